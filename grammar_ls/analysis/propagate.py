@@ -1,0 +1,52 @@
+"""Seed, then propagate: the least sets with `value[n] ⊇ seed[n]` and `value[n] ⊇ value[source]`."""
+
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, field
+
+from grammar_ls.grammar.graph import Edges, closure, components
+from grammar_ls.grammar.links import NOBODY
+from grammar_ls.grammar.tables import grown
+
+
+@dataclass(frozen=True)
+class Solution:
+    values: Sequence[int] = ()
+    seeds: Sequence[int] = ()
+    sources: Sequence[Set[int]] = ()
+    # For each node on a cycle of sources, its strongly connected component.
+    cycles: Mapping[int, frozenset[int]] = field(default_factory=dict)
+
+    def updated(
+        self, new_seeds: Mapping[int, int], new_sources: Mapping[int, Set[int]], readers: Edges
+    ) -> "Solution":
+        """Replace the equations of the nodes in `new_seeds`, and solve again what they feed.
+
+        `readers[n]` must include every node that has `n` as a source.
+        """
+        size = len(readers)
+        seeds, values = grown(self.seeds, size, 0), grown(self.values, size, 0)
+        sources = grown(self.sources, size, NOBODY)
+        affected = set()
+        for node, seed in new_seeds.items():
+            source = new_sources.get(node, NOBODY)
+            if seed != seeds[node] or source != sources[node]:
+                seeds[node], sources[node] = seed, source
+                affected.add(node)
+        if self.values:
+            affected = closure(affected, lambda n: [r for r in readers[n] if n in sources[r]])
+
+        cycles = dict(self.cycles)
+        for node in affected:
+            values[node] = seeds[node]
+            cycles.pop(node, None)
+        for component in components([node for node in affected if sources[node]], sources):
+            value = 0
+            for node in component:
+                value |= seeds[node]
+                for source_node in sources[node]:
+                    value |= values[source_node]
+            for node in component:
+                values[node] = value
+            if len(component) > 1 or node in sources[node]:
+                cycles.update(dict.fromkeys(component, frozenset(component)))
+        return Solution(values, seeds, sources, cycles)

@@ -1,0 +1,170 @@
+"""Nullable, FIRST, FOLLOW, PREDICT and LL(1) conflicts, as tables indexed by nonterminal.
+
+Sets of terminals are bitsets. Given the sets of an earlier version of the grammar, `analyze`
+redoes only the rows that the edit can have changed; a first analysis is an edit of every row.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from grammar_ls.analysis.derivable import Derivable
+from grammar_ls.analysis.propagate import Solution
+from grammar_ls.grammar.cfg import END, Cfg
+from grammar_ls.grammar.graph import Edges
+from grammar_ls.grammar.tables import differences
+
+
+@dataclass(frozen=True, eq=False)
+class Sets:
+    cfg: Cfg
+    nullability: Derivable = field(default_factory=Derivable)
+    productivity: Derivable = field(default_factory=Derivable)
+    firsts: Solution = field(default_factory=Solution)
+    follows: Solution = field(default_factory=Solution)
+    # Nonterminals where one token cannot choose the alternative, and the tokens at fault.
+    conflicts: Mapping[int, int] = field(default_factory=dict)
+
+    @cached_property
+    def nullable(self) -> Sequence[bool]:
+        return self.nullability.holds
+
+    @cached_property
+    def productive(self) -> Sequence[bool]:
+        return self.productivity.holds
+
+    @cached_property
+    def first(self) -> Sequence[int]:
+        return self.firsts.values
+
+    @cached_property
+    def follow(self) -> Sequence[int]:
+        return self.follows.values
+
+    @property
+    def left_recursive(self) -> Mapping[int, frozenset[int]]:
+        """Each left-recursive nonterminal's component in the "can start with" graph."""
+        return self.firsts.cycles
+
+    @property
+    def ll1(self) -> bool:
+        return not self.conflicts and not self.left_recursive
+
+    def first_of(self, symbols: Iterable[int]) -> tuple[int, bool]:
+        """FIRST of a string of symbols, and whether it is nullable."""
+        first = 0
+        for symbol in symbols:
+            if symbol < 0:
+                return first | 1 << ~symbol, False
+            first |= self.first[symbol]
+            if not self.nullable[symbol]:
+                return first, False
+        return first, True
+
+    def predict(self, head: int) -> list[int]:
+        """The PREDICT set of each alternative: the row of the LL(1) table."""
+        firsts = map(self.first_of, self.cfg.alternatives[head])
+        return [first | self.follow[head] if nullable else first for first, nullable in firsts]
+
+
+def analyze(cfg: Cfg, previous: Sets | None = None) -> Sets:
+    if previous is not None and previous.cfg is cfg:
+        return previous
+    if previous is None or previous.cfg.lineage is not cfg.lineage:
+        previous = Sets(Cfg.of({}))
+    old, links = previous.cfg, cfg.links
+    edited = set(differences(old.alternatives, cfg.alternatives))
+
+    def with_neighbours(rows: set[int], of: Iterable[int], edges: Edges) -> set[int]:
+        everything = len(rows) == len(edges)
+        return rows if everything else rows.union(*(edges[row] for row in of if row < len(edges)))
+
+    nullability = previous.nullability.updated(cfg, edited, with_terminals=False)
+    productivity = previous.productivity.updated(cfg, edited, with_terminals=True)
+    nullable = nullability.holds
+    stale = with_neighbours(edited, differences(previous.nullable, nullable), links.users)
+    firsts = previous.firsts.updated(*_first_equations(cfg, nullable, stale), links.users)
+
+    stale = with_neighbours(stale, differences(previous.first, firsts.values), links.users)
+    moved = stale.union(differences(old.links.reachable, links.reachable))
+    targets = with_neighbours(moved.union(old.starts, cfg.starts), moved, links.children)
+    targets.update(*(old.links.children[row] for row in edited if row < len(old.alternatives)))
+    equations = _follow_equations(cfg, nullable, firsts.values, targets)
+    follows = previous.follows.updated(*equations, links.children)
+
+    conflicts = dict(previous.conflicts)
+    sets = Sets(cfg, nullability, productivity, firsts, follows, conflicts)
+    for head in stale.union(differences(previous.follow, follows.values)):
+        tokens = _conflict(sets, head) if len(cfg.alternatives[head]) > 1 else None
+        if tokens is None:
+            conflicts.pop(head, None)
+        else:
+            conflicts[head] = tokens
+    return sets
+
+
+_Equations = tuple[dict[int, int], dict[int, set[int]]]
+
+
+def _first_equations(cfg: Cfg, nullable: Sequence[bool], heads: Iterable[int]) -> _Equations:
+    seeds: dict[int, int] = {}
+    sources: dict[int, set[int]] = defaultdict(set)
+    for head in heads:
+        seed = 0
+        for body in cfg.alternatives[head]:
+            for symbol in body:
+                if symbol < 0:
+                    seed |= 1 << ~symbol
+                    break
+                sources[head].add(symbol)
+                if not nullable[symbol]:
+                    break
+        seeds[head] = seed
+    return seeds, sources
+
+
+def _follow_equations(
+    cfg: Cfg, nullable: Sequence[bool], first: Sequence[int], targets: Collection[int]
+) -> _Equations:
+    users, reachable = cfg.links.users, cfg.links.reachable
+    seeds = dict.fromkeys(targets, 0)
+    seeds.update(dict.fromkeys(cfg.starts, 1 << ~END))
+    sources: dict[int, set[int]] = defaultdict(set)
+    for head in set[int]().union(*map(users.__getitem__, targets)):
+        live = reachable[head]
+        for body in cfg.alternatives[head]:
+            after, at_end = 0, True
+            for symbol in reversed(body):
+                if symbol < 0:
+                    after, at_end = 1 << ~symbol, False
+                    continue
+                # An unreachable rule adds nothing to the FOLLOW set of a reachable one.
+                if symbol in seeds and (live or not reachable[symbol]):
+                    seeds[symbol] |= after
+                    if at_end and symbol != head:
+                        sources[symbol].add(head)
+                if nullable[symbol]:
+                    after |= first[symbol]
+                else:
+                    after, at_end = first[symbol], False
+    return seeds, sources
+
+
+def _conflict(sets: Sets, head: int) -> int | None:
+    """The tokens that predict several alternatives, or None if the decision is LL(1)."""
+    cfg = sets.cfg
+    seen = overlapped = clash = empties = 0
+    for body in cfg.alternatives[head]:
+        predict, nullable = sets.first_of(body)
+        if nullable:
+            predict |= sets.follow[head]
+            empties += 1
+        clash |= predict & seen
+        if cfg.classes:
+            reach = cfg.overlapping(predict)
+            clash |= predict & overlapped | seen & reach
+            overlapped |= reach
+        seen |= predict
+    # Two nullable alternatives clash even in an unreachable rule, whose FOLLOW set is empty.
+    return clash if clash or empties > 1 else None

@@ -1,0 +1,1 @@
+"""Tables, reports, diagrams and generated parsers."""

@@ -1,0 +1,1 @@
+"""The immutable, interned context-free grammar, and its lowering from the tree."""

@@ -1,0 +1,123 @@
+"""The immutable, interned context-free grammar that all analyses read.
+
+A symbol is an int. Nonterminals count up from 0 and index the tables. Terminals count down from
+-1: terminal `t` is `cfg.terminals[~t]`, and bit `~t` in a set of terminals.
+
+Numbers survive edits, so they depend on the history of a document. No result may depend on them:
+order nonterminals by `Cfg.rank`, and terminals by `Cfg.terminals_in`.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from grammar_ls.grammar.links import Links
+from grammar_ls.grammar.tables import bits_of
+
+Production = tuple[int, ...]
+CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
+
+END = -1  # The end of input. It is in FOLLOW sets, never in a production.
+
+
+class Terminal(NamedTuple):
+    name: str  # Without quotes or angle brackets.
+    kind: Literal["end", "literal", "class", "opaque"] = "literal"
+    chars: CharRanges = ()  # What a class matches.
+
+    @property
+    def ranges(self) -> CharRanges:
+        """The single characters that this terminal matches."""
+        if self.kind == "literal" and len(self.name) == 1:
+            return ((ord(self.name), ord(self.name)),)
+        return self.chars
+
+
+END_OF_INPUT = Terminal("", "end")
+
+
+@dataclass(frozen=True, eq=False)
+class Cfg:
+    # A helper, made by lowering an EBNF operator, has the name of the rule that owns it.
+    names: Sequence[str]
+    owners: Sequence[int]  # A rule of the user's owns itself.
+    alternatives: Sequence[tuple[Production, ...]]  # Empty for a number that is out of use.
+    terminals: Sequence[Terminal]  # May hold terminals that are out of use.
+    links: Links
+    # Versions of a grammar that share this object number their symbols alike.
+    lineage: object = field(default_factory=object)
+
+    @classmethod
+    def of(cls, rules: Mapping[str, Sequence[Sequence[str | Terminal]]]) -> "Cfg":
+        """Intern plain productions. The first rule is the start; other names are terminals."""
+        numbers = {name: number for number, name in enumerate(rules)}
+        terminals = {END_OF_INPUT: END}
+
+        def intern(symbol: str | Terminal) -> int:
+            if isinstance(symbol, str):
+                if symbol in numbers:
+                    return numbers[symbol]
+                symbol = Terminal(symbol)
+            return terminals.setdefault(symbol, ~len(terminals))
+
+        alternatives = [tuple(tuple(map(intern, body)) for body in rules[name]) for name in rules]
+        links = Links.of(alternatives, starts=(0,) if rules else ())
+        return cls(list(rules), range(len(rules)), alternatives, list(terminals), links)
+
+    @property
+    def starts(self) -> tuple[int, ...]:
+        return self.links.starts
+
+    def is_helper(self, nonterminal: int) -> bool:
+        return self.owners[nonterminal] != nonterminal
+
+    def rank(self, nonterminal: int) -> tuple[str, int]:
+        """A sort key that is the same in every history: a rule's helpers are numbered in order."""
+        return self.names[nonterminal], nonterminal
+
+    @cached_property
+    def nonterminals(self) -> list[int]:
+        """The nonterminals in use, by rank."""
+        return sorted((n for n, rows in enumerate(self.alternatives) if rows), key=self.rank)
+
+    def terminal(self, symbol: int) -> Terminal:
+        return self.terminals[~symbol]
+
+    def terminals_in(self, bitset: int) -> list[int]:
+        """The terminals of a set, by name, with the end of input last."""
+        bits = sorted(bits_of(bitset & ~1), key=self.terminals.__getitem__)
+        return [~bit for bit in bits] + [END] * (bitset & 1)
+
+    @cached_property
+    def classes(self) -> int:
+        """The set of terminals that are character classes."""
+        return sum(1 << bit for bit, terminal in enumerate(self.terminals) if terminal.chars)
+
+    def overlapping(self, bitset: int) -> int:
+        """The terminals that share a character with a class in `bitset`."""
+        result = 0
+        for bit in bits_of(bitset & self.classes):
+            if bit not in self._overlaps:
+                ours = self.terminals[bit].chars
+                self._overlaps[bit] = sum(
+                    1 << other
+                    for other, theirs in self._character_terminals
+                    if any(a <= d and c <= b for a, b in ours for c, d in theirs)
+                )
+            result |= self._overlaps[bit]
+        return result
+
+    def shared(self, left: int, right: int) -> int:
+        """The terminals of either set that can match the same token as one of the other."""
+        if not self.classes:
+            return left & right
+        return left & (right | self.overlapping(right)) | right & self.overlapping(left)
+
+    @cached_property
+    def _character_terminals(self) -> list[tuple[int, CharRanges]]:
+        return [(bit, found) for bit, t in enumerate(self.terminals) if (found := t.ranges)]
+
+    @cached_property
+    def _overlaps(self) -> dict[int, int]:
+        return {}

@@ -1,0 +1,70 @@
+"""Graph algorithms on numbered nodes, without recursion and free of grammar types."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+
+Edges = Sequence[Collection[int]]
+
+_DONE = 1 << 62
+
+
+def components(nodes: Collection[int], edges: Edges) -> Iterator[list[int]]:
+    """Strongly connected components among `nodes`, each after all that it has edges to (Tarjan)."""
+    low = dict.fromkeys(nodes, 0)
+    stack: list[int] = []
+    for root in nodes:
+        if low[root]:
+            continue
+        if not edges[root]:
+            low[root] = _DONE
+            yield [root]
+            continue
+        stack.append(root)
+        low[root] = 1
+        path = [(root, 1, iter(edges[root]))]
+        while path:
+            node, height, successors = path[-1]
+            for successor in successors:
+                reached = low.get(successor, _DONE)
+                if not reached:
+                    stack.append(successor)
+                    low[successor] = len(stack)
+                    path.append((successor, len(stack), iter(edges[successor])))
+                    break
+                if reached < low[node]:
+                    low[node] = reached
+            else:
+                path.pop()
+                if low[node] == height:
+                    component = stack[height - 1 :]
+                    del stack[height - 1 :]
+                    for member in component:
+                        low[member] = _DONE
+                    yield component
+                elif low[node] < low[path[-1][0]]:
+                    low[path[-1][0]] = low[node]
+
+
+def closure(roots: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+    """All nodes that the roots reach, the roots included."""
+    seen = set(roots)
+    pending = list(seen)
+    while pending:
+        for node in successors(pending.pop()):
+            if node not in seen:
+                seen.add(node)
+                pending.append(node)
+    return seen
+
+
+def breadth_first(root: int, successors: Callable[[int], Iterable[int]]) -> dict[int, int]:
+    """Map each node that `root` reaches to its parent on a shortest path, nearest first."""
+    parents = {root: root}
+    pending = deque([root])
+    while pending:
+        parent = pending.popleft()
+        for node in successors(parent):
+            if node not in parents:
+                parents[node] = parent
+                pending.append(node)
+    return parents

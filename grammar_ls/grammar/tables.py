@@ -1,0 +1,40 @@
+"""The one mechanism for reuse between versions of a grammar.
+
+Every fact is a table: a list indexed by nonterminal, never changed once it is built. The next
+version copies the table and rewrites some rows. Its readers ask `differences` which rows those
+are, and redo only the work that read them.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_STRIDE = 128
+
+
+def differences(old: Sequence[T], new: Sequence[T]) -> list[int]:
+    """The rows of `new` that `old` lacks or has otherwise. Tables only grow."""
+    rows: list[int] = []
+    if old is not new:
+        # Slices compare at C speed, and shared rows by identity.
+        for low in range(0, len(old), _STRIDE):
+            high = min(low + _STRIDE, len(old))
+            if old[low:high] != new[low:high]:
+                rows += (row for row in range(low, high) if old[row] != new[row])
+        rows += range(len(old), len(new))
+    return rows
+
+
+def grown(table: Sequence[T], size: int, blank: T) -> list[T]:
+    """A copy of `table` with `size` rows."""
+    return [*table, *[blank] * (size - len(table))]
+
+
+def bits_of(bitset: int) -> Iterator[int]:
+    """The positions of the set bits, lowest first."""
+    digits = bin(bitset)[:1:-1]
+    position = digits.find("1")
+    while position >= 0:
+        yield position
+        position = digits.find("1", position + 1)

@@ -1,0 +1,1 @@
+"""A document snapshot and its features, as plain data with offsets."""

@@ -1,0 +1,1 @@
+"""Text to tree and back: notation detection, lexing, parsing and printing."""

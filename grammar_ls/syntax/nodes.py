@@ -1,0 +1,127 @@
+"""The nodes of a rule.
+
+Nodes compare by what they mean, not by where or how they are written, so rewrites can build and
+compare them freely. Offsets count from the start of the rule's block, which lets an edit elsewhere
+keep the node; a node that was not read from text has none (-1).
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    start: int = field(default=-1, compare=False, kw_only=True)
+    end: int = field(default=-1, compare=False, kw_only=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Name(Node):
+    """`<a>` or `a`: a rule if one has this name, else a terminal."""
+
+    name: str  # Without brackets; spaces and primes normalised; in lower case in ABNF.
+    text: str = field(compare=False)
+
+    @property
+    def bracketed(self) -> bool:
+        return self.text[0] in "<〈⟨〈‹"
+
+
+@dataclass(frozen=True, slots=True)
+class Literal(Node):
+    """A terminal whatever the rules are: a quoted string, punctuation or a bare keyword."""
+
+    value: str
+    text: str = field(compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Chars(Node):
+    """One character out of a set: `[a-z]`, `'a'..'z'`, `%x41-5A`, `a | ... | z`."""
+
+    ranges: CharRanges
+    text: str = field(compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Opaque(Node):
+    """A terminal that is not looked into: a regex, prose, `a - b`, `<<external a>>`."""
+
+    text: str
+    mentions: tuple[Name, ...] = field(default=(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Group(Node):
+    alternatives: tuple["Alternative", ...]
+    brackets: str = field(default="()", compare=False)  # "()", "[]" or "{}"
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat(Node):
+    """`item`, from `low` to `high` times (None is any number). An option is 0 to 1."""
+
+    item: "Item"
+    low: int
+    high: int | None
+    # As written: "*", "?", "...", "{2,3}", or a prefix such as ABNF's "1*". It is empty for
+    # `[ a ]` and `{ a }`, whose item is a Group with those brackets.
+    operator: str = field(default="", compare=False)
+    prefix: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Lookahead(Node):
+    """A predicate, `&a` or `!a`. It consumes nothing."""
+
+    sign: str
+    item: "Item"
+
+
+Item = Name | Literal | Chars | Opaque | Group | Repeat | Lookahead
+
+
+@dataclass(frozen=True, slots=True)
+class Alternative(Node):
+    """A sequence. `ε` and `""` are no items, but the span covers them.
+
+    A word for ε, such as `empty`, is a Name: it counts only while no rule defines it.
+    """
+
+    items: tuple[Item, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Rule(Node):
+    """One definition. Its span runs from any number, label or modifier to any terminator."""
+
+    head: Name
+    alternatives: tuple[Alternative, ...]
+    operator: Node = field(default=Node(), compare=False)
+    terminator: str = field(default="", compare=False)
+    modifiers: tuple[str, ...] = field(default=(), compare=False)  # `private`, `12.`, a label
+    # Code blocks, attributes and action names: text in the rule that the nodes do not hold.
+    code: tuple[Node, ...] = field(default=(), compare=False)
+    mentions: tuple[Name, ...] = field(default=(), compare=False)  # Names in attributes.
+
+
+def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
+    """Every node in source order, each before its children."""
+    pending: list[Alternative | Item] = [*alternatives][::-1]
+    while pending:
+        node = pending.pop()
+        yield node
+        if isinstance(node, Alternative):
+            pending += node.items[::-1]
+        elif isinstance(node, Group):
+            pending += node.alternatives[::-1]
+        elif isinstance(node, Repeat | Lookahead):
+            pending.append(node.item)
+        elif isinstance(node, Opaque):
+            pending += node.mentions[::-1]
+
+
+def names_in(alternatives: Iterable[Alternative]) -> Iterator[Name]:
+    return (node for node in walk(alternatives) if isinstance(node, Name))

@@ -1,0 +1,105 @@
+"""Reading files as people save them, and writing them back the same way."""
+
+import codecs
+import os
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+MAX_BYTES = 10_000_000
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_BINARY = "this is a binary file, not a grammar"
+
+
+class FileError(Exception):
+    """A file cannot be read or written. The message names the file and the cause."""
+
+
+@dataclass(frozen=True)
+class TextFile:
+    """Decoded text, with its line ends as saved, and what is needed to encode it again."""
+
+    text: str
+    encoding: str = "utf-8"
+    mark: bytes = b""
+
+    def encode(self, text: str, name: str) -> bytes:
+        try:
+            return self.mark + text.encode(self.encoding)
+        except UnicodeEncodeError as error:
+            raise FileError(
+                f"{name}: its encoding, {self.encoding}, has no {text[error.start]!r}; "
+                "save the file as UTF-8 first"
+            ) from None
+
+
+def decode(data: bytes, name: str) -> TextFile:
+    if len(data) > MAX_BYTES:
+        raise FileError(f"{name}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
+    mark, declared = next((pair for pair in _MARKS if data.startswith(pair[0])), (b"", None))
+    encodings = [declared] if declared else _likely_encodings(data)
+    for encoding in encodings:
+        try:
+            text = data[len(mark) :].decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if _is_binary(text):
+            raise FileError(f"{name}: {_BINARY}")
+        return TextFile(text, encoding, mark)
+    if not declared and _is_binary(data.decode("latin-1")):
+        raise FileError(f"{name}: {_BINARY}")
+    raise FileError(f"{name}: not valid {' or '.join(encodings)} text; save it as UTF-8")
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    # UTF-16 without a mark shows by the zero half of each ASCII character.
+    even, odd = data[0::2].count(0), data[1::2].count(0)
+    if max(even, odd) > len(data) // 4 and min(even, odd) <= len(data) // 20:
+        return ["utf-16-le" if odd > even else "utf-16-be"]
+    return ["utf-8", "windows-1252"]
+
+
+def _is_binary(text: str) -> bool:
+    sample = text[:4096]
+    controls = sum(char < " " and not char.isspace() for char in sample)
+    return "\0" in text or controls > 2 + len(sample) // 50
+
+
+def read_file(path: Path) -> TextFile:
+    try:
+        with path.open("rb") as stream:
+            return decode(stream.read(MAX_BYTES + 1), str(path))
+    except OSError as error:
+        raise FileError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """Replace or create `path` atomically, keeping its permissions and any link to it."""
+    target = path.resolve()
+    temporary = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    try:
+        if target.exists() and not target.is_file():
+            target.write_bytes(data)  # A device or a pipe must not be replaced.
+            return
+        if target.exists() and not os.access(target, os.W_OK):
+            raise FileError(f"{path}: the file is read-only")
+        try:
+            with temporary.open("xb") as stream:
+                if target.exists():
+                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            temporary.replace(target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileError(f"{path}: cannot write: {(error.strerror or str(error)).lower()}") from None

@@ -1,0 +1,94 @@
+"""Lines and columns. Lines break at LF, CRLF and CR only, as in LSP."""
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from typing import Literal
+
+from grammar_ls.text.edits import Edit
+
+Encoding = Literal["utf-8", "utf-16", "utf-32"]
+
+LINE_BREAK = re.compile(r"\r\n?|\n")
+
+
+def line_start(text: str, offset: int) -> int:
+    """The offset just after the last CR or LF before `offset`."""
+    # Growing windows keep this quick in a large file that lacks one of the two characters.
+    window = 256
+    while True:
+        low = max(0, offset - window)
+        found = max(text.rfind("\n", low, offset), text.rfind("\r", low, offset))
+        if found >= 0 or low == 0:
+            return found + 1
+        window *= 16
+
+
+def line_end(text: str, offset: int) -> int:
+    """The offset of the first CR or LF from `offset` on, or the end of the text."""
+    found = LINE_BREAK.search(text, offset)
+    return found.start() if found else len(text)
+
+
+def newline_of(text: str) -> str:
+    """The line ending that `text` uses."""
+    found = LINE_BREAK.search(text)
+    return found.group() if found else "\n"
+
+
+def width(text: str, encoding: Encoding) -> int:
+    """The length of `text` in code units of `encoding`."""
+    if encoding == "utf-32" or text.isascii():
+        return len(text)
+    if encoding == "utf-8":
+        return len(text.encode("utf-8", "surrogatepass"))
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+@dataclass(frozen=True)
+class Lines:
+    """A text with the offsets at which its lines start. Lines and columns count from 0."""
+
+    text: str
+    starts: list[int]
+
+    @classmethod
+    def of(cls, text: str) -> "Lines":
+        return cls(text, [0, *(found.end() for found in LINE_BREAK.finditer(text))])
+
+    def edited(self, edit: Edit) -> "Lines":
+        text = self.text[: edit.start] + edit.text + self.text[edit.end :]
+        shift = len(text) - len(self.text)
+        # Look one character to each side: the edit may join or split a CRLF.
+        low, high = max(0, edit.start - 1), edit.end + shift
+        found = (match.end() for match in LINE_BREAK.finditer(text, low, high + 1))
+        before = self.starts[: max(1, bisect_left(self.starts, edit.start))]
+        inside = [start for start in found if start <= high]
+        after = [start + shift for start in self.starts[bisect_right(self.starts, edit.end) :]]
+        return Lines(text, before + inside + after)
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self.starts, offset) - 1
+
+    def line(self, number: int) -> str:
+        """The text of a line, without its line ending."""
+        start = self.starts[number]
+        return self.text[start : line_end(self.text, start)]
+
+    def position(self, offset: int, encoding: Encoding = "utf-32") -> tuple[int, int]:
+        line = bisect_right(self.starts, offset) - 1
+        start = self.starts[line]
+        if encoding == "utf-32" or self.text.isascii():
+            return line, offset - start
+        return line, width(self.text[start:offset], encoding)
+
+    def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
+        """The offset of a position. One past the end of its line, or of the text, is clamped."""
+        if line >= len(self.starts):
+            return len(self.text)
+        before = self.line(line)[:column]
+        if width(before, encoding) > column:
+            lengths = range(len(before) + 1)
+            fits = bisect_right(lengths, column, key=lambda n: width(before[:n], encoding))
+            return self.starts[line] + fits - 1
+        return self.starts[line] + len(before)
