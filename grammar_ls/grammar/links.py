@@ -45,7 +45,7 @@ class Links:
             children[head] = new
         users = grown(self.users, size, NOBODY)
         for child in gained.keys() | lost.keys():
-            users[child] = users[child].difference(lost[child]).union(gained[child])
+            users[child] = users[child].difference(lost.get(child, ())).union(gained.get(child, ()))
         cut = [child for child, heads in lost.items() if self.parents[child] in heads]
         return replace(self, children=children, users=users)._reach_again(cut, gained)
 
