@@ -1,0 +1,241 @@
+"""The grammar that the searches read: numbered afresh, and with tokens that never overlap.
+
+Symbols are numbered in the order in which the roots reach them. The history of a document thus
+leaves no trace, and a search may visit symbols in any order and still spend the same steps.
+
+Terminals stay negative, and their rows are at the far end of `first` and `nullable`, so that any
+symbol indexes those tables.
+"""
+
+import sys
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, cast
+
+from grammar_ls.analysis.alphabet import END_TOKEN, Alphabet
+from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.cfg import Cfg, Production
+from grammar_ls.grammar.graph import Edges, closure, components
+from grammar_ls.grammar.tables import bits_of
+
+_FEW_ALTERNATIVES = 24  # Up to here, trying each is cheaper than an index.
+
+
+class Use(NamedTuple):
+    """An occurrence of a nonterminal: `body[position]`, in an alternative of `head`."""
+
+    head: int
+    alternative: int
+    position: int
+    body: Production
+
+
+class Canonical:
+    def __init__(
+        self,
+        sets: Sets,
+        checkpoint: Checkpoint = carry_on,
+        *,
+        starts: Sequence[int] | None = None,
+        productive_only: bool = False,
+    ) -> None:
+        """Take the whole grammar, or with `starts` only what those nonterminals derive.
+
+        `productive_only` leaves out the alternatives that derive no sentence.
+        """
+        self.cfg = cfg = sets.cfg
+        # Work that is linear in the grammar needs no limit, only checkpoints.
+        self.pace = Budget(sys.maxsize, checkpoint)
+        self.original: list[int] = []  # Each nonterminal's number in `cfg`.
+        self.original_terminals: list[int] = []
+        self.number: dict[int, int] = {}  # The reverse of both.
+        self.bodies: list[dict[int, Production]] = []  # By index of the alternative.
+        self._indexes: dict[int, dict[int, list[int]]] = {}
+
+        strays = _stray_roots(cfg, self.pace) if starts is None else []
+        # The end of input follows a root. Those that are not start symbols map to False.
+        self.roots: dict[int, bool] = {}
+        for roots, is_start in (cfg.starts if starts is None else starts, True), (strays, False):
+            for root in roots:
+                self.pace.spend()
+                if sets.productive[root] or not productive_only:
+                    self.roots[self._renumbered(root)] = is_start
+        self._copy_bodies(sets, productive_only)
+        self.uses = self._uses(every_context=starts is not None)
+        self.alphabet = Alphabet([cfg.terminal(t) for t in self.original_terminals], self.pace)
+        self.nullable = [sets.nullable[head] for head in self.original]
+        self.nullable += [False] * len(self.original_terminals)
+        self.first = [0] * len(self.bodies) + self.alphabet.matches[::-1]
+        # A symbol is at least as high as all that it can start with.
+        self.height = [0] * len(self.first)
+        self._solve_first()
+
+    def _renumbered(self, symbol: int) -> int:
+        if symbol not in self.number:
+            table = self.original if symbol >= 0 else self.original_terminals
+            self.number[symbol] = len(table) if symbol >= 0 else ~len(table)
+            table.append(symbol)
+        return self.number[symbol]
+
+    def _copy_bodies(self, sets: Sets, productive_only: bool) -> None:
+        for head in self.original:  # It grows as new nonterminals are met.
+            bodies = {}
+            for index, body in enumerate(self.cfg.alternatives[head]):
+                self.pace.spend(1 + len(body))
+                if not productive_only or all(s < 0 or sets.productive[s] for s in body):
+                    bodies[index] = tuple(map(self._renumbered, body))
+            self.bodies.append(bodies)
+
+    def _uses(self, every_context: bool) -> dict[int, list[Use]]:
+        """The uses that give context, for each nonterminal that has a context."""
+        reachable = [every_context or self.cfg.links.reachable[n] for n in self.original]
+        uses: dict[int, list[Use]] = {root: [] for root in self.roots}
+        pending = list(uses)
+        for head in pending:
+            for index, body in self.bodies[head].items():
+                self.pace.spend(1 + len(body))
+                for position, symbol in enumerate(body):
+                    if symbol >= 0 and (reachable[head] or not reachable[symbol]):
+                        if symbol not in uses:
+                            uses[symbol] = []
+                            pending.append(symbol)
+                        uses[symbol].append(Use(head, index, position, body))
+        return uses
+
+    def _solve_first(self) -> None:
+        sources: list[list[int]] = []
+        for head, bodies in enumerate(self.bodies):
+            sources.append([])
+            for body in bodies.values():
+                for symbol in body:
+                    self.pace.spend()
+                    if symbol < 0:
+                        self.first[head] |= self.first[symbol]
+                    else:
+                        sources[head].append(symbol)
+                    if not self.nullable[symbol]:
+                        break
+        for height, component in enumerate(self._propagate(self.first, sources), 1):
+            for head in component:
+                self.height[head] = height
+
+    @cached_property
+    def follow(self) -> list[int]:
+        follow = [int(head in self.roots) << END_TOKEN for head in range(len(self.bodies))]
+        sources: list[list[int]] = [[] for _ in follow]
+        tails: dict[tuple[int, int], list[tuple[int, bool]]] = {}
+        for symbol, uses in self.uses.items():
+            for head, index, position, body in uses:
+                self.pace.spend(3)
+                if (head, index) not in tails:
+                    tails[head, index] = self._tails(body)
+                first, nullable = tails[head, index][position + 1]
+                follow[symbol] |= first
+                if nullable:
+                    sources[symbol].append(head)
+        self._propagate(follow, sources)
+        return follow
+
+    def _tails(self, body: Production) -> list[tuple[int, bool]]:
+        """`first_of` each suffix of a body."""
+        tails = [(0, True)]
+        for symbol in reversed(body):
+            self.pace.spend()
+            first, nullable = tails[-1] if self.nullable[symbol] else (0, False)
+            tails.append((first | self.first[symbol] if first else self.first[symbol], nullable))
+        return tails[::-1]
+
+    def _propagate(self, values: list[int], sources: list[list[int]]) -> list[list[int]]:
+        """Add to each value those of its sources. Gives the components, sources first."""
+        order = []
+        paced = cast(Edges, _PacedEdges(sources, self.pace))
+        for component in components(range(len(sources)), paced):
+            value = 0
+            for node in component:
+                value |= values[node]
+                for source in sources[node]:
+                    self.pace.spend()
+                    value |= values[source]
+            for node in component:
+                values[node] = value
+            order.append(component)
+            self.pace.spend()
+        return order
+
+    def first_of(self, symbols: Sequence[int], start: int = 0) -> tuple[int, bool]:
+        """FIRST of `symbols[start:]`, and whether that is nullable."""
+        first = 0
+        for position in range(start, len(symbols)):
+            symbol = symbols[position]
+            first |= self.first[symbol]
+            if not self.nullable[symbol]:
+                return first, False
+        return first, True
+
+    def starting_with(self, head: int, token: int) -> list[int]:
+        """The alternatives that can start with a token."""
+        bodies = self.bodies[head]
+        if len(bodies) <= _FEW_ALTERNATIVES:
+            return [i for i, body in bodies.items() if self.first_of(body)[0] >> token & 1]
+        if head not in self._indexes:
+            by_token = defaultdict(list)
+            for index, body in bodies.items():
+                for member in members(self.first_of(body)[0]):
+                    self.pace.spend()
+                    by_token[member].append(index)
+            self._indexes[head] = by_token
+        return self._indexes[head].get(token, [])
+
+
+def members(tokens: int) -> Iterator[int]:
+    """Like `bits_of`, but quick on a few bits among very many."""
+    if tokens.bit_count() > 32:
+        yield from bits_of(tokens)
+        return
+    while tokens:
+        bit = tokens & -tokens
+        yield bit.bit_length() - 1
+        tokens ^= bit
+
+
+class _PacedEdges:
+    """Edges that reach the checkpoint from inside a graph algorithm."""
+
+    def __init__(self, edges: Edges, pace: Budget) -> None:
+        self._edges, self._pace = edges, pace
+
+    def __getitem__(self, node: int) -> Collection[int]:
+        self._pace.spend()
+        return self._edges[node]
+
+
+def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:
+    """The fewest nonterminals that derive all that the start symbols do not."""
+    reachable = cfg.links.reachable
+
+    def claim(roots: Sequence[int], claimed: set[int]) -> None:
+        def children(head: int) -> Iterator[int]:
+            for body in cfg.alternatives[head]:
+                pace.spend(1 + len(body))
+                for s in body:
+                    if s >= 0 and s not in claimed and reachable[s] == reachable[head]:
+                        yield s
+
+        claimed |= closure(roots, children)
+
+    derived: set[int] = set()
+    claim(cfg.starts, derived)
+    roots = [n for n, bodies in enumerate(cfg.alternatives) if bodies and n not in derived]
+    roots.sort(key=cfg.rank)
+    # A candidate can only be derived by a later one, so the way back drops those.
+    for _ in range(2):
+        candidates, roots, claimed = roots, [], set(derived)
+        for candidate in candidates:
+            pace.spend()
+            if candidate not in claimed:
+                roots.append(candidate)
+                claim([candidate], claimed)
+        roots.reverse()
+    return roots
