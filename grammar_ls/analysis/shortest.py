@@ -109,12 +109,13 @@ class Contexts:
 
 
 class Shortest:
-    """Shortest derivations and contexts in a grammar whose alternatives are all productive."""
+    """Shortest derivations, and contexts, which are real if the whole grammar is productive."""
 
     def __init__(self, grammar: Canonical) -> None:
         self.grammar = grammar
         self.best = shortest_derivations(enumerate(grammar.bodies), grammar.pace)
-        self.length = [self.best[head].length for head in range(len(grammar.bodies))]
+        none = Derivation(_ENORMOUS, _ENORMOUS, -1)
+        self.length = [self.best.get(head, none).length for head in range(len(grammar.bodies))]
         self.length += [1] * len(grammar.original_terminals)  # Indexed by any symbol.
         self._running_lengths: dict[tuple[int, int], list[int]] = {}
 

@@ -1,0 +1,1 @@
+"""Run a grammar on an input. `parser.Parser` is the way in."""

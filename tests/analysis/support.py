@@ -1,0 +1,82 @@
+"""Grammars for the tests of the analyses."""
+
+import json
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from grammar_ls.analysis.sets import Sets, analyze
+from grammar_ls.analysis.trees import Tree, walk
+from grammar_ls.grammar.cfg import END_OF_INPUT, Cfg, Terminal
+from grammar_ls.grammar.links import Links
+from tests import reference
+from tests.reference import Rules, random_grammar, rules_of
+
+TEXTBOOK = json.loads((Path(__file__).parents[1] / "data" / "textbook.json").read_text("utf-8"))
+
+AB = Terminal("[ab]", "class", ((ord("a"), ord("b")),))
+BCD = Terminal("[b-d]", "class", ((ord("b"), ord("d")),))
+LETTER = Terminal("[a-z]", "class", ((ord("a"), ord("z")),))
+
+
+def sets_of(grammar: str | Rules) -> Sets:
+    """A rule named `S#1` is a helper of S."""
+    cfg = Cfg.of(rules_of(grammar) if isinstance(grammar, str) else grammar)
+    names = [name.split("#")[0] for name in cfg.names]
+    numbers = {name: number for number, name in enumerate(cfg.names)}
+    return analyze(replace(cfg, names=names, owners=[numbers[name] for name in names]))
+
+
+def grammars(count: int, terminals="abc", *, reduced: bool = False) -> Iterator[Rules]:
+    """Seeded random grammars. In reduced ones, every rule is reachable and productive."""
+    rng = random.Random(5)
+    while count:
+        rules = random_grammar(rng, terminals=terminals)
+        if not reduced or reference.reachable(rules) == reference.productive(rules) == set(rules):
+            count -= 1
+            yield rules
+
+
+def without_classes(rules: Rules) -> Rules:
+    """The same grammar, with a rule for each class that lists its characters."""
+    classes = {s for bodies in rules.values() for b in bodies for s in b if isinstance(s, Terminal)}
+    spelled = {
+        symbol: [[chr(code)] for low, high in symbol.chars for code in range(low, high + 1)]
+        for symbol in sorted(classes)
+    }
+    return {**rules, **spelled}
+
+
+def with_history(rules: Rules, rng: random.Random) -> Sets:
+    """The same grammar as edits might leave it: numbered in another order, with dead rows."""
+    plain = Cfg.of(rules)
+    names = [*plain.names, "Dead", "Gone"]
+    terminals = [*plain.terminals[1:], Terminal("d"), Terminal("[c-e]", "class", ((99, 101),))]
+    rng.shuffle(names)
+    rng.shuffle(terminals)
+    terminals.insert(0, END_OF_INPUT)
+
+    def moved(symbol: int) -> int:
+        if symbol < 0:
+            return ~terminals.index(plain.terminal(symbol))
+        return names.index(plain.names[symbol])
+
+    bodies = dict(zip(plain.names, plain.alternatives, strict=True))
+    rows = [tuple(tuple(map(moved, body)) for body in bodies.get(name, ())) for name in names]
+    return analyze(Cfg(names, range(len(names)), rows, terminals, Links.of(rows, (moved(0),))))
+
+
+def every_alternative(sets: Sets, head: int) -> range:
+    return range(len(sets.cfg.alternatives[head]))
+
+
+def assert_is_parse_tree(cfg: Cfg, tree: Tree) -> None:
+    for node in filter(None, walk(tree)):
+        if node.symbol >= 0:
+            body = cfg.alternatives[node.symbol][node.alternative]
+            assert tuple(child.symbol for child in node.children) == body
+        elif chars := cfg.terminal(node.symbol).chars:
+            assert any(low <= ord(node.text) <= high for low, high in chars)
+        else:
+            assert node.text == cfg.terminal(node.symbol).name

@@ -1,0 +1,43 @@
+"""Sizes at which recursion would overflow, and quadratic work would run out of steps."""
+
+import pytest
+
+from grammar_ls.analysis.explain import Explainer
+from grammar_ls.analysis.ktables import KTables
+from grammar_ls.analysis.parsing.parser import parse
+from grammar_ls.analysis.sentences import shortest_sentence, shortest_sentences
+from grammar_ls.analysis.trees import bracketed
+from grammar_ls.analysis.why import why_follow
+from grammar_ls.grammar.cfg import END
+from tests.analysis.support import sets_of
+
+SIZE = 4000
+
+
+def test_a_long_chain():
+    chain = {f"A{i}": [[f"A{i + 1}"]] for i in range(SIZE)}
+    sets = sets_of({"S": [["A0"], ["a"]], **chain, f"A{SIZE}": [["a"], ["a", "b"]]})
+    explainer, last = Explainer(sets), SIZE + 1
+    assert explainer.least_k(last, [0, 1]) == 2
+    assert explainer.example(0, [0, 1], k=2).lookahead == ("a", None)
+    assert explainer.ambiguity(0, [0, 1]).sentence == ("a",)
+    assert KTables(sets, 2).follow(last) == [()]
+    assert len(why_follow(sets, last, END)) == SIZE + 2
+    assert shortest_sentence(sets, 0) == ("a",)
+    assert shortest_sentences(sets, 5).sentences == [("a",), ("a", "b")]
+    assert parse(sets, "a b").accepted
+
+
+def test_a_wide_rule():
+    sets = sets_of({"S": [[f"k{i // 2}", "xy"[i % 2]] for i in range(SIZE)]})
+    explainer = Explainer(sets)
+    assert explainer.least_k(0, range(SIZE)) == 2
+    assert len(explainer.conflicts_at(0, 1)) == SIZE // 2
+    assert len(explainer.example(0, range(SIZE)).continuations) == 2
+    assert parse(sets, "k77 y").derivation == [(0, 155)]
+
+
+@pytest.mark.parametrize("grammar", ["L -> x L | x", "L -> L x | x", "L -> x L | x | x"])
+def test_a_long_input(grammar):
+    sets = sets_of(grammar)
+    assert bracketed(sets.cfg, parse(sets, "x" * SIZE).tree).count("L[") == SIZE
