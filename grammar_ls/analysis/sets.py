@@ -7,13 +7,13 @@ redoes only the rows that the edit can have changed; a first analysis is an edit
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from grammar_ls.analysis.derivable import Derivable
 from grammar_ls.analysis.propagate import Solution
 from grammar_ls.grammar.cfg import END, Cfg
 from grammar_ls.grammar.graph import Edges
 from grammar_ls.grammar.tables import differences
+from grammar_ls.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,20 +151,27 @@ def _follow_equations(
     return seeds, sources
 
 
+def clashing_tokens(cfg: Cfg, bitsets: Iterable[int]) -> int:
+    """The terminals of each set that can match the same token as one of another set."""
+    seen = overlapped = clash = 0
+    for bitset in bitsets:
+        clash |= bitset & seen
+        if cfg.classes:
+            reach = cfg.overlapping(bitset)
+            clash |= bitset & overlapped | seen & reach
+            overlapped |= reach
+        seen |= bitset
+    return clash
+
+
 def _conflict(sets: Sets, head: int) -> int | None:
     """The tokens that predict several alternatives, or None if the decision is LL(1)."""
-    cfg = sets.cfg
-    seen = overlapped = clash = empties = 0
-    for body in cfg.alternatives[head]:
-        predict, nullable = sets.first_of(body)
-        if nullable:
-            predict |= sets.follow[head]
-            empties += 1
-        clash |= predict & seen
-        if cfg.classes:
-            reach = cfg.overlapping(predict)
-            clash |= predict & overlapped | seen & reach
-            overlapped |= reach
-        seen |= predict
+    predicts = []
+    empties = 0
+    for body in sets.cfg.alternatives[head]:
+        first, nullable = sets.first_of(body)
+        predicts.append(first | sets.follow[head] if nullable else first)
+        empties += nullable
+    clash = clashing_tokens(sets.cfg, predicts)
     # Two nullable alternatives clash even in an unreachable rule, whose FOLLOW set is empty.
     return clash if clash or empties > 1 else None

@@ -9,11 +9,11 @@ order nonterminals by `Cfg.rank`, and terminals by `Cfg.terminals_in`.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.links import Links
 from grammar_ls.grammar.tables import bits_of
+from grammar_ls.lazy import cached_property
 
 Production = tuple[int, ...]
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.

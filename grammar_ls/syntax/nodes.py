@@ -7,6 +7,7 @@ keep the node; a node that was not read from text has none (-1).
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Literal as OneOf
 
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
@@ -26,7 +27,7 @@ class Name(Node):
 
     @property
     def bracketed(self) -> bool:
-        return self.text[0] in "<〈⟨〈‹"
+        return self.text[0] in "<\u2329\u27e8\u3008‹"
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,11 +106,22 @@ class Rule(Node):
     # Code blocks, attributes and action names: text in the rule that the nodes do not hold.
     code: tuple[Node, ...] = field(default=(), compare=False)
     mentions: tuple[Name, ...] = field(default=(), compare=False)  # Names in attributes.
+    implied: bool = field(default=False, compare=False)  # Stated by a pragma, not written out.
+
+
+@dataclass(frozen=True, slots=True)
+class Problem(Node):
+    """A syntax error."""
+
+    message: str
+    replacement: str | None = None  # Text for the span that would mend it.
+    kind: OneOf["broken", "operator", "no-body"] = "broken"
 
 
 def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
     """Every node in source order, each before its children."""
-    pending: list[Alternative | Item] = [*alternatives][::-1]
+    pending: list[Alternative | Item] = [*alternatives]
+    pending.reverse()
     while pending:
         node = pending.pop()
         yield node

@@ -9,6 +9,12 @@ EMPTY_WORDS = frozenset(
     {"epsilon", "Epsilon", "EPSILON", "eps", "EPS", "empty", "Empty", "EMPTY", "lambda", "LAMBDA"}
 )
 
+EMPTY_SIGNS = frozenset("εϵɛ𝜀𝜖Ɛ∊єλΛ𝜆")
+
+BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}", "<!--": "-->"}
+LINE_COMMENTS = ("#", "//", ";", "--", "%")
+USUAL_COMMENTS = frozenset({"#", "//", *BLOCK_COMMENTS})
+
 
 @dataclass(frozen=True)
 class Lexicon:
@@ -17,10 +23,11 @@ class Lexicon:
     family: Family = "bnf"
     operator: str = "::="
     angle_heads: bool = False  # Rules are named `<a>`.
+    padded_names: bool = False  # Or `< a >`.
     spaced_heads: bool = False  # Bare names may hold spaces, as in ISO EBNF.
     quoted: bool = False  # Terminals are quoted, as a rule.
     primes: bool = False  # Some rule has a name like `E'`.
-    comments: frozenset[str] = frozenset({"#", "//", "/*", "(*", "{-", "<!--"})  # Their openers.
+    comments: frozenset[str] = USUAL_COMMENTS  # Their openers.
     escapes: Literal["auto", "on", "off"] = "auto"  # Backslashes in quotes.
 
 

@@ -1,0 +1,258 @@
+"""`duplicate-alternative`, `common-prefix` and `ll-conflict`: why a decision cannot be made.
+
+Each cause takes its alternatives out of play, so what is left for `ll-conflict` is a cause of
+its own.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import or_
+
+from grammar_ls.analysis.sets import Sets, clashing_tokens
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.checks.follow_source import follow_source
+from grammar_ls.ide.checks.recursion import recursive_alternatives
+from grammar_ls.ide.display import (
+    list_tokens,
+    quoted_list,
+    shortened,
+    show_choice,
+    show_nonterminal,
+)
+from grammar_ls.ide.findings import Decision, Finding, Place, Related, Severity
+from grammar_ls.syntax.nodes import Item, Repeat
+
+_MAX_RELATED = 10
+
+# The groups of a decision's alternatives that conflict at the chosen k; None if unknown.
+DeeperConflicts = Callable[[int], Sequence[Sequence[int]] | None]
+
+
+class DecisionCheck:
+    def __init__(self, grammar: Grammar, sets: Sets, head: int, search_steps: int) -> None:
+        self.grammar, self.sets, self.head, self.search_steps = grammar, sets, head, search_steps
+        self.cfg = cfg = grammar.cfg
+        self.read = {head}  # The nonterminals that the findings depend on.
+        self.origin = grammar.origin(head)
+        self.choices = self.origin.choices
+        self.rule = self.origin.definition.rule.head.name
+        self.subject = f"`{show_nonterminal(grammar, head)}`"
+        self.predicts = sets.predict(head)
+        self.firsts = [sets.first_of(body) for body in cfg.alternatives[head]]
+        # Two helpers are the same symbol when their text means the same.
+        self.shapes: list[tuple[int | Item, ...]] = [
+            tuple(
+                item if s >= 0 and cfg.is_helper(s) else s
+                for s, item in zip(body, choice.items, strict=True)
+            )
+            for body, choice in zip(cfg.alternatives[head], self.choices, strict=True)
+        ]
+
+    def findings(self, k: int, deeper: DeeperConflicts) -> Iterator[Finding]:
+        distinct: dict[object, int] = {}
+        for index, (shape, choice) in enumerate(zip(self.shapes, self.choices, strict=True)):
+            original = distinct.setdefault(shape if choice.alternative else None, index)
+            if original != index:
+                yield self._duplicate(index, original)
+        recursive = recursive_alternatives(self.sets, self.head)
+        by_start: dict[object, list[int]] = defaultdict(list)
+        for index in distinct.values():
+            if index not in recursive:
+                by_start[self.shapes[index][:1] or index].append(index)
+        families = list(by_start.values())
+        found = [
+            self._common_prefix(family) for family in families if self._clash([[i] for i in family])
+        ]
+        if conflict := self._conflict(families):
+            found.append(conflict)
+        if k > 1 and found:
+            family_of = {index: family[0] for family in families for index in family}
+            found = list(_at_depth(found, k, deeper(self.head), family_of))
+        yield from found
+
+    def _clash(self, families: Sequence[Sequence[int]]) -> tuple[int, list[int]] | None:
+        """The tokens and the alternatives that conflict across families."""
+        if len(families) < 2:
+            return None
+        unions = (reduce(or_, (self.predicts[index] for index in family)) for family in families)
+        tokens = clashing_tokens(self.cfg, unions)
+        empty = sum(any(self.firsts[index][1] for index in family) for family in families) > 1
+        members = sorted(
+            index
+            for family in families
+            for index in family
+            if self.predicts[index] & tokens or (empty and self.firsts[index][1])
+        )
+        return (tokens, members) if members else None
+
+    def _place(self, index: int) -> Place:
+        choice = self.choices[index]
+        node = choice.alternative or self.origin.node
+        assert node
+        place = Place.of(choice.definition.block, node)
+        # An empty alternative has no text, so the bar or operator before it stands in.
+        return place._replace(start=place.start - 1) if place.start == place.end else place
+
+    def _duplicate(self, index: int, original: int) -> Finding:
+        message = (
+            f"{self.subject} already has the alternative `{show_choice(self.choices[index])}`."
+        )
+        related = (Related(self._place(original), "It is first written here."),)
+        # In ABNF only `=/` adds alternatives: a second `=` restates a rule for the reader's sake.
+        restated = (
+            self.choices[index].definition.block is not self.choices[original].definition.block
+        )
+        abnf = self.grammar.tree.notation.lexicon.family == "abnf"
+        severity: Severity | None = "hint" if abnf and restated else None
+        return Finding(
+            "duplicate-alternative", message, self._place(index), self.rule, related, severity
+        )
+
+    def _common_prefix(self, family: list[int]) -> Finding:
+        columns = zip(*(self.shapes[index] for index in family), strict=False)
+        length = 0
+        for column in columns:
+            if any(symbol != column[0] for symbol in column) or column[0] is self.origin.node:
+                break
+            length += 1
+        places = [self._prefix_place(index, length) for index in family[: 1 + _MAX_RELATED]]
+        block, start, end = places[0]
+        assert block
+        prefix = shortened(block.text[start:end])
+        count = "Two" if len(family) == 2 else f"{len(family):,}"
+        message = (
+            f"{count} alternatives of {self.subject} start with `{prefix}`, "
+            "so the next token cannot choose between them."
+        )
+        related = tuple(
+            Related(place, "This alternative starts the same way.") for place in places[1:]
+        )
+        decision = Decision(self.head, tuple(family))
+        return Finding("common-prefix", message, places[0], self.rule, related, decision=decision)
+
+    def _prefix_place(self, index: int, length: int) -> Place:
+        definition, alternative, items = self.choices[index]
+        assert alternative
+        end = max(item.end for item in items[:length])
+        # Take in the whole of a group that the prefix ends with.
+        for item in alternative.items:
+            if item.start < end < item.end and all(
+                later.start >= item.end for later in items[length:]
+            ):
+                end = item.end
+        return Place(definition.block, alternative.start, end)
+
+    def _conflict(self, families: Sequence[Sequence[int]]) -> Finding | None:
+        clash = self._clash(families)
+        if clash is None:
+            return None
+        tokens, members = clash
+        empties = [index for index in members if self.firsts[index][1]]
+        starts = (reduce(or_, (self.firsts[index][0] for index in family)) for family in families)
+        at_start = clashing_tokens(self.cfg, starts)
+        following = tokens & self.sets.follow[self.head] if empties else 0
+        source = None
+        if following:
+            source = follow_source(
+                self.grammar, self.sets, self.head, following, self.search_steps, self.read
+            )
+        two_empty = sum(any(self.firsts[index][1] for index in family) for family in families) > 1
+        if not (source or at_start or two_empty):
+            return None
+
+        sentences = []
+        if at_start:
+            starters = [index for index in members if self.firsts[index][0] & at_start]
+            sentences.append(self._first_first(starters, at_start))
+        if two_empty:
+            sentences.append(self._both_empty(empties, following))
+        elif source:
+            starters = [
+                i
+                for i in members
+                if i not in empties and self.cfg.shared(self.firsts[i][0], following)
+            ]
+            sentences.append(self._first_follow(starters or members, empties[0], following))
+        shown = next((index for index in members if index not in empties), members[0])
+        whole = self.origin.node if source and isinstance(self.origin.node, Repeat) else None
+        place = Place.of(self.origin.definition.block, whole) if whole else self._place(shown)
+        related = [
+            Related(self._place(index), self._role(index, tokens))
+            for index in members[: 1 + _MAX_RELATED]
+            if self.choices[index].alternative and index != shown
+        ]
+        if isinstance(source, Related):
+            related.append(source)
+        decision = Decision(self.head, tuple(members))
+        return Finding(
+            "ll-conflict", " ".join(sentences), place, self.rule, tuple(related), decision=decision
+        )
+
+    def _list(self, indexes: Sequence[int]) -> str:
+        return quoted_list((show_choice(self.choices[i]) for i in indexes[:5]), total=len(indexes))
+
+    def _first_first(self, members: Sequence[int], tokens: int) -> str:
+        quantifier = "can both start" if len(members) == 2 else "overlap: more than one can start"
+        return (
+            f"FIRST/FIRST conflict in {self.subject}: "
+            f"{self._list(members)} {quantifier} with {list_tokens(self.cfg, tokens)}."
+        )
+
+    def _both_empty(self, members: Sequence[int], tokens: int) -> str:
+        before = f" before {list_tokens(self.cfg, tokens)}" if tokens else ""
+        written = [index for index in members if self.choices[index].alternative]
+        if len(written) < len(members):
+            return (
+                f"{self.subject} is empty in two ways{before}: "
+                f"it is optional, and {self._list(written)} can be empty itself."
+            )
+        return (
+            f"Alternatives {self._list(members)} of {self.subject} can "
+            f"{'both' if len(members) == 2 else 'all'} be empty, "
+            f"so a parser cannot choose between them{before}."
+        )
+
+    def _first_follow(self, starters: Sequence[int], empty: int, tokens: int) -> str:
+        listed, node = list_tokens(self.cfg, tokens), self.origin.node
+        if isinstance(node, Repeat) and self.choices[empty].alternative is None:
+            doubt = "enter the option or skip it" if node.high == 1 else "repeat or stop"
+            return (
+                f"FIRST/FOLLOW conflict: {listed} can start {self.subject} and can also follow it, "
+                f"so a parser cannot tell whether to {doubt}."
+            )
+        return (
+            f"FIRST/FOLLOW conflict in {self.subject}: {listed} can start {self._list(starters)} "
+            f"and can also follow {self.subject}, where the parser would take "
+            f"{self._list([empty])}{' as empty' if self.cfg.alternatives[self.head][empty] else ''}."
+        )
+
+    def _role(self, index: int, tokens: int) -> str:
+        first, nullable = self.firsts[index]
+        if nullable or not first & tokens:
+            return "This alternative can be empty."
+        return f"This alternative can start with {list_tokens(self.cfg, first & tokens)}."
+
+
+def _at_depth(
+    findings: Sequence[Finding],
+    k: int,
+    groups: Sequence[Sequence[int]] | None,
+    family_of: dict[int, int],
+) -> Iterator[Finding]:
+    """Keep the LL(1) findings that k tokens of lookahead do not resolve."""
+    for finding in findings:
+        assert finding.decision
+        if groups is None:
+            doubt = f" The search ran out of budget: whether {k} tokens resolve this is unknown."
+            yield replace(finding, message=finding.message + doubt, decision=None)
+            continue
+        members = set(finding.decision.alternatives)
+        # A common prefix is a conflict within a family; any other is one across families.
+        apart = family_of.get if finding.code == "ll-conflict" else int
+        left = [g for group in groups if len(set(map(apart, g := members.intersection(group)))) > 1]
+        if left:
+            decision = finding.decision._replace(alternatives=tuple(sorted(set().union(*left))))
+            message = f"{finding.message} It remains with {k} tokens of lookahead."
+            yield replace(finding, message=message, decision=decision)

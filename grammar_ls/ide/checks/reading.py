@@ -1,0 +1,86 @@
+"""Findings about how the file was read: syntax errors, close guesses, and the start symbol."""
+
+from collections.abc import Iterator
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.findings import Finding, Fix, Place
+from grammar_ls.syntax.tokens import Kind
+
+_DOUBTS = {
+    "parens": ("(", "`( )` is read as grouping"),
+    "brackets": ("[", "`[ ]` is read as an option"),
+    "braces": ("{", "`{ }` is read as repetition"),
+    "postfix": ("*+?", "`* + ?` right after a symbol is read as repetition"),
+}
+
+
+def check_syntax(grammar: Grammar) -> Iterator[Finding]:
+    for block in grammar.noted_blocks:
+        for problem in block.problems:
+            rule = (
+                block.rules[0] if block.chunk.body and problem.start <= block.rules[0].end else None
+            )
+            name = rule.head.name if rule else None
+            fixes: tuple[Fix, ...] = ()
+            if problem.replacement is not None:
+                old = block.text[problem.start : problem.end]
+                title = (
+                    f"Change to {problem.replacement}" if problem.replacement else f"Remove {old}"
+                )
+                fixes = (Fix(title, problem.replacement),)
+            yield Finding(
+                "syntax-error", problem.message, Place.of(block, problem), name, fixes=fixes
+            )
+
+
+def check_notation(grammar: Grammar) -> Iterator[Finding]:
+    tree = grammar.tree
+    for setting in tree.notation.doubts:
+        key = setting.partition("=")[0]
+        if key in tree.overrides:
+            continue
+        signs, reading = _DOUBTS[key]
+        for block in tree.blocks:
+            tokens = block.chunk.tokens[block.chunk.body :] if block.chunk.body else ()
+            found = (t for t in tokens if t.kind is Kind.PUNCTUATION and t.text in signs)
+            if token := next((t for t in found if key != "postfix" or not t.gap), None):
+                current = f"{key}={getattr(tree.notation, key)}"
+                message = (
+                    f"{reading} in this file. "
+                    f"If these are terminals, write `grammar-ls: {setting}` in a comment."
+                )
+                fixes = (
+                    Fix("Read them as terminals", setting=setting),
+                    Fix("Keep this reading", setting=current),
+                )
+                yield Finding(
+                    "notation", message, Place(block, token.start, token.end), fixes=fixes
+                )
+                break
+
+
+def check_start(grammar: Grammar) -> Iterator[Finding]:
+    tree = grammar.tree
+    if grammar.start_reason == "widest":
+        block, rule = grammar.origin(grammar.cfg.starts[0]).definition
+        first = next(tree.definitions()).rule.head
+        message = (
+            f"`{rule.head.text}` is taken as the start symbol: the first rule, `{first.text}`, "
+            "reaches under half of the rules, and this one reaches the most."
+        )
+        fixes = tuple(
+            Fix(f"Declare {head.text} as the start symbol", setting=f"start={_spelled(head.name)}")
+            for head in (rule.head, first)
+        )
+        yield Finding(
+            "start-symbol", message, Place.of(block, rule.head), rule.head.name, fixes=fixes
+        )
+    elif not grammar.rules and not grammar.noted_blocks and tree.blocks and tree.blocks[0].prose:
+        block = tree.blocks[0]
+        token = block.chunk.tokens[0]
+        message = "No rules found. A rule looks like `<name> ::= a b | c` or `Name -> a b | c`."
+        yield Finding("no-rules", message, Place(block, token.start, token.end))
+
+
+def _spelled(name: str) -> str:
+    return f"<{name}>" if " " in name or "," in name else name

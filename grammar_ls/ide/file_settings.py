@@ -1,0 +1,93 @@
+"""The settings and `ignore=` comments written in a grammar file."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
+from grammar_ls.ide.settings import BadSetting, Layer, did_you_mean, read_setting, words_of
+from grammar_ls.syntax.comments import as_comment, rule_of_comment
+from grammar_ls.syntax.directives import MARKER, Directive
+from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.tree import Tree
+from grammar_ls.text.edits import Edit
+from grammar_ls.text.lines import line_start, newline_of
+
+
+def _bad(directive: Directive, message: str) -> Finding:
+    return Finding("bad-setting", message, Place(None, *directive.span))
+
+
+def comment_settings(directives: Sequence[Directive]) -> tuple[Layer, list[Finding]]:
+    layer: dict[str, Any] = {}
+    findings = []
+    for directive in directives:
+        if not directive.value:
+            message = f"Expected `name=value` after `{MARKER}`, not `{directive.key}` alone."
+            findings.append(_bad(directive, message))
+        elif directive.key != "ignore":
+            try:
+                layer |= read_setting(directive.key, directive.value)
+            except BadSetting as error:
+                findings.append(_bad(directive, str(error)))
+    return layer, findings
+
+
+def ignored_codes(
+    tree: Tree, directives: Sequence[Directive]
+) -> tuple[dict[str, set[str]], list[Finding]]:
+    """The codes silenced in each rule, by name."""
+    ignored: dict[str, set[str]] = defaultdict(set)
+    findings = []
+    for directive in directives:
+        if directive.key != "ignore" or not directive.value:
+            continue
+        codes = words_of(directive.value)
+        for code in codes:
+            if code not in DEFAULT_SEVERITIES:
+                hint = did_you_mean(code, DEFAULT_SEVERITIES)
+                findings.append(_bad(directive, f"`ignore` names an unknown code, `{code}`.{hint}"))
+        if definition := rule_of_comment(tree, directive.span.start):
+            ignored[definition.rule.head.name].update(codes)
+        else:
+            message = (
+                "`ignore` must be on or just above a rule. "
+                "To silence a code in the whole file, write `severity.CODE=off`."
+            )
+            findings.append(_bad(directive, message))
+    return dict(ignored), findings
+
+
+def unknown_starts(
+    grammar: Grammar, names: Sequence[str], directives: Sequence[Directive]
+) -> Iterator[Finding]:
+    spans = [directive.span for directive in directives if directive.key == "start"]
+    place = Place(None, *spans[-1]) if spans else Place(None, 0, 0)
+    for name in names:
+        if grammar.find(name) is None and grammar.rules:
+            hint = did_you_mean(name, grammar.rules)
+            yield Finding(
+                "bad-setting", f"`start` names `{name}`, which no rule defines.{hint}", place
+            )
+
+
+def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> Edit:
+    """An edit that puts `key=value` in a comment, in place of any other value."""
+    key = setting.partition("=")[0]
+    for directive in reversed(directives):
+        if directive.key == key:
+            return Edit(*directive.span, setting)
+    top = int(tree.text.startswith("\ufeff"))
+    return Edit(top, top, as_comment(tree, f"{MARKER} {setting}") + newline_of(tree.text))
+
+
+def write_ignore(tree: Tree, block: Block, code: str) -> Edit:
+    """An edit that puts an `ignore=` comment above a block's rule."""
+    head = tree.span(block, block.rules[0]).start
+    start = line_start(tree.text, head)
+    newline, before = newline_of(tree.text), tree.text[start:head]
+    comment = as_comment(tree, f"{MARKER} ignore={code}")
+    if before.strip():  # Another rule shares the line.
+        return Edit(head, head, newline + comment + newline)
+    return Edit(start, start, before + comment + newline)

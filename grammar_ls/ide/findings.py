@@ -1,0 +1,98 @@
+"""What the checks find. Places are relative to blocks, so a finding outlives edits elsewhere."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, get_args
+
+from grammar_ls.syntax.nodes import Node
+from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.tree import Tree
+from grammar_ls.text.edits import Span
+
+Severity = Literal["error", "warning", "information", "hint"]
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
+
+DEFAULT_SEVERITIES: dict[str, Severity] = {
+    "syntax-error": "error",
+    "left-recursion": "warning",
+    "common-prefix": "warning",
+    "ll-conflict": "warning",
+    "ambiguous": "warning",
+    "unproductive": "warning",
+    "duplicate-alternative": "warning",
+    "nullable-repetition": "warning",
+    "undefined-symbol": "information",
+    "unreachable": "hint",
+    "failed-example": "error",
+    "notation": "information",
+    "start-symbol": "information",
+    "bad-setting": "warning",
+    "no-rules": "warning",
+    "limit": "error",
+}
+# These say only that a grammar is not LL(k), which a notation with ordered choice need not be.
+LL_CODES = frozenset(
+    {"left-recursion", "common-prefix", "ll-conflict", "ambiguous", "nullable-repetition"}
+)
+
+
+class Place(NamedTuple):
+    block: Block | None  # Without one, offsets count from the start of the file.
+    start: int
+    end: int
+
+    @classmethod
+    def of(cls, block: Block, node: Node) -> "Place":
+        return cls(block, node.start, node.end)
+
+    def span(self, tree: Tree) -> Span:
+        offset = tree.offsets[self.block] if self.block else 0
+        return Span(offset + self.start, offset + self.end)
+
+
+class Related(NamedTuple):
+    place: Place
+    message: str
+
+
+class Fix(NamedTuple):
+    """A quick fix that replaces a finding's text, or else writes a setting in a comment."""
+
+    title: str
+    replacement: str | None = None
+    setting: str | None = None
+
+
+class Decision(NamedTuple):
+    """Some alternatives of a nonterminal, by index."""
+
+    head: int
+    alternatives: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    code: str
+    message: str
+    place: Place
+    rule: str | None = None  # The name of the rule that it is about.
+    related: tuple[Related, ...] = ()
+    severity: Severity | None = None  # If not the default of its code.
+    fixes: tuple[Fix, ...] = ()
+    decision: Decision | None = None  # What a deeper search should explain.
+    example: dict[str, list[str | None]] | None = None
+
+
+class Diagnostic(NamedTuple):
+    """A finding as the user sees it, placed in the text and with its final severity."""
+
+    span: Span
+    severity: Severity
+    finding: Finding
+
+    @property
+    def code(self) -> str:
+        return self.finding.code
+
+    @property
+    def message(self) -> str:
+        return self.finding.message

@@ -1,0 +1,186 @@
+"""Settings: their names, their values, and the order in which their sources win."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, Literal, get_args
+
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
+from grammar_ls.syntax.heads import OPERATOR
+from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, Family
+from grammar_ls.syntax.tree import Overrides
+
+MAX_K = 16
+
+# One source's settings, checked. Its keys are those of `_READERS`, and `severity.CODE`.
+Layer = Mapping[str, Any]
+
+
+class BadSetting(Exception):
+    """The message names the setting and what it takes."""
+
+
+@dataclass(frozen=True)
+class Config:
+    """The settings from outside a file."""
+
+    editor: Layer = field(default_factory=dict)
+    project: Layer = field(default_factory=dict)
+    flags: Layer = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Settings:
+    start: tuple[str, ...]
+    k: int
+    max_diagnostics: int
+    inlay_hints: bool
+    severities: Mapping[str, Severity | Literal["off"]]  # By diagnostic code.
+    notation: Overrides
+
+    @classmethod
+    def of(cls, config: Config, comments: Layer) -> "Settings":
+        values: dict[str, Any] = {}
+        for layer in (config.editor, config.project, comments, config.flags):
+            if "ebnf" in layer:
+                values |= _EBNF[layer["ebnf"]]
+            values |= layer
+        return cls(
+            values.get("start", ()),
+            values.get("k", 1),
+            values.get("max-diagnostics", 1000),
+            values.get("inlay-hints", False),
+            {key[9:]: value for key, value in values.items() if key.startswith("severity.")},
+            {
+                _FIELDS.get(key, key.replace("-", "_")): values[key]
+                for key in _NOTATION
+                if key in values
+            },
+        )
+
+
+def words_of(value: object) -> tuple[str, ...]:
+    if isinstance(value, str):
+        value = re.findall(r'<[^<>]*>|"[^"]*"|[^,\s][^,]*', value)
+    if not isinstance(value, list | tuple) or not all(isinstance(word, str) for word in value):
+        raise BadSetting("a name or a list of names")
+    return tuple(word.strip() for word in value)
+
+
+def _names(value: object) -> tuple[str, ...]:
+    return tuple(word.strip('"') for word in words_of(value))
+
+
+def _one_of(*choices: str) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        text = (
+            {True: "on", False: "off"}[value] if isinstance(value, bool) else str(value).strip('"')
+        )
+        if text not in choices:
+            raise BadSetting("one of " + ", ".join(f"`{choice}`" for choice in choices))
+        return "" if text == "none" else text
+
+    return read
+
+
+def _flag(value: object) -> bool:
+    if str(value).lower() not in ("true", "false", "on", "off"):
+        raise BadSetting("`true` or `false`")
+    return str(value).lower() in ("true", "on")
+
+
+def _number(highest: int, value: object) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", str(value)) or not 1 <= int(str(value)) <= highest:
+        raise BadSetting(f"a whole number from 1 to {highest:,}")
+    return int(str(value))
+
+
+def _operator(value: object) -> str:
+    text = str(value).strip('"')
+    if not re.fullmatch(OPERATOR, text):
+        raise BadSetting("a definition operator such as `::=`, `->`, `=` or `:`")
+    return text
+
+
+def _comments(value: object) -> frozenset[str]:
+    read = _one_of(*LINE_COMMENTS, *BLOCK_COMMENTS, "none")
+    return frozenset(map(read, words_of(value))) - {""}
+
+
+_NOTATION: dict[str, Callable[[object], object]] = {
+    "family": _one_of(*get_args(Family)),
+    "operator": _operator,
+    "comments": _comments,
+    "quoted": _flag,
+    "escapes": _one_of("on", "off"),
+    "spaced-names": _flag,
+    "terminator": _one_of(";", ".", "none"),
+    "separator": _one_of("|", "/", "newline"),
+    "leading-bar": _one_of("empty", "decoration"),
+    "commas": _flag,
+    "parens": _one_of("group", "mixed", "terminal"),
+    "brackets": _one_of("option", "class", "terminal"),
+    "braces": _one_of("repeat", "group", "mixed", "terminal"),
+    "postfix": _one_of("operator", "tight", "terminal"),
+    "bare-words": _one_of("name", "terminal"),
+    "run-together": _flag,
+    "wrapped": _flag,
+    "actions": _flag,
+    "ordered": _flag,
+    "empty": lambda value: frozenset(word.strip("<>") for word in words_of(value)) - {"none"},
+}
+_FIELDS = {"spaced-names": "spaced_heads", "empty": "empty_words"}
+_EBNF = {
+    True: {"parens": "group", "brackets": "option", "braces": "repeat", "postfix": "operator"},
+    False: dict.fromkeys(("parens", "brackets", "braces", "postfix"), "terminal"),
+}
+_READERS: dict[str, Callable[[object], object]] = {
+    "start": _names,
+    "k": partial(_number, MAX_K),
+    "max-diagnostics": partial(_number, 1_000_000),
+    "inlay-hints": _flag,
+    "ebnf": _flag,
+    **_NOTATION,
+    **{f"severity.{code}": _one_of(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
+}
+
+
+def read_setting(key: str, value: object) -> Layer:
+    """Check one setting. "auto" and nothing leave it to weaker sources."""
+    key = re.sub(r"(?<=[a-z])[A-Z]", lambda capital: "-" + capital[0].lower(), key).replace(
+        "_", "-"
+    )
+    key = key.removeprefix("notation.")
+    if key not in _READERS:
+        raise BadSetting(f"Unknown setting `{key}`.{did_you_mean(key, _READERS)}")
+    if value in (None, "", "auto", []):
+        return {}
+    try:
+        return {key: _READERS[key](value)}
+    except BadSetting as expected:
+        raise BadSetting(f"`{key}` must be {expected}, not `{value}`.") from None
+
+
+def read_table(table: Mapping[str, object], prefix: str = "") -> tuple[Layer, list[str]]:
+    """The good settings of a TOML or JSON table, and a message for each bad one."""
+    layer: dict[str, Any] = {}
+    errors: list[str] = []
+    for key, value in table.items():
+        if isinstance(value, Mapping) and not prefix and key in ("severity", "notation"):
+            inner, inner_errors = read_table(value, f"{key}.")
+            layer |= inner
+            errors += inner_errors
+            continue
+        try:
+            layer |= read_setting(prefix + key, value)
+        except BadSetting as error:
+            errors.append(str(error))
+    return layer, errors
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, sorted(choices), n=1)
+    return f" Did you mean `{close[0]}`?" if close else ""

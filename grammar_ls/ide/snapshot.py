@@ -1,0 +1,118 @@
+"""One version of a document, with all that is known about it. It never changes once it is made."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+from grammar_ls.analysis.sets import Sets, analyze
+from grammar_ls.grammar.lowering import Grammar, lower
+from grammar_ls.ide import file_settings
+from grammar_ls.ide.findings import (
+    DEFAULT_SEVERITIES,
+    LL_CODES,
+    Diagnostic,
+    Finding,
+    Place,
+    Severity,
+)
+from grammar_ls.ide.review import Review
+from grammar_ls.ide.settings import Config, Settings
+from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.directives import find_directives
+from grammar_ls.syntax.tree import TooLarge, Tree
+from grammar_ls.text.edits import difference
+from grammar_ls.text.files import MAX_BYTES
+from grammar_ls.text.lines import Lines
+
+# Findings that rest on the meaning of a rule, which a syntax error leaves in doubt.
+_SPOILED_BY_ERRORS = LL_CODES | {
+    "unproductive",
+    "duplicate-alternative",
+    "undefined-symbol",
+    "unreachable",
+}
+
+
+class Snapshot:
+    tree: Tree
+    grammar: Grammar
+    sets: Sets
+
+    def __init__(self, lines: Lines, config: Config, previous: "Snapshot | None" = None) -> None:
+        self.lines, self.text, self.config = lines, lines.text, config
+        self.directives = list(find_directives(self.text))
+        comments, self._bad_settings = file_settings.comment_settings(self.directives)
+        self.settings = Settings.of(config, comments)
+        self.too_large: str | None = None  # The limit that the text is past.
+        try:
+            if len(self.text) > MAX_BYTES:
+                raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
+            self.tree = (previous.tree if previous else Tree()).edited(
+                self.text, self.settings.notation
+            )
+        except TooLarge as error:
+            self.too_large, self.tree = str(error), Tree()
+        self.grammar = lower(self.tree, self.settings.start, previous.grammar if previous else None)
+        self.sets = analyze(self.grammar.cfg, previous.sets if previous else None)
+        self._latest_review: Review | None = previous._latest_review if previous else None
+        # The results of deep searches, by question. They hold for as long as the productions do.
+        unchanged = previous is not None and previous.sets is self.sets
+        self.answers: dict[Hashable, Any] = previous.answers if previous and unchanged else {}
+
+    @classmethod
+    def of(cls, text: str, config: Config | None = None) -> "Snapshot":
+        return cls(Lines.of(text), config or Config())
+
+    def edited(self, text: str) -> "Snapshot":
+        """The snapshot of a new text. It redoes only the work that the change calls for."""
+        return Snapshot(self.lines.edited(difference(self.text, text)), self.config, self)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """All that the fast checks find, in no order and before any is silenced."""
+        if self.too_large:
+            return [
+                Finding("limit", f"This file is not analysed: {self.too_large}.", Place(None, 0, 0))
+            ]
+        review = Review(self.grammar, self.sets, self.settings.k, self._latest_review)
+        self._latest_review = review
+        starts = file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
+        return [*review.findings, *self._bad_settings, *self._ignores[1], *starts]
+
+    @cached_property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The fast diagnostics. `ide.explanations` has the full ones."""
+        return self.place(self.findings)
+
+    @cached_property
+    def _ignores(self) -> tuple[dict[str, set[str]], list[Finding]]:
+        return file_settings.ignored_codes(self.tree, self.directives)
+
+    @cached_property
+    def broken_rules(self) -> set[str]:
+        """The names of the rules whose right-hand side has a syntax error."""
+        return {
+            block.rules[0].head.name
+            for block in self.grammar.noted_blocks
+            for problem in block.problems
+            if block.chunk.body
+            and problem.kind != "operator"
+            and problem.start < block.rules[0].end
+        }
+
+    def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
+        """Apply the settings and `ignore=` comments to findings, and put them in source order."""
+        ignored, chosen, broken = self._ignores[0], self.settings.severities, self.broken_rules
+        ordered = self.tree.notation.ordered
+        diagnostics = []
+        for finding in findings:
+            code = finding.code
+            usual: Severity | None = "hint" if ordered and code in LL_CODES else finding.severity
+            severity = chosen.get(code) or usual or DEFAULT_SEVERITIES[code]
+            silenced = ignored.get(finding.rule or "", ())
+            # An ambiguity is a conflict, explained: to accept one is to accept the other.
+            if code in silenced or (code == "ambiguous" and "ll-conflict" in silenced):
+                continue
+            if severity != "off" and not (finding.rule in broken and code in _SPOILED_BY_ERRORS):
+                diagnostics.append(Diagnostic(finding.place.span(self.tree), severity, finding))
+        diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
+        return diagnostics

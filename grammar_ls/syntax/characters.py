@@ -1,0 +1,114 @@
+"""Escapes, and sets of characters."""
+
+import re
+from collections.abc import Iterable
+
+from grammar_ls.syntax.nodes import CharRanges
+
+LAST_CHARACTER = 0x10FFFF
+ANY_CHARACTER: CharRanges = ((0, LAST_CHARACTER),)
+
+_NAMED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "0": "\0"}
+_HEX = r"[0-9A-Fa-f]"
+_CODE_POINT = rf"\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}}|\\[ux]\{{{_HEX}{{1,6}}\}}"
+_ESCAPE = re.compile(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
+_CLASS_CHARACTER = rf"{_CODE_POINT}|#x{_HEX}{{1,6}}|\\.|."
+_CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
+_RANGE = re.compile(r"[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-.")
+_SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
+
+# The core rules of RFC 5234, which ABNF grammars use without defining them.
+ABNF_CORE = {
+    "alpha": "[A-Za-z]",
+    "bit": "[01]",
+    "char": r"[\x01-\x7f]",
+    "cr": r"[\r]",
+    "ctl": r"[\x00-\x1f\x7f]",
+    "digit": "[0-9]",
+    "dquote": '["]',
+    "hexdig": "[0-9A-Fa-f]",
+    "htab": r"[\t]",
+    "lf": r"[\n]",
+    "octet": r"[\x00-\xff]",
+    "sp": "[ ]",
+    "vchar": "[!-~]",
+    "wsp": r"[ \t]",
+}
+
+
+def unescape(text: str) -> str:
+    """Decode the usual escapes. Any other backslash stands for itself."""
+    return _ESCAPE.sub(lambda escape: chr(_code_point(escape[0])), text) if "\\" in text else text
+
+
+def _code_point(text: str) -> int:
+    if len(text) > 2:
+        value = min(int(text[2:].strip("{}"), 16), LAST_CHARACTER)
+        # A lone surrogate could not be printed.
+        return 0xFFFD if 0xD800 <= value <= 0xDFFF else value
+    return ord(_NAMED.get(text[1], text[1]) if len(text) == 2 else text)
+
+
+def merged(ranges: Iterable[tuple[int, int]]) -> CharRanges:
+    result: list[tuple[int, int]] = []
+    for low, high in sorted(ranges):
+        if result and low <= result[-1][1] + 1:
+            result[-1] = result[-1][0], max(high, result[-1][1])
+        else:
+            result.append((low, high))
+    return tuple(result)
+
+
+def complement(ranges: CharRanges) -> CharRanges:
+    lows = [0, *(high + 1 for _, high in ranges)]
+    highs = [*(low - 1 for low, _ in ranges), LAST_CHARACTER]
+    return tuple((low, high) for low, high in zip(lows, highs, strict=True) if low <= high)
+
+
+def without(ranges: CharRanges, removed: CharRanges) -> CharRanges:
+    return complement(merged(complement(ranges) + removed))
+
+
+def class_ranges(text: str) -> CharRanges:
+    """The characters of `[a-z]`, `[^"]`, `#x41` or `\\d`; none if they cannot be told."""
+    inner = text[1:-1] if text[0] == "[" else text
+    if re.search(r"\\[pPDWS]|\[:", inner):
+        return ()
+    negated = inner.startswith("^") and len(inner) > 1
+    if len(_RANGE.findall(inner)) > 1:
+        inner = re.sub(r"(?<=\w)(?:, ?| )(?=\w[-.])", "", inner)  # `[a-z, A-Z]`
+    ranges: list[tuple[int, int]] = []
+    for first, last in _CLASS_PART.findall(inner[negated:]):
+        if first in _SHORTHANDS or last in _SHORTHANDS:
+            parts = _SHORTHANDS.get(first, first) + _SHORTHANDS.get(last, last)
+            ranges += class_ranges(f"[{parts}{'-' * bool(last)}]")
+            continue
+        low, high = _code_point(first), _code_point(last or first)
+        ranges += [(low, high)] if low <= high else [(low, low), (high, high), (45, 45)]
+    return complement(merged(ranges)) if negated else merged(ranges)
+
+
+def abnf_value(text: str) -> CharRanges | str:
+    """The range `%x41-5A`, or the string `%d13.10`."""
+    base = {"x": 16, "d": 10, "b": 2}[text[1].lower()]
+    values = [min(int(digits, base), LAST_CHARACTER) for digits in re.split(r"[-.]", text[2:])]
+    if "-" in text:
+        return ((min(values), max(values)),)
+    return "".join(chr(_code_point(f"#x{value:x}")) for value in values)
+
+
+def is_surely_class(inner: str, *, quoted: bool) -> bool:
+    """Whether `[inner]` can only be a character class, never an option or a pair of terminals."""
+    if inner.startswith("^") and len(inner) > 1 and inner[1] != " ":
+        return True
+    if re.fullmatch(r"""(?:"[^"]+"|'[^']+'|"\\""|'\\''|[^"'])*""", inner):
+        if re.search(r"""<\w+>|^\s*["'(\[{]|["']\s*$|\s["']""", inner):
+            return False
+    elif " " not in inner:
+        return True  # It holds a quote that is not part of a string.
+    rest = _RANGE.sub("§", re.sub(rf"{_CODE_POINT}|#x{_HEX}+|\\\S", "§", inner))
+    if "§" in rest:
+        return not re.search(r"[^\W\d_]{3}|[^\W\d_]{2}§|§[^\W\d_]{2}| \| ", rest)
+    if re.search(r"[^\W_]|\||^\s|\s$|\.\.", inner) or len(inner) < 2:
+        return False
+    return quoted or inner in ("+-", "-+")

@@ -1,0 +1,59 @@
+"""Which comments belong to which rule."""
+
+import re
+
+from grammar_ls.syntax.notation import BLOCK_COMMENTS
+from grammar_ls.syntax.tokens import Gap
+from grammar_ls.syntax.tree import Definition, Tree
+from grammar_ls.text.edits import Span
+from grammar_ls.text.lines import LINE_BREAK
+
+
+def comments_above(tree: Tree, index: int) -> list[Span]:
+    """The run of comments, on lines of their own, that ends just above the block at `index`."""
+    if index == 0:
+        return []
+    block = tree.blocks[index - 1]
+    found: list[Span] = []
+    limit = len(block.text)
+    for comment in reversed(block.comments):
+        between = block.text[comment.end : limit]
+        if comment.gap < Gap.LINE or between.strip() or len(LINE_BREAK.findall(between)) > 1:
+            break
+        found.append(tree.span(block, comment))
+        limit = comment.start
+    return found[::-1]
+
+
+def rule_of_comment(tree: Tree, offset: int) -> Definition | None:
+    """The rule that the comment at an offset is on, or just above."""
+    if definition := tree.definition_at(offset):
+        return definition
+    below = tree.index_at(offset) + 1
+    if below < len(tree.blocks) and any(s <= offset <= e for s, e in comments_above(tree, below)):
+        return Definition(tree.blocks[below], tree.blocks[below].rules[0])
+    return None
+
+
+def content_of(comment: str) -> str:
+    """A comment's text without its markers."""
+    for opener, closer in BLOCK_COMMENTS.items():
+        if comment.startswith(opener):
+            lines = LINE_BREAK.split(comment[len(opener) : -len(closer)])
+            return "\n".join(re.sub(r"^\s*\*+(?:\s|$)", "", line).strip() for line in lines).strip()
+    return comment.lstrip(comment[0]).strip()
+
+
+def as_comment(tree: Tree, text: str) -> str:
+    """`text` as a comment in the file's own style."""
+    notation = tree.notation
+    family = notation.lexicon.family
+    opener = {"abnf": ";", "lbnf": "--", "yacc": "/*", "gocc": "//", "grammar-kit": "//"}.get(
+        family, "(*" if notation.commas else "#"
+    )
+    sample = next((block.comments[0].text for block in tree.blocks if block.comments), "")
+    known = notation.lexicon.comments
+    opener = next(
+        (o for o in known if sample.startswith(o)), opener if opener in known else None
+    ) or min(known, default="#")
+    return f"{opener} {text} {BLOCK_COMMENTS.get(opener, '')}".rstrip()

@@ -1,0 +1,197 @@
+"""The first half of detection: each line votes, alone, on how the file is cut into tokens.
+
+Votes add up, so an edit takes back the votes of its old lines and casts those of its new ones.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from grammar_ls.syntax.heads import (
+    GRAMMAR_MARK,
+    OPERATOR,
+    OPERATORS,
+    head_pattern,
+    reads_as_prose,
+)
+from grammar_ls.syntax.notation import USUAL_COMMENTS, Family, Lexicon
+from grammar_ls.syntax.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES
+from grammar_ls.text.lines import LINE_BREAK
+
+# Prose and code are full of `:` and `=`; hardly anything but a grammar has `::=`.
+_WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
+_OTHER_WEIGHT = 15
+
+_LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
+_LONE_NAME = re.compile(ANGLE)
+_OPERAND = re.compile(
+    rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
+    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|‘[^’]{0,200}’)"""
+)
+_TRAILING_COMMENT = re.compile(r"(?:\s//|\s#\s|/\*|\(\*\s|\{-\s|<<|\{\s*\$|;\s+\w+ \w).*")
+_BARE_PUNCTUATION = re.compile(
+    r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·]) [*+] (?=[\w·(])"
+    r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
+)
+_MARKS = {
+    "kit": r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
+    r"|^tokens\s*=",
+    "yacc": r"^%%$|^%token\b|\$\$",
+    "gocc": r"<<.*(?:\$\d|\bnil\b|\bimport\b)|^<<$|^!\w+\s*:",
+    "lbnf": r"^(?:coercions|entrypoints|separator|terminator)\s.*;$",
+    "comment ;": r"^;+\s*[^\s;/(#].*\w",
+    "comment --": r"^--+\s*[^\s>|<-]",
+    "comment %": r"^%+\s+\w",
+}
+_ANY_MARK = re.compile("|".join(_MARKS.values()))
+_BODY_MARKS = {
+    "bar": r"\|",
+    "slash": r"(?:^|\s)/(?:\s|$)",
+    "abnf": r"%[xdb][\dA-Fa-f]|(?:^|[\s(\[])\d*\*\d*[A-Za-z(\[§]",
+    "postfix": r"[\w)\]§·][*+?](?:[\s)]|$)",
+    "comma": r"[\w§)\]}] ?, ",
+    "sql": r"[}\]] ?\.\.\.(?! *[\[{])|\.\.\. ?\]|!! *[\w(]",
+}
+_BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.items()}
+
+
+def line_votes(text: str) -> Counter[str]:
+    return Counter(vote for line in LINE_BREAK.split(text) if line for vote in _votes_of(line))
+
+
+def _votes_of(line: str) -> Iterator[str]:
+    stripped = line.strip()
+    if _ANY_MARK.search(stripped):
+        yield from (name for name, mark in _MARKS.items() if re.search(mark, stripped))
+    if head := head_pattern(spaced=False).match(line):
+        yield from _head_votes(head)
+        body = line[head.end() :]
+    elif (head := head_pattern(spaced=True).match(line)) and head["operator"] != ":":
+        body = line[head.end() :]
+        if not reads_as_prose(line) and re.search(r"""[|"',]|^\s*$""", body):
+            yield from (f"spaced {head['operator']}", f"operator {head['operator']}")
+    elif leading := _LEADING_OPERATOR.match(stripped):
+        yield from (f"operator {leading[1]}", f"sure {leading[1]}")
+        body = stripped[leading.end() :]
+    elif stripped.startswith(("|", "/ ")) or (
+        line[0].isspace() and stripped.startswith(("<", '"'))
+    ):
+        body = stripped
+    else:
+        if _LONE_NAME.fullmatch(line.rstrip()):
+            yield "lone angle"
+        elif re.fullmatch(rf"\w+[{PRIMES}]+", stripped):
+            yield "prime"
+        return
+    yield from _body_votes(body)
+
+
+def _head_votes(head: re.Match[str]) -> Iterator[str]:
+    name, operator = head["name"], head["operator"]
+    bracketed = name[0] in OPEN_ANGLES
+    yield f"operator {operator}"
+    yield f"{'angle' if bracketed else 'bare'} {operator}"
+    if bracketed or GRAMMAR_MARK.search(head["body"]) or head["body"].strip()[-1:] in ";":
+        yield f"sure {operator}"
+    if bracketed and " " in (name[1], name[-2]):
+        yield "padded"
+    if name[-1] in PRIMES:
+        yield "prime"
+    if operator == "::=" and re.match(r"(?:private|meta|fake|external)\s", head["modifiers"]):
+        yield "kit"
+    elif operator == "::=" and re.match(r"[A-Za-z_]\w*\s*\.", head["modifiers"]):
+        yield "label"
+
+
+def _body_votes(body: str) -> Iterator[str]:
+    strings: list[str] = []
+
+    def hide(operand: re.Match[str]) -> str:
+        if operand["string"] is None or re.fullmatch(rf".\s*{ANGLE}\s*.", operand["string"]):
+            return "·"
+        strings.append(operand["string"][1:-1])
+        return "§"
+
+    skeleton = _OPERAND.sub(hide, body)
+    if ";" in skeleton:
+        if re.search(r";\s+[^\W\d]+ [^\W\d]+[^|=:>→·]*$", skeleton):
+            yield "words after ;"
+        elif skeleton.rstrip().endswith(";"):
+            yield "; ends line"
+    skeleton = _TRAILING_COMMENT.sub("", skeleton)
+    if strings:
+        yield "string"
+        yield from ("quoted punctuation" for text in strings if re.fullmatch(r"[^\w\s]+", text))
+    yield from ("bare punctuation" for _ in _BARE_PUNCTUATION.finditer(skeleton))
+    yield from (name for name, mark in _BODY_PATTERNS.items() if mark.search(skeleton))
+
+
+def decide_lexicon(votes: Counter[str], given: Mapping[str, Any]) -> Lexicon:
+    """The guesses that rest on the operator and the family follow those in `given`."""
+    operator = given.get("operator") or _usual_operator(votes)
+    quoted = votes["string"] > 0 and votes["quoted punctuation"] >= votes["bare punctuation"]
+    angle_heads = (votes[f"angle {operator}"] or votes["lone angle"]) > votes[f"bare {operator}"]
+    family = given.get("family") or _family(votes, operator, quoted=quoted, angle_heads=angle_heads)
+    quoted = family not in ("bnf", "sql") or quoted
+
+    comments = set(USUAL_COMMENTS)
+    comments.update(marker for marker in (";", "--", "%") if votes[f"comment {marker}"])
+    if quoted and votes["words after ;"] > votes["; ends line"]:
+        comments.add(";")
+    elif votes["; ends line"] > votes["comment ;"] + votes[f"operator {operator}"] // 2:
+        comments.discard(";")
+    if family == "abnf":
+        comments = comments - {"(*"} | {";"}
+    elif family == "lbnf":
+        comments.add("--")
+
+    spaced, rules = votes[f"spaced {operator}"], votes[f"operator {operator}"]
+    iso = quoted and votes["comma"] > 0
+    return Lexicon(
+        family=family,
+        operator=operator,
+        angle_heads=angle_heads,
+        padded_names=votes["padded"] > 0,
+        spaced_heads=family == "bnf" and (spaced >= max(2, rules / 7) or (iso and spaced > 0)),
+        quoted=quoted,
+        primes=votes["prime"] > 0,
+        comments=frozenset(comments),
+        escapes="off" if family == "abnf" else "auto",
+    )
+
+
+def _usual_operator(votes: Counter[str]) -> str:
+    if votes["kit"] and votes["operator ::="]:
+        return "::="
+    if votes["yacc"] and not votes["operator ::="] and votes["operator :"]:
+        return ":"
+    seen = [key.removeprefix("operator ") for key in votes if key.startswith("operator ")]
+    # An odd operator is a slip, unless it is used throughout.
+    candidates = [op for op in seen if op in OPERATORS or votes[f"operator {op}"] >= 3]
+
+    def score(operator: str) -> tuple[int, str]:
+        count = votes[f"operator {operator}"] + 2 * votes[f"sure {operator}"]
+        return count * _WEIGHTS.get(operator, _OTHER_WEIGHT), operator
+
+    return max(candidates, key=score, default="::=")
+
+
+def _family(votes: Counter[str], operator: str, *, quoted: bool, angle_heads: bool) -> Family:
+    if operator == "::=" and votes["kit"]:
+        return "grammar-kit"
+    if operator == "::=" and (votes["lbnf"] or votes["label"] > votes["operator ::="] / 2):
+        return "lbnf"
+    if operator == ":" and votes["gocc"]:
+        return "gocc"
+    if operator == ":" and votes["yacc"]:
+        return "yacc"
+    if votes["slash"] >= votes["bar"]:
+        slashed = quoted and votes["slash"] > 0
+        if operator in ("<-", "←", "⟵"):
+            return "peg"
+        if operator == "=" and (votes["abnf"] or votes["operator =/"]):
+            return "abnf"
+        if slashed and votes["slash"] > votes["bar"]:
+            return "abnf" if operator == "=" and not votes["postfix"] else "peg"
+    return "sql" if angle_heads and votes["sql"] and not quoted else "bnf"

@@ -1,0 +1,94 @@
+"""Recognising the head of a rule: `<name> ::=`, with any number, label or modifier before it."""
+
+import re
+from functools import cache
+
+from grammar_ls.syntax.notation import Lexicon
+from grammar_ls.syntax.tokens import (
+    ANGLE,
+    OPEN_ANGLES,
+    PADDED_ANGLE,
+    PRIMES,
+    SPACE,
+    WORD,
+)
+
+ARROWS = frozenset({"->", "-->", "--->", "→", "⟶", "➔", "➜", "↦", "–>", "—>", "=>", "==>", "⇒"})
+OPERATORS = ARROWS | {"::=", ":=", "=", ":", "<-", "<--", "←", "⟵", "≔", "⩴", "∷=", "≡", ":-", "=/"}
+
+_MISTYPED = r"""[:;](?: ?[:;]){0,2} ?"?=+"?(?<![^"]=")|=::?|::[->]?|- >|==(?![=>])"""
+_EXACT = "|".join(re.escape(operator) for operator in sorted(OPERATORS, key=len, reverse=True))
+# `a ::="x"` has an operator and a string; `a ::"=" x` has a mistyped operator.
+OPERATOR = rf"(?:::?=(?!=)|==>|{_MISTYPED}|(?!==|://|=/\S|:-\S)(?:{_EXACT})|[:=](?=[-/][^/]))"
+
+_BLANK = rf"(?:{SPACE})"
+_KEYWORDS = "private|public|external|meta|fake|left|inner|upper|fragment|internal|rules|token"
+_MODIFIER = (
+    rf"(?:[(\[]\d[\w.]*[)\]]{_BLANK}*+|\d+(?:\.\d+)*+(?:[.):]{_BLANK}*+|{_BLANK}++)"
+    rf"|(?:{_KEYWORDS}|[-*•]|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
+)
+_BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
+_COMMENT = r"/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\)"
+_NEXT_LINE = rf"(?:(?://|#)[^\r\n]*+)?(?:\r\n?|\n){_BLANK}*+"
+
+
+@cache
+def head_pattern(*, spaced: bool) -> re.Pattern[str]:
+    more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
+    name = (
+        rf"(?:{ANGLE}|{PADDED_ANGLE})[{PRIMES}]*+|\[\w+\]"
+        rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, ]*\]|<[\w, ]+>)?{more_words}"
+    )
+    return re.compile(
+        rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{_MODIFIER}{{0,4}})(?P<name>{name})"
+        rf"{_BLANK}*+(?:(?:{_COMMENT}){_BLANK}*+)?(?P<next_line>{_NEXT_LINE})?"
+        rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
+    )
+
+
+GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>""")
+_SENTENCE = re.compile(
+    r"(?:(?<!\S)[^\W\d_]+[,;]?\s+){3,}[^\W\d_]+[.:!?](?:\s|$)"
+    r"|(?<!\S)(?:the|this|these|are|that|which|we|you|can|should|must|may)\s+[^\W\d_]+\s+\S",
+    re.IGNORECASE,
+)
+
+
+def reads_as_prose(line: str) -> bool:
+    return "|" not in line and _SENTENCE.search(re.sub(r'"[^"]*"|<[^<>]*>', "0", line)) is not None
+
+
+def is_mistyped(operator: str, lexicon: Lexicon) -> bool:
+    usual = lexicon.operator
+    return operator != usual and (operator not in OPERATORS or usual.startswith(operator))
+
+
+def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: str) -> bool:
+    """Whether a line shaped like a head is one, rather than prose or more of the rule above.
+
+    `deeper` says that it is indented further than that rule, and `after` what ends the rule so
+    far: "nothing" if there is none, "dangling" if it awaits more, "paragraph" or "line" otherwise.
+    """
+    name, operator = head["name"], head["operator"]
+    body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
+    bracketed = name[0] in OPEN_ANGLES
+    if name[0] == "[" and lexicon.family != "lbnf":
+        return False
+    if operator.startswith(("::=", '::"')):
+        return True
+    if (deeper and after == "dangling") or (lexicon.angle_heads and not bracketed):
+        return False
+    if operator == lexicon.operator:
+        return bracketed or operator not in ":=" or not reads_as_prose(body)
+    if deeper or head["next_line"] or head["parameters"]:
+        return False
+    if bracketed:
+        return True
+    if lexicon.family in ("grammar-kit", "yacc", "gocc", "lbnf") or reads_as_prose(body):
+        return False
+    marked = GRAMMAR_MARK.search(body) is not None
+    if operator == ":":
+        return after == "line" or ("|" in body and after != "nothing")
+    if operator in ("=", "=="):
+        return marked or (after != "nothing" and re.fullmatch(r"[^\d(]*", body) is not None)
+    return True

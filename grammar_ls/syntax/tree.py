@@ -1,0 +1,191 @@
+"""The lossless, error-tolerant tree of a file: a list of blocks whose texts join to the file."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple
+
+from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.chunks import Chunk, scan
+from grammar_ls.syntax.detect_lexicon import decide_lexicon, line_votes
+from grammar_ls.syntax.detect_notation import decide_notation
+from grammar_ls.syntax.lexer import DISTANT_CLOSERS
+from grammar_ls.syntax.nodes import Node, Rule
+from grammar_ls.syntax.notation import Lexicon, Notation
+from grammar_ls.syntax.parser import Block, parse_block
+from grammar_ls.syntax.rule_votes import rule_votes
+from grammar_ls.syntax.tokens import Token, name_of
+from grammar_ls.text.edits import Span, difference
+from grammar_ls.text.lines import line_end, line_start
+
+MAX_RULES = 100_000
+
+# Values for fields of Lexicon and Notation, which replace the detector's guesses.
+Overrides = Mapping[str, Any]
+
+_LEXICON_FIELDS = frozenset(field.name for field in fields(Lexicon))
+
+
+class TooLarge(Exception):
+    """The text is past a limit."""
+
+
+class Definition(NamedTuple):
+    block: Block
+    rule: Rule
+
+
+@dataclass(frozen=True)
+class _Votes:
+    lines: Counter[str] = field(default_factory=Counter)
+    rules: Counter[str] = field(default_factory=Counter)
+    heads: Counter[str] = field(default_factory=Counter)
+
+
+@dataclass(frozen=True, eq=False)
+class Tree:
+    text: str = ""
+    overrides: Overrides = field(default_factory=dict)
+    notation: Notation = field(default_factory=Notation)
+    blocks: Sequence[Block] = ()
+    starts: Sequence[int] = ()  # The offset of each block.
+    votes: _Votes = field(default_factory=_Votes)
+
+    def edited(self, text: str, overrides: Overrides | None = None) -> "Tree":
+        """The tree of a new text. It shares the blocks that the change leaves alone."""
+        overrides = self.overrides if overrides is None else overrides
+        edit = difference(self.text, text)
+        shift = len(text) - len(self.text)
+        low, high = line_start(self.text, edit.start), line_end(self.text, edit.end)
+        old_lines, new_lines = self.text[low:high], text[low : high + shift]
+        lines = _recount(self.votes.lines, line_votes(old_lines), line_votes(new_lines))
+        lexicon = replace(
+            decide_lexicon(lines, overrides),
+            **{key: value for key, value in overrides.items() if key in _LEXICON_FIELDS},
+        )
+        _check_size(lines[f"angle {lexicon.operator}"] + lines[f"bare {lexicon.operator}"])
+        if lexicon != self.notation.lexicon or not self.blocks:
+            first, last, chunks = 0, len(self.blocks), list(scan(text, lexicon))
+        else:
+            closers = any(closer in new_lines for closer in DISTANT_CLOSERS)
+            first, last, chunks = self._rescan(text, low, high, closers)
+
+        _check_size(len(self.blocks) - (last - first) + len(chunks) - 1)
+        neutral = Notation(lexicon)
+        voted = [(chunk, tuple(rule_votes(chunk, neutral))) for chunk in chunks]
+        removed = self.blocks[first:last]
+        votes = _Votes(
+            lines,
+            _recount(
+                self.votes.rules,
+                Counter(vote for block in removed for vote in block.votes),
+                Counter(vote for _, cast in voted for vote in cast),
+            ),
+            _recount(self.votes.heads, _heads(b.chunk for b in removed), _heads(chunks)),
+        )
+        notation = replace(
+            decide_notation(lexicon, votes.rules, votes.heads),
+            **{key: value for key, value in overrides.items() if key not in _LEXICON_FIELDS},
+        )
+
+        before, after = self.blocks[:first], self.blocks[last:]
+        if notation != self.notation:
+            removed = ()
+            before = [parse_block(block.chunk, block.votes, notation) for block in before]
+            after = [parse_block(block.chunk, block.votes, notation) for block in after]
+        fresh = list(_blocks_of(voted, removed, notation))
+        starts = list(self.starts[:first])
+        offset = self.starts[first] if self.blocks else 0
+        for chunk in chunks:
+            starts.append(offset)
+            offset += len(chunk.text)
+        starts += [start + shift for start in self.starts[last:]]
+        return Tree(text, overrides, notation, [*before, *fresh, *after], starts, votes)
+
+    def _rescan(
+        self, text: str, low: int, high: int, closers: bool
+    ) -> tuple[int, int, list[Chunk]]:
+        """Scan from before the changed lines until a cut falls where an old one did, after them."""
+        # Where a block ends depends on the next head, which may span two lines.
+        above = line_start(self.text, max(0, low - 2))
+        first = max(0, self.index_at(above) - 1)
+        if closers:
+            first = next((i for i in range(first) if self.blocks[i].chunk.open_ended), first)
+        shift = len(text) - len(self.text)
+        chunks = []
+        end = self.starts[first]
+        for chunk in scan(text, self.notation.lexicon, end):
+            chunks.append(chunk)
+            end += len(chunk.text)
+            last = self.index_at(end - shift)
+            if end - shift > high and self.starts[last] == end - shift:
+                return first, last, chunks
+        return first, len(self.blocks), chunks
+
+    def index_at(self, offset: int) -> int:
+        """The index of the block that holds an offset."""
+        return max(0, bisect_right(self.starts, offset) - 1)
+
+    @cached_property
+    def offsets(self) -> dict[Block, int]:
+        return dict(zip(self.blocks, self.starts, strict=True))
+
+    def span(self, block: Block, node: Node | Token) -> Span:
+        offset = self.offsets[block]
+        return Span(offset + node.start, offset + node.end)
+
+    def definitions(self) -> Iterator[Definition]:
+        """Every rule, in source order."""
+        return (Definition(block, rule) for block in self.blocks for rule in block.rules)
+
+    def definition_at(self, offset: int) -> Definition | None:
+        """The written rule whose text holds or meets an offset."""
+        if self.blocks:
+            index = self.index_at(offset)
+            block = self.blocks[index]
+            if block.chunk.body and block.rules[0].start <= offset - self.starts[index]:
+                end = block.rules[0].end
+                if offset - self.starts[index] <= line_end(block.text, end):
+                    return Definition(block, block.rules[0])
+        return None
+
+
+def parse(text: str, overrides: Overrides | None = None) -> Tree:
+    return Tree().edited(text, overrides)
+
+
+def _blocks_of(
+    voted: Iterable[tuple[Chunk, tuple[str, ...]]], old: Sequence[Block], notation: Notation
+) -> Iterator[Block]:
+    """Parse chunks, or take their old blocks. Kept blocks never change their order."""
+    known = {block.text: index for index, block in enumerate(old)}
+    latest = -1
+    for chunk, votes in voted:
+        index = known.get(chunk.text, -1)
+        if index > latest and old[index].chunk == chunk:
+            latest = index
+            yield old[index]
+        else:
+            yield parse_block(chunk, votes, notation)
+
+
+def _check_size(rules: int) -> None:
+    if rules > MAX_RULES:
+        raise TooLarge(f"more rules than the limit of {MAX_RULES:,}")
+
+
+def _heads(chunks: Iterable[Chunk]) -> Counter[str]:
+    return Counter(name_of(chunk.tokens[chunk.body - 2].text) for chunk in chunks if chunk.body)
+
+
+def _recount(total: Counter[str], old: Counter[str], new: Counter[str]) -> Counter[str]:
+    if old == new:
+        return total
+    total = total.copy()
+    total.update(new)
+    for key, count in old.items():
+        total[key] -= count
+        if not total[key]:
+            del total[key]
+    return total
