@@ -10,7 +10,6 @@ symbol indexes those tables.
 import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple, cast
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Alphabet
@@ -19,6 +18,7 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Cfg, Production
 from grammar_ls.grammar.graph import Edges, closure, components
 from grammar_ls.grammar.tables import bits_of
+from grammar_ls.lazy import cached_property
 
 _FEW_ALTERNATIVES = 24  # Up to here, trying each is cheaper than an index.
 
@@ -228,7 +228,7 @@ def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:
     derived: set[int] = set()
     claim(cfg.starts, derived)
     roots = [n for n, bodies in enumerate(cfg.alternatives) if bodies and n not in derived]
-    roots.sort(key=cfg.rank)
+    roots.sort(key=lambda n: (cfg.is_helper(n), cfg.rank(n)))  # Users know no helpers.
     # A candidate can only be derived by a later one, so the way back drops those.
     for _ in range(2):
         candidates, roots, claimed = roots, [], set(derived)

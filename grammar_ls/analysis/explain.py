@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property
 from typing import Literal
 
 from grammar_ls.analysis.ambiguity import AmbiguitySearch
@@ -14,13 +13,14 @@ from grammar_ls.analysis.matcher import Matcher
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.analysis.shortest import Shortest
 from grammar_ls.analysis.witness import Ambiguity, replay
+from grammar_ls.lazy import cached_property
 
 __all__ = ["Ambiguity", "Example", "Explainer", "LeastK"]
 
 LeastK = int | Literal["unknown"] | None  # None: no k up to the limit is enough.
 
 # The conflicts of a grammar share these steps evenly, within the bounds for one call.
-_STEPS_PER_GRAMMAR = 1_200_000
+_STEPS_PER_GRAMMAR = 1_500_000
 _MOST_STEPS = 40_000
 _FEWEST_STEPS = 500
 # An ambiguity search that finds nothing uses all its steps. The others mostly end early.
@@ -71,6 +71,7 @@ class Explainer:
         """An input on which k tokens do not tell these alternatives apart.
 
         None if the budget ran out, or if no real sentence shows it, as in an unproductive rule.
+        With k above 1 and too many lookaheads to try, the prefix is the shortest of those tried.
         """
         group = self._productive(head, alternatives)
         if len(group) < 2:
@@ -88,7 +89,8 @@ class Explainer:
         None proves nothing: the search is bounded.
         """
         group = self._productive(head, alternatives)
-        if len(group) < 2:
+        # What lookahead tells apart is not ambiguous, and that is much the cheaper search.
+        if len(group) < 2 or isinstance(self.least_k(head, group), int):
             return None
         shortest, replays = self._shortest, self._budget(_WITNESS_FACTOR)
         budget = Budget(self.steps + 4 * len(group), self._checkpoint)

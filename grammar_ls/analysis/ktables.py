@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
 from grammar_ls.analysis.budget import Budget
@@ -11,6 +10,7 @@ from grammar_ls.analysis.canonical import Canonical, members
 from grammar_ls.analysis.matcher import Matcher
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production, Terminal
+from grammar_ls.lazy import cached_property
 
 # Up to k tokens. Fewer are a whole derivation in FIRST_k, and elsewhere end at the end of input.
 # No two tokens overlap: a class is split into parts, each with its `chars` and a sample as `name`.

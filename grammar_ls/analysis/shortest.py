@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
 from heapq import heappop, heappush
 from itertools import accumulate
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical, Use
 from grammar_ls.analysis.trees import Expansion, Tree
 from grammar_ls.grammar.cfg import Production
+from grammar_ls.lazy import cached_property
 
 # Lengths can double with each rule. Beyond this one, no budget could spell them anyway.
 _ENORMOUS = 1 << 30

@@ -7,7 +7,6 @@ lookahead keeps the usual right-recursive lists linear.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN
@@ -17,6 +16,7 @@ from grammar_ls.analysis.parsing.outcome import Stuck, tokens_of
 from grammar_ls.analysis.parsing.splitting import Piece
 from grammar_ls.analysis.shortest import Shortest
 from grammar_ls.analysis.trees import Expansion, Tree, assembled
+from grammar_ls.lazy import cached_property
 
 _ROOT = 0  # The start symbol is numbered first.
 
