@@ -34,7 +34,9 @@ class Grammar:
         default_factory=dict
     )  # The rules that use a name.
     undefined: frozenset[str] = frozenset()
-    noted_blocks: frozenset[Block] = frozenset()  # Those with a syntax error or a start pragma.
+    noted_blocks: frozenset[Block] = (
+        frozenset()
+    )  # Those with a syntax error, a start pragma or an example.
     start_reason: StartReason = "first"
     _written: Mapping[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
     _numbers: Mapping[tuple[str, int], int] = field(default_factory=dict)
@@ -112,7 +114,9 @@ class _Lowering:
         undefined = previous.undefined - retouched | {
             name for name in retouched if name in self.writers and name not in self.rules
         }
-        noted = previous.noted_blocks - removed | {b for b in added if b.problems or b.starts}
+        noted = previous.noted_blocks - removed | {
+            b for b in added if b.problems or b.starts or b.examples
+        }
 
         old = previous.cfg
         links = old.links.with_children(self.children, len(self.alternatives))

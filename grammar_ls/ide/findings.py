@@ -1,12 +1,15 @@
 """What the checks find. Places are relative to blocks, so a finding outlives edits elsewhere."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Span
+
+if TYPE_CHECKING:
+    from grammar_ls.analysis.explain import Ambiguity
 
 Severity = Literal["error", "warning", "information", "hint"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
@@ -80,6 +83,7 @@ class Finding:
     fixes: tuple[Fix, ...] = ()
     decision: Decision | None = None  # What a deeper search should explain.
     example: dict[str, list[str | None]] | None = None
+    witness: "Ambiguity | None" = None
 
 
 class Diagnostic(NamedTuple):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tables import differences
-from grammar_ls.ide.checks import reading, undefined, useless
+from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
 from grammar_ls.ide.checks.recursion import check_component
 from grammar_ls.ide.findings import Finding
@@ -82,9 +82,6 @@ class Review:
 
     def _run(self) -> Iterator[Finding]:
         grammar, sets = self.grammar, self.sets
-        yield from reading.check_syntax(grammar)
-        yield from reading.check_notation(grammar)
-        yield from reading.check_start(grammar)
         yield from useless.check_unproductive(grammar, sets)
         for head in sets.conflicts:
             yield from self._keep(head, partial(self._decision, head))

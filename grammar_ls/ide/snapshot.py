@@ -1,11 +1,12 @@
 """One version of a document, with all that is known about it. It never changes once it is made."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.ide import file_settings
+from grammar_ls.ide.checks import reading
 from grammar_ls.ide.findings import (
     DEFAULT_SEVERITIES,
     LL_CODES,
@@ -75,8 +76,16 @@ class Snapshot:
             ]
         review = Review(self.grammar, self.sets, self.settings.k, self._latest_review)
         self._latest_review = review
-        starts = file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
-        return [*review.findings, *self._bad_settings, *self._ignores[1], *starts]
+        return [*self.reading_findings(), *review.findings]
+
+    def reading_findings(self) -> Iterator[Finding]:
+        """The findings that say the file may not have been read as its author meant."""
+        yield from reading.check_syntax(self.grammar)
+        yield from reading.check_notation(self.grammar)
+        yield from reading.check_start(self.grammar)
+        yield from self._bad_settings
+        yield from self._ignores[1]
+        yield from file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
@@ -86,6 +95,11 @@ class Snapshot:
     @cached_property
     def _ignores(self) -> tuple[dict[str, set[str]], list[Finding]]:
         return file_settings.ignored_codes(self.tree, self.directives)
+
+    @property
+    def ignored(self) -> dict[str, set[str]]:
+        """The codes that comments silence in each rule, by name."""
+        return self._ignores[0]
 
     @cached_property
     def broken_rules(self) -> set[str]:
@@ -101,7 +115,7 @@ class Snapshot:
 
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
         """Apply the settings and `ignore=` comments to findings, and put them in source order."""
-        ignored, chosen, broken = self._ignores[0], self.settings.severities, self.broken_rules
+        ignored, chosen, broken = self.ignored, self.settings.severities, self.broken_rules
         ordered = self.tree.notation.ordered
         diagnostics = []
         for finding in findings:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from grammar_ls.syntax import atoms, pragmas
 from grammar_ls.syntax.body import BodyParser
 from grammar_ls.syntax.chunks import Chunk
+from grammar_ls.syntax.examples import Example, examples_in
 from grammar_ls.syntax.extent import rule_end, stray_problem
 from grammar_ls.syntax.heads import is_mistyped
 from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
@@ -27,6 +28,7 @@ class Block:
     problems: tuple[Problem, ...]
     prose: Node | None  # Text after the rule that is skipped.
     starts: tuple[Name, ...]  # Start symbols that a pragma declares.
+    examples: tuple[Example, ...]
 
     @property
     def text(self) -> str:
@@ -47,14 +49,15 @@ def parse_block(chunk: Chunk, votes: tuple[str, ...], notation: Notation) -> Blo
     problems: list[Problem] = []
     if chunk.body:
         rules.append(_parse_rule(chunk, end, notation, problems))
+    examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
     if end == len(tokens):
-        return Block(chunk, votes, tuple(rules), tuple(problems), None, ())
+        return Block(chunk, votes, tuple(rules), tuple(problems), None, (), examples)
     prose = Node(start=tokens[end].start, end=tokens[-1].end)
     if stray := stray_problem(chunk, notation, end):
         problems.append(stray)
     rules += pragmas.implied_rules(chunk, end, notation)
     starts = tuple(pragmas.declared_starts(chunk, end, notation))
-    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts)
+    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples)
 
 
 def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Problem]) -> Rule:

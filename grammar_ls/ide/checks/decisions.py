@@ -222,10 +222,11 @@ class DecisionCheck:
                 f"FIRST/FOLLOW conflict: {listed} can start {self.subject} and can also follow it, "
                 f"so a parser cannot tell whether to {doubt}."
             )
+        as_empty = " as empty" if self.cfg.alternatives[self.head][empty] else ""
         return (
             f"FIRST/FOLLOW conflict in {self.subject}: {listed} can start {self._list(starters)} "
             f"and can also follow {self.subject}, where the parser would take "
-            f"{self._list([empty])}{' as empty' if self.cfg.alternatives[self.head][empty] else ''}."
+            f"{self._list([empty])}{as_empty}."
         )
 
     def _role(self, index: int, tokens: int) -> str:

@@ -75,7 +75,7 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         yield Finding(
             "start-symbol", message, Place.of(block, rule.head), rule.head.name, fixes=fixes
         )
-    elif not grammar.rules and not grammar.noted_blocks and tree.blocks and tree.blocks[0].prose:
+    elif not grammar.rules and tree.blocks and tree.blocks[0].prose and not tree.blocks[0].problems:
         block = tree.blocks[0]
         token = block.chunk.tokens[0]
         message = "No rules found. A rule looks like `<name> ::= a b | c` or `Name -> a b | c`."

@@ -1,0 +1,3 @@
+from grammar_ls.cli.main import main
+
+main()

@@ -1,0 +1,88 @@
+"""What the commands share: options, and loading a grammar with its settings."""
+
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+import typer
+
+from grammar_ls.ide.project import project_settings
+from grammar_ls.ide.settings import BadSetting, Config, Layer, read_setting
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
+
+STDIN = "-"
+
+GrammarFile = Annotated[str, typer.Argument(metavar="FILE", help="A grammar, or - for stdin.")]
+KOption = Annotated[int | None, typer.Option("-k", metavar="N", help="Tokens of lookahead.")]
+StartOption = Annotated[
+    list[str] | None, typer.Option("--start", metavar="NAME", help="A start symbol. Repeatable.")
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Any setting, such as ebnf=false. Repeatable."),
+]
+
+
+class CannotRun(Exception):
+    """The message names the cause. The exit status is 2."""
+
+
+class Loaded(NamedTuple):
+    name: str  # As messages show it.
+    file: TextFile
+    snapshot: Snapshot
+
+
+def complain(message: str) -> None:
+    print(f"grammar-ls: {message}", file=sys.stderr)
+
+
+def flag_settings(k: int | None, start: list[str] | None, pairs: list[str] | None) -> Layer:
+    layer: dict[str, Any] = {}
+    try:
+        for pair in pairs or ():
+            key, _, value = pair.partition("=")
+            if not value:
+                raise CannotRun(f"--set takes KEY=VALUE, not `{pair}`")
+            layer |= read_setting(key, value)
+        return {**layer, **read_setting("k", k), **read_setting("start", start)}
+    except BadSetting as error:
+        raise CannotRun(str(error)) from None
+
+
+@cache
+def _project(folder: Path) -> Layer:
+    layer, errors = project_settings(folder)
+    if errors:
+        raise CannotRun("\n".join(errors))
+    return layer
+
+
+def load(path: str, flags: Layer) -> Loaded:
+    if path == STDIN:
+        name, folder = "<stdin>", Path.cwd()
+        file = decode(sys.stdin.buffer.read(MAX_BYTES + 1), name)
+    else:
+        name, folder, file = path, Path(path).parent, read_file(Path(path))
+    snapshot = Snapshot.of(file.text, Config(project=_project(folder), flags=flags))
+    if snapshot.too_large:
+        raise CannotRun(f"{name}: {snapshot.too_large}")
+    for start in flags.get("start", ()):
+        if snapshot.grammar.find(start) is None:
+            raise CannotRun(f"{name}: the start symbol `{start}` has no rule")
+    return Loaded(name, file, snapshot)
+
+
+def load_grammar(path: str, flags: Layer) -> Loaded:
+    """For commands that need rules to work on. What may spoil their result is said on stderr."""
+    loaded = load(path, flags)
+    snapshot = loaded.snapshot
+    if not snapshot.grammar.rules:
+        raise CannotRun(f"{loaded.name}: no rules found")
+    for diagnostic in snapshot.place(snapshot.reading_findings()):
+        line, column = snapshot.lines.position(diagnostic.span.start)
+        where = f"{loaded.name}:{line + 1}:{column + 1}"
+        print(f"{where}: {diagnostic.severity}: {diagnostic.message}", file=sys.stderr)
+    return loaded

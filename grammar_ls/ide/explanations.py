@@ -1,0 +1,183 @@
+"""The slower half of the diagnostics: examples of conflicts, ambiguities, and `accept:` comments.
+
+Answers are kept in `Snapshot.answers`, so an edit that changes no production repeats no search.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
+from grammar_ls.ide.display import (
+    shortened,
+    show_choice,
+    show_nonterminal,
+    show_token,
+    show_tokens,
+)
+from grammar_ls.ide.findings import Decision, Diagnostic, Finding
+from grammar_ls.ide.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from grammar_ls.analysis.explain import Ambiguity, Example, LeastK
+
+MAX_K = 4  # How much lookahead is tried, unless `k` is set higher.
+MAX_EXPLAINED = 1000  # Conflicts, in source order.
+
+_MAX_CONTINUATIONS = 3
+_MAX_TREE = 240  # Characters.
+
+
+class _Question(NamedTuple):
+    decision: Decision
+    is_recursion: bool
+
+
+class _Answer(NamedTuple):
+    least_k: "LeastK"
+    example: "Example | None"
+    ambiguity: "Ambiguity | None"
+    trees: tuple[str, ...]
+
+
+def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> list[Diagnostic]:
+    """All diagnostics, with every search done."""
+    run_examples(snapshot, checkpoint)
+    key = _key(snapshot)
+    if key[1] and key not in snapshot.answers:
+        snapshot.answers[key] = dict(_search(snapshot, key[1], checkpoint))
+    return known_diagnostics(snapshot)
+
+
+def is_fully_known(snapshot: Snapshot) -> bool:
+    key = _key(snapshot)
+    return (not key[1] or key in snapshot.answers) and are_examples_run(snapshot)
+
+
+def known_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
+    """The diagnostics, with what the searches so far have found. This starts none."""
+    answers: dict[_Question, _Answer] | None = snapshot.answers.get(_key(snapshot))
+    findings = list(check_examples(snapshot))
+    if answers is None:
+        # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
+        waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
+        if not findings and not waiting:
+            return snapshot.diagnostics
+        findings += (
+            f for f in snapshot.findings if f.code != "ll-conflict" or f.rule not in waiting
+        )
+        return snapshot.place(findings)
+    for finding in snapshot.findings:
+        answer = answers.get(_question(finding)) if finding.decision else None
+        findings += _explained(snapshot, finding, answer) if answer else [finding]
+    return snapshot.place(findings)
+
+
+def _question(finding: Finding) -> _Question:
+    assert finding.decision
+    return _Question(finding.decision, finding.code == "left-recursion")
+
+
+def _key(snapshot: Snapshot) -> tuple[int, tuple[_Question, ...]]:
+    """Searches share their work, so an answer holds only for the same questions in order."""
+    questions = [_question(d.finding) for d in snapshot.diagnostics if d.finding.decision]
+    return snapshot.settings.k, tuple(questions[:MAX_EXPLAINED])
+
+
+def _search(
+    snapshot: Snapshot, questions: Sequence[_Question], checkpoint: Checkpoint
+) -> Iterator[tuple[_Question, _Answer]]:
+    checkpoint()
+    from grammar_ls.analysis.explain import Explainer
+    from grammar_ls.analysis.trees import bracketed
+
+    cfg, k = snapshot.sets.cfg, snapshot.settings.k
+    explainer = Explainer(snapshot.sets, checkpoint)
+    ambiguous: set[int] = set()
+    # Conflicts go first, so that one that is an ambiguity is reported as such, and only once.
+    for question in sorted(questions, key=lambda question: question.is_recursion):
+        checkpoint()
+        head, alternatives = question.decision
+        least_k = example = ambiguity = None
+        if not question.is_recursion:
+            least_k = explainer.least_k(head, alternatives, max(MAX_K, k + 1))
+            example = explainer.example(head, alternatives, k)
+        if not isinstance(least_k, int) and head not in ambiguous:
+            ambiguity = explainer.ambiguity(head, alternatives)
+        trees: tuple[str, ...] = ()
+        if ambiguity:
+            ambiguous.add(head)
+            trees = tuple(bracketed(cfg, tree, checkpoint) for tree in ambiguity.subtrees)
+        yield question, _Answer(least_k, example, ambiguity, trees)
+
+
+def _explained(snapshot: Snapshot, finding: Finding, answer: _Answer) -> Iterator[Finding]:
+    hidden = snapshot.settings.severities.get("ambiguous") == "off"
+    if answer.ambiguity and not hidden:
+        yield _ambiguous(snapshot, finding, answer.ambiguity, answer.trees)
+        # Left recursion and a common prefix are faults of their own, with their own fixes.
+        if finding.code == "ll-conflict":
+            return
+    if finding.code == "left-recursion":
+        yield finding
+        return
+    lines = [finding.message, _lookahead_advice(answer, max(MAX_K, snapshot.settings.k + 1))]
+    example: dict[str, list[str | None]] | None = None
+    if found := answer.example:
+        assert finding.decision
+        lines[2:] = _example_lines(snapshot, finding.decision.head, found)
+        example = {"prefix": [*found.prefix], "lookahead": [*found.lookahead]}
+    yield replace(finding, message="\n".join(lines), example=example)
+
+
+def _lookahead_advice(answer: _Answer, max_k: int) -> str:
+    if isinstance(answer.least_k, int):
+        return f"{answer.least_k} tokens of lookahead resolve this."
+    if answer.least_k is None or answer.ambiguity:
+        return f"More lookahead does not help: no k up to {max_k} resolves this."
+    return "Whether more lookahead resolves this is unknown: the search ran out of budget."
+
+
+def _from_root(snapshot: Snapshot, root: int) -> str:
+    starts = snapshot.sets.cfg.starts
+    return "" if starts == (root,) else f" (from `{show_nonterminal(snapshot.grammar, root)}`)"
+
+
+def _example_lines(snapshot: Snapshot, head: int, example: "Example") -> Iterator[str]:
+    prefix = show_tokens(example.prefix, 20) + " " if example.prefix else ""
+    lookahead = " ".join(map(show_token, example.lookahead))
+    yield f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`"
+    origin = snapshot.grammar.origin(head)
+    for index in sorted(example.continuations)[:_MAX_CONTINUATIONS]:
+        choice = origin.choices[index]
+        taken = f"with `{show_choice(choice)}`" if choice.alternative else "without it"
+        rest = show_tokens(example.continuations[index] or [None], 20)
+        yield f"  {taken}, it goes on `• {rest}`"
+
+
+def _ambiguous(
+    snapshot: Snapshot, cause: Finding, witness: "Ambiguity", trees: Sequence[str]
+) -> Finding:
+    assert cause.decision
+    subject = show_nonterminal(snapshot.grammar, cause.decision.head)
+    lines = [
+        f"`{subject}` is ambiguous: `{show_tokens(witness.sentence)}`"
+        f"{_from_root(snapshot, witness.root)} has two parse trees, so no lookahead can help.",
+        *(f"  `{shortened(tree, _MAX_TREE)}`" for tree in trees),
+    ]
+    place, related = cause.place, cause.related
+    if cause.code != "ll-conflict":
+        block, rule = snapshot.grammar.origin(cause.decision.head).definition
+        node = snapshot.grammar.origin(cause.decision.head).node or rule.head
+        place, related = place.of(block, node), ()
+    example: dict[str, list[str | None]] = {"sentence": [*witness.sentence]}
+    return replace(
+        cause,
+        code="ambiguous",
+        message="\n".join(lines),
+        place=place,
+        related=related,
+        example=example,
+        witness=witness,
+    )

@@ -1,0 +1,35 @@
+"""Builds the server and runs it on standard input and output."""
+
+import asyncio
+import logging
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+from pygls.io_ import StdoutWriter
+
+from grammar_ls.server import features
+from grammar_ls.server.loop import Loop
+from grammar_ls.server.state import Server
+
+
+def serve() -> NoReturn:
+    # Only protocol may reach the client, so whatever else is printed goes to standard error.
+    stdout = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    # A background search must hand over promptly when a message arrives.
+    sys.setswitchinterval(0.001)
+
+    server = Server()
+    for module in pkgutil.iter_modules(features.__path__, f"{features.__name__}."):
+        import_module(module.name).register(server)
+    server.protocol.set_writer(StdoutWriter(stdout))
+    try:
+        asyncio.new_event_loop().run_until_complete(Loop(server).run(sys.stdin.buffer))
+    except (BrokenPipeError, KeyboardInterrupt):
+        logging.warning("stopping: the client is gone")
+    # An ordinary exit would wait for the searches, and for the thread that reads input.
+    os._exit(0 if server.protocol.is_shut_down else 1)

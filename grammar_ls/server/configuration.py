@@ -1,0 +1,45 @@
+"""The settings from the editor and from project files. Each thing wrong with them is said once."""
+
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+
+from pygls.uris import to_fs_path
+
+from grammar_ls.ide.project import project_settings
+from grammar_ls.ide.settings import Config, Layer, read_table
+
+SECTION = "grammar-ls"
+
+# Settings in the same section that are for the editor's own plugin.
+_CLIENT_KEYS = ("server", "trace", "path")
+
+
+def path_of(uri: str) -> Path | None:
+    path = to_fs_path(uri) if uri.startswith("file:") else None
+    return Path(path) if path else None
+
+
+class Configuration:
+    def __init__(self, complain: Callable[[str], None]) -> None:
+        self._complain = complain
+        self._said: set[str] = set()
+        self.editor: Layer = {}
+
+    def set_editor(self, section: object) -> None:
+        if not isinstance(section, Mapping):
+            section = {}
+        ours = {key: value for key, value in section.items() if key not in _CLIENT_KEYS}
+        self.editor, errors = read_table(ours)
+        self._report(f"{SECTION} settings: {error}" for error in errors)
+
+    def of(self, uri: str) -> Config:
+        path = path_of(uri)
+        project, errors = project_settings(path.parent) if path else ({}, [])
+        self._report(errors)
+        return Config(self.editor, project)
+
+    def _report(self, errors: Iterable[str]) -> None:
+        for error in errors:
+            if error not in self._said:
+                self._said.add(error)
+                self._complain(error)

@@ -1,0 +1,78 @@
+"""Publishes diagnostics: the fast ones at once, and again when the searches have explained them."""
+
+import asyncio
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from lsprotocol import types
+
+from grammar_ls.ide.explanations import full_diagnostics, is_fully_known, known_diagnostics
+from grammar_ls.ide.findings import SEVERITIES, Diagnostic
+from grammar_ls.ide.limits import capped
+from grammar_ls.server.document import View
+from grammar_ls.server.state import Server, logger
+
+_LEVELS = {severity: level for level, severity in enumerate(SEVERITIES, start=1)}
+
+
+def plain_diagnostic(view: View, diagnostic: Diagnostic) -> dict[str, Any]:
+    finding, tree = diagnostic.finding, view.snapshot.tree
+    data: dict[str, Any] = {
+        "range": view.plain_range(diagnostic.span),
+        "severity": _LEVELS[diagnostic.severity],
+        "code": finding.code,
+        "source": "grammar-ls",
+        "message": finding.message,
+    }
+    if finding.code == "unreachable":
+        data["tags"] = [types.DiagnosticTag.Unnecessary.value]
+    if finding.related:
+        data["relatedInformation"] = [
+            {
+                "location": {"uri": view.uri, "range": view.plain_range(place.span(tree))},
+                "message": message,
+            }
+            for place, message in finding.related
+        ]
+    return data
+
+
+class Publisher:
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._searches: dict[str, asyncio.Task[None]] = {}
+
+    def prepare(self, uri: str) -> View | None:
+        """Analyse a document's newest version."""
+        if search := self._searches.pop(uri, None):
+            search.cancel()
+        if uri not in self._server.documents:
+            self._send({"uri": uri, "diagnostics": []})
+            return None
+        view = self._server.view(uri)
+        view.snapshot.diagnostics  # noqa: B018 - computed now, so that a newer edit can be noticed
+        return view
+
+    def publish(self, view: View) -> None:
+        self._publish(view, known_diagnostics(view.snapshot))
+        if not is_fully_known(view.snapshot):
+            self._searches[view.uri] = asyncio.create_task(self._search(view))
+
+    async def _search(self, view: View) -> None:
+        try:
+            found = await self._server.background.run(partial(full_diagnostics, view.snapshot))
+        except Exception:
+            logger.exception("explaining the conflicts of %s failed", view.uri)
+            return
+        if view.uri not in self._server.unpublished:
+            self._publish(view, found)
+
+    def _publish(self, view: View, diagnostics: Sequence[Diagnostic]) -> None:
+        shown = capped(diagnostics, view.snapshot.settings.max_diagnostics)
+        items = [plain_diagnostic(view, diagnostic) for diagnostic in shown]
+        self._send({"uri": view.uri, "version": view.version, "diagnostics": items})
+
+    def _send(self, params: dict[str, Any]) -> None:
+        method = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+        self._server.protocol.send_plain({"method": method, "params": params})

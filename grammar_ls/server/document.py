@@ -1,0 +1,71 @@
+"""An open document: its newest text, and positions in the client's encoding."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from lsprotocol import types
+
+from grammar_ls.ide.settings import Config
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.text.edits import Edit, Span, difference
+from grammar_ls.text.lines import Encoding, Lines
+
+
+@dataclass(frozen=True)
+class View:
+    """One version of a document. It stays valid while later edits arrive."""
+
+    uri: str
+    version: int | None  # None for a file that is not open.
+    snapshot: Snapshot
+    encoding: Encoding
+
+    def offset(self, position: types.Position) -> int:
+        return self.snapshot.lines.offset(position.line, position.character, self.encoding)
+
+    def span(self, range_: types.Range) -> Span:
+        return Span(self.offset(range_.start), self.offset(range_.end))
+
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self.snapshot.lines.position(offset, self.encoding))
+
+    def range(self, span: Span) -> types.Range:
+        return types.Range(self.position(span.start), self.position(span.end))
+
+    def plain_range(self, span: Span) -> dict[str, Any]:
+        """A range as JSON data, for long lists."""
+        position, encoding = self.snapshot.lines.position, self.encoding
+        start, end = position(span[0], encoding), position(span[1], encoding)
+        return {
+            "start": {"line": start[0], "character": start[1]},
+            "end": {"line": end[0], "character": end[1]},
+        }
+
+    def text_edit(self, edit: Edit) -> types.TextEdit:
+        return types.TextEdit(self.range(Span(edit.start, edit.end)), edit.text)
+
+
+@dataclass
+class Document:
+    uri: str
+    version: int
+    lines: Lines
+    config: Config
+    encoding: Encoding
+    _snapshot: Snapshot | None = field(default=None, init=False)
+
+    def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            ends = (change.range.start, change.range.end)
+            start, end = sorted(self.lines.offset(p.line, p.character, self.encoding) for p in ends)
+            edit = Edit(start, end, change.text)
+        else:
+            edit = difference(self.lines.text, change.text)
+        self.lines = self.lines.edited(edit)
+
+    def view(self) -> View:
+        """The newest version. Versions that nobody asks for are never analysed."""
+        latest = self._snapshot
+        if latest is None or latest.lines is not self.lines or latest.config != self.config:
+            latest = self._snapshot = Snapshot(self.lines, self.config, latest)
+        return View(self.uri, self.version, latest, self.encoding)

@@ -1,0 +1,1 @@
+"""One LSP feature to a file. Each has `register(server)`."""

@@ -1,0 +1,113 @@
+"""The message loop. It takes in every waiting message before it analyses anything.
+
+So when edits arrive faster than they are analysed, it skips to the newest, with no timer.
+"""
+
+import asyncio
+import json
+import re
+import threading
+from collections import deque
+from collections.abc import Iterator
+from typing import Any, BinaryIO
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from grammar_ls.server.diagnostics import Publisher
+from grammar_ls.server.state import Server, logger
+
+_CONTENT_LENGTH = re.compile(rb"content-length:\s*(\d+)", re.IGNORECASE)
+
+
+def read_messages(stream: BinaryIO) -> Iterator[bytes]:
+    length = 0
+    while header := stream.readline():
+        if found := _CONTENT_LENGTH.match(header):
+            length = int(found[1])
+        elif length and not header.strip():
+            yield stream.read(length)
+            length = 0
+
+
+class Loop:
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._publisher = Publisher(server)
+        self._inbox: deque[bytes | None] = deque()  # None is the end of input.
+        self._running = True
+
+    async def run(self, stream: BinaryIO) -> None:
+        server, idle = self._server, self._server.background.idle
+        loop = asyncio.get_running_loop()
+
+        def read() -> None:
+            try:
+                for body in read_messages(stream):
+                    idle.clear()
+                    self._inbox.append(body)
+                    loop.call_soon_threadsafe(server.wake.set)
+            finally:
+                self._inbox.append(None)
+                loop.call_soon_threadsafe(server.wake.set)
+
+        threading.Thread(target=read, daemon=True).start()
+        while self._running:
+            await server.wake.wait()
+            server.wake.clear()
+            idle.clear()
+            await self._take_in()
+            while server.unpublished and self._running:
+                await self._publish(server.unpublished.pop())
+            idle.set()
+
+    async def _publish(self, uri: str) -> None:
+        try:
+            view = self._publisher.prepare(uri)
+            await self._take_in()
+            if view and uri not in self._server.unpublished:
+                self._publisher.publish(view)
+        except Exception as error:
+            logger.exception("analysing %s failed", uri)
+            self._server.show(
+                f"grammar-ls could not analyse {uri}: {error!r}", types.MessageType.Error
+            )
+
+    async def _take_in(self) -> None:
+        while self._inbox and self._running:
+            body = self._inbox.popleft()
+            if body is None:
+                self._running = False
+            elif self._handle(body):
+                # Let an async handler take its view of the document before the next edit.
+                await asyncio.sleep(0)
+
+    def _handle(self, body: bytes) -> bool:
+        """Returns whether the message was a request."""
+        protocol = self._server.protocol
+        try:
+            data: Any = json.loads(body)
+        except ValueError as error:
+            self._refuse(None, types.ErrorCodes.ParseError, f"not valid JSON: {error}")
+            return False
+        if not isinstance(data, dict) or "jsonrpc" not in data:
+            self._refuse(None, types.ErrorCodes.InvalidRequest, "not a JSON-RPC message")
+            return False
+        is_request = "id" in data and "method" in data
+        if data.get("method") == types.EXIT:
+            self._running = False
+        elif is_request and protocol.is_shut_down:
+            self._refuse(data["id"], types.ErrorCodes.InvalidRequest, "the server is shut down")
+        else:
+            try:
+                protocol.handle_message(protocol.structure_message(data))
+            except JsonRpcException:
+                # pygls has logged the cause, but would leave the client waiting.
+                if is_request:
+                    message = f"bad parameters for {data['method']}"
+                    self._refuse(data["id"], types.ErrorCodes.InvalidParams, message)
+        return is_request
+
+    def _refuse(self, request: object, code: types.ErrorCodes, message: str) -> None:
+        error = {"code": code.value, "message": message}
+        self._server.protocol.send_plain({"id": request, "error": error})

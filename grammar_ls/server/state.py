@@ -1,0 +1,64 @@
+"""The server object that every feature is given."""
+
+import asyncio
+import logging
+from collections.abc import Sequence
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+from pygls.lsp import get_capability
+from pygls.lsp.server import LanguageServer
+
+from grammar_ls import __version__
+from grammar_ls.server.background import Background
+from grammar_ls.server.configuration import Configuration
+from grammar_ls.server.document import Document, View
+from grammar_ls.server.protocol import Protocol
+from grammar_ls.text.edits import Edit
+from grammar_ls.text.lines import Encoding
+
+logger = logging.getLogger("grammar-ls")
+
+_ENCODINGS: dict[str, Encoding] = {"utf-8": "utf-8", "utf-16": "utf-16", "utf-32": "utf-32"}
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("grammar-ls", __version__, protocol_cls=Protocol)
+        self.documents: dict[str, Document] = {}
+        self.unpublished: set[str] = set()  # The documents whose diagnostics are out of date.
+        self.wake = asyncio.Event()  # Set when the loop has work.
+        self.configuration = Configuration(self.show)
+        self.background = Background()
+
+    @property
+    def encoding(self) -> Encoding:
+        chosen = self.server_capabilities.position_encoding
+        return _ENCODINGS[getattr(chosen, "value", chosen or "utf-16")]
+
+    def client_has(self, path: str, default: Any = None) -> Any:
+        """A capability of the client, such as "text_document.hover.content_format"."""
+        return get_capability(self.client_capabilities, path, default) or default
+
+    def view(self, uri: str) -> View:
+        if uri not in self.documents:
+            raise JsonRpcInvalidParams(f"{uri} is not open")
+        return self.documents[uri].view()
+
+    def mark_changed(self, uri: str) -> None:
+        self.unpublished.add(uri)
+        self.wake.set()
+
+    def workspace_edit(self, view: View, edits: Sequence[Edit]) -> types.WorkspaceEdit:
+        """Tied to the view's version, if the client can check it."""
+        changes = [view.text_edit(edit) for edit in edits]
+        if not self.client_has("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={view.uri: changes})
+        document = types.OptionalVersionedTextDocumentIdentifier(view.uri, view.version)
+        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, changes)])
+
+    def show(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
+        self.window_show_message(types.ShowMessageParams(kind, message))
