@@ -7,7 +7,6 @@ from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
-from pygls.lsp import get_capability
 from pygls.lsp.server import LanguageServer
 
 from grammar_ls import __version__
@@ -41,7 +40,10 @@ class Server(LanguageServer):
 
     def client_has(self, path: str, default: Any = None) -> Any:
         """A capability of the client, such as "text_document.hover.content_format"."""
-        return get_capability(self.client_capabilities, path, default) or default
+        value: Any = self.client_capabilities
+        for name in path.split("."):
+            value = value and getattr(value, name)
+        return value or default
 
     def view(self, uri: str) -> View:
         if uri not in self.documents:
