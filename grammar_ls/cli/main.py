@@ -21,7 +21,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-# Each is a function of the same name in a module of the same name.
+# Each is a function in a module of the same name, which may also have its own `Command` class.
 _COMMANDS = (
     "check",
     "analyze",
@@ -64,7 +64,8 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     asked = [name for name in _COMMANDS if sys.argv[1:2] == [name]]
     for name in ["serve"] if sys.argv[1:2] in (["--stdio"], ["--version"]) else asked or _COMMANDS:
-        app.command(name)(getattr(import_module(f"grammar_ls.cli.{name}"), name))
+        module = import_module(f"grammar_ls.cli.{name}")
+        app.command(name, cls=getattr(module, "Command", None))(getattr(module, name))
     try:
         try:
             app(prog_name="grammar-ls")

@@ -5,6 +5,7 @@ Answers are kept in `Snapshot.answers`, so an edit that changes no production re
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
@@ -43,10 +44,12 @@ class _Answer(NamedTuple):
 
 def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> list[Diagnostic]:
     """All diagnostics, with every search done."""
-    run_examples(snapshot, checkpoint)
-    key = _key(snapshot)
-    if key[1] and key not in snapshot.answers:
-        snapshot.answers[key] = dict(_search(snapshot, key[1], checkpoint))
+    # A second caller waits for the first, rather than search again.
+    with snapshot.answers.setdefault("lock", Lock()):
+        run_examples(snapshot, checkpoint)
+        key = _key(snapshot)
+        if key[1] and key not in snapshot.answers:
+            snapshot.answers[key] = dict(_search(snapshot, key[1], checkpoint))
     return known_diagnostics(snapshot)
 
 

@@ -108,9 +108,7 @@ class Snapshot:
             block.rules[0].head.name
             for block in self.grammar.noted_blocks
             for problem in block.problems
-            if block.chunk.body
-            and problem.kind != "operator"
-            and problem.start < block.rules[0].end
+            if block.chunk.body and problem.kind == "broken" and problem.start < block.rules[0].end
         }
 
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:

@@ -274,12 +274,6 @@ class BodyParser:
         if token.kind is Kind.PUNCTUATION:
             return self._bracketed(end, depth) or self._punctuation(end, follows_item)
         self.position += 1
-        if token.kind is Kind.WORD and self.notation.commas and self.notation.lexicon.spaced_heads:
-            while self.position < end and self.tokens[self.position][::3] == (Kind.WORD, Gap.SPACE):
-                token = token._replace(
-                    text=self.source[token.start : self.tokens[self.position].end]
-                )
-                self.position += 1
         item = atoms.read_atom(token, self.notation)
         return self._range_from(item, end) or item
 
@@ -377,19 +371,12 @@ class BodyParser:
         if is_operator and not follows_item and stop < end and self._starts_operand(stop):
             message = f"`{token.text}` has nothing before it to repeat. If a terminal, quote it."
             raise _Broken(message, token, f'"{token.text}"')
+        if self.quoted and self.source.startswith("::=", token.start):
+            message = "`::=` inside a rule. Start each rule on its own line, or quote a terminal."
+            raise _Broken(message, token._replace(text="::="))
         glued = stop < end and not tokens[stop].gap
         if token.text == "|":
             stop += 1
-        elif (
-            glued
-            and token.text == "\\"
-            and tokens[stop].kind is Kind.PUNCTUATION
-            and tokens[stop].text != "|"
-        ):
-            self.position += 2
-            return Literal(
-                tokens[stop].text, "\\" + tokens[stop].text, start=token.start, end=tokens[stop].end
-            )
         elif (
             token.text in _SIGILS
             and glued

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar_ls.syntax.heads import head_pattern, starts_rule
+from grammar_ls.syntax.heads import REMARK, head_pattern, starts_rule
 from grammar_ls.syntax.lexer import Lexer
 from grammar_ls.syntax.notation import Lexicon
 from grammar_ls.syntax.tokens import Gap, Kind, Token
@@ -70,7 +70,7 @@ class _ChunkScanner:
             gap, column = (Gap.SPACE, -1) if self.tokens else (Gap.PARAGRAPH, self.indent)
             self.tokens.append(Token(kind, text[start:end], start - base, gap, column))
         between = text[head.end("name") : head.start("operator")]
-        for comment in re.finditer(r"/\*.*?\*/|\(\*.*?\*\)|(?://|#)[^\r\n]*", between):
+        for comment in re.finditer(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|(?://|#)[^\r\n]*", between):
             start = head.end("name") + comment.start() - base
             self.comments.append(Token(Kind.COMMENT, comment[0], start, Gap.SPACE, -1))
         self.body = len(self.tokens)
@@ -99,7 +99,8 @@ class _ChunkScanner:
             if (previous == ";" or not tokens) and own_gap < Gap.LINE:
                 # A second rule on the line, or one after a comment.
                 head = self.head_at(text, start)
-                if head and head["operator"] == lexer.lexicon.operator and self._may_share_line():
+                usual = head and head["operator"] == lexer.lexicon.operator and not head["odd"]
+                if usual and self._may_share_line():
                     return start
             gap = max(gap, own_gap)
             if self.body and column == 0 and self._ends_yacc_rules(start):

@@ -29,7 +29,8 @@ _OPERAND = re.compile(
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
     r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|‘[^’]{0,200}’)"""
 )
-_TRAILING_COMMENT = re.compile(r"(?:\s//|\s#\s|/\*|\(\*\s|\{-\s|<<|\{\s*\$|;\s+\w+ \w).*")
+_TRAILING_COMMENT = re.compile(r"(?:\s//|\s#\s|/\*|\(\*\s|\{-\s|<<|\{\s*\$|\{% |;\s+\w+ \w).*")
+_NEXT_HEAD = re.compile(rf";\s*(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
 _BARE_PUNCTUATION = re.compile(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·]) [*+] (?=[\w·(])"
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
@@ -37,11 +38,11 @@ _BARE_PUNCTUATION = re.compile(
 _MARKS = {
     "kit": r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
     r"|^tokens\s*=",
-    "yacc": r"^%%$|^%token\b|\$\$",
+    "yacc": r"^%%$|^%token\b|\$\$|\{ *return\b.*\}|[\w)]; *\}$",
     "gocc": r"<<.*(?:\$\d|\bnil\b|\bimport\b)|^<<$|^!\w+\s*:",
     "lbnf": r"^(?:coercions|entrypoints|separator|terminator)\s.*;$",
     "comment ;": r"^;+\s*[^\s;/(#].*\w",
-    "comment --": r"^--+\s*[^\s>|<-]",
+    "comment --": r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+ [^\W\d]+[^|]*$",
     "comment %": r"^%+\s+\w",
 }
 _ANY_MARK = re.compile("|".join(_MARKS.values()))
@@ -119,7 +120,7 @@ def _body_votes(body: str) -> Iterator[str]:
             yield "words after ;"
         elif skeleton.rstrip().endswith(";"):
             yield "; ends line"
-    skeleton = _TRAILING_COMMENT.sub("", skeleton)
+    skeleton = _TRAILING_COMMENT.sub("", _NEXT_HEAD.sub(" | ", skeleton))
     if strings:
         yield "string"
         yield from ("quoted punctuation" for text in strings if re.fullmatch(r"[^\w\s]+", text))
@@ -151,6 +152,9 @@ def decide_lexicon(votes: Counter[str], given: Mapping[str, Any]) -> Lexicon:
     return Lexicon(
         family=family,
         operator=operator,
+        other_operators=frozenset(
+            op for op in (":", "::", ":==", "::==") if op != operator and votes[f"sure {op}"] >= 3
+        ),
         angle_heads=angle_heads,
         padded_names=votes["padded"] > 0,
         spaced_heads=family == "bnf" and (spaced >= max(2, rules / 7) or (iso and spaced > 0)),

@@ -13,7 +13,7 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Container[str]
     family, quoted = lexicon.family, lexicon.quoted
     empties = _with_prefix(votes, "empty ")
     numbered = frozenset(_with_prefix(votes, "numbered "))
-    run_together = _runs_together(votes, heads, numbered)
+    run_together = _runs_together(votes, numbered)
     lines_as_bars = not votes["bar"] and votes["unbarred lines"] > votes["rule"] / 3
     decorated = family != "yacc" and votes["leading bar"] > votes["barred lines"] / 2
     keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
@@ -26,6 +26,7 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Container[str]
         bare_words="terminal" if keywords else "name",
         run_together=run_together,
         numbered_heads=numbered if run_together else frozenset(),
+        spaced_names=frozenset(_with_prefix(votes, "spaced name ")),
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > max(2, votes["arrow"]),
         ordered=family in ("peg", "grammar-kit") or (quoted and votes["predicate"] > 1),
@@ -74,19 +75,19 @@ def _has_commas(lexicon: Lexicon, votes: Counter[str]) -> bool:
     return plain and lexicon.operator == "=" and commas > 2 * others + (not votes["ends in ;"])
 
 
-def _runs_together(votes: Counter[str], heads: Container[str], numbered: frozenset[str]) -> bool:
+def _runs_together(votes: Counter[str], numbered: frozenset[str]) -> bool:
     """Whether the heads are single capitals, and appear inside words."""
     if not votes["rule"] or votes["capital head"] < votes["rule"]:
         return False
     glued = sum(
         count
         for capitals, count in _with_prefix(votes, "capitals ").items()
-        if all(letter in heads for letter in capitals)
+        if all(votes[f"letter {letter}"] for letter in capitals)
     )
     glued += sum(
         count
         for word, count in _with_prefix(votes, "maybe numbered ").items()
-        if word not in numbered and word[0] in heads
+        if word not in numbered and votes[f"letter {word[0]}"]
     )
     return glued > votes["spaced words"] / 3
 

@@ -16,7 +16,7 @@ from grammar_ls.syntax.tokens import (
 ARROWS = frozenset({"->", "-->", "--->", "→", "⟶", "➔", "➜", "↦", "–>", "—>", "=>", "==>", "⇒"})
 OPERATORS = ARROWS | {"::=", ":=", "=", ":", "<-", "<--", "←", "⟵", "≔", "⩴", "∷=", "≡", ":-", "=/"}
 
-_MISTYPED = r"""[:;](?: ?[:;]){0,2} ?"?=+"?(?<![^"]=")|=::?|::[->]?|- >|==(?![=>])"""
+_MISTYPED = r"""::"="|[:;](?: ?[:;]){1,2} ?=+|[:;]=+|=::?|::[->]?|- >|==(?![=>])"""
 _EXACT = "|".join(re.escape(operator) for operator in sorted(OPERATORS, key=len, reverse=True))
 # `a ::="x"` has an operator and a string; `a ::"=" x` has a mistyped operator.
 OPERATOR = rf"(?:::?=(?!=)|==>|{_MISTYPED}|(?!==|://|=/\S|:-\S)(?:{_EXACT})|[:=](?=[-/][^/]))"
@@ -29,6 +29,13 @@ _MODIFIER = (
 )
 _BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
 _COMMENT = r"/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\)"
+# Hardly anything but a name stands before `::=`, however odd it looks.
+_ODD_NAME = (
+    r"(?![\s|;#]|//|/\*|\(\*|\*\s|--|%|\{-|<!--)(?=:?[^\s:]{0,80}\w)"
+    rf"(?:<[^<>\r\n]{{1,80}}>|<?{WORD}(?: {WORD}){{0,4}}>?|[^\s\"']{{1,60}}?|\"\w+\"|'\w+')"
+    rf"(?={_BLANK}*+::=)"
+)
+REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
 _NEXT_LINE = rf"(?:(?://|#)[^\r\n]*+)?(?:\r\n?|\n){_BLANK}*+"
 
 
@@ -38,15 +45,17 @@ def head_pattern(*, spaced: bool) -> re.Pattern[str]:
     name = (
         rf"(?:{ANGLE}|{PADDED_ANGLE})[{PRIMES}]*+|\[\w+\]"
         rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, ]*\]|<[\w, ]+>)?{more_words}"
+        rf"|(?P<odd>{_ODD_NAME})"
     )
     return re.compile(
         rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{_MODIFIER}{{0,4}})(?P<name>{name})"
-        rf"{_BLANK}*+(?:(?:{_COMMENT}){_BLANK}*+)?(?P<next_line>{_NEXT_LINE})?"
+        rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)){_BLANK}*+)?"
+        rf"(?P<next_line>{_NEXT_LINE})?"
         rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
     )
 
 
-GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>""")
+GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>|\[\w-\w|^\s*/.+/""")
 _SENTENCE = re.compile(
     r"(?:(?<!\S)[^\W\d_]+[,;]?\s+){3,}[^\W\d_]+[.:!?](?:\s|$)"
     r"|(?<!\S)(?:the|this|these|are|that|which|we|you|can|should|must|may)\s+[^\W\d_]+\s+\S",
@@ -60,7 +69,9 @@ def reads_as_prose(line: str) -> bool:
 
 def is_mistyped(operator: str, lexicon: Lexicon) -> bool:
     usual = lexicon.operator
-    return operator != usual and (operator not in OPERATORS or usual.startswith(operator))
+    if operator == usual or operator in lexicon.other_operators:
+        return False
+    return operator not in OPERATORS or usual.startswith(operator)
 
 
 def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: str) -> bool:
@@ -72,23 +83,26 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     name, operator = head["name"], head["operator"]
     body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
     bracketed = name[0] in OPEN_ANGLES
-    if name[0] == "[" and lexicon.family != "lbnf":
-        return False
+    marked = GRAMMAR_MARK.search(body) is not None
     if operator.startswith(("::=", '::"')):
-        return True
-    if (deeper and after == "dangling") or (lexicon.angle_heads and not bracketed):
+        return not (head["odd"] and reads_as_prose(f"{name} {body}"))
+    if name[0] == "[" or (deeper and after == "dangling"):
         return False
-    if operator == lexicon.operator:
-        return bracketed or operator not in ":=" or not reads_as_prose(body)
+    unusual = lexicon.angle_heads and not bracketed
+    if unusual and (deeper or not (marked or operator == lexicon.operator in ARROWS)):
+        return False
+    if operator == lexicon.operator and not unusual:
+        return bracketed or operator != ":" or not reads_as_prose(body)
     if deeper or head["next_line"] or head["parameters"]:
         return False
     if bracketed:
         return True
     if lexicon.family in ("grammar-kit", "yacc", "gocc", "lbnf") or reads_as_prose(body):
         return False
-    marked = GRAMMAR_MARK.search(body) is not None
-    if operator == ":":
-        return after == "line" or ("|" in body and after != "nothing")
+    if operator == ":":  # Most often a title, or a label in prose.
+        if after == "nothing" or name.istitle():
+            return "|" in body and after != "nothing"
+        return marked or (after == "line" and not body.strip())
     if operator in ("=", "=="):
         return marked or (after != "nothing" and re.fullmatch(r"[^\d(]*", body) is not None)
     return True

@@ -22,7 +22,7 @@ _QUOTES_AS_TERMINALS = re.compile(
 _BRACKETED = re.compile(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
 _BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
 _REGEX = re.compile(
-    r"/(?![\s|<])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
+    r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
     r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)*+?]|$)"
 )
 _SPECIAL_SEQUENCE = re.compile(r"\?(?![|?]| \|)(?=[^?\r\n]{0,400}[^\W\d])[^?\r\n]{1,400}\?")
@@ -30,6 +30,13 @@ _ATTRIBUTES = re.compile(r"\{(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*+(?:\}|\w+\s*(?:
 _CODE_PART = re.compile(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
 )
+# `any character except "`, up to a terminator, a comment, or a bar or bracket that is not quoted.
+_PROSE = re.compile(
+    r"(?i:any(?: \w+){0,3} (?:char|letter|digit|symbol|string|text|sequence)|(?:any|every)thing \w)"
+    r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|"""
+    r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
+)
+_QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
 _HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
 _WORDS_FOLLOW = re.compile(r"\S+? +[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):")
 
@@ -40,9 +47,11 @@ def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     primes = f"[{PRIMES}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
     angle_primes = rf"(?:[{PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
     return re.compile(
-        rf"(?P<WORD>{WORD}(?:{primes})?)|(?P<ANGLE>(?:{angle}){angle_primes})"
+        rf"(?P<WORD>{WORD}(?:(?<=\w\w)'(?:[st]|re|ll)(?= \w)|{primes})?)"
+        rf"|(?P<ANGLE>(?:{angle}){angle_primes})"
+        r"""|(?P<OPAQUE>"\[\^\\?"[^\]\r\n]{0,80}\][*+]"|'\[\^\\?'[^\]\r\n]{0,80}\][*+]')"""
         r"""|(?P<STRING>"[^"\\\r\n|<”]++"|`[^`\s]++`)"""
-        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b"
+        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]"
         r"|%[xX][0-9A-Fa-f]{1,8}(?:[-.][0-9A-Fa-f]{1,8})*\b|%d\d{1,8}(?:[-.]\d{1,8})*\b"
         r"|%b[01]{1,32}(?:[-.][01]{1,32})*\b)"
         r"|(?P<PUNCTUATION>[|)\]}*+,.=:])"
@@ -75,7 +84,11 @@ class Lexer:
         text, lexicon = self.text, self.lexicon
         if simple := self._simple(text, start):
             assert simple.lastgroup
+            if previous and lexicon.quoted and (prose := _PROSE.match(text, start)):
+                return Kind.OPAQUE, prose.end()
             return Kind[simple.lastgroup], simple.end()
+        if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
+            return Kind.OPAQUE, regex.end()
         if found := self._comment(start, gap, previous) or self._code(start, gap):
             return found
         char = text[start]
@@ -123,6 +136,8 @@ class Lexer:
             return quoted or re.match(r" *[^\W\d]+ [^\W\d]+|.{0,3}grammar-ls:", rest) is not None
         if gap == Gap.NONE and previous != ";":
             return False
+        if marker == "--" and quoted:
+            return True
         if marker == "#" and quoted:
             return not rest.startswith("# ")  # `a ## b` pastes tokens.
         if marker == "%":
@@ -142,7 +157,9 @@ class Lexer:
         text, family = self.text, self.lexicon.family
         if family == "gocc" and text.startswith("<<", start):
             end = self._find(">>", start)
-        elif gap >= Gap.LINE and text.startswith("%{", start):
+        elif (gap >= Gap.LINE and text.startswith("%{", start)) or (
+            self.lexicon.quoted and text.startswith("{% ", start)
+        ):
             end = self._find("%}", start)
         elif text[start] == "{" and (
             family == "yacc" or (family == "grammar-kit" and _ATTRIBUTES.match(text, start))

@@ -115,7 +115,7 @@ class Problem(Node):
 
     message: str
     replacement: str | None = None  # Text for the span that would mend it.
-    kind: OneOf["broken", "operator", "no-body"] = "broken"
+    kind: OneOf["broken", "slip"] = "broken"  # A slip in the head leaves the meaning clear.
 
 
 def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:

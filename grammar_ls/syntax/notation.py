@@ -22,6 +22,7 @@ class Lexicon:
 
     family: Family = "bnf"
     operator: str = "::="
+    other_operators: frozenset[str] = frozenset()  # Those used too often to be slips.
     angle_heads: bool = False  # Rules are named `<a>`.
     padded_names: bool = False  # Or `< a >`.
     spaced_heads: bool = False  # Bare names may hold spaces, as in ISO EBNF.
@@ -52,6 +53,7 @@ class Notation:
     bare_words: Literal["name", "terminal"] = "name"  # Whether bare `if` can mean the rule `<if>`.
     run_together: bool = False  # `aSb` is three symbols.
     numbered_heads: frozenset[str] = frozenset()  # Names like `S1`, kept whole when run together.
+    spaced_names: frozenset[str] = frozenset()  # Rules with bare names of several words.
     wrapped: bool = False  # Rules go on over unindented lines.
     actions: bool = False  # A closing `-> name` names an action.
     ordered: bool = False  # The first alternative that matches wins, as in PEG.

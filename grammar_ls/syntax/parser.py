@@ -12,7 +12,7 @@ from grammar_ls.syntax.extent import rule_end, stray_problem
 from grammar_ls.syntax.heads import is_mistyped
 from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.symbols import split_words
+from grammar_ls.syntax.symbols import join_words, split_words
 from grammar_ls.syntax.tokens import OPERANDS, PARAMETERS, Kind, Token
 
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
@@ -79,10 +79,14 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
     else:
         alternatives, problem = _missing_body(chunk, head, operator, notation, code)
+    if re.fullmatch(r"<[^<>]+|[^<>]+>", head_token.text):
+        mended = f"<{head.name}>"
+        message = f"This name lacks a bracket: expected `{mended}`."
+        problems.append(Problem(message, mended, "slip", start=head.start, end=head.end))
     if is_mistyped(operator.text, notation.lexicon):
         usual = notation.lexicon.operator
         message = f"`{operator.text}` looks like a slip for `{usual}`."
-        problem_at = Problem(message, usual, "operator", start=operator.start, end=operator.end)
+        problem_at = Problem(message, usual, "slip", start=operator.start, end=operator.end)
         problems.append(problem_at)
         problem = problem if body else None
     if problem:
@@ -131,6 +135,8 @@ def _parse_body(
 ) -> tuple[tuple[Alternative, ...], Problem | None]:
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
+    if notation.spaced_names:
+        body = list(join_words(body, source, notation))
     if notation.run_together:
         body = list(split_words(body, notation.numbered_heads))
     if body and all(token.kind is Kind.PUNCTUATION for token in body):
@@ -174,9 +180,6 @@ def _missing_body(
     if comment:  # The rule is described in words.
         code.append(Node(start=comment.start, end=comment.end))
         return stand_in, None
-    empty = notation.empty or "ε"
-    message = (
-        f"`{head.text}` has no right-hand side. If it derives the empty string, write `{empty}`."
-    )
-    fix = f"{operator.text} {empty}"
-    return stand_in, Problem(message, fix, "no-body", start=operator.start, end=end)
+    message = f"`{head.text}` has no right-hand side. If it derives the empty string, write `ε`."
+    fix = f"{operator.text} ε"
+    return stand_in, Problem(message, fix, start=operator.start, end=end)

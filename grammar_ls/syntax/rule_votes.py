@@ -33,6 +33,8 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[str]:
     body = [token for token in chunk.tokens[chunk.body : end] if token.kind is not Kind.CODE]
     yield "rule"
     yield "angle head" if head[0] in OPEN_ANGLES else "bare head"
+    if head[0] not in OPEN_ANGLES and " " in head:
+        yield f"spaced name {name_of(head)}"
     yield from _layout_votes(chunk, body, end)
     if body and body[-1].text in (";", ".") and (len(body) < 2 or body[-2].text != "."):
         yield f"ends in {body.pop().text}"
@@ -63,7 +65,7 @@ def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[str
 
 
 def _capital_votes(head: str, body: Sequence[Token]) -> Iterator[str]:
-    yield "capital head"
+    yield from ("capital head", f"letter {head[0]}")
     stem = head.rstrip(PRIMES)
     if len(stem) > 1:
         yield f"numbered {stem}"

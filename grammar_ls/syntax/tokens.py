@@ -11,7 +11,7 @@ PRIMES = "'′’″‴"
 WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
 OPEN_ANGLES = "<\u2329\u27e8\u3008‹"
 CLOSE_ANGLES = ">\u232a\u27e9\u3009›"
-_INSIDE = rf"[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n]"
+_INSIDE = rf"""(?:(?<= )(?:"[<>|]"|'[<>|]')|[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n])"""
 # It holds a letter, and may have arguments: `<list(<item>)>`.
 ANGLE = (
     rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?{LETTER})"
@@ -67,6 +67,8 @@ def name_of(text: str, *, fold_case: bool = False) -> str:
     """The name that `text` spells, the same however its brackets, spaces and primes are typed."""
     if text[0] in OPEN_ANGLES:
         text = text[1:-1] if text[-1] in CLOSE_ANGLES else text[1:].replace(">", "", 1)
+    elif text[-1] == ">" and "<" not in text:
+        text = text[:-1]
     if not text.isascii():
         text = unicodedata.normalize("NFC", text).translate(_PLAIN_PRIMES)
     text = " ".join(text.split())

@@ -1,0 +1,177 @@
+"""Measures grammar-ls beside Lark, as ratios taken in one run: python -m tests.benchmarks.run
+
+With GRAMMAR_LS_CORPUS set, it also measures SQL:2003. It exits with 1 if a target is missed.
+"""
+
+import gc
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median, quantiles
+
+import psutil
+from lark.grammar import NonTerminal, Rule, Terminal
+from lark.parsers.grammar_analysis import calculate_sets
+
+from grammar_ls.analysis.sets import analyze
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.text.files import read_file
+from tests.benchmarks.client import Client
+from tests.support import COMMAND
+
+NEW_RULE = "<window hint> ::= HINT <left paren> <column name> [ { <comma> <column name> }... ]"
+
+
+def timed(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def median_time(work, runs):
+    gc.collect()
+    gc.disable()
+    try:
+        return median(timed(work) for _ in range(runs))
+    finally:
+        gc.enable()
+
+
+def big_grammar(rules):
+    script = Path(__file__).with_name("big_grammar.py")
+    return subprocess.check_output(
+        [sys.executable, "-X", "utf8", script, str(rules)], encoding="utf-8"
+    )
+
+
+def lark_time(cfg):
+    def symbol(number):
+        return NonTerminal(f"n{number}") if number >= 0 else Terminal(f"T{~number}")
+
+    heads = [head for head, bodies in enumerate(cfg.alternatives) if bodies]
+    rules = [Rule(symbol(n), [*map(symbol, body)]) for n in heads for body in cfg.alternatives[n]]
+    rules.append(Rule(NonTerminal("$root"), [symbol(cfg.starts[0]), Terminal("$END")]))
+    return median_time(lambda: calculate_sets(rules), 5)
+
+
+def toggle_recursion(client, text, edits):
+    """Times of edits that add and remove a left recursion, in rules all over the grammar."""
+    lines = text.split("\n")
+    places = [number for number, line in enumerate(lines) if line.startswith("<expr")]
+    times = []
+    for step in range(edits // 2):
+        line = places[step * 37 % len(places)]
+        head = lines[line].split()[0]
+        column, inserted = len(head) + 5, f'{head} "+" | '
+        counts = []
+        for new, end in ((inserted, column), ("", column + len(inserted))):
+            seconds, diagnostics = client.change(line, column, end, new)
+            times.append(seconds)
+            counts.append(sum(found["code"] == "left-recursion" for found in diagnostics))
+        assert counts[0] == counts[1] + 1
+    return times
+
+
+def request_times(client, text):
+    lines = text.split("\n")
+    # The recursive reference of a left-recursive rule, where there is most to say and to offer.
+    places = [n for n, line in enumerate(lines) if line.startswith("<term") and '"*"' in line]
+    for method in ("hover", "completion", "codeAction"):
+        times = []
+        for line in places[:40]:
+            position = {"line": line, "character": lines[line].index("::=") + 7}
+            where = {"range": {"start": position, "end": position}, "context": {"diagnostics": []}}
+            # Each follows an edit, as it does in use, with the deep search under way.
+            client.change(0, 0, 0, " ")
+            seconds, result = client.request(
+                f"textDocument/{method}",
+                where if method == "codeAction" else {"position": position},
+            )
+            assert result
+            times.append(seconds)
+        yield method, median(times)
+
+
+def measure_generated(rules, report):
+    text = big_grammar(rules)
+    cfg = Snapshot.of(text).grammar.cfg
+    lark = lark_time(cfg)
+    report(f"Lark, {rules:,} rules", lark)
+    report(
+        f"Cold sets and conflicts, {rules:,} rules", median_time(lambda: analyze(cfg), 9), lark, 0.4
+    )
+    with Client(text) as client:
+        edit = median(toggle_recursion(client, text, 200))
+        report(f"Edit to diagnostics, {rules:,} rules", edit, lark, 0.5 if rules == 1000 else 0.1)
+        if rules == 1000:
+            return
+        for method, seconds in request_times(client, text):
+            report(f"{method}, {rules:,} rules", seconds, lark, 0.02)
+        sizes = []
+        for _ in range(10):
+            toggle_recursion(client, text, 500)
+            sizes.append(psutil.Process(client.process.pid).memory_info().rss / 1e6)
+        report("Server memory, most in 5,000 edits", max(sizes), 200, 1, unit="MB")
+        report("Server memory, last against first 500 edits", sizes[-1], sizes[0], 1.05, unit="MB")
+
+
+def measure_sql(path, report):
+    text = read_file(path).text
+    lark = lark_time(Snapshot.of(text).grammar.cfg)
+    report("Lark, SQL:2003", lark)
+    lines = text.split("\n")
+    line = next(n for n in range(len(lines) // 2, len(lines)) if lines[n].startswith("<"))
+    with Client(text) as client:
+        client.change(line, 0, 0, "\n\n")
+        times = [client.change(line, at, at, char)[0] for at, char in enumerate(NEW_RULE)]
+    report("Typing a rule into SQL:2003, median", median(times), lark, 0.5)
+    report("Typing a rule into SQL:2003, p95", quantiles(times, n=20)[-1], lark, 1)
+    report("check, SQL:2003", process_time([*COMMAND, "check", path], 3), 10, 1)
+
+
+def process_time(command, runs):
+    return median_time(lambda: subprocess.run(command, stdout=subprocess.DEVNULL), runs)
+
+
+def measure_check(report):
+    with tempfile.TemporaryDirectory() as folder:
+        times = []
+        for rules in (1000, 10_000):
+            path = Path(folder, f"{rules}.bnf")
+            path.write_text(big_grammar(rules), encoding="utf-8")
+            times.append(process_time([*COMMAND, "check", path], 3))
+    report("Cold check, 10,000 against 1,000 rules", times[1], times[0], 12)
+    example = Path(__file__).parents[2] / "examples/expression.bnf"
+    pygls = process_time([sys.executable, "-c", "import pygls.lsp.server"], 9)
+    report(
+        "check on a small file, against importing pygls",
+        process_time([*COMMAND, "check", example], 9),
+        pygls,
+        0.4,
+    )
+
+
+def main():
+    missed = []
+
+    def report(name, value, baseline=None, target=None, unit="ms"):
+        row = f"{name:<50}{value * (1000 if unit == 'ms' else 1):>9.1f} {unit}"
+        if baseline:
+            met = value / baseline <= target
+            row += f"{value / baseline:>9.3f} ×   target {target:<5} {'met' if met else 'MISSED'}"
+            missed.extend([] if met else [name])
+        print(row, flush=True)
+
+    measure_generated(1000, report)
+    measure_generated(10_000, report)
+    if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
+        measure_sql(next(Path(folder).glob("*sql-2003*.bnf")), report)
+    measure_check(report)
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,74 @@
+"""A half-typed rule gets one precise error, and spoils no other rule."""
+
+import pytest
+
+from tests.support import snapshot_of
+
+ANGLE = '<s> ::= <t> "+" <u>\n{}\n<t> ::= "x" | "(" <s> ")"\n<u> ::= "y"\n'
+ARROW = "S -> T + U\n{}\nT -> x | ( S )\nU -> y\n"
+ISO = 's = t, "+", u ;\n{}\nt = "x" | "(", s, ")" ;\nu = "y" ;\n'
+
+
+@pytest.mark.parametrize(
+    ("file", "line", "marked", "says"),
+    [
+        (ANGLE, "<", "<", "Expected the start of a rule"),
+        (ANGLE, "<ne", "<ne", "expected `>`"),
+        (ANGLE, "<new>", "<new>", "Expected `::=` after `<new>`"),
+        (ANGLE, "<new> :", ":", "slip for `::=`"),
+        (ANGLE, "<new> ::", "::", "slip for `::=`"),
+        (ANGLE, "<new> ::=", "::=", "no right-hand side"),
+        (ANGLE, '<new> "a" | "b"', "<new>", "Expected `::=`"),
+        (ANGLE, '<new> :== "a"', ":==", "slip for `::=`"),
+        (ANGLE, '<new> ::== "a"', "::==", "slip for `::=`"),
+        (ANGLE, '<new> ;;= "a"', ";;=", "slip for `::=`"),
+        (ANGLE, '<new ::= "a"', "<new", "expected `<new>`"),
+        (ANGLE, 'new> ::= "a"', "new>", "expected `<new>`"),
+        (ANGLE, '<new> ::= "a" <b> ::= "c"', "::=", "inside a rule"),
+        (ANGLE, '<new> ::= "a', '"a', "string is never closed"),
+        (ANGLE, '<new> ::= "a" <t', "<t", "expected `>`"),
+        (ANGLE, '<new> ::= "a" ( <t> | "b"', "(", "expected `)`"),
+        (ANGLE, '<new> ::= "a" [ ( <t> ] )', "(", "expected `)`"),
+        (ANGLE, '<new> ::= "a" <t> }', "}", "closes nothing"),
+        (ANGLE, '<new> ::= * "a"', "*", "nothing before it"),
+        (ANGLE, '<new> ::= "a" /* note', "/* note", "expected `*/`"),
+        (ANGLE, "/* note", "/* note", "expected `*/`"),
+        (ANGLE, '<new> ::= "a"{3,2}', '"a"{3,2}', "least count"),
+        (ANGLE, '<new> ::= "a"{5000}', '"a"{5000}', "limit of 1,000"),
+        (ANGLE, "<new> ::= " + "(" * 300 + '"a"' + ")" * 300, "(", "limit of 200"),
+        (ARROW, "N", "N", "Expected `->` after `N`"),
+        (ARROW, "N -", "N", "Expected `->` after `N`"),
+        (ARROW, "N ->", "->", "no right-hand side"),
+        (ARROW, "N a | b", "N", "Expected `->`"),
+        (ISO, 'n "a" ;', "n", "Expected `=`"),
+        (ISO, 'n = { "a" ;', "{", "expected `}`"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_one_precise_error(file, line, marked, says):
+    snapshot = snapshot_of(file.format(line))
+    (error,) = (d for d in snapshot.diagnostics if d.severity in ("error", "warning"))
+    assert error.code == "syntax-error"
+    assert snapshot.lines.line_of(error.span.start) == 1
+    assert snapshot.text[slice(*error.span)] == marked
+    assert says in error.message
+    clean = snapshot_of(file.format(""))
+    for name, definitions in clean.grammar.definitions.items():
+        assert snapshot.grammar.definitions[name][0].rule == definitions[0].rule
+
+
+def test_a_mistyped_operator_still_defines_its_rule():
+    snapshot = snapshot_of('<a> :== <a> "x" | "y"')
+    assert [d.code for d in snapshot.diagnostics] == ["syntax-error", "left-recursion"]
+    assert snapshot.diagnostics[0].finding.fixes[0].replacement == "::="
+
+
+def test_a_rule_without_a_body_makes_no_user_nullable_or_unproductive():
+    snapshot = snapshot_of("S -> A x | x\nA ->\n")
+    assert [d.code for d in snapshot.diagnostics] == ["syntax-error"]
+
+
+def test_nesting_up_to_the_limit_is_read():
+    snapshot = snapshot_of("a ::= " + '( "x" ' * 200 + '| "y" )' * 200)
+    assert snapshot.diagnostics == []
+    assert len(snapshot.grammar.helpers("a")) == 200

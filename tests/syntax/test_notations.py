@@ -1,0 +1,311 @@
+"""Small files in each notation, with the productions that must be read from them.
+
+In the expected rules a terminal is in single quotes, a class in `[ ]` and opaque text in `? ?`.
+"""
+
+import pytest
+
+from grammar_ls.syntax.nodes import Chars, Group, Literal, Lookahead, Name, Opaque
+from tests.support import snapshot_of
+
+
+def read(text, **settings):
+    snapshot = snapshot_of(text, **settings)
+    grammar = snapshot.grammar
+
+    def item(node):
+        if isinstance(node, Name):
+            return node.name if node.name in grammar.rules else f"'{node.name}'"
+        if isinstance(node, Literal):
+            return f"'{node.value}'"
+        if isinstance(node, Chars):
+            return (
+                "["
+                + "".join(f"{chr(a)}-{chr(b)}" if a < b else chr(a) for a, b in node.ranges)
+                + "]"
+            )
+        if isinstance(node, Opaque):
+            return f"?{node.text}?"
+        if isinstance(node, Group):
+            return f"({choice(node.alternatives)})"
+        if isinstance(node, Lookahead):
+            return node.sign + item(node.item)
+        counts = node.low, node.high
+        return item(node.item) + {(0, 1): "?", (0, None): "*", (1, None): "+"}.get(
+            counts, f"{{{node.low},{node.high}}}"
+        )
+
+    def choice(alternatives):
+        return " | ".join(" ".join(map(item, body.items)) or "ε" for body in alternatives)
+
+    rules = []
+    for head in grammar.rules_in_order:
+        origin = grammar.origin(head)
+        bodies = zip(origin.choices, grammar.cfg.alternatives[head], strict=True)
+        text = " | ".join(choice([c.alternative]) if body else "ε" for c, body in bodies)
+        rules.append(f"{origin.definition.rule.head.name} = {text}")
+    assert [d.message for d in snapshot.diagnostics if d.code == "syntax-error"] == []
+    return "; ".join(rules)
+
+
+CASES = {
+    # Heads and operators.
+    "classic": ("<a> ::= <b c> \"x\" | y\n<b c> ::= 'z'", "a = b c 'x' | 'y'; b c = 'z'"),
+    "repeated heads": ("A -> a\nB -> b\nA -> B", "A = 'a' | B; B = 'b'"),
+    "one symbol with and without brackets": ("a ::= <b> x\nb ::= y", "a = b 'x'; b = 'y'"),
+    "operator on the next line": ("a\n  : b\n  | c\n  ;\nb\n  : x ;", "a = b | 'c'; b = 'x'"),
+    "operator for each alternative": ("a ::= x\n  ::= a + x", "a = 'x' | a '+' 'x'"),
+    "mixed operators": ('a ::= b c\nb = "x"\nc := "y"', "a = b c; b = 'x'; c = 'y'"),
+    "odd operator throughout": ("<a> :== <b>\n<b> :== <c>\n<c> :== x", "a = b; b = c; c = 'x'"),
+    "long arrows": ("〈a〉 ⟶ ⟨b⟩ x\n⟨b⟩ ⟶ ϵ", "a = b 'x'; b = ε"),
+    "double arrow": ("S => a S | b", "S = 'a' S | 'b'"),
+    "no spaces": ("<a>::=<b>|<a>+<b>\n<b>::=0|1", "a = b | a '+' b; b = '0' | '1'"),
+    "string against the operator": ('a::="x"b\nb::="="', "a = 'x' b; b = '='"),
+    "sign against the operator": ("<a>::=-<a>|x", "a = '-' a | 'x'"),
+    "padded names": ("< a > ::= < b c > x\n< b c > ::= y", "a = b c 'x'; b c = 'y'"),
+    "primes": ("E → T E′\nE’ → + T E' | ε\nT → id", "E = T E'; E' = '+' T E' | ε; T = 'id'"),
+    "primes on brackets": ("<e> ::= x <e>'\n<e>' ::= y | ε", "e = 'x' e'; e' = 'y' | ε"),
+    "any script": ("वाक्य ::= 名前 слово\n名前 ::= x", "वाक्य = 名前 'слово'; 名前 = 'x'"),
+    "numbered": ("1. S -> A b\n(2) A -> a\n[3] A -> c\n4 A -> d", "S = A 'b'; A = 'a' | 'c' | 'd'"),
+    "parameters": ("<s> ::= <list(<x>)>\n<list(e)> ::= e", "s = ?<list(<x>)>?; list = 'e'"),
+    "comment in the head": ("<a> /* Type */ ::= x", "a = 'x'"),
+    "several rules on a line": ("S -> A z ; A -> x A | ε", "S = A 'z'; A = 'x' A | ε"),
+    "several quoted rules on a line": ('a = b, "x"; b = "y";', "a = b 'x'; b = 'y'"),
+    "quoted equals after a colon": ('a : "=" b ;\nb : "x" ;', "a = '=' b; b = 'x'"),
+    "bare names with spaces": (
+        "if statement ::= if e then simple statement\nsimple statement ::= go | if statement",
+        "if statement = 'if' 'e' 'then' simple statement; simple statement = 'go' | if statement",
+    ),
+    "odd names": (
+        'a ::= "x"\nargs? ::= a\n:start ::= a\nif/else ::= a',
+        "a = 'x'; args? = a; :start = a; if/else = a",
+    ),
+    "remark in the head": ("<a> (optional) ::= x", "a = 'x'"),
+    "tokens defined another way": (
+        '<a> ::= NUM "+" ID | OP\n\nNUM : [0-9]+\nID : [a-z]+\nOP : "-" | "*"',
+        "a = NUM '+' ID | OP; NUM = [0-9]+; ID = [a-z]+; OP = '-' | '*'",
+    ),
+    "words before a full stop": (
+        'm = MODULE id x y.\nx = "+".',
+        "m = 'MODULE' 'id' x 'y'; x = '+'",
+    ),
+    "prose in a rule": (
+        'c ::= <any char but ">"> | any character except "\nd ::= "-" isn\'t here',
+        "c = 'any char but \">\"' | ?any character except \"?; d = '-' 'isn't' 'here'",
+    ),
+    "raw regexes": (
+        's ::= "[^"]*" | \\" "+" \\" | #"\\d+"',
+        's = ?"[^"]*"? | \'"\' \'+\' \'"\' | ?#"\\d+"?',
+    ),
+    "nearley": ('a -> "+" b {% d => d[1] %}\nb -> "x"', "a = '+' b; b = 'x'"),
+    "keyword named like a rule": (
+        "<s> ::= <if>\n<if> ::= if <s> | go",
+        "s = if; if = 'if' s | 'go'",
+    ),
+    # Doubt 1: brackets and postfix signs.
+    "textbook expression": (
+        "E -> E + T | T\nT -> T * a | ( E )",
+        "E = E '+' T | T; T = T '*' 'a' | '(' E ')'",
+    ),
+    "balanced": (
+        "S -> ( S ) S | [ S ] S | { S } | ε",
+        "S = '(' S ')' S | '[' S ']' S | '{' S '}' | ε",
+    ),
+    "regular expressions": ("R -> R + R | R* | ( R ) | a", "R = R '+' R | R '*' | '(' R ')' | 'a'"),
+    "w3c": ('a ::= (b | "c")* d? [0-9]+\nb ::= #x41', "a = (b | 'c')* 'd'? [0-9]+; b = 'A'"),
+    "w3c without quotes": (
+        "list ::= item (COMMA item)* end?",
+        "list = 'item' ('COMMA' 'item')* 'end'?",
+    ),
+    "ebnf with bare terminals": (
+        "<e> ::= <t> { (+ | -) <t> }\n<t> ::= ( <e> ) | id\n<s> ::= if <e> [ else <s> ]",
+        "e = t (('+' | '-') t)*; t = '(' e ')' | 'id'; s = 'if' e ('else' s)?",
+    ),
+    "blocks and indexes": (
+        "<s> ::= { <ss> } | id [ <e> ] = <e> ;\n<ss> ::= <s> <ss> | ε\n<e> ::= id",
+        "s = '{' ss '}' | 'id' '[' e ']' '=' e ';'; ss = s ss | ε; e = 'id'",
+    ),
+    "braces before a postfix": (
+        "<b> ::= { {<s>}* }\n<s> ::= x * y",
+        "b = '{' (s)* '}'; s = 'x' '*' 'y'",
+    ),
+    "only punctuation": (
+        'a ::= "(" op ")"\nop ::= + | * | ( | <=',
+        "a = '(' op ')'; op = '+' | '*' | '(' | '<='",
+    ),
+    "double bar": ("<e> ::= <e> || <t> | <t>\n<t> ::= x", "e = e '||' t | t; t = 'x'"),
+    "absolute value": ("<e> ::= |<e>| | x", "e = ?|? e ?|? | 'x'"),
+    "comparison": ("<c> ::= <e> < <e> | <e> <= <e>\n<e> ::= x", "c = e '<' e | e '<=' e; e = 'x'"),
+    "counts": ('a ::= "x"{2} "y"{1,3} "z"{2,}', "a = 'x'{2,2} 'y'{1,3} 'z'{2,None}"),
+    # Doubt 2: semicolons.
+    "terminator, at times left out": ('a = b ;\nb = c\nc = "x" ;', "a = b; b = c; c = 'x'"),
+    "semicolon as a terminal": (
+        "S -> A ; S | A\nA -> x ;\nB -> y",
+        "S = A ';' S | A; A = 'x' ';'; B = 'y'",
+    ),
+    "semicolon as a comment": ('; title\na ::= "x" b ; a note\nb ::= "y"', "a = 'x' b; b = 'y'"),
+    "full stop": ('a = b {"," b}.\nb = "x" .', "a = b (',' b)*; b = 'x'"),
+    # Doubt 3: leading bars.
+    "decoration": ("a ::=\n  | x\n  | b\nb ::=\n  | y", "a = 'x' | b; b = 'y'"),
+    "leading empty": (
+        "a ::= x\n  | b\nb ::= y\n  | c\nc ::=\n  | z",
+        "a = 'x' | b; b = 'y' | c; c = ε | 'z'",
+    ),
+    "commented empty": ("a : /* empty */\n  | a x\n  ;", "a = ε | a 'x'"),
+    # Doubt 5: backslashes and quotes.
+    "escapes": (r'''a ::= "\"" | '\'' | "\\" | "\x41"''', "a = '\"' | ''' | '\\' | 'A'"),
+    "lone backslash": (r"a ::= '\' b | '/'", "a = '\\' 'b' | '/'"),
+    "quoted quote": ('a ::= """ b """ | "+"', "a = '\"' 'b' '\"' | '+'"),
+    "curly quotes": ("a ::= “x” ‘y’ “+”", "a = 'x' 'y' '+'"),
+    "bare quotes": (
+        "<s> ::= \" <c> \" | ' <c> '\n<c> ::= x",
+        "s = '\"' c '\"' | ''' c '''; c = 'x'",
+    ),
+    # Doubt 6: words for ε.
+    "empty words": (
+        "A -> epsilon | B\nB -> <empty> | C\nC -> λ | e",
+        "A = ε | B; B = ε | C; C = ε | 'e'",
+    ),
+    "empty strings": ('a ::= "" | b\nb ::= \'\' | "x" |', "a = ε | b; b = ε | 'x' | ε"),
+    "defined empty": ("a ::= empty\nempty ::= x", "a = empty; empty = 'x'"),
+    "empty rule of that name": ("<a> ::= x | <empty>\n<empty> ::=", "a = 'x' | empty; empty = ε"),
+    "not alone": ("T -> λ x . T | empty set", "T = 'λ' 'x' '.' T | 'empty' 'set'"),
+    # Doubt 7, and other comments.
+    "hash as a terminal": (
+        "S -> a # b | #\n# a note\nT -> #include x",
+        "S = 'a' '#' 'b' | '#'; T = '#include' 'x'",
+    ),
+    "all comments": (
+        '// a\n/* b\nx ::= y */\ns ::= "x" # c\n (* d *) {- e -} <!-- f --> "y" -- g h\n-- i',
+        "s = 'x' 'y'",
+    ),
+    "comment markers as terminals": (
+        "<c> ::= // <t> | /* <t> */\n<t> ::= x",
+        "c = '//' t | '/*' t '*/'; t = 'x'",
+    ),
+    # Sets of characters.
+    "ranges": ("a ::= 'a'..'z' | '0'-'9' | \"A\" ... \"F\"", "a = [a-z] | [0-9] | [A-F]"),
+    "ellipsis": ("<l> ::= a | b | ... | z | 0 | … | 9", "l = 'a' | [b-z] | [0-9]"),
+    "class of letters": ("e ::= [eE] [+-]? [0-9]+", "e = [Ee] [+-]? [0-9]+"),
+    "option of a rule": ('a ::= [b] [0-9]\nb ::= "x"', "a = (b)? [0-9]; b = 'x'"),
+    "class minus a character": ('a ::= [a-e] - "c"', "a = [a-bd-e]"),
+    "regex": ("num ::= /[1-9][0-9]*/\na ::= num / num", "num = ?/[1-9][0-9]*/?; a = num '/' num"),
+    "described in a comment": ("<a> ::= <id>\n<id> ::= /* any name */", "a = id; id = ?<id>…?"),
+    # Families.
+    "iso": (
+        'signed number = [ "-" ], digit, { digit } | 2 * "x" | ? any ? ;\ndigit = "0" | letter - "a" ;',
+        "signed number = ('-')? digit (digit)* | 'x'{2,2} | ?? any ??; digit = '0' | ?letter - \"a\"?",
+    ),
+    "iso without quotes": (
+        "call = ID, LP, [ args ], RP;\nargs = ID, { COMMA, ID };",
+        "call = 'ID' 'LP' (args)? 'RP'; args = 'ID' ('COMMA' 'ID')*",
+    ),
+    "yacc": (
+        "%{\nint x: 1;\n%}\n%token NUM\n%%\ne : e '+' e { if (x) { $$ = '}'; } }\n"
+        "  | '-' e %prec NEG\n  | %empty\n  ;\n%%\nmain: x = 1;",
+        "e = e '+' e | '-' e | ε",
+    ),
+    "gocc": (
+        "id : 'a'-'z' {'a'-'z'} ;\n<< import \"x\" >>\nE : E \"+\" id << f($0, $2), nil >> | empty ;",
+        "id = [a-z] ([a-z])*; E = E '+' id | ε",
+    ),
+    "antlr style": (
+        "grammar G;\ne : t ('+' t)* ;\nfragment t : [a-z]+ ;",
+        "e = t ('+' t)*; t = [a-z]+",
+    ),
+    "sql": (
+        "A title\n=======\n\n--p\n<s> is described here in words.\n--/p\n\n"
+        "<s> ::=\n\t\tSELECT [ ALL ] <c> [ { <comma> <c> }... ]\n\t|\t( <c>... )\n\n"
+        "<comma> ::= ,\n<c> ::= !! See the rules.\n<bar> ::= |\n<lb> ::= [",
+        "s = 'SELECT' ('ALL')? c ((comma c)+)? | '(' c+ ')'; comma = ','; "
+        "c = ?!! See the rules.?; bar = '|'; lb = '['",
+    ),
+    "actions": (
+        "<a> ::= X -> one\n  | <a> Y -> two\n  | Z -> three",
+        "a = 'X' | a 'Y' | 'Z'",
+    ),
+    "grammar-kit": (
+        "{\n  tokens = [\n    PLUS = '+'\n  ]\n}\nprivate a ::= !b {c | 'x'}* [b] <<list b>> {pin=1}\nb ::= &'y'",
+        "a = !b ('c' | 'x')* (b)? ?<<list b>>?; b = &'y'",
+    ),
+    "peg": ("A <- B / !'x' [ab]* .\nB <- 'y'?", "A = B | !'x' [a-b]* [\0-\U0010ffff]; B = 'y'?"),
+    "abnf": (
+        'Rule = 1*DIGIT *( "," item ) / 2*4item ; note\nrule =/ [ %x41-5A ] 3ITEM\nitem = %d97.98 / <some prose>',
+        "rule = 'digit'+ (',' item)* | item{2,4} | ([A-Z])? item{3,3}; item = 'ab' | ?<some prose>?",
+    ),
+    "lbnf": (
+        'EAdd. Exp ::= Exp "+" Exp1 ;\nECall. Exp1 ::= "(" [Exp] ")" ;\ncoercions Exp 1 ;\nseparator Exp "," ;',
+        "Exp = Exp '+' Exp1 | Exp1; Exp1 = '(' [Exp] ')' | '(' Exp ')'; [Exp] = ε | Exp | Exp ',' [Exp]",
+    ),
+    "a line for each alternative": (
+        "Block:\n    { Statements }\n    Statement\n\nStatements:\n    Statement\n    Statements Statement",
+        "Block = '{' Statements '}' | 'Statement'; Statements = 'Statement' | Statements 'Statement'",
+    ),
+    # Course notes.
+    "run together": ("S → aSb | ε", "S = 'a' S 'b' | ε"),
+    "run together with tokens": (
+        "E → TE'\nE' → +TE' | ε\nT → (E) | id | T*num",
+        "E = T E'; E' = '+' T E' | ε; T = '(' E ')' | 'id' | T '*' 'num'",
+    ),
+    "run together with digits": ("S -> 0S1 | A1\nA -> 01", "S = '0' S '1' | A '1'; A = '0' '1'"),
+    "numbered heads": ("S0 -> aS1 | b\nS1 -> S0c", "S0 = 'a' S1 | 'b'; S1 = S0 'c'"),
+    "capital tokens": ("S -> LP L RP | NUM\nL -> S L | ε", "S = 'LP' L 'RP' | 'NUM'; L = S L | ε"),
+    # Around the rules.
+    "titles and prose": (
+        "My Language\n\nAuthor: someone\nThis is the grammar of the language.\n\n"
+        'a ::= b "x"\n\nExpressions\n-----------\nb ::= "y"\nThe rule above is the last one.\n\n'
+        "Example:\n  x = 1;\n  print(x)\n",
+        "a = b 'x'; b = 'y'",
+    ),
+    "markdown": (
+        "# Grammar\n\n```bnf\n<a> ::= <b>\n<b> ::= x\n```\n\nSee <a> for more.",
+        "a = b; b = 'x'",
+    ),
+    "prose that looks like yacc": (
+        "Note: this is not a rule at all.\na : b ;\nb : X ;",
+        "a = b; b = 'X'",
+    ),
+    "indented rules": ("    a ::= b\n      | c\n    b ::= x", "a = b | 'c'; b = 'x'"),
+    "unindented bars": ("<a> ::= x\n| y\n\n| z", "a = 'x' | 'y' | 'z'"),
+    "trailing bars": ("<a> ::= x |\n<a> y |\nz", "a = 'x' | a 'y' | 'z'"),
+    "assignment inside a rule": (
+        "s = if e |\n    id = e\ne = id",
+        "s = 'if' e | 'id' '=' e; e = 'id'",
+    ),
+    "wrapped lines": (
+        "<a> ::= x\n<b> y\n<b> ::= z\n<a> w\n<c> ::= v\n<a> u",
+        "a = 'x' b 'y'; b = 'z' a 'w'; c = 'v' a 'u'",
+    ),
+    "no-break spaces": ("\ufeff<a\xa0b>\xa0::=\xa0x\t<a b>\u2003|\xa0y", "a b = 'x' a b | 'y'"),
+}
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"], ids=["LF", "CRLF", "CR"])
+@pytest.mark.parametrize("name", CASES)
+def test_productions(name, newline):
+    text, expected = CASES[name]
+    assert read(text.replace("\n", newline)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "setting", "expected"),
+    [
+        ("a ::= ( b ) [ c ] { d } e *", "ebnf=true", "a = ('b') ('c')? ('d')* 'e'*"),
+        ('a ::= ( "b" )*', "ebnf=false", "a = '(' 'b' ')' '*'"),
+        ("a -> x { y } a", "braces=repeat", "a = 'x' ('y')* a"),
+        ("a -> x ;", "terminator=none", "a = 'x' ';'"),
+        ("a ::=\n  | x", "leading-bar=empty", "a = ε | 'x'"),
+        ("S -> ab | ba", "run-together=true", "S = 'a' 'b' | 'b' 'a'"),
+        ("S -> aSb", "run-together=false", "S = 'aSb'"),
+        ("S -> a | e", "empty=e", "S = 'a' | ε"),
+        ("S -> empty", "empty=none", "S = 'empty'"),
+        ("S -> a // b", "comments=#", "S = 'a' '//' 'b'"),
+        (r'a ::= "\n"', "escapes=off", r"a = '\n'"),
+        ("<a> ::= <b> b\n<b> ::= x", "bare-words=name", "a = b b; b = 'x'"),
+        ("a = b , c", "commas=true", "a = 'b' 'c'"),
+        ("a -> b / c", "separator=/", "a = 'b' | 'c'"),
+        ("a = b c", "family=abnf", "a = 'b' 'c'"),
+    ],
+)
+def test_each_guess_can_be_overridden(text, setting, expected):
+    assert read(f"# grammar-ls: {setting}\n{text}") == expected
