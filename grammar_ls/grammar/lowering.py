@@ -1,8 +1,8 @@
 """Lowers a tree to a `Cfg`. Given the previous version, it lowers only the rules that changed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
@@ -10,6 +10,7 @@ from grammar_ls.grammar.links import NOBODY, Links
 from grammar_ls.grammar.origins import Origin
 from grammar_ls.grammar.rule_lowering import RuleLowering, Scope
 from grammar_ls.grammar.start import reaches_half, widest_root
+from grammar_ls.grammar.tables import Draft
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tokens import name_of
@@ -28,19 +29,17 @@ class Grammar:
     tree: Tree = field(default_factory=Tree)
     cfg: Cfg = field(default_factory=lambda: Cfg.of({}))
     origins: Sequence[Origin | None] = ()
-    rules: Mapping[str, int] = field(default_factory=dict)
-    definitions: Mapping[str, tuple[Definition, ...]] = field(default_factory=dict)
-    writers: Mapping[str, frozenset[str]] = field(
-        default_factory=dict
-    )  # The rules that use a name.
+    rules: dict[str, int] = field(default_factory=dict)
+    definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
+    writers: dict[str, frozenset[str]] = field(default_factory=dict)  # The rules that use a name.
     undefined: frozenset[str] = frozenset()
     noted_blocks: frozenset[Block] = (
         frozenset()
     )  # Those with a syntax error, a start pragma or an example.
     start_reason: StartReason = "first"
-    _written: Mapping[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
-    _numbers: Mapping[tuple[str, int], int] = field(default_factory=dict)
-    _terminal_numbers: Mapping[Terminal, int] = field(default_factory=lambda: {END_OF_INPUT: END})
+    _written: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
+    _numbers: dict[tuple[str, int], int] = field(default_factory=dict)
+    _terminal_numbers: dict[Terminal, int] = field(default_factory=lambda: {END_OF_INPUT: END})
     _fresh_size: int = 0
 
     def origin(self, nonterminal: int) -> Origin:
@@ -92,102 +91,115 @@ class _Lowering:
         cfg = previous.cfg
         self.names, self.owners = list(cfg.names), list(cfg.owners)
         self.alternatives, self.origins = list(cfg.alternatives), list(previous.origins)
-        self.rules, self.definitions = dict(previous.rules), dict(previous.definitions)
-        self.writers, self.written = dict(previous.writers), dict(previous._written)
-        self.numbers, self.terminals = dict(previous._numbers), dict(previous._terminal_numbers)
+        self.rules, self.definitions = Draft(previous.rules), Draft(previous.definitions)
+        self.writers, self.written = Draft(previous.writers), Draft(previous._written)
+        self.numbers, self.terminals = Draft(previous._numbers), Draft(previous._terminal_numbers)
         self.children: dict[int, frozenset[int]] = {}
 
     def run(self, starts: Sequence[str]) -> Grammar:
         tree, previous = self.tree, self.previous
-        added = tree.offsets.keys() - previous.tree.offsets.keys()
-        removed = previous.tree.offsets.keys() - tree.offsets.keys()
-        edited = self._update_definitions(sorted(added, key=tree.offsets.__getitem__), removed)
+        removed, added = tree.changes_since(previous.tree)
+        edited = self._update_definitions(removed, added)
+        defined = self.definitions.table
         # A name that gains or loses its rule changes meaning wherever it is written.
-        flipped = [name for name in edited if (name in self.definitions) != (name in self.rules)]
-        stale = [
-            *edited,
-            *set[str]().union(*(self.writers.get(name, ()) for name in flipped)) - {*edited},
-        ]
-        scope = Scope(tree.notation, self.definitions, self._nonterminal, self._terminal)
-        retouched = self._update_writers({name: self._lower(name, scope) for name in stale})
-        retouched.update(flipped)
-        undefined = previous.undefined - retouched | {
-            name for name in retouched if name in self.writers and name not in self.rules
-        }
-        noted = previous.noted_blocks - removed | {
-            b for b in added if b.problems or b.starts or b.examples
-        }
-
-        old = previous.cfg
-        links = old.links.with_children(self.children, len(self.alternatives))
-        links, reason = self._with_starts(links, starts, noted)
-        if links is old.links and self.alternatives == old.alternatives and self.names == old.names:
-            cfg = old
-        else:
-            terminals = list(self.terminals)
-            cfg = Cfg(self.names, self.owners, self.alternatives, terminals, links, old.lineage)
-        return Grammar(
+        flipped = [name for name in edited if (name in defined) != (name in previous.rules)]
+        users = set[str]().union(*(previous.writers.get(name, ()) for name in flipped))
+        scope = Scope(tree.notation, defined, self._nonterminal, self._terminal)
+        written = {name: self._lower(name, scope) for name in [*edited, *users.difference(edited)]}
+        retouched = self._update_writers(written).union(flipped)
+        undefined = (n for n in retouched if n in self.writers.table and n not in defined)
+        noted = (block for block in added if block.problems or block.starts or block.examples)
+        grammar = Grammar(
             tree,
-            cfg,
+            previous.cfg,
             self.origins,
-            self.rules,
-            self.definitions,
-            self.writers,
-            undefined,
-            noted,
-            reason,
-            self.written,
-            self.numbers,
-            self.terminals,
-            previous._fresh_size or _size(cfg),
+            self.rules.table,
+            defined,
+            self.writers.table,
+            previous.undefined.difference(retouched).union(undefined),
+            previous.noted_blocks.difference(removed).union(noted),
+            previous.start_reason,
+            self.written.table,
+            self.numbers.table,
+            self.terminals.table,
         )
 
-    def _update_definitions(self, added: Sequence[Block], removed: set[Block]) -> list[str]:
+        cfg = previous.cfg
+        links = cfg.links.with_children(self.children, len(self.alternatives))
+        # The choice of start reads only the links and the order of the heads.
+        settled = links is cfg.links and self._keeps_order(removed, added)
+        links, reason = self._with_starts(grammar, links, starts, settled=settled)
+        rows = self.children.keys()
+        if links is not cfg.links or any(
+            (self.alternatives[n], self.names[n]) != (cfg.alternatives[n], cfg.names[n])
+            for n in rows
+        ):
+            unchanged = len(cfg.terminals) == len(self.terminals.table)
+            terminals = cfg.terminals if unchanged else list(self.terminals.table)
+            cfg = Cfg(self.names, self.owners, self.alternatives, terminals, links, cfg.lineage)
+        size = previous._fresh_size or _size(cfg)
+        return replace(grammar, cfg=cfg, start_reason=reason, _fresh_size=size)
+
+    def _keeps_order(self, removed: Sequence[Block], added: Sequence[Block]) -> bool:
+        def heads(tree: Tree, blocks: Sequence[Block]) -> list[tuple[int, list[str]]]:
+            return [
+                (tree.index_at(tree.offsets[b]), [r.head.name for r in b.rules]) for b in blocks
+            ]
+
+        return heads(self.previous.tree, removed) == heads(self.tree, added)
+
+    def _update_definitions(self, removed: Sequence[Block], added: Sequence[Block]) -> list[str]:
         """Returns the names whose definitions changed."""
         gained: dict[str, list[Definition]] = defaultdict(list)
         for block in added:
             for rule in block.rules:
                 gained[rule.head.name].append(Definition(block, rule))
-        edited = [*gained, *{r.head.name for block in removed for r in block.rules} - gained.keys()]
+        edited = list(dict.fromkeys([*gained, *(r.head.name for b in removed for r in b.rules)]))
+        offsets = self.tree.offsets
         for name in edited:
-            kept = [old for old in self.definitions.pop(name, ()) if old.block not in removed]
-            if found := kept + gained[name]:
-                found.sort(key=lambda definition: self.tree.offsets[definition.block])
-                self.definitions[name] = tuple(found)
+            kept = [old for old in self.definitions.table.get(name, ()) if old.block in offsets]
+            found = sorted(kept + gained[name], key=lambda definition: offsets[definition.block])
+            self.definitions.put(name, tuple(found) or None)
         return edited
 
     def _nonterminal(self, name: str, index: int) -> int:
-        number = self.numbers.setdefault((name, index), len(self.names))
-        if number == len(self.names):
+        number = self.numbers.table.get((name, index))
+        if number is None:
+            number = len(self.names)
+            self.numbers.put((name, index), number)
             self.names.append(name)
-            self.owners.append(self.numbers[name, 0])
+            self.owners.append(self.numbers.table[name, 0])
             self.alternatives.append(())
             self.origins.append(None)
         return number
 
     def _terminal(self, terminal: Terminal) -> int:
-        return self.terminals.setdefault(terminal, ~len(self.terminals))
+        number = self.terminals.table.get(terminal)
+        if number is None:
+            number = ~len(self.terminals.table)
+            self.terminals.put(terminal, number)
+        return number
 
     def _lower(self, name: str, scope: Scope) -> frozenset[str]:
         """Rewrite the rows of a rule and its helpers, and return the names that it writes."""
-        if name in self.rules:
-            for number in (self.rules.pop(name), *self.previous.helpers(name)):
+        if name in self.previous.rules:
+            for number in (self.previous.rules[name], *self.previous.helpers(name)):
                 self.alternatives[number], self.origins[number] = (), None
                 self.children[number] = NOBODY
-        if name not in self.definitions:
+        definitions = self.definitions.table.get(name)
+        if definitions is None:
+            self.rules.put(name, None)
             return frozenset()
-        definitions = self.definitions[name]
         lowered = RuleLowering(name, definitions, scope)
         shown = name_of(definitions[0].rule.head.text)
         for number, alternatives, origin in lowered.rows:
             self.names[number] = shown
             self.alternatives[number], self.origins[number] = alternatives, origin
             self.children[number] = frozenset([s for body in alternatives for s in body if s >= 0])
-        head = self.rules[name] = lowered.rows[-1].nonterminal
-        mentioned = [
-            self._nonterminal(n, 0) for n in sorted(lowered.mentioned) if n in self.definitions
-        ]
-        self.children[head] = self.children[head].union(mentioned)
+        head = lowered.rows[-1].nonterminal
+        self.rules.put(name, head)
+        if mentioned := [self._nonterminal(n, 0) for n in lowered.mentioned if n in scope.defined]:
+            self.children[head] = self.children[head].union(mentioned)
         return frozenset(lowered.names)
 
     def _update_writers(self, written: Mapping[str, frozenset[str]]) -> set[str]:
@@ -195,34 +207,33 @@ class _Lowering:
         gained: dict[str, list[str]] = defaultdict(list)
         lost: dict[str, list[str]] = defaultdict(list)
         for rule, names in written.items():
-            old = self.written.pop(rule, frozenset())
-            if names:
-                self.written[rule] = names
+            old = self.written.table.get(rule, frozenset())
+            self.written.put(rule, names or None)
             for name in names - old:
                 gained[name].append(rule)
             for name in old - names:
                 lost[name].append(rule)
         retouched = gained.keys() | lost.keys()
         for name in retouched:
-            writers = self.writers.pop(name, frozenset()).difference(lost[name]).union(gained[name])
-            if writers:
-                self.writers[name] = writers
+            old = self.writers.table.get(name, frozenset())
+            self.writers.put(name, old.difference(lost[name]).union(gained[name]) or None)
         return retouched
 
     def _with_starts(
-        self, links: Links, starts: Sequence[str], noted: Iterable[Block]
+        self, grammar: Grammar, links: Links, starts: Sequence[str], *, settled: bool
     ) -> tuple[Links, StartReason]:
-        tree = self.tree
-        view = Grammar(tree, rules=self.rules)
-        blocks = sorted((block for block in noted if block.starts), key=tree.offsets.__getitem__)
+        tree, rules = self.tree, grammar.rules
+        blocks = sorted((b for b in grammar.noted_blocks if b.starts), key=tree.offsets.__getitem__)
         for names in (starts, [name.text for block in blocks for name in block.starts]):
-            if declared := [rule for rule in map(view.find, names) if rule is not None]:
+            if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
                 return links.with_starts(tuple(dict.fromkeys(declared))), "declared"
-        if not self.rules:
+        if not rules:
             return links.with_starts(()), "first"
-        start = first = self.rules[next(tree.definitions()).rule.head.name]
+        if settled and self.previous.start_reason != "declared":
+            return links, self.previous.start_reason
+        start = first = rules[next(tree.definitions()).rule.head.name]
         if not links.starts:
             links = links.with_starts((first,))
-        if not reaches_half(links, self.owners, self.rules.values(), first):
-            start = widest_root(links, view.rules_in_order)
+        if not reaches_half(links, self.owners, rules.values(), first):
+            start = widest_root(links, grammar.rules_in_order)
         return links.with_starts((start,)), "first" if start == first else "widest"

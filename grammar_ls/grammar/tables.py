@@ -6,8 +6,9 @@ are, and redo only the work that read them.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Generic, TypeVar
 
+K = TypeVar("K")
 T = TypeVar("T")
 
 _STRIDE = 128
@@ -29,6 +30,26 @@ def differences(old: Sequence[T], new: Sequence[T]) -> list[int]:
 def grown(table: Sequence[T], size: int, blank: T) -> list[T]:
     """A copy of `table` with `size` rows."""
     return [*table, *[blank] * (size - len(table))]
+
+
+class Draft(Generic[K, T]):
+    """The next version of a table that has keys. It is copied at its first change, if any."""
+
+    def __init__(self, table: dict[K, T]) -> None:
+        self.table = table
+        self._copy: dict[K, T] | None = None
+
+    def put(self, key: K, value: T | None) -> None:
+        """None removes the key."""
+        if self.table.get(key) == value:
+            return
+        if self._copy is None:
+            # Unlike `dict(table)`, `copy` stays quick on a dict that has had keys removed.
+            self.table = self._copy = self.table.copy()
+        if value is None:
+            del self._copy[key]
+        else:
+            self._copy[key] = value
 
 
 def bits_of(bitset: int) -> Iterator[int]:

@@ -15,7 +15,7 @@ _FAMILIES = {
     "lbnf": "LBNF",
     "sql": "SQL standard BNF",
 }
-_MEANINGS = {
+MEANINGS = {
     "quoted=true": "terminals are quoted",
     "quoted=false": "terminals are bare",
     "terminator=none": "a rule ends where the next begins",
@@ -98,7 +98,7 @@ def guesses(grammar: Grammar) -> list[Guess]:
     found = [
         Guess(f"family={lexicon.family}", f"the notation is {notation_name(notation)}"),
         Guess(f"operator={lexicon.operator}", "it defines a rule"),
-        *(Guess(setting, _MEANINGS[setting]) for setting in settings if setting in _MEANINGS),
+        *(Guess(setting, MEANINGS[setting]) for setting in settings if setting in MEANINGS),
         Guess(f"comments={','.join(openers) or 'none'}", "these open a comment"),
     ]
     if notation.empty_words != EMPTY_WORDS:

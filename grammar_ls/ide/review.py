@@ -124,7 +124,8 @@ class Review:
             return {name: [] for name in names}
         known: dict[str, list[str]] = {}
         if previous and previous._compared:
-            changed = rules.keys() ^ previous.grammar.rules.keys()
+            same = rules is previous.grammar.rules
+            changed = () if same else rules.keys() ^ previous.grammar.rules.keys()
             stale = undefined.affected_by(changed, names)
             known = {name: near for name, near in previous._near.items() if name not in stale}
         candidates = list(rules)

@@ -72,16 +72,18 @@ def _names(value: object) -> tuple[str, ...]:
     return tuple(word.strip('"') for word in words_of(value))
 
 
-def _one_of(*choices: str) -> Callable[[object], str]:
-    def read(value: object) -> str:
-        text = (
-            {True: "on", False: "off"}[value] if isinstance(value, bool) else str(value).strip('"')
-        )
-        if text not in choices:
-            raise BadSetting("one of " + ", ".join(f"`{choice}`" for choice in choices))
+class _OneOf:
+    def __init__(self, *choices: str) -> None:
+        self.choices = choices
+
+    def __call__(self, value: object) -> str:
+        text = ("off", "on")[value] if isinstance(value, bool) else str(value).strip('"')
+        if text not in self.choices:
+            raise BadSetting("one of " + ", ".join(f"`{choice}`" for choice in self.choices))
         return "" if text == "none" else text
 
-    return read
+
+_OPENER = _OneOf(*LINE_COMMENTS, *BLOCK_COMMENTS, "none")
 
 
 def _flag(value: object) -> bool:
@@ -104,26 +106,25 @@ def _operator(value: object) -> str:
 
 
 def _comments(value: object) -> frozenset[str]:
-    read = _one_of(*LINE_COMMENTS, *BLOCK_COMMENTS, "none")
-    return frozenset(map(read, words_of(value))) - {""}
+    return frozenset(map(_OPENER, words_of(value))) - {""}
 
 
 _NOTATION: dict[str, Callable[[object], object]] = {
-    "family": _one_of(*get_args(Family)),
+    "family": _OneOf(*get_args(Family)),
     "operator": _operator,
     "comments": _comments,
     "quoted": _flag,
-    "escapes": _one_of("on", "off"),
+    "escapes": _OneOf("on", "off"),
     "spaced-names": _flag,
-    "terminator": _one_of(";", ".", "none"),
-    "separator": _one_of("|", "/", "newline"),
-    "leading-bar": _one_of("empty", "decoration"),
+    "terminator": _OneOf(";", ".", "none"),
+    "separator": _OneOf("|", "/", "newline"),
+    "leading-bar": _OneOf("empty", "decoration"),
     "commas": _flag,
-    "parens": _one_of("group", "mixed", "terminal"),
-    "brackets": _one_of("option", "class", "terminal"),
-    "braces": _one_of("repeat", "group", "mixed", "terminal"),
-    "postfix": _one_of("operator", "tight", "terminal"),
-    "bare-words": _one_of("name", "terminal"),
+    "parens": _OneOf("group", "mixed", "terminal"),
+    "brackets": _OneOf("option", "class", "terminal"),
+    "braces": _OneOf("repeat", "group", "mixed", "terminal"),
+    "postfix": _OneOf("operator", "tight", "terminal"),
+    "bare-words": _OneOf("name", "terminal"),
     "run-together": _flag,
     "wrapped": _flag,
     "actions": _flag,
@@ -142,7 +143,14 @@ _READERS: dict[str, Callable[[object], object]] = {
     "inlay-hints": _flag,
     "ebnf": _flag,
     **_NOTATION,
-    **{f"severity.{code}": _one_of(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
+    **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
+}
+
+_LISTED: dict[object, tuple[str, ...]] = {_flag: ("true", "false"), _comments: _OPENER.choices}
+# Every setting, with its values if they can be listed.
+CHOICES: Mapping[str, tuple[str, ...]] = {
+    key: read.choices if isinstance(read, _OneOf) else _LISTED.get(read, ())
+    for key, read in _READERS.items()
 }
 
 

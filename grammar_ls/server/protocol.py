@@ -27,6 +27,14 @@ class Protocol(LanguageServerProtocol):
         """Send ready JSON data. Going through lsprotocol's classes is several times slower."""
         self._send_data({"jsonrpc": "2.0", **message})
 
+    def _send_response(
+        self, msg_id: int | str, result: Any = None, error: types.ResponseError | None = None
+    ) -> None:
+        if error is None and isinstance(result, dict | list):
+            self.send_plain({"id": msg_id, "result": result})
+        else:
+            super()._send_response(msg_id, result, error)
+
     @property
     def is_shut_down(self) -> bool:
         return self._shutdown

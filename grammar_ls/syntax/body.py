@@ -133,12 +133,22 @@ class BodyParser:
                 break
             if token.text == "," and self.notation.commas:
                 self.position += 1
+            elif self._is_plain(end):
+                items.append(atoms.read_atom(token, self.notation))
+                self.position += 1
             else:
                 items.append(self._term(end, depth, bool(items)))
         if self.position == first:
             return Alternative((), start=anchor, end=anchor)
         kept = tuple(item for item in items if not self._is_empty(item, alone=len(items) == 1))
         return Alternative(kept, start=tokens[first].start, end=tokens[self.position - 1].end)
+
+    def _is_plain(self, end: int) -> bool:
+        """Whether the next token is an item all by itself, as most are."""
+        token, after = self.tokens[self.position], self.position + 1
+        if token.kind not in OPERANDS or token.text[0].isdigit():
+            return False
+        return after == end or self.tokens[after].kind in OPERANDS or self.tokens[after].text == "|"
 
     def _is_empty(self, item: Item, *, alone: bool) -> bool:
         if not isinstance(item, Name | Literal):

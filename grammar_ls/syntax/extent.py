@@ -37,6 +37,8 @@ def rule_end(chunk: Chunk, notation: Notation) -> int:
     tokens, terminator = chunk.tokens, notation.terminator
     if not chunk.body:
         return 0
+    if not terminator and all(token.text == "|" for token in tokens[1:] if token.gap >= Gap.LINE):
+        return len(tokens)
     indent = tokens[0].column
     depth = 0
     lines = list(lines_of(tokens))

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from enum import Enum, IntEnum
+from enum import IntEnum, StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 # `\w` leaves out the combining marks of many scripts.
@@ -24,7 +25,7 @@ PARAMETERS = re.compile(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
 _PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''", "‴": "'''"})
 
 
-class Kind(Enum):
+class Kind(StrEnum):
     MODIFIER = "modifier"  # Before a head: a number, a label, `private`.
     HEAD = "head"
     OPERATOR = "operator"  # The one that defines a rule.
@@ -63,6 +64,7 @@ class Token(NamedTuple):
 OPERANDS = frozenset({Kind.WORD, Kind.ANGLE, Kind.STRING, Kind.CLASS, Kind.OPAQUE})
 
 
+@lru_cache(maxsize=4096)
 def name_of(text: str, *, fold_case: bool = False) -> str:
     """The name that `text` spells, the same however its brackets, spaces and primes are typed."""
     if text[0] in OPEN_ANGLES:

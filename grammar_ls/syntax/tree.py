@@ -4,6 +4,8 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from itertools import compress, count
+from operator import is_not
 from typing import Any, NamedTuple
 
 from grammar_ls.lazy import cached_property
@@ -100,7 +102,7 @@ class Tree:
         for chunk in chunks:
             starts.append(offset)
             offset += len(chunk.text)
-        starts += [start + shift for start in self.starts[last:]]
+        starts += map(shift.__add__, self.starts[last:])
         return Tree(text, overrides, notation, [*before, *fresh, *after], starts, votes)
 
     def _rescan(
@@ -130,6 +132,19 @@ class Tree:
     @cached_property
     def offsets(self) -> dict[Block, int]:
         return dict(zip(self.blocks, self.starts, strict=True))
+
+    def changes_since(self, old: "Tree") -> tuple[list[Block], list[Block]]:
+        """The blocks that are gone, and those that are new, each in source order."""
+        # Both searches stop at the first block that differs, and run at C speed.
+        limit = min(len(old.blocks), len(self.blocks))
+        same = next(compress(count(), map(is_not, old.blocks, self.blocks)), limit)
+        tail = next(
+            compress(count(), map(is_not, reversed(old.blocks), reversed(self.blocks))), limit
+        )
+        tail = min(tail, limit - same)
+        before, after = (tree.blocks[same : len(tree.blocks) - tail] for tree in (old, self))
+        kept = set(before).intersection(after)
+        return [b for b in before if b not in kept], [b for b in after if b not in kept]
 
     def span(self, block: Block, node: Node | Token) -> Span:
         offset = self.offsets[block]
@@ -184,8 +199,8 @@ def _recount(total: Counter[str], old: Counter[str], new: Counter[str]) -> Count
         return total
     total = total.copy()
     total.update(new)
-    for key, count in old.items():
-        total[key] -= count
+    for key, number in old.items():
+        total[key] -= number
         if not total[key]:
             del total[key]
     return total

@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
 from grammar_ls.text.edits import Edit
@@ -10,6 +11,8 @@ from grammar_ls.text.edits import Edit
 Encoding = Literal["utf-8", "utf-16", "utf-32"]
 
 LINE_BREAK = re.compile(r"\r\n?|\n")
+
+_STRIDE = 1024
 
 
 def line_start(text: str, offset: int) -> int:
@@ -51,6 +54,7 @@ class Lines:
 
     text: str
     starts: list[int]
+    _milestones: dict[Encoding, list[int]] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(cls, text: str) -> "Lines":
@@ -64,8 +68,8 @@ class Lines:
         found = (match.end() for match in LINE_BREAK.finditer(text, low, high + 1))
         before = self.starts[: max(1, bisect_left(self.starts, edit.start))]
         inside = [start for start in found if start <= high]
-        after = [start + shift for start in self.starts[bisect_right(self.starts, edit.end) :]]
-        return Lines(text, before + inside + after)
+        after = map(shift.__add__, self.starts[bisect_right(self.starts, edit.end) :])
+        return Lines(text, [*before, *inside, *after])
 
     def line_of(self, offset: int) -> int:
         return bisect_right(self.starts, offset) - 1
@@ -80,7 +84,21 @@ class Lines:
         start = self.starts[line]
         if encoding == "utf-32" or self.text.isascii():
             return line, offset - start
+        if offset - start > _STRIDE:
+            return line, self._units(offset, encoding) - self._units(start, encoding)
         return line, width(self.text[start:offset], encoding)
+
+    def _units(self, offset: int, encoding: Encoding) -> int:
+        """The code units before an offset. Milestones keep this quick on a very long line."""
+        text = self.text
+        if encoding not in self._milestones:
+            pieces = (text[low : low + _STRIDE] for low in range(0, len(text), _STRIDE))
+            self._milestones[encoding] = [
+                0,
+                *accumulate(width(piece, encoding) for piece in pieces),
+            ]
+        passed = offset // _STRIDE
+        return self._milestones[encoding][passed] + width(text[passed * _STRIDE : offset], encoding)
 
     def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
         """The offset of a position. One past the end of its line, or of the text, is clamped."""
