@@ -1,12 +1,15 @@
 """Why a token is in a FIRST or FOLLOW set: a shortest chain of the rules that put it there."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.sets import Sets
-from grammar_ls.grammar.cfg import END
+from grammar_ls.analysis.shortest import shortest_derivations
+from grammar_ls.analysis.trees import Expansion
+from grammar_ls.grammar.cfg import END, Production
 
 WHY_STEPS = 1_000_000
 
@@ -48,6 +51,25 @@ def why_follow(
 ) -> list[Reason] | None:
     """Some `ends`, then `start`, or `precedes` and some `begins`. Otherwise like `why_first`."""
     return _Tracer(sets, terminal, budget).chain(_Fact(True, nonterminal))
+
+
+def why_nullable(sets: Sets, nonterminal: int) -> list[Expansion]:
+    """The productions of a smallest derivation of ε, each once, from the top. [] if none."""
+    empties: dict[int, dict[int, Production]] = {}
+    pending = [nonterminal] * sets.nullable[nonterminal]
+    for head in pending:
+        if head not in empties:
+            bodies = enumerate(sets.cfg.alternatives[head])
+            empties[head] = {index: body for index, body in bodies if sets.first_of(body)[1]}
+            pending += (symbol for body in empties[head].values() for symbol in body)
+    best = shortest_derivations(empties.items(), Budget(sys.maxsize))
+    chosen: dict[int, int] = {}
+    pending = pending[:1]
+    for head in pending:
+        if head not in chosen:
+            chosen[head] = best[head].alternative
+            pending += empties[head][chosen[head]]
+    return list(chosen.items())
 
 
 class _Tracer:

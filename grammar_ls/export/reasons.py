@@ -1,0 +1,25 @@
+"""The answer of `why` as text."""
+
+from collections.abc import Iterable, Iterator
+
+from grammar_ls.export.sheet_text import WIDTH, wrapped
+from grammar_ls.export.sheets import printable
+from grammar_ls.ide.display import shortened
+from grammar_ls.ide.why import Answer
+from grammar_ls.text.lines import Lines
+
+
+def answers_as_text(answers: Iterable[Answer], lines: Lines, name: str) -> str:
+    """`name` is the file's, for places that an editor or a terminal can follow."""
+
+    def paragraph(answer: Answer) -> Iterator[str]:
+        yield from wrapped(answer.headline, WIDTH)
+        for link in answer.links:
+            line, column = lines.position(link.span.start)
+            written = shortened(link.production.text, WIDTH) if link.production else ""
+            yield f"  {name}:{line + 1}:{column + 1}: {written}"
+            yield from ("    " + part for part in wrapped(link.text, WIDTH - 4))
+
+    return "\n".join(
+        "".join(printable(line).rstrip() + "\n" for line in paragraph(answer)) for answer in answers
+    )

@@ -1,0 +1,43 @@
+"""What a grammar says that its context-free productions leave out."""
+
+from grammar_ls.ide.display import quoted_list, shortened
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.nodes import Lookahead
+
+
+def predicates(snapshot: Snapshot) -> list[int]:
+    """The helpers of the reachable predicates, such as `!a`, in source order."""
+    grammar = snapshot.grammar
+    found = (
+        helper
+        for helper, origin in enumerate(grammar.origins)
+        if origin and isinstance(origin.node, Lookahead) and grammar.cfg.links.reachable[helper]
+    )
+    return sorted(found, key=grammar.position)
+
+
+def opaque_terminals(snapshot: Snapshot) -> list[str]:
+    """The regexes, prose and exceptions that reachable rules use."""
+    cfg = snapshot.grammar.cfg
+    opaque = {~index for index, terminal in enumerate(cfg.terminals) if terminal.kind == "opaque"}
+    used: set[int] = set()
+    for head, bodies in enumerate(cfg.alternatives if opaque else ()):
+        if cfg.links.reachable[head]:
+            used.update(*map(opaque.intersection, bodies))
+    return sorted(cfg.terminal(symbol).name for symbol in used)
+
+
+def caveats(snapshot: Snapshot) -> list[str]:
+    """Sentences for a result that the grammar's own tool might not agree with."""
+    found = []
+    if snapshot.broken_rules:
+        names = quoted_list(sorted(snapshot.broken_rules))
+        found.append(f"There is a syntax error in {names}, so the result may be wrong.")
+    if snapshot.tree.notation.ordered:
+        found.append("Choice is ordered in this notation, but here any alternative may be taken.")
+    if predicates(snapshot):
+        found.append("Predicates, such as `&a` and `!a`, are not checked.")
+    if opaque := opaque_terminals(snapshot):
+        example = shortened(min(opaque, key=len))
+        found.append(f"A regex or prose, such as `{example}`, is one token: its own text.")
+    return found

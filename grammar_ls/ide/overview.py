@@ -1,0 +1,94 @@
+"""What `analyze` is asked for, and the data that all of its formats draw on."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
+from grammar_ls.analysis.parsing.automaton import Transition, pushdown_automaton
+from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_rounds
+from grammar_ls.ide.display import listing
+from grammar_ls.ide.lookahead_sets import LookaheadSets
+from grammar_ls.ide.productions import Decision, Production, Productions, label_order
+from grammar_ls.ide.refusal import Refusal, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.lazy import cached_property
+from grammar_ls.text.edits import Span
+
+SECTIONS = (
+    "reading",
+    "verdict",
+    "productions",
+    "sets",
+    "steps",
+    "predict",
+    "local-tables",
+    "table",
+    "automaton",
+)
+
+
+class Request(NamedTuple):
+    k: int | None = None  # If not that of the settings.
+    max_k: int | None = None  # Look for the least k up to this.
+    show: Sequence[str] = ()  # Sections, in place of the usual ones.
+    steps: bool = False  # Add that section.
+    rules: Sequence[str] = ()  # Only these.
+    full: bool = False  # Cut nothing short.
+
+
+class Overview:
+    def __init__(
+        self, snapshot: Snapshot, request: Request, checkpoint: Checkpoint = carry_on
+    ) -> None:
+        require_rules(snapshot)
+        self.snapshot, self.request, self.checkpoint = snapshot, request, checkpoint
+        self.sets, self.cfg = snapshot.sets, snapshot.sets.cfg
+        self.k = request.k or snapshot.settings.k
+        self.productions = Productions(snapshot, checkpoint)
+        chosen = {rule_named(snapshot, name) for name in request.rules}
+        self.rules = [r for r in snapshot.grammar.rules_in_order if r in chosen or not chosen]
+
+    def sections(self, usual: Iterable[str]) -> list[str]:
+        asked = {part.strip() for names in self.request.show for part in names.split(",")}
+        if unknown := sorted(asked - {*SECTIONS, "all"}):
+            known = listing([*SECTIONS, "all"], "or", limit=len(SECTIONS))
+            raise Refusal(f"There is no section `{unknown[0]}`. Choose from {known}.")
+        asked = (asked or set(usual)) | ({"steps"} if self.request.steps else set())
+        return [name for name in SECTIONS if name in asked or "all" in asked]
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        return [found for rule in self.rules for found in self.productions.of_rule(rule)]
+
+    @cached_property
+    def numbered(self) -> list[Production]:
+        return sorted((p for d in self.decisions for p in d.productions), key=label_order)
+
+    @cached_property
+    def deep(self) -> LookaheadSets:
+        return LookaheadSets(self.sets, self.k, self.checkpoint)
+
+    def first_rounds(self) -> list[dict[int, First]] | None:
+        order = self.snapshot.grammar.rules_in_order
+        return first_rounds(self.sets, order, Budget(ROUND_STEPS, self.checkpoint))
+
+    def follow_rounds(self) -> list[dict[int, int]] | None:
+        order = self.snapshot.grammar.rules_in_order
+        return follow_rounds(self.sets, order, Budget(ROUND_STEPS, self.checkpoint))
+
+    def automaton(self) -> list[Transition]:
+        """With only some rules, the transitions that expand them and match their terminals."""
+        cfg, rules = self.cfg, set(self.rules)
+        kept = [
+            move
+            for move in pushdown_automaton(cfg, self.snapshot.grammar.rules_in_order)
+            if move.pop is None or move.pop < 0 or cfg.owners[move.pop] in rules
+        ]
+        pushed = {symbol for move in kept for symbol in move.push}
+        return [move for move in kept if move.read is None or move.read in pushed]
+
+    def skipped_lines(self) -> list[tuple[int, int]]:
+        """The first and last line, counted from 1, of each stretch that was skipped as prose."""
+        tree, lines = self.snapshot.tree, self.snapshot.lines
+        spans: list[Span] = [tree.span(block, block.prose) for block in tree.blocks if block.prose]
+        return [(lines.line_of(a) + 1, lines.line_of(max(a, b - 1)) + 1) for a, b in spans]

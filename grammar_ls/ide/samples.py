@@ -1,0 +1,60 @@
+"""Sentences of a grammar, as input that `parse` accepts."""
+
+import random
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
+from grammar_ls.analysis.sentences import SENTENCE_STEPS, random_sentences, shortest_sentences
+from grammar_ls.ide.display import show_nonterminal
+from grammar_ls.ide.refusal import require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot
+
+COUNT = 10
+MAX_COUNT = 100_000
+LENGTH = 30
+MAX_LENGTH = 100_000
+
+
+class Samples(NamedTuple):
+    sentences: Sequence[tuple[str, ...]]
+    is_cut: bool  # The budget ran out.
+    note: str  # Why there are fewer than were asked for; empty if there are not.
+
+
+def samples(
+    snapshot: Snapshot,
+    count: int = COUNT,
+    *,
+    seed: int | None = None,
+    max_length: int = LENGTH,
+    rule: str | None = None,
+    checkpoint: Checkpoint = carry_on,
+) -> Samples:
+    """The shortest sentences first, or with a seed random ones."""
+    require_rules(snapshot)
+    sets, budget = snapshot.sets, Budget(SENTENCE_STEPS, checkpoint)
+    start = None if rule is None else rule_named(snapshot, rule)
+    if seed is None:
+        found = shortest_sentences(sets, count, start, budget)
+    else:
+        found = random_sentences(sets, count, seed, start, max_length, budget)
+    total, note = len(found.sentences), ""
+    if found.is_cut:
+        note = f"The search ran out of budget after {total:,} of {count:,} sentences."
+    elif not total:
+        name = show_nonterminal(snapshot.grammar, sets.cfg.starts[0] if start is None else start)
+        note = f"There are no sentences: no derivation from `{name}` ever ends."
+    elif total < count:
+        note = f"That is the whole language: {total:,} sentence{'s' * (total != 1)}."
+    return Samples(found.sentences, found.is_cut, note)
+
+
+def fresh_seed() -> int:
+    return random.randrange(1_000_000)
+
+
+def as_input(sentence: Iterable[str]) -> str:
+    """Tokens between spaces, on one line. The empty sentence is ε."""
+    shown = (t if t.isprintable() and t.strip() else repr(t) for t in sentence)
+    return " ".join(shown) or "ε"
