@@ -89,6 +89,26 @@ class Decision:
             if len(word) < k and token != END_TOKEN:
                 path.append((word, group, self._next_clashes(word, group)))
 
+    def selectors(self, k: int) -> dict[int, list[Word]]:
+        """The shortest words that predict only one alternative, for those that clash on a token.
+
+        This is a row of the strong LL(k) table, if k tokens are enough, without all of FOLLOW_k.
+        """
+        everything = tuple(self.bodies)
+        found: dict[int, list[Word]] = defaultdict(list)
+        clashing: set[int] = set()
+        for word, group in [((), everything), *self.clashes(everything, k)]:
+            clashing.update(group if word else ())
+            matches = self._with_any_context(word, self.matches(word, group))
+            once = twice = 0
+            for _, beyond in matches.values():
+                twice |= once & beyond
+                once |= beyond
+            for index, (_, beyond) in matches.items():
+                self.budget.spend((beyond & ~twice).bit_count())
+                found[index] += ((*word, token) for token in members(beyond & ~twice))
+        return {index: found[index] for index in sorted(clashing)}
+
     def matches(self, word: Word, group: Group) -> dict[int, Match]:
         return {i: self.matcher.string(self.bodies[i], word, self.budget) for i in group}
 

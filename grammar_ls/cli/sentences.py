@@ -8,12 +8,12 @@ import typer
 
 from grammar_ls.cli.common import GrammarFile, SetOption, StartOption, flag_settings, load_grammar
 from grammar_ls.export.json_text import as_json
+from grammar_ls.export.sheets import printable
 from grammar_ls.ide.samples import (
     COUNT,
     LENGTH,
     MAX_COUNT,
     MAX_LENGTH,
-    as_input,
     fresh_seed,
     samples,
 )
@@ -54,8 +54,8 @@ def sentences(
         listed = [list(sentence) for sentence in found.sentences]
         print(as_json({"sentences": listed, "seed": seed, "cut": found.is_cut}), end="")
     else:
-        print("".join(as_input(sentence) + "\n" for sentence in found.sentences), end="")
+        print("".join(printable(text) + "\n" for text in found.inputs), end="")
     if found.note:
         sys.stdout.flush()
-        print(found.note, file=sys.stderr)
+        print(printable(found.note), file=sys.stderr)
     raise typer.Exit(0 if found.sentences else 2 if found.is_cut else 1)

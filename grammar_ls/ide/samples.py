@@ -1,10 +1,13 @@
 """Sentences of a grammar, as input that `parse` accepts."""
 
 import random
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
+from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.parsing.splitting import Splitter
 from grammar_ls.analysis.sentences import SENTENCE_STEPS, random_sentences, shortest_sentences
 from grammar_ls.ide.display import show_nonterminal
 from grammar_ls.ide.refusal import require_rules, rule_named
@@ -18,6 +21,7 @@ MAX_LENGTH = 100_000
 
 class Samples(NamedTuple):
     sentences: Sequence[tuple[str, ...]]
+    inputs: Sequence[str]  # Each as text that splits into its tokens.
     is_cut: bool  # The budget ran out.
     note: str  # Why there are fewer than were asked for; empty if there are not.
 
@@ -47,14 +51,25 @@ def samples(
         note = f"There are no sentences: no derivation from `{name}` ever ends."
     elif total < count:
         note = f"That is the whole language: {total:,} sentence{'s' * (total != 1)}."
-    return Samples(found.sentences, found.is_cut, note)
+    roots = sets.cfg.starts if start is None else [start]
+    splitter = Splitter(Canonical(sets, checkpoint, starts=roots).alphabet)
+    pace = Budget(sys.maxsize, checkpoint)
+    inputs = [_as_input(sentence, splitter, pace) for sentence in found.sentences]
+    return Samples(found.sentences, inputs, found.is_cut, note)
 
 
 def fresh_seed() -> int:
     return random.randrange(1_000_000)
 
 
-def as_input(sentence: Iterable[str]) -> str:
-    """Tokens between spaces, on one line. The empty sentence is ε."""
-    shown = (t if t.isprintable() and t.strip() else repr(t) for t in sentence)
-    return " ".join(shown) or "ε"
+def _as_input(sentence: tuple[str, ...], splitter: Splitter, pace: Budget) -> str:
+    """Tokens go between spaces, unless the grammar has spaces of its own in the sentence."""
+    spaced = " ".join(sentence)
+    if tuple(spaced.split()) == sentence:
+        return spaced or "ε"
+    for text in (spaced, "".join(sentence)):
+        if any(
+            tuple(p.text for p in pieces) == sentence for pieces in splitter.readings(text, pace)
+        ):
+            return text
+    return spaced

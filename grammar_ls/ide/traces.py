@@ -116,8 +116,8 @@ def trace(snapshot: Snapshot, text: str, checkpoint: Checkpoint = carry_on) -> T
     require_rules(snapshot)
     max_k = max(MAX_K, snapshot.settings.k)
     result = parse(snapshot.sets, text, max_k, checkpoint)
-    # A lone ε is the empty input, as in a grammar, unless the grammar takes it as a token.
-    if text.strip() == "ε" and result.pieces and not result.pieces[0].is_known:
+    # A lone ε is the empty input, as in a grammar, unless the grammar accepts it as a token.
+    if text.strip() == "ε" and not result.accepted:
         result = parse(snapshot.sets, "", max_k, checkpoint)
     productions = Productions(snapshot, checkpoint)
     return Trace(

@@ -96,6 +96,7 @@ def _why(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> R
 
 
 def _sentences(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+    from grammar_ls.export.sheets import printable
     from grammar_ls.ide import samples
 
     seed = arguments.optional("seed", int)
@@ -109,8 +110,14 @@ def _sentences(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint
         rule=arguments.optional("start", str),
         checkpoint=checkpoint,
     )
-    lines = [*map(samples.as_input, found.sentences), *(["", found.note] if found.note else [])]
+    lines = [*map(printable, found.inputs), *(["", found.note] if found.note else [])]
     return {"text": "\n".join(lines).lstrip("\n") + "\n"}
+
+
+def _generate(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+    from grammar_ls.export.python_parser.module import generate
+
+    return {"text": generate(snapshot, arguments.file_name, checkpoint)}
 
 
 _Work = Callable[[Snapshot, _Arguments, Checkpoint], Result]
@@ -119,6 +126,7 @@ _COMMANDS: dict[str, _Work] = {
     "parse": _parse,
     "why": _why,
     "sentences": _sentences,
+    "generate": _generate,
 }
 
 
@@ -129,7 +137,7 @@ def register(server: Server) -> None:
 
 def _register(server: Server, name: str, work: _Work) -> None:
     @server.command(name)
-    async def run(*given: object) -> Result:
+    async def run(*given: Any) -> Result:
         if len(given) != 1 or not isinstance(given[0], dict):
             raise JsonRpcInvalidParams(f"{name} takes one argument: an object with `uri`.")
         arguments = _Arguments(given[0])

@@ -1,0 +1,55 @@
+"""`grammar-ls generate`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grammar_ls.cli.common import (
+    STDIN,
+    CannotRun,
+    GrammarFile,
+    KOption,
+    SetOption,
+    StartOption,
+    complain,
+    flag_settings,
+    load_grammar,
+)
+from grammar_ls.export.python_parser import module
+from grammar_ls.export.sheets import printable
+from grammar_ls.ide.caveats import opaque_terminals
+from grammar_ls.ide.display import quoted_list, shortened
+from grammar_ls.ide.refusal import Refusal
+from grammar_ls.text.files import write_file
+
+
+def generate(
+    path: GrammarFile,
+    output: Annotated[
+        str | None,
+        typer.Option("-o", "--output", metavar="OUT.py", help="Write here, not to stdout."),
+    ] = None,
+    k: KOption = None,
+    start: StartOption = None,
+    settings: SetOption = None,
+) -> None:
+    """Write a recursive-descent parser in Python, for an LL(1) or strong LL(k) grammar."""
+    name, _, snapshot = load_grammar(path, flag_settings(k, start, settings))
+    target = None if output in (None, STDIN) else Path(output or "")
+    if target and path != STDIN and target.resolve() == Path(path).resolve():
+        raise CannotRun(f"{output} is the grammar itself: choose another file for the parser")
+    try:
+        code = module.generate(snapshot, Path(name).name)
+    except Refusal as refusal:
+        complain(printable(f"{name}: {refusal}"))
+        raise typer.Exit(1) from None
+    if target:
+        write_file(target, code.encode())
+    else:
+        print(code, end="")
+    if opaque := opaque_terminals(snapshot):
+        names = quoted_list(map(shortened, opaque[:5]), total=len(opaque))
+        note = f"A regex or prose is one token, so a lexer of your own must find {names}."
+        print(printable(note), file=sys.stderr)

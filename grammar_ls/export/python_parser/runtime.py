@@ -1,0 +1,258 @@
+"""What every generated parser is made of. This module is copied, not imported.
+
+The grammar's own code replaces the `grammar` region. A `lookahead` region is left out of a parser
+that never looks at more than one token.
+"""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+Terminal = str | None
+END = None  # The end of input.
+
+MAX_DEPTH = 200_000  # Of rules within rules.
+
+
+class Token(NamedTuple):
+    """A lexer of your own gives the terminal as `kind`: `Token("id", "total", 12)`."""
+
+    kind: str
+    text: str
+    offset: int | None = None
+
+
+@dataclass(eq=False)
+class Node:
+    """A rule and what it matched. Groups, options and repetitions make no nodes."""
+
+    rule: str
+    children: "list[Node | Token]" = field(default_factory=list, repr=False)
+
+    def walk(self) -> "Iterator[tuple[int, Node | Token]]":
+        """This node and all below it, in the order of the input, with their depths."""
+        pending: list[tuple[int, Node | Token]] = [(0, self)]
+        while pending:
+            depth, item = pending.pop()
+            yield depth, item
+            if isinstance(item, Node):
+                pending += ((depth + 1, child) for child in reversed(item.children))
+
+    def __str__(self) -> str:
+        lines = []
+        for depth, item in self.walk():
+            margin = "  " * depth if depth <= 60 else f"{'  ' * 60}[level {depth}] "
+            lines.append(margin + (item.rule if isinstance(item, Node) else repr(item.text)))
+        return "\n".join(lines)
+
+
+class ParseError(ValueError):
+    """`position` counts tokens from 0. END in `expected`, or as `found`, is the end of input."""
+
+    def __init__(self, position: int, found: Token | None, expected: Iterable[Terminal]) -> None:
+        options = set(expected)
+        names = sorted(name for name in options if name is not END)
+        self.position, self.found = position, found
+        self.expected: tuple[Terminal, ...] = (*names, END) if END in options else tuple(names)
+        super().__init__(position, found, self.expected)
+
+    def __str__(self) -> str:
+        place = f"token {self.position + 1}"
+        if self.found and self.found.offset is not None:
+            place += f" (offset {self.found.offset})"
+        *others, last = (_named(terminal) for terminal in self.expected)
+        wanted = f"{', '.join(others)} or {last}" if others else last
+        return f"{place}: expected {wanted}, but found {_named(self.found and self.found.text)}"
+
+
+class TooDeep(ParseError):
+    """The input may be right, but it nests more rules than MAX_DEPTH."""
+
+    def __str__(self) -> str:
+        return f"token {self.position + 1}: rules are nested more than {MAX_DEPTH:,} deep"
+
+
+def _named(text: str | None) -> str:
+    return "the end of input" if text is None else repr(text)
+
+
+@cache
+def _classes_of(character: str) -> frozenset[str]:
+    code = ord(character)
+    return frozenset(
+        name for name, ranges in CLASSES.items() if any(a <= code <= b for a, b in ranges)
+    )
+
+
+def _terminals_of(kind: str) -> frozenset[Terminal]:
+    """The terminals that match a token."""
+    classes = _classes_of(kind) if len(kind) == 1 else frozenset()
+    return classes if kind in CLASSES else classes | {kind}
+
+
+class Reader:
+    """The input, and how far the rules have got in it."""
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens, self.position = tokens, 0
+        matches = {kind: _terminals_of(kind) for kind in {token.kind for token in tokens}}
+        self.matches = [matches[token.kind] for token in tokens] + [frozenset([END])] * LOOKAHEAD
+        self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
+        # region lookahead
+        # From this position on, `sees` does not decide: it repeats `guesses`, and then says no.
+        self.unsure_from = len(tokens) + 1
+        self.guesses: list[bool] = []
+        self.guessed = 0
+        # endregion
+
+    def at(self, *terminals: Terminal) -> bool:
+        """Whether the next token is one of these."""
+        self.tried.append(terminals)
+        return not self.matches[self.position].isdisjoint(terminals)
+
+    # region lookahead
+    def sees(self, *words: tuple[Terminal, ...]) -> bool:
+        """Whether the input goes on with one of these strings of terminals."""
+        if not self.at(*(word[0] for word in words)):
+            return False
+        if self.position >= self.unsure_from:
+            self.guessed += 1
+            self.guesses += [False] * (self.guessed - len(self.guesses))
+            return self.guesses[self.guessed - 1]
+        ahead = self.matches[self.position : self.position + LOOKAHEAD]
+        return any(all(t in ahead[i] for i, t in enumerate(word)) for word in words)
+
+    # endregion
+    def take(self, *terminals: Terminal) -> Token:
+        """Consume the next token, which must be one of these."""
+        if not self.at(*terminals):
+            raise self.error()
+        self.tried.clear()
+        self.position += 1
+        return self.tokens[self.position - 1]
+
+    def error(self) -> ParseError:
+        found = self.tokens[self.position] if self.position < len(self.tokens) else None
+        return ParseError(self.position, found, (t for tried in self.tried for t in tried))
+
+
+class Start(NamedTuple):
+    rule: Callable[[Reader], Node]
+    terminals: frozenset[str]  # Those that text is split into.
+
+
+# region grammar
+LOOKAHEAD = 1
+CLASSES: dict[str, tuple[tuple[int, int], ...]] = {}
+STARTS: dict[str, Start] = {}
+# endregion
+
+
+def parse(source: str | Iterable[str | Token], start: str | None = None) -> Node:
+    """The tree of a text, or of a list of tokens. Raises ParseError.
+
+    Without `start`, the first start symbol that accepts the input is used.
+    """
+    if start is not None and start not in STARTS:
+        raise ValueError(f"{start!r} is not one of the start symbols {list(STARTS)}")
+    given = [] if isinstance(source, str) else [*source]
+    tokens = [Token(token, token) if isinstance(token, str) else token for token in given]
+    errors = []
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + MAX_DEPTH)
+    try:
+        for rule, terminals in STARTS.values() if start is None else [STARTS[start]]:
+            for reading in _readings(source, terminals) if isinstance(source, str) else [tokens]:
+                outcome = _run(rule, Reader(reading))
+                if isinstance(outcome, Node):
+                    return outcome
+                # region lookahead
+                outcome = _exact(outcome, rule, reading)
+                # endregion
+                errors.append(outcome)
+    finally:
+        sys.setrecursionlimit(limit)
+    raise max(errors, key=_progress)
+
+
+def _run(rule: Callable[[Reader], Node], reader: Reader) -> Node | ParseError:
+    try:
+        tree = rule(reader)
+    except ParseError as error:
+        return error.with_traceback(None)
+    except RecursionError:
+        return TooDeep(reader.position, None, ())
+    return tree if reader.at(END) else reader.error()
+
+
+def _progress(error: ParseError) -> tuple[bool, bool, int]:
+    offset = error.found.offset if error.found else None
+    return isinstance(error, TooDeep), not error.found, offset or error.position
+
+
+# region lookahead
+def _exact(error: ParseError, rule: Callable[[Reader], Node], tokens: list[Token]) -> ParseError:
+    """The last choices looked at tokens that may be wrong, so try each of them both ways."""
+    if isinstance(error, TooDeep):
+        return error
+    errors = []
+    pending: list[list[bool]] = [[]]
+    for guesses in pending:
+        reader = Reader(tokens)
+        reader.unsure_from, reader.guesses = error.position - LOOKAHEAD + 1, [*guesses]
+        if isinstance(outcome := _run(rule, reader), ParseError):
+            errors.append(outcome)
+        pending += ([*reader.guesses[:i], True] for i in range(len(guesses), reader.guessed))
+    last = max(errors, key=lambda other: other.position)
+    expected = (t for other in errors if other.position == last.position for t in other.expected)
+    return ParseError(last.position, last.found, expected)
+
+
+# endregion
+def _readings(text: str, terminals: frozenset[str]) -> Iterator[list[Token]]:
+    """The ways to split a text. There is only one unless some terminal matches a space."""
+    lengths = sorted({1, *map(len, terminals)}, reverse=True)
+
+    def split(position: int, end: int, *, spaces_match: bool) -> Iterator[Token]:
+        """By longest match. A run of text that nothing matches is one token."""
+        unknown = position
+        while position < end:
+            is_space = text[position].isspace()
+            pieces = (text[position : position + n] for n in lengths if position + n <= end)
+            known = (piece for piece in pieces if not terminals.isdisjoint(_terminals_of(piece)))
+            match = "" if is_space and not spaces_match else next(known, "")
+            if (match or is_space) and unknown < position:
+                yield Token(text[unknown:position], text[unknown:position], unknown)
+            if match:
+                yield Token(match, match, position)
+            position += len(match) or 1
+            unknown = position if match or is_space else unknown
+        if unknown < end:
+            yield Token(text[unknown:end], text[unknown:end], unknown)
+
+    seen = []
+    whole, words = [(0, len(text))], (word.span() for word in re.finditer(r"\S+", text))
+    for spans, spaces_match in (whole, True), (whole, False), (words, False):
+        tokens = [token for span in spans for token in split(*span, spaces_match=spaces_match)]
+        if tokens not in seen:
+            seen.append(tokens)
+            yield tokens
+    if text.strip() == "ε":
+        yield []
+
+
+def main() -> int:
+    """Parse the arguments, or else standard input, and print the tree."""
+    try:
+        print(parse(" ".join(sys.argv[1:]) if sys.argv[1:] else sys.stdin.read()))
+    except ParseError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
