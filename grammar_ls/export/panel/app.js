@@ -1,0 +1,156 @@
+// The frame of the panel: the verdict, the tabs and the filter. VS Code and the report mount it.
+import { conflictsTab } from "./conflicts.js";
+import { diagramsTab } from "./diagrams.js";
+import { button, counted, failure, html, latestOnly, oneStop, prose } from "./dom.js";
+import { parseTab } from "./parse.js";
+import { setsTab } from "./sets.js";
+import { tableTab } from "./table.js";
+
+/** @import { Host, Index, Outline } from "./types" */
+
+/**
+ * @param {HTMLElement} parent
+ * @param {Host} host
+ */
+export function mount(parent, host) {
+  const { choices } = host;
+  const makers = {
+    Conflicts: conflictsTab,
+    Diagrams: diagramsTab,
+    Sets: setsTab,
+    Table: tableTab,
+    Parse: parseTab,
+  };
+  const tabs = Object.entries(makers).map(([name, make]) => {
+    const tab = make(host);
+    const badge = html("span", { class: "badge" });
+    const handle = button({ role: "tab", id: `tab-${name}` }, () => void choose(name), name, badge);
+    handle.addEventListener("focus", () => {
+      if (choices.tab !== name) void choose(name);
+    });
+    tab.element.setAttribute("role", "tabpanel");
+    tab.element.setAttribute("aria-labelledby", handle.id);
+    return { ...tab, name, handle, badge };
+  });
+  const filter = html("input", {
+    type: "search",
+    placeholder: "Filter rules  /",
+    "aria-label": "Filter rules",
+    spellcheck: "false",
+    value: choices.filter,
+  });
+  const header = html("header", {});
+  const tabList = oneStop(html("div", { role: "tablist" }, ...tabs.map((tab) => tab.handle)));
+  const body = html(
+    "main",
+    { hidden: "" },
+    html("nav", {}, tabList, filter),
+    ...tabs.map((tab) => tab.element),
+  );
+  parent.append(html("div", { class: "panel" }, header, body));
+
+  const ask = latestOnly();
+  /** @type {Outline | undefined} */ let outline;
+  /** @type {Index | undefined} */ let index;
+
+  async function showTab() {
+    for (const { name, handle, element } of tabs) {
+      const chosen = name === choices.tab;
+      handle.setAttribute("aria-selected", String(chosen));
+      handle.tabIndex = chosen ? 0 : -1;
+      element.hidden = !chosen;
+    }
+    filter.disabled = choices.tab === "Parse";
+    const tab = tabs.find(({ name }) => name === choices.tab);
+    if (outline && index) await tab?.update(outline, index, filter.value.trim());
+  }
+
+  /** @param {string | undefined} tab */
+  function choose(tab) {
+    Object.assign(choices, { tab, filter: filter.value });
+    host.saveChoices?.();
+    return showTab();
+  }
+
+  filter.addEventListener("input", () => void choose(choices.tab));
+  document.addEventListener("keydown", (event) => {
+    if (
+      event.key !== "/" ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.target instanceof HTMLInputElement
+    )
+      return;
+    event.preventDefault();
+    filter.focus();
+  });
+
+  let wantsInput = false;
+  function focusInput() {
+    if (!wantsInput || body.hidden) return;
+    wantsInput = false;
+    /** @type {HTMLElement | null} */ (body.querySelector(".parse > input"))?.focus();
+  }
+
+  return {
+    /**
+     * Draws the newest version of the grammar.
+     * @param {string} title
+     */
+    async refresh(title) {
+      await ask(
+        host.outline(index?.digest ?? ""),
+        (newest) => {
+          outline = newest;
+          index = newest.index ?? index;
+          const { conflicts } = newest.status;
+          header.replaceChildren(...heading(title, newest, index?.rules.length ?? 0));
+          tabs[0]?.badge.replaceChildren(conflicts ? conflicts.toLocaleString("en") : "");
+          choices.tab ??= conflicts ? "Conflicts" : "Diagrams";
+        },
+        (error) => {
+          outline = undefined;
+          header.replaceChildren(failure(error));
+        },
+      );
+      body.hidden = !outline;
+      await showTab();
+      focusInput();
+    },
+
+    /** Another grammar is to be shown, which the old one's filter and input do not fit. */
+    reset() {
+      filter.value = choices.filter = "";
+      delete choices.input;
+      for (const { element } of tabs) element.scrollTop = 0;
+    },
+
+    async askForInput() {
+      wantsInput = true;
+      await choose("Parse");
+      focusInput();
+    },
+  };
+}
+
+/**
+ * @param {string} title
+ * @param {Outline} outline
+ * @param {number} rules
+ */
+function heading(title, { status, start, notes, searching }, rules) {
+  const facts = [status.notation, counted(rules, "rule")];
+  if (start.length) facts.push(`start ${start.join(", ")}`);
+  const summary = status.summary + (searching ? " Looking for examples…" : "");
+  return [
+    html(
+      "div",
+      { class: "title" },
+      html("span", { class: `verdict ${status.tone}` }, status.verdict),
+      html("h1", {}, title),
+      html("span", { class: "note" }, facts.join(" · ")),
+    ),
+    html("p", { class: "summary", title: summary }, ...prose(summary)),
+    ...notes.map((note) => html("p", { class: "note" }, note)),
+  ];
+}

@@ -1,0 +1,99 @@
+// Draws a parse tree. Trees can be deep, so nothing here recurses.
+import { html, oneStop, pressable, svg } from "./dom.js";
+
+/** @import { Host, TreeNode } from "./types" */
+
+const TREE = { letter: 7.3, padding: 12, gap: 5, level: 36, box: 20, margin: 4 };
+
+/**
+ * @typedef {object} Placed
+ * @property {TreeNode} node
+ * @property {Placed | undefined} parent
+ * @property {Placed[]} children
+ * @property {number} width Of its own box.
+ * @property {number} x
+ * @property {number} y
+ * @property {[number, number][]} outline How far its subtree reaches left and right, by level.
+ */
+
+/** @param {string} text */
+function columnsOf(text) {
+  const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
+  return text.length + (text.match(wide)?.length ?? 0);
+}
+
+/**
+ * Packs the children of a node as closely as their outlines allow, and centres it over them.
+ * Each child's `x` is then relative to the node's.
+ * @param {Placed} item
+ */
+function packChildren(item) {
+  /** @type {[number, number][]} */
+  const levels = [];
+  for (const child of item.children) {
+    child.outline.forEach(([left], depth) => {
+      const taken = levels[depth];
+      if (taken) child.x = Math.max(child.x, taken[1] + TREE.gap - left);
+    });
+    child.outline.splice(0).forEach(([left, right], depth) => {
+      levels[depth] = [levels[depth]?.[0] ?? child.x + left, child.x + right];
+    });
+  }
+  const middle = (item.children.at(-1)?.x ?? 0) / 2;
+  for (const child of item.children) child.x -= middle;
+  item.outline = [[-item.width / 2, item.width / 2]];
+  for (const [left, right] of levels) item.outline.push([left - middle, right - middle]);
+}
+
+/** @param {TreeNode[]} nodes */
+function layOut(nodes) {
+  /** @type {Placed[]} */
+  const placed = [];
+  for (const node of nodes) {
+    const parent = placed[node.parent];
+    const width = columnsOf(node.label) * TREE.letter + TREE.padding;
+    const y = parent ? parent.y + TREE.level : TREE.margin + TREE.box / 2;
+    const item = { node, parent, children: [], width, x: 0, y, outline: [] };
+    parent?.children.push(item);
+    placed.push(item);
+  }
+  placed.toReversed().forEach(packChildren);
+  const edges = placed[0]?.outline.flat() ?? [0];
+  const left = Math.min(...edges) - TREE.margin;
+  for (const item of placed) item.x += item.parent?.x ?? -left;
+  return { placed, width: Math.max(...edges) + TREE.margin - left };
+}
+
+/**
+ * The drawing, and the shape of each node with the edge that leads to it.
+ * @param {Host} host
+ * @param {TreeNode[]} nodes
+ * @param {string} label
+ */
+export function drawTree(host, nodes, label) {
+  const { placed, width } = layOut(nodes);
+  const half = TREE.box / 2;
+  const shapes = placed.map(({ node, parent, width, x, y }) => {
+    const rx = node.kind === "rule" ? 3 : half;
+    const box = svg(
+      "g",
+      { class: `box ${node.kind}${node.differs ? " differs" : ""}` },
+      svg("rect", { x: x - width / 2, y: y - half, width, height: TREE.box, rx }),
+      svg("text", { x, y: y + 4 }, node.label),
+    );
+    const { at } = node;
+    if (at) pressable(box, () => host.reveal(at));
+    const edge = parent && svg("path", { d: `M${parent.x} ${parent.y + half}L${x} ${y - half}` });
+    return svg("g", {}, edge, box);
+  });
+  const height = placed.reduce((lowest, { y }) => Math.max(lowest, y), 0) + half + TREE.margin;
+  const viewBox = `0 0 ${width} ${height}`;
+  const drawing = svg(
+    "svg",
+    { width, height, viewBox, role: "group", "aria-label": label },
+    ...shapes,
+  );
+  // It shrinks to fit, but only while it can be read.
+  drawing.style.minWidth = `${width * 0.7}px`;
+  return { element: oneStop(html("div", { class: "drawing tree" }, drawing)), shapes };
+}

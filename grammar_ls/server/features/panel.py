@@ -1,0 +1,56 @@
+"""The commands behind the status item, the grammar panel and the report."""
+
+from functools import partial
+
+from pygls.exceptions import JsonRpcInvalidParams
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.status import status
+from grammar_ls.server.features.tables import Result, _Arguments, _register
+from grammar_ls.server.state import Server
+
+
+def _status(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+    checkpoint()  # Waits for the diagnostics, which would else be computed twice at once.
+    return status(snapshot)._asdict()
+
+
+def _view(
+    server: Server, snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint
+) -> Result:
+    checkpoint()
+    from grammar_ls.export.view.parts import PARTS, outline, page, reasons
+    from grammar_ls.export.view.picture import Picture
+    from grammar_ls.export.view.trace import traced
+
+    picture = Picture(snapshot, server.encoding, checkpoint)
+    part = arguments.optional("part", str) or "outline"
+    if part == "outline":
+        return outline(picture, arguments.optional("known", str) or "")
+    if part == "trace":
+        return traced(picture, arguments.text("input"))
+    if part == "why":
+        rule, token = arguments.text("rule"), arguments.text("token")
+        match arguments.text("set"):
+            case "FIRST" | "FOLLOW" as set_name:
+                return reasons(picture, rule, set_name, token)
+        raise JsonRpcInvalidParams("`set` must be FIRST or FOLLOW.")
+    if part not in PARTS:
+        raise JsonRpcInvalidParams(
+            f"`part` must be one of outline, {', '.join(PARTS)}, why, trace."
+        )
+    return page(picture, part, arguments.names("rules"))
+
+
+def _report(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+    checkpoint()
+    from grammar_ls.export.report import report
+
+    return {"text": report(snapshot, arguments.file_name, arguments.names("inputs"), checkpoint)}
+
+
+def register(server: Server) -> None:
+    _register(server, "grammar-ls.status", _status)
+    _register(server, "grammar-ls.view", partial(_view, server))
+    _register(server, "grammar-ls.report", _report)
