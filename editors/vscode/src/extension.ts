@@ -1,0 +1,48 @@
+import * as vscode from "vscode";
+import { generateParser, makeLL1, saveReport } from "./commands";
+import { CurrentGrammar } from "./current";
+import { Panel, VIEW_TYPE } from "./panel";
+import { SECTION, Server } from "./server";
+import { showStatus } from "./status";
+
+const server = new Server();
+
+export function activate(context: vscode.ExtensionContext): void {
+  const current = new CurrentGrammar();
+  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
+  const restart = () => server.restart();
+  const onGrammar =
+    (command: (server: Server, document: vscode.TextDocument) => Promise<void>) => () =>
+      current.document
+        ? command(server, current.document)
+        : vscode.window.showInformationMessage("Open a grammar first.");
+
+  // The client registers the server's own commands, `grammar-ls.*`, so these have another prefix.
+  const commands = {
+    "grammarLs.showPanel": () => panel.show(),
+    "grammarLs.parseInput": () => panel.askForInput(),
+    "grammarLs.makeLL1": onGrammar(makeLL1),
+    "grammarLs.generateParser": onGrammar(generateParser),
+    "grammarLs.saveReport": onGrammar(saveReport),
+    "grammarLs.restartServer": restart,
+  };
+  void restart();
+  context.subscriptions.push(
+    current,
+    panel,
+    showStatus(server, current),
+    ...Object.entries(commands).map(([id, command]) =>
+      vscode.commands.registerCommand(id, command),
+    ),
+    vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, panel),
+    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
+      if (event.affectsConfiguration(`${SECTION}.path`)) await restart();
+      else if (event.affectsConfiguration(SECTION)) await server.reloadSettings();
+    }),
+  );
+}
+
+export function deactivate(): Promise<void> {
+  return server.stop();
+}

@@ -1,0 +1,13 @@
+// What the extension and the panel's webview say to each other.
+import type { Range } from "../../../grammar_ls/export/panel/types";
+
+export type ToExtension =
+  | { type: "ready" }
+  | { type: "view"; id: number; options: object }
+  | { type: "reveal"; range: Range }
+  | { type: "refreshed" };
+
+export type ToWebview =
+  | { type: "refresh"; uri: string; title: string }
+  | { type: "parse" }
+  | { type: "answer"; id: number; result?: unknown; error?: string };

@@ -1,0 +1,55 @@
+// The status item, and comment toggling in the style of the file that it describes.
+import * as vscode from "vscode";
+import type { Status } from "../../../grammar_ls/export/panel/types";
+import type { CurrentGrammar } from "./current";
+import { refresher } from "./refresher";
+import { isGrammar, messageOf, type Server } from "./server";
+
+const ICONS = { good: "$(check)", warning: "$(warning)", error: "$(error)", neutral: "$(info)" };
+
+export function showStatus(server: Server, current: CurrentGrammar): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 101);
+  item.name = "Grammar Verdict";
+  let comments: { style: string; configuration: vscode.Disposable } | undefined;
+
+  function useComments(language: string, [opener, closer]: Status["comment"]): void {
+    const style = `${language} ${opener}`;
+    if (style === comments?.style) return;
+    comments?.configuration.dispose();
+    const rule: vscode.CommentRule = closer
+      ? { blockComment: [opener, closer] }
+      : { lineComment: opener, blockComment: language === "abnf" ? undefined : ["/*", "*/"] };
+    const configuration = vscode.languages.setLanguageConfiguration(language, { comments: rule });
+    comments = { style, configuration };
+  }
+
+  const refresh = refresher(async () => {
+    const { document } = current;
+    const active = vscode.window.activeTextEditor?.document;
+    if (!document || (active && !isGrammar(active))) {
+      item.hide();
+      return;
+    }
+    try {
+      const status = await server.run<Status>("status", document);
+      item.text = `${ICONS[status.tone]} ${status.verdict} · ${status.notation}`;
+      item.tooltip = `${status.summary}\nClick to show the grammar panel.`;
+      item.command = "grammarLs.showPanel";
+      useComments(document.languageId, status.comment);
+    } catch (error) {
+      item.text = "$(debug-disconnect) grammar-ls";
+      item.tooltip = messageOf(error);
+      item.command = "grammarLs.restartServer";
+    }
+    item.show();
+  });
+
+  refresh();
+  return vscode.Disposable.from(
+    item,
+    server.onDidChange(refresh),
+    current.onDidChange(refresh),
+    vscode.window.onDidChangeActiveTextEditor(refresh),
+    new vscode.Disposable(() => void comments?.configuration.dispose()),
+  );
+}

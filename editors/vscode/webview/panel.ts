@@ -1,0 +1,53 @@
+// The renderer's host in VS Code: each question goes through the extension to the server.
+import { mount } from "../../../grammar_ls/export/panel/app.js";
+import type { Choices, Host } from "../../../grammar_ls/export/panel/types";
+import type { ToExtension, ToWebview } from "../src/messages";
+
+const vscode = acquireVsCodeApi<{ uri: string; choices: Choices }>();
+const state = vscode.getState() ?? { uri: "", choices: {} };
+const waiting = new Map<number, (answer: { result?: unknown; error?: string }) => void>();
+let lastId = 0;
+
+function post(message: ToExtension): void {
+  vscode.postMessage(message);
+}
+
+function view<Result>(options: object): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    waiting.set(++lastId, ({ result, error }) =>
+      error === undefined ? resolve(result as Result) : reject(new Error(error)),
+    );
+    post({ type: "view", id: lastId, options });
+  });
+}
+
+const host: Host = {
+  outline: (known) => view({ part: "outline", known }),
+  page: (part, rules) => view({ part, rules }),
+  why: (rule, set, token) => view({ part: "why", rule, set, token }),
+  trace: (input) => view({ part: "trace", input }),
+  inputs: null,
+  reveal: (range) => post({ type: "reveal", range }),
+  choices: state.choices,
+  saveChoices: () => vscode.setState(state),
+};
+const panel = mount(document.body, host);
+
+window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
+  switch (data.type) {
+    case "answer":
+      waiting.get(data.id)?.(data);
+      waiting.delete(data.id);
+      break;
+    case "refresh":
+      if (data.uri && data.uri !== state.uri) {
+        if (state.uri) panel.reset();
+        state.uri = data.uri;
+      }
+      void panel.refresh(data.title).finally(() => post({ type: "refreshed" }));
+      break;
+    case "parse":
+      void panel.askForInput();
+  }
+});
+post({ type: "ready" });
