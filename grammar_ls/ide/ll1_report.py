@@ -1,0 +1,39 @@
+"""Words what Make LL(1) did, and what is left."""
+
+from collections.abc import Sequence
+
+from grammar_ls.ide.findings import LL_CODES, Diagnostic
+from grammar_ls.ide.make_ll1 import Outcome
+
+_CAUSES = LL_CODES | {"duplicate-alternative"}
+
+
+def verdict(outcome: Outcome) -> str:
+    """One line. It rests on the analysis of the new text alone."""
+    after, count = outcome.after, len(outcome.done)
+    did = f"Made {count:,} change{'s' * (count != 1)}." if count else "Nothing was changed."
+    if outcome.has_errors:
+        return f"{did} The grammar has syntax errors, so it is not known to be LL(1)."
+    if after.sets.ll1:
+        return f"{did} The grammar is {'now' if count else 'already'} LL(1)."
+    left = sum(diagnostic.code in _CAUSES for diagnostic in after.diagnostics)
+    if not left:
+        return f"{did} The grammar is not LL(1), but its conflicts are silenced."
+    remain = "1 conflict remains" if left == 1 else f"{left:,} conflicts remain"
+    return f"{did} The grammar is not LL(1): {remain}."
+
+
+def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
+    """`diagnostics` are those of the new text, to which the line numbers refer."""
+    left = []
+    for diagnostic in diagnostics:
+        if diagnostic.severity in ("error", "warning"):
+            line, _ = outcome.after.lines.position(diagnostic.span.start)
+            message = diagnostic.message.replace("\n", "\n    ")
+            left.append(f"line {line + 1}: {message} [{diagnostic.code}]")
+    sections = {"Done": outcome.done, "Not rewritten": outcome.obstacles, "Left": left}
+    lines = []
+    for title, entries in sections.items():
+        if entries:
+            lines += [f"{title}:", *(f"  {entry}" for entry in entries)]
+    return "\n".join([*lines, verdict(outcome)]) + "\n"

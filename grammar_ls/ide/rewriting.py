@@ -1,0 +1,91 @@
+"""Carries out a rewrite on a snapshot: no edit leaves here unless it reads back as intended."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_ls.analysis.budget import Budget
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.edits import edits_of
+from grammar_ls.refactor.rules import Refused
+from grammar_ls.refactor.verify import reads_back, reparsed
+from grammar_ls.syntax.comments import as_comment
+from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.tree import TooLarge
+from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.text.lines import newline_of
+
+_GUESSED = (
+    "terminator",
+    "separator",
+    "leading_bar",
+    "commas",
+    "parens",
+    "brackets",
+    "braces",
+    "postfix",
+    "bare_words",
+    "run_together",
+    "wrapped",
+    "actions",
+    "ordered",
+)
+
+
+def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
+    return Draft(snapshot.grammar, snapshot.sets, snapshot.ignored, budget)
+
+
+def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
+    """If the new text would tip a guess about the file, a comment pins the old reading."""
+    edits = edits_of(draft)
+    if not edits:
+        raise Refused("There is nothing to change.")
+    try:
+        tree = reparsed(snapshot.tree, edits)
+    except TooLarge as error:
+        raise Refused(f"The result would have {error}.") from None
+    if reads_back(draft, tree, snapshot.settings.start):
+        return edits
+    for settings in _pins(snapshot, tree.notation):
+        draft.budget.checkpoint()
+        pinned = _with_comment(snapshot, edits, settings)
+        after = snapshot.edited(apply_edits(snapshot.text, pinned))
+        if reads_back(draft, after.tree, after.settings.start):
+            return pinned
+    raise Refused("In this file's notation, the result would not read back as the same rules.")
+
+
+def _guesses(notation: Notation) -> set[str]:
+    lexicon = notation.lexicon
+    values = {
+        "family": lexicon.family,
+        "quoted": lexicon.quoted,
+        "spaced-names": lexicon.spaced_heads,
+        "comments": ",".join(sorted(lexicon.comments)),
+        **{field.replace("_", "-"): getattr(notation, field) for field in _GUESSED},
+    }
+    return {f"{key}={str(value).lower() or 'none'}" for key, value in values.items()}
+
+
+def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
+    """Settings that may restore the old reading, the fewest first."""
+    grammar = snapshot.grammar
+    tipped = sorted(_guesses(snapshot.tree.notation) - _guesses(notation))
+    if grammar.start_reason != "declared":
+        heads = (grammar.origin(start).definition.rule.head.text for start in grammar.cfg.starts)
+        tipped.append(f"start={','.join(heads)}")
+    yield from ([setting] for setting in tipped)
+    if len(tipped) > 2:
+        yield tipped[:-1]
+    if len(tipped) > 1:
+        yield tipped
+
+
+def _with_comment(snapshot: Snapshot, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
+    text = snapshot.text
+    comment = as_comment(snapshot.tree, " ".join([MARKER, *settings])) + newline_of(text)
+    top = int(text.startswith("\ufeff"))
+    if edits[0].start <= top:
+        return [edits[0]._replace(text=comment + edits[0].text), *edits[1:]]
+    return [Edit(top, top, comment), *edits]

@@ -1,0 +1,282 @@
+"""A grammar under change: the rules that differ, laid over the rules that do not.
+
+Every transformation keeps the language of every rule that it leaves in the grammar. So FIRST and
+nullable of the old analysis stay true, and the work stays local to the rules that are touched.
+"""
+
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Budget, OutOfBudget
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.refactor.names import Namer
+from grammar_ls.refactor.rules import (
+    Alternatives,
+    Meaning,
+    Refused,
+    Site,
+    body_of,
+    map_choices,
+    ungrouped,
+    why_frozen,
+    with_items,
+)
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Group,
+    Item,
+    Lookahead,
+    Name,
+    Repeat,
+    names_in,
+)
+from grammar_ls.syntax.printer import Spacing
+
+
+class NewRule(NamedTuple):
+    head: Name
+    anchor: str  # The rule of the file that it is written after.
+    first: int
+    nullable: bool
+
+
+class Draft:
+    def __init__(
+        self, grammar: Grammar, sets: Sets, ignored: Mapping[str, Collection[str]], budget: Budget
+    ) -> None:
+        self.grammar, self.sets, self.budget = grammar, sets, budget
+        self.ignored = ignored  # The codes that comments silence in each rule.
+        self.notation = grammar.tree.notation
+        self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
+        self.new: dict[str, NewRule] = {}
+        self.merged: set[str] = set()  # Rules to be written with a single head.
+        self.heirs: dict[str, str] = {}  # The rule that took in a removed one.
+        self.copied: set[str] = set()  # Rules that were put in place of a use, maybe their last.
+        self.helpers: dict[Hashable, Name] = {}  # By what they derive, so that each is made once.
+        self.meaning = Meaning(self.is_rule, self._means_empty)
+        self.spacing = Spacing(grammar.tree.text)
+        self.namer = Namer(grammar, self.new)
+        self._written: dict[str, list[Alternatives]] = {}
+        self._terminals: dict[Hashable, int] = {}
+        self._undo: list[tuple[str, Alternatives | None]] = []
+
+    def is_rule(self, name: str) -> bool:
+        return name in self.grammar.rules or name in self.new
+
+    def _means_empty(self, name: str) -> bool:
+        rule = self.grammar.rules.get(name)
+        only_empty = rule is None or self.grammar.cfg.alternatives[rule] == ((),)
+        return name in self.notation.empty_words and only_empty
+
+    def head(self, name: str) -> Name:
+        """A rule's name, for a new use."""
+        if name in self.new:
+            return self.new[name].head
+        return Name(name, self.grammar.definitions[name][0].rule.head.text)
+
+    def name_of(self, nonterminal: int) -> str:
+        """The rule that a nonterminal is, or is a part of."""
+        return self.grammar.origin(nonterminal).definition.rule.head.name
+
+    def anchor(self, name: str) -> str:
+        return self.new[name].anchor if name in self.new else name
+
+    def is_start(self, name: str) -> bool:
+        return self.grammar.rules.get(name) in self.grammar.cfg.starts
+
+    def written(self, name: str) -> list[Alternatives]:
+        """The alternatives of each definition of a rule, as the file has them."""
+        if name not in self._written:
+            definitions = self.grammar.definitions[name]
+            if reason := next(filter(None, map(why_frozen, definitions)), None):
+                raise Refused(reason)
+            self.budget.spend(sum(rule.end - rule.start for _, rule in definitions) // 4)
+            offsets = self.grammar.tree.offsets
+            self._written[name] = [
+                self.meaning.read(rule.alternatives, offsets[block]) for block, rule in definitions
+            ]
+            for alternatives in self._written[name]:
+                self.spacing.learn(alternatives)
+            self._note_terminals(name)
+        return self._written[name]
+
+    def _note_terminals(self, name: str) -> None:
+        grammar = self.grammar
+        for row in (grammar.rules[name], *grammar.helpers(name)):
+            choices = grammar.origin(row).choices
+            for body, choice in zip(grammar.cfg.alternatives[row], choices, strict=True):
+                for symbol, item in zip(body, choice.items, strict=True):
+                    if symbol < 0:
+                        self._terminals[self.meaning.item(item)] = 1 << ~symbol
+
+    def original(self, name: str) -> Alternatives:
+        if name in self.new:
+            return self.changed[name]
+        return tuple(alternative for part in self.written(name) for alternative in part)
+
+    def __getitem__(self, name: str) -> Alternatives:
+        return self.changed[name] if name in self.changed else self.original(name)
+
+    def __setitem__(self, name: str, alternatives: Iterable[Alternative]) -> None:
+        if name not in self.new:
+            self.written(name)
+        self._undo.append((name, self.changed.get(name)))
+        self.changed[name] = tuple(alternatives)
+        self.budget.spend(size_of(self.changed[name]))
+
+    def remove(self, name: str) -> None:
+        if self.is_start(name):
+            raise Refused(f"`{self.head(name).text}` is the start symbol.")
+        self[name] = ()
+
+    def add(self, head: Name, beside: str, alternatives: Alternatives) -> Name:
+        """A new rule. It may later be given other alternatives with the same FIRST set."""
+        first, nullable = self.first_of_any(alternatives)
+        self.new[head.name] = NewRule(head, self.anchor(beside), first, nullable)
+        self[head.name] = alternatives
+        return head
+
+    def add_helper(self, beside: str, role: str, alternatives: Alternatives) -> Name:
+        head = self.namer.fresh(self.head(self.anchor(beside)), role)
+        return self.add(head, beside, alternatives)
+
+    def new_since(self, count: int) -> list[str]:
+        """The rules that were added after the first `count`."""
+        return list(islice(reversed(self.new), len(self.new) - count))[::-1]
+
+    def choices(self, site: Site) -> Alternatives:
+        return site.group.alternatives if site.group else self[site.rule]
+
+    def set_choices(self, site: Site, alternatives: Alternatives) -> None:
+        if site.group is None:
+            self[site.rule] = alternatives
+        else:
+            self.replace_item(site.rule, site.group, replace(site.group, alternatives=alternatives))
+
+    def replace_item(self, rule: str, old: Item, new: Item) -> None:
+        """Brackets that are left around a single alternative are dropped."""
+
+        def swapped(item: Item) -> Item:
+            if item is old:
+                return new
+            if (
+                isinstance(item, Repeat | Lookahead)
+                and (inner := swapped(item.item)) is not item.item
+            ):
+                return replace(item, item=inner)
+            return item
+
+        def sequence(alternative: Alternative) -> Alternative:
+            if all(swapped(item) is item for item in alternative.items):
+                return alternative
+            parts = (ungrouped([new]) if i is old else [swapped(i)] for i in alternative.items)
+            return with_items(alternative, (item for part in parts for item in part))
+
+        self[rule] = map_choices(self[rule], lambda choices, _: tuple(map(sequence, choices)))
+
+    @contextmanager
+    def attempt(self, *, keep: bool = True) -> Iterator[None]:
+        """Undo the changes of a block that fails, or that is only a trial."""
+        mark = len(self._undo), len(self.helpers)
+        try:
+            yield
+        except (Refused, OutOfBudget):
+            keep = False
+            raise
+        finally:
+            if not keep:
+                self._go_back(*mark)
+
+    def _go_back(self, changes: int, helpers: int) -> None:
+        while len(self.helpers) > helpers:
+            self.helpers.popitem()
+        while len(self._undo) > changes:
+            name, before = self._undo.pop()
+            if before is None:
+                del self.changed[name]
+                self.new.pop(name, None)
+            else:
+                self.changed[name] = before
+        self.namer.forget()
+
+    def first_of(self, items: Iterable[Item]) -> tuple[int, bool]:
+        """FIRST of a sequence, and whether it is nullable."""
+        total = 0
+        for item in items:
+            first, nullable = self._first_of_item(item)
+            total |= first
+            if not nullable:
+                return total, False
+        return total, True
+
+    def first_of_any(self, alternatives: Iterable[Alternative]) -> tuple[int, bool]:
+        total, any_nullable = 0, False
+        for alternative in alternatives:
+            first, nullable = self.first_of(alternative.items)
+            total, any_nullable = total | first, any_nullable or nullable
+        return total, any_nullable
+
+    def nullable(self, *items: Item) -> bool:
+        return self.first_of(items)[1]
+
+    def _first_of_item(self, item: Item) -> tuple[int, bool]:
+        if isinstance(item, Name) and item.name in self.new:
+            return self.new[item.name][2:]
+        if isinstance(item, Name) and item.name in self.grammar.rules:
+            return self.sets.first_of([self.grammar.rules[item.name]])
+        if isinstance(item, Lookahead) or (isinstance(item, Repeat) and item.high == 0):
+            return 0, True
+        if isinstance(item, Repeat):
+            first, nullable = self.first_of_any(body_of(item.item))
+            return first, nullable or not item.low
+        if isinstance(item, Group):
+            return self.first_of_any(item.alternatives)
+        return self._terminals.get(self.meaning.item(item), 0), False
+
+    def prune(self) -> None:
+        """Remove the rules that copying has left without a use, and the helpers never used."""
+        grammar = self.grammar
+        spare = {name for name in self.copied if self._can_go(name)} | self.new.keys()
+        kept = {
+            name
+            for name in spare
+            if any(w not in spare and w not in self.changed for w in grammar.writers.get(name, ()))
+        }
+
+        def uses(name: str) -> Iterator[str]:
+            return (use.name for use in names_in(self[name]) if use.name in spare)
+
+        kept.update(use for name in self.changed if name not in spare for use in uses(name))
+        for name in sorted(spare - closure(kept, uses)):
+            self[name] = ()
+
+    def _can_go(self, name: str) -> bool:
+        rule = self.grammar.rules.get(name)
+        reachable = rule is not None and self.grammar.cfg.links.reachable[rule]
+        return reachable and not self.is_start(name) and name not in self.ignored
+
+    @property
+    def version(self) -> int:
+        """It differs after any change."""
+        return len(self._undo)
+
+    @property
+    def removed(self) -> list[str]:
+        return [name for name, left in self.changed.items() if not left and name not in self.new]
+
+
+def size_of(alternatives: Iterable[Alternative]) -> int:
+    """The number of symbols and alternatives."""
+    size = 0
+    for alternative in alternatives:
+        size += 1
+        for item in alternative.items:
+            while isinstance(item, Repeat | Lookahead):
+                item = item.item
+            size += size_of(item.alternatives) if isinstance(item, Group) else 1
+    return size

@@ -1,0 +1,65 @@
+"""Builds groups, options and repetitions the way that a file writes them."""
+
+from grammar_ls.refactor.rules import Alternatives, Refused
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Name, Repeat
+from grammar_ls.syntax.notation import Notation
+
+_POSTFIXES = frozenset("*+?")
+
+
+def is_ebnf(notation: Notation) -> bool:
+    """Whether the file uses operators. That it could be read with them is not enough."""
+    by_family = notation.lexicon.family in ("abnf", "peg", "grammar-kit", "sql")
+    return bool(notation.operators) or notation.commas or by_family
+
+
+def has_groups(notation: Notation) -> bool:
+    return is_ebnf(notation) and (notation.parens != "terminal" or notation.braces == "group")
+
+
+def group(notation: Notation, alternatives: Alternatives) -> Group:
+    if notation.parens != "terminal":
+        return Group(alternatives, "()")
+    if notation.braces in ("group", "mixed"):
+        return Group(alternatives, "{}")
+    raise Refused("This file has no brackets that group.")
+
+
+def operand(notation: Notation, alternatives: Alternatives) -> Item:
+    """An item that a prefix or postfix operator can apply to."""
+    items = alternatives[0].items
+    if len(alternatives) == len(items) == 1 and isinstance(items[0], Name | Literal | Group):
+        return items[0]
+    return group(notation, alternatives)
+
+
+def option(notation: Notation, alternatives: Alternatives) -> Repeat:
+    if _takes_postfix(notation, "?", "[]", notation.brackets == "option"):
+        return Repeat(operand(notation, alternatives), 0, 1, "?")
+    if notation.brackets != "option":
+        raise Refused("This file has no operator for an option.")
+    return Repeat(Group(alternatives, "[]"), 0, 1)
+
+
+def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
+    """Zero or more times."""
+    family = notation.lexicon.family
+    if family == "abnf":
+        return Repeat(operand(notation, alternatives), 0, None, "*", prefix=True)
+    if family == "sql":
+        once_or_more = Repeat(operand(notation, alternatives), 1, None, "...")
+        return option(notation, (Alternative((once_or_more,)),))
+    if _takes_postfix(notation, "*", "{}", notation.braces == "repeat"):
+        return Repeat(operand(notation, alternatives), 0, None, "*")
+    if notation.braces != "repeat":
+        raise Refused("This file has no operator for a repetition.")
+    return Repeat(Group(alternatives, "{}"), 0, None)
+
+
+def _takes_postfix(notation: Notation, sign: str, brackets: str, has_brackets: bool) -> bool:
+    used, family = notation.operators, notation.lexicon.family
+    if notation.postfix == "terminal" or family == "abnf":
+        return False
+    if sign in used or not has_brackets or family == "peg":
+        return True
+    return brackets not in used and not used.isdisjoint(_POSTFIXES)

@@ -1,0 +1,164 @@
+"""Code actions, and the commands `grammar-ls.makeLL1` and `grammar-ls.refactor`.
+
+An action that is slow to work out is sent without its edit. A client that can resolve it asks for
+the edit once the user has chosen; any other is given a command that applies the edit.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide import code_actions as ide
+from grammar_ls.ide.explanations import known_diagnostics
+from grammar_ls.ide.ll1_report import report, verdict
+from grammar_ls.ide.make_ll1 import make_ll1
+from grammar_ls.server.diagnostics import plain_diagnostic
+from grammar_ls.server.document import View
+from grammar_ls.server.state import Server
+from grammar_ls.server.work_done import with_progress
+from grammar_ls.text.edits import Edit, Span
+
+MAKE_LL1, REFACTOR = "grammar-ls.makeLL1", "grammar-ls.refactor"
+
+_CAPABILITIES = "text_document.code_action"
+
+
+def register(server: Server) -> None:
+    options = types.CodeActionOptions(code_action_kinds=ide.KINDS, resolve_provider=True)
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)
+    def on_code_action(params: types.CodeActionParams) -> list[dict[str, Any]]:
+        view = server.view(params.text_document.uri)
+        span = Span(*sorted(view.span(params.range)))
+        shown = [view.span(diagnostic.range) for diagnostic in params.context.diagnostics]
+        only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
+        explains = server.client_has(f"{_CAPABILITIES}.disabled_support")
+        actions = ide.code_actions(view.snapshot, span, only, shown)
+        if not _resolves(server):
+            actions = [ide.with_ll1_edits(view.snapshot, action) for action in actions]
+        return [_plain_action(server, view, a) for a in actions if explains or not a.disabled]
+
+    @server.feature(types.CODE_ACTION_RESOLVE)
+    async def on_resolve(action: types.CodeAction) -> types.CodeAction:
+        if action.edit is None and action.data is not None:
+            view = _view_of(server, action.data)
+            if action.kind == ide.MAKE_LL1:
+                edits, result = await _make_ll1(server, view)
+                _announce(server, result)
+            else:
+                edits = await _refactor(server, view, action.data)
+            action.edit = server.workspace_edit(view, edits)
+        return action
+
+    @server.command(MAKE_LL1)
+    async def on_make_ll1(*arguments: Any) -> dict[str, Any]:
+        argument = arguments[0] if arguments else None
+        view = _view_of(server, argument)
+        edits, result = await _make_ll1(server, view)
+        await _apply(server, view, edits, "Make LL(1)")
+        if argument and "title" in argument:  # Nobody reads the result of an action's command.
+            _announce(server, result)
+        return result
+
+    @server.command(REFACTOR)
+    async def on_refactor(*arguments: Any) -> None:
+        argument = arguments[0] if arguments else None
+        view = _view_of(server, argument)
+        await _apply(server, view, await _refactor(server, view, argument), arguments[0]["title"])
+
+
+def _resolves(server: Server) -> bool:
+    return "edit" in server.client_has(f"{_CAPABILITIES}.resolve_support.properties", ())
+
+
+def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[str, Any]:
+    plain: dict[str, Any] = {"title": action.title, "kind": action.kind}
+    if action.diagnostic:
+        plain["diagnostics"] = [plain_diagnostic(view, action.diagnostic)]
+    if action.preferred:
+        plain["isPreferred"] = True
+    if action.disabled:
+        plain["disabled"] = {"reason": action.disabled}
+    elif action.edits is not None:
+        plain["edit"] = server.workspace_edit(view, action.edits)
+    else:
+        data: dict[str, Any] = {"uri": view.uri, "version": view.version, "title": action.title}
+        if action.assist:
+            data["span"] = action.span
+        if _resolves(server):
+            plain["data"] = data
+        else:
+            command = REFACTOR if action.assist else MAKE_LL1
+            plain["command"] = {"title": action.title, "command": command, "arguments": [data]}
+    return plain
+
+
+def _view_of(server: Server, data: object) -> View:
+    if not isinstance(data, dict) or not isinstance(data.get("uri"), str):
+        raise JsonRpcInvalidParams("The argument must be an object with a `uri`.")
+    view = server.view(data["uri"])
+    if data.get("version", view.version) != view.version:
+        raise _changed()
+    return view
+
+
+def _changed() -> JsonRpcException:
+    message = "The document has changed in the meantime. Try again."
+    return JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
+
+
+def _failed(message: str) -> JsonRpcException:
+    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed.value)
+
+
+def _check_unchanged(server: Server, view: View) -> None:
+    document = server.documents.get(view.uri)
+    if document is None or document.lines is not view.snapshot.lines:
+        raise _changed()
+
+
+async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
+    match data:
+        case {"title": str(title), "span": [int(start), int(end)]}:
+            work = partial(ide.chosen_action, view.snapshot, Span(start, end), title)
+        case _:
+            raise JsonRpcInvalidParams("The argument is not one that a code action gave.")
+    action = await with_progress(server, title, lambda checkpoint, _: work(checkpoint))
+    if action.edits is None:
+        raise _failed(action.disabled or "There is nothing to change.")
+    _check_unchanged(server, view)
+    return action.edits
+
+
+async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[str, Any]]:
+    def work(checkpoint: Checkpoint, news: Callable[[str], None]) -> tuple[list[Edit], Any]:
+        outcome = make_ll1(view.snapshot, checkpoint, news)
+        text = report(outcome, known_diagnostics(outcome.after))
+        return outcome.edits, {"ll1": outcome.ll1, "text": text, "summary": verdict(outcome)}
+
+    if not view.snapshot.grammar.rules:
+        raise _failed("This file has no rules.")
+    edits, result = await with_progress(server, "Make LL(1)", work)
+    _check_unchanged(server, view)
+    return edits, result
+
+
+def _announce(server: Server, result: dict[str, Any]) -> None:
+    server.window_log_message(types.LogMessageParams(types.MessageType.Info, result["text"]))
+    kind = types.MessageType.Info if result["ll1"] else types.MessageType.Warning
+    server.show(result["summary"], kind)
+
+
+async def _apply(server: Server, view: View, edits: Sequence[Edit], label: str) -> None:
+    if not edits:
+        return
+    if not server.client_has("workspace.apply_edit"):
+        raise _failed("This editor does not let the server edit. Use `grammar-ls fix --write`.")
+    params = types.ApplyWorkspaceEditParams(server.workspace_edit(view, edits), label)
+    answer = await server.workspace_apply_edit_async(params)
+    if not answer.applied:
+        raise _failed(f"The editor did not apply the edit. {answer.failure_reason or ''}".strip())
