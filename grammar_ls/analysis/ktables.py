@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from grammar_ls.analysis.alphabet import END_TOKEN, Word
+from grammar_ls.analysis.alphabet import ANY_TOKEN, END_TOKEN, Word
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical, members
+from grammar_ls.analysis.following import DONE, Need, climb
 from grammar_ls.analysis.matcher import Matcher
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production, Terminal
@@ -49,8 +50,12 @@ class KTables:
     They can be exponential in k, so every method may raise `OutOfBudget`: the answer is unknown.
     """
 
-    def __init__(self, sets: Sets, k: int, budget: Budget | None = None) -> None:
-        self.k, self._budget = k, budget or Budget(TABLE_STEPS)
+    def __init__(
+        self, sets: Sets, k: int, budget: Budget | None = None, *, few_rules: bool = False
+    ) -> None:
+        """With `few_rules`, each FOLLOW_k is searched for alone, and not solved with all others."""
+        self.k, self._budget, self._few_rules = k, budget or Budget(TABLE_STEPS), few_rules
+        self._searched: dict[int, set[Word]] = {}
         self._grammar = Canonical(sets, self._budget.checkpoint)
         self._matcher = Matcher(self._grammar)
         self._firsts: dict[Production, _Words] = {}
@@ -64,13 +69,13 @@ class KTables:
         return self._listed(self._first((self._grammar.number[nonterminal],)))
 
     def follow(self, nonterminal: int) -> list[Lookahead]:
-        return self._listed(self._follows[self._grammar.number[nonterminal]])
+        return self._listed(self._follow(self._grammar.number[nonterminal]))
 
     def predict(self, nonterminal: int) -> list[list[Lookahead]]:
         """For each alternative, FIRST_k of it followed by FOLLOW_k of the nonterminal."""
         head = self._grammar.number[nonterminal]
         bodies = self._grammar.bodies[head].values()
-        return [self._listed(self._before(body, self._follows[head])) for body in bodies]
+        return [self._listed(self._before(body, self._follow(head))) for body in bodies]
 
     def strong_row(self, nonterminal: int) -> dict[Lookahead, tuple[int, ...]]:
         """A row of the strong LL(k) table: the alternatives that each lookahead selects."""
@@ -152,6 +157,24 @@ class KTables:
                 self._budget.spend()
                 words.add(word[:-1] + rest)
         return frozenset(words)
+
+    def _follow(self, head: int) -> set[Word]:
+        if not self._few_rules:
+            return self._follows[head]
+        if head not in self._searched:
+            words: set[Word] = set()
+            pending: list[Word] = [()]
+            for word in pending:
+                finds = climb(self._matcher, head, word, [Need(0, DONE, ANY_TOKEN)], self._budget)
+                tokens = sum(found.tokens for found in finds)
+                if not tokens:
+                    words.add(word)
+                for token in members(tokens):
+                    self._budget.spend()
+                    is_whole = token == END_TOKEN or len(word) + 1 == self.k
+                    (words.add if is_whole else pending.append)((*word, token))
+            self._searched[head] = words
+        return self._searched[head]
 
     @cached_property
     def _follows(self) -> list[set[Word]]:

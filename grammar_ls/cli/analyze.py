@@ -16,6 +16,7 @@ from grammar_ls.cli.common import (
 )
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export.analysis import render_analysis
+from grammar_ls.export.sheets import printable
 from grammar_ls.ide.overview import SECTIONS, Request
 from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.settings import MAX_K
@@ -59,5 +60,5 @@ def analyze(
             progress.begin(name)
             text = render_analysis(snapshot, request, output, progress.tick)
     except Refusal as refusal:
-        raise CannotRun(str(refusal)) from None
+        raise CannotRun(printable(str(refusal))) from None
     print(text, end="")

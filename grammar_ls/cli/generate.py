@@ -44,6 +44,8 @@ def generate(
         code = module.generate(snapshot, Path(name).name)
     except Refusal as refusal:
         complain(printable(f"{name}: {refusal}"))
+        if not (snapshot.sets.ll1 or snapshot.broken_rules or snapshot.tree.notation.ordered):
+            complain("`grammar-ls check` explains every conflict, and `fix` removes those it can.")
         raise typer.Exit(1) from None
     if target:
         write_file(target, code.encode())

@@ -14,6 +14,7 @@ from grammar_ls.cli.common import (
 )
 from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.export.reasons import answers_as_text
+from grammar_ls.export.sheets import printable
 from grammar_ls.ide import why as reasons
 from grammar_ls.ide.refusal import Refusal
 
@@ -34,5 +35,5 @@ def why(
     try:
         answers = reasons.why(snapshot, rule, token)
     except Refusal as refusal:
-        raise CannotRun(str(refusal)) from None
+        raise CannotRun(printable(str(refusal))) from None
     print(answers_as_text(answers, snapshot.lines, name), end="")

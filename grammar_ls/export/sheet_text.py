@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from grammar_ls.export.sheets import Grid, Sheet, Table, printable
 from grammar_ls.ide.markup import as_plain_text
@@ -65,7 +66,7 @@ def _table_lines(table: Table) -> Iterator[str]:
     indent = sum(width + len(_GAP) for width in widths[:-1])
     room = widths[-1] if indent + widths[-1] <= _GRID_WIDTH else WIDTH - indent
     if room < min(widths[-1], _LEAST_ROOM):
-        yield from _paragraphs(header, rows, table.keys)
+        yield from _groups(rows) if table.is_grouped else _paragraphs(header, rows, table.keys)
         return
     widths[-1] = min(widths[-1], room)
     for row in (header, ["-" * width for width in widths], *rows):
@@ -80,12 +81,25 @@ def padded(text: str, width: int) -> str:
 
 
 def _paragraphs(header: Sequence[str], rows: Iterable[Sequence[str]], keys: int) -> Iterator[str]:
-    width = max(map(cells_wide, header[keys:]), default=0)
     for row in rows:
-        for index, part in enumerate(wrapped(_GAP.join(row[:keys]), WIDTH - 8)):
-            yield " " * 8 * bool(index) + part
-        for name, cell in zip(header[keys:], row[keys:], strict=True):
-            margin = "    " + padded(name, width)
-            for part in wrapped(cell, WIDTH - len(margin)) if cell else ():
-                yield margin + part
-                margin = " " * len(margin)
+        heading = _GAP.join(row[:keys])
+        if len(row) == keys + 1 and len(line := heading + 2 * _GAP + row[keys]) <= WIDTH:
+            yield line
+        else:
+            yield from _paragraph(heading, [*zip(header[keys:], row[keys:], strict=True)])
+
+
+def _groups(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    for heading, members in groupby(rows, key=lambda row: row[0]):
+        yield from _paragraph(heading, [(name, cell) for _, name, cell in members])
+
+
+def _paragraph(heading: str, entries: Sequence[tuple[str, str]]) -> Iterator[str]:
+    for index, part in enumerate(wrapped(heading, WIDTH - 8)):
+        yield " " * 8 * bool(index) + part
+    width = min(max((cells_wide(name) for name, _ in entries), default=0), WIDTH // 5)
+    for name, cell in entries:
+        margin = "    " + padded(name, width)
+        for part in wrapped(cell, max(WIDTH - len(margin), _LEAST_ROOM)) if cell else ():
+            yield margin + part
+            margin = " " * len(margin)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grammar_ls.ide.markup import Line, as_markdown, as_plain_text, code_span, escape
+from grammar_ls.ide.productions import label_order
 
 _MARKDOWN_COLUMNS = 30
 _CSV_COLUMNS = 1000  # Some spreadsheets stop at 1,024.
@@ -23,6 +24,7 @@ class Table(NamedTuple):
     header: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     keys: int = 1  # How many of the first columns name a row.
+    is_grouped: bool = False  # Rows that follow each other may share their first column.
 
 
 class Grid(NamedTuple):
@@ -46,8 +48,10 @@ class Grid(NamedTuple):
             by_entry = defaultdict(list)
             for at, entry in cells.items():
                 by_entry[entry].append(self.columns[at])
-            rows += ([label, entry, braced(on, self.limit)] for entry, on in by_entry.items())
-        return Table(self.title, self.notes, [self.corner, "Entry", "Lookahead"], rows, keys=2)
+            for entry in sorted(by_entry, key=lambda entry: label_order(entry.partition(",")[0])):
+                rows.append([label, entry, braced(by_entry[entry], self.limit)])
+        header = (self.corner, "Entry", "Lookahead")
+        return Table(self.title, self.notes, header, rows, is_grouped=True)
 
 
 Sheet = Table | Grid

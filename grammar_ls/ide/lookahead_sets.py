@@ -31,7 +31,10 @@ class LocalTable(NamedTuple):
 class LookaheadSets:
     """Each kind of result has a budget of its own, so a large FOLLOW does not cost FIRST."""
 
-    def __init__(self, sets: Sets, k: int, checkpoint: Checkpoint = carry_on) -> None:
+    def __init__(
+        self, sets: Sets, k: int, checkpoint: Checkpoint = carry_on, *, few_rules: bool = False
+    ) -> None:
+        self._few_rules = few_rules
         self.k, self._sets, self._checkpoint = k, sets, checkpoint
         self._tables: dict[str, KTables] = {}
         self._tokens: dict[Terminal, Token] = {}
@@ -60,7 +63,8 @@ class LookaheadSets:
 
     def _within(self, kind: str, work: Callable[[KTables], T]) -> T | None:
         if kind not in self._tables:
-            self._tables[kind] = KTables(self._sets, self.k, Budget(TABLE_STEPS, self._checkpoint))
+            budget = Budget(TABLE_STEPS, self._checkpoint)
+            self._tables[kind] = KTables(self._sets, self.k, budget, few_rules=self._few_rules)
         try:
             return work(self._tables[kind])
         except OutOfBudget:

@@ -8,7 +8,7 @@ from grammar_ls.analysis.parsing.automaton import Transition, pushdown_automaton
 from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_rounds
 from grammar_ls.ide.display import listing
 from grammar_ls.ide.lookahead_sets import LookaheadSets
-from grammar_ls.ide.productions import Decision, Production, Productions, label_order
+from grammar_ls.ide.productions import Decision, Production, Productions, in_label_order
 from grammar_ls.ide.refusal import Refusal, require_rules, rule_named
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
@@ -62,11 +62,11 @@ class Overview:
 
     @cached_property
     def numbered(self) -> list[Production]:
-        return sorted((p for d in self.decisions for p in d.productions), key=label_order)
+        return in_label_order(self.decisions)
 
     @cached_property
     def deep(self) -> LookaheadSets:
-        return LookaheadSets(self.sets, self.k, self.checkpoint)
+        return LookaheadSets(self.sets, self.k, self.checkpoint, few_rules=bool(self.request.rules))
 
     def first_rounds(self) -> list[dict[int, First]] | None:
         order = self.snapshot.grammar.rules_in_order

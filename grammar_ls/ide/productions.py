@@ -6,7 +6,7 @@ its own, known by its text. Its choices are lettered after the production that h
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
@@ -80,7 +80,7 @@ class Productions:
     @cached_property
     def numbered(self) -> list[Production]:
         """Every production in the order of the labels: 1, 1a, 1b, 2."""
-        return sorted((p for d in self.decisions for p in d.productions), key=label_order)
+        return in_label_order(self.decisions)
 
     @cached_property
     def columns(self) -> list[int]:
@@ -188,8 +188,11 @@ class Productions:
         return self._grammar.tree.span(choice.definition.block, choice.alternative)
 
 
-def label_order(production: Production) -> tuple[int, int, str]:
-    label = production.label
+def in_label_order(decisions: Iterable[Decision]) -> list[Production]:
+    return sorted((p for d in decisions for p in d.productions), key=lambda p: label_order(p.label))
+
+
+def label_order(label: str) -> tuple[int, int, str]:
     return int(label.rstrip("abcdefghijklmnopqrstuvwxyz")), len(label), label
 
 

@@ -1,6 +1,6 @@
 """Why a token is in FIRST or FOLLOW of a rule, as sentences that point at the grammar's text."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
@@ -60,7 +60,7 @@ def explain(
     """One membership. The nonterminal may be that of an EBNF operator."""
     sets = productions.snapshot.sets
     token = _token(productions, terminal)
-    subject = f"{set_name}({productions.symbol(nonterminal)})"
+    subject = f"{set_name}({_name(productions, nonterminal)})"
     is_first = set_name == "FIRST"
     members = (sets.first if is_first else sets.follow)[nonterminal]
     opening = token[0].upper() + token[1:]
@@ -77,21 +77,25 @@ def explain(
     return Answer(set_name, True, f"{opening} is in {subject}:", links)
 
 
+def _name(productions: Productions, symbol: int) -> str:
+    return productions.symbol(symbol) if symbol < 0 else productions.decision(symbol).label
+
+
 def _token(productions: Productions, terminal: int) -> str:
-    return "the end of input" if terminal == END else f"`{productions.symbol(terminal)}`"
+    return "the end of input" if terminal == END else f"`{_name(productions, terminal)}`"
 
 
 def _link(productions: Productions, reason: Reason) -> Link:
-    snapshot, head = productions.snapshot, productions.symbol(reason.nonterminal)
+    snapshot, head = productions.snapshot, _name(productions, reason.nonterminal)
     if reason.alternative is None or reason.position is None:
         text = f"`{head}` is a start symbol, so the end of input follows it."
         return Link(text, productions.decision(reason.nonterminal).span, None)
     body = snapshot.sets.cfg.alternatives[reason.nonterminal][reason.alternative]
     at, follower = reason.position, reason.follower
-    symbol = productions.symbol(body[at])
+    symbol = _name(productions, body[at])
 
     def first(member: int) -> str:
-        shown = productions.symbol(member)
+        shown = _name(productions, member)
         return f"`{shown}`" if member < 0 else f"all of FIRST({shown})"
 
     if reason.reason == "begins":
@@ -99,7 +103,7 @@ def _link(productions: Productions, reason: Reason) -> Link:
         result = f"FIRST({head}) has {first(body[at])}"
     elif follower is not None:
         skipped = body[at + 1 : follower]
-        fact = f"`{productions.symbol(body[follower])}` can come right after `{symbol}`"
+        fact = f"`{_name(productions, body[follower])}` can come right after `{symbol}`"
         result = f"FOLLOW({symbol}) has {first(body[follower])}"
     else:
         skipped, fact = body[at + 1 :], f"`{head}` can end with `{symbol}`"
@@ -114,16 +118,16 @@ def _link(productions: Productions, reason: Reason) -> Link:
 
 
 def _listed(productions: Productions, symbols: Sequence[int]) -> str:
-    return listing([f"`{productions.symbol(symbol)}`" for symbol in dict.fromkeys(symbols)])
+    return listing([f"`{_name(productions, symbol)}`" for symbol in dict.fromkeys(symbols)])
 
 
 def _of_empty(productions: Productions, head: int) -> Answer:
-    sets, name = productions.snapshot.sets, productions.symbol(head)
+    sets, name = productions.snapshot.sets, _name(productions, head)
     if not sets.nullable[head]:
         return Answer("FIRST", False, f"ε is not in FIRST({name}): `{name}` cannot be empty.")
     links = []
     for nonterminal, index in why_nullable(sets, head):
-        text = f"`{productions.symbol(nonterminal)}` can be empty"
+        text = f"`{_name(productions, nonterminal)}` can be empty"
         if body := sets.cfg.alternatives[nonterminal][index]:
             text += f", as {_listed(productions, body)} can"
         production = productions.production(nonterminal, index)
@@ -131,17 +135,17 @@ def _of_empty(productions: Productions, head: int) -> Answer:
     return Answer("FIRST", True, f"ε is in FIRST({name}):", links)
 
 
-def _used_terminals(snapshot: Snapshot) -> Iterator[int]:
+def _used_terminals(snapshot: Snapshot) -> list[int]:
     cfg = snapshot.sets.cfg
     used = {s for bodies in cfg.alternatives for body in bodies for s in body if s < 0}
-    return iter(sorted(used, key=cfg.terminal))
+    return sorted(used, key=cfg.terminal)
 
 
 def _terminals_named(snapshot: Snapshot, token: str | None) -> list[int]:
     """The terminals that a user may mean: by name, with quotes or brackets, or by a character."""
     if token is None:
         return [END]
-    cfg, used = snapshot.sets.cfg, list(_used_terminals(snapshot))
+    cfg, used = snapshot.sets.cfg, _used_terminals(snapshot)
     is_wrapped = len(token) > 2 and token[0] + token[-1] in ('""', "''", "<>")
     for name in [token] + [token[1:-1]] * is_wrapped:
         found = [t for t in used if name in (cfg.terminal(t).name, show_terminal(cfg, t))]

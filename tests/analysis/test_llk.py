@@ -67,10 +67,12 @@ def test_conflicts_equal_the_reference(strong, terminals, count):
         assert (verdict == 1) == sets.ll1
 
 
-def test_sets_and_tables_equal_the_reference():
+@pytest.mark.parametrize("few_rules", [False, True])
+def test_sets_and_tables_equal_the_reference(few_rules):
     for number, rules in enumerate(grammars(150, "ab")):
         sets, k = sets_of(rules), 1 + number % 3
-        tables, naive = KTables(sets, k), reference.Lookahead(rules, k, roots_of(sets))
+        tables = KTables(sets, k, few_rules=few_rules)
+        naive = reference.Lookahead(rules, k, roots_of(sets))
         follow, predict = naive.follow(), naive.predict()
         for head, name in enumerate(rules):
             assert set(names(tables.first(head))) == naive.first([name]), rules

@@ -197,6 +197,13 @@ def test_a_wide_grammar_is_listed_within_the_width():
     assert "more }" not in analysis(text, full=True)
 
 
+def test_a_table_too_wide_for_a_grid_is_listed_by_rule():
+    text = "s ::= z | z z | t\nt ::= " + " | ".join(f"keyword{n}" for n in range(20))
+    lines = analysis(text, show=["table"]).splitlines()
+    assert lines[4:6] == ["Rule  Entry  Lookahead", "----  -----  " + "-" * 87]
+    assert lines[6] == "s     1,2!   { z }"
+
+
 def test_edits_leave_no_trace_in_the_output():
     edited = snapshot_of('z ::= "q" item? [a-z]*\n' + LIST).edited(LIST)
     for output in ("text", "json"):

@@ -101,9 +101,11 @@ class Functions:
             texts.append(f"… and {len(decision.productions) - _MAX_LISTED:,} more")
         yield f"def {self.names[rule]}(reader: Reader) -> Node:"
         yield from docstring(texts)
-        yield f"{INDENT}node = Node({literal(self._cfg.names[rule])})"
-        yield from self._decision(_Step(rule), 1)
-        yield f"{INDENT}return node"
+        node = f"Node({literal(self._cfg.names[rule])})"
+        if body := list(self._decision(_Step(rule), 1)):
+            yield from (f"{INDENT}node = {node}", *body, f"{INDENT}return node")
+        else:
+            yield f"{INDENT}return {node}"
 
     def _part(self, step: _Step) -> Iterator[str]:
         yield f"def {self._parts[step]}(reader: Reader, node: Node) -> None:"

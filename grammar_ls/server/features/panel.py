@@ -7,17 +7,17 @@ from pygls.exceptions import JsonRpcInvalidParams
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import status
-from grammar_ls.server.features.tables import Result, _Arguments, _register
+from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.state import Server
 
 
-def _status(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+def _status(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     checkpoint()  # Waits for the diagnostics, which would else be computed twice at once.
     return status(snapshot)._asdict()
 
 
 def _view(
-    server: Server, snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint
+    server: Server, snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint
 ) -> Result:
     checkpoint()
     from grammar_ls.export.view.parts import PARTS, outline, page, reasons
@@ -43,7 +43,7 @@ def _view(
     return page(picture, part, arguments.names("rules"))
 
 
-def _report(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -> Result:
+def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     checkpoint()
     from grammar_ls.export.report import report
 
@@ -51,6 +51,6 @@ def _report(snapshot: Snapshot, arguments: _Arguments, checkpoint: Checkpoint) -
 
 
 def register(server: Server) -> None:
-    _register(server, "grammar-ls.status", _status)
-    _register(server, "grammar-ls.view", partial(_view, server))
-    _register(server, "grammar-ls.report", _report)
+    register_command(server, "grammar-ls.status", _status)
+    register_command(server, "grammar-ls.view", partial(_view, server))
+    register_command(server, "grammar-ls.report", _report)

@@ -1,0 +1,74 @@
+"""Commands that take one argument, an object with `uri`, and work on that document's snapshot."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.refusal import Refusal
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.state import Server
+
+T = TypeVar("T")
+Result = dict[str, Any]
+
+_KINDS = {str: "a string", bool: "true or false", int: "a whole number"}
+
+
+class Arguments:
+    """The one argument of a command, checked as it is read."""
+
+    def __init__(self, values: Mapping[str, object]) -> None:
+        self._values = values
+
+    def optional(self, key: str, kind: type[T]) -> T | None:
+        value = self._values.get(key)
+        if value is None:
+            return None
+        if not isinstance(value, kind) or type(value) is not kind:
+            raise JsonRpcInvalidParams(f"`{key}` must be {_KINDS[kind]}.")
+        return value
+
+    def text(self, key: str) -> str:
+        value = self.optional(key, str)
+        if value is None:
+            raise JsonRpcInvalidParams(f"The argument has no `{key}`.")
+        return value
+
+    def number(self, key: str, highest: int) -> int | None:
+        value = self.optional(key, int)
+        if value is not None and not 1 <= value <= highest:
+            raise JsonRpcInvalidParams(f"`{key}` must be from 1 to {highest:,}.")
+        return value
+
+    def names(self, key: str) -> list[str]:
+        value = self._values.get(key) or []
+        names = value if isinstance(value, list) else [value]
+        if not all(isinstance(name, str) for name in names):
+            raise JsonRpcInvalidParams(f"`{key}` must be a list of strings.")
+        return [*map(str, names)]
+
+    @property
+    def file_name(self) -> str:
+        return unquote(self.text("uri").rpartition("/")[2])
+
+
+Work = Callable[[Snapshot, Arguments, Checkpoint], Result]
+
+
+def register_command(server: Server, name: str, work: Work) -> None:
+    """The work runs in the background. A `Refusal` becomes an error with its message."""
+
+    @server.command(name)
+    async def run(*given: Any) -> Result:
+        if len(given) != 1 or not isinstance(given[0], dict):
+            raise JsonRpcInvalidParams(f"{name} takes one argument: an object with `uri`.")
+        arguments = Arguments(given[0])
+        snapshot = server.view(arguments.text("uri")).snapshot
+        try:
+            return await server.background.run(lambda pause: work(snapshot, arguments, pause))
+        except Refusal as refusal:
+            raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None
