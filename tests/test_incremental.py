@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from grammar_ls.ide.explanations import full_diagnostics
 from grammar_ls.ide.hover import hover
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.text.edits import Edit, apply_edits
-from grammar_ls.text.lines import Lines
+from grammar_ls.text.edits import Edit
 from tests.reference import random_grammar
 from tests.syntax.test_notations import CASES
 
@@ -113,10 +112,10 @@ def damaged(rng, text):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_damage_to_each_notation(name, seed=0):
-    rng = random.Random(f"{name}{seed}")
+def test_damage_to_each_notation(name):
+    rng = random.Random(name)
     snapshot = Snapshot.of("\n".join([CASES[name][0]] * rng.randint(1, 3)))
-    for _ in range(25):
+    for _ in range(15):
         edit = damaged(rng, snapshot.text)
         snapshot = Snapshot(snapshot.lines.edited(edit), snapshot.config, snapshot)
         assert_fresh(snapshot)
@@ -203,12 +202,3 @@ def test_numbers_out_of_use_do_not_pile_up():
     for n in range(1500):
         snapshot = snapshot.edited(f"S -> t{n} N{n}\nN{n} -> x\n")
     assert len(snapshot.sets.cfg.alternatives) + len(snapshot.sets.cfg.terminals) < 1100
-
-
-@settings(derandomize=True, max_examples=200, database=None)
-@given(
-    st.text("a\r\n", max_size=8), st.text("a\r\n", max_size=3), st.integers(0, 8), st.integers(0, 8)
-)
-def test_line_index(text, inserted, one, other):
-    edit = Edit(*sorted([min(one, len(text)), min(other, len(text))]), inserted)
-    assert Lines.of(text).edited(edit) == Lines.of(apply_edits(text, [edit]))

@@ -12,7 +12,7 @@ from grammar_ls.analysis.derivable import Derivable
 from grammar_ls.analysis.propagate import Solution
 from grammar_ls.grammar.cfg import END, Cfg
 from grammar_ls.grammar.graph import Edges
-from grammar_ls.grammar.tables import differences
+from grammar_ls.grammar.tables import bits_of, differences
 from grammar_ls.lazy import cached_property
 
 
@@ -151,16 +151,19 @@ def _follow_equations(
     return seeds, sources
 
 
-def clashing_tokens(cfg: Cfg, bitsets: Iterable[int]) -> int:
+def clashing_tokens(cfg: Cfg, sets: Iterable[int]) -> int:
     """The terminals of each set that can match the same token as one of another set."""
-    seen = overlapped = clash = 0
+    bitsets = list(sets)
+    seen = twice = 0
     for bitset in bitsets:
-        clash |= bitset & seen
-        if cfg.classes:
-            reach = cfg.overlapping(bitset)
-            clash |= bitset & overlapped | seen & reach
-            overlapped |= reach
+        twice |= bitset & seen
         seen |= bitset
+    clash = twice
+    for bitset in bitsets if seen & cfg.classes else ():
+        others = seen & ~bitset | twice
+        for bit in bits_of(bitset & cfg.classes):
+            if met := cfg.overlapping(1 << bit) & others:
+                clash |= met | 1 << bit
     return clash
 
 

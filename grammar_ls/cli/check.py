@@ -2,27 +2,24 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from grammar_ls.cli.common import (
-    STDIN,
     CannotRun,
     KOption,
     SetOption,
     StartOption,
     complain,
     flag_settings,
+    grammar_paths,
     load,
 )
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export import findings as formats
 from grammar_ls.ide.explanations import full_diagnostics
-from grammar_ls.ide.project import GRAMMAR_SUFFIXES, grammar_files
 from grammar_ls.text.files import FileError
 
 
@@ -47,7 +44,7 @@ def check(
     """Report syntax errors, left recursion, conflicts and useless rules."""
     flags = flag_settings(k, start, settings)
     failures: list[str] = []
-    files = list(dict.fromkeys(_files(paths, failures)))
+    files = list(dict.fromkeys(grammar_paths(paths, failures)))
     checked: list[formats.Checked] = []
     with Progress(len(files)) as progress:
         for path in files:
@@ -80,15 +77,3 @@ def check(
         entry.severity in ("error", "warning") for file in checked for entry in file.entries
     )
     raise typer.Exit(2 if failures else int(found))
-
-
-def _files(paths: Sequence[str], failures: list[str]) -> Iterator[str]:
-    for path in paths:
-        if path == STDIN or not os.path.isdir(path):
-            yield path
-        elif found := [str(file) for file in grammar_files(Path(path))]:
-            yield from found
-        else:
-            failures.append(
-                f"{path}: no grammar files ({', '.join(GRAMMAR_SUFFIXES)}) in this folder"
-            )

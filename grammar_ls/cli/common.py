@@ -1,13 +1,15 @@
 """What the commands share: options, and loading a grammar with its settings."""
 
+import os
 import sys
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from grammar_ls.ide.project import project_settings
+from grammar_ls.ide.project import GRAMMAR_SUFFIXES, grammar_files, project_settings
 from grammar_ls.ide.settings import BadSetting, Config, Layer, read_setting
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
@@ -50,6 +52,19 @@ def flag_settings(k: int | None, start: list[str] | None, pairs: list[str] | Non
         return {**layer, **read_setting("k", k), **read_setting("start", start)}
     except BadSetting as error:
         raise CannotRun(str(error)) from None
+
+
+def grammar_paths(paths: Sequence[str], failures: list[str]) -> Iterator[str]:
+    """The paths, with each folder replaced by its grammar files."""
+    for path in paths:
+        if path == STDIN or not os.path.isdir(path):
+            yield path
+        elif found := [str(file) for file in grammar_files(Path(path))]:
+            yield from found
+        else:
+            failures.append(
+                f"{path}: no grammar files ({', '.join(GRAMMAR_SUFFIXES)}) in this folder"
+            )
 
 
 @cache

@@ -7,8 +7,13 @@ Numbers survive edits, so they depend on the history of a document. No result ma
 order nonterminals by `Cfg.rank`, and terminals by `Cfg.terminals_in`.
 """
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from itertools import accumulate, chain
+from operator import or_, xor
 from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.links import Links
@@ -99,12 +104,12 @@ class Cfg:
         result = 0
         for bit in bits_of(bitset & self.classes):
             if bit not in self._overlaps:
-                ours = self.terminals[bit].chars
-                self._overlaps[bit] = sum(
-                    1 << other
-                    for other, theirs in self._character_terminals
-                    if any(a <= d and c <= b for a, b in ours for c, d in theirs)
+                bounds, matching = self._segments
+                runs = (
+                    matching[bisect_left(bounds, low) : bisect_left(bounds, high + 1)]
+                    for low, high in self.terminals[bit].chars
                 )
+                self._overlaps[bit] = reduce(or_, chain.from_iterable(runs))
             result |= self._overlaps[bit]
         return result
 
@@ -115,8 +120,15 @@ class Cfg:
         return left & (right | self.overlapping(right)) | right & self.overlapping(left)
 
     @cached_property
-    def _character_terminals(self) -> list[tuple[int, CharRanges]]:
-        return [(bit, found) for bit, t in enumerate(self.terminals) if (found := t.ranges)]
+    def _segments(self) -> tuple[list[int], list[int]]:
+        """The code points at which the set of matching terminals changes, and each such set."""
+        toggles: dict[int, int] = defaultdict(int)
+        for bit, terminal in enumerate(self.terminals):
+            for low, high in terminal.ranges:
+                toggles[low] ^= 1 << bit
+                toggles[high + 1] ^= 1 << bit
+        bounds = sorted(toggles)
+        return bounds, list(accumulate(map(toggles.__getitem__, bounds), xor))
 
     @cached_property
     def _overlaps(self) -> dict[int, int]:

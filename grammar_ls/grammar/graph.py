@@ -1,8 +1,10 @@
-"""Graph algorithms on numbered nodes, without recursion and free of grammar types."""
+"""Graph algorithms without recursion and free of grammar types."""
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from typing import TypeVar
 
+T = TypeVar("T")
 Edges = Sequence[Collection[int]]
 
 _DONE = 1 << 62
@@ -45,7 +47,7 @@ def components(nodes: Collection[int], edges: Edges) -> Iterator[list[int]]:
                     low[path[-1][0]] = low[node]
 
 
-def closure(roots: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+def closure(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> set[T]:
     """All nodes that the roots reach, the roots included."""
     seen = set(roots)
     pending = list(seen)

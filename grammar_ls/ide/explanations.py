@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
+from grammar_ls.ide.depth import Meter
 from grammar_ls.ide.display import (
     shortened,
     show_choice,
@@ -46,6 +47,7 @@ def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> l
     """All diagnostics, with every search done."""
     # A second caller waits for the first, rather than search again.
     with snapshot.answers.setdefault("lock", Lock()):
+        snapshot.settle(checkpoint)
         run_examples(snapshot, checkpoint)
         key = _key(snapshot)
         if key[1] and key not in snapshot.answers:
@@ -54,6 +56,8 @@ def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> l
 
 
 def is_fully_known(snapshot: Snapshot) -> bool:
+    if not snapshot.is_settled:
+        return False
     key = _key(snapshot)
     return (not key[1] or key in snapshot.answers) and are_examples_run(snapshot)
 
@@ -96,11 +100,15 @@ def _search(
     from grammar_ls.analysis.trees import bracketed
 
     cfg, k = snapshot.sets.cfg, snapshot.settings.k
-    explainer = Explainer(snapshot.sets, checkpoint)
+    meter = Meter(checkpoint)
+    explainer = Explainer(snapshot.sets, meter)
     ambiguous: set[int] = set()
     # Conflicts go first, so that one that is an ambiguity is reported as such, and only once.
     for question in sorted(questions, key=lambda question: question.is_recursion):
         checkpoint()
+        if meter.is_spent:
+            yield question, _Answer("unknown", None, None, ())
+            continue
         head, alternatives = question.decision
         least_k = example = ambiguity = None
         if not question.is_recursion:

@@ -7,7 +7,7 @@ from typing import Any
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
 from grammar_ls.ide.settings import BadSetting, Layer, did_you_mean, read_setting, words_of
-from grammar_ls.syntax.comments import as_comment, rule_of_comment
+from grammar_ls.syntax.comments import as_comment, rules_of_comments
 from grammar_ls.syntax.directives import MARKER, Directive
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tree import Tree
@@ -40,15 +40,17 @@ def ignored_codes(
     """The codes silenced in each rule, by name."""
     ignored: dict[str, set[str]] = defaultdict(set)
     findings = []
-    for directive in directives:
-        if directive.key != "ignore" or not directive.value:
-            continue
+    ignores = [
+        directive for directive in directives if directive.key == "ignore" and directive.value
+    ]
+    rules = rules_of_comments(tree, (directive.span.start for directive in ignores))
+    for directive, definition in zip(ignores, rules, strict=True):
         codes = words_of(directive.value)
         for code in codes:
             if code not in DEFAULT_SEVERITIES:
                 hint = did_you_mean(code, DEFAULT_SEVERITIES)
                 findings.append(_bad(directive, f"`ignore` names an unknown code, `{code}`.{hint}"))
-        if definition := rule_of_comment(tree, directive.span.start):
+        if definition:
             ignored[definition.rule.head.name].update(codes)
         else:
             message = (

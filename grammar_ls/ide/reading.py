@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.settings import start_setting
 from grammar_ls.syntax.heads import ARROWS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, EMPTY_WORDS, Notation
 
@@ -104,6 +105,6 @@ def guesses(grammar: Grammar) -> list[Guess]:
     if notation.empty_words != EMPTY_WORDS:
         words = ",".join(sorted(notation.empty_words)) or "none"
         found.append(Guess(f"empty={words}", "alone in an alternative, these mean ε"))
-    if starts := [grammar.origin(n).definition.rule.head.text for n in grammar.cfg.starts]:
-        found.append(Guess(f"start={','.join(starts)}", _START_REASONS[grammar.start_reason]))
+    if starts := [grammar.cfg.names[start] for start in grammar.cfg.starts]:
+        found.append(Guess(start_setting(starts), _START_REASONS[grammar.start_reason]))
     return found

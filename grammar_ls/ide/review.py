@@ -1,10 +1,10 @@
 """Runs the checks on a grammar, and keeps each finding until a row that it read changes."""
 
 from collections.abc import Callable, Hashable, Iterator, Set
-from functools import partial
+from functools import cache, partial
 from itertools import compress
 from operator import not_
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
@@ -13,13 +13,10 @@ from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
 from grammar_ls.ide.checks.recursion import check_component
 from grammar_ls.ide.findings import Finding
-from grammar_ls.lazy import cached_property
 
-if TYPE_CHECKING:
-    from grammar_ls.analysis.explain import Explainer
-
-# How far to look for the use that puts a token in FOLLOW; less when conflicts are very many.
-_SEARCH_STEPS, _CROWD, _CROWDED_SEARCH_STEPS = 2000, 2000, 20
+# How far to look for the use that puts a token in FOLLOW, by the number of conflicts.
+_SEARCH_STEPS = {500: 2000, 2000: 300}
+_FEWEST_SEARCH_STEPS = 20
 
 
 class _Kept(NamedTuple):
@@ -28,11 +25,10 @@ class _Kept(NamedTuple):
 
 
 class Review:
-    def __init__(self, grammar: Grammar, sets: Sets, k: int, previous: "Review | None") -> None:
-        self.grammar, self.sets, self.k = grammar, sets, k
-        self._search_steps = (
-            _SEARCH_STEPS if len(sets.conflicts) < _CROWD else _CROWDED_SEARCH_STEPS
-        )
+    def __init__(self, grammar: Grammar, sets: Sets, previous: "Review | None") -> None:
+        self.grammar, self.sets = grammar, sets
+        allowed = (steps for most, steps in _SEARCH_STEPS.items() if len(sets.conflicts) <= most)
+        self._search_steps = next(allowed, _FEWEST_SEARCH_STEPS)
         self._kept: dict[Hashable, _Kept] = {}
         self._near = self._near_names(previous)
         if previous and self._can_follow(previous):
@@ -46,10 +42,8 @@ class Review:
         old, new = previous.grammar.cfg, self.grammar.cfg
         return (
             old.lineage is new.lineage
-            and (previous.k, previous._search_steps) == (self.k, self._search_steps)
+            and previous._search_steps == self._search_steps
             and previous._start_texts() == self._start_texts()
-            # Lookahead beyond one token depends on more than the rows that are tracked here.
-            and (self.k == 1 or old is new)
         )
 
     def _start_texts(self) -> list[str]:
@@ -90,15 +84,17 @@ class Review:
         rules = grammar.rules.values()
         for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
             yield from self._keep(("unreachable", head), partial(self._unreachable, head))
-        for name, near in self._near.items():
+        uses_in = cache(partial(undefined.undefined_uses, grammar))
+        # A bare name that is near no rule's is silent.
+        brackets = grammar.tree.votes.rules["angle"]
+        for name, near in (item for item in self._near.items() if brackets or item[1]):
             spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
             key = name, spellings, grammar.writers[name]
-            yield from self._keep(key, partial(self._undefined, name))
+            yield from self._keep(key, partial(self._undefined, name, uses_in))
 
     def _decision(self, head: int) -> _Kept:
         check = DecisionCheck(self.grammar, self.sets, head, self._search_steps)
-        findings = check.findings(self.k, lambda head: self._explainer.conflicts_at(head, self.k))
-        return _Kept(tuple(findings), check.read)
+        return _Kept(tuple(check.findings()), check.read)
 
     def _recursion(self, component: frozenset[int]) -> _Kept:
         return _Kept(tuple(check_component(self.grammar, self.sets, component)), component)
@@ -106,15 +102,9 @@ class Review:
     def _unreachable(self, head: int) -> _Kept:
         return _Kept(tuple(useless.check_unreachable(self.grammar, head)), {head})
 
-    def _undefined(self, name: str) -> _Kept:
-        findings = undefined.check_undefined(self.grammar, name, self._near[name])
+    def _undefined(self, name: str, uses_in: Callable[[str], undefined.Uses]) -> _Kept:
+        findings = undefined.check_undefined(self.grammar, name, self._near[name], uses_in)
         return _Kept(tuple(findings), {self.grammar.rules[n] for n in self.grammar.writers[name]})
-
-    @cached_property
-    def _explainer(self) -> "Explainer":
-        from grammar_ls.analysis.explain import Explainer
-
-        return Explainer(self.sets)
 
     def _near_names(self, previous: "Review | None") -> dict[str, list[str]]:
         """For each undefined name, the rules that it may be a slip for."""

@@ -187,6 +187,11 @@ def read_table(table: Mapping[str, object], prefix: str = "") -> tuple[Layer, li
     return layer, errors
 
 
+def start_setting(names: Iterable[str]) -> str:
+    """`start=...` as a comment must spell it."""
+    return "start=" + ",".join(f"<{name}>" if re.search(r"[\s,]", name) else name for name in names)
+
+
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     from difflib import get_close_matches
 

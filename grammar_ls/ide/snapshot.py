@@ -3,10 +3,12 @@
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
+from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.ide import file_settings
 from grammar_ls.ide.checks import reading
+from grammar_ls.ide.depth import at_depth, conflict_groups
 from grammar_ls.ide.findings import (
     DEFAULT_SEVERITIES,
     LL_CODES,
@@ -68,15 +70,31 @@ class Snapshot:
         return Snapshot(self.lines.edited(difference(self.text, text)), self.config, self)
 
     @cached_property
+    def review(self) -> Review:
+        self._latest_review = Review(self.grammar, self.sets, self._latest_review)
+        return self._latest_review
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether `findings` can be had without a search, which k above 1 calls for."""
+        k = self.settings.k
+        return k == 1 or not self.sets.conflicts or ("groups", k) in self.answers
+
+    def settle(self, checkpoint: Checkpoint = carry_on) -> None:
+        if not self.is_settled:
+            k = self.settings.k
+            self.answers["groups", k] = conflict_groups(self.sets, k, checkpoint)
+
+    @cached_property
     def findings(self) -> list[Finding]:
         """All that the fast checks find, in no order and before any is silenced."""
         if self.too_large:
-            return [
-                Finding("limit", f"This file is not analysed: {self.too_large}.", Place(None, 0, 0))
-            ]
-        review = Review(self.grammar, self.sets, self.settings.k, self._latest_review)
-        self._latest_review = review
-        return [*self.reading_findings(), *review.findings]
+            message = f"This file is not analysed: {self.too_large}."
+            return [Finding("limit", message, Place(None, 0, 0))]
+        findings, k = [*self.reading_findings(), *self.review.findings], self.settings.k
+        self.settle()
+        groups = self.answers.get(("groups", k))
+        return list(at_depth(findings, k, groups)) if groups else findings
 
     def reading_findings(self) -> Iterator[Finding]:
         """The findings that say the file may not have been read as its author meant."""

@@ -51,24 +51,30 @@ class Publisher:
             self._send({"uri": uri, "diagnostics": []})
             return None
         view = self._server.view(uri)
-        view.snapshot.diagnostics  # noqa: B018 - computed now, so that a newer edit can be noticed
+        view.snapshot.review  # noqa: B018 - computed now, so that a newer edit can be noticed
         return view
 
     def publish(self, view: View) -> None:
-        self._publish(view, known_diagnostics(view.snapshot))
+        settled = view.snapshot.is_settled
+        if settled:
+            self._publish(view, known_diagnostics(view.snapshot))
         if not is_fully_known(view.snapshot):
-            self._searches[view.uri] = asyncio.create_task(self._search(view))
+            self._searches[view.uri] = asyncio.create_task(self._search(view, settled=settled))
 
-    async def _search(self, view: View) -> None:
+    async def _search(self, view: View, *, settled: bool) -> None:
+        snapshot, run = view.snapshot, self._server.background.run
         try:
-            found = await self._server.background.run(partial(full_diagnostics, view.snapshot))
+            if not settled:
+                await run(snapshot.settle)
+                self._publish(view, known_diagnostics(snapshot))
+            if not is_fully_known(snapshot):
+                self._publish(view, await run(partial(full_diagnostics, snapshot)))
         except Exception:
             logger.exception("explaining the conflicts of %s failed", view.uri)
-            return
-        if view.uri not in self._server.unpublished:
-            self._publish(view, found)
 
     def _publish(self, view: View, diagnostics: Sequence[Diagnostic]) -> None:
+        if view.uri in self._server.unpublished:
+            return  # A newer version has come in.
         shown = capped(diagnostics, view.snapshot.settings.max_diagnostics)
         items = [plain_diagnostic(view, diagnostic) for diagnostic in shown]
         self._send({"uri": view.uri, "version": view.version, "diagnostics": items})

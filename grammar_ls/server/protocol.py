@@ -1,16 +1,16 @@
-"""pygls's protocol, without its copy of each document.
-
-That copy splits lines where LSP does not, and splits them all again on every change.
-"""
+"""pygls's protocol, with the parts replaced that are wrong or slow for this server."""
 
 from collections.abc import Generator
 from typing import Any
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
 
 class Protocol(LanguageServerProtocol):
+    # These three skip pygls's copy of each document, which splits lines where LSP does not, and
+    # splits them all again on every change.
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
     def lsp_text_document__did_open(self, params: Any) -> Generator[Any, Any, None]:
         yield self.fm.features[types.TEXT_DOCUMENT_DID_OPEN], (params,), None
@@ -22,6 +22,15 @@ class Protocol(LanguageServerProtocol):
     @lsp_method(types.TEXT_DOCUMENT_DID_CLOSE)
     def lsp_text_document__did_close(self, params: Any) -> Generator[Any, Any, None]:
         yield self.fm.features[types.TEXT_DOCUMENT_DID_CLOSE], (params,), None
+
+    @lsp_method(types.WORKSPACE_EXECUTE_COMMAND)
+    async def lsp_workspace__execute_command(  # type: ignore[override]
+        self, params: types.ExecuteCommandParams
+    ) -> Any:
+        """pygls runs a command apart from its request, so that cancelling one misses the other."""
+        if params.command not in self.fm.commands:
+            raise JsonRpcInvalidParams(f"There is no command `{params.command}`.")
+        return await self.fm.commands[params.command](*params.arguments or ())
 
     def send_plain(self, message: dict[str, Any]) -> None:
         """Send ready JSON data. Going through lsprotocol's classes is several times slower."""

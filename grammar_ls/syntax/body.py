@@ -169,6 +169,7 @@ class BodyParser:
         """An item with its operators, and any exception: `a* - b`."""
         item = self._factor(end, depth, follows_item)
         tokens = self.tokens
+        opaque_end = None
         while self.quoted and self.position + 1 < end and tokens[self.position].text == "-":
             operand = self.position + 1 + (tokens[self.position + 1].text == "-")
             if operand >= end or not self._starts_operand(operand):
@@ -178,12 +179,12 @@ class BodyParser:
             options = removed.alternatives if isinstance(removed, Group) else None
             parts = [a.items[0] if len(a.items) == 1 else removed for a in options or ()]
             ranges = [atoms.ranges_of(part) for part in parts or [removed]]
-            if isinstance(item, Chars) and all(ranges):
+            if isinstance(item, Chars) and all(ranges) and opaque_end is None:
                 left = without(item.ranges, merged(sum(ranges, ())))
                 item = atoms.characters(left, self.source[item.start : removed.end], item.start)
             else:
-                item = self._opaque(item.start, removed.end)
-        return item
+                opaque_end = removed.end
+        return item if opaque_end is None else self._opaque(item.start, opaque_end)
 
     def _starts_operand(self, index: int) -> bool:
         return self.tokens[index].kind in OPERANDS or self.tokens[index].text in CLOSERS

@@ -1,6 +1,8 @@
 """Which comments belong to which rule."""
 
 import re
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
 
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
 from grammar_ls.syntax.tokens import Gap
@@ -25,14 +27,16 @@ def comments_above(tree: Tree, index: int) -> list[Span]:
     return found[::-1]
 
 
-def rule_of_comment(tree: Tree, offset: int) -> Definition | None:
-    """The rule that the comment at an offset is on, or just above."""
-    if definition := tree.definition_at(offset):
-        return definition
-    below = tree.index_at(offset) + 1
-    if below < len(tree.blocks) and any(s <= offset <= e for s, e in comments_above(tree, below)):
-        return Definition(tree.blocks[below], tree.blocks[below].rules[0])
-    return None
+def rules_of_comments(tree: Tree, offsets: Iterable[int]) -> Iterator[Definition | None]:
+    """For the comment at each offset, the rule that it is on or just above."""
+    above = cache(partial(comments_above, tree))
+    for offset in offsets:
+        below = tree.index_at(offset) + 1
+        run = above(below) if below < len(tree.blocks) else []
+        if run and run[0].start <= offset:
+            yield Definition(tree.blocks[below], tree.blocks[below].rules[0])
+        else:
+            yield tree.definition_at(offset)
 
 
 def content_of(comment: str) -> str:

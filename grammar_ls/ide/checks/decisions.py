@@ -5,8 +5,7 @@ its own.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 
@@ -25,9 +24,6 @@ from grammar_ls.ide.findings import Decision, Finding, Place, Related, Severity
 from grammar_ls.syntax.nodes import Item, Repeat
 
 _MAX_RELATED = 10
-
-# The groups of a decision's alternatives that conflict at the chosen k; None if unknown.
-DeeperConflicts = Callable[[int], Sequence[Sequence[int]] | None]
 
 
 class DecisionCheck:
@@ -50,7 +46,7 @@ class DecisionCheck:
             for body, choice in zip(cfg.alternatives[head], self.choices, strict=True)
         ]
 
-    def findings(self, k: int, deeper: DeeperConflicts) -> Iterator[Finding]:
+    def findings(self) -> Iterator[Finding]:
         distinct: dict[object, int] = {}
         for index, (shape, choice) in enumerate(zip(self.shapes, self.choices, strict=True)):
             original = distinct.setdefault(shape if choice.alternative else None, index)
@@ -62,21 +58,17 @@ class DecisionCheck:
             if index not in recursive:
                 by_start[self.shapes[index][:1] or index].append(index)
         families = list(by_start.values())
-        found = [
-            self._common_prefix(family) for family in families if self._clash([[i] for i in family])
-        ]
+        for family in families:
+            if self._clash([[index] for index in family]):
+                yield self._common_prefix(family)
         if conflict := self._conflict(families):
-            found.append(conflict)
-        if k > 1 and found:
-            family_of = {index: family[0] for family in families for index in family}
-            found = list(_at_depth(found, k, deeper(self.head), family_of))
-        yield from found
+            yield conflict
 
     def _clash(self, families: Sequence[Sequence[int]]) -> tuple[int, list[int]] | None:
         """The tokens and the alternatives that conflict across families."""
         if len(families) < 2:
             return None
-        unions = (reduce(or_, (self.predicts[index] for index in family)) for family in families)
+        unions = [reduce(or_, (self.predicts[index] for index in family)) for family in families]
         tokens = clashing_tokens(self.cfg, unions)
         empty = sum(any(self.firsts[index][1] for index in family) for family in families) > 1
         members = sorted(
@@ -150,7 +142,7 @@ class DecisionCheck:
             return None
         tokens, members = clash
         empties = [index for index in members if self.firsts[index][1]]
-        starts = (reduce(or_, (self.firsts[index][0] for index in family)) for family in families)
+        starts = [reduce(or_, (self.firsts[index][0] for index in family)) for family in families]
         at_start = clashing_tokens(self.cfg, starts)
         following = tokens & self.sets.follow[self.head] if empties else 0
         source = None
@@ -234,26 +226,3 @@ class DecisionCheck:
         if nullable or not first & tokens:
             return "This alternative can be empty."
         return f"This alternative can start with {list_tokens(self.cfg, first & tokens)}."
-
-
-def _at_depth(
-    findings: Sequence[Finding],
-    k: int,
-    groups: Sequence[Sequence[int]] | None,
-    family_of: dict[int, int],
-) -> Iterator[Finding]:
-    """Keep the LL(1) findings that k tokens of lookahead do not resolve."""
-    for finding in findings:
-        assert finding.decision
-        if groups is None:
-            doubt = f" The search ran out of budget: whether {k} tokens resolve this is unknown."
-            yield replace(finding, message=finding.message + doubt, decision=None)
-            continue
-        members = set(finding.decision.alternatives)
-        # A common prefix is a conflict within a family; any other is one across families.
-        apart = family_of.get if finding.code == "ll-conflict" else int
-        left = [g for group in groups if len(set(map(apart, g := members.intersection(group)))) > 1]
-        if left:
-            decision = finding.decision._replace(alternatives=tuple(sorted(set().union(*left))))
-            message = f"{finding.message} It remains with {k} tokens of lookahead."
-            yield replace(finding, message=message, decision=decision)

@@ -10,6 +10,8 @@ from grammar_ls.ide.checks.recursion import is_nullable_repetition, leading_symb
 from grammar_ls.ide.display import list_tokens, show_nonterminal
 from grammar_ls.ide.findings import Place, Related
 
+_STEPS_PER_RULE = 5
+
 
 def follow_source(
     grammar: Grammar, sets: Sets, head: int, tokens: int, steps: int, read: set[int]
@@ -31,7 +33,7 @@ def follow_source(
             message = f"The end of input follows the start symbol `{shown}`{passed_on}."
             return Related(Place.of(block, rule.head), message)
         users = cfg.links.users[node]
-        if (steps := steps - len(users)) < 0:
+        if (steps := steps - _STEPS_PER_RULE - len(users)) < 0:
             return "unknown"
         read.update(users)
         for user in sorted(users, key=grammar.position):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.findings import Finding, Fix, Place
+from grammar_ls.ide.settings import start_setting
 from grammar_ls.syntax.tokens import Kind
 
 _DOUBTS = {
@@ -69,7 +70,7 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
             "reaches under half of the rules, and this one reaches the most."
         )
         fixes = tuple(
-            Fix(f"Declare {head.text} as the start symbol", setting=f"start={_spelled(head.name)}")
+            Fix(f"Declare {head.text} as the start symbol", setting=start_setting([head.name]))
             for head in (rule.head, first)
         )
         yield Finding(
@@ -80,7 +81,3 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         token = block.chunk.tokens[0]
         message = "No rules found. A rule looks like `<name> ::= a b | c` or `Name -> a b | c`."
         yield Finding("no-rules", message, Place(block, token.start, token.end))
-
-
-def _spelled(name: str) -> str:
-    return f"<{name}>" if " " in name or "," in name else name

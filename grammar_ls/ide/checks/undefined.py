@@ -1,18 +1,22 @@
 """`undefined-symbol`. Such names are everyday tokens, unless one is nearly a rule's name."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.findings import Finding, Fix, Place
 from grammar_ls.syntax.characters import ABNF_CORE
 from grammar_ls.syntax.nodes import Name, names_in
+from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tokens import name_of
 
 # Past this many pairs of an undefined name and a rule, no near names are looked for.
 MAX_COMPARISONS = 20_000_000
 
 _MIN_LENGTH = 4
+
+Uses = dict[str, list[tuple[Block, Name]]]
 
 
 def near_names(name: str, others: Sequence[str]) -> list[str]:
@@ -60,7 +64,18 @@ def affected_by(rule_names: Iterable[str], undefined: Collection[str]) -> set[st
     return {name for rule_name in rule_names for name in near_names(rule_name, candidates)}
 
 
-def check_undefined(grammar: Grammar, name: str, near: Sequence[str]) -> Iterator[Finding]:
+def undefined_uses(grammar: Grammar, writer: str) -> Uses:
+    uses: Uses = defaultdict(list)
+    for block, rule in grammar.definitions[writer]:
+        for use in names_in(rule.alternatives):
+            if use.name in grammar.undefined:
+                uses[use.name].append((block, use))
+    return uses
+
+
+def check_undefined(
+    grammar: Grammar, name: str, near: Sequence[str], uses_in: Callable[[str], Uses]
+) -> Iterator[Finding]:
     notation = grammar.tree.notation
     if name in notation.empty_words or (notation.lexicon.family == "abnf" and name in ABNF_CORE):
         return
@@ -70,21 +85,16 @@ def check_undefined(grammar: Grammar, name: str, near: Sequence[str]) -> Iterato
         (n for n in near if not (n in writers and n.lower().startswith(name.lower()))), None
     )
     for writer in writers:
-        for block, rule in grammar.definitions[writer]:
-            for use in names_in(rule.alternatives):
-                if use.name != name:
-                    continue
-                place = Place.of(block, use)
-                if meant:
-                    spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
-                    message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?"
-                    fix = Fix(f"Change to {spelled}", spelled)
-                    yield Finding(
-                        "undefined-symbol", message, place, writer, severity="warning", fixes=(fix,)
-                    )
-                elif use.bracketed:
-                    message = f"No rule defines `{use.text}`, so it is read as a terminal."
-                    yield Finding("undefined-symbol", message, place, writer)
+        for block, use in uses_in(writer)[name]:
+            place = Place.of(block, use)
+            if meant:
+                spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
+                message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?"
+                fixes = (Fix(f"Change to {spelled}", spelled),)
+                yield Finding("undefined-symbol", message, place, writer, (), "warning", fixes)
+            elif use.bracketed:
+                message = f"No rule defines `{use.text}`, so it is read as a terminal."
+                yield Finding("undefined-symbol", message, place, writer)
 
 
 def _respelled(use: Name, head: Name) -> str:

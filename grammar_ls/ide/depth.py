@@ -1,0 +1,69 @@
+"""With k above 1, keeps only the LL(1) conflicts that full LL(k) does not resolve."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.ide.findings import Finding
+
+# For each decision, the groups of its alternatives that conflict at depth k. None if unknown.
+Groups = Mapping[int, Sequence[Sequence[int]] | None]
+
+
+def conflict_groups(sets: Sets, k: int, checkpoint: Checkpoint) -> Groups:
+    from grammar_ls.analysis.explain import Explainer
+
+    meter = Meter(checkpoint)
+    explainer = Explainer(sets, meter)
+    heads = sorted(sets.conflicts, key=sets.cfg.rank)
+    return {head: None if meter.is_spent else explainer.conflicts_at(head, k) for head in heads}
+
+
+class Meter:
+    """A checkpoint that is also one budget for many searches: they call it at fixed step counts."""
+
+    _CALLS = 15_000
+
+    def __init__(self, checkpoint: Checkpoint) -> None:
+        self._checkpoint, self._calls = checkpoint, 0
+
+    def __call__(self) -> None:
+        self._calls += 1
+        self._checkpoint()
+
+    @property
+    def is_spent(self) -> bool:
+        return self._calls > self._CALLS
+
+
+def at_depth(findings: Sequence[Finding], k: int, groups: Groups) -> Iterator[Finding]:
+    # Alternatives with a common prefix are one family. `ll-conflict` is about different families.
+    family = {
+        (finding.decision.head, index): finding.decision.alternatives[0]
+        for finding in findings
+        if finding.decision and finding.code == "common-prefix"
+        for index in finding.decision.alternatives
+    }
+    for finding in findings:
+        if finding.decision is None or finding.code == "left-recursion":
+            yield finding
+            continue
+        head, members = finding.decision.head, set(finding.decision.alternatives)
+        found = groups[head]
+        if found is None:
+            doubt = f"The search ran out of budget: whether {k} tokens resolve this is unknown."
+            yield replace(finding, message=f"{finding.message} {doubt}", decision=None)
+            continue
+        left: list[int] = []
+        for group in map(members.intersection, found):
+            parties = (
+                {family.get((head, i), i) for i in group}
+                if finding.code == "ll-conflict"
+                else group
+            )
+            left += group if len(parties) > 1 else ()
+        if left:
+            decision = finding.decision._replace(alternatives=tuple(sorted(left)))
+            message = f"{finding.message} It remains with {k} tokens of lookahead."
+            yield replace(finding, message=message, decision=decision)

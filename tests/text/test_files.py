@@ -1,0 +1,77 @@
+import codecs
+import os
+
+import pytest
+
+from grammar_ls.text.files import FileError, decode, read_file, write_file
+
+TEXT = "café ::= “x”\r\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode(),
+        TEXT.encode("utf-8-sig"),
+        TEXT.encode("utf-16"),
+        codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
+        TEXT.encode("utf-16-le"),
+        TEXT.encode("utf-16-be"),
+        TEXT.encode("utf-32"),
+        TEXT.encode("windows-1252"),
+    ],
+)
+def test_encodings_are_read_and_kept(data):
+    file = decode(data, "g.bnf")
+    assert file.text == TEXT
+    assert file.encode(file.text, "g.bnf") == data
+
+
+@pytest.mark.parametrize(
+    ("data", "says"),
+    [
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary"),
+        (b"a ::= \x81\x8d", "not valid utf-8 or windows-1252"),
+        (codecs.BOM_UTF8 + b"\xff", "not valid utf-8"),
+        (b" " * 10_000_001, "limit of 10 MB"),
+    ],
+    ids=["binary", "unknown", "false mark", "large"],
+)
+def test_bad_files_name_their_cause(data, says):
+    with pytest.raises(FileError, match=f"g.bnf: .*{says}"):
+        decode(data, "g.bnf")
+
+
+def test_missing_file(tmp_path):
+    with pytest.raises(FileError, match="no such file"):
+        read_file(tmp_path / "none.bnf")
+
+
+def test_text_that_the_encoding_cannot_hold():
+    with pytest.raises(FileError, match="windows-1252, has no 'ε'"):
+        decode(b"caf\xe9", "g.bnf").encode("ε", "g.bnf")
+
+
+def test_writing_keeps_permissions_and_links(tmp_path):
+    target, link = tmp_path / "g.bnf", tmp_path / "link.bnf"
+    target.write_bytes(b"old")
+    target.chmod(0o640)
+    link.symlink_to(target)
+    write_file(link, b"new")
+    assert (target.read_bytes(), target.stat().st_mode & 0o777, link.is_symlink()) == (
+        b"new",
+        0o640,
+        True,
+    )
+
+
+def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    target = tmp_path / "g.bnf"
+    target.write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(FileError, match="no space left"):
+        write_file(target, b"new")
+    assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], b"old")

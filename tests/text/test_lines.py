@@ -1,0 +1,46 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grammar_ls.text.edits import Edit, apply_edits, difference
+from grammar_ls.text.lines import Lines
+
+seeded = settings(derandomize=True, max_examples=200, database=None, deadline=None)
+
+
+@pytest.mark.parametrize(("encoding", "column"), [("utf-8", 6), ("utf-16", 3), ("utf-32", 2)])
+@pytest.mark.parametrize("repeats", [1, 3000])
+def test_columns(encoding, column, repeats):
+    lines = Lines.of("é\r\n" + "ε😀" * repeats + "x")
+    offset = 3 + 2 * repeats
+    assert lines.position(offset, encoding) == (1, column * repeats)
+    assert lines.offset(1, column * repeats, encoding) == offset
+
+
+def test_only_lsp_line_ends_break_lines():
+    assert Lines.of("a\fb\x85c\u2028d\re\r\nf\ng").starts == [0, 8, 11, 13]
+
+
+def test_positions_past_the_end_are_clamped():
+    lines = Lines.of("ab\ncd")
+    assert [lines.offset(0, 9), lines.offset(1, 9), lines.offset(7, 0)] == [2, 5, 5]
+
+
+@seeded
+@given(
+    st.text("a\r\n", max_size=8), st.text("a\r\n", max_size=3), st.integers(0, 8), st.integers(0, 8)
+)
+def test_an_edited_index_equals_a_fresh_one(text, inserted, one, other):
+    edit = Edit(*sorted([min(one, len(text)), min(other, len(text))]), inserted)
+    assert Lines.of(text).edited(edit) == Lines.of(apply_edits(text, [edit]))
+
+
+@seeded
+@given(st.text("ab", max_size=12), st.text("ab", max_size=12))
+def test_difference_is_the_smallest_edit(old, new):
+    edit = difference(old, new)
+    assert apply_edits(old, [edit]) == new
+    removed = old[edit.start : edit.end]
+    assert not (removed and edit.text) or (
+        removed[0] != edit.text[0] and removed[-1] != edit.text[-1]
+    )
