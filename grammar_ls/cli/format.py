@@ -1,0 +1,89 @@
+"""`grammar-ls format`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grammar_ls.cli.common import (
+    STDIN,
+    CannotRun,
+    Loaded,
+    SetOption,
+    complain,
+    flag_settings,
+    grammar_paths,
+    load,
+)
+from grammar_ls.cli.progress import Progress
+from grammar_ls.ide.formatting.formatter import format_edits
+from grammar_ls.text.edits import apply_edits
+from grammar_ls.text.files import FileError, write_file
+
+
+def format(
+    paths: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Files, folders, or - for stdin.")
+    ],
+    write: Annotated[bool, typer.Option("--write", help="Change the files.")] = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="List the files that would change; exit 1 if any.")
+    ] = False,
+    settings: SetOption = None,
+) -> None:
+    """Line up rules, alternatives and comments. Only white space changes."""
+    if write and check:
+        raise CannotRun("choose one of --write and --check")
+    if write and STDIN in paths:
+        raise CannotRun("--write needs a file, not standard input")
+    flags = flag_settings(None, None, settings)
+    failures: list[str] = []
+    files = list(dict.fromkeys(grammar_paths(paths, failures)))
+    # Printing waits for the progress bar to go.
+    notes: list[str] = []
+    output: list[bytes] = []
+    status = 0
+    with Progress(len(files)) as progress:
+        for path in files:
+            progress.begin(path)
+            try:
+                loaded = load(path, flags)
+                edits, left_alone = format_edits(loaded.snapshot.tree, None, progress.tick)
+                data = loaded.file.encode(apply_edits(loaded.file.text, edits), loaded.name)
+                if write and edits:
+                    write_file(Path(path), data)
+            except (FileError, CannotRun) as error:
+                failures.append(str(error))
+                continue
+            errors = _syntax_errors(loaded)
+            notes += errors + [_note(loaded, offset, _LEFT_ALONE) for offset in left_alone]
+            status |= bool(errors or (check and edits))
+            if not (write or check):
+                output.append(data)
+            elif edits:
+                line = f"{'formatted' if write else 'would format'} {loaded.name}\n"
+                output.append(line.encode(errors="backslashreplace"))
+    sys.stdout.buffer.writelines(output)
+    for note in notes:
+        print(note, file=sys.stderr)
+    for failure in dict.fromkeys(failures):
+        complain(failure)
+    raise typer.Exit(2 if failures else status)
+
+
+_LEFT_ALONE = "note: This rule is left as it is, because another layout would change its meaning."
+
+
+def _note(loaded: Loaded, offset: int, message: str) -> str:
+    line, column = loaded.snapshot.lines.position(offset)
+    return f"{loaded.name}:{line + 1}:{column + 1}: {message}"
+
+
+def _syntax_errors(loaded: Loaded) -> list[str]:
+    snapshot = loaded.snapshot
+    return [
+        _note(loaded, found.span.start, f"{found.severity}: {found.message} Left as it is.")
+        for found in snapshot.place(snapshot.reading_findings())
+        if found.code == "syntax-error" and found.severity in ("error", "warning")
+    ]

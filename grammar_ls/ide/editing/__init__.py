@@ -1,0 +1,1 @@
+"""Navigating and editing a grammar like code. One feature to a file."""

@@ -1,0 +1,74 @@
+"""Where a block writes symbols: in its rule, and in the declarations around it."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_ls.syntax.atoms import name_at
+from grammar_ls.syntax.directives import Directive
+from grammar_ls.syntax.extent import lines_of
+from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, Rule, walk
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.tokens import Kind
+
+Leaf = Name | Literal | Chars | Opaque
+
+_YACC_DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
+_KIT_ATTRIBUTE = re.compile(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
+_LISTED_NAME = re.compile(r'<[^<>]*>|[^,\s"](?:[^,"]*[^,\s"])?')
+
+
+class Mention(NamedTuple):
+    node: Leaf
+    rule: Rule | None  # None in a declaration, such as `%start`.
+
+    @property
+    def is_head(self) -> bool:
+        return self.rule is not None and self.node is self.rule.head
+
+
+def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
+    """An opaque item comes before the names within it.
+
+    The names of a rule that a pragma implies all lie on the pragma's one word.
+    """
+    keywords = notation.bare_words == "terminal"
+    for rule in block.rules:
+        yield Mention(rule.head, rule)
+        for node in walk(rule.alternatives):
+            if isinstance(node, Name):
+                if not keywords or node.bracketed or node.name in notation.empty_words:
+                    yield Mention(node, rule)
+            elif isinstance(node, Literal | Chars | Opaque):
+                yield Mention(node, rule)
+        for name in rule.mentions:
+            yield Mention(name, rule)
+    for name in block.starts:
+        yield Mention(name, None)
+    if not block.chunk.body:
+        for name in _declared_in_header(block, notation):
+            yield Mention(name, None)
+
+
+def _declared_in_header(block: Block, notation: Notation) -> Iterator[Name]:
+    """The names in yacc's `%type <t> a b`, and in Grammar-Kit's `{ extends(".*_expr")=expr }`."""
+    tokens, family = block.chunk.tokens, notation.lexicon.family
+    if family == "yacc":
+        for low, high in lines_of(tokens):
+            if _YACC_DECLARATION.match(block.text, tokens[low].start):
+                words = (token for token in tokens[low + 2 : high] if token.kind is Kind.WORD)
+                yield from (name_at(word.text, word.start, notation) for word in words)
+    elif family == "grammar-kit":
+        for code in (token for token in tokens if token.kind is Kind.CODE):
+            for value in _KIT_ATTRIBUTE.finditer(block.text, code.start, code.end):
+                if value[1]:
+                    yield name_at(value[1], value.start(1), notation)
+
+
+def names_in_directive(directive: Directive, notation: Notation) -> Iterator[Name]:
+    """The names of `start=a,b`. Their offsets count from the start of the file."""
+    if directive.key == "start" and directive.value:
+        offset = directive.span.end - len(directive.value)
+        for name in _LISTED_NAME.finditer(directive.value):
+            yield name_at(name[0], offset + name.start(), notation)

@@ -1,0 +1,130 @@
+"""The symbol at the cursor, and the places that define and use it."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.editing.mentions import Leaf, mentions_in, names_in_directive
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.nodes import Chars, Literal, Name
+from grammar_ls.syntax.parser import Block
+from grammar_ls.text.edits import Span
+
+# A block without a terminal's text may still spell it with one of these.
+_ESCAPES = ("\\", "%", "#x")
+
+
+class Occurrence(NamedTuple):
+    span: Span
+    node: Leaf
+    is_definition: bool = False
+    is_setting: bool = False  # In a `grammar-ls:` comment.
+
+
+def occurrence_at(snapshot: Snapshot, offset: int) -> Occurrence | None:
+    """The innermost symbol that holds the cursor, or else one that ends at it."""
+    tree = snapshot.tree
+    if not tree.blocks:
+        return None
+    block = tree.blocks[tree.index_at(offset)]
+    near = [
+        found
+        for found in (*_in_block(snapshot, block), *_in_directives(snapshot))
+        if found.span.start <= offset <= found.span.end and found.span.start < found.span.end
+    ]
+
+    def distance(found: Occurrence) -> tuple[bool, int, bool]:
+        start, end = found.span
+        return offset == end, end - start, snapshot.text[start:end] != found.node.text
+
+    return min(near, key=distance, default=None)
+
+
+def rule_at(snapshot: Snapshot, offset: int) -> str | None:
+    """The name of the rule that is named at the cursor."""
+    found = occurrence_at(snapshot, offset)
+    return rule_named(snapshot.grammar, found.node) if found else None
+
+
+def rule_named(grammar: Grammar, node: Leaf) -> str | None:
+    return node.name if isinstance(node, Name) and node.name in grammar.rules else None
+
+
+def definitions(snapshot: Snapshot, offset: int) -> list[Span]:
+    """The heads of the rule that is named at the cursor."""
+    name = rule_at(snapshot, offset)
+    found = snapshot.grammar.definitions[name] if name else ()
+    return list(dict.fromkeys(snapshot.tree.span(block, rule.head) for block, rule in found))
+
+
+def references(snapshot: Snapshot, offset: int) -> Iterator[Occurrence]:
+    """Each place that writes the rule or terminal at the cursor, in source order."""
+    target = occurrence_at(snapshot, offset)
+    if target is None:
+        return
+    grammar, node = snapshot.grammar, target.node
+    if name := rule_named(grammar, node):
+        yield from occurrences_of_rule(snapshot, name)
+        return
+    blocks: Iterable[Block] = snapshot.tree.blocks
+    if isinstance(node, Name | Literal):
+        text = node.name if isinstance(node, Name) else node.value
+        naming = blocks_naming(grammar, [text])
+        blocks = (
+            block
+            for block in blocks
+            if block in naming or any(map(block.text.__contains__, (text, *_ESCAPES)))
+        )
+    identity = _identity(grammar, node)
+    for block in blocks:
+        yield from _matching(grammar, _in_block(snapshot, block), identity)
+
+
+def occurrences_of_rule(snapshot: Snapshot, name: str) -> Iterator[Occurrence]:
+    grammar, tree = snapshot.grammar, snapshot.tree
+    identity = ("rule", name)
+    declared = _matching(grammar, _in_directives(snapshot), identity)[::-1]
+    for block in sorted(blocks_naming(grammar, [name]), key=tree.offsets.__getitem__):
+        for found in _matching(grammar, _in_block(snapshot, block), identity):
+            while declared and declared[-1].span < found.span:
+                yield declared.pop()
+            yield found
+    yield from reversed(declared)
+
+
+def blocks_naming(grammar: Grammar, names: Iterable[str]) -> set[Block]:
+    """The blocks that may write one of these names."""
+    rules = {rule for name in names for rule in (name, *grammar.writers.get(name, ()))}
+    blocks = {block for rule in rules for block, _ in grammar.definitions.get(rule, ())}
+    return blocks.union(grammar.tree.blocks[:1], (b for b in grammar.noted_blocks if b.starts))
+
+
+def _identity(grammar: Grammar, node: Leaf) -> Hashable:
+    """Equal for all spellings of a symbol: `"a"` and `a` are one terminal, unless `a` is a rule."""
+    if isinstance(node, Name):
+        return "rule" if node.name in grammar.rules else "terminal", node.name
+    if isinstance(node, Literal):
+        return "terminal", node.value
+    return node.ranges if isinstance(node, Chars) else " ".join(node.text.split())
+
+
+def _matching(
+    grammar: Grammar, occurrences: Iterable[Occurrence], identity: Hashable
+) -> list[Occurrence]:
+    by_span: dict[Span, Occurrence] = {}
+    for found in occurrences:
+        if _identity(grammar, found.node) == identity:
+            by_span.setdefault(found.span, found)
+    return [by_span[span] for span in sorted(by_span)]
+
+
+def _in_block(snapshot: Snapshot, block: Block) -> Iterator[Occurrence]:
+    tree = snapshot.tree
+    for mention in mentions_in(block, tree.notation):
+        yield Occurrence(tree.span(block, mention.node), mention.node, mention.is_head)
+
+
+def _in_directives(snapshot: Snapshot) -> Iterator[Occurrence]:
+    for directive in snapshot.directives:
+        for name in names_in_directive(directive, snapshot.tree.notation):
+            yield Occurrence(Span(name.start, name.end), name, is_setting=True)

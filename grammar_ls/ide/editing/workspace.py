@@ -1,0 +1,76 @@
+"""Finding rules by name in many files, open or not."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_ls.ide.editing.matching import best_matches
+from grammar_ls.ide.file_settings import comment_settings
+from grammar_ls.ide.project import project_settings
+from grammar_ls.ide.settings import Config, Layer, Settings
+from grammar_ls.syntax.directives import find_directives
+from grammar_ls.syntax.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
+from grammar_ls.syntax.tree import TooLarge, Tree, parse
+from grammar_ls.text.edits import Span
+from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.lines import Lines
+
+MAX_SYMBOLS = 500
+
+
+class Heads(NamedTuple):
+    """Where a file first defines each of its rules."""
+
+    lines: Lines
+    spans: Mapping[str, Span]
+
+    @classmethod
+    def of(cls, lines: Lines, tree: Tree) -> "Heads":
+        spans: dict[str, Span] = {}
+        for block, rule in tree.definitions():
+            spans.setdefault(name_of(rule.head.text), tree.span(block, rule.head))
+        return cls(lines, spans)
+
+
+class SavedFiles:
+    """The heads of files on disk. A file is read again only when it or its settings change."""
+
+    def __init__(self) -> None:
+        self._known: dict[Path, tuple[object, Heads | None]] = {}
+        # Each letter of a query is a new search, which should not parse the same file again.
+        self._reading = threading.Lock()
+
+    def heads(self, path: Path, editor: Layer) -> Heads | None:
+        """None if the file cannot be read."""
+        try:
+            status = path.stat()
+        except OSError:
+            return None
+        config = Config(editor, project_settings(path.parent)[0])
+        stamp = status.st_mtime_ns, status.st_ctime_ns, status.st_size, config
+        with self._reading:
+            if path not in self._known or self._known[path][0] != stamp:
+                # Opening a pipe would wait for ever.
+                self._known[path] = stamp, _read(path, config) if path.is_file() else None
+            return self._known[path][1]
+
+
+def _read(path: Path, config: Config) -> Heads | None:
+    with suppress(FileError, TooLarge):
+        text = read_file(path).text
+        settings = Settings.of(config, comment_settings(list(find_directives(text)))[0])
+        return Heads.of(Lines.of(text), parse(text, settings.notation))
+    return None
+
+
+def search(query: str, files: Iterable[tuple[str, Heads]]) -> list[tuple[str, str, Heads]]:
+    """The best matches, each as its name, its file's label and that file's heads."""
+    places: dict[str, list[tuple[str, Heads]]] = defaultdict(list)
+    for file in files:
+        for name in file[1].spans:
+            places[name].append(file)
+    names = best_matches(query.strip(f" {OPEN_ANGLES}{CLOSE_ANGLES}"), places, MAX_SYMBOLS)
+    return [(name, *file) for name in names for file in places[name]][:MAX_SYMBOLS]

@@ -1,0 +1,61 @@
+"""Semantic tokens: for a range, for the whole document, and as a change to the last answer."""
+
+import itertools
+from functools import partial
+
+from lsprotocol import types
+
+from grammar_ls.ide.editing.semantic_tokens import semantic_tokens
+from grammar_ls.server.listing import Json, collect
+from grammar_ls.server.state import Server
+from grammar_ls.server.token_encoding import MODIFIERS, TYPES, EncodedFile, encode
+
+_LEGEND = types.SemanticTokensLegend(TYPES, MODIFIERS)
+_STRIDE = 5 * 100  # Whole tokens.
+
+
+def _change(old: list[int], new: list[int]) -> Json:
+    """One edit that turns `old` into `new`. Slices compare at C speed, so it is not the least."""
+    start, old_end, new_end = 0, len(old), len(new)
+    while start + _STRIDE <= min(old_end, new_end):
+        if old[start : start + _STRIDE] != new[start : start + _STRIDE]:
+            break
+        start += _STRIDE
+    while start + _STRIDE <= min(old_end, new_end):
+        if old[old_end - _STRIDE : old_end] != new[new_end - _STRIDE : new_end]:
+            break
+        old_end, new_end = old_end - _STRIDE, new_end - _STRIDE
+    return {"start": start, "deleteCount": old_end - start, "data": new[start:new_end]}
+
+
+def register(server: Server) -> None:
+    answers: dict[str, tuple[str, EncodedFile]] = {}  # The last for each document, with its id.
+    ids = map(str, itertools.count())
+
+    async def answer(uri: str, known_id: str | None) -> Json:
+        view = server.view(uri)
+        for closed in answers.keys() - server.documents.keys():
+            del answers[closed]
+        old_id, old = answers.get(uri, ("", EncodedFile()))
+        update = partial(old.updated, view.snapshot.grammar, view.encoding)
+        new_id, new = answers[uri] = next(ids), await server.background.run(update)
+        if known_id and known_id == old_id:
+            return {"resultId": new_id, "edits": [_change(old.numbers, new.numbers)]}
+        return {"resultId": new_id, "data": new.numbers}
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
+    async def on_full(params: types.SemanticTokensParams) -> Json:
+        return await answer(params.text_document.uri, None)
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA, _LEGEND)
+    async def on_delta(params: types.SemanticTokensDeltaParams) -> Json:
+        return await answer(params.text_document.uri, params.previous_result_id)
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
+    async def on_range(params: types.SemanticTokensRangeParams) -> Json:
+        view = server.view(params.text_document.uri)
+        span = view.span(params.range)
+        tokens = await collect(server, semantic_tokens(view.snapshot.grammar, span))
+        text = view.snapshot.text[: tokens[-1].end if tokens else 0]
+        encoded = await server.background.run(lambda _: encode(text, tokens, view.encoding))
+        return {"data": encoded.numbers}

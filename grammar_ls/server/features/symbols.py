@@ -1,0 +1,74 @@
+"""The outline of a document, and the search for rules in the whole workspace."""
+
+import os
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.editing.outline import Symbol, outline
+from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search
+from grammar_ls.ide.project import grammar_files
+from grammar_ls.server.configuration import path_of
+from grammar_ls.server.document import View
+from grammar_ls.server.listing import Json, collect
+from grammar_ls.server.state import Server
+
+_KIND = types.SymbolKind.Function.value
+
+
+def plain_symbol(view: View, symbol: Symbol) -> Json:
+    return {
+        "name": symbol.name,
+        "detail": symbol.detail,
+        "kind": _KIND,
+        "range": view.plain_range(symbol.span),
+        "selectionRange": view.plain_range(symbol.head),
+    }
+
+
+def _flat_symbol(name: str, uri: str, range_: Json) -> Json:
+    return {"name": name, "kind": _KIND, "location": {"uri": uri, "range": range_}}
+
+
+def register(server: Server) -> None:
+    saved = SavedFiles()
+
+    @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
+    async def on_document_symbol(params: types.DocumentSymbolParams) -> list[Json]:
+        view = server.view(params.text_document.uri)
+        rules = outline(view.snapshot.tree)
+        if server.client_has("text_document.document_symbol.hierarchical_document_symbol_support"):
+            return await collect(server, (plain_symbol(view, rule) for rule in rules))
+        flat = (_flat_symbol(rule.name, view.uri, view.plain_range(rule.span)) for rule in rules)
+        return await collect(server, flat)
+
+    @server.feature(types.WORKSPACE_SYMBOL)
+    async def on_workspace_symbol(params: types.WorkspaceSymbolParams) -> list[Json]:
+        views = [document.view() for document in server.documents.values()]
+        roots = [folder.uri for folder in server.workspace.folders.values()]
+        folders = list(filter(None, map(path_of, roots or [server.workspace.root_uri or ""])))
+        editor, encoding = server.configuration.editor, server.encoding
+
+        def files(checkpoint: Checkpoint) -> Iterator[tuple[str, Heads]]:
+            for view in views:
+                checkpoint()
+                yield view.uri, Heads.of(view.snapshot.lines, view.snapshot.tree)
+            seen = {os.path.realpath(path) for view in views if (path := path_of(view.uri))}
+            for path in (path for folder in folders for path in grammar_files(folder)):
+                checkpoint()
+                if (real := os.path.realpath(path)) not in seen:
+                    seen.add(real)
+                    if heads := saved.heads(path, editor):
+                        yield path.absolute().as_uri(), heads
+
+        def located(name: str, uri: str, heads: Heads) -> Json:
+            ends = (heads.lines.position(offset, encoding) for offset in heads.spans[name])
+            start, end = ({"line": line, "character": column} for line, column in ends)
+            return _flat_symbol(name, uri, {"start": start, "end": end})
+
+        return await server.background.run(
+            lambda checkpoint: [
+                located(*found) for found in search(params.query, files(checkpoint))
+            ]
+        )
