@@ -19,6 +19,7 @@ Sentence = tuple[str, ...]
 HOVER_STEPS = 8_000
 SENTENCE_STEPS = 3_000_000
 
+_MAX_REPEATS = 30
 _RANDOM_CHARACTERS = 95  # The most readable of a class: no more than printable ASCII has.
 
 
@@ -185,17 +186,24 @@ def random_sentences(
     max_length: int = 30,
     budget: Budget | None = None,
 ) -> Sentences:
-    """`limit` sentences, which may repeat; none if the language is empty.
+    """`limit` sentences, which only repeat once new ones are hard to find.
 
-    A sentence is only longer than `max_length` if it is a shortest one.
+    An empty language gives none. A sentence is only longer than `max_length` if it is a shortest.
     """
     budget = budget or Budget(SENTENCE_STEPS)
     shortest, rng = _shortest(sets, start, budget), random.Random(seed)
     roots: Sequence[int] = list(shortest.grammar.roots)
     sentences: list[Sentence] = []
+    seen: set[Sentence] = set()
+    repeats = 0  # In a row. Short sentences come up so often that they would fill the list.
     try:
         while roots and len(sentences) < limit:
-            sentences.append(_random(shortest, rng.choice(roots), rng, max_length, budget))
+            sentence = _random(shortest, rng.choice(roots), rng, max_length, budget)
+            if repeats < _MAX_REPEATS:
+                repeats = repeats + 1 if sentence in seen else 0
+            if repeats in (0, _MAX_REPEATS):
+                sentences.append(sentence)
+                seen.add(sentence)
     except OutOfBudget:
         return Sentences(sentences, is_cut=True)
     return Sentences(sentences)

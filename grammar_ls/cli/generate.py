@@ -1,5 +1,6 @@
 """`grammar-ls generate`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -38,7 +39,7 @@ def generate(
     """Write a recursive-descent parser in Python, for an LL(1) or strong LL(k) grammar."""
     name, _, snapshot = load_grammar(path, flag_settings(k, start, settings))
     target = None if output in (None, STDIN) else Path(output or "")
-    if target and path != STDIN and target.resolve() == Path(path).resolve():
+    if target and path != STDIN and os.path.exists(target) and target.samefile(path):
         raise CannotRun(f"{output} is the grammar itself: choose another file for the parser")
     try:
         code = module.generate(snapshot, Path(name).name)

@@ -151,7 +151,7 @@ def test_the_reading_names_guesses_and_skipped_prose():
     text = 'The grammar of lists\n\n<s> ::= "a" <s> | "b"\n'
     assert analysis_data(text)["reading"]["skipped_lines"] == [[1, 1]]
     shown = analysis(text, show=["reading"])
-    assert "Skipped as prose: line 1." in shown and "start=<s>" in shown
+    assert "Skipped as prose: line 1." in shown and "operator=::=" in shown
 
 
 def test_a_spent_budget_gives_unknown(monkeypatch):

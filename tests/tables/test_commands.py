@@ -82,6 +82,11 @@ def test_a_finite_language_is_said_to_be_whole():
     )
 
 
+def test_random_sentences_repeat_only_in_a_small_language():
+    assert len(set(samples(snapshot_of('s ::= ( "a" | "b" )*\n'), 20, seed=1).sentences)) == 20
+    assert samples(snapshot_of("S -> a\n"), 3, seed=1).inputs == ["a", "a", "a"]
+
+
 def test_sentences_with_spaces_of_their_own_get_no_more():
     assert samples(snapshot_of('s ::= "a" "b" | "a" " " "b" "c"\n')).inputs == ["a b", "a bc"]
 
