@@ -84,10 +84,26 @@ def load(path: str, flags: Layer) -> Loaded:
     snapshot = Snapshot.of(file.text, Config(project=_project(folder), flags=flags))
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")
+    _check_encoding(name, file, snapshot)
     for start in flags.get("start", ()):
         if snapshot.grammar.find(start) is None:
             raise CannotRun(f"{name}: the start symbol `{start}` has no rule")
     return Loaded(name, file, snapshot)
+
+
+def _check_encoding(name: str, file: TextFile, snapshot: Snapshot) -> None:
+    """Comments may be in any code page, but garbled rules would be misread."""
+    tree = snapshot.tree
+    spans = (tree.span(block, token) for block in tree.blocks for token in block.chunk.tokens)
+    if file.garbled_at(0, len(file.text)) is None:
+        return
+    for start, end in spans:
+        if (offset := file.garbled_at(start, end + 1)) is not None:
+            line = snapshot.lines.line_of(offset) + 1
+            raise CannotRun(
+                f"{name}: not valid UTF-8, and line {line} is not Windows-1252 either; "
+                "save the file as UTF-8"
+            )
 
 
 def load_grammar(path: str, flags: Layer) -> Loaded:

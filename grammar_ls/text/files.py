@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_BINARY = "this is a binary file, not a grammar"
+_GUESSED = ("windows-1252", "latin-1")
+# What other encodings look like in these: runs of accented letters and odd signs.
+_GARBLED = re.compile(
+    r"[\xc0-\xff]{4}|[ÂÃÎÏâ][^\0-\x7f\xc0-\xff]|[¡-ª¬-º¼-¿][^\0-\x7f\xa0”’]|[\x80-\x9f]|[ƒ„†‡ˆ‰][^\0-\x7f]"
+)
 
 
 class FileError(Exception):
@@ -30,6 +35,11 @@ class TextFile:
     text: str
     encoding: str = "utf-8"
     mark: bytes = b""
+
+    def garbled_at(self, start: int, end: int) -> int | None:
+        """Where the text between two offsets shows that the encoding was guessed wrong."""
+        found = _GARBLED.search(self.text, start, end) if self.encoding in _GUESSED else None
+        return found.start() if found else None
 
     def encode(self, text: str, name: str) -> bytes:
         try:
@@ -52,10 +62,8 @@ def decode(data: bytes, name: str) -> TextFile:
         except UnicodeDecodeError:
             continue
         if _is_binary(text):
-            raise FileError(f"{name}: {_BINARY}")
+            raise FileError(f"{name}: this is a binary file, not a grammar")
         return TextFile(text, encoding, mark)
-    if not declared and _is_binary(data.decode("latin-1")):
-        raise FileError(f"{name}: {_BINARY}")
     raise FileError(f"{name}: not valid {' or '.join(encodings)} text; save it as UTF-8")
 
 
@@ -64,7 +72,8 @@ def _likely_encodings(data: bytes) -> list[str]:
     even, odd = data[0::2].count(0), data[1::2].count(0)
     if max(even, odd) > len(data) // 4 and min(even, odd) <= len(data) // 20:
         return ["utf-16-le" if odd > even else "utf-16-be"]
-    return ["utf-8", "windows-1252"]
+    # Latin-1 takes any bytes, so comments in some other code page are at least kept as they are.
+    return ["utf-8", *_GUESSED]
 
 
 def _is_binary(text: str) -> bool:

@@ -87,6 +87,22 @@ def test_bad_flags(flags):
     assert (result.returncode, result.stdout, "Traceback" in result.stderr) == (2, "", False)
 
 
+@pytest.mark.parametrize(
+    ("data", "status"),
+    [
+        ("<atribuição> ::= “é” «a»".encode("windows-1252"), 0),
+        ("S -> a // 表达式".encode("gbk"), 0),
+        ("S -> a | ε".encode("gbk"), 2),
+        ("S → a".encode("cp932"), 2),
+        ("S -> a | ε # ".encode() + b"\xff", 2),
+    ],
+)
+def test_other_code_pages_are_never_misread(tmp_path, data, status):
+    (tmp_path / "g.bnf").write_bytes(data)
+    result = run("check", tmp_path)
+    assert (result.returncode, "save the file as UTF-8" in result.stderr) == (status, status == 2)
+
+
 def test_control_characters_do_not_reach_the_terminal():
     assert "\x1b" not in run("check", "-", stdin='s ::= "\x1b[2J" | "\x1b[2J"').stdout
 

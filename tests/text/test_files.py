@@ -31,11 +31,10 @@ def test_encodings_are_read_and_kept(data):
     ("data", "says"),
     [
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary"),
-        (b"a ::= \x81\x8d", "not valid utf-8 or windows-1252"),
         (codecs.BOM_UTF8 + b"\xff", "not valid utf-8"),
         (b" " * 10_000_001, "limit of 10 MB"),
     ],
-    ids=["binary", "unknown", "false mark", "large"],
+    ids=["binary", "false mark", "large"],
 )
 def test_bad_files_name_their_cause(data, says):
     with pytest.raises(FileError, match=f"g.bnf: .*{says}"):
