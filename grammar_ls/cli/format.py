@@ -83,7 +83,11 @@ def _note(loaded: Loaded, offset: int, message: str) -> str:
 def _syntax_errors(loaded: Loaded) -> list[str]:
     snapshot = loaded.snapshot
     return [
-        _note(loaded, found.span.start, f"{found.severity}: {found.message} Left as it is.")
+        _note(
+            loaded,
+            found.span.start,
+            f"{found.severity}: {found.message} This part is not formatted.",
+        )
         for found in snapshot.place(snapshot.reading_findings())
         if found.code == "syntax-error" and found.severity in ("error", "warning")
     ]

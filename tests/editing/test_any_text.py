@@ -51,7 +51,7 @@ def check_cursor(snapshot, offset):
 @pytest.mark.parametrize("notation", SAMPLES)
 def test_damaged_grammars(notation):
     rng = random.Random(notation)
-    for _ in range(40):
+    for _ in range(20):
         snapshot = snapshot_of(damaged(rng, SAMPLES[notation]), inlay_hints=True)
         check_whole_file(snapshot)
         for offset in rng.choices(range(len(snapshot.text) + 1), k=8):

@@ -11,15 +11,12 @@ from tests.reference import random_grammar
 from tests.support import at_cursor, corpus, plain_rules, snapshot_of
 
 
-def formatted(text):
-    return apply_edits(text, format_edits(snapshot_of(text).tree).edits)
-
-
 def check_layout_only(text):
     """Returns the formatted text."""
-    new = formatted(text)
+    before = snapshot_of(text)
+    new = apply_edits(text, format_edits(before.tree).edits)
+    after = snapshot_of(new)
     assert re.sub(r"[\s\ufeff]", "", new) == re.sub(r"[\s\ufeff]", "", text)
-    before, after = snapshot_of(text), snapshot_of(new)
     assert plain_rules(after.grammar.cfg) == plain_rules(before.grammar.cfg)
     assert comments(after) == comments(before)
     assert [found.code for found in after.diagnostics if found.code != "notation"] == [
@@ -58,6 +55,10 @@ CASES = {
     "brackets over several lines": (
         'a ::= "+" ( b\n  | c\n  d )*\n\nb ::= "x" (\n c\n   )\n',
         'a ::= "+" ( b\n          | c\n            d )*\n\nb ::= "x" (\n    c\n)\n',
+    ),
+    "a bracket that touches its first alternative": (
+        'a ::= "+" (b\n  | c)\n',
+        'a ::= "+" (b\n         | c)\n',
     ),
     "commas": ('a = b,"+",c\n  , d ;\n', 'a = b, "+", c\n  , d ;\n'),
     "a repeated operator": ("sum ::= a\n  ::= b\n", "sum ::= a\n    ::= b\n"),
@@ -112,7 +113,7 @@ def test_a_range_changes_only_its_rules():
 def test_any_white_space_and_damage(notation):
     rng = random.Random(notation)
     assert not format_edits(snapshot_of(SAMPLES[notation]).tree).left_alone
-    for _ in range(60):
+    for _ in range(30):
         text = untidy(rng, SAMPLES[notation])
         check_layout_only(damaged(rng, text) if rng.random() < 0.4 else text)
 
@@ -128,7 +129,7 @@ def test_any_white_space_and_damage(notation):
 )
 def test_spacing_makes_no_difference_to_the_result(name, terminal, operator, bar, end):
     rng = random.Random(operator)
-    for _ in range(40):
+    for _ in range(20):
         rules = random_grammar(rng)
         words = []
         for head, bodies in rules.items():

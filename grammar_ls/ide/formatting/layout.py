@@ -162,7 +162,7 @@ class _RuleLayout:
         if ends_line(line, index) or column > _DEEPEST:
             return self._hanging(bracket, indent + self.style.step, indent)
         inside = column + len(bracket.text) + space_between(bracket, line[index + 1])
-        return _Level(column, inside, column)
+        return _Level(inside - 2, inside, column)
 
     def _hanging(self, opener: Piece, column: int, close: int) -> _Level:
         return _Level(column, column + 2 * (opener.start in self.barred), close)
