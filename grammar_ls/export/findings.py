@@ -13,6 +13,7 @@ from grammar_ls import __version__
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Severity
 from grammar_ls.ide.limits import capped
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK, Lines
 
@@ -105,11 +106,6 @@ def _printable(text: str) -> str:
     )
 
 
-def _cells(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
-    return len(text) + wide - sum(unicodedata.category(char) in ("Mn", "Cf") for char in text)
-
-
 def _excerpt(lines: Lines, region: Region) -> tuple[str, str]:
     """The first line of a region, cut to fit, and carets to put under it."""
     start = region.column - 1
@@ -123,7 +119,7 @@ def _excerpt(lines: Lines, region: Region) -> tuple[str, str]:
     )
     before = "…" * bool(low) + before
     source = before + marked + after + "…" * (len(window) > _EXCERPT_WIDTH)
-    return source.rstrip(), " " * _cells(before) + "^" * max(1, _cells(marked))
+    return source.rstrip(), " " * cells_wide(before) + "^" * max(1, cells_wide(marked))
 
 
 def as_json(files: Sequence[Checked]) -> str:

@@ -1,11 +1,11 @@
 """Tables as plain text. The width is fixed, so the result is the same when it is piped."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from grammar_ls.export.sheets import Grid, Sheet, Table, printable
 from grammar_ls.ide.markup import as_plain_text
+from grammar_ls.text.columns import cells_wide
 
 WIDTH = 100
 _GRID_WIDTH = 132  # A table with no long column to wrap may be a little wider.
@@ -15,14 +15,6 @@ _GAP = "  "
 
 def sheets_as_text(sheets: Iterable[Sheet]) -> str:
     return "\n".join("".join(line.rstrip() + "\n" for line in _lines(sheet)) for sheet in sheets)
-
-
-def cells_wide(text: str) -> int:
-    """How many columns of a terminal a text takes."""
-    if text.isascii():
-        return len(text)
-    wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
-    return len(text) + wide - sum(map(bool, map(unicodedata.combining, text)))
 
 
 def wrapped(text: str, room: int) -> Iterator[str]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from grammar_ls.export.sheet_text import WIDTH, cells_wide, padded, wrapped
+from grammar_ls.export.sheet_text import WIDTH, padded, wrapped
 from grammar_ls.export.sheets import printable
 from grammar_ls.ide.display import END_MARK, shortened, show_token
 from grammar_ls.ide.productions import Production
 from grammar_ls.ide.traces import WINDOW, Trace
+from grammar_ls.text.columns import cells_wide
 
 _COLUMN = 40  # Of the stack and of the input.
 _MAX_INDENT = 60  # Levels of the tree. Deeper ones are numbered.

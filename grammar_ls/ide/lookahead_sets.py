@@ -32,9 +32,15 @@ class LookaheadSets:
     """Each kind of result has a budget of its own, so a large FOLLOW does not cost FIRST."""
 
     def __init__(
-        self, sets: Sets, k: int, checkpoint: Checkpoint = carry_on, *, few_rules: bool = False
+        self,
+        sets: Sets,
+        k: int,
+        checkpoint: Checkpoint = carry_on,
+        *,
+        few_rules: bool = False,
+        steps: int = TABLE_STEPS,
     ) -> None:
-        self._few_rules = few_rules
+        self._few_rules, self._steps = few_rules, steps
         self.k, self._sets, self._checkpoint = k, sets, checkpoint
         self._tables: dict[str, KTables] = {}
         self._tokens: dict[Terminal, Token] = {}
@@ -63,7 +69,7 @@ class LookaheadSets:
 
     def _within(self, kind: str, work: Callable[[KTables], T]) -> T | None:
         if kind not in self._tables:
-            budget = Budget(TABLE_STEPS, self._checkpoint)
+            budget = Budget(self._steps, self._checkpoint)
             self._tables[kind] = KTables(self._sets, self.k, budget, few_rules=self._few_rules)
         try:
             return work(self._tables[kind])

@@ -80,7 +80,9 @@ def _votes_of(line: str) -> Iterator[str]:
     ):
         body = stripped
     else:
-        if _LONE_NAME.fullmatch(line.rstrip()):
+        if stripped == ";":
+            yield "lone ;"
+        elif _LONE_NAME.fullmatch(line.rstrip()):
             yield "lone angle"
         elif re.fullmatch(rf"\w+[{PRIMES}]+", stripped):
             yield "prime"
@@ -186,7 +188,7 @@ def _family(votes: Counter[str], operator: str, *, quoted: bool, angle_heads: bo
         return "grammar-kit"
     if operator == "::=" and (votes["lbnf"] or votes["label"] > votes["operator ::="] / 2):
         return "lbnf"
-    if operator == ":" and votes["gocc"]:
+    if operator == ":" and votes["gocc"] and votes["; ends line"] + votes["lone ;"]:
         return "gocc"
     if operator == ":" and votes["yacc"]:
         return "yacc"

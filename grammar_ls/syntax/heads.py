@@ -44,12 +44,12 @@ def head_pattern(*, spaced: bool) -> re.Pattern[str]:
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
     name = (
         rf"(?:{ANGLE}|{PADDED_ANGLE})[{PRIMES}]*+|\[\w+\]"
-        rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, ]*\]|<[\w, ]+>)?{more_words}"
+        rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
         rf"|(?P<odd>{_ODD_NAME})"
     )
     return re.compile(
         rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{_MODIFIER}{{0,4}})(?P<name>{name})"
-        rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)){_BLANK}*+)?"
+        rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){_BLANK}*+)?"
         rf"(?P<next_line>{_NEXT_LINE})?"
         rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
     )

@@ -38,7 +38,9 @@ _PROSE = re.compile(
 )
 _QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
 _HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
-_WORDS_FOLLOW = re.compile(r"\S+? +[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):")
+_WORDS_FOLLOW = re.compile(
+    r"\S+? +(?:[^\W\d] ){0,2}[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):"
+)
 
 
 @cache

@@ -71,6 +71,8 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         body = [token for token in body if token.text != ";"]
 
     head = atoms.name_at(head_token.text, head_token.start, notation)
+    if re.match(r"[?!]\w", head.text):  # Lark and gocc mark a rule so, but refer to it without.
+        head = atoms.name_at(head.text[1:], head.start + 1, notation)
     if parts := PARAMETERS.fullmatch(head_token.text):
         head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
         code.append(Node(start=head_token.start, end=head_token.end))

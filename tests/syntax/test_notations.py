@@ -175,6 +175,7 @@ CASES = {
         "S -> a # b | #\n# a note\nT -> #include x",
         "S = 'a' '#' 'b' | '#'; T = '#include' 'x'",
     ),
+    "comment after bare terminals": ("S -> c c # a note on this", "S = 'c' 'c'"),
     "all comments": (
         '// a\n/* b\nx ::= y */\ns ::= "x" # c\n (* d *) {- e -} <!-- f --> "y" -- g h\n-- i',
         "s = 'x' 'y'",
@@ -209,6 +210,8 @@ CASES = {
         "id : 'a'-'z' {'a'-'z'} ;\n<< import \"x\" >>\nE : E \"+\" id << f($0, $2), nil >> | empty ;",
         "id = [a-z] ([a-z])*; E = E '+' id | ε",
     ),
+    "lark style": ('?e: t ("+" t)*\n!t: "x"', "e = t ('+' t)*; t = 'x'"),
+    "pegen style": ("a[node*] (memo): b '+'\nb[node*]: 'x'", "a = b '+'; b = 'x'"),
     "antlr style": (
         "grammar G;\ne : t ('+' t)* ;\nfragment t : [a-z]+ ;",
         "e = t ('+' t)*; t = [a-z]+",

@@ -54,6 +54,6 @@ def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
     starts = quoted_list((show_nonterminal(grammar, start) for start in cfg.starts), "or")
     block, rule = grammar.origin(head).definition
     # Grammar-Kit's fake rules and gocc's ignored tokens are never referred to.
-    if "fake" not in rule.modifiers and rule.head.text[0] != "!" and not rule.implied:
+    if "fake" not in rule.modifiers and block.text[rule.start] != "!" and not rule.implied:
         message = f"`{rule.head.text}` cannot be reached from the start symbol {starts}."
         yield Finding("unreachable", message, Place.of(block, rule.head), rule.head.name)
