@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.sentences import shortest_sentence
 from grammar_ls.ide.display import shortened, show_choice, show_set, show_tokens
-from grammar_ls.ide.hover_lookahead import deep_predict, deep_sets
+from grammar_ls.ide.lookahead import deep_predict, deep_sets
 from grammar_ls.ide.markup import Bold, Code, CodeBlock, Line, Paragraph
 from grammar_ls.ide.reading import guesses
 from grammar_ls.ide.snapshot import Snapshot
@@ -123,9 +123,8 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
         _set(snapshot, "FIRST", sets.first[head], nullable=sets.nullable[head]),
         _set(snapshot, "FOLLOW", sets.follow[head]),
     ]
-    if snapshot.settings.k > 1:
-        deep = deep_sets(snapshot, head, _MAX_MEMBERS)
-        lines_of_sets += ((Bold(label), " ", Code(shown)) for label, shown in deep)
+    deep = deep_sets(snapshot, head, _MAX_MEMBERS)
+    lines_of_sets += ((Bold(label), " ", Code(shown)) for label, shown in deep)
     if (sentence := shortest_sentence(sets, head)) is not None:
         lines_of_sets.append((Bold("Shortest sentence"), " ", Code(show_tokens(sentence))))
     yield lines_of_sets

@@ -1,6 +1,5 @@
 """A rule as the formatter sees it: lines of pieces, with nothing but white space between them."""
 
-import unicodedata
 from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tokens import Kind, Token
+from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.lines import LINE_BREAK, line_start
 
 _TAB = 4
@@ -71,15 +71,7 @@ class Shape(NamedTuple):
 
 def width_of(text: str) -> int:
     """In columns of a fixed-width font."""
-    if "\t" in text:
-        text = text.expandtabs(_TAB)
-    return len(text) if text.isascii() else sum(map(_character_width, text))
-
-
-def _character_width(character: str) -> int:
-    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+    return cells_wide(text.expandtabs(_TAB))
 
 
 def column_of(block: Block, piece: Piece) -> int:

@@ -1,4 +1,4 @@
-"""FIRST_k, FOLLOW_k and PREDICT_k for hover, when k is set above 1."""
+"""FIRST_k, FOLLOW_k and PREDICT_k of one rule, for hover and the panel, when k is set above 1."""
 
 from collections.abc import Iterator, Sequence
 
@@ -27,7 +27,9 @@ def _shown(words: Sequence[Word] | None, limit: int, complete: int = 0) -> str:
 
 def deep_sets(snapshot: Snapshot, head: int, limit: int) -> Iterator[tuple[str, str]]:
     """The label and the text of FIRST_k and of FOLLOW_k."""
-    k, sets = snapshot.settings.k, _sets(snapshot)
+    if (k := snapshot.settings.k) == 1:
+        return
+    sets = _sets(snapshot)
     yield f"FIRST_{k}", _shown(sets.first(head) if sets else None, limit)
     yield f"FOLLOW_{k}", _shown(sets.follow(head) if sets else None, limit, k)
 
