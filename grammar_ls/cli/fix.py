@@ -38,7 +38,7 @@ def fix(
     loaded = load_grammar(path, flag_settings(None, start, settings))
     with Progress(1) as progress:
         progress.begin(f"Rewriting {loaded.name}")
-        outcome = make_ll1(loaded.snapshot, progress.tick)
+        outcome = make_ll1(loaded.snapshot, progress.tick, encoding=loaded.file.encoding)
         diagnostics = full_diagnostics(outcome.after, progress.tick)
 
     old, new = loaded.file.text, outcome.after.text

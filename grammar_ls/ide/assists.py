@@ -89,12 +89,8 @@ class Spot:
         yield Assist("Make the repeated or optional part non-empty", transform)
 
     def duplicates(self) -> Iterator[Assist]:
-        def transform(draft: Draft) -> None:
-            remove_duplicates(draft, self.rule)
-            if not draft.changed:
-                raise DoesNotApply
-
-        yield Assist(f"Remove duplicate alternatives from {self.head}", transform)
+        title = f"Remove duplicate alternatives from {self.head}"
+        yield Assist(title, partial(remove_duplicates, name=self.rule))
 
     def unproductive(self) -> Iterator[Assist]:
         title = f"Remove {self.head} and the alternatives that need it"
@@ -149,6 +145,8 @@ class Spot:
             own = draft.meaning.item(draft.head(self.rule))
             if starts := [start for start in starts if site.group or start != own]:
                 left_factor(draft, site, set(starts), in_place=in_place)
+                if in_place and draft.new:
+                    raise DoesNotApply  # It is too long for brackets, or the file has none.
                 return
         raise DoesNotApply
 

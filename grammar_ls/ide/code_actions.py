@@ -140,9 +140,12 @@ def _worked_out(snapshot: Snapshot, action: CodeAction, budget: Budget) -> CodeA
     try:
         action.assist.transform(draft)
         draft.prune()
-        return replace(action, edits=checked_edits(snapshot, draft))
+        edits = checked_edits(snapshot, draft)
     except Refused as refusal:
         return replace(action, disabled=str(refusal))
+    if not edits:
+        raise DoesNotApply
+    return replace(action, edits=edits)
 
 
 def _diagnostics_at(snapshot: Snapshot, span: Span, shown: Sequence[Span]) -> list[Diagnostic]:

@@ -1,6 +1,7 @@
 """Words what Make LL(1) did, and what is left."""
 
 from collections.abc import Sequence
+from textwrap import indent
 
 from grammar_ls.ide.findings import LL_CODES, Diagnostic
 from grammar_ls.ide.make_ll1 import Outcome
@@ -29,11 +30,11 @@ def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     for diagnostic in diagnostics:
         if diagnostic.severity in ("error", "warning"):
             line, _ = outcome.after.lines.position(diagnostic.span.start)
-            message = diagnostic.message.replace("\n", "\n    ")
+            message = diagnostic.message.replace("\n", "\n  ")
             left.append(f"line {line + 1}: {message} [{diagnostic.code}]")
     sections = {"Done": outcome.done, "Not rewritten": outcome.obstacles, "Left": left}
     lines = []
     for title, entries in sections.items():
         if entries:
-            lines += [f"{title}:", *(f"  {entry}" for entry in entries)]
+            lines += [f"{title}:", *(indent(entry, "  ") for entry in entries)]
     return "\n".join([*lines, verdict(outcome)]) + "\n"

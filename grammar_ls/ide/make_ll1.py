@@ -4,45 +4,30 @@ Rewrites that always help go first, a kind at a time. Inlining may or may not he
 is analysed, and kept only if conflicts go and the grammar grows little.
 """
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
-from grammar_ls.ide.display import quoted_list
+from grammar_ls.ide import ll1_moves
+from grammar_ls.ide.ll1_moves import Move, head_of, heads_of
 from grammar_ls.ide.rewriting import checked_edits, draft_of
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.refactor.draft import Draft, size_of
-from grammar_ls.refactor.duplicates import remove_duplicates
+from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_between
-from grammar_ls.refactor.hidden_prefix import clash_groups, factor_hidden_prefix
-from grammar_ls.refactor.left_factor import left_factor_all
-from grammar_ls.refactor.left_recursion import Form, remove_left_recursion
-from grammar_ls.refactor.nullable_repetition import make_all_nonempty
-from grammar_ls.refactor.operators import is_ebnf
-from grammar_ls.refactor.optional_end import factor_optional_end
-from grammar_ls.refactor.rules import Refused, sites_in
-from grammar_ls.refactor.unproductive import remove_unproductive
+from grammar_ls.refactor.rules import Refused, size_of
 from grammar_ls.text.edits import Edit, apply_edits
 
 ORDERED = "Choice is ordered in this notation, so the grammar need not be LL(1)."
 
 _ROUNDS = 6
-_SURE_STEPS, _TRY_STEPS = 2_000_000, 20_000  # For one rewrite.
+_SURE_STEPS, _TRY_STEPS = 1_000_000, 5_000  # For one rewrite.
 _MAX_TRIES = 3_000
 _MAX_ANALYSED = 3_000_000  # Rules, over all the new texts that are analysed.
 _MAX_GROWTH = 24  # Symbols that one try may add.
 _MAX_TOTAL_GROWTH = 0.2  # What all of them may add, as a share of the grammar.
 
-Transform = Callable[[Draft], None]
 Progress = Callable[[str], None]
-
-
-class _Move(NamedTuple):
-    rule: str
-    done: str  # For the report.
-    ways: Sequence[Transform]  # The first that the notation allows is taken.
 
 
 @dataclass(frozen=True)
@@ -66,106 +51,72 @@ class Outcome:
 
 
 def make_ll1(
-    snapshot: Snapshot, checkpoint: Checkpoint = carry_on, progress: Progress = lambda _: None
+    snapshot: Snapshot,
+    checkpoint: Checkpoint = carry_on,
+    progress: Progress = lambda _: None,
+    encoding: str = "utf-8",
 ) -> Outcome:
+    """`encoding` is the one that the result will be saved in."""
     config = replace(snapshot.config, flags={**snapshot.config.flags, "k": 1})
     start = Snapshot(snapshot.lines, config, snapshot)
     if snapshot.tree.notation.ordered:
         return Outcome(snapshot, start, [], [ORDERED])
-    search = _Search(start, checkpoint, progress)
+    search = _Search(start, checkpoint, progress, encoding)
     search.run()
     return Outcome(snapshot, search.snapshot, search.done, list(search.obstacles))
 
 
 class _Search:
-    def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint, progress: Progress) -> None:
-        self.snapshot, self._checkpoint, self._progress = snapshot, checkpoint, progress
+    def __init__(
+        self, snapshot: Snapshot, checkpoint: Checkpoint, progress: Progress, encoding: str
+    ) -> None:
+        self.snapshot = self._original = snapshot
         self.done: list[str] = []
         self.obstacles: dict[str, None] = {}
-        self._ebnf = is_ebnf(snapshot.tree.notation)
+        self._checkpoint, self._progress = checkpoint, progress
+        self._encoding = encoding
         self._tries, self._analysed = 0, 0
         size = sum(len(body) + 1 for row in snapshot.grammar.cfg.alternatives for body in row)
         self._room = 4 * _MAX_GROWTH + int(_MAX_TOTAL_GROWTH * size)
 
     def run(self) -> None:
+        self._report()
         for _ in range(_ROUNDS):
             before = self.snapshot
             self.obstacles.clear()
-            for moves in (self._useless, self._empties, self._recursions, self._prefixes):
-                self._make(list(moves()))
+            for moves in ll1_moves.SURE_MOVES:
+                self._make(list(moves(self.snapshot)))
             if self.snapshot is before:
-                for rule in self._rules_in_conflict("ll-conflict", "ambiguous", "common-prefix"):
+                accepted = "ll-conflict", "ambiguous", "common-prefix"
+                for rule in ll1_moves.rules_of(before, before.sets.conflicts, *accepted):
                     while self._has_budget() and self._try_inlining(rule):
                         pass
             if self.snapshot is before:
                 break
+        self._make(list(ll1_moves.equal_helpers(self.snapshot, self._original)))
         if not self._has_budget() and not self.snapshot.sets.ll1:
             self.obstacles["The search ran out of budget. Running it again may do more."] = None
 
     def _has_budget(self) -> bool:
         return self._tries < _MAX_TRIES and self._analysed < _MAX_ANALYSED
 
-    def _head(self, rule: str) -> str:
-        return self.snapshot.grammar.definitions[rule][0].rule.head.text
+    def _draft(self, steps: int) -> Draft:
+        draft = draft_of(self.snapshot, Budget(steps, self._checkpoint))
+        if draft.empty and not draft.empty.encode(self._encoding, "ignore"):
+            draft.empty = "epsilon"
+        return draft
 
-    def _rules_of(self, nonterminals: Sequence[int], *codes: str) -> list[str]:
-        """In source order, without the rules in which a comment accepts one of these codes."""
-        grammar, ignored = self.snapshot.grammar, self.snapshot.ignored
-        ordered = sorted(nonterminals, key=grammar.position)
-        names = dict.fromkeys(grammar.origin(n).definition.rule.head.name for n in ordered)
-        return [name for name in names if ignored.get(name, set()).isdisjoint(codes)]
-
-    def _rules_in_conflict(self, *codes: str) -> list[str]:
-        return self._rules_of(list(self.snapshot.sets.conflicts), *codes)
-
-    def _useless(self) -> Iterator[_Move]:
-        """Only what stands in the way: an unfinished rule is its author's to finish."""
-        sets, rules = self.snapshot.sets, self.snapshot.grammar.rules
-        for rule in self._rules_of([*sets.conflicts, *sets.left_recursive], "unproductive"):
-            if not sets.productive[rules[rule]]:
-                done = f"Removed `{self._head(rule)}`, which derives no sentence, and its uses."
-                yield _Move(rule, done, [partial(remove_unproductive, name=rule)])
-        for rule in self._rules_in_conflict("duplicate-alternative"):
-            done = f"Removed duplicate alternatives from `{self._head(rule)}`."
-            yield _Move(rule, done, [partial(remove_duplicates, name=rule)])
-
-    def _empties(self) -> Iterator[_Move]:
-        sets = self.snapshot.sets
-        helpers = list(filter(sets.cfg.is_helper, [*sets.conflicts, *sets.left_recursive]))
-        for rule in self._rules_of(helpers, "nullable-repetition"):
-            done = f"Made the repeated and optional parts of `{self._head(rule)}` non-empty."
-            yield _Move(rule, done, [partial(make_all_nonempty, rule=rule)])
-
-    def _recursions(self) -> Iterator[_Move]:
-        sets, position = self.snapshot.sets, self.snapshot.grammar.position
-        forms = [Form.REPETITION, Form.EPSILON] if self._ebnf else [Form.EPSILON]
-        for cycle in sorted(set(sets.left_recursive.values()), key=lambda c: min(map(position, c))):
-            members = [n for n in cycle if not sets.cfg.is_helper(n)]
-            rules = self._rules_of(members, "left-recursion")
-            if rules and len(rules) == len(members):
-                heads = quoted_list(map(self._head, rules[:5]), total=len(rules))
-                ways = [partial(remove_left_recursion, name=rules[0], form=form) for form in forms]
-                yield _Move(rules[0], f"Removed left recursion from {heads}.", ways)
-
-    def _prefixes(self) -> Iterator[_Move]:
-        for rule in self._rules_in_conflict("common-prefix"):
-            ways = [partial(left_factor_all, rule=rule, in_place=way) for way in self._placings()]
-            yield _Move(rule, f"Left factored `{self._head(rule)}`.", ways)
-
-    def _placings(self) -> list[bool]:
-        return [True, False] if self._ebnf else [False]
-
-    def _make(self, moves: Sequence[_Move]) -> None:
+    def _make(self, moves: Sequence[Move]) -> None:
         """All in one edit. If that does not read back, halving finds the move at fault."""
-        if not moves or self._analysed > 2 * _MAX_ANALYSED:
+        if self._analysed > 2 * _MAX_ANALYSED:
             return
-        self._report()
-        draft = draft_of(self.snapshot, Budget(_SURE_STEPS, self._checkpoint))
+        draft = self._draft(_SURE_STEPS)
         made = [move for move in moves if self._add(draft, move)]
         if not made:
             return
         try:
-            draft.budget = Budget(100 * _SURE_STEPS, self._checkpoint)
+            draft.budget = Budget(len(made) * _SURE_STEPS, self._checkpoint)
+            draft.prune()
             self._accept(self._result(draft), draft, [move.done for move in made])
         except Refused as refusal:
             if len(made) > 1:
@@ -176,7 +127,7 @@ class _Search:
             else:
                 self._note(made[0], str(refusal))
 
-    def _add(self, draft: Draft, move: _Move) -> bool:
+    def _add(self, draft: Draft, move: Move) -> bool:
         """Returns whether the move changed anything."""
         if move.rule not in draft.grammar.rules or not draft.changed.get(move.rule, True):
             return False
@@ -195,22 +146,23 @@ class _Search:
         self._note(move, reason)
         return False
 
-    def _note(self, move: _Move, reason: str) -> None:
-        head = f"`{self._head(move.rule)}`"
+    def _note(self, move: Move, reason: str) -> None:
+        head = f"`{head_of(self.snapshot, move.rule)}`"
         self.obstacles[reason if head in reason else f"{head}: {reason}"] = None
 
     def _result(self, draft: Draft) -> Snapshot:
-        draft.prune()
         self._analysed += len(draft.grammar.rules)
+        draft.budget = Budget(sys.maxsize, self._checkpoint)  # What is left is linear.
         edits = checked_edits(self.snapshot, draft)
         self._checkpoint()
         return self.snapshot.edited(apply_edits(self.snapshot.text, edits))
 
     def _accept(self, result: Snapshot, draft: Draft, done: Sequence[str]) -> None:
         self.done += done
-        if unused := [self._head(name) for name in draft.removed if name in draft.copied]:
-            heads = quoted_list(unused[:5], total=len(unused))
-            self.done.append(f"Removed {heads}, which nothing uses any more.")
+        known = self._original.grammar.rules
+        if unused := [name for name in draft.removed if name in draft.copied and name in known]:
+            heads = heads_of(self.snapshot, unused)
+            self.done[-1] += f"\n  Removed {heads}, which nothing uses any more."
         self.snapshot = result
         self._report()
 
@@ -220,56 +172,40 @@ class _Search:
 
     def _try_inlining(self, rule: str) -> bool:
         """Returns whether a try was kept."""
-        for draft in self._drafts(rule):
+        for draft in self._tried(rule):
+            old = [name for name in draft.changed if name not in draft.new]
+            growth = sum(map(size_of, draft.changed.values()))
+            growth -= sum(size_of(draft.original(name)) for name in old)
+            if growth > min(_MAX_GROWTH, self._room):
+                continue
             try:
-                draft.prune()
-                old = [draft.original(name) for name in draft.changed if name not in draft.new]
-                growth = sum(map(size_of, draft.changed.values())) - sum(map(size_of, old))
-                if growth > min(_MAX_GROWTH, self._room):
-                    continue
                 result = self._result(draft)
-            except (Refused, OutOfBudget):
+            except Refused:
                 continue
             if _trouble(result) < _trouble(self.snapshot):
                 self._room -= growth
-                self._accept(result, draft, [f"Inlined and left factored `{self._head(rule)}`."])
+                heads = heads_of(self.snapshot, [name for name in old if draft[name]] or [rule])
+                self._accept(
+                    result, draft, [f"Inlined what hid a prefix in {heads}, and factored."]
+                )
                 return True
         return False
 
-    def _drafts(self, rule: str) -> Iterator[Draft]:
-        """Each resolves some conflict of the rule, and may make others elsewhere."""
-        grammar, sets = self.snapshot.grammar, self.snapshot.sets
-        if rule not in grammar.rules or grammar.rules[rule] in sets.left_recursive:
-            return
-        rows = [n for n in (grammar.rules[rule], *grammar.helpers(rule)) if n in sets.conflicts]
-        plans: list[Callable[..., None]] = []
+    def _tried(self, rule: str) -> Iterator[Draft]:
         try:
-            scout = draft_of(self.snapshot, Budget(_TRY_STEPS, self._checkpoint))
-            for index, site in enumerate(sites_in(rule, scout[rule]) if rows else ()):
-                plans += (
-                    partial(_untangle, rule=rule, index=index, tokens=tokens)
-                    for tokens in clash_groups(scout, scout.choices(site))
-                )
+            plans = ll1_moves.inlinings(self.snapshot, self._draft(_TRY_STEPS), rule)
         except (Refused, OutOfBudget):
             return
-        following = (sets.conflicts[n] & sets.follow[n] for n in rows if sets.nullable[n])
-        plans += (partial(factor_optional_end, rule=rule, tokens=t) for t in following if t)
-        for plan in plans:
-            for in_place in self._placings():
-                if not self._has_budget():
-                    return
+        for ways in plans:
+            for way in ways if self._has_budget() else ():
                 self._tries += 1
-                draft = draft_of(self.snapshot, Budget(_TRY_STEPS, self._checkpoint))
+                draft = self._draft(_TRY_STEPS)
                 try:
-                    plan(draft, in_place=in_place)
+                    way(draft)
+                    draft.prune()
                 except (Refused, OutOfBudget):
                     break
                 yield draft
-
-
-def _untangle(draft: Draft, rule: str, index: int, tokens: int, in_place: bool) -> None:
-    site = list(sites_in(rule, draft[rule]))[index]
-    factor_hidden_prefix(draft, site, tokens, in_place=in_place)
 
 
 def _trouble(snapshot: Snapshot) -> tuple[int, int, int]:

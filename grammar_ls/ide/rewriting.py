@@ -7,7 +7,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_of
 from grammar_ls.refactor.rules import Refused
-from grammar_ls.refactor.verify import reads_back, reparsed
+from grammar_ls.refactor.verify import reads_back, reads_back_nearby
 from grammar_ls.syntax.comments import as_comment
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.notation import Notation
@@ -39,10 +39,11 @@ def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
 def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     """If the new text would tip a guess about the file, a comment pins the old reading."""
     edits = edits_of(draft)
-    if not edits:
-        raise Refused("There is nothing to change.")
     try:
-        tree = reparsed(snapshot.tree, edits)
+        if not edits or reads_back_nearby(draft, edits):
+            return edits
+        draft.budget.spend(len(snapshot.tree.blocks))
+        tree = snapshot.tree.edited(apply_edits(snapshot.text, edits))
     except TooLarge as error:
         raise Refused(f"The result would have {error}.") from None
     if reads_back(draft, tree, snapshot.settings.start):

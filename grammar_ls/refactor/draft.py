@@ -21,10 +21,9 @@ from grammar_ls.refactor.rules import (
     Refused,
     Site,
     body_of,
-    map_choices,
-    ungrouped,
+    map_items,
+    size_of,
     why_frozen,
-    with_items,
 )
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -52,6 +51,7 @@ class Draft:
         self.grammar, self.sets, self.budget = grammar, sets, budget
         self.ignored = ignored  # The codes that comments silence in each rule.
         self.notation = grammar.tree.notation
+        self.empty = self.notation.empty  # How to write ε.
         self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
         self.new: dict[str, NewRule] = {}
         self.merged: set[str] = set()  # Rules to be written with a single head.
@@ -159,25 +159,7 @@ class Draft:
             self.replace_item(site.rule, site.group, replace(site.group, alternatives=alternatives))
 
     def replace_item(self, rule: str, old: Item, new: Item) -> None:
-        """Brackets that are left around a single alternative are dropped."""
-
-        def swapped(item: Item) -> Item:
-            if item is old:
-                return new
-            if (
-                isinstance(item, Repeat | Lookahead)
-                and (inner := swapped(item.item)) is not item.item
-            ):
-                return replace(item, item=inner)
-            return item
-
-        def sequence(alternative: Alternative) -> Alternative:
-            if all(swapped(item) is item for item in alternative.items):
-                return alternative
-            parts = (ungrouped([new]) if i is old else [swapped(i)] for i in alternative.items)
-            return with_items(alternative, (item for part in parts for item in part))
-
-        self[rule] = map_choices(self[rule], lambda choices, _: tuple(map(sequence, choices)))
+        self[rule] = map_items(self[rule], lambda item: new if item is old else item)
 
     @contextmanager
     def attempt(self, *, keep: bool = True) -> Iterator[None]:
@@ -268,15 +250,3 @@ class Draft:
     @property
     def removed(self) -> list[str]:
         return [name for name, left in self.changed.items() if not left and name not in self.new]
-
-
-def size_of(alternatives: Iterable[Alternative]) -> int:
-    """The number of symbols and alternatives."""
-    size = 0
-    for alternative in alternatives:
-        size += 1
-        for item in alternative.items:
-            while isinstance(item, Repeat | Lookahead):
-                item = item.item
-            size += size_of(item.alternatives) if isinstance(item, Group) else 1
-    return size

@@ -10,7 +10,7 @@ from grammar_ls.analysis.sets import clashing_tokens
 from grammar_ls.grammar.graph import closure
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.left_factor import Factoring, families
-from grammar_ls.refactor.rules import Alternatives, Refused, Site, body_of, ungrouped
+from grammar_ls.refactor.rules import Alternatives, Refused, Site, body_of, size_of, ungrouped
 from grammar_ls.refactor.unfolding import can_unfold, with_first_unfolded
 from grammar_ls.syntax.nodes import Alternative, Item, Name, Repeat
 
@@ -56,9 +56,8 @@ class Untangling:
         if draft.notation.ordered:
             raise Refused("Choice is ordered here, so this could change what the rule matches.")
         self._draft, self._unfoldings = draft, 0
-        self._factoring = Factoring(draft, rule, in_place=in_place)
-        if thorough:
-            self._factoring = Factoring(draft, rule, in_place=in_place, prepare=self._exposed)
+        prepare = self._exposed if thorough else tuple
+        self._factoring = Factoring(draft, rule, in_place=in_place, prepare=prepare)
 
     def run(self, alternatives: Alternatives, tokens: int) -> Alternatives:
         draft = self._draft
@@ -72,13 +71,15 @@ class Untangling:
 
     def _exposed(self, alternatives: Alternatives, tokens: int = EVERYTHING) -> Alternatives:
         """Unfold first items until alternatives that can start alike do so visibly."""
-        draft = self._draft
+        draft, cfg = self._draft, self._draft.grammar.cfg
         while clash := hidden_clash(draft, alternatives) & tokens:
-            draft.budget.spend(len(alternatives))
+            draft.budget.spend(size_of(alternatives))
+            if any(cfg.terminal(token).kind == "opaque" for token in cfg.terminals_in(clash)):
+                raise Refused("These alternatives start with prose or patterns, which may differ.")
             leaders = [
                 item
                 for alternative in alternatives
-                if draft.grammar.cfg.shared(starts_of(draft, [alternative]), clash)
+                if cfg.shared(starts_of(draft, [alternative]), clash)
                 and (item := next(ungrouped(alternative.items), None))
                 and can_unfold(draft, item)
             ]

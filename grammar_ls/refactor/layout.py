@@ -4,15 +4,15 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
-from grammar_ls.syntax.directives import MARKER
-from grammar_ls.syntax.nodes import Alternative, Group, walk
+from grammar_ls.syntax.nodes import Alternative, Group, names_in, walk
 from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK, line_end, line_start
 
 _NEIGHBOURS = 25  # Blocks on each side that may show a habit which the rule itself does not.
+_TRAILING_SPACE = re.compile(r"[ \t]+(?=[\r\n])")
 _INDENT = re.compile(r"(?<=[\r\n])[ \t]*(?![ \t\r\n])")
 
 
@@ -24,6 +24,10 @@ class Notes:
     inside: list[str] = field(default_factory=list)
     after: str = ""  # The rest of its line, with the space before it.
     column: int = 0  # Where that comment starts.
+
+    @property
+    def texts(self) -> list[str]:
+        return [*self.above, *self.inside, *filter(None, [self.after.strip()])]
 
 
 def breaks_line(text: str) -> bool:
@@ -37,9 +41,10 @@ def column_of(text: str, offset: int) -> int:
 class Written:
     """One definition in the file, cut into its head, its alternatives and the gaps around them."""
 
-    def __init__(self, tree: Tree, definition: Definition) -> None:
+    def __init__(self, tree: Tree, definition: Definition, *, repeated: bool = False) -> None:
         block, rule = self.definition = definition
         self.tree, self.text = tree, tree.text
+        self._repeated = repeated  # The rule has other definitions.
         offset = tree.offsets[block]
         self.index = tree.index_at(offset)
         self.head, self.operator = tree.span(block, rule.head), tree.span(block, rule.operator)
@@ -83,8 +88,17 @@ class Written:
     @property
     def keeps_last_comment(self) -> bool:
         """Whether a comment after the last alternative is about the whole rule."""
-        last = self.gaps[-2]
-        return len(self.spans) == 1 or not breaks_line(self.source(last))
+        if len(self.spans) == 1:
+            return not self._repeated
+        return not breaks_line(self.source(self.gaps[-2]))
+
+    @property
+    def head_comments(self) -> list[str]:
+        """The comments that belong to no one alternative."""
+        spans = self.comments_in(Span(self.start, self.gaps[0].end))
+        if self.keeps_last_comment:
+            spans += self.comments_in(self.gaps[-1])
+        return [self.source(span) for span in spans]
 
     def notes(self) -> Iterator[Notes]:
         """For each alternative. Comments before the first stay with the head."""
@@ -125,24 +139,27 @@ class Layout:
     @classmethod
     def of(cls, written: Written) -> "Layout":
         column = column_of(written.text, written.operator.start)
-        own = cls(column, written.bare_gap(0), "", written.bare_gap(-1 + len(written.gaps)))
+        lead, tail = (_TRAILING_SPACE.sub("", written.bare_gap(i)) for i in (0, len(written.spans)))
+        own = cls(column, lead, "", tail)
         model = next((d for d in written.neighbours() if len(d.rule.alternatives) > 1), None)
         if model is None:
             separator = written.tree.notation.separator
             return replace(own, bar=" / " if separator == "/" else " | ")
         if model.rule is not written.definition.rule:
             other = cls.of(Written(written.tree, model)).moved_to(column)
-            return replace(own, bar=other.bar)
+            return replace(
+                own, lead=other.lead if breaks_line(other.lead) else own.lead, bar=other.bar
+            )
         bars = [written.bare_gap(index) for index in range(1, min(len(written.spans), 9))]
         stacked = [bar for bar in bars if breaks_line(bar)]
         bar = min(stacked if 2 * len(stacked) >= len(bars) else bars, key=_oddness)
-        return replace(own, bar=bar)
+        return replace(own, bar=_TRAILING_SPACE.sub("", bar))
 
     def moved_to(self, column: int) -> "Layout":
         """Lines that hang under the operator move with it; a fixed indent stays."""
 
         def move(indent: re.Match[str]) -> str:
-            hangs = "\t" not in indent[0] and 0 < self.column - 1 <= len(indent[0])
+            hangs = "\t" not in indent[0] and 0 < self.column <= len(indent[0])
             return " " * (len(indent[0]) + column - self.column) if hangs else indent[0]
 
         if breaks_line(self.lead):
@@ -195,6 +212,13 @@ def pads_brackets(written: Written) -> bool:
     return True
 
 
+def brackets_uses(written: Written) -> bool:
+    """Whether a rule is defined as `a`, but used as `<a>`."""
+    rules = (rule for _, rule in written.neighbours())
+    uses = (use for rule in islice(rules, 3) for use in names_in(rule.alternatives[:20]))
+    return not written.definition.rule.head.bracketed and any(use.bracketed for use in uses)
+
+
 def joint_of(written: Written) -> str:
     """What goes between two items."""
     notation = written.tree.notation
@@ -208,7 +232,3 @@ def joint_of(written: Written) -> str:
         if notation.run_together and gaps:
             return "" if gaps == {""} else " "
     return ", " if notation.commas else ""
-
-
-def is_ignore_comment(comment: str) -> bool:
-    return MARKER in comment and "ignore" in comment

@@ -7,6 +7,7 @@ A → a b c | a b d | e          A → a b A' | e          A → a b ( c | d ) |
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Sequence
 from contextlib import suppress
+from itertools import takewhile
 
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
@@ -18,6 +19,7 @@ from grammar_ls.refactor.rules import (
     Site,
     in_place_of,
     map_choices,
+    size_of,
     ungrouped,
     with_items,
 )
@@ -101,12 +103,8 @@ class Factoring:
     def _joined(self, members: Alternatives, depth: int) -> Alternative:
         draft = self._draft
         bodies = [tuple(ungrouped(member.items)) for member in members]
-        draft.budget.spend(sum(map(len, bodies)))
-        length = 0
-        for column in zip(*bodies, strict=False):
-            if len(set(map(draft.meaning.item, column))) > 1:
-                break
-            length += 1
+        draft.budget.spend(size_of(members))
+        length = _common_length(draft, bodies)
         rests = tuple(with_items(m, body[length:]) for m, body in zip(members, bodies, strict=True))
         if draft.notation.ordered and any(draft.nullable(*rest.items) for rest in rests[:-1]):
             raise Refused("Choice is ordered here, and an earlier alternative hides a later one.")
@@ -125,12 +123,18 @@ class Factoring:
 
     def _bracketed(self, rests: Alternatives) -> Items:
         draft, notation = self._draft, self._draft.notation
-        filled = tuple(Alternative(rest.items) for rest in rests if rest.items)
-        if len(filled) < len(rests) and filled and not draft.first_of_any(filled)[1]:
-            return (operators.option(notation, filled),)
+        bodies = [rest.items for rest in rests]
+        # `[ a ] c` says more than `( a c | c )`. With ordered choice it says something else.
+        shared = 0 if notation.ordered else _common_length(draft, [b[::-1] for b in bodies])
+        suffix = bodies[0][len(bodies[0]) - shared :]
+        filled = tuple(Alternative(b[: len(b) - shared]) for b in bodies if len(b) > shared)
+        if not operators.fits_in_brackets(draft, filled):
+            raise Refused("The alternatives are too long for a group.")
+        if filled and len(filled) < len(rests) and not draft.first_of_any(filled)[1]:
+            return operators.option(notation, filled), *suffix
         if len(filled) < 2:
-            return filled[0].items if filled else ()
-        return (operators.group(notation, filled),)
+            return (filled[0].items if filled else ()) + suffix
+        return operators.group(notation, filled), *suffix
 
     def _helper(self, rests: Alternatives) -> Name:
         draft = self._draft
@@ -140,3 +144,8 @@ class Factoring:
             draft.helpers[key] = draft.add_helper(self._rule, TAIL, rests)
             self._unfactored.append(draft.helpers[key].name)
         return draft.helpers[key]
+
+
+def _common_length(draft: Draft, bodies: Sequence[Items]) -> int:
+    columns = zip(*bodies, strict=False)
+    return sum(takewhile(bool, (len(set(map(draft.meaning.item, c))) == 1 for c in columns)))

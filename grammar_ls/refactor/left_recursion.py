@@ -11,9 +11,10 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import Enum
 
+from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.grammar.graph import breadth_first, closure, components
 from grammar_ls.refactor import operators
-from grammar_ls.refactor.draft import Draft, size_of
+from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.names import TAIL
 from grammar_ls.refactor.rules import (
     EMPTY,
@@ -21,14 +22,17 @@ from grammar_ls.refactor.rules import (
     Items,
     Refused,
     in_place_of,
+    size_of,
     with_items,
 )
 from grammar_ls.refactor.unfolding import Nonempty, corners, spread, unfolded, with_first_unfolded
+from grammar_ls.refactor.unit_cycles import merge_unit_cycles
 from grammar_ls.syntax.nodes import Alternative, Item, Name, names_in
 
 # Past these, alternatives get a name of their own before they are copied, or a cycle of many
 # rules would grow exponentially.
-_MAX_COPIED_ENDS, _MAX_COPIES = 4, 8
+_MAX_COPIED_ENDS, _MAX_COPIES, _MAX_COPIED_LENGTH = 4, 8, 12
+_LARGE = 50  # In a cycle of more rules, sparing a few of them is not worth a search for each.
 
 
 class Form(Enum):
@@ -77,7 +81,16 @@ def _best_order(draft: Draft, members: list[str], form: Form) -> list[str]:
             )
             return sum(size_of(draft[live[n]]) for n in used)
 
-    return gathered if 4 * size(gathered) < 3 * size(members) else members
+    budget, steps = draft.budget, draft.budget.left
+    smaller = size(gathered)
+    # An order that takes far more work will not give the smaller result.
+    draft.budget = Budget(min(budget.left, 10 * (steps - budget.left)), budget.checkpoint)
+    try:
+        return gathered if 4 * smaller < 3 * size(members) else members
+    except OutOfBudget:
+        return gathered
+    finally:
+        draft.budget = budget
 
 
 def _edges(draft: Draft, names: Sequence[str]) -> list[list[int]]:
@@ -113,6 +126,7 @@ class _Cycle:
         draft = self._draft
         for name in self._members:
             self._set(name, self._exposed(draft[name]))
+        merge_unit_cycles(draft, self._members)
         if any(self._hides_use(a.items) for name in self._members for a in draft[name]):
             self._set_empty_apart()
             return
@@ -164,10 +178,10 @@ class _Cycle:
             if name not in filled:
                 self._set(name, self._nonempty.of(draft[name]))
 
-    def _leading_back(self, name: str, done: Collection[str]) -> set[str]:
-        """The earlier rules that can start with this one."""
-        if not any(_start(alternative) in done for alternative in self._draft[name]):
-            return set()
+    def _leading_back(self, name: str, done: Collection[str]) -> Collection[str]:
+        """The earlier rules that can start with this one. The others need not be copied."""
+        if len(self._members) > _LARGE or all(_start(a) not in done for a in self._draft[name]):
+            return done
         edges = _edges(self._draft, self._members)
         cycle = next(c for c in components(range(len(edges)), edges) if len(done) in c)
         return {self._members[node] for node in cycle if node < len(done)}
@@ -177,6 +191,9 @@ class _Cycle:
         ends = [a for a in draft[earlier] if _start(a) not in self._inside]
         if len(ends) > _MAX_COPIED_ENDS:
             self._gather(earlier, ends, (), "base")
+        for alternative in draft[earlier]:
+            if len(alternative.items) > _MAX_COPIED_LENGTH:
+                self._gather(earlier, [alternative], alternative.items[:1], TAIL)
         uses = [a for a in draft[name] if _start(a) == earlier]
         if uses[1:] and len(uses) * len(draft[earlier]) > _MAX_COPIES:
             self._gather(name, uses, uses[0].items[:1], TAIL)
@@ -209,7 +226,7 @@ class _Cycle:
         if not steps:
             draft[name] = ends
         elif self._form is Form.REPETITION:
-            draft[name] = self._with_repetition(ends, steps)
+            draft[name] = self._with_repetition(name, ends, steps)
         elif len(ends) == 1 and not ends[0].items:
             draft[name] = (*_followed(steps, draft.head(name)), *ends)
         elif self._form is Form.EPSILON:
@@ -221,15 +238,23 @@ class _Cycle:
             draft[tail.name] = _with_and_without(steps, tail)
             draft[name] = _with_and_without(ends, tail)
 
-    def _with_repetition(self, ends: Alternatives, steps: Alternatives) -> Alternatives:
-        notation = self._draft.notation
-        loop = operators.repetition(notation, tuple(Alternative(step.items) for step in steps))
-        filled = tuple(Alternative(end.items) for end in ends if end.items)
+    def _with_repetition(self, name: str, ends: Alternatives, steps: Alternatives) -> Alternatives:
+        draft, notation = self._draft, self._draft.notation
         if ends[1:] and not any(self._leads_inside(end.items) for end in ends):
+            ends = (in_place_of(ends[0], [self._as_item(name, ends)]),)
+        if operators.fits_in_brackets(draft, steps):
+            steps = tuple(Alternative(step.items) for step in steps)
+        else:
+            steps = (Alternative((draft.add_helper(name, TAIL, steps),)),)
+        return _followed(ends, operators.repetition(notation, steps))
+
+    def _as_item(self, name: str, ends: Alternatives) -> Item:
+        filled = tuple(Alternative(end.items) for end in ends if end.items)
+        if operators.fits_in_brackets(self._draft, filled):
             with suppress(Refused):
                 bracket = operators.group if len(filled) == len(ends) else operators.option
-                return (in_place_of(ends[0], (bracket(notation, filled), loop)),)
-        return _followed(ends, loop)
+                return bracket(self._draft.notation, filled)
+        return self._draft.add_helper(name, "base", ends)
 
 
 def _start(alternative: Alternative) -> str:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Iterator
 from itertools import count, islice
 
 from grammar_ls.grammar.cfg import Terminal
@@ -16,11 +16,12 @@ TAIL = "tail"
 
 _SAMPLE = 60  # Names that are looked at to learn the style.
 _MAX_PRIMES = 3
+_FEW = 10
 _JOINT = re.compile(r"(?<=[^\W_])[-_ ](?=[^\W_])|(?<=[a-z])(?=[A-Z])")
 
 
 class Namer:
-    def __init__(self, grammar: Grammar, taken: Container[str]) -> None:
+    def __init__(self, grammar: Grammar, taken: Collection[str]) -> None:
         self._grammar, self._taken = grammar, taken
         self._notation = grammar.tree.notation
         # Each series of names goes on where it stopped, or many helpers would take quadratic time.
@@ -44,7 +45,9 @@ class Namer:
     def _is_free(self, name: str) -> bool:
         grammar = self._grammar
         known = name in grammar.rules or name in grammar.writers or name in self._taken
-        return not known and Terminal(name) not in self._terminals
+        # For a few names, searching the list is quicker than making a set of it.
+        terminals = self._terminals if len(self._taken) > _FEW else grammar.cfg.terminals
+        return not known and Terminal(name) not in terminals
 
     @cached_property
     def _terminals(self) -> frozenset[Terminal]:

@@ -1,10 +1,13 @@
 """Builds groups, options and repetitions the way that a file writes them."""
 
-from grammar_ls.refactor.rules import Alternatives, Refused
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.rules import Alternatives, Refused, body_of, size_of
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Name, Repeat
 from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.printer import Printer
 
 _POSTFIXES = frozenset("*+?")
+_WIDTH = 72
 
 
 def is_ebnf(notation: Notation) -> bool:
@@ -15,6 +18,22 @@ def is_ebnf(notation: Notation) -> bool:
 
 def has_groups(notation: Notation) -> bool:
     return is_ebnf(notation) and (notation.parens != "terminal" or notation.braces == "group")
+
+
+def fits_in_brackets(draft: Draft, alternatives: Alternatives) -> bool:
+    """Whether a choice would be readable within a line, or had better be a rule."""
+    if len(alternatives) < 2:
+        return True
+    if size_of(alternatives) > _WIDTH:
+        return False
+    text = Printer(draft.notation, spacing=draft.spacing).item(Group(alternatives))
+    return len(text) <= _WIDTH and text.isprintable()
+
+
+def _opened(alternatives: Alternatives) -> Alternatives:
+    """New brackets need no group just inside them."""
+    only = alternatives[0].items if len(alternatives) == 1 else ()
+    return body_of(only[0]) if len(only) == 1 else alternatives
 
 
 def group(notation: Notation, alternatives: Alternatives) -> Group:
@@ -38,7 +57,7 @@ def option(notation: Notation, alternatives: Alternatives) -> Repeat:
         return Repeat(operand(notation, alternatives), 0, 1, "?")
     if notation.brackets != "option":
         raise Refused("This file has no operator for an option.")
-    return Repeat(Group(alternatives, "[]"), 0, 1)
+    return Repeat(Group(_opened(alternatives), "[]"), 0, 1)
 
 
 def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
@@ -53,7 +72,7 @@ def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
         return Repeat(operand(notation, alternatives), 0, None, "*")
     if notation.braces != "repeat":
         raise Refused("This file has no operator for a repetition.")
-    return Repeat(Group(alternatives, "{}"), 0, None)
+    return Repeat(Group(_opened(alternatives), "{}"), 0, None)
 
 
 def _takes_postfix(notation: Notation, sign: str, brackets: str, has_brackets: bool) -> bool:

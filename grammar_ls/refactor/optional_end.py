@@ -82,15 +82,17 @@ def _rewrite(
     loops = [bool(body) and draft.meaning.item(body[-1]) == optional for body in bodies]
     untangling = Untangling(draft, site.rule, in_place=in_place)
     if any(loops):
-        tail = draft.add_helper(site.rule, TAIL, (Alternative(rest),))
+        is_whole_rule = not before and site.group is None and len(choices) == 1
+        tail = draft.head(site.rule)
+        if not is_whole_rule:
+            tail = draft.add_helper(site.rule, TAIL, (Alternative(rest),))
+            shorter = with_items(host, (*before, tail))
+            draft.set_choices(site, (*choices[:index], shorter, *choices[index + 1 :]))
         ways = (
             Alternative((*body[:-1], tail) if loop else body + rest[1:])
             for body, loop in zip(bodies, loops, strict=True)
         )
         draft[tail.name] = untangling.run(tuple(ways), EVERYTHING)
-        draft.set_choices(
-            site, (*choices[:index], with_items(host, (*before, tail)), *choices[index + 1 :])
-        )
     else:
         new = spread(host, (before + body + rest[1:] for body in bodies))
         all_new = (*choices[:index], *new, *choices[index + 1 :])

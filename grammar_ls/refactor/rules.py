@@ -118,6 +118,37 @@ def map_choices(
     return choices(alternatives, None)
 
 
+def map_items(alternatives: Alternatives, change: Callable[[Item], Item]) -> Alternatives:
+    """Apply `change` to every item. One that becomes a group of one alternative is spliced in."""
+
+    def visit(item: Item) -> Item:
+        new = change(item)
+        if new is item and isinstance(item, Repeat | Lookahead):
+            operand = visit(item.item)
+            return item if operand is item.item else replace(item, item=operand)
+        return new
+
+    def sequence(alternative: Alternative) -> Alternative:
+        items: list[Item] = []
+        for old in alternative.items:
+            items += [old] if (new := visit(old)) is old else ungrouped([new])
+        return alternative if _same(items, alternative.items) else with_items(alternative, items)
+
+    return map_choices(alternatives, lambda choices, _: tuple(map(sequence, choices)))
+
+
+def size_of(alternatives: Iterable[Alternative]) -> int:
+    """The number of symbols and alternatives."""
+    size = 0
+    for alternative in alternatives:
+        size += 1
+        for item in alternative.items:
+            while isinstance(item, Repeat | Lookahead):
+                item = item.item
+            size += size_of(item.alternatives) if isinstance(item, Group) else 1
+    return size
+
+
 def _same(new: Sequence[object], old: Sequence[object]) -> bool:
     return len(new) == len(old) and all(a is b for a, b in zip(new, old, strict=True))
 

@@ -2,40 +2,73 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import filterfalse
+from dataclasses import replace
+from itertools import accumulate
+from operator import attrgetter
 
 from grammar_ls.grammar.lowering import lower
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import Meaning
+from grammar_ls.syntax.lexer import DISTANT_CLOSERS
 from grammar_ls.syntax.nodes import Rule, names_in
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, apply_edits
 
-# Parsing again covers all that lies between two edits, so a few distant ones go one by one.
-_FAR, _FEW = 5000, 30
-
-
-def reparsed(tree: Tree, edits: Sequence[Edit]) -> Tree:
-    cuts = [i for i in range(1, len(edits)) if edits[i].start - edits[i - 1].end > _FAR]
-    end = len(edits)
-    for start in reversed([0, *cuts] if len(cuts) < _FEW else [0]):
-        tree = tree.edited(apply_edits(tree.text, edits[start:end]))
-        end = start
-    return tree
+_MARGIN = 4  # Blocks around an edit that an excerpt takes in.
 
 
 def reads_back(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
     """Whether `tree` holds the draft's rules and the old start symbols. `starts` are declared."""
-    old = draft.grammar.tree
-    come = list(filterfalse(old.offsets.__contains__, tree.blocks))
-    gone = old.offsets.keys() - tree.blocks
+    old = draft.grammar
+    if not _says_the_same(draft, old.tree, tree):
+        return False
+    if _start_is_safe(draft):
+        return True
+    new = lower(tree, starts, old)
+    return [new.cfg.names[n] for n in new.cfg.starts] == [old.cfg.names[n] for n in old.cfg.starts]
+
+
+def reads_back_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
+    """A quick `reads_back` that parses only around the edits. Where it says no, it may be wrong."""
+    tree = draft.grammar.tree
+    excerpt, moved = _excerpt(tree, edits)
+    if len(excerpt.blocks) == len(tree.blocks) or not _start_is_safe(draft):
+        return False
+    after = excerpt.edited(apply_edits(excerpt.text, moved))
+    reaches_out = any(block.chunk.open_ended for block in after.blocks) or (
+        any(closer in after.text for closer in DISTANT_CLOSERS)
+        and any(map(attrgetter("chunk.open_ended"), tree.blocks))
+    )
+    whole_end = excerpt.blocks[-1] is tree.blocks[-1] or after.blocks[-1] is excerpt.blocks[-1]
+    contained = whole_end and not reaches_out and after.notation == tree.notation
+    return contained and _says_the_same(draft, excerpt, after)
+
+
+def _excerpt(tree: Tree, edits: Sequence[Edit]) -> tuple[Tree, list[Edit]]:
+    """The blocks around the edits. They keep the votes of the whole file, and so its notation."""
+    indexes: dict[int, None] = {}
+    for start, end, _ in edits:
+        low, high = tree.index_at(start) - _MARGIN, tree.index_at(end) + _MARGIN
+        indexes |= dict.fromkeys(range(max(0, low), min(len(tree.blocks), high + 1)))
+    blocks = [tree.blocks[index] for index in indexes]
+    starts = list(accumulate((len(block.text) for block in blocks[:-1]), initial=0))
+    shifts = {index: at - tree.starts[index] for index, at in zip(indexes, starts, strict=True)}
+    moved = []
+    for start, end, text in edits:
+        shift = shifts[tree.index_at(start)]
+        moved.append(Edit(start + shift, end + shift, text))
+    text = "".join(block.text for block in blocks)
+    return replace(tree, text=text, blocks=blocks, starts=starts), moved
+
+
+def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
+    gone, come = new.changes_since(old)
     return (
-        tree.notation.ordered == old.notation.ordered
+        new.notation.ordered == old.notation.ordered
         and sum(len(block.problems) for block in come) <= sum(len(b.problems) for b in gone)
         and _asides(gone) <= _asides(come)
-        and _same_rules(draft, tree, gone, come)
-        and _same_starts(draft, tree, starts)
+        and _same_rules(draft, new, set(gone), come)
     )
 
 
@@ -77,22 +110,15 @@ def _same_rules(draft: Draft, tree: Tree, gone: set[Block], come: Sequence[Block
     return meant == productions(actual, read)
 
 
-def _same_starts(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
-    old = draft.grammar
-    if old.start_reason == "declared" or _first_rule_still_leads(draft):
-        return True
-    new = lower(tree, starts, old)
-    return [new.cfg.names[n] for n in new.cfg.starts] == [old.cfg.names[n] for n in old.cfg.starts]
-
-
-def _first_rule_still_leads(draft: Draft) -> bool:
-    """Whether it surely reaches half of the rules. This spares a large grammar a new lowering."""
+def _start_is_safe(draft: Draft) -> bool:
+    """Whether it is declared, or is the first rule and surely still reaches half of the rules."""
     grammar, changed = draft.grammar, draft.changed
-    before = {
-        use.name for n in changed if n not in draft.new for use in names_in(draft.original(n))
-    }
+    if grammar.start_reason != "first":
+        return grammar.start_reason == "declared"
+    old = (name for name in changed if name not in draft.new)
+    before = {use.name for n in old for use in names_in(draft.original(n)) if use.name != n}
     after = {use.name for alternatives in changed.values() for use in names_in(alternatives)}
-    if grammar.start_reason != "first" or any(map(draft.is_rule, before - after - draft.copied)):
+    if any(map(draft.is_rule, before - after - draft.copied - set(draft.removed))):
         return False
     unreached = grammar.cfg.links.reachable.count(False)
     return 2 * (unreached + len(changed) + len(draft.copied)) < len(grammar.rules)

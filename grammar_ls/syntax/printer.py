@@ -63,6 +63,7 @@ class Printer:
     empty: str = "ε"
     joint: str = " "  # Between items: a space, a comma, or nothing where symbols run together.
     padded: bool = True  # `( a | b )`, and not `(a | b)`.
+    angles: bool = False  # New uses of a rule are written `<a>`, even if its head is bare.
     spacing: Spacing = field(default_factory=Spacing)
 
     def alternative(self, alternative: Alternative) -> str:
@@ -90,6 +91,8 @@ class Printer:
             return item.sign + self.item(item.item)
         if isinstance(item, Chars) and (ends := _SPELLED_OUT_RANGE.fullmatch(item.text)):
             return f"{ends[1]}..{ends[2]}"  # Its bars would split the sequence.
+        if isinstance(item, Name) and self.angles and item.start < 0 and not item.bracketed:
+            return f"<{item.text}>"
         return item.text
 
     def _alone(self, item: Item) -> str:
