@@ -126,6 +126,7 @@ _NOTATION: dict[str, Callable[[object], object]] = {
     "postfix": _OneOf("operator", "tight", "terminal"),
     "bare-words": _OneOf("name", "terminal"),
     "run-together": _flag,
+    "empty-bodies": _flag,
     "wrapped": _flag,
     "actions": _flag,
     "ordered": _flag,

@@ -253,6 +253,10 @@ class BodyParser:
                 text = "*?" if self.source.startswith("*?", token.start) else token.text
                 self.position += len(text)
                 return *POSTFIXES[token.text], text
+        elif token.text == "-" and self.notation.commas and self.source[token.start - 1] == "}":
+            if self.position + 1 == end or not self._starts_operand(self.position + 1):
+                self.position += 1
+                return 1, None, "-"  # ISO: a repetition, except the empty one.
         elif dots := _ELLIPSIS.match(self.source, token.start):
             after = self.position + len(dots[0])
             last = after >= end or self._separator(after, end)

@@ -10,12 +10,13 @@ from typing import NamedTuple
 from grammar_ls.syntax.heads import REMARK, head_pattern, starts_rule
 from grammar_ls.syntax.lexer import Lexer
 from grammar_ls.syntax.notation import Lexicon
-from grammar_ls.syntax.tokens import Gap, Kind, Token
+from grammar_ls.syntax.tokens import BARS, Gap, Kind, Token
 from grammar_ls.text.lines import LINE_BREAK
 
 DANGLING = frozenset({"|", ",", "(", "[", "{"})
 
 _WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
+_EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
 _PIECE = re.compile(r"\S+")
 
 
@@ -44,6 +45,7 @@ class _ChunkScanner:
         self.comments: list[Token] = []
         self.body = 0
         self.indent = 0
+        self.in_example = False
 
     def scan(self) -> Chunk:
         self.lexer.missed_closer = False
@@ -99,7 +101,11 @@ class _ChunkScanner:
             if (previous == ";" or not tokens) and own_gap < Gap.LINE:
                 # A second rule on the line, or one after a comment.
                 head = self.head_at(text, start)
-                usual = head and head["operator"] == lexer.lexicon.operator and not head["odd"]
+                usual = (
+                    head
+                    and head["operator"] == lexer.lexicon.operator
+                    and not (head["odd"] or head["next_line"])
+                )
                 if usual and self._may_share_line():
                     return start
             gap = max(gap, own_gap)
@@ -113,12 +119,16 @@ class _ChunkScanner:
                 own_line = own_gap >= Gap.LINE and column <= self.indent
                 gap = Gap.PARAGRAPH if own_line else max(gap, Gap.SPACE)
             else:
+                piece = "|" if piece in BARS else piece
+                self.in_example |= gap == Gap.PARAGRAPH and piece in _EXAMPLE_TITLES
                 tokens.append(Token(kind, piece, start - base, gap, column))
                 previous = piece if kind is Kind.PUNCTUATION else ""
                 gap, column = Gap.NONE, -1
 
     def _starts_rule(self, head: re.Match[str], gap: Gap) -> bool:
-        if not self.body:
+        if self.in_example and self.body:
+            after = "example"
+        elif not self.body:
             after = "nothing"
         elif len(self.tokens) == self.body or self.tokens[-1].text in DANGLING:
             after = "dangling"

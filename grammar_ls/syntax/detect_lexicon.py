@@ -16,6 +16,7 @@ from grammar_ls.syntax.heads import (
     reads_as_prose,
 )
 from grammar_ls.syntax.notation import USUAL_COMMENTS, Family, Lexicon
+from grammar_ls.syntax.remarks import ACTION
 from grammar_ls.syntax.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES
 from grammar_ls.text.lines import LINE_BREAK
 
@@ -27,9 +28,11 @@ _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
 _LONE_NAME = re.compile(ANGLE)
 _OPERAND = re.compile(
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
-    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|‘[^’]{0,200}’)"""
+    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,9}´|‘[^’]{0,200}’)"""
 )
-_TRAILING_COMMENT = re.compile(r"(?:\s//|\s#\s|/\*|\(\*\s|\{-\s|<<|\{\s*\$|\{% |;\s+\w+ \w).*")
+_TRAILING_COMMENT = re.compile(
+    rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
+)
 _NEXT_HEAD = re.compile(rf";\s*(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
 _BARE_PUNCTUATION = re.compile(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·]) [*+] (?=[\w·(])"
@@ -43,6 +46,7 @@ _MARKS = {
     "lbnf": r"^(?:coercions|entrypoints|separator|terminator)\s.*;$",
     "comment ;": r"^;+\s*[^\s;/(#].*\w",
     "comment --": r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+ [^\W\d]+[^|]*$",
+    "comment !": r"^!+ +\w+ \w",
     "comment %": r"^%+\s+\w",
 }
 _ANY_MARK = re.compile("|".join(_MARKS.values()))
@@ -73,8 +77,10 @@ def _votes_of(line: str) -> Iterator[str]:
         if not reads_as_prose(line) and re.search(r"""[|"',]|^\s*$""", body):
             yield from (f"spaced {head['operator']}", f"operator {head['operator']}")
     elif leading := _LEADING_OPERATOR.match(stripped):
-        yield from (f"operator {leading[1]}", f"sure {leading[1]}")
+        yield f"operator {leading[1]}"
         body = stripped[leading.end() :]
+        if re.search(r"\w", body):
+            yield f"sure {leading[1]}"
     elif stripped.startswith(("|", "/ ")) or (
         line[0].isspace() and stripped.startswith(("<", '"'))
     ):
@@ -139,7 +145,7 @@ def decide_lexicon(votes: Counter[str], given: Mapping[str, Any]) -> Lexicon:
     quoted = family not in ("bnf", "sql") or quoted
 
     comments = set(USUAL_COMMENTS)
-    comments.update(marker for marker in (";", "--", "%") if votes[f"comment {marker}"])
+    comments.update(marker for marker in (";", "--", "%", "!") if votes[f"comment {marker}"])
     if quoted and votes["words after ;"] > votes["; ends line"]:
         comments.add(";")
     elif votes["; ends line"] > votes["comment ;"] + votes[f"operator {operator}"] // 2:

@@ -1,7 +1,7 @@
 """The second half of detection: the votes of all rules settle how their tokens are read."""
 
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Collection, Container
 from dataclasses import replace
 from typing import Literal
 
@@ -9,7 +9,7 @@ from grammar_ls.syntax.heads import ARROWS
 from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
 
 
-def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Container[str]) -> Notation:
+def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Collection[str]) -> Notation:
     family, quoted = lexicon.family, lexicon.quoted
     empties = _with_prefix(votes, "empty ")
     numbered = frozenset(_with_prefix(votes, "numbered "))
@@ -17,6 +17,7 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Container[str]
     lines_as_bars = not votes["bar"] and votes["unbarred lines"] > votes["rule"] / 3
     decorated = family != "yacc" and votes["leading bar"] > votes["barred lines"] / 2
     keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
+    repeated_heads = votes["rule"] - len(heads)
     notation = Notation(
         lexicon,
         terminator=_terminator(lexicon, votes),
@@ -27,6 +28,8 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Container[str]
         run_together=run_together,
         numbered_heads=numbered if run_together else frozenset(),
         spaced_names=frozenset(_with_prefix(votes, "spaced name ")),
+        empty_bodies=family in ("grammar-kit", "yacc")
+        or repeated_heads > (2 if votes["bar"] else 0),
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > max(2, votes["arrow"]),
         ordered=family in ("peg", "grammar-kit") or (quoted and votes["predicate"] > 1),
@@ -141,9 +144,11 @@ def _some_operators(notation: Notation, votes: Counter[str], heads: Container[st
     groups = votes["( operator"] + votes["( postfix"]
     if groups and plain and not ebnf and not tight and groups < 2:
         doubts.append("parens=terminal")
+    # Where every terminal is a word, even plain parentheses are no terminals.
+    wordy = not votes["punctuation"] + votes["loose postfix"] + votes["comma"] + votes["( terminal"]
     return replace(
         notation,
-        parens="mixed" if groups else "terminal",
+        parens="group" if groups and wordy and tight else "mixed" if groups else "terminal",
         brackets=brackets,
         braces=braces,
         postfix="tight" if tight else "terminal",

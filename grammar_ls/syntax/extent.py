@@ -44,6 +44,8 @@ def rule_end(chunk: Chunk, notation: Notation) -> int:
     lines = list(lines_of(tokens))
     closed_at = _paragraph_terminator(tokens, lines, terminator)
     for number, (start, end) in enumerate(lines):
+        if number and not depth and tokens[start].text == "}" and tokens[start].column <= indent:
+            return start  # It closes something around the rules.
         if number and not (start < closed_at or tokens[start].text in _CONTINUING):
             last = tokens[start - 1]
             if last.text == terminator:
@@ -104,6 +106,14 @@ def _is_remark(line: str) -> bool:
     return _LABEL.match(line) is not None or reads_as_prose(line)
 
 
+def _is_title(chunk: Chunk, start: int, line: str, notation: Notation) -> bool:
+    """Whether a line right below a rule is a title, rather than a rule without its operator."""
+    if not (line[0].isupper() and re.fullmatch(r"[^\W\d]{3,}(?: [^\W\d]+)*[.:]?", line)):
+        return False
+    names_are_lower = chunk.tokens[chunk.body - 2].text[0].islower()
+    return names_are_lower or (" " in line and chunk.tokens[start - 1].text == notation.terminator)
+
+
 def _half_typed_operator(chunk: Chunk, start: int, end: int) -> bool:
     if end - start < 2 or chunk.tokens[start].kind not in (Kind.WORD, Kind.ANGLE):
         return False
@@ -131,7 +141,11 @@ def stray_problem(chunk: Chunk, notation: Notation, start: int) -> Problem | Non
             rule_like = lexicon.angle_heads
         elif first.kind is Kind.WORD and not lexicon.angle_heads:
             barred = any(token.text == "|" for token in tokens[low : high + 1])
-            rule_like = adjacent or barred or _half_typed_operator(chunk, low, high)
+            untitled = adjacent and not _is_title(chunk, low, line, notation)
+            pragma = lexicon.family == "lbnf" and first.text.islower()
+            rule_like = (
+                untitled or (barred and not pragma) or _half_typed_operator(chunk, low, high)
+            )
         else:
             rule_like = False
         if rule_like:

@@ -25,7 +25,8 @@ _BLANK = rf"(?:{SPACE})"
 _KEYWORDS = "private|public|external|meta|fake|left|inner|upper|fragment|internal|rules|token"
 _MODIFIER = (
     rf"(?:[(\[]\d[\w.]*[)\]]{_BLANK}*+|\d+(?:\.\d+)*+(?:[.):]{_BLANK}*+|{_BLANK}++)"
-    rf"|(?:{_KEYWORDS}|[-*•]|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
+    rf"|(?:{_KEYWORDS}|[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
+    rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
 )
 _BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
 _COMMENT = r"/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\)"
@@ -78,7 +79,8 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     """Whether a line shaped like a head is one, rather than prose or more of the rule above.
 
     `deeper` says that it is indented further than that rule, and `after` what ends the rule so
-    far: "nothing" if there is none, "dangling" if it awaits more, "paragraph" or "line" otherwise.
+    far: "nothing" if there is none, "dangling" if it awaits more, "example" if a title announces
+    one, and otherwise "paragraph" or "line".
     """
     name, operator = head["name"], head["operator"]
     body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
@@ -86,6 +88,8 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     marked = GRAMMAR_MARK.search(body) is not None
     if operator.startswith(("::=", '::"')):
         return not (head["odd"] and reads_as_prose(f"{name} {body}"))
+    if after == "example" and not bracketed and "|" not in body and re.search(r"\b\d", body):
+        return False
     if name[0] == "[" or (deeper and after == "dangling"):
         return False
     unusual = lexicon.angle_heads and not bracketed

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from grammar_ls.syntax import remarks
 from grammar_ls.syntax.characters import is_surely_class
 from grammar_ls.syntax.heads import head_pattern
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
@@ -30,13 +31,8 @@ _ATTRIBUTES = re.compile(r"\{(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*+(?:\}|\w+\s*(?:
 _CODE_PART = re.compile(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
 )
-# `any character except "`, up to a terminator, a comment, or a bar or bracket that is not quoted.
-_PROSE = re.compile(
-    r"(?i:any(?: \w+){0,3} (?:char|letter|digit|symbol|string|text|sequence)|(?:any|every)thing \w)"
-    r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|"""
-    r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
-)
 _QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+_ACTION = re.compile(remarks.ACTION)
 _HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
 _WORDS_FOLLOW = re.compile(
     r"\S+? +(?:[^\W\d] ){0,2}[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):"
@@ -46,14 +42,18 @@ _WORDS_FOLLOW = re.compile(
 @cache
 def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     angle = f"{ANGLE}|{PADDED_ANGLE}" if lexicon.padded_names else ANGLE
+    if lexicon.angle_heads:
+        angle += f"|<(?: {WORD}|{WORD} )>"  # A stray space on one side.
+    apostrophe = r"(?<=\w\w)'(?:[st]|re|ll)(?= \w)" if lexicon.quoted or lexicon.primes else r"'\w+"
     primes = f"[{PRIMES}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
     angle_primes = rf"(?:[{PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
     return re.compile(
-        rf"(?P<WORD>{WORD}(?:(?<=\w\w)'(?:[st]|re|ll)(?= \w)|{primes})?)"
+        rf"(?P<WORD>{WORD}(?:{apostrophe}|{primes})?)"
         rf"|(?P<ANGLE>(?:{angle}){angle_primes})"
-        r"""|(?P<OPAQUE>"\[\^\\?"[^\]\r\n]{0,80}\][*+]"|'\[\^\\?'[^\]\r\n]{0,80}\][*+]')"""
-        r"""|(?P<STRING>"[^"\\\r\n|<”]++"|`[^`\s]++`)"""
-        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]"
+        # The regex of a string: `"[^"]*"`.
+        r"""|(?P<OPAQUE>(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote))"""
+        r"""|(?P<STRING>"[^"\\\r\n|<”]++"|`[^`´\s]++[`´])"""
+        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]|\\\|(?= [^|])"
         r"|%[xX][0-9A-Fa-f]{1,8}(?:[-.][0-9A-Fa-f]{1,8})*\b|%d\d{1,8}(?:[-.]\d{1,8})*\b"
         r"|%b[01]{1,32}(?:[-.][01]{1,32})*\b)"
         r"|(?P<PUNCTUATION>[|)\]}*+,.=:])"
@@ -80,17 +80,26 @@ class Lexer:
         self._simple = _simple_token(lexicon).match
         self._absent: set[str] = set()
         self._escapes_until = (-1, True)
+        self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
 
     def token_at(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int]:
         """The kind and end of a token. `previous` is the text of the one before, if an operator."""
         text, lexicon = self.text, self.lexicon
+        if gap and (
+            end := remarks.note_end(
+                text, start, starts_line=gap >= Gap.LINE, angle_heads=lexicon.angle_heads
+            )
+        ):
+            return Kind.COMMENT, end
         if simple := self._simple(text, start):
             assert simple.lastgroup
-            if previous and lexicon.quoted and (prose := _PROSE.match(text, start)):
+            if previous in self._starters and (prose := remarks.PROSE.match(text, start)):
                 return Kind.OPAQUE, prose.end()
             return Kind[simple.lastgroup], simple.end()
         if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
             return Kind.OPAQUE, regex.end()
+        if lexicon.family == "abnf" and text.startswith(('%s"', '%i"'), start):
+            return Kind.CODE, start + 2  # Whether the string that follows minds case.
         if found := self._comment(start, gap, previous) or self._code(start, gap):
             return found
         char = text[start]
@@ -138,11 +147,11 @@ class Lexer:
             return quoted or re.match(r" *[^\W\d]+ [^\W\d]+|.{0,3}grammar-ls:", rest) is not None
         if gap == Gap.NONE and previous != ";":
             return False
-        if marker == "--" and quoted:
+        if marker in ("--", "%") and quoted:
             return True
         if marker == "#" and quoted:
             return not rest.startswith("# ")  # `a ## b` pastes tokens.
-        if marker == "%":
+        if marker in ("%", "!"):
             return re.match(r" +[^\W\d]+ [^\W\d]+", rest) is not None
         return _WORDS_FOLLOW.match(marker + rest) is not None
 
@@ -164,7 +173,8 @@ class Lexer:
         ):
             end = self._find("%}", start)
         elif text[start] == "{" and (
-            family == "yacc" or (family == "grammar-kit" and _ATTRIBUTES.match(text, start))
+            family == "yacc"
+            or (_ATTRIBUTES if family == "grammar-kit" else _ACTION).match(text, start)
         ):
             end = self._braces_end(start)
         else:
@@ -228,7 +238,9 @@ class Lexer:
             return start + len(text[start : line_end(text, start)].rstrip())
         if text[start] == "/" and (gap or previous) and lexicon.family not in ("peg", "abnf"):
             found = _REGEX.match(text, start)
-        elif previous in ("|", ",", "(", "[", "{", "-", lexicon.operator):
+        elif text[start] == "<":
+            found = remarks.WRAPPED_PROSE.match(text, start)
+        elif previous in self._starters:
             found = _SPECIAL_SEQUENCE.match(text, start)
         else:
             return None

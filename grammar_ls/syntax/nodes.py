@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal as OneOf
 
+from grammar_ls.syntax.tokens import OPEN_ANGLES
+
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
 
@@ -27,7 +29,7 @@ class Name(Node):
 
     @property
     def bracketed(self) -> bool:
-        return self.text[0] in "<\u2329\u27e8\u3008‹"
+        return self.text[0] in OPEN_ANGLES
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,10 +9,10 @@ EMPTY_WORDS = frozenset(
     {"epsilon", "Epsilon", "EPSILON", "eps", "EPS", "empty", "Empty", "EMPTY", "lambda", "LAMBDA"}
 )
 
-EMPTY_SIGNS = frozenset("εϵɛ𝜀𝜖Ɛ∊єλΛ𝜆")
+EMPTY_SIGNS = frozenset("εϵɛ𝜀𝜖Ɛ∊єЄλΛ𝜆")
 
 BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}", "<!--": "-->"}
-LINE_COMMENTS = ("#", "//", ";", "--", "%")
+LINE_COMMENTS = ("#", "//", ";", "--", "%", "!")
 USUAL_COMMENTS = frozenset({"#", "//", *BLOCK_COMMENTS})
 
 
@@ -54,6 +54,7 @@ class Notation:
     run_together: bool = False  # `aSb` is three symbols.
     numbered_heads: frozenset[str] = frozenset()  # Names like `S1`, kept whole when run together.
     spaced_names: frozenset[str] = frozenset()  # Rules with bare names of several words.
+    empty_bodies: bool = False  # `A ->` alone is an empty alternative, not a half-typed rule.
     wrapped: bool = False  # Rules go on over unindented lines.
     actions: bool = False  # A closing `-> name` names an action.
     ordered: bool = False  # The first alternative that matches wins, as in PEG.

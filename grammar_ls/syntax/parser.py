@@ -12,7 +12,7 @@ from grammar_ls.syntax.extent import rule_end, stray_problem
 from grammar_ls.syntax.heads import is_mistyped
 from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.symbols import join_words, split_words
+from grammar_ls.syntax.symbols import join_words, lists_terminals, split_words
 from grammar_ls.syntax.tokens import OPERANDS, PARAMETERS, Kind, Token
 
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
@@ -77,7 +77,10 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
         code.append(Node(start=head_token.start, end=head_token.end))
 
-    if body or terminator or code:
+    if lists_terminals(body):
+        code.append(Node(start=body[0].start, end=body[1].end))
+    described = any(operator.end <= c.start < chunk.tokens[end - 1].start for c in chunk.comments)
+    if body or code or (terminator and not described):
         alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
     else:
         alternatives, problem = _missing_body(chunk, head, operator, notation, code)
@@ -135,6 +138,10 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
 def _parse_body(
     source: str, body: list[Token], anchor: int, notation: Notation
 ) -> tuple[tuple[Alternative, ...], Problem | None]:
+    if lists_terminals(body) and not notation.lexicon.quoted:
+        words = re.compile(r"\S+").finditer(source, body[2].start, body[-1].end)
+        listed = (Literal(w[0], w[0], start=w.start(), end=w.end()) for w in words)
+        return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
     if notation.spaced_names:
@@ -173,8 +180,15 @@ def _missing_body(
     chunk: Chunk, head: Name, operator: Token, notation: Notation, code: list[Node]
 ) -> tuple[tuple[Alternative, ...], Problem | None]:
     end = operator.end
-    comment = next((c for c in chunk.comments if c.start >= end and c.column < 0), None)
-    meant = head.name in notation.empty_words or notation.lexicon.family in ("grammar-kit", "yacc")
+    comment = next(
+        (
+            c
+            for c in chunk.comments
+            if c.start >= end and (c.column < 0 or c.end <= chunk.tokens[-1].start <= c.end + 1)
+        ),
+        None,
+    )
+    meant = head.name in notation.empty_words or notation.empty_bodies
     if meant or (comment and _SAYS_EMPTY.search(comment.text)):
         return (Alternative((), start=end, end=end),), None
     # A stand-in keeps the rules that use this one from turning nullable or unproductive.

@@ -17,7 +17,7 @@ from grammar_ls.syntax.chunks import Chunk
 from grammar_ls.syntax.extent import lines_of, rule_end, text_of
 from grammar_ls.syntax.heads import reads_as_prose
 from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS, Notation
-from grammar_ls.syntax.symbols import CAPITAL_HEAD, KNOWN_TOKEN
+from grammar_ls.syntax.symbols import CAPITAL_HEAD, KNOWN_TOKEN, lists_terminals
 from grammar_ls.syntax.tokens import OPEN_ANGLES, OPERANDS, PRIMES, Gap, Kind, Token, name_of
 
 _NAMES = (Kind.WORD, Kind.ANGLE)
@@ -35,6 +35,8 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[str]:
     yield "angle head" if head[0] in OPEN_ANGLES else "bare head"
     if head[0] not in OPEN_ANGLES and " " in head:
         yield f"spaced name {name_of(head)}"
+    if lists_terminals(body):
+        return
     yield from _layout_votes(chunk, body, end)
     if body and body[-1].text in (";", ".") and (len(body) < 2 or body[-2].text != "."):
         yield f"ends in {body.pop().text}"

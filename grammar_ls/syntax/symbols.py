@@ -44,3 +44,8 @@ def join_words(tokens: Sequence[Token], source: str, notation: Notation) -> Iter
                 end = index + 1
         yield first._replace(text=source[first.start : tokens[end - 1].end])
         start = end
+
+
+def lists_terminals(body: Sequence[Token]) -> bool:
+    """Whether a body starts with the C standard's `one of`."""
+    return len(body) > 2 and body[0].text == "one" and body[1].text == "of"

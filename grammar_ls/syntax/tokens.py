@@ -9,9 +9,10 @@ from typing import NamedTuple
 # `\w` leaves out the combining marks of many scripts.
 LETTER = r"[\w\u0300-\u1fff\u200c\u200d\u3099\u309a]"
 PRIMES = "'′’″‴"
+BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
 WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
-OPEN_ANGLES = "<\u2329\u27e8\u3008‹"
-CLOSE_ANGLES = ">\u232a\u27e9\u3009›"
+OPEN_ANGLES = "<\u2329\u27e8\u3008‹＜"
+CLOSE_ANGLES = ">\u232a\u27e9\u3009›＞"
 _INSIDE = rf"""(?:(?<= )(?:"[<>|]"|'[<>|]')|[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n])"""
 # It holds a letter, and may have arguments: `<list(<item>)>`.
 ANGLE = (

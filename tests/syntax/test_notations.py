@@ -253,7 +253,54 @@ CASES = {
     "run together with digits": ("S -> 0S1 | A1\nA -> 01", "S = '0' S '1' | A '1'; A = '0' '1'"),
     "numbered heads": ("S0 -> aS1 | b\nS1 -> S0c", "S0 = 'a' S1 | 'b'; S1 = S0 'c'"),
     "capital tokens": ("S -> LP L RP | NUM\nL -> S L | ε", "S = 'LP' L 'RP' | 'NUM'; L = S L | ε"),
+    "empty body among repeated heads": ("A -> x B\nB -> y B\nB ->", "A = 'x' B; B = 'y' B | ε"),
+    "numbered alternatives": ("1. S -> a S\n2.   | b\n(3)  | c", "S = 'a' S | 'b' | 'c'"),
+    "pasted bars": ("＜a＞ → x ∣ y ｜ Є", "a = 'x' | 'y' | ε"),
+    "a label before the head": (
+        "Terms  e ::= x | e t\nTypes  t ::= Int",
+        "e = 'x' | e t; t = 'Int'",
+    ),
+    "semicolon above an operator": ("l ::= s ; l\n  ::= s\ns ::= id", "l = s ';' l | s; s = 'id'"),
+    "apostrophes": ("<a> ::= don't <b >\n<b> ::= o'clock", "a = 'don't' b; b = 'o'clock'"),
+    "only words for terminals": (
+        "s ::= ID (TO b)? b*\nb ::= ID (PLUS s)",
+        "s = 'ID' ('TO' b)? b*; b = 'ID' ('PLUS' s)",
+    ),
+    "one of": (
+        "a:\n    op a\n    x\n\nop: one of\n    = |= +",
+        "a = op a | 'x'; op = '=' | '|=' | '+'",
+    ),
+    "old quotes": ("a ::= `[´ a `]´ | `=´", "a = '[' a ']' | '='"),
+    "iso one or more": ('a = { "x" }-, "+" ;', "a = ('x')+ '+'"),
+    "abnf case": ('a = %s"GET" / %x41', "a = 'GET' | 'A'"),
+    "escaped bar": ("<a> ::= x \\| <a> | y", "a = 'x' '|' a | 'y'"),
+    # Notes, prose and code in rules.
+    "actions in braces": (
+        'e ::= e "+" t { $$ = $1 + $3; }\n  | t {: RESULT = t; :}\nt ::= ID {t.v = 1}',
+        "e = e '+' t | t; t = 'ID'",
+    ),
+    "notes": (
+        '<a> ::= "x" <b>      (a pair)\n    e.g. x = 5\n<b> ::= "+" [VC: Unique] \\\n  "y"    <- binds tightly',
+        "a = 'x' b; b = '+' 'y'",
+    ),
+    "attribute equations": ("e -> e + id\n   e.place = new()\ne -> id", "e = e '+' 'id' | 'id'"),
+    "go style prose": ('a = b "+" .\nb = /* any letter */ .', "a = b '+'; b = ?b…?"),
+    "wrapped prose": (
+        "<a> ::= <any octet but\n    a newline>",
+        "a = ?<any octet but\n    a newline>?",
+    ),
+    "described in words": (
+        'id = letter followed by digits\na = id "+"',
+        "id = ?letter followed by digits?; a = id '+'",
+    ),
+    "regex of a string": (r's ::= "([^"\\]|\\.)*" | "+"', r"""s = ?"([^"\\]|\\.)*"? | '+'"""),
     # Around the rules.
+    "title right below a rule": ('a -> b "+" ;\nUtility rules\nb -> "y" ;', "a = b '+'; b = 'y'"),
+    "a program as an example": (
+        'a = "+" b\nb = "y"\n\nExample:\n\nx = 1 + 2;\ny = x * 3;',
+        "a = '+' b; b = 'y'",
+    ),
+    "braces around the rules": ("Rules = {\nP -> d P\nP -> id\n}", "P = 'd' P | 'id'"),
     "titles and prose": (
         "My Language\n\nAuthor: someone\nThis is the grammar of the language.\n\n"
         'a ::= b "x"\n\nExpressions\n-----------\nb ::= "y"\nThe rule above is the last one.\n\n'
@@ -287,7 +334,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_productions(name, newline):
     text, expected = CASES[name]
-    assert read(text.replace("\n", newline)) == expected
+    assert read(text.replace("\n", newline)).replace(newline, "\n") == expected
 
 
 @pytest.mark.parametrize(

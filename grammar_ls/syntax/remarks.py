@@ -1,0 +1,40 @@
+"""Patterns for what people write in and beside rules that is not grammar: notes, prose and code."""
+
+import re
+
+# Read as comments, although they have no comment marker.
+_NOTE = re.compile(
+    r"\[ ?(?i:vc|wfc):[^\]\r\n]{1,200}\]"  # The constraints of W3C specifications.
+    r"|(?<=  )<-+ [^\W\d]+ [^\r\n|]{1,200}(?![^\r\n])"  # An arrow that points at the rule.
+    r"|(?<=[^|\s] )\\(?=(?:\r\n?|\n)[ \t]+\S)"  # A backslash that continues the line.
+)
+_NOTE_ON_ITS_LINE = re.compile(
+    r"(?:e\.g\.|i\.e\.|\w+\.\w+ *:?= )[^\r\n]*"  # An example, or an attribute equation.
+    r"|(?:\(\d+\)|\d+[.)])(?= +\|)"  # The number of an alternative.
+)
+# Where names are bracketed, words in parentheses that stand far to the right.
+_GLOSS = re.compile(r"(?<=[^|=\s])(?:   +|\t+)\([^\W\d][\w ,-]{3,80}\)(?= *(?:[\r\n]|\Z))")
+
+# `any character except "`, up to a terminator, a comment, or a bar or bracket that is not quoted.
+PROSE = re.compile(
+    r"(?i:any(?: \w+){0,3} \w{0,4}(?:char|letter|digit|symbol|string|text|sequence)"
+    r"|(?:any|every)thing \w|(?:[a-z]+ ){0,3}(?:followed by|(?:zero|one) or more|sequence of) )"
+    r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|"""
+    r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
+)
+# `<Any sequence of octets` and, on the next line, `but not CR>`.
+WRAPPED_PROSE = re.compile(
+    r"<(?:[^\s<>|=]+ ){2}[^<>|=\r\n]{1,200}(?:(?:\r\n?|\n)[ \t]+[^<>|=\r\n]{1,200}){1,2}>"
+)
+# Braces that hold a semantic action, in a notation that has no place for one.
+ACTION = (
+    r"""\{(?:: .{0,200}:\}|[^{}<|\r\n]{0,200}?(?:\$[$\d]|\w\.\w+ *:?=|\bnew \w+\(|\w\w\('\w))"""
+)
+
+
+def note_end(text: str, start: int, *, starts_line: bool, angle_heads: bool) -> int | None:
+    found = (_NOTE_ON_ITS_LINE if starts_line else _NOTE).match(text, start)
+    if found is None and angle_heads and text[start] == "(" and not starts_line:
+        before = text[max(0, start - 120) : start]
+        found = _GLOSS.match(text, start - (len(before) - len(before.rstrip(" \t"))))
+    return found.end() if found else None
