@@ -182,6 +182,10 @@ def test_the_order_of_rules_after_the_first_changes_nothing(seed):
     assert one == other
 
 
+def test_text_between_two_comments_is_no_part_of_a_head():
+    assert_lossless(Snapshot.of("<a> /* b */ x /* c */ ::= y"))
+
+
 def test_an_edit_reparses_only_the_rule_that_it_touches():
     before = Snapshot.of("".join(f"<r{n}> ::= x <r{n + 1}>\n" for n in range(50)))
     after = before.edited(before.text.replace("<r20> ::= x", "<r20> ::= x y"))

@@ -64,6 +64,14 @@ def is_fully_known(snapshot: Snapshot) -> bool:
 
 def known_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
     """The diagnostics, with what the searches so far have found. This starts none."""
+    # Answers are only ever added, so their number tells whether the list is still current.
+    count = len(snapshot.answers)
+    if snapshot.known is None or snapshot.known[0] != count:
+        snapshot.known = count, _with_answers(snapshot)
+    return snapshot.known[1]
+
+
+def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
     answers: dict[_Question, _Answer] | None = snapshot.answers.get(_key(snapshot))
     findings = list(check_examples(snapshot))
     if answers is None:

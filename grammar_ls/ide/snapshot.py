@@ -60,6 +60,7 @@ class Snapshot:
         # The results of deep searches, by question. They hold for as long as the productions do.
         unchanged = previous is not None and previous.sets is self.sets
         self.answers: dict[Hashable, Any] = previous.answers if previous and unchanged else {}
+        self.known: tuple[int, list[Diagnostic]] | None = None  # Kept by `ide.explanations`.
 
     @classmethod
     def of(cls, text: str, config: Config | None = None) -> "Snapshot":

@@ -10,6 +10,9 @@ from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK
 
+_USUAL = {"abnf": ";", "lbnf": "--", "yacc": "/*", "gocc": "//", "grammar-kit": "//"}
+_SAMPLED = 300  # Blocks.
+
 
 def comments_above(tree: Tree, index: int) -> list[Span]:
     """The run of comments, on lines of their own, that ends just above the block at `index`."""
@@ -51,13 +54,9 @@ def content_of(comment: str) -> str:
 def as_comment(tree: Tree, text: str) -> str:
     """`text` as a comment in the file's own style."""
     notation = tree.notation
-    family = notation.lexicon.family
-    opener = {"abnf": ";", "lbnf": "--", "yacc": "/*", "gocc": "//", "grammar-kit": "//"}.get(
-        family, "(*" if notation.commas else "#"
-    )
-    sample = next((block.comments[0].text for block in tree.blocks if block.comments), "")
     known = notation.lexicon.comments
-    opener = next(
-        (o for o in known if sample.startswith(o)), opener if opener in known else None
-    ) or min(known, default="#")
+    samples = (comment.text for block in tree.blocks[:_SAMPLED] for comment in block.comments[:1])
+    used = (opener for sample in samples for opener in known if sample.startswith(opener))
+    usual = _USUAL.get(notation.lexicon.family, "(*" if notation.commas else "#")
+    opener = next(used, usual if usual in known else min(known, default=usual))
     return f"{opener} {text} {BLOCK_COMMENTS.get(opener, '')}".rstrip()

@@ -9,7 +9,9 @@ from grammar_ls.text.lines import line_end
 
 MARKER = "grammar-ls:"
 
-_OPENER = re.compile(r"""(?<!["'])(?:#|//|;|--|%|/\*|\(\*|\{-|^\s*\*?)[^\S\r\n]*\Z""", re.MULTILINE)
+_OPENER = re.compile(
+    r"""(?<!["'])(?:#|//|;|--|%|!|/\*|\(\*|\{-|^\s*\*?)[^\S\r\n]*\Z""", re.MULTILINE
+)
 _CLOSER = re.compile(r"\s*(?:\*/|\*\)|-\}|-->)(?=\s|$)")
 _PAIR = re.compile(r"""([^\s=]+)(?:\s*=\s*((?:"[^"]*"|<[^<>]*>|,\s+|\S)*))?""")
 

@@ -29,7 +29,7 @@ _MODIFIER = (
     rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
 )
 _BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
-_COMMENT = r"/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\)"
+_COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
 # Hardly anything but a name stands before `::=`, however odd it looks.
 _ODD_NAME = (
     r"(?![\s|;#]|//|/\*|\(\*|\*\s|--|%|\{-|<!--)(?=:?[^\s:]{0,80}\w)"
