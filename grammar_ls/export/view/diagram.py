@@ -50,6 +50,12 @@ def _shapes(root: Shape) -> Iterator[Shape]:
             pending += reversed(getattr(shape, "children", ()))
 
 
+def _branches(straight: int, shapes: Sequence[Shape]) -> Shape:
+    choice = railroad.Choice(straight, *shapes)
+    choice.down += shapes[-1].height  # The library forgets it, and cuts off a wrapped sequence.
+    return choice
+
+
 class _Builder:
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
@@ -68,9 +74,7 @@ class _Builder:
         room = int(1.3 * _WIDTH // (max(shape.width for shape in shapes) + 60))
         columns = max(1, min(room, -(-len(shapes) // _MAX_COLUMN)))
         height = -(-len(shapes) // columns)
-        choices = [
-            railroad.Choice(0, *shapes[i : i + height]) for i in range(0, len(shapes), height)
-        ]
+        choices = [_branches(0, shapes[i : i + height]) for i in range(0, len(shapes), height)]
         return choices[0] if len(choices) == 1 else railroad.HorizontalChoice(*choices)
 
     def _sequence(self, block: Block, body: Alternative, depth: int) -> Shape:
@@ -125,7 +129,7 @@ class _Builder:
         elif high != 1:
             count = f"{high}" if low == high else f"{low} to {high}"
             shape = railroad.OneOrMore(shape, self._box("note", f"{count} times"))
-        return shape if low else railroad.Optional(shape)
+        return shape if low else _branches(1, [railroad.Skip(), shape])
 
     def _box(self, kind: str, text: str, **more: object) -> Shape:
         self._picture.checkpoint()

@@ -1,0 +1,14 @@
+local server = require("grammar-ls.server")
+
+---@type vim.lsp.Config
+return {
+  cmd = server.start,
+  root_dir = server.root_dir,
+  filetypes = { "bnf", "ebnf", "abnf", "peg" },
+  handlers = {
+    ["textDocument/publishDiagnostics"] = function(err, params, context)
+      vim.lsp.handlers[context.method](err, params, context)
+      require("grammar-ls.status").refresh(context.client_id, params.uri)
+    end,
+  },
+}

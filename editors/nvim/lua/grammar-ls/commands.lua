@@ -1,0 +1,135 @@
+-- The `:Grammar...` commands. Each takes the table that Neovim passes to a user command.
+local server = require("grammar-ls.server")
+
+local M = {}
+
+local SCRATCH = "grammar-ls://"
+
+local function complain(message)
+  vim.notify("grammar-ls: " .. message, vim.log.levels.WARN)
+end
+
+-- In a scratch buffer, commands are about the grammar that it came from.
+local function grammar_buffer()
+  return vim.b.grammar_ls_source or vim.api.nvim_get_current_buf()
+end
+
+local function run(buffer, name, options, on_result)
+  local client = vim.lsp.get_clients({ bufnr = buffer, name = server.NAME })[1]
+  local sent = client
+    and server.run(client, buffer, name, options, function(err, result)
+      if err then
+        complain(err.message)
+      else
+        on_result(result)
+      end
+    end)
+  if not sent then
+    complain("No server is attached to this buffer. See `:checkhealth grammar-ls`.")
+  end
+end
+
+local function window_named(name)
+  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(window)
+    return vim.api.nvim_buf_get_name(vim.api.nvim_win_get_buf(window)) == name
+  end)
+end
+
+---Shows text in the scratch buffer of a title, in a split unless it is in view already.
+local function show(source, title, text, call, filetype)
+  local name = SCRATCH .. title
+  local window, buffer = window_named(name), vim.fn.bufadd(name)
+  local options = vim.bo[buffer]
+  options.buftype, options.bufhidden, options.swapfile = "nofile", "wipe", false
+  options.modeline = false -- The text comes from the grammar.
+  vim.fn.bufload(buffer)
+  options.modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text:gsub("\n$", ""), "\n"))
+  options.modifiable = false
+  vim.b[buffer].grammar_ls_source = source
+  if window then
+    vim.api.nvim_set_current_win(window)
+  else
+    vim.cmd(("%s sbuffer %d"):format(call.mods, buffer))
+  end
+  vim.wo[0][0].wrap = false
+  options.filetype = filetype or "grammar-ls"
+  vim.keymap.set("n", "q", "<C-w>q", { buffer = buffer, desc = "Close" })
+end
+
+local function show_text(name, options, title, call, filetype)
+  local buffer = grammar_buffer()
+  run(buffer, name, options, function(result)
+    show(buffer, title, result.text, call, filetype)
+  end)
+end
+
+function M.sets(call)
+  show_text("analyze", { show = { "sets" } }, "sets", call)
+end
+
+function M.table(call)
+  show_text("analyze", { show = { "productions", "table" } }, "table", call)
+end
+
+function M.parse(call)
+  if call.args ~= "" then
+    return show_text("parse", { input = call.args }, "parse", call)
+  end
+  vim.ui.input({ prompt = "Input to parse: " }, function(input)
+    if input then
+      show_text("parse", { input = input }, "parse", call)
+    end
+  end)
+end
+
+function M.generate(call)
+  show_text("generate", {}, "parser.py", call, "python")
+end
+
+function M.make_ll1(call)
+  local buffer = grammar_buffer()
+  run(buffer, "makeLL1", {}, function(result)
+    -- The cursor stays in the grammar, where `u` undoes the rewrite.
+    local window = vim.api.nvim_get_current_win()
+    show(buffer, "make-ll1", result.text, call)
+    vim.api.nvim_set_current_win(window)
+  end)
+end
+
+local function write(path, text)
+  local file, reason = io.open(path, "wb")
+  local written = false
+  if file then
+    written, reason = file:write(text)
+    written = file:close() and written
+  end
+  if not written then
+    complain("Cannot write the report: " .. (reason or path))
+  end
+  return written
+end
+
+function M.report(call)
+  local buffer, path = grammar_buffer(), call.fargs[1]
+  if path and not call.bang and vim.uv.fs_stat(vim.fs.normalize(path)) then
+    return complain(path .. " exists. Add ! to replace it.")
+  end
+  local target = path and vim.fs.abspath(vim.fs.normalize(path)) or vim.fn.tempname() .. ".html"
+  run(buffer, "report", {}, function(result)
+    if not write(target, result.text) then
+      return
+    end
+    if path then
+      return vim.notify("grammar-ls: Wrote " .. path)
+    end
+    local _, reason = vim.ui.open(target)
+    if reason then
+      complain(("The report is in %s, but no browser opened: %s"):format(target, reason))
+    end
+  end)
+end
+
+M.restart = server.restart
+
+return M

@@ -1,0 +1,123 @@
+-- Finds and starts the server.
+local M = {}
+
+M.NAME = "grammar_ls"
+M.HOW_TO_INSTALL = "Run `pipx install .` in a checkout of grammar-ls (it needs Python 3.11 or later), "
+  .. "or set vim.g.grammar_ls_path."
+
+local PROGRAM = "grammar-ls"
+local VENVS = { ".venv", "venv", "env" }
+local IN_VENV = vim.fn.has("win32") == 1 and "Scripts/grammar-ls.exe" or "bin/grammar-ls"
+local CHECKOUT = vim.fs.normalize(
+  vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../../.."
+)
+
+---@type table<string, string> The executable that was found for each root folder.
+local executables = {}
+---@type table<string, boolean> What the user has answered so far, so that they are asked once.
+local trusted = {}
+
+local function venv_program(folder)
+  for _, venv in ipairs(VENVS) do
+    local path = vim.fs.joinpath(folder, venv, IN_VENV)
+    if vim.fn.executable(path) == 1 then
+      return path
+    end
+  end
+end
+
+-- Opening a file in someone else's repository must not run a program that came with it.
+local function is_trusted(path)
+  if trusted[path] == nil then
+    trusted[path] = path == vim.fn.exepath(PROGRAM)
+      or path == venv_program(CHECKOUT)
+      or vim.secure.read(path) ~= nil
+  end
+  return trusted[path]
+end
+
+---@param root string
+---@return string? executable
+---@return string note Where it was found, or why it was not.
+function M.find(root)
+  local setting = vim.g.grammar_ls_path
+  if type(setting) == "string" and setting ~= "" then
+    local path = vim.fn.exepath(setting:match("^[~$]") and vim.fs.normalize(setting) or setting)
+    if path == "" then
+      return nil, ("vim.g.grammar_ls_path is `%s`, which cannot be run."):format(setting)
+    end
+    return vim.fs.abspath(path), "vim.g.grammar_ls_path"
+  end
+  for folder in vim.fs.parents(vim.fs.joinpath(root, "_")) do
+    local path = venv_program(folder)
+    if path and is_trusted(path) then
+      return path, "the project's venv"
+    end
+  end
+  if vim.fn.executable(PROGRAM) == 1 then
+    return vim.fn.exepath(PROGRAM), "PATH"
+  end
+  local path = venv_program(CHECKOUT)
+  return path, path and "the venv of the plugin's checkout" or "The server was not found."
+end
+
+---@return boolean Whether the user's `vim.lsp.config` call has replaced `cmd`.
+function M.has_own_command()
+  return vim.lsp.config[M.NAME].cmd ~= M.start
+end
+
+---@param buffer integer
+---@return string
+function M.root_of(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  if name == "" then
+    return vim.fn.getcwd()
+  end
+  return vim.fs.root(name, { "grammar-ls.toml", ".git" }) or vim.fs.dirname(name)
+end
+
+-- No client starts unless `on_root` is called, so a missing server is a message and not an error.
+function M.root_dir(buffer, on_root)
+  local root = M.root_of(buffer)
+  if not M.has_own_command() then
+    local executable, note = M.find(root)
+    if not executable then
+      vim.notify_once(("grammar-ls: %s %s"):format(note, M.HOW_TO_INSTALL), vim.log.levels.WARN)
+      return
+    end
+    executables[root] = executable
+  end
+  on_root(root)
+end
+
+---@param config? vim.lsp.ClientConfig Early releases of 0.11 do not pass it.
+function M.start(dispatchers, config)
+  local root = config and config.root_dir or M.root_of(0)
+  local executable, note = executables[root], nil
+  if not executable then
+    executable, note = M.find(root)
+  end
+  return vim.lsp.rpc.start({ assert(executable, note), "--stdio" }, dispatchers)
+end
+
+function M.restart()
+  trusted = {}
+  -- One that is still starting would else be used again.
+  for _, client in ipairs(vim.lsp.get_clients({ name = M.NAME, _uninitialized = true })) do
+    client:stop(true)
+  end
+  vim.lsp.enable(M.NAME)
+  vim.cmd.doautoall("nvim.lsp.enable FileType")
+end
+
+---Runs the server's command `grammar-ls.NAME` on a buffer.
+---@param client vim.lsp.Client
+---@param handler fun(err: lsp.ResponseError?, result: any)
+---@return boolean sent
+function M.run(client, buffer, name, options, handler)
+  local argument = vim.tbl_extend("force", options, { uri = vim.uri_from_bufnr(buffer) })
+  local params = { command = "grammar-ls." .. name, arguments = { argument } }
+  return (client:request("workspace/executeCommand", params, handler, buffer))
+end
+
+return M

@@ -1,0 +1,30 @@
+-- Keeps `b:grammar_ls_status` up to date, and 'commentstring' in the style of the file.
+local server = require("grammar-ls.server")
+
+local M = {}
+
+local function show(buffer, status)
+  local variables = vim.b[buffer]
+  variables.grammar_ls_status = status.verdict .. " · " .. status.notation
+  -- A value that the user has set is left alone.
+  if vim.bo[buffer].commentstring == variables.grammar_ls_commentstring then
+    local style = vim.trim(status.comment[1] .. " %s " .. status.comment[2])
+    vim.bo[buffer].commentstring, variables.grammar_ls_commentstring = style, style
+  end
+  vim.cmd.redrawstatus({ bang = true })
+end
+
+function M.refresh(client_id, uri)
+  local client = vim.lsp.get_client_by_id(client_id)
+  for buffer in pairs(client and client.attached_buffers or {}) do
+    if vim.uri_from_bufnr(buffer) == uri then
+      server.run(client, buffer, "status", {}, function(err, status)
+        if not err and vim.api.nvim_buf_is_loaded(buffer) then
+          show(buffer, status)
+        end
+      end)
+    end
+  end
+end
+
+return M

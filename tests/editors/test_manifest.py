@@ -1,0 +1,43 @@
+"""The extension's package.json agrees with the server."""
+
+import json
+
+from grammar_ls import __version__
+from grammar_ls.ide.project import GRAMMAR_SUFFIXES
+from grammar_ls.ide.settings import CHOICES, Config, Settings, read_setting
+from tests.support import ROOT
+
+MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding="utf-8"))
+SETTINGS = {
+    name.removeprefix("grammar-ls."): schema
+    for section in MANIFEST["contributes"]["configuration"]
+    for name, schema in section["properties"].items()
+    if name not in ("grammar-ls.path", "grammar-ls.trace.server")
+}
+
+
+def test_version_and_file_types():
+    assert MANIFEST["version"] == __version__
+    languages = MANIFEST["contributes"]["languages"]
+    assert {suffix for one in languages for suffix in one["extensions"]} == set(GRAMMAR_SUFFIXES)
+
+
+def test_it_offers_every_setting_with_every_value():
+    offered = {}
+    for name, schema in SETTINGS.items():
+        assert schema["markdownDescription"]
+        values = schema.get("items", schema).get("enum") or [schema["default"] or None]
+        samples = {"start": ["S"], "notation.operator": ["="], "notation.empty": ["nil"]}
+        for value in samples.get(name, values if schema["type"] != "boolean" else [True, False]):
+            for key, read in read_setting(name, value).items():
+                offered.setdefault(key, set()).add(read)
+    assert offered.keys() == CHOICES.keys()
+    for key, choices in CHOICES.items():
+        assert {read_setting(key, choice)[key] for choice in choices} <= offered[key], key
+
+
+def test_its_defaults_override_nothing():
+    layer = {}
+    for name, schema in SETTINGS.items():
+        layer |= read_setting(name, schema["default"])
+    assert Settings.of(Config(editor=layer), {}) == Settings.of(Config(), {})

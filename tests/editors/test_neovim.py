@@ -1,0 +1,205 @@
+"""The plugin in a real, headless Neovim, against the real server."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT
+
+BIN = Path(sys.executable).parent
+PLUGIN = ROOT / "editors/nvim"
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in servers are shell scripts")
+
+
+@pytest.fixture
+def nvim(tmp_path):
+    """Runs Lua in a fresh Neovim, whose whole configuration is the line that the docs give."""
+
+    def run(script, *, on_path=True, init=f'vim.opt.runtimepath:append("{PLUGIN}")'):
+        (tmp_path / "init.lua").write_text(init)
+        harness = Path(__file__).with_name("harness.lua").read_text()
+        (tmp_path / "test.lua").write_text(harness + script, encoding="utf-8")
+        (tmp_path / "bin").mkdir(exist_ok=True)
+        if on_path:
+            stand_in(tmp_path / "bin/grammar-ls")
+        homes = {f"XDG_{kind}_HOME": str(tmp_path) for kind in ("CONFIG", "DATA", "STATE", "CACHE")}
+        editor = shutil.which("nvim", path=BIN) or shutil.which("nvim")
+        result = subprocess.run(
+            [editor, "--headless", "-n", "-i", "NONE", "-u", "init.lua", "-l", "test.lua"],
+            cwd=tmp_path,
+            env={**os.environ, **homes, "PATH": str(tmp_path / "bin")},
+            input="",
+            capture_output=True,
+            encoding="utf-8",
+            timeout=300,
+        )
+        assert result.returncode == 0, result.stderr
+        assert "Error" not in result.stderr
+
+    return run
+
+
+def stand_in(path):
+    """A server that leaves a file beside itself when it runs."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(
+        f'#!/bin/sh\n: > "$0.ran"\nPYTHONPATH="{ROOT}" exec "{sys.executable}" -m grammar_ls "$@"\n'
+    )
+    path.chmod(0o755)
+
+
+def test_diagnostic_hover_and_quick_fix(nvim):
+    nvim("""
+    open("g.bnf", "S → ε | é b | é c")
+    same(vim.bo.filetype, "bnf")
+    wait("diagnostic", function() return #vim.diagnostic.get(0) > 0 end)
+    local found = vim.diagnostic.get(0)[1]
+    same({ found.code, text_of():sub(found.col + 1, found.end_col) }, { "common-prefix", "é" })
+
+    vim.cmd.normal("K")
+    wait_for_text("{ é, ε }")
+
+    vim.api.nvim_win_set_cursor(0, { 1, found.col })
+    vim.lsp.buf.code_action({
+      apply = true,
+      context = { only = { "quickfix" } },
+      filter = function(action) return vim.startswith(action.title, "Left factor") end,
+    })
+    wait("end of the diagnostic", function() return #vim.diagnostic.get(0) == 0 end)
+    same(text_of(), "S → ε | é S'\\nS' → b | c")
+    wait_for_status("LL(1) · BNF with arrows")
+    """)
+
+
+def test_commands(nvim):
+    nvim("""
+    open("g.bnf", "E -> E + id | id")
+    local grammar = vim.api.nvim_get_current_buf()
+    wait_for_status("1 conflict · BNF with arrows")
+
+    vim.cmd("GrammarSets")
+    same(vim.bo[wait_for_text("{ +, $ }")].buftype, "nofile")
+    vim.cmd("vertical GrammarTable") -- From the scratch buffer.
+    wait_for_text("1,2!")
+    vim.cmd("GrammarGenerate")
+    wait_for_note("left-recursive")
+    vim.cmd.normal("q")
+    vim.cmd.normal("q")
+    same(vim.api.nvim_list_bufs(), { grammar })
+
+    vim.cmd("GrammarMakeLL1")
+    wait_for_text("E' -> + id E'")
+    wait("report", function() return #vim.api.nvim_list_wins() == 2 end)
+    wait_for_status("LL(1) · BNF with arrows")
+
+    vim.cmd("GrammarParse id + id")
+    local trace = wait_for_text("Accepted")
+    vim.ui.input = function(_, on_input) on_input('id | "') end
+    vim.cmd("GrammarParse")
+    same(wait_for_text("Rejected at token 2"), trace)
+
+    vim.cmd("GrammarGenerate")
+    same(vim.bo[wait_for_text("def parse")].filetype, "python")
+
+    local opened
+    vim.ui.open = function(path) opened = path end
+    vim.cmd("GrammarReport")
+    wait("report", function() return opened ~= nil end)
+    assert(table.concat(vim.fn.readfile(opened)):find("<title>g.bnf: LL(1)", 1, true))
+    vim.cmd("GrammarReport my report.html")
+    wait_for_note("Wrote my report.html")
+    vim.cmd("GrammarReport g.bnf")
+    wait_for_note("g.bnf exists")
+    vim.cmd("GrammarReport absent/g.html")
+    wait_for_note("Cannot write the report")
+
+    local old = vim.lsp.get_clients()[1].id
+    vim.cmd("GrammarRestart")
+    wait("new server", function()
+      local clients = vim.lsp.get_clients({ bufnr = grammar })
+      return #clients == 1 and clients[1].id ~= old
+    end)
+    vim.cmd("GrammarParse id")
+    wait_for_text("Accepted")
+    """)
+
+
+def test_highlighting_comments_settings_health_and_help(nvim):
+    nvim("""
+    vim.lsp.config("grammar_ls", { settings = { ["grammar-ls"] = { k = 2 } } })
+    open("g.ebnf", '(* note *)\\ns = "a", "b" | "a", t ;\\nt = "c" ;')
+    wait_for_status("LL(2) · ISO EBNF")
+    local groups = vim.tbl_map(function(at)
+      return vim.fn.synIDattr(vim.fn.synID(at[1], at[2], true), "name")
+    end, { { 1, 5 }, { 2, 1 }, { 2, 3 }, { 2, 6 }, { 2, 14 } })
+    same(groups, { "bnfComment", "bnfHead", "bnfDefines", "bnfString", "bnfOperator" })
+    vim.cmd.normal("Ggcc")
+    same(vim.fn.getline(3), '(* t = "c" ; *)')
+
+    vim.cmd("checkhealth grammar-ls")
+    wait_for_text("(from PATH)")
+    wait_for_text("The server is running")
+
+    for name in pairs(vim.api.nvim_get_commands({})) do
+      if vim.startswith(name, "Grammar") then
+        vim.cmd.help(":" .. name)
+        assert(vim.fn.getline("."):find("*:" .. name .. "*", 1, true), name)
+      end
+    end
+    for filetype, comment in pairs({ abnf = "; %s", peg = "# %s" }) do
+      vim.cmd.new("g." .. filetype)
+      same({ vim.bo.filetype, vim.bo.commentstring }, { filetype, comment })
+      vim.fn.setline(1, 'a = "b"')
+      assert(vim.fn.synIDattr(vim.fn.synID(1, 6, true), "name"):find("String"), filetype)
+    end
+    """)
+
+
+def test_a_project_venv_runs_only_once_it_is_trusted(nvim, tmp_path):
+    stand_in(tmp_path / ".venv/bin/grammar-ls")
+    stand_in(tmp_path / "chosen")
+    nvim("""
+    local function ran(path) return vim.uv.fs_stat(path .. ".ran") ~= nil end
+    local IGNORE, ALLOW = 1, 4
+    vim.fn.confirm = function() return IGNORE end
+    open("g.bnf", "S ::= a")
+    wait_for_status("LL(1) · BNF")
+    same({ ran("bin/grammar-ls"), ran(".venv/bin/grammar-ls") }, { true, false })
+
+    vim.fn.confirm = function() return ALLOW end
+    vim.fn.mkdir(vim.fn.stdpath("state"), "p")
+    vim.cmd("GrammarRestart")
+    wait("run of the venv's server", function() return ran(".venv/bin/grammar-ls") end)
+
+    vim.g.grammar_ls_path = "./chosen"
+    vim.cmd("GrammarRestart")
+    wait("run of the chosen server", function() return ran("chosen") end)
+    """)
+
+
+def test_a_missing_server_and_the_venv_of_the_checkout(nvim, tmp_path):
+    # As a package, the way `:packadd` and the managers that are built on it load a plugin.
+    checkout = tmp_path / "checkout"
+    shutil.copytree(PLUGIN, checkout / "editors/nvim")
+    (tmp_path / "nvim/site/pack/own/opt").mkdir(parents=True)
+    (tmp_path / "nvim/site/pack/own/opt/grammar-ls").symlink_to(checkout / "editors/nvim")
+    stand_in(checkout / "later/bin/grammar-ls")
+    script = """
+    open("g.bnf", "S ::= a")
+    wait_for_note("pipx install")
+    vim.cmd("GrammarSets")
+    wait_for_note("No server is attached")
+    vim.cmd("checkhealth grammar-ls")
+    wait_for_text("The server was not found")
+
+    vim.cmd.buffer("g.bnf")
+    assert(os.rename("checkout/later", "checkout/.venv"))
+    vim.cmd("GrammarRestart")
+    wait_for_status("LL(1) · BNF")
+    """
+    nvim(script, on_path=False, init='vim.cmd.packadd("grammar-ls")')
