@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from grammar_ls.analysis.budget import OutOfBudget
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import shortened
@@ -74,7 +75,7 @@ class Spot:
         def transform(draft: Draft) -> None:
             try:
                 factor_optional_end(draft, self.rule, tokens, in_place=self.ebnf)
-            except Refused:
+            except (Refused, OutOfBudget):  # A long shot is not worth a place in the list.
                 raise DoesNotApply from None
 
         yield Assist(f"Left factor {self.head} with what follows the optional part", transform)

@@ -18,6 +18,8 @@ from grammar_ls.refactor.optional_end import factor_optional_end
 from grammar_ls.refactor.rules import sites_in
 from grammar_ls.refactor.unproductive import remove_unproductive
 
+_MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
+
 Transform = Callable[[Draft], None]
 
 
@@ -119,6 +121,6 @@ def equal_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
         else:
             runs[-1].append(name)
     for run in runs:
-        if len(run) > 1:
+        if 1 < len(run) <= _MAX_COMPARED:
             done = f"Merged equal rules among {heads_of(snapshot, run)}."
             yield Move(run[0], done, [partial(merge_equal_rules, names=run)])

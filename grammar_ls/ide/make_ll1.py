@@ -23,7 +23,7 @@ ORDERED = "Choice is ordered in this notation, so the grammar need not be LL(1).
 _ROUNDS = 6
 _SURE_STEPS, _TRY_STEPS = 1_000_000, 5_000  # For one rewrite.
 _MAX_TRIES = 3_000
-_MAX_ANALYSED = 3_000_000  # Rules, over all the new texts that are analysed.
+_MAX_ANALYSED = 1_500_000  # Rules, over all the new texts that are analysed.
 _MAX_GROWTH = 24  # Symbols that one try may add.
 _MAX_TOTAL_GROWTH = 0.2  # What all of them may add, as a share of the grammar.
 

@@ -67,13 +67,13 @@ def test_results(before, after):
     assert make_ll1(snapshot_of(before)).after.text == after
 
 
-def test_a_dense_cycle_does_not_blow_up():
+def test_a_dense_cycle_grows_no_faster_than_its_cube():
     size = 9
     rules = (" | ".join(f"r{j} t{i}_{j}" for j in range(size)) for i in range(size))
     snapshot = snapshot_of("".join(f"r{i} -> {body} | e{i}\n" for i, body in enumerate(rules)))
     after = make_ll1(snapshot).after
     assert not after.sets.left_recursive
-    assert len(after.text) < 30 * len(snapshot.text)
+    assert sum(map(len, after.grammar.cfg.alternatives)) < 2 * size**3
 
 
 def test_a_long_cycle_stays_linear():

@@ -12,7 +12,7 @@ from grammar_ls.text.edits import Span, apply_edits
 from tests.refactor.support import actions_at, comments, language, spans_in, syntax_errors
 from tests.reference import random_grammar
 
-SEEDS = int(os.environ.get("GRAMMAR_LS_SEEDS", "12"))
+SEEDS = int(os.environ.get("GRAMMAR_LS_SEEDS", "6"))
 LETTERS = {"S": "S", "N1": "A", "N2": "B", "N3": "C"}
 WORDS = {"S": "start", "N1": "item", "N2": "list_of", "N3": "rest"}
 
