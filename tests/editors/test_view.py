@@ -55,6 +55,12 @@ def test_sets_and_their_reasons(case):
                 assert reasons(picture, rule["name"], key.upper(), member)["links"]
 
 
+def test_sets_of_strings_when_k_is_set():
+    found = page(picture_of("S -> A b\nA -> a a | ε\n", k=2), "sets", ["A"])
+    shown = {name: found["tokens"][at]["members"] for name, at in found["rules"][0]["deeper"]}
+    assert shown == {"FIRST_2": ["ε", "a a"], "FOLLOW_2": ["b $"]}
+
+
 def test_no_reason_is_given_for_what_is_not_a_member():
     with pytest.raises(Refusal, match="not in FOLLOW"):
         reasons(picture_of(DANGLING_ELSE), "S", "FOLLOW", "x")

@@ -1,9 +1,12 @@
 // What the extension and the panel's webview say to each other.
 import type { Range } from "../../../grammar_ls/export/panel/types";
 
+/** The argument of the server's command `grammar-ls.view`. */
+export type Question = { part: string } & Record<string, unknown>;
+
 export type ToExtension =
   | { type: "ready" }
-  | { type: "view"; id: number; options: object }
+  | { type: "view"; id: number; options: Question }
   | { type: "reveal"; range: Range }
   | { type: "refreshed" };
 

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Range } from "../../../grammar_ls/export/panel/types";
 import type { CurrentGrammar } from "./current";
-import type { ToExtension, ToWebview } from "./messages";
+import type { Question, ToExtension, ToWebview } from "./messages";
 import { refresher } from "./refresher";
 import { messageOf, type Server } from "./server";
 
@@ -14,7 +14,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private ready = Promise.resolve();
   private onRefreshed: (() => void) | undefined;
-  private requests = new vscode.CancellationTokenSource();
+  private parsing: vscode.CancellationTokenSource | undefined;
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -94,8 +94,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     panel.onDidChangeViewState(this.refresh);
     panel.onDidDispose(() => {
       this.panel = undefined;
-      this.requests.cancel();
-      this.requests = new vscode.CancellationTokenSource();
+      this.parsing?.cancel();
       this.onRefreshed?.();
     });
     webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
@@ -106,9 +105,16 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     void this.panel?.webview.postMessage(message);
   }
 
-  private async answer(id: number, options: object): Promise<void> {
+  private async answer(id: number, options: Question): Promise<void> {
+    const { panel } = this;
     const { document } = this.current;
-    const { token } = this.requests;
+    let token;
+    // Only a parse can take long, and only the newest is shown.
+    if (options.part === "trace") {
+      this.parsing?.cancel();
+      this.parsing = new vscode.CancellationTokenSource();
+      token = this.parsing.token;
+    }
     let outcome;
     try {
       if (!document) throw new Error("Open a grammar to see it here.");
@@ -116,7 +122,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     } catch (error) {
       outcome = { error: messageOf(error) };
     }
-    if (!token.isCancellationRequested) this.post({ type: "answer", id, ...outcome });
+    if (panel === this.panel) this.post({ type: "answer", id, ...outcome });
   }
 
   private async reveal(range: Range): Promise<void> {

@@ -9,10 +9,13 @@ import {
 import { findExecutable } from "./executable";
 
 export const SECTION = "grammar-ls";
-const LANGUAGES = ["bnf", "ebnf", "abnf", "peg"];
+// Not the old side of a diff, whose findings would be listed beside those of the file itself.
+const GRAMMARS = ["bnf", "ebnf", "abnf", "peg"].flatMap((language) =>
+  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+);
 
 export function isGrammar(document: vscode.TextDocument): boolean {
-  return LANGUAGES.includes(document.languageId);
+  return vscode.languages.match(GRAMMARS, document) > 0;
 }
 
 export function messageOf(error: unknown): string {
@@ -95,7 +98,7 @@ export class Server {
       // Launchers such as pyenv's let the working folder choose what runs.
       { command, args: ["--stdio"], options: trusted ? {} : { cwd: homedir() } },
       {
-        documentSelector: LANGUAGES.map((language) => ({ language })),
+        documentSelector: GRAMMARS,
         outputChannel: this.output,
         initializationOptions: () => vscode.workspace.getConfiguration().get(SECTION),
         middleware: {

@@ -45,7 +45,12 @@ export class Editor {
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(VSCODE|CODE_SERVER)_/.test(name),
     );
-    const own = { XDG_CONFIG_HOME: root, XDG_DATA_HOME: root, EXTENSIONS_GALLERY: "{}" };
+    const own = {
+      XDG_CONFIG_HOME: root,
+      XDG_DATA_HOME: root,
+      EXTENSIONS_GALLERY: "{}",
+      VSCODE_CLI: "1", // Keep this PATH, and do not take a login shell's.
+    };
     const env = { ...Object.fromEntries(inherited), ...own };
     const folders = [`--user-data-dir=${root}/data`, `--extensions-dir=${root}/extensions`];
     const common = ["--config=/dev/null", ...folders];

@@ -1,7 +1,7 @@
 // The renderer's host in VS Code: each question goes through the extension to the server.
 import { mount } from "../../../grammar_ls/export/panel/app.js";
 import type { Choices, Host } from "../../../grammar_ls/export/panel/types";
-import type { ToExtension, ToWebview } from "../src/messages";
+import type { Question, ToExtension, ToWebview } from "../src/messages";
 
 const vscode = acquireVsCodeApi<{ uri: string; choices: Choices }>();
 const state = vscode.getState() ?? { uri: "", choices: {} };
@@ -12,7 +12,7 @@ function post(message: ToExtension): void {
   vscode.postMessage(message);
 }
 
-function view<Result>(options: object): Promise<Result> {
+function view<Result>(options: Question): Promise<Result> {
   return new Promise((resolve, reject) => {
     waiting.set(++lastId, ({ result, error }) =>
       error === undefined ? resolve(result as Result) : reject(new Error(error)),

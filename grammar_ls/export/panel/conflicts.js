@@ -36,7 +36,10 @@ export function conflictsTab(host) {
 function card(host, rule, { code, lines, at, related, ambiguity }) {
   const trees = ambiguity?.trees.map((nodes, i) => {
     const label = `Tree ${i + 1}`;
-    return html("figure", {}, html("figcaption", {}, label), drawTree(host, nodes, label).element);
+    const { element, narrowest } = drawTree(host, nodes, label);
+    const figure = html("figure", {}, html("figcaption", {}, label), element);
+    figure.style.flex = `1 1 ${narrowest + 16}px`; // Side by side, unless they could not be read.
+    return figure;
   });
   return html(
     "article",

@@ -66,6 +66,11 @@ export class RuleList {
   }
 }
 
+/** @param {string} token */
+export function plainChip(token) {
+  return html("span", { class: "chip" }, token);
+}
+
 /**
  * The members of a set. A long one is folded until it is asked for.
  * @param {Tokens | undefined} tokens

@@ -1,7 +1,7 @@
 // The Sets tab: FIRST and FOLLOW of each rule, and why a token is in one.
 import { sourceLinks } from "./conflicts.js";
 import { button, failure, html, jump, latestOnly, prose } from "./dom.js";
-import { chips, RuleList } from "./rules.js";
+import { chips, plainChip, RuleList } from "./rules.js";
 
 /** @import { Host, Parts, Tab, Tokens } from "./types" */
 
@@ -37,7 +37,7 @@ function setRows(host, entry, tokens) {
   /** @param {string} set */
   const chipOf = (set) => (/** @type {string} */ token) => {
     const { why } = host;
-    if (!why) return html("span", { class: "chip" }, token);
+    if (!why) return plainChip(token);
     const toggle = () => {
       open?.setAttribute("aria-expanded", "false");
       open = open === chip ? undefined : chip;
@@ -58,9 +58,14 @@ function setRows(host, entry, tokens) {
     return chip;
   };
 
-  /** @param {[string, string] | undefined} set */
-  const deeper = (set) =>
-    set && html("p", { class: "note" }, `${set[0]} `, html("code", {}, set[1]));
+  /** @param {[string, number | null] | undefined} set */
+  function deeper(set) {
+    if (!set) return undefined;
+    const [name, members] = set;
+    if (members === null) return html("p", { class: "note" }, `${name} is too large to list.`);
+    return html("div", { class: "note" }, name, chips(tokens[members], plainChip, 12));
+  }
+
   const row = html(
     "tr",
     {},

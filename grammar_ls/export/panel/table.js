@@ -1,6 +1,6 @@
 // The Table tab: a grid, or when that would be too wide, the lookaheads that make each choice.
 import { html, jump, oneStop } from "./dom.js";
-import { chips, leftOut, RuleList } from "./rules.js";
+import { chips, leftOut, plainChip, RuleList } from "./rules.js";
 
 /** @import { Host, Production, Row, Tab, Tokens } from "./types" */
 
@@ -129,11 +129,7 @@ function listRows(host, row, tokens) {
       "tr",
       {},
       i === 0 && rowHeader(host, row, row.choices.length),
-      html(
-        "td",
-        marked,
-        chips(tokens[choice.tokens], (token) => html("span", { class: "chip" }, token), 8),
-      ),
+      html("td", marked, chips(tokens[choice.tokens], plainChip, 8)),
       oneStop(html("td", marked, conflict && html("span", { class: "tag" }, "conflict"), ...links)),
     );
   });

@@ -94,6 +94,7 @@ export function drawTree(host, nodes, label) {
     ...shapes,
   );
   // It shrinks to fit, but only while it can be read.
-  drawing.style.minWidth = `${width * 0.7}px`;
-  return { element: oneStop(html("div", { class: "drawing tree" }, drawing)), shapes };
+  const narrowest = width * 0.7;
+  drawing.style.minWidth = `${narrowest}px`;
+  return { element: oneStop(html("div", { class: "drawing tree" }, drawing)), shapes, narrowest };
 }

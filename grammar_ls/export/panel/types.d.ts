@@ -94,7 +94,13 @@ export interface Row {
 export interface Parts {
   conflicts: Entry & { conflicts: Conflict[]; more: number };
   diagrams: Entry & { width: number; height: number; track: string; boxes: Box[] };
-  sets: Entry & { nullable: boolean; first: number; follow: number; deeper: [string, string][] };
+  sets: Entry & {
+    nullable: boolean;
+    first: number;
+    follow: number;
+    /** The name and members of FIRST_k and FOLLOW_k, if k is set. Null is too many to list. */
+    deeper: [string, number | null][];
+  };
   table: Entry & { rows: Row[]; more: number };
 }
 

@@ -12,7 +12,6 @@ from grammar_ls.ide.status import CAUSES
 
 _MAX_CONFLICTS = 20  # Of one rule.
 _MAX_RELATED = 4
-_SMALL_TREE = 30  # Nodes. Of a larger one, only the part that differs is drawn.
 _MAX_NODES = 600
 
 
@@ -60,13 +59,9 @@ def _size(tree: Tree) -> int:
 
 def _ambiguity(picture: Picture, finding: Finding) -> Data:
     assert finding.witness
-    text, trees = finding.message.partition("\n")[0], finding.witness.trees
-    if max(map(_size, trees)) > _SMALL_TREE and _size(finding.witness.subtrees[0]) < _size(
-        trees[0]
-    ):
-        trees = finding.witness.subtrees
-        if (part := leaves(trees[0])) != finding.witness.sentence:
-            text += f" They differ within `{show_tokens(part)}`."
+    text, trees = finding.message.partition("\n")[0], finding.witness.subtrees
+    if (part := leaves(trees[0])) != finding.witness.sentence:
+        text += f" They differ within `{show_tokens(part)}`."
     if max(map(_size, trees)) > _MAX_NODES:
         return {"text": f"{text} They are too large to draw.", "trees": []}
     (one, in_one), (other, in_other) = (_nodes(picture, tree) for tree in trees)

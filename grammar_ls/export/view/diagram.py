@@ -1,6 +1,5 @@
 """The railroad diagram of a rule, as one track and its boxes."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -10,6 +9,7 @@ from grammar_ls.export.view.picture import Data, Picture
 from grammar_ls.ide.display import shortened, show_token
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Lookahead, Name, Repeat
 from grammar_ls.syntax.parser import Block
+from grammar_ls.text.columns import cells_wide
 
 railroad.INTERNAL_ALIGNMENT = "left"
 
@@ -135,8 +135,7 @@ class _Builder:
         self._picture.checkpoint()
         self._left -= 1
         text = shortened(text, _MAX_LABEL)
-        columns = sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
         shape = railroad.Terminal(text)
-        shape.width = 2 * round(columns * _LETTER / 2) + 18  # Even, to keep coordinates short.
+        shape.width = 2 * round(cells_wide(text) * _LETTER / 2) + 18  # Even: no half pixels.
         self.boxes[shape] = {"kind": kind, "text": text, **more}
         return shape

@@ -11,14 +11,14 @@ from grammar_ls.export.view.picture import Data, Picture, TokenLists
 from grammar_ls.export.view.table import table_outline, table_rows
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.explanations import is_fully_known
-from grammar_ls.ide.lookahead import deep_sets
+from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.refusal import Refusal, rule_named
 from grammar_ls.ide.status import status
 from grammar_ls.ide.why import SetName, explain, why
 
 PARTS = ("conflicts", "diagrams", "sets", "table")
 
-_MAX_DEEPER = 24  # Members of FIRST_k and FOLLOW_k.
+_DEEPER_STEPS = 300_000  # For FIRST_k of the rules of one page, and as many for FOLLOW_k.
 _MAX_LINKS = 100
 
 
@@ -27,11 +27,16 @@ def outline(picture: Picture, known: str = "") -> Data:
     snapshot, starts = picture.snapshot, picture.cfg.starts
     # Asked first: the search may end while the conflicts are being listed.
     searching = not is_fully_known(snapshot)
+    names = {}
+    for _, rule in snapshot.tree.definitions():
+        picture.checkpoint()
+        names[rule.head.name] = True
     index = {
-        "rules": [picture.rule_of(rule).head.name for rule in picture.grammar.rules_in_order],
+        "rules": list(names),
         "conflicted": list(conflicts_by_rule(picture)),
         **table_outline(picture),
     }
+    picture.checkpoint()
     digest = hashlib.sha256(json.dumps(index).encode()).hexdigest()[:16]
     sample = shortest_sentence(picture.sets, starts[0]) if starts else None
     return {
@@ -49,6 +54,11 @@ def page(picture: Picture, part: str, names: Iterable[str]) -> Data:
     """A name that has lost its rule since the outline was sent is passed over."""
     tokens = TokenLists(picture)
     conflicts = conflicts_by_rule(picture) if part == "conflicts" else {}
+    k, deeper = picture.snapshot.settings.k, None
+    if part == "sets" and k > 1:
+        deeper = LookaheadSets(
+            picture.sets, k, picture.checkpoint, few_rules=True, steps=_DEEPER_STEPS
+        )
     entries = []
     for name in names:
         picture.checkpoint()
@@ -59,20 +69,27 @@ def page(picture: Picture, part: str, names: Iterable[str]) -> Data:
         elif part == "diagrams":
             entry = diagram(picture, rule)
         elif part == "sets":
-            entry = _sets(picture, rule, tokens)
+            entry = _sets(picture, rule, tokens, deeper)
         else:
             entry = table_rows(picture, rule, tokens)
         entries.append(picture.heading(rule) | entry)
     return {"rules": entries, "tokens": tokens.lists}
 
 
-def _sets(picture: Picture, rule: int, tokens: TokenLists) -> Data:
-    sets = picture.sets
+def _sets(picture: Picture, rule: int, tokens: TokenLists, deeper: LookaheadSets | None) -> Data:
+    sets, k = picture.sets, picture.snapshot.settings.k
+
+    def listed(name: str, words: list[Word] | None, complete: int) -> tuple[str, int | None]:
+        shown = None if words is None else [show_word(word, complete) for word in words]
+        return f"{name}_{k}", None if shown is None else tokens.of_labels(shown)
+
     return {
         "nullable": sets.nullable[rule],
         "first": tokens.of_set(sets.first[rule], nullable=sets.nullable[rule]),
         "follow": tokens.of_set(sets.follow[rule]),
-        "deeper": list(deep_sets(picture.snapshot, rule, _MAX_DEEPER)),
+        "deeper": [listed("FIRST", deeper.first(rule), 0), listed("FOLLOW", deeper.follow(rule), k)]
+        if deeper
+        else [],
     }
 
 

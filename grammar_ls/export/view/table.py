@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.export.view.picture import Data, Picture, TokenLists
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.lookahead_sets import LocalTable, LookaheadSets, show_word
@@ -15,7 +14,7 @@ _MAX_ROWS = 60  # Of one rule.
 _MAX_PRODUCTIONS = 400  # Of one row.
 # The LL(k) table is built whole, after each edit, so it has far less room than in `analyze`.
 _MAX_NONTERMINALS = 400
-_CHECKPOINTS = 1500
+_STEPS = 300_000
 
 _LocalTables = Mapping[int, Sequence[LocalTable]]  # By nonterminal.
 
@@ -58,16 +57,7 @@ def _local_tables(picture: Picture) -> _LocalTables | None:
 
 
 def _build_local_tables(picture: Picture, k: int) -> _LocalTables | None:
-    allowance = Budget(_CHECKPOINTS)
-
-    def checkpoint() -> None:
-        picture.checkpoint()
-        allowance.spend()
-
-    try:
-        tables = LookaheadSets(picture.sets, k, checkpoint).local_tables()
-    except OutOfBudget:
-        return None
+    tables = LookaheadSets(picture.sets, k, picture.checkpoint, steps=_STEPS).local_tables()
     grouped = defaultdict(list)
     for table in tables or ():
         grouped[table.nonterminal].append(table)

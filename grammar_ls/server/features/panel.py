@@ -11,15 +11,20 @@ from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.state import Server
 
 
+def _await_findings(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
+    checkpoint()  # The message loop goes first, or both would run the fast checks.
+    snapshot.settle(checkpoint)
+
+
 def _status(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
-    checkpoint()  # Waits for the diagnostics, which would else be computed twice at once.
+    _await_findings(snapshot, checkpoint)
     return status(snapshot)._asdict()
 
 
 def _view(
     server: Server, snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint
 ) -> Result:
-    checkpoint()
+    _await_findings(snapshot, checkpoint)
     from grammar_ls.export.view.parts import PARTS, outline, page, reasons
     from grammar_ls.export.view.picture import Picture
     from grammar_ls.export.view.trace import traced
@@ -44,7 +49,7 @@ def _view(
 
 
 def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
-    checkpoint()
+    _await_findings(snapshot, checkpoint)
     from grammar_ls.export.report import report
 
     return {"text": report(snapshot, arguments.file_name, arguments.names("inputs"), checkpoint)}
