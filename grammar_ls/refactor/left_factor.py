@@ -7,6 +7,7 @@ A → a b c | a b d | e          A → a b A' | e          A → a b ( c | d ) |
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import takewhile
 
 from grammar_ls.refactor import operators
@@ -18,12 +19,14 @@ from grammar_ls.refactor.rules import (
     Refused,
     Site,
     in_place_of,
+    is_plain_group,
     map_choices,
+    map_items,
     size_of,
     ungrouped,
     with_items,
 )
-from grammar_ls.syntax.nodes import Alternative, Group, Name
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Name
 
 _MAX_NESTING = 3  # Groups within groups read worse than a helper rule.
 
@@ -54,13 +57,19 @@ def left_factor_all(draft: Draft, rule: str, *, in_place: bool) -> None:
     """Factor a rule and every group in it."""
     factoring, old = Factoring(draft, rule, in_place=in_place), draft[rule]
     own = draft.meaning.item(draft.head(rule))
+    touched: set[int] = set()  # Groups, by offset.
 
     def factored(choices: Alternatives, group: Group | None) -> Alternatives:
         starts = {start for start in shared_starts(draft, choices) if group or start != own}
+        if starts and group:
+            touched.add(group.start)
         return factoring.run(choices, starts) if starts else choices
 
+    def without_brackets(item: Item) -> Item:
+        return replace(item) if is_plain_group(item) and item.start in touched else item
+
     if (new := map_choices(old, factored)) is not old:
-        draft[rule] = new
+        draft[rule] = map_items(new, without_brackets)
 
 
 class Factoring:

@@ -167,15 +167,17 @@ class _Cycle:
                 pending += reversed(spread(alternative, ways))
 
     def _set_empty_apart(self) -> None:
-        """`A → A⁺ | ε` for each nullable member, which leaves a cycle in which none is nullable."""
+        """`A → A⁺ | ε` for each nullable member. That leaves a cycle in which none is nullable."""
         draft = self._draft
-        nullable = [name for name in self._members if draft.nullable(draft.head(name))]
-        filled = {name: self._nonempty.rule(name) for name in nullable}
-        for name in self._members:
-            if name in filled:
-                draft[name] = Alternative((filled[name],)), EMPTY
-        for name in self._members:
-            if name not in filled:
+        facts = {name: draft.first_of([draft.head(name)]) for name in self._members}
+        filled = {
+            n: self._nonempty.rule(n) for n, (first, empty) in facts.items() if first and empty
+        }
+        for name, (_, nullable) in facts.items():
+            if nullable:
+                draft[name] = (Alternative((filled[name],)), EMPTY) if name in filled else (EMPTY,)
+        for name, (_, nullable) in facts.items():
+            if not nullable:
                 self._set(name, self._nonempty.of(draft[name]))
 
     def _leading_back(self, name: str, done: Collection[str]) -> Collection[str]:

@@ -11,10 +11,12 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import Meaning
 from grammar_ls.syntax.lexer import DISTANT_CLOSERS
 from grammar_ls.syntax.nodes import Rule, names_in
+from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, apply_edits
 
+_STEPS_TO_PARSE = 10  # One block.
 _MARGIN = 4  # Blocks around an edit that an excerpt takes in.
 
 
@@ -36,13 +38,15 @@ def reads_back_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
     if len(excerpt.blocks) == len(tree.blocks) or not _start_is_safe(draft):
         return False
     after = excerpt.edited(apply_edits(excerpt.text, moved))
+    if after.notation != tree.notation:
+        draft.budget.spend(_STEPS_TO_PARSE * len(tree.blocks))  # The caller must parse them all.
+        return False
     reaches_out = any(block.chunk.open_ended for block in after.blocks) or (
         any(closer in after.text for closer in DISTANT_CLOSERS)
         and any(map(attrgetter("chunk.open_ended"), tree.blocks))
     )
     whole_end = excerpt.blocks[-1] is tree.blocks[-1] or after.blocks[-1] is excerpt.blocks[-1]
-    contained = whole_end and not reaches_out and after.notation == tree.notation
-    return contained and _says_the_same(draft, excerpt, after)
+    return whole_end and not reaches_out and _says_the_same(draft, excerpt, after)
 
 
 def _excerpt(tree: Tree, edits: Sequence[Edit]) -> tuple[Tree, list[Edit]]:
@@ -65,11 +69,16 @@ def _excerpt(tree: Tree, edits: Sequence[Edit]) -> tuple[Tree, list[Edit]]:
 def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     gone, come = new.changes_since(old)
     return (
-        new.notation.ordered == old.notation.ordered
+        _kind(new.notation) == _kind(old.notation)
         and sum(len(block.problems) for block in come) <= sum(len(b.problems) for b in gone)
         and _asides(gone) <= _asides(come)
         and _same_rules(draft, new, set(gone), come)
     )
+
+
+def _kind(notation: Notation) -> tuple[object, ...]:
+    """Other guesses may tip, as long as every rule reads the same."""
+    return notation.lexicon.family, notation.lexicon.quoted, notation.ordered
 
 
 def _asides(blocks: Iterable[Block]) -> Counter[str]:

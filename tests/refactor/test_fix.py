@@ -57,6 +57,7 @@ def test_textbook(name):
         ),
         ("A -> x | B | a\nB -> x b\n", "A -> x A' | a\nA' -> ε | b\n"),
         ("S -> S a | S b\n", "S -> S a | S b\n"),
+        ('a ::= "b" "x" | "b" "y" | a "z"+\n', 'a ::= "b" ( "x" | "y" ) ( "z"+ )*\n'),
         ("S -> a | U\nU -> U b\n", "S -> a\n"),
         ("S -> a | a b | T\nT -> t\nU -> u\n", "S -> a S' | T\nS' -> ε | b\nT -> t\nU -> u\n"),
         ("# grammar-ls: ignore=left-recursion\nS -> S a | b\n",) * 2,

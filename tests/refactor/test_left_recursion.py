@@ -9,6 +9,8 @@ from tests.refactor.support import check, refusal, titles
         ("E -> $0E + T | T", "E -> T E'\nE' -> + T E' | ε"),
         ("E → $0E+T | T\nT → aT | b", "E → TE'\nE' → +TE' | ε\nT → aT | b"),
         ("A -> $0A | b", "A -> b"),
+        ("S -> ε | $0S S", "S -> ε"),
+        ("S -> $0S S | a | ε", "S -> X | ε\nX -> a S'\nS' -> X S' | ε"),
         ("L -> $0L b | ε", "L -> b L | ε"),
         (
             "S -> $0A a | b\nA -> A c | S d | ε",

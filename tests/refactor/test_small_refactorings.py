@@ -88,6 +88,7 @@ def test_remove_unproductive():
 
 def test_create_rule():
     check("Create rule", '<s> ::= $0<digit> "x"\n', '<s> ::= <digit> "x"\n<digit> ::= "digit"\n')
+    check("Create rule", "S -> a $0B\n", '# grammar-ls: quoted=false\nS -> a B\nB -> "B"\n')
     assert not any("Create" in title for title in titles("S -> $0a b"))
 
 
