@@ -1,6 +1,8 @@
 """One version of a document, with all that is known about it. It never changes once it is made."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import nullcontext
+from threading import Lock
 from typing import Any
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
@@ -82,9 +84,14 @@ class Snapshot:
         return k == 1 or not self.sets.conflicts or ("groups", k) in self.answers
 
     def settle(self, checkpoint: Checkpoint = carry_on) -> None:
-        if not self.is_settled:
-            k = self.settings.k
-            self.answers["groups", k] = conflict_groups(self.sets, k, checkpoint)
+        """A background caller waits for another that is under way. The main thread must not."""
+        k = self.settings.k
+        turn = (
+            nullcontext() if checkpoint is carry_on else self.answers.setdefault("settling", Lock())
+        )
+        with turn:
+            if not self.is_settled:
+                self.answers["groups", k] = conflict_groups(self.sets, k, checkpoint)
 
     @cached_property
     def findings(self) -> list[Finding]:

@@ -80,7 +80,11 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
     if lists_terminals(body):
         code.append(Node(start=body[0].start, end=body[1].end))
     described = any(operator.end <= c.start < chunk.tokens[end - 1].start for c in chunk.comments)
-    if body or code or (terminator and not described):
+    if len(body) == 1 and body[0].text.startswith("!!"):
+        # Many rules say only "!! See the Syntax Rules", and no two of them mean the same.
+        code.append(Node(start=body[0].start, end=body[0].end))
+        alternatives, problem = _stand_in(head, body[0].start, body[0].end), None
+    elif body or code or (terminator and not described):
         alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
     else:
         alternatives, problem = _missing_body(chunk, head, operator, notation, code)
@@ -176,6 +180,12 @@ def _with_literal_bars(body: Sequence[Token]) -> Iterator[Token]:
         yield token._replace(kind=Kind.OPAQUE) if index in literal else token
 
 
+def _stand_in(head: Name, start: int, end: int) -> tuple[Alternative, ...]:
+    """A terminal of this rule alone. It keeps the rule's users from turning nullable."""
+    item = Opaque(f"{head.text}…", start=start, end=end)
+    return (Alternative((item,), start=start, end=end),)
+
+
 def _missing_body(
     chunk: Chunk, head: Name, operator: Token, notation: Notation, code: list[Node]
 ) -> tuple[tuple[Alternative, ...], Problem | None]:
@@ -191,8 +201,7 @@ def _missing_body(
     meant = head.name in notation.empty_words or notation.empty_bodies
     if meant or (comment and _SAYS_EMPTY.search(comment.text)):
         return (Alternative((), start=end, end=end),), None
-    # A stand-in keeps the rules that use this one from turning nullable or unproductive.
-    stand_in = (Alternative((Opaque(f"{head.text}…", start=end, end=end),), start=end, end=end),)
+    stand_in = _stand_in(head, end, end)
     if comment:  # The rule is described in words.
         code.append(Node(start=comment.start, end=comment.end))
         return stand_in, None

@@ -221,7 +221,7 @@ CASES = {
         "<s> ::=\n\t\tSELECT [ ALL ] <c> [ { <comma> <c> }... ]\n\t|\t( <c>... )\n\n"
         "<comma> ::= ,\n<c> ::= !! See the rules.\n<bar> ::= |\n<lb> ::= [",
         "s = 'SELECT' ('ALL')? c ((comma c)+)? | '(' c+ ')'; comma = ','; "
-        "c = ?!! See the rules.?; bar = '|'; lb = '['",
+        "c = ?<c>…?; bar = '|'; lb = '['",
     ),
     "actions": (
         "<a> ::= X -> one\n  | <a> Y -> two\n  | Z -> three",
