@@ -20,9 +20,10 @@ from grammar_ls.refactor.inline import inline_everywhere, inline_use
 from grammar_ls.refactor.left_factor import families, left_factor, shared_starts
 from grammar_ls.refactor.left_recursion import Form, remove_left_recursion
 from grammar_ls.refactor.merge_heads import merge_heads
-from grammar_ls.refactor.nullable_repetition import empty_insides, make_nonempty
+from grammar_ls.refactor.nullable_repetition import make_nonempty
 from grammar_ls.refactor.optional_end import factor_optional_end
 from grammar_ls.refactor.rules import Refused, Site, sites_in
+from grammar_ls.refactor.unfolding import empty_insides
 from grammar_ls.refactor.unproductive import remove_unproductive
 from grammar_ls.refactor.unreachable import remove_all_unreachable, remove_unreachable
 from grammar_ls.syntax.characters import ABNF_CORE

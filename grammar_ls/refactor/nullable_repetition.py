@@ -9,18 +9,8 @@ from dataclasses import replace
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import Alternatives, Refused, body_of
-from grammar_ls.refactor.unfolding import Nonempty, unfolded
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, walk
-
-
-def empty_insides(draft: Draft, rule: str) -> list[Repeat]:
-    return [
-        node
-        for node in walk(draft[rule])
-        if isinstance(node, Repeat)
-        and (node.high is None or (node.low, node.high) == (0, 1))
-        and draft.nullable(node.item)
-    ]
+from grammar_ls.refactor.unfolding import Nonempty, empty_insides, unfolded
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat
 
 
 def make_nonempty(draft: Draft, rule: str, repeat: Repeat) -> None:
@@ -59,10 +49,14 @@ def _pieces(draft: Draft, body: Alternatives, *, into_rules: bool) -> Iterator[A
                 yield from _pieces(draft, body_of(item.item), into_rules=into_rules)
             elif isinstance(item, Group):
                 yield from _pieces(draft, item.alternatives, into_rules=into_rules)
-            elif into_rules and isinstance(item, Name) and len(draft[item.name]) == 1:
+            elif into_rules and isinstance(item, Name) and _is_simple(draft, item.name):
                 yield from _pieces(draft, unfolded(draft, item), into_rules=False)
             else:
                 yield Alternative((item,))
+
+
+def _is_simple(draft: Draft, rule: str) -> bool:
+    return len(draft[rule]) == 1 and not empty_insides(draft, rule)
 
 
 def make_all_nonempty(draft: Draft, rule: str) -> None:

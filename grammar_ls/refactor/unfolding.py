@@ -14,7 +14,7 @@ from grammar_ls.refactor.rules import (
     ungrouped,
     with_items,
 )
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, walk
 
 _MAX_COUNT = 8  # Of a counted repetition that is spelled out.
 _MAX_COPIED = 2  # Alternatives of a nullable rule that are copied, rather than given a name.
@@ -80,6 +80,17 @@ def corners(draft: Draft, items: Iterable[Item]) -> Iterator[str]:
             return
 
 
+def empty_insides(draft: Draft, rule: str) -> list[Repeat]:
+    """The repetitions and options of something that can be empty."""
+    return [
+        node
+        for node in walk(draft[rule])
+        if isinstance(node, Repeat)
+        and (node.high is None or (node.low, node.high) == (0, 1))
+        and draft.nullable(node.item)
+    ]
+
+
 class Nonempty:
     """Rewrites that derive all but ε. Each sequence comes out with a non-nullable first item."""
 
@@ -135,7 +146,8 @@ class Nonempty:
     def _copy_of(self, name: str) -> list[Items]:
         """A rule's non-empty alternatives, if they are few and need no other rule rewritten."""
         draft = self._draft
-        if draft.grammar.rules.get(name) in draft.sets.left_recursive:
+        recursive = draft.grammar.rules.get(name) in draft.sets.left_recursive
+        if recursive or empty_insides(draft, name):  # The copy would need the same treatment.
             return []
         leaders = {corner for body in draft[name] for corner in corners(draft, body.items)}
         if any(draft.is_rule(leader) and draft.nullable(draft.head(leader)) for leader in leaders):

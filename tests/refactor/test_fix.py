@@ -84,6 +84,13 @@ def test_a_long_cycle_stays_linear():
     assert len(after.text) < 3 * len(snapshot.text)
 
 
+def test_a_rule_that_repeats_itself_and_can_be_empty():
+    snapshot = snapshot_of('s ::= "c" (s | "a")+ | ""')
+    after = make_ll1(snapshot).after
+    assert language(after) == language(snapshot)
+    assert not after.sets.left_recursive
+
+
 def test_a_syntax_error_is_never_called_ll1():
     outcome = make_ll1(snapshot_of('s ::= t "a" | t "b"\nt ::= ( "c"\n'))
     assert "s_tail" in outcome.after.text
