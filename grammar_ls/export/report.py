@@ -21,6 +21,7 @@ from grammar_ls.ide.why import SetName
 MAX_RULES = 3000
 MAX_REASONS = 2000  # If the sets have more members in all, the page explains none.
 
+_STYLES = ("frame.css", "tables.css", "drawings.css", "report.css")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 _SETS: dict[SetName, str] = {"FIRST": "first", "FOLLOW": "follow"}
 
@@ -31,7 +32,7 @@ def report(
     require_rules(snapshot)
     full_diagnostics(snapshot, checkpoint)
     data = _data(Picture(snapshot, "utf-16", checkpoint), title, inputs)
-    script, style = _joined("report.js", set()), _asset("panel.css")
+    script, style = _joined("report.js", set()), "".join(map(_asset, _STYLES))
     environment = jinja2.Environment(autoescape=True, keep_trailing_newline=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.from_string(_asset("report.html.jinja")).render(

@@ -20,6 +20,7 @@ const USER_SETTINGS = {
   "files.autoSave": "off",
   "files.hotExit": "off",
   "git.enabled": false,
+  "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.colorTheme": "Default Light Modern",
   "workbench.startupEditor": "none",

@@ -54,6 +54,7 @@ it("ambiguity", () =>
 it("parse", () =>
   picture("parse", "json.ebnf", "Default Light Modern", async (editor) => {
     await editor.command("Grammar: Parse an Input");
+    await editor.page.mouse.move(300, 10);
     await editor.panel.getByRole("textbox").fill("{ STRING : [ NUMBER , true ] }");
     await editor.panel.getByRole("slider").fill("13");
     await editor.panel.getByRole("slider").blur();

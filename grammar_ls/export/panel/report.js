@@ -5,7 +5,7 @@ import { Pages } from "./pages.js";
 
 /** @import { Host, Page, Range, Report } from "./types" */
 
-const LINE_HEIGHT = 19; // As in panel.css.
+const LINE_HEIGHT = 19; // As in report.css.
 
 /**
  * Shows the source, and returns the function that marks a range of it.
