@@ -23,7 +23,9 @@ LeastK = int | Literal["unknown"] | None  # None: no k up to the limit is enough
 _STEPS_PER_GRAMMAR = 1_500_000
 _MOST_STEPS = 40_000
 _FEWEST_STEPS = 500
-# An ambiguity search that finds nothing uses all its steps. The others mostly end early.
+# An ambiguity search that finds nothing uses all its steps, and ten times as many find hardly more.
+_AMBIGUITY_STEPS, _AMBIGUITY_STEPS_PER_RULE = 4000, 10
+# The other searches mostly end early.
 _LOOKAHEAD_FACTOR = 15
 _WITNESS_FACTOR = 15
 _WITNESSES_TRIED = 8
@@ -93,7 +95,8 @@ class Explainer:
         if len(group) < 2 or isinstance(self.least_k(head, group), int):
             return None
         shortest, replays = self._shortest, self._budget(_WITNESS_FACTOR)
-        budget = Budget(self.steps + 4 * len(group), self._checkpoint)
+        enough = _AMBIGUITY_STEPS + _AMBIGUITY_STEPS_PER_RULE * len(shortest.grammar.bodies)
+        budget = Budget(min(self.steps, enough) + 4 * len(group), self._checkpoint)
         fallback = None
         with suppress(OutOfBudget):
             search = AmbiguitySearch(shortest, shortest.grammar.number[head], group, budget)

@@ -1,5 +1,6 @@
 """The shortest derivation of each nonterminal, and the shortest way to each from a root."""
 
+import weakref
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from heapq import heappop, heappush
@@ -72,7 +73,9 @@ class Contexts:
 
     def __init__(self, shortest: "Shortest", weigh: Callable[[int, int], int]) -> None:
         """`weigh` prices a use by the number of tokens before it and after it."""
-        self._shortest, self._weigh = shortest, weigh
+        # `shortest` keeps this object, and a cycle would keep both long after a search has ended.
+        self._shortest: Shortest = weakref.proxy(shortest)
+        self._weigh = weigh
         self.cost: dict[int, int] = {}
         self._last_use: dict[int, Use | None] = {}
         grammar = shortest.grammar

@@ -1,19 +1,11 @@
 """`grammar-ls analyze`."""
 
-from enum import StrEnum
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    CannotRun,
-    GrammarFile,
-    KOption,
-    SetOption,
-    StartOption,
-    flag_settings,
-    load_grammar,
-)
+from grammar_ls.cli.common import CannotRun, flag_settings, load_grammar
+from grammar_ls.cli.options import format_option, grammar_file, k_option, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export.analysis import render_analysis
 from grammar_ls.export.sheets import printable
@@ -22,39 +14,38 @@ from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.settings import MAX_K
 
 
-class Format(StrEnum):
-    text = "text"
-    json = "json"
-    markdown = "markdown"
-    csv = "csv"
-
-
+@click.command()
+@grammar_file
+@k_option
+@click.option(
+    "--max-k", metavar="N", type=click.IntRange(1, MAX_K), help="Look for the least k, up to N."
+)
+@format_option("text", "json", "markdown", "csv")
+@click.option("--steps", is_flag=True, help="Add the rounds that compute FIRST and FOLLOW.")
+@click.option(
+    "--show", metavar="SECTION,...", multiple=True, help=f"Any of {', '.join(SECTIONS)}; or all."
+)
+@click.option(
+    "--rule", "rules", metavar="NAME", multiple=True, help="Show only this rule. Repeatable."
+)
+@click.option("--full", is_flag=True, help="Do not cut long sets short.")
+@start_option
+@set_option
 def analyze(
-    path: GrammarFile,
-    k: KOption = None,
-    max_k: Annotated[
-        int | None,
-        typer.Option(metavar="N", min=1, max=MAX_K, help="Look for the least k, up to N."),
-    ] = None,
-    output: Annotated[Format, typer.Option("--format", help="How to print.")] = Format.text,
-    steps: Annotated[
-        bool, typer.Option("--steps", help="Add the rounds that compute FIRST and FOLLOW.")
-    ] = False,
-    show: Annotated[
-        list[str] | None,
-        typer.Option(metavar="SECTION,...", help=f"Any of {', '.join(SECTIONS)}; or all."),
-    ] = None,
-    rules: Annotated[
-        list[str] | None,
-        typer.Option("--rule", metavar="NAME", help="Show only this rule. Repeatable."),
-    ] = None,
-    full: Annotated[bool, typer.Option("--full", help="Do not cut long sets short.")] = False,
-    start: StartOption = None,
-    settings: SetOption = None,
+    path: str,
+    k: int | None,
+    max_k: int | None,
+    output: str,
+    steps: bool,
+    show: Sequence[str],
+    rules: Sequence[str],
+    full: bool,
+    start: Sequence[str],
+    settings: Sequence[str],
 ) -> None:
-    """Print the verdict, FIRST, FOLLOW and PREDICT, and the parse table."""
+    """Print the verdict, the sets and the parse table."""
     name, _, snapshot = load_grammar(path, flag_settings(k, start, settings))
-    request = Request(None, max_k, show or (), steps, rules or (), full)
+    request = Request(None, max_k, show, steps, rules, full)
     try:
         with Progress(1) as progress:
             progress.begin(name)

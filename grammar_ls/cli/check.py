@@ -2,46 +2,33 @@
 
 import os
 import sys
-from enum import StrEnum
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    CannotRun,
-    KOption,
-    SetOption,
-    StartOption,
-    complain,
-    flag_settings,
-    grammar_paths,
-    load,
-)
+from grammar_ls.cli.common import CannotRun, complain, flag_settings, grammar_paths, load
+from grammar_ls.cli.options import format_option, k_option, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export import findings as formats
 from grammar_ls.ide.explanations import full_diagnostics
 from grammar_ls.text.files import FileError
 
-
-class Format(StrEnum):
-    text = "text"
-    json = "json"
-    sarif = "sarif"
-    github = "github"
+_FOR_PROGRAMS = {"json": formats.as_json, "sarif": formats.as_sarif, "github": formats.as_github}
 
 
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@k_option
+@format_option("text", *_FOR_PROGRAMS)
+@start_option
+@set_option
 def check(
-    paths: Annotated[
-        list[str], typer.Argument(metavar="PATH...", help="Files, folders, or - for stdin.")
-    ],
-    k: KOption = None,
-    output: Annotated[
-        Format, typer.Option("--format", help="How to print findings.")
-    ] = Format.text,
-    start: StartOption = None,
-    settings: SetOption = None,
+    paths: Sequence[str], k: int | None, output: str, start: Sequence[str], settings: Sequence[str]
 ) -> None:
-    """Report syntax errors, left recursion, conflicts and useless rules."""
+    """Report syntax errors, left recursion and conflicts.
+
+    Each PATH is a file, a folder, or - for stdin.
+    """
     flags = flag_settings(k, start, settings)
     failures: list[str] = []
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
@@ -57,23 +44,14 @@ def check(
             diagnostics = full_diagnostics(loaded.snapshot, progress.tick)
             checked.append(formats.Checked.of(loaded.name, loaded.snapshot, diagnostics))
 
-    if output is not Format.text:
-        print(
-            {
-                Format.json: formats.as_json,
-                Format.sarif: formats.as_sarif,
-                Format.github: formats.as_github,
-            }[output](checked),
-            end="",
-        )
+    if output != "text":
+        print(_FOR_PROGRAMS[output](checked), end="")
     elif checked:
-        print(
-            formats.as_text(checked, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR")),
-            end="",
-        )
+        colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+        print(formats.as_text(checked, colour=colour), end="")
     for failure in dict.fromkeys(failures):
         complain(failure)
     found = any(
         entry.severity in ("error", "warning") for file in checked for entry in file.entries
     )
-    raise typer.Exit(2 if failures else int(found))
+    sys.exit(2 if failures else int(found))

@@ -1,13 +1,11 @@
-"""What the commands share: options, and loading a grammar with its settings."""
+"""What the commands share: loading a grammar with its settings."""
 
 import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
-
-import typer
+from typing import Any, NamedTuple
 
 from grammar_ls.ide.project import GRAMMAR_SUFFIXES, grammar_files, project_settings
 from grammar_ls.ide.settings import BadSetting, Config, Layer, read_setting
@@ -15,16 +13,6 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
 
 STDIN = "-"
-
-GrammarFile = Annotated[str, typer.Argument(metavar="FILE", help="A grammar, or - for stdin.")]
-KOption = Annotated[int | None, typer.Option("-k", metavar="N", help="Tokens of lookahead.")]
-StartOption = Annotated[
-    list[str] | None, typer.Option("--start", metavar="NAME", help="A start symbol. Repeatable.")
-]
-SetOption = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Any setting, such as ebnf=false. Repeatable."),
-]
 
 
 class CannotRun(Exception):
@@ -41,15 +29,15 @@ def complain(message: str) -> None:
     print(f"grammar-ls: {message}", file=sys.stderr)
 
 
-def flag_settings(k: int | None, start: list[str] | None, pairs: list[str] | None) -> Layer:
+def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> Layer:
     layer: dict[str, Any] = {}
     try:
-        for pair in pairs or ():
+        for pair in pairs:
             key, _, value = pair.partition("=")
             if not value:
                 raise CannotRun(f"--set takes KEY=VALUE, not `{pair}`")
             layer |= read_setting(key, value)
-        return {**layer, **read_setting("k", k), **read_setting("start", start)}
+        return {**layer, **read_setting("k", k), **read_setting("start", list(start))}
     except BadSetting as error:
         raise CannotRun(str(error)) from None
 

@@ -1,14 +1,12 @@
 """Commands whose arguments are tokens of a grammar, which may well start with a dash."""
 
-from typing import Any
-
-from typer.core import TyperCommand
+import click
 
 
-class TokenCommand(TyperCommand):
+class TokenCommand(click.Command):
     """Only what is spelled like one of the command's options is taken for one."""
 
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         takes_value = {
             name: not getattr(parameter, "is_flag", False)
             for parameter in self.get_params(ctx)

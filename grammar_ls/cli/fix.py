@@ -2,20 +2,13 @@
 
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    STDIN,
-    CannotRun,
-    GrammarFile,
-    SetOption,
-    StartOption,
-    flag_settings,
-    load_grammar,
-)
+from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
+from grammar_ls.cli.options import grammar_file, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.explanations import full_diagnostics
 from grammar_ls.ide.ll1_report import report
@@ -23,14 +16,17 @@ from grammar_ls.ide.make_ll1 import make_ll1
 from grammar_ls.text.files import write_file
 
 
-def fix(
-    path: GrammarFile,
-    write: Annotated[bool, typer.Option("--write", help="Change the file.")] = False,
-    diff: Annotated[bool, typer.Option("--diff", help="Print only the changes.")] = False,
-    start: StartOption = None,
-    settings: SetOption = None,
-) -> None:
-    """Rewrite a grammar toward LL(1), keeping its language. The report goes to stderr."""
+@click.command()
+@grammar_file
+@click.option("--write", is_flag=True, help="Change the file.")
+@click.option("--diff", is_flag=True, help="Print only the changes.")
+@start_option
+@set_option
+def fix(path: str, write: bool, diff: bool, start: Sequence[str], settings: Sequence[str]) -> None:
+    """Rewrite a grammar toward LL(1), keeping its language.
+
+    The report goes to stderr.
+    """
     if write and diff:
         raise CannotRun("choose one of --write and --diff")
     if write and path == STDIN:
@@ -50,7 +46,7 @@ def fix(
         write_file(Path(path), loaded.file.encode(new, loaded.name))
     sys.stdout.flush()
     print(report(outcome, diagnostics), end="", file=sys.stderr)
-    raise typer.Exit(int(any(found.severity in ("error", "warning") for found in diagnostics)))
+    sys.exit(int(any(found.severity in ("error", "warning") for found in diagnostics)))
 
 
 def _unified_diff(old: str, new: str, name: str) -> str:

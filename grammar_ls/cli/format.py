@@ -1,43 +1,42 @@
 """`grammar-ls format`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from grammar_ls.cli.common import (
     STDIN,
     CannotRun,
     Loaded,
-    SetOption,
     complain,
     flag_settings,
     grammar_paths,
     load,
 )
+from grammar_ls.cli.options import set_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import FileError, write_file
 
 
-def format(
-    paths: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="Files, folders, or - for stdin.")
-    ],
-    write: Annotated[bool, typer.Option("--write", help="Change the files.")] = False,
-    check: Annotated[
-        bool, typer.Option("--check", help="List the files that would change; exit 1 if any.")
-    ] = False,
-    settings: SetOption = None,
-) -> None:
-    """Line up rules, alternatives and comments. Only white space changes."""
+@click.command()
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
+@click.option("--write", is_flag=True, help="Change the files.")
+@click.option("--check", is_flag=True, help="List the files that would change; exit 1 if any.")
+@set_option
+def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[str]) -> None:
+    """Line up rules, alternatives and comments.
+
+    Only white space changes. Each FILE is a file, a folder, or - for stdin.
+    """
     if write and check:
         raise CannotRun("choose one of --write and --check")
     if write and STDIN in paths:
         raise CannotRun("--write needs a file, not standard input")
-    flags = flag_settings(None, None, settings)
+    flags = flag_settings(None, (), settings)
     failures: list[str] = []
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     # Printing waits for the progress bar to go.
@@ -69,7 +68,7 @@ def format(
         print(note, file=sys.stderr)
     for failure in dict.fromkeys(failures):
         complain(failure)
-    raise typer.Exit(2 if failures else status)
+    sys.exit(2 if failures else status)
 
 
 _LEFT_ALONE = "note: This rule is left as it is, because another layout would change its meaning."

@@ -2,22 +2,13 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    STDIN,
-    CannotRun,
-    GrammarFile,
-    KOption,
-    SetOption,
-    StartOption,
-    complain,
-    flag_settings,
-    load_grammar,
-)
+from grammar_ls.cli.common import STDIN, CannotRun, complain, flag_settings, load_grammar
+from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
 from grammar_ls.export.python_parser import module
 from grammar_ls.export.sheets import printable
 from grammar_ls.ide.caveats import opaque_terminals
@@ -26,17 +17,19 @@ from grammar_ls.ide.refusal import Refusal
 from grammar_ls.text.files import write_file
 
 
+@click.command()
+@grammar_file
+@click.option("-o", "--output", metavar="OUT.py", help="Write here, not to stdout.")
+@k_option
+@start_option
+@set_option
 def generate(
-    path: GrammarFile,
-    output: Annotated[
-        str | None,
-        typer.Option("-o", "--output", metavar="OUT.py", help="Write here, not to stdout."),
-    ] = None,
-    k: KOption = None,
-    start: StartOption = None,
-    settings: SetOption = None,
+    path: str, output: str | None, k: int | None, start: Sequence[str], settings: Sequence[str]
 ) -> None:
-    """Write a recursive-descent parser in Python, for an LL(1) or strong LL(k) grammar."""
+    """Write a recursive-descent parser in Python.
+
+    The grammar must be LL(1) or strong LL(k).
+    """
     name, _, snapshot = load_grammar(path, flag_settings(k, start, settings))
     target = None if output in (None, STDIN) else Path(output or "")
     if target and path != STDIN and os.path.exists(target) and target.samefile(path):
@@ -47,7 +40,7 @@ def generate(
         complain(printable(f"{name}: {refusal}"))
         if not (snapshot.sets.ll1 or snapshot.broken_rules or snapshot.tree.notation.ordered):
             complain("`grammar-ls check` explains every conflict, and `fix` removes those it can.")
-        raise typer.Exit(1) from None
+        sys.exit(1)
     if target:
         write_file(target, code.encode())
     else:

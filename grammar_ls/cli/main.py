@@ -1,59 +1,53 @@
-"""The `grammar-ls` command. Only the command that is asked for is imported."""
+"""The `grammar-ls` command."""
 
 import gc
 import io
 import os
 import sys
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
 from grammar_ls import __version__
 from grammar_ls.cli.common import CannotRun, complain
 from grammar_ls.cli.serve import serve
 from grammar_ls.text.files import FileError
 
-app = typer.Typer(
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+_COMMANDS = "check analyze why parse sentences generate fix format report serve"
+
+
+class _Commands(click.Group):
+    """Each command is in a module of its name, which is imported only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS.split()
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = getattr(import_module(f"grammar_ls.cli.{cmd_name}"), cmd_name)
+        return command
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-
-# Each is a function in a module of the same name, which may also have its own `Command` class.
-_COMMANDS = (
-    "check",
-    "analyze",
-    "why",
-    "fix",
-    "format",
-    "parse",
-    "sentences",
-    "generate",
-    "report",
-    "serve",
-)
-
-
-@app.callback(invoke_without_command=True)
-def top(
-    context: typer.Context,
-    stdio: Annotated[bool, typer.Option("--stdio", help="Run the language server.")] = False,
-    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
-    """Check, explain and refactor BNF and EBNF grammars.
+@click.option("--stdio", is_flag=True, help="Run the language server.")
+@click.option("--clientProcessId", "client", hidden=True, expose_value=False)
+@click.version_option(__version__, message="grammar-ls %(version)s")
+@click.pass_context
+def app(context: click.Context, stdio: bool) -> None:
+    """Check, explain and refactor BNF and EBNF grammars. A FILE named - is stdin.
 
     Exit status: 0 fine; 1 warnings or errors, or input rejected; 2 could not run.
     """
-    if version:
-        print(f"grammar-ls {__version__}")
-        raise typer.Exit
     if stdio:
-        serve()
-    if context.invoked_subcommand is None:
+        context.invoke(serve)
+    elif context.invoked_subcommand is None:
         print(context.get_help(), file=sys.stderr)
-        raise typer.Exit(2)
+        sys.exit(2)
 
 
 def main() -> None:
@@ -62,10 +56,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    asked = [name for name in _COMMANDS if sys.argv[1:2] == [name]]
-    for name in ["serve"] if sys.argv[1:2] in (["--stdio"], ["--version"]) else asked or _COMMANDS:
-        module = import_module(f"grammar_ls.cli.{name}")
-        app.command(name, cls=getattr(module, "Command", None))(getattr(module, name))
     try:
         try:
             app(prog_name="grammar-ls")

@@ -2,42 +2,41 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    STDIN,
-    CannotRun,
-    GrammarFile,
-    KOption,
-    SetOption,
-    StartOption,
-    flag_settings,
-    load_grammar,
-)
+from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
+from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.text.files import write_file
 
 
+@click.command()
+@grammar_file
+@click.option(
+    "-o", "--output", metavar="OUT.html", required=True, help="The page to write, or - for stdout."
+)
+@click.option(
+    "--input",
+    "inputs",
+    metavar="TEXT",
+    multiple=True,
+    help="Add the parse of an input. Repeatable.",
+)
+@k_option
+@start_option
+@set_option
 def report(
-    path: GrammarFile,
-    output: Annotated[
-        str,
-        typer.Option(
-            "-o", "--output", metavar="OUT.html", help="The page to write, or - for stdout."
-        ),
-    ],
-    inputs: Annotated[
-        list[str] | None,
-        typer.Option("--input", metavar="TEXT", help="Add the parse of an input. Repeatable."),
-    ] = None,
-    k: KOption = None,
-    start: StartOption = None,
-    settings: SetOption = None,
+    path: str,
+    output: str,
+    inputs: Sequence[str],
+    k: int | None,
+    start: Sequence[str],
+    settings: Sequence[str],
 ) -> None:
-    """Write one HTML page with the conflicts, railroad diagrams, sets and table."""
+    """Write the conflicts, diagrams and tables as one HTML page."""
     from grammar_ls.export.report import report as as_page
 
     loaded = load_grammar(path, flag_settings(k, start, settings))
@@ -45,7 +44,7 @@ def report(
         raise CannotRun(f"{output}: the report would replace the grammar")
     with Progress(1) as progress:
         progress.begin(loaded.name)
-        page = as_page(loaded.snapshot, Path(loaded.name).name, inputs or (), progress.tick)
+        page = as_page(loaded.snapshot, Path(loaded.name).name, inputs, progress.tick)
     if output == "-":
         sys.stdout.write(page)
     else:

@@ -1,56 +1,56 @@
 """`grammar-ls sentences`."""
 
 import sys
-from enum import StrEnum
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from grammar_ls.cli.common import GrammarFile, SetOption, StartOption, flag_settings, load_grammar
+from grammar_ls.cli.common import flag_settings, load_grammar
+from grammar_ls.cli.options import format_option, grammar_file, set_option, start_option
 from grammar_ls.export.json_text import as_json
 from grammar_ls.export.sheets import printable
-from grammar_ls.ide.samples import (
-    COUNT,
-    LENGTH,
-    MAX_COUNT,
-    MAX_LENGTH,
-    fresh_seed,
-    samples,
+from grammar_ls.ide.samples import COUNT, LENGTH, MAX_COUNT, MAX_LENGTH, fresh_seed, samples
+
+
+@click.command()
+@grammar_file
+@click.option(
+    "-n", "--count", metavar="N", type=click.IntRange(1, MAX_COUNT), default=COUNT, help="How many."
 )
-
-
-class Format(StrEnum):
-    text = "text"
-    json = "json"
-
-
+@click.option("--random", is_flag=True, help="Random sentences, in place of the shortest.")
+@click.option(
+    "--seed",
+    metavar="N",
+    type=int,
+    help="The same seed gives the same sentences. Implies --random.",
+)
+@click.option(
+    "--max-length",
+    metavar="N",
+    type=click.IntRange(1, MAX_LENGTH),
+    default=LENGTH,
+    help="Tokens in a random sentence.",
+)
+@format_option("text", "json")
+@start_option
+@set_option
 def sentences(
-    path: GrammarFile,
-    count: Annotated[
-        int, typer.Option("-n", "--count", metavar="N", min=1, max=MAX_COUNT, help="How many.")
-    ] = COUNT,
-    random: Annotated[
-        bool, typer.Option("--random", help="Random sentences, in place of the shortest.")
-    ] = False,
-    seed: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="The same seed gives the same sentences. Implies --random."),
-    ] = None,
-    max_length: Annotated[
-        int,
-        typer.Option(metavar="N", min=1, max=MAX_LENGTH, help="Tokens in a random sentence."),
-    ] = LENGTH,
-    output: Annotated[Format, typer.Option("--format", help="How to print.")] = Format.text,
-    start: StartOption = None,
-    settings: SetOption = None,
+    path: str,
+    count: int,
+    random: bool,
+    seed: int | None,
+    max_length: int,
+    output: str,
+    start: Sequence[str],
+    settings: Sequence[str],
 ) -> None:
-    """Print the shortest sentences of the grammar, or random ones."""
+    """Print the shortest sentences, or random ones."""
     snapshot = load_grammar(path, flag_settings(None, start, settings)).snapshot
     if random and seed is None:
         seed = fresh_seed()
         print(f"To get these sentences again, use --seed {seed}.", file=sys.stderr)
     found = samples(snapshot, count, seed=seed, max_length=max_length)
-    if output is Format.json:
+    if output == "json":
         listed = [list(sentence) for sentence in found.sentences]
         print(as_json({"sentences": listed, "seed": seed, "cut": found.is_cut}), end="")
     else:
@@ -58,4 +58,4 @@ def sentences(
     if found.note:
         sys.stdout.flush()
         print(printable(found.note), file=sys.stderr)
-    raise typer.Exit(0 if found.sentences else 2 if found.is_cut else 1)
+    sys.exit(0 if found.sentences else 2 if found.is_cut else 1)

@@ -1,15 +1,13 @@
 """`grammar-ls serve`."""
 
-from typing import Annotated
-
-import typer
+import click
 
 
-def serve(
-    stdio: Annotated[bool, typer.Option("--stdio", help="Use stdio, the only transport.")] = True,
-    # Editors' LSP clients add this by themselves.
-    client: Annotated[str, typer.Option("--clientProcessId", hidden=True)] = "",
-) -> None:
+@click.command()
+@click.option("--stdio", is_flag=True, expose_value=False, help="Use stdio, the only transport.")
+# Editors' LSP clients add this by themselves.
+@click.option("--clientProcessId", "client", hidden=True, expose_value=False)
+def serve() -> None:
     """Run the language server on standard input and output."""
     from grammar_ls.server.app import serve as run
 

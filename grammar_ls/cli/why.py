@@ -1,36 +1,29 @@
 """`grammar-ls why`."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from grammar_ls.cli.common import (
-    CannotRun,
-    GrammarFile,
-    SetOption,
-    StartOption,
-    flag_settings,
-    load_grammar,
-)
+from grammar_ls.cli.common import CannotRun, flag_settings, load_grammar
 from grammar_ls.cli.dashes import TokenCommand
+from grammar_ls.cli.options import grammar_file, set_option, start_option
 from grammar_ls.export.reasons import answers_as_text
 from grammar_ls.export.sheets import printable
 from grammar_ls.ide import why as reasons
 from grammar_ls.ide.refusal import Refusal
 
-Command = TokenCommand
 
+@click.command(cls=TokenCommand)
+@grammar_file
+@click.argument("rule")
+@click.argument("token")
+@start_option
+@set_option
+def why(path: str, rule: str, token: str, start: Sequence[str], settings: Sequence[str]) -> None:
+    """Show why a token is in FIRST or FOLLOW of a rule.
 
-def why(
-    path: GrammarFile,
-    rule: Annotated[str, typer.Argument(metavar="RULE", help="The name of a rule.")],
-    token: Annotated[
-        str, typer.Argument(metavar="TOKEN", help="A terminal, $ for the end of input, or ε.")
-    ],
-    start: StartOption = None,
-    settings: SetOption = None,
-) -> None:
-    """Show the chain of rules that puts a token in FIRST or FOLLOW of a rule."""
+    TOKEN is a terminal, $ for the end of input, or ε.
+    """
     name, _, snapshot = load_grammar(path, flag_settings(None, start, settings))
     try:
         answers = reasons.why(snapshot, rule, token)

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress, count
 from operator import or_, xor
 from typing import Literal, NamedTuple
 
@@ -84,7 +84,7 @@ class Cfg:
     @cached_property
     def nonterminals(self) -> list[int]:
         """The nonterminals in use, by rank."""
-        return sorted((n for n, rows in enumerate(self.alternatives) if rows), key=self.rank)
+        return sorted(compress(count(), self.alternatives), key=self.names.__getitem__)
 
     def terminal(self, symbol: int) -> Terminal:
         return self.terminals[~symbol]

@@ -66,6 +66,10 @@ class Grammar:
             found.append(helper)
         return found
 
+    def has_terminal(self, name: str) -> bool:
+        """Whether the grammar has, or lately had, a literal of this name."""
+        return Terminal(name) in self._terminal_numbers
+
     def find(self, name: str) -> int | None:
         """The rule that a user means by `name`, typed with or without brackets."""
         fold_case = self.tree.notation.lexicon.family == "abnf"

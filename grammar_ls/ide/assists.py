@@ -220,7 +220,8 @@ def assists_at(grammar: Grammar, sets: Sets, span: Span) -> Iterator[Assist]:
 
     use = _use_at(grammar, span.start)
     if use and use.name in grammar.rules:
-        yield from spot.inlining(use)
+        if use.name != name:  # Unrolling a rule into itself only makes it longer.
+            yield from spot.inlining(use)
     elif use and _looks_like_rule(grammar, use, rule.head):
         yield from spot.missing_rule(use)
     elif span.start <= tree.span(block, rule.head).end and name in grammar.writers:

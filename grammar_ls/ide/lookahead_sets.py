@@ -38,9 +38,9 @@ class LookaheadSets:
         checkpoint: Checkpoint = carry_on,
         *,
         few_rules: bool = False,
-        steps: int = TABLE_STEPS,
+        steps: int | None = None,
     ) -> None:
-        self._few_rules, self._steps = few_rules, steps
+        self._few_rules, self._steps = few_rules, steps or TABLE_STEPS
         self.k, self._sets, self._checkpoint = k, sets, checkpoint
         self._tables: dict[str, KTables] = {}
         self._tokens: dict[Terminal, Token] = {}

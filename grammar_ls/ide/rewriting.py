@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.analysis.budget import Budget
+from grammar_ls.ide.settings import start_setting
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_of
@@ -26,6 +27,7 @@ _GUESSED = (
     "postfix",
     "bare_words",
     "run_together",
+    "empty_bodies",
     "wrapped",
     "actions",
     "ordered",
@@ -74,8 +76,7 @@ def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
     grammar = snapshot.grammar
     tipped = sorted(_guesses(snapshot.tree.notation) - _guesses(notation))
     if grammar.start_reason != "declared":
-        heads = (grammar.origin(start).definition.rule.head.text for start in grammar.cfg.starts)
-        tipped.append(f"start={','.join(heads)}")
+        tipped.append(start_setting(grammar.cfg.names[start] for start in grammar.cfg.starts))
     yield from ([setting] for setting in tipped)
     if len(tipped) > 2:
         yield tipped[:-1]

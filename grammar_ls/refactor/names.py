@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import count, islice
 
-from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Name
@@ -16,7 +15,6 @@ TAIL = "tail"
 
 _SAMPLE = 60  # Names that are looked at to learn the style.
 _MAX_PRIMES = 3
-_FEW = 10
 _JOINT = re.compile(r"(?<=[^\W_])[-_ ](?=[^\W_])|(?<=[a-z])(?=[A-Z])")
 
 
@@ -45,13 +43,7 @@ class Namer:
     def _is_free(self, name: str) -> bool:
         grammar = self._grammar
         known = name in grammar.rules or name in grammar.writers or name in self._taken
-        # For a few names, searching the list is quicker than making a set of it.
-        terminals = self._terminals if len(self._taken) > _FEW else grammar.cfg.terminals
-        return not known and Terminal(name) not in terminals
-
-    @cached_property
-    def _terminals(self) -> frozenset[Terminal]:
-        return frozenset(self._grammar.cfg.terminals)
+        return not known and not grammar.has_terminal(name)
 
     @cached_property
     def _heads(self) -> list[str]:

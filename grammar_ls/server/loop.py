@@ -4,6 +4,7 @@ So when edits arrive faster than they are analysed, it skips to the newest, with
 """
 
 import asyncio
+import gc
 import json
 import re
 import threading
@@ -59,7 +60,10 @@ class Loop:
             await self._take_in()
             while server.unpublished and self._running:
                 await self._publish(server.unpublished.pop())
-            idle.set()
+            # Cancelled searches need a turn to end, or they and their snapshots would pile up.
+            await asyncio.sleep(0)
+            if not self._inbox:
+                idle.set()
 
     async def _publish(self, uri: str) -> None:
         try:
@@ -81,6 +85,8 @@ class Loop:
             elif self._handle(body):
                 # Let an async handler take its view of the document before the next edit.
                 await asyncio.sleep(0)
+                # A few objects in a cycle can hold a snapshot long before a collection is due.
+                gc.collect(0)
 
     def _handle(self, body: bytes) -> bool:
         """Returns whether the message was a request."""

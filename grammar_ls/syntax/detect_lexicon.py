@@ -25,7 +25,7 @@ _WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
 _OTHER_WEIGHT = 15
 
 _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
-_LONE_NAME = re.compile(ANGLE)
+_NAME = re.compile(ANGLE)
 _OPERAND = re.compile(
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
     r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,9}´|‘[^’]{0,200}’)"""
@@ -88,7 +88,7 @@ def _votes_of(line: str) -> Iterator[str]:
     else:
         if stripped == ";":
             yield "lone ;"
-        elif _LONE_NAME.fullmatch(line.rstrip()):
+        elif _NAME.fullmatch(line.rstrip()):
             yield "lone angle"
         elif re.fullmatch(rf"\w+[{PRIMES}]+", stripped):
             yield "prime"
@@ -117,7 +117,7 @@ def _body_votes(body: str) -> Iterator[str]:
     strings: list[str] = []
 
     def hide(operand: re.Match[str]) -> str:
-        if operand["string"] is None or re.fullmatch(rf".\s*{ANGLE}\s*.", operand["string"]):
+        if operand["string"] is None or _NAME.fullmatch(operand["string"][1:-1].strip()):
             return "·"
         strings.append(operand["string"][1:-1])
         return "§"

@@ -17,9 +17,7 @@ DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 _ESCAPED_LINE = re.compile(r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|[^"'])*+""")
 _RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
 _QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
-_QUOTES_AS_TERMINALS = re.compile(
-    rf"""["'] *(?:\|(?!["'|])|(?:{ANGLE}|[ {{}}*+])*{ANGLE}[ }}*+]*["'])"""
-)
+_QUOTES_AS_TERMINALS = re.compile(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
 _BRACKETED = re.compile(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
 _BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
 _REGEX = re.compile(

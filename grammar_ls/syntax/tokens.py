@@ -6,8 +6,11 @@ from enum import IntEnum, StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-# `\w` leaves out the combining marks of many scripts.
-LETTER = r"[\w\u0300-\u1fff\u200c\u200d\u3099\u309a]"
+# `\w` leaves out the combining marks of many scripts. Wide ranges are slow to compile.
+LETTER = (
+    r"[\w\u0300-\u036f\u0591-\u05c7\u064b-\u0670\u0900-\u0fbc\u102b-\u103e\u17b4-\u17d3"
+    r"\u200c\u200d\u3099\u309a]"
+)
 PRIMES = "'′’″‴"
 BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
 WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
@@ -16,8 +19,8 @@ CLOSE_ANGLES = ">\u232a\u27e9\u3009›＞"
 _INSIDE = rf"""(?:(?<= )(?:"[<>|]"|'[<>|]')|[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n])"""
 # It holds a letter, and may have arguments: `<list(<item>)>`.
 ANGLE = (
-    rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?{LETTER})"
-    rf"(?:{WORD}\((?:[^()\r\n]{{1,200}})\)|{_INSIDE}{{1,200}}+(?<!\s))[{CLOSE_ANGLES}]"
+    rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?\w)"
+    rf"(?:\w[\w-]*+\((?:[^()\r\n]{{1,200}})\)|{_INSIDE}{{1,200}}+(?<!\s))[{CLOSE_ANGLES}]"
 )
 PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{PRIMES}]* *[{CLOSE_ANGLES}]"
 SPACE = r"[^\S\r\n]|[\ufeff\u200b]"

@@ -3,6 +3,7 @@
 With GRAMMAR_LS_CORPUS set, it also measures SQL:2003. It exits with 1 if a target is missed.
 """
 
+import compileall
 import gc
 import os
 import subprocess
@@ -20,7 +21,7 @@ from grammar_ls.analysis.sets import analyze
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import read_file
 from tests.benchmarks.client import Client
-from tests.support import COMMAND
+from tests.support import COMMAND, ROOT
 
 NEW_RULE = "<window hint> ::= HINT <left paren> <column name> [ { <comma> <column name> }... ]"
 
@@ -137,6 +138,8 @@ def process_time(command, runs):
 
 
 def measure_check(report):
+    # pip compiles what it installs, pygls included, but not a checkout.
+    compileall.compile_dir(ROOT / "grammar_ls", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         times = []
         for rules in (1000, 10_000):
@@ -144,7 +147,7 @@ def measure_check(report):
             path.write_text(big_grammar(rules), encoding="utf-8")
             times.append(process_time([*COMMAND, "check", path], 3))
     report("Cold check, 10,000 against 1,000 rules", times[1], times[0], 12)
-    example = Path(__file__).parents[2] / "examples/expression.bnf"
+    example = ROOT / "examples/expression.bnf"
     pygls = process_time([sys.executable, "-c", "import pygls.lsp.server"], 9)
     report(
         "check on a small file, against importing pygls",
