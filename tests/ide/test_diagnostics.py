@@ -1,8 +1,13 @@
+import random
+
 import pytest
 
+from grammar_ls.analysis.llk import least_k
 from grammar_ls.ide.explanations import full_diagnostics, is_fully_known, known_diagnostics
+from grammar_ls.ide.findings import LL_CODES
 from grammar_ls.ide.limits import capped
 from tests.support import TEXTBOOK, snapshot_of
+from tests.test_incremental import random_rule
 
 
 def found(text, *, deep=False, **settings):
@@ -292,3 +297,17 @@ def test_the_cap_keeps_the_most_severe_and_says_how_many_are_left_out():
 )
 def test_limits(text, says):
     check(text, ("limit", ""), says=says)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_grammar_has_a_finding_exactly_when_it_is_not_llk(seed):
+    """Reporting each cause once must never leave a conflict without any diagnostic."""
+    rng = random.Random(seed)
+    causes = {*LL_CODES, "duplicate-alternative"}
+    for _ in range(25):
+        names = ["one", "second", "tertiary"][: rng.randint(1, 3)]
+        text = "\n".join(random_rule(rng, names) for _ in names)
+        for k in (1, 2):
+            snapshot = snapshot_of(text, k=k)
+            is_llk = isinstance(least_k(snapshot.sets, k), int)
+            assert causes.isdisjoint(d.code for d in snapshot.diagnostics) == is_llk, (k, text)

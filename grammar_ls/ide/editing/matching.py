@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection
-from itertools import compress
+from itertools import compress, repeat
+from operator import contains
 
 
 def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:
@@ -13,10 +14,8 @@ def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:
     typed = typed.lower()
     if not typed:
         return sorted(names)[:limit]
-    if len(typed) > 1:  # A cheap first pass leaves few names for the others.
-        first, last = typed[0], typed.rstrip()[-1:]
-        names = [name for name in names if last in (lower := name.lower()) and first in lower]
-    holding = [name for name in names if typed in name.lower()]
+    lowered = list(map(str.lower, names))
+    holding = list(compress(names, map(contains, lowered, repeat(typed))))
     starting = [name for name in holding if name.lower().startswith(typed)]
     found = sorted(starting)
     if len(found) < limit:
@@ -24,5 +23,5 @@ def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:
     if len(found) < limit and len(typed) > 1:
         letters = [re.escape(letter) for letter in typed if letter != " "]
         in_order = re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters)).match
-        found += sorted(set(compress(names, map(in_order, map(str.lower, names)))) - set(holding))
+        found += sorted(set(compress(names, map(in_order, lowered))) - set(holding))
     return found[:limit]
