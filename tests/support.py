@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from grammar_ls.grammar.cfg import Cfg
-from grammar_ls.ide.settings import Config, read_table
+from grammar_ls.ide.config.settings import Config, read_table
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.hover import hover
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.tokens import BARS

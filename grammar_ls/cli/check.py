@@ -10,7 +10,7 @@ from grammar_ls.cli.common import CannotRun, complain, flag_settings, grammar_pa
 from grammar_ls.cli.options import format_option, k_option, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export import findings as formats
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.text.files import FileError
 
 _FOR_PROGRAMS = {"json": formats.as_json, "sarif": formats.as_sarif, "github": formats.as_github}

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grammar_ls.ide.project import GRAMMAR_SUFFIXES, grammar_files, project_settings
-from grammar_ls.ide.settings import BadSetting, Config, Layer, read_setting
+from grammar_ls.ide.config.project import GRAMMAR_SUFFIXES, grammar_files, project_settings
+from grammar_ls.ide.config.settings import BadSetting, Config, Layer, read_setting
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
 

@@ -10,9 +10,9 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
 from grammar_ls.cli.options import grammar_file, set_option, start_option
 from grammar_ls.cli.progress import Progress
-from grammar_ls.ide.explanations import full_diagnostics
-from grammar_ls.ide.ll1_report import report
-from grammar_ls.ide.make_ll1 import make_ll1
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.rewrites.ll1_report import report
+from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from grammar_ls.text.files import write_file
 
 

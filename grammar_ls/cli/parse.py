@@ -11,7 +11,7 @@ from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.cli.options import format_option, grammar_file, k_option, set_option, start_option
 from grammar_ls.export.json_text import as_json
 from grammar_ls.export.traces import trace_as_data, trace_as_text
-from grammar_ls.ide.traces import trace
+from grammar_ls.ide.parsing.traces import trace
 from grammar_ls.text.files import MAX_BYTES, decode, read_file
 
 

@@ -9,8 +9,8 @@ from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.cli.options import grammar_file, set_option, start_option
 from grammar_ls.export.reasons import answers_as_text
 from grammar_ls.export.sheets import printable
-from grammar_ls.ide import why as reasons
 from grammar_ls.ide.refusal import Refusal
+from grammar_ls.ide.tables import why as reasons
 
 
 @click.command(cls=TokenCommand)

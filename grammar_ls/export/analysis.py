@@ -6,8 +6,8 @@ from grammar_ls.export.analysis_sheets import analysis_sheets
 from grammar_ls.export.json_text import as_json
 from grammar_ls.export.sheet_text import sheets_as_text
 from grammar_ls.export.sheets import sheets_as_csv, sheets_as_markdown
-from grammar_ls.ide.overview import Overview, Request
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.overview import Overview, Request
 
 FORMATS = ("text", "json", "markdown", "csv")
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from grammar_ls.analysis.llk import least_k
 from grammar_ls.grammar.cfg import END
-from grammar_ls.ide.lookahead_sets import Word
-from grammar_ls.ide.overview import Overview
-from grammar_ls.ide.productions import Decision
-from grammar_ls.ide.reading import guesses, notation_name
-from grammar_ls.ide.verdict import clashes, is_llk, left_recursive_rules
+from grammar_ls.ide.guesses import guesses, notation_name
+from grammar_ls.ide.tables.lookahead_sets import Word
+from grammar_ls.ide.tables.overview import Overview
+from grammar_ls.ide.tables.productions import Decision
+from grammar_ls.ide.tables.verdict import clashes, is_llk, left_recursive_rules
 
 UNKNOWN = "unknown"
 

@@ -8,9 +8,9 @@ from grammar_ls.export.sheets import Grid, Sheet, Table
 from grammar_ls.export.verdict_sheet import counted, verdict_sheet
 from grammar_ls.grammar.cfg import END
 from grammar_ls.ide.display import listing, show_set, show_terminal
+from grammar_ls.ide.guesses import guesses, notation_name
 from grammar_ls.ide.markup import Code, Line
-from grammar_ls.ide.overview import Overview
-from grammar_ls.ide.reading import guesses, notation_name
+from grammar_ls.ide.tables.overview import Overview
 
 _USUAL = ("reading", "verdict", "productions", "sets", "predict", "table")
 _MAX_MEMBERS = 30  # Of a set, for a reader.

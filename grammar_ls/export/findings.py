@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from grammar_ls import __version__
-from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Severity
-from grammar_ls.ide.limits import capped
+from grammar_ls.ide.diagnostics.cap import capped
+from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic, Severity
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Span

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from grammar_ls.analysis.ktables import Choice
 from grammar_ls.export.sheets import Grid, Sheet, Table, braced
-from grammar_ls.ide.lookahead_sets import LocalTable, Word, show_word
 from grammar_ls.ide.markup import Code, Line
-from grammar_ls.ide.overview import Overview
-from grammar_ls.ide.productions import Production
+from grammar_ls.ide.tables.lookahead_sets import LocalTable, Word, show_word
+from grammar_ls.ide.tables.overview import Overview
+from grammar_ls.ide.tables.productions import Production
 from grammar_ls.lazy import cached_property
 
 _MAX_RIVALS = 8  # In one cell.

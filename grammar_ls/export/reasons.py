@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from grammar_ls.export.sheet_text import WIDTH, wrapped
 from grammar_ls.export.sheets import printable
 from grammar_ls.ide.display import shortened
-from grammar_ls.ide.why import Answer
+from grammar_ls.ide.tables.why import Answer
 from grammar_ls.text.lines import Lines
 
 _CONCLUSION = re.compile(r"(?<=,) (?=so (?:FIRST|FOLLOW)\()")

@@ -13,10 +13,10 @@ from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.export.view.parts import PARTS, outline, page, reasons
 from grammar_ls.export.view.picture import Data, Picture
 from grammar_ls.export.view.trace import traced
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.refusal import require_rules
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.why import SetName
+from grammar_ls.ide.tables.why import SetName
 
 MAX_RULES = 3000
 MAX_REASONS = 2000  # If the sets have more members in all, the page explains none.

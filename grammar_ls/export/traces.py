@@ -6,8 +6,8 @@ from typing import Any
 from grammar_ls.export.sheet_text import WIDTH, padded, wrapped
 from grammar_ls.export.sheets import printable
 from grammar_ls.ide.display import END_MARK, shortened, show_token
-from grammar_ls.ide.productions import Production
-from grammar_ls.ide.traces import WINDOW, Trace
+from grammar_ls.ide.parsing.traces import WINDOW, Trace
+from grammar_ls.ide.tables.productions import Production
 from grammar_ls.text.columns import cells_wide
 
 _COLUMN = 40  # Of the stack and of the input.

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from grammar_ls.analysis.explain import LeastK
 from grammar_ls.analysis.llk import least_k
 from grammar_ls.export.sheets import Table
+from grammar_ls.ide.diagnostics.explanations import MAX_K
 from grammar_ls.ide.display import listing, show_set
-from grammar_ls.ide.explanations import MAX_K
 from grammar_ls.ide.markup import Code, Line
-from grammar_ls.ide.overview import Overview
-from grammar_ls.ide.verdict import Clash, Holds, clashes, is_llk, left_recursive_rules
+from grammar_ls.ide.tables.overview import Overview
+from grammar_ls.ide.tables.verdict import Clash, Holds, clashes, is_llk, left_recursive_rules
 
 _MAX_NAMES = 8
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.sentences import shortest_sentence
 from grammar_ls.ide.display import shortened, show_choice, show_set, show_tokens
-from grammar_ls.ide.lookahead import deep_predict, deep_sets
+from grammar_ls.ide.guesses import guesses
+from grammar_ls.ide.hover_lookahead import deep_predict, deep_sets
 from grammar_ls.ide.markup import Bold, Code, CodeBlock, Line, Paragraph
-from grammar_ls.ide.reading import guesses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import comments_above, content_of
 from grammar_ls.syntax.directives import MARKER

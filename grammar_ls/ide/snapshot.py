@@ -8,10 +8,11 @@ from typing import Any
 from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
-from grammar_ls.ide import file_settings
 from grammar_ls.ide.checks import reading
-from grammar_ls.ide.depth import at_depth, conflict_groups
-from grammar_ls.ide.findings import (
+from grammar_ls.ide.config import file_settings
+from grammar_ls.ide.config.settings import Config, Settings
+from grammar_ls.ide.diagnostics.conflicts_at_k import at_depth, conflict_groups
+from grammar_ls.ide.diagnostics.findings import (
     DEFAULT_SEVERITIES,
     LL_CODES,
     Diagnostic,
@@ -19,8 +20,7 @@ from grammar_ls.ide.findings import (
     Place,
     Severity,
 )
-from grammar_ls.ide.review import Review
-from grammar_ls.ide.settings import Config, Settings
+from grammar_ls.ide.diagnostics.review import Review
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree

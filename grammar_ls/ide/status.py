@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Literal, NamedTuple
 
 from grammar_ls.ide.display import listing
-from grammar_ls.ide.reading import notation_name
+from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import as_comment
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from pygls.uris import to_fs_path
 
-from grammar_ls.ide.project import project_settings
-from grammar_ls.ide.settings import Config, Layer, read_table
+from grammar_ls.ide.config.project import project_settings
+from grammar_ls.ide.config.settings import Config, Layer, read_table
 
 SECTION = "grammar-ls"
 

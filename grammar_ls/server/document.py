@@ -5,7 +5,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from grammar_ls.ide.settings import Config
+from grammar_ls.ide.config.settings import Config
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import Encoding, Lines

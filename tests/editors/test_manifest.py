@@ -3,8 +3,8 @@
 import json
 
 from grammar_ls import __version__
-from grammar_ls.ide.project import GRAMMAR_SUFFIXES
-from grammar_ls.ide.settings import CHOICES, Config, Settings, read_setting
+from grammar_ls.ide.config.project import GRAMMAR_SUFFIXES
+from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
 from tests.support import ROOT
 
 MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding="utf-8"))

@@ -8,7 +8,7 @@ import pytest
 from grammar_ls.export.view.parts import PARTS, outline, page, reasons
 from grammar_ls.export.view.picture import Picture
 from grammar_ls.export.view.trace import traced
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.refusal import Refusal
 from grammar_ls.text.files import read_file
 from tests.support import TEXTBOOK, corpus, snapshot_of

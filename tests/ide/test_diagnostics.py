@@ -3,9 +3,13 @@ import random
 import pytest
 
 from grammar_ls.analysis.llk import least_k
-from grammar_ls.ide.explanations import full_diagnostics, is_fully_known, known_diagnostics
-from grammar_ls.ide.findings import LL_CODES
-from grammar_ls.ide.limits import capped
+from grammar_ls.ide.diagnostics.cap import capped
+from grammar_ls.ide.diagnostics.explanations import (
+    full_diagnostics,
+    is_fully_known,
+    known_diagnostics,
+)
+from grammar_ls.ide.diagnostics.findings import LL_CODES
 from tests.support import TEXTBOOK, snapshot_of
 from tests.test_incremental import random_rule
 

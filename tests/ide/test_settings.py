@@ -1,10 +1,10 @@
 import pytest
 
-from grammar_ls.ide.explanations import full_diagnostics
-from grammar_ls.ide.file_settings import write_ignore, write_setting
-from grammar_ls.ide.project import project_settings
-from grammar_ls.ide.reading import guesses
-from grammar_ls.ide.settings import Config, read_table
+from grammar_ls.ide.config.file_settings import write_ignore, write_setting
+from grammar_ls.ide.config.project import project_settings
+from grammar_ls.ide.config.settings import Config, read_table
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.guesses import guesses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import apply_edits
 from tests.support import snapshot_of

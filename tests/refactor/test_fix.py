@@ -4,8 +4,8 @@ import stat
 import pytest
 
 from grammar_ls.analysis.budget import Cancelled
-from grammar_ls.ide.ll1_report import verdict
-from grammar_ls.ide.make_ll1 import make_ll1
+from grammar_ls.ide.rewrites.ll1_report import verdict
+from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from tests.refactor.support import language
 from tests.support import TEXTBOOK, run, snapshot_of
 

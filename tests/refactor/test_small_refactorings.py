@@ -1,7 +1,7 @@
 import pytest
 
-from grammar_ls.ide.code_actions import code_actions
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.rewrites.code_actions import code_actions
 from grammar_ls.text.edits import Edit, apply_edits
 from tests.refactor.support import check, find, refusal, titles
 from tests.support import at_cursor

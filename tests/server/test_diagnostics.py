@@ -3,7 +3,7 @@ import random
 import pytest
 from lsprotocol import types
 
-from grammar_ls.ide.explanations import full_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.lines import Lines
 from tests.test_incremental import damaged

@@ -6,7 +6,7 @@ import types
 
 from grammar_ls.export.analysis import render_analysis
 from grammar_ls.export.python_parser.module import generate
-from grammar_ls.ide.overview import Request
+from grammar_ls.ide.tables.overview import Request
 from tests.support import snapshot_of
 
 EXPRESSION = "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | a\n"

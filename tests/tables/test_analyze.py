@@ -7,11 +7,11 @@ import pytest
 
 from grammar_ls.export.analysis import render_analysis
 from grammar_ls.export.traces import trace_as_data
-from grammar_ls.ide import lookahead_sets, overview
-from grammar_ls.ide.overview import Request
-from grammar_ls.ide.productions import Productions
+from grammar_ls.ide.parsing.traces import trace
 from grammar_ls.ide.refusal import Refusal
-from grammar_ls.ide.traces import trace
+from grammar_ls.ide.tables import lookahead_sets, overview
+from grammar_ls.ide.tables.overview import Request
+from grammar_ls.ide.tables.productions import Productions
 from tests.support import TEXTBOOK, snapshot_of
 from tests.tables.support import EXPRESSION, LIST, NOT_STRONG, analysis, analysis_data
 

@@ -8,11 +8,11 @@ import pytest
 
 from grammar_ls.export.analysis import render_analysis
 from grammar_ls.export.python_parser.module import generate
-from grammar_ls.ide.overview import Request
+from grammar_ls.ide.parsing.samples import samples
+from grammar_ls.ide.parsing.traces import trace
 from grammar_ls.ide.refusal import Refusal
-from grammar_ls.ide.samples import samples
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.traces import trace
+from grammar_ls.ide.tables.overview import Request
 from grammar_ls.text.files import read_file
 from tests.support import corpus, run, snapshot_of
 from tests.tables.support import NOT_STRONG, loaded

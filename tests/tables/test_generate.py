@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from grammar_ls.export.python_parser.module import generate
+from grammar_ls.ide.parsing.traces import trace
 from grammar_ls.ide.refusal import Refusal
-from grammar_ls.ide.traces import trace
 from tests.support import ROOT, snapshot_of
 from tests.tables.support import EXPRESSION, LIST, NOT_STRONG, parser_of
 

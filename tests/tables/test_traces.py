@@ -1,5 +1,5 @@
 from grammar_ls.export.traces import trace_as_data, trace_as_text
-from grammar_ls.ide.traces import WINDOW, trace
+from grammar_ls.ide.parsing.traces import WINDOW, trace
 from tests.support import snapshot_of
 from tests.tables.support import EXPRESSION, LIST, NOT_STRONG
 

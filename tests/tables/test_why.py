@@ -1,7 +1,7 @@
 import pytest
 
 from grammar_ls.ide.refusal import Refusal
-from grammar_ls.ide.why import why
+from grammar_ls.ide.tables.why import why
 from tests.support import TEXTBOOK, snapshot_of
 from tests.tables.support import EXPRESSION, LIST
 

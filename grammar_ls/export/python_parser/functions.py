@@ -15,7 +15,7 @@ from grammar_ls.export.python_parser.names import (
     literal,
 )
 from grammar_ls.grammar.cfg import Production
-from grammar_ls.ide.descent import Plan, Words
+from grammar_ls.ide.parsing.descent import Plan, Words
 
 # Python allows 20 nested loops and 100 indents, and a reader far fewer. What lies deeper gets a
 # function of its own.

@@ -7,9 +7,9 @@ from importlib.resources import files
 from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.export.python_parser.functions import Functions
 from grammar_ls.export.python_parser.names import INDENT, bracketed, docstring, literal
-from grammar_ls.ide.caveats import opaque_terminals
-from grammar_ls.ide.descent import Plan, plan_descent
 from grammar_ls.ide.display import shortened
+from grammar_ls.ide.parsing.caveats import opaque_terminals
+from grammar_ls.ide.parsing.descent import Plan, plan_descent
 from grammar_ls.ide.snapshot import Snapshot
 
 _REGION = re.compile(r"^ *# region (\w+)\n(.*?)^ *# endregion\n", re.DOTALL | re.MULTILINE)

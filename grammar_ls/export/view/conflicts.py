@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.trees import Tree, leaves, walk
 from grammar_ls.export.view.picture import Data, Picture
+from grammar_ls.ide.diagnostics.explanations import known_diagnostics
+from grammar_ls.ide.diagnostics.findings import Diagnostic, Finding
 from grammar_ls.ide.display import shortened, show_nonterminal, show_token, show_tokens
-from grammar_ls.ide.explanations import known_diagnostics
-from grammar_ls.ide.findings import Diagnostic, Finding
 from grammar_ls.ide.status import CAUSES
 
 _MAX_CONFLICTS = 20  # Of one rule.

@@ -9,12 +9,12 @@ from grammar_ls.export.view.conflicts import conflict_cards, conflicts_by_rule
 from grammar_ls.export.view.diagram import diagram
 from grammar_ls.export.view.picture import Data, Picture, TokenLists
 from grammar_ls.export.view.table import table_outline, table_rows
+from grammar_ls.ide.diagnostics.explanations import is_fully_known
 from grammar_ls.ide.display import shortened, show_terminal
-from grammar_ls.ide.explanations import is_fully_known
-from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.refusal import Refusal, rule_named
 from grammar_ls.ide.status import status
-from grammar_ls.ide.why import SetName, explain, why
+from grammar_ls.ide.tables.lookahead_sets import LookaheadSets, Word, show_word
+from grammar_ls.ide.tables.why import SetName, explain, why
 
 PARTS = ("conflicts", "diagrams", "sets", "table")
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.ide.display import shortened, show_terminal
-from grammar_ls.ide.productions import Productions
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.productions import Productions
 from grammar_ls.syntax.nodes import Rule
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Encoding

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from grammar_ls.export.view.picture import Data, Picture, TokenLists
 from grammar_ls.ide.display import shortened, show_terminal
-from grammar_ls.ide.lookahead_sets import LocalTable, LookaheadSets, show_word
-from grammar_ls.ide.productions import Decision
+from grammar_ls.ide.tables.lookahead_sets import LocalTable, LookaheadSets, show_word
+from grammar_ls.ide.tables.productions import Decision
 
 _MAX_COLUMNS = 40
 _MAX_ROWS = 60  # Of one rule.

@@ -2,7 +2,7 @@
 
 from grammar_ls.export.view.picture import Data, Picture
 from grammar_ls.ide.display import shortened, show_token
-from grammar_ls.ide.traces import Step, Trace, trace
+from grammar_ls.ide.parsing.traces import Step, Trace, trace
 
 _MAX_STEPS = 3000
 _MAX_STACK = 12

@@ -13,6 +13,7 @@ from grammar_ls.analysis.sets import Sets, clashing_tokens
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.checks.follow_source import follow_source
 from grammar_ls.ide.checks.recursion import recursive_alternatives
+from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related, Severity
 from grammar_ls.ide.display import (
     list_tokens,
     quoted_list,
@@ -20,7 +21,6 @@ from grammar_ls.ide.display import (
     show_choice,
     show_nonterminal,
 )
-from grammar_ls.ide.findings import Decision, Finding, Place, Related, Severity
 from grammar_ls.syntax.nodes import Item, Repeat
 
 _MAX_RELATED = 10

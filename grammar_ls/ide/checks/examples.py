@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.diagnostics.findings import Finding, Place
 from grammar_ls.ide.display import listing, shortened, show_token
-from grammar_ls.ide.findings import Finding, Place
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.examples import Example
 from grammar_ls.syntax.parser import Block

@@ -6,8 +6,8 @@ from itertools import pairwise
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import breadth_first
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related
 from grammar_ls.ide.display import quoted_list, show_choice, show_nonterminal, source_of
-from grammar_ls.ide.findings import Decision, Finding, Place, Related
 from grammar_ls.syntax.nodes import Repeat
 
 _MAX_CYCLES = 25  # Indirect ones, for each component.

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.findings import Finding, Fix, Place
+from grammar_ls.ide.diagnostics.findings import Finding, Fix, Place
 from grammar_ls.syntax.characters import ABNF_CORE
 from grammar_ls.syntax.nodes import Name, names_in
 from grammar_ls.syntax.parser import Block

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.diagnostics.findings import Finding, Place, Severity
 from grammar_ls.ide.display import quoted_list, show_nonterminal
-from grammar_ls.ide.findings import Finding, Place, Severity
 
 
 def check_unproductive(grammar: Grammar, sets: Sets) -> Iterator[Finding]:

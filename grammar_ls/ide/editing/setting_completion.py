@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection
 
+from grammar_ls.ide.config.settings import CHOICES
+from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES
 from grammar_ls.ide.editing.matching import best_matches
 from grammar_ls.ide.editing.suggestions import MAX_SUGGESTIONS, Suggestion, Suggestions
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES
-from grammar_ls.ide.reading import MEANINGS
-from grammar_ls.ide.settings import CHOICES
+from grammar_ls.ide.guesses import MEANINGS
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.text.edits import Edit

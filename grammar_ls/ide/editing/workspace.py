@@ -7,10 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from grammar_ls.ide.config.file_settings import comment_settings
+from grammar_ls.ide.config.project import project_settings
+from grammar_ls.ide.config.settings import Config, Layer, Settings
 from grammar_ls.ide.editing.matching import best_matches
-from grammar_ls.ide.file_settings import comment_settings
-from grammar_ls.ide.project import project_settings
-from grammar_ls.ide.settings import Config, Layer, Settings
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse

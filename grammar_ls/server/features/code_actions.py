@@ -12,10 +12,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide import code_actions as ide
-from grammar_ls.ide.explanations import known_diagnostics
-from grammar_ls.ide.ll1_report import report, verdict
-from grammar_ls.ide.make_ll1 import make_ll1
+from grammar_ls.ide.diagnostics.explanations import known_diagnostics
+from grammar_ls.ide.rewrites import code_actions as ide
+from grammar_ls.ide.rewrites.ll1_report import report, verdict
+from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from grammar_ls.server.diagnostics import plain_diagnostic
 from grammar_ls.server.document import View
 from grammar_ls.server.state import Server

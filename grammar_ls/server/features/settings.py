@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from grammar_ls.ide.project import PROJECT_FILE
+from grammar_ls.ide.config.project import PROJECT_FILE
 from grammar_ls.server.configuration import SECTION
 from grammar_ls.server.state import Server, logger
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.config.project import grammar_files
 from grammar_ls.ide.editing.outline import Symbol, outline
 from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search
-from grammar_ls.ide.project import grammar_files
 from grammar_ls.server.configuration import path_of
 from grammar_ls.server.document import View
 from grammar_ls.server.listing import Json, collect

@@ -6,7 +6,7 @@ What they need is imported when they first run, in the background: most sessions
 from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.settings import MAX_K
+from grammar_ls.ide.config.settings import MAX_K
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.state import Server
@@ -14,7 +14,7 @@ from grammar_ls.server.state import Server
 
 def _analyze(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     from grammar_ls.export.analysis import FORMATS, render_analysis
-    from grammar_ls.ide.overview import Request
+    from grammar_ls.ide.tables.overview import Request
 
     output = arguments.optional("format", str) or "text"
     if output not in FORMATS:
@@ -32,7 +32,7 @@ def _analyze(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -
 
 def _parse(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     from grammar_ls.export.traces import trace_as_data, trace_as_text
-    from grammar_ls.ide.traces import trace
+    from grammar_ls.ide.parsing.traces import trace
 
     result = trace(snapshot, arguments.text("input"), checkpoint)
     return {"text": trace_as_text(result), **trace_as_data(result)}
@@ -40,7 +40,7 @@ def _parse(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> 
 
 def _why(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     from grammar_ls.export.reasons import answers_as_text
-    from grammar_ls.ide.why import why
+    from grammar_ls.ide.tables.why import why
 
     answers = why(snapshot, arguments.text("rule"), arguments.optional("token", str), checkpoint)
     return {"text": answers_as_text(answers, snapshot.lines, arguments.file_name)}
@@ -48,7 +48,7 @@ def _why(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Re
 
 def _sentences(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     from grammar_ls.export.sheets import printable
-    from grammar_ls.ide import samples
+    from grammar_ls.ide.parsing import samples
 
     seed = arguments.optional("seed", int)
     if seed is None and arguments.optional("random", bool):

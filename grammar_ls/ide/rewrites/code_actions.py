@@ -4,8 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
-from grammar_ls.ide import file_settings
-from grammar_ls.ide.assists import (
+from grammar_ls.ide.config import file_settings
+from grammar_ls.ide.diagnostics.explanations import known_diagnostics
+from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic
+from grammar_ls.ide.display import shortened
+from grammar_ls.ide.rewrites.assists import (
     EXTRACT,
     INLINE,
     REWRITE,
@@ -14,12 +17,9 @@ from grammar_ls.ide.assists import (
     assists_at,
     assists_for,
 )
-from grammar_ls.ide.display import shortened
-from grammar_ls.ide.explanations import known_diagnostics
-from grammar_ls.ide.findings import SEVERITIES, Diagnostic
-from grammar_ls.ide.ll1_report import verdict
-from grammar_ls.ide.make_ll1 import ORDERED, make_ll1
-from grammar_ls.ide.rewriting import checked_edits, draft_of
+from grammar_ls.ide.rewrites.carry_out import checked_edits, draft_of
+from grammar_ls.ide.rewrites.ll1_report import verdict
+from grammar_ls.ide.rewrites.make_ll1 import ORDERED, make_ll1
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.expand_ebnf import expand_file
 from grammar_ls.refactor.rules import Refused

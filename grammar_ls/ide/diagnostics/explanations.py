@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
-from grammar_ls.ide.depth import Meter
+from grammar_ls.ide.diagnostics.conflicts_at_k import Meter
+from grammar_ls.ide.diagnostics.findings import Decision, Diagnostic, Finding
 from grammar_ls.ide.display import (
     shortened,
     show_choice,
@@ -18,7 +19,6 @@ from grammar_ls.ide.display import (
     show_token,
     show_tokens,
 )
-from grammar_ls.ide.findings import Decision, Diagnostic, Finding
 from grammar_ls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:

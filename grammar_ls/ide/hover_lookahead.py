@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.lookahead_sets import LookaheadSets, Word, show_word
 
 # These sets list strings, and grow so fast that only a small grammar's fit in a hover's time.
 _MAX_NONTERMINALS = 1000

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Finding, Place
+from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic, Finding, Place
 from grammar_ls.text.edits import Span
 
 

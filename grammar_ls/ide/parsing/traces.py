@@ -10,12 +10,12 @@ from grammar_ls.analysis.parsing.parser import Obstacle, Parse, Rejection, parse
 from grammar_ls.analysis.parsing.predictive import Action
 from grammar_ls.analysis.parsing.splitting import Piece
 from grammar_ls.analysis.trees import walk
-from grammar_ls.ide.caveats import caveats
+from grammar_ls.ide.diagnostics.explanations import MAX_K
 from grammar_ls.ide.display import listing, quoted_list, shortened, show_token
-from grammar_ls.ide.explanations import MAX_K
-from grammar_ls.ide.productions import Production, Productions
+from grammar_ls.ide.parsing.caveats import caveats
 from grammar_ls.ide.refusal import require_rules
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.productions import Production, Productions
 from grammar_ls.text.edits import Span
 
 # How much of a stack, an input or a sentential form one step shows. All of it would be quadratic.

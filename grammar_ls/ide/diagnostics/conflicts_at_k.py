@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.analysis.sets import Sets
-from grammar_ls.ide.findings import Finding
+from grammar_ls.ide.diagnostics.findings import Finding
 
 # For each decision, the groups of its alternatives that conflict at depth k. None if unknown.
 Groups = Mapping[int, Sequence[Sequence[int]] | None]

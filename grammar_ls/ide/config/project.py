@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from grammar_ls.ide.settings import Layer, read_table
+from grammar_ls.ide.config.settings import Layer, read_table
 from grammar_ls.text.files import FileError, read_file
 
 PROJECT_FILE = "grammar-ls.toml"

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.settings import start_setting
+from grammar_ls.ide.config.settings import start_setting
 from grammar_ls.syntax.heads import ARROWS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, EMPTY_WORDS, Notation
 

@@ -7,8 +7,8 @@ from functools import partial
 from grammar_ls.analysis.budget import OutOfBudget
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.diagnostics.findings import Diagnostic
 from grammar_ls.ide.display import shortened
-from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.create_rule import create_rule
 from grammar_ls.refactor.draft import Draft

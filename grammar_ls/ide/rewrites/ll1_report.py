@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from textwrap import indent
 
-from grammar_ls.ide.findings import LL_CODES, Diagnostic
-from grammar_ls.ide.make_ll1 import Outcome
+from grammar_ls.ide.diagnostics.findings import LL_CODES, Diagnostic
+from grammar_ls.ide.rewrites.make_ll1 import Outcome
 
 _CAUSES = LL_CODES | {"duplicate-alternative"}
 

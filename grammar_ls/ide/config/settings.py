@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal, get_args
 
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
+from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
 from grammar_ls.syntax.heads import OPERATOR
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, Family
 from grammar_ls.syntax.tree import Overrides

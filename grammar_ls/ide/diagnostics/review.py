@@ -12,7 +12,7 @@ from grammar_ls.grammar.tables import differences
 from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
 from grammar_ls.ide.checks.recursion import check_component
-from grammar_ls.ide.findings import Finding
+from grammar_ls.ide.diagnostics.findings import Finding
 
 # How far to look for the use that puts a token in FOLLOW, by the number of conflicts.
 _SEARCH_STEPS = {500: 2000, 2000: 300}

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
-from grammar_ls.ide import ll1_moves
-from grammar_ls.ide.ll1_moves import Move, head_of, heads_of
-from grammar_ls.ide.rewriting import checked_edits, draft_of
+from grammar_ls.ide.rewrites import ll1_moves
+from grammar_ls.ide.rewrites.carry_out import checked_edits, draft_of
+from grammar_ls.ide.rewrites.ll1_moves import Move, head_of, heads_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_between

@@ -7,10 +7,10 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
 from grammar_ls.analysis.parsing.automaton import Transition, pushdown_automaton
 from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_rounds
 from grammar_ls.ide.display import listing
-from grammar_ls.ide.lookahead_sets import LookaheadSets
-from grammar_ls.ide.productions import Decision, Production, Productions, in_label_order
 from grammar_ls.ide.refusal import Refusal, require_rules, rule_named
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.lookahead_sets import LookaheadSets
+from grammar_ls.ide.tables.productions import Decision, Production, Productions, in_label_order
 from grammar_ls.lazy import cached_property
 from grammar_ls.text.edits import Span
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.analysis.budget import Budget
-from grammar_ls.ide.settings import start_setting
+from grammar_ls.ide.config.settings import start_setting
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_of

@@ -7,9 +7,9 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
 from grammar_ls.analysis.why import WHY_STEPS, Reason, why_first, why_follow, why_nullable
 from grammar_ls.grammar.cfg import END
 from grammar_ls.ide.display import END_MARK, listing, shortened, show_set, show_terminal
-from grammar_ls.ide.productions import Production, Productions
 from grammar_ls.ide.refusal import Refusal, require_rules, rule_named, suggestion
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.tables.productions import Production, Productions
 from grammar_ls.syntax.notation import EMPTY_SIGNS
 from grammar_ls.text.edits import Span
 

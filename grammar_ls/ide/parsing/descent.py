@@ -11,14 +11,14 @@ from grammar_ls.analysis.matcher import Matcher
 from grammar_ls.analysis.parsing.parser import Obstacle
 from grammar_ls.grammar.cfg import CharRanges
 from grammar_ls.grammar.graph import closure
-from grammar_ls.ide.caveats import predicates
+from grammar_ls.ide.diagnostics.explanations import MAX_K
 from grammar_ls.ide.display import quoted_list, shortened, show_token
-from grammar_ls.ide.explanations import MAX_K
-from grammar_ls.ide.lookahead_sets import class_name
-from grammar_ls.ide.productions import Productions
+from grammar_ls.ide.parsing.caveats import predicates
+from grammar_ls.ide.parsing.traces import describe_obstacle
 from grammar_ls.ide.refusal import Refusal, require_rules
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.traces import describe_obstacle
+from grammar_ls.ide.tables.lookahead_sets import class_name
+from grammar_ls.ide.tables.productions import Productions
 from grammar_ls.text.edits import Span
 
 _STEPS = 3_000_000

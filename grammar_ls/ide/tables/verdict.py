@@ -7,7 +7,7 @@ from grammar_ls.analysis.budget import Checkpoint, carry_on
 from grammar_ls.analysis.explain import Explainer, LeastK
 from grammar_ls.analysis.llk import least_k
 from grammar_ls.analysis.sets import Sets
-from grammar_ls.ide.productions import Decision, Production, Productions
+from grammar_ls.ide.tables.productions import Decision, Production, Productions
 
 Holds = bool | Literal["unknown"]
 

@@ -1,0 +1,1 @@
+"""Settings, and the places that they come from."""

@@ -1,0 +1,1 @@
+"""From the findings of `checks` to the diagnostics that are shown."""

@@ -1,0 +1,1 @@
+"""The data behind `parse`, `sentences` and `generate`."""

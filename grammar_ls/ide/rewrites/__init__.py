@@ -1,0 +1,1 @@
+"""Offers the transformations of `refactor` on a snapshot, and carries them out."""
