@@ -5,6 +5,8 @@ from collections.abc import Callable
 # Called now and then during long work. It may block, to let urgent work run, or raise `Cancelled`.
 Checkpoint = Callable[[], None]
 
+TRIED_K = 4  # How much lookahead a search tries, unless it is asked for more.
+
 _STEPS_BETWEEN_CHECKPOINTS = 200
 
 
@@ -33,3 +35,20 @@ class Budget:
         if self.left < self._next_checkpoint:
             self._next_checkpoint = self.left - _STEPS_BETWEEN_CHECKPOINTS
             self.checkpoint()
+
+
+class Meter:
+    """A checkpoint that is also one budget for many searches: they call it at fixed step counts."""
+
+    _CALLS = 15_000
+
+    def __init__(self, checkpoint: Checkpoint) -> None:
+        self._checkpoint, self._calls = checkpoint, 0
+
+    def __call__(self) -> None:
+        self._calls += 1
+        self._checkpoint()
+
+    @property
+    def is_spent(self) -> bool:
+        return self._calls > self._CALLS

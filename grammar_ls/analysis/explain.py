@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Literal
 
 from grammar_ls.analysis.ambiguity import AmbiguitySearch
-from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
+from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, carry_on
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.clashes import Decision, Group
 from grammar_ls.analysis.examples import Example, find_example
@@ -14,8 +14,6 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.analysis.shortest import Shortest
 from grammar_ls.analysis.witness import Ambiguity, replay
 from grammar_ls.lazy import cached_property
-
-__all__ = ["Ambiguity", "Example", "Explainer", "LeastK"]
 
 LeastK = int | Literal["unknown"] | None  # None: no k up to the limit is enough.
 
@@ -59,7 +57,7 @@ class Explainer:
             return None
 
     def least_k(
-        self, head: int, alternatives: Iterable[int], max_k: int = 4, *, strong: bool = False
+        self, head: int, alternatives: Iterable[int], max_k: int = TRIED_K, *, strong: bool = False
     ) -> LeastK:
         """The least k for which full LL(k) tells these alternatives apart."""
         if head not in self.sets.conflicts:

@@ -77,15 +77,6 @@ class KTables:
         bodies = self._grammar.bodies[head].values()
         return [self._listed(self._before(body, self._follow(head))) for body in bodies]
 
-    def strong_row(self, nonterminal: int) -> dict[Lookahead, tuple[int, ...]]:
-        """A row of the strong LL(k) table: the alternatives that each lookahead selects."""
-        cells = defaultdict(list)
-        for index, lookaheads in enumerate(self.predict(nonterminal)):
-            for lookahead in lookaheads:
-                self._budget.spend()
-                cells[lookahead].append(index)
-        return {lookahead: tuple(cells[lookahead]) for lookahead in sorted(cells)}
-
     def local_tables(self) -> list[LocalTable]:
         """The tables of full LL(k) that the start symbols lead to, theirs first and in order.
 

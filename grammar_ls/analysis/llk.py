@@ -1,12 +1,12 @@
 """The least k for which a whole grammar is LL(k), or strong LL(k)."""
 
-from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, carry_on
 from grammar_ls.analysis.explain import Explainer, LeastK
 from grammar_ls.analysis.sets import Sets
 
 
 def least_k(
-    sets: Sets, max_k: int = 4, checkpoint: Checkpoint = carry_on, *, strong: bool = False
+    sets: Sets, max_k: int = TRIED_K, checkpoint: Checkpoint = carry_on, *, strong: bool = False
 ) -> LeastK:
     """The most that any decision needs; None if `max_k` is too little. It is 1 iff `sets.ll1`."""
     if sets.left_recursive:
@@ -22,8 +22,3 @@ def least_k(
         else:
             most = max(most, needed)
     return most if is_known else "unknown"
-
-
-def least_strong_k(sets: Sets, max_k: int = 4, checkpoint: Checkpoint = carry_on) -> LeastK:
-    """The same with FOLLOW_k in place of local follow sets."""
-    return least_k(sets, max_k, checkpoint, strong=True)

@@ -30,13 +30,11 @@ class Sentences:
     is_cut: bool = False
 
 
-def shortest_sentence(
-    sets: Sets, nonterminal: int, budget: Budget | None = None
-) -> Sentence | None:
+def shortest_sentence(sets: Sets, nonterminal: int) -> Sentence | None:
     """None if the nonterminal is unproductive, or the budget ran out. Only near rules are read."""
     if not sets.productive[nonterminal]:
         return None
-    budget = budget or Budget(HOVER_STEPS)
+    budget = Budget(HOVER_STEPS)
     try:
         proofs = _shortest_nearby(sets, nonterminal, budget)
         pending, texts = [nonterminal], []

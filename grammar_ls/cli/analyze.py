@@ -8,8 +8,8 @@ from grammar_ls.cli.common import CannotRun, flag_settings, load_grammar
 from grammar_ls.cli.options import format_option, grammar_file, k_option, set_option, start_option
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export.analysis import render_analysis
-from grammar_ls.export.sheets import printable
 from grammar_ls.ide.config.settings import MAX_K
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.tables.overview import SECTIONS, Request
 

@@ -13,6 +13,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
 
 STDIN = "-"
+_STDIN_NAME = "<stdin>"
 
 
 class CannotRun(Exception):
@@ -23,6 +24,10 @@ class Loaded(NamedTuple):
     name: str  # As messages show it.
     file: TextFile
     snapshot: Snapshot
+
+    def where(self, offset: int) -> str:
+        line, column = self.snapshot.lines.position(offset)
+        return f"{self.name}:{line + 1}:{column + 1}"
 
 
 def complain(message: str) -> None:
@@ -63,12 +68,15 @@ def _project(folder: Path) -> Layer:
     return layer
 
 
-def load(path: str, flags: Layer) -> Loaded:
+def read(path: str) -> TextFile:
     if path == STDIN:
-        name, folder = "<stdin>", Path.cwd()
-        file = decode(sys.stdin.buffer.read(MAX_BYTES + 1), name)
-    else:
-        name, folder, file = path, Path(path).parent, read_file(Path(path))
+        return decode(sys.stdin.buffer.read(MAX_BYTES + 1), _STDIN_NAME)
+    return read_file(Path(path))
+
+
+def load(path: str, flags: Layer) -> Loaded:
+    name, folder = (_STDIN_NAME, Path.cwd()) if path == STDIN else (path, Path(path).parent)
+    file = read(path)
     snapshot = Snapshot.of(file.text, Config(project=_project(folder), flags=flags))
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")
@@ -101,7 +109,6 @@ def load_grammar(path: str, flags: Layer) -> Loaded:
     if not snapshot.grammar.rules:
         raise CannotRun(f"{loaded.name}: no rules found")
     for diagnostic in snapshot.place(snapshot.reading_findings()):
-        line, column = snapshot.lines.position(diagnostic.span.start)
-        where = f"{loaded.name}:{line + 1}:{column + 1}"
+        where = loaded.where(diagnostic.span.start)
         print(f"{where}: {diagnostic.severity}: {diagnostic.message}", file=sys.stderr)
     return loaded

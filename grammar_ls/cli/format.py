@@ -56,7 +56,7 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
                 failures.append(str(error))
                 continue
             errors = _syntax_errors(loaded)
-            notes += errors + [_note(loaded, offset, _LEFT_ALONE) for offset in left_alone]
+            notes += errors + [f"{loaded.where(offset)}: {_LEFT_ALONE}" for offset in left_alone]
             status |= bool(errors or (check and edits))
             if not (write or check):
                 output.append(data)
@@ -74,19 +74,11 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
 _LEFT_ALONE = "note: This rule is left as it is, because another layout would change its meaning."
 
 
-def _note(loaded: Loaded, offset: int, message: str) -> str:
-    line, column = loaded.snapshot.lines.position(offset)
-    return f"{loaded.name}:{line + 1}:{column + 1}: {message}"
-
-
 def _syntax_errors(loaded: Loaded) -> list[str]:
     snapshot = loaded.snapshot
     return [
-        _note(
-            loaded,
-            found.span.start,
-            f"{found.severity}: {found.message} This part is not formatted.",
-        )
+        f"{loaded.where(found.span.start)}: {found.severity}: {found.message} "
+        "This part is not formatted."
         for found in snapshot.place(snapshot.reading_findings())
         if found.code == "syntax-error" and found.severity in ("error", "warning")
     ]

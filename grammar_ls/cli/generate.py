@@ -10,8 +10,7 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, complain, flag_settings, load_grammar
 from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
 from grammar_ls.export.python_parser import module
-from grammar_ls.export.sheets import printable
-from grammar_ls.ide.display import quoted_list, shortened
+from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.ide.parsing.caveats import opaque_terminals
 from grammar_ls.ide.refusal import Refusal
 from grammar_ls.text.files import write_file

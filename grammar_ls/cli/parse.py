@@ -2,17 +2,15 @@
 
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
+from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar, read
 from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.cli.options import format_option, grammar_file, k_option, set_option, start_option
 from grammar_ls.export.json_text import as_json
 from grammar_ls.export.traces import trace_as_data, trace_as_text
 from grammar_ls.ide.parsing.traces import trace
-from grammar_ls.text.files import MAX_BYTES, decode, read_file
 
 
 @click.command(cls=TokenCommand)
@@ -43,12 +41,6 @@ def parse(
     if path == input_file == STDIN:
         raise CannotRun("the grammar and the input cannot both come from stdin")
     snapshot = load_grammar(path, flag_settings(k, start, settings)).snapshot
-    result = trace(snapshot, _read(input_file) if input_file is not None else text or "")
+    result = trace(snapshot, read(input_file).text if input_file is not None else text or "")
     print(as_json(trace_as_data(result)) if output == "json" else trace_as_text(result), end="")
     sys.exit({True: 0, False: 1, None: 2}[result.accepted])
-
-
-def _read(path: str) -> str:
-    if path == STDIN:
-        return decode(sys.stdin.buffer.read(MAX_BYTES + 1), "<stdin>").text
-    return read_file(Path(path)).text

@@ -8,7 +8,7 @@ import click
 from grammar_ls.cli.common import flag_settings, load_grammar
 from grammar_ls.cli.options import format_option, grammar_file, set_option, start_option
 from grammar_ls.export.json_text import as_json
-from grammar_ls.export.sheets import printable
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.parsing.samples import COUNT, LENGTH, MAX_COUNT, MAX_LENGTH, fresh_seed, samples
 
 

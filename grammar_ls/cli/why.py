@@ -8,7 +8,7 @@ from grammar_ls.cli.common import CannotRun, flag_settings, load_grammar
 from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.cli.options import grammar_file, set_option, start_option
 from grammar_ls.export.reasons import answers_as_text
-from grammar_ls.export.sheets import printable
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.tables import why as reasons
 

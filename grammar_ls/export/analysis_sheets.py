@@ -5,9 +5,9 @@ from functools import cache
 
 from grammar_ls.export.lookahead_sheets import LookaheadSheets, entry_of, table_notes
 from grammar_ls.export.sheets import Grid, Sheet, Table
-from grammar_ls.export.verdict_sheet import counted, verdict_sheet
+from grammar_ls.export.verdict_sheet import verdict_sheet
 from grammar_ls.grammar.cfg import END
-from grammar_ls.ide.display import listing, show_set, show_terminal
+from grammar_ls.ide.display import counted, listing, show_set, show_terminal
 from grammar_ls.ide.guesses import guesses, notation_name
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.tables.overview import Overview

@@ -12,6 +12,7 @@ from urllib.parse import quote
 from grammar_ls import __version__
 from grammar_ls.ide.diagnostics.cap import capped
 from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic, Severity
+from grammar_ls.ide.display import counted
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Span
@@ -74,7 +75,7 @@ def as_text(files: Sequence[Checked], *, colour: bool) -> str:
     out: list[str] = []
     for path, lines, _, entries in files:
         for region, code, severity, message, related, _ in entries:
-            headline, *details = map(_printable, message.split("\n"))
+            headline, *details = map(_masked, message.split("\n"))
             where = paint(f"{path}:{region.line}:{region.column}", 1)
             out.append(f"{where}: {paint(severity, _COLOURS[severity])}: {headline} [{code}]")
             margin = " " * len(str(region.line))
@@ -83,7 +84,7 @@ def as_text(files: Sequence[Checked], *, colour: bool) -> str:
             out.append(f"  {margin} | {paint(underline, _COLOURS[severity])}")
             out += (f"  {margin} {detail}" for detail in details)
             out += (
-                f"  {margin} note: {path}:{at.line}:{at.column}: {_printable(note)}"
+                f"  {margin} note: {path}:{at.line}:{at.column}: {_masked(note)}"
                 for at, note in related
             )
             out.append("")
@@ -93,12 +94,12 @@ def as_text(files: Sequence[Checked], *, colour: bool) -> str:
 def _summary(files: Sequence[Checked]) -> str:
     counts = Counter(entry.severity for file in files for entry in file.entries)
     nouns = {"error": "error", "warning": "warning", "information": "note", "hint": "hint"}
-    found = [f"{counts[s]:,} {nouns[s]}{'s' * (counts[s] != 1)}" for s in SEVERITIES if counts[s]]
-    return f"{', '.join(found) or 'No problems'} in {len(files):,} file{'s' * (len(files) != 1)}."
+    found = [counted(counts[s], nouns[s]) for s in SEVERITIES if counts[s]]
+    return f"{', '.join(found) or 'No problems'} in {counted(len(files), 'file')}."
 
 
-def _printable(text: str) -> str:
-    """A file's control characters must not reach the terminal."""
+def _masked(text: str) -> str:
+    """Control characters are replaced one for one: `printable`'s escapes would shift the text."""
     if text.isprintable():
         return text
     return "".join(
@@ -114,7 +115,7 @@ def _excerpt(lines: Lines, region: Region) -> tuple[str, str]:
     window = LINE_BREAK.split(lines.text[offset : offset + _EXCERPT_WIDTH + 1], maxsplit=1)[0]
     end = region.end_column - 1 - low if region.end_line == region.line else len(window)
     before, marked, after = (
-        _printable(part.replace("\t", "    "))
+        _masked(part.replace("\t", "    "))
         for part in (window[: start - low], window[start - low : end], window[end:])
     )
     before = "…" * bool(low) + before

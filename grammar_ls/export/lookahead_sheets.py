@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from grammar_ls.analysis.ktables import Choice
-from grammar_ls.export.sheets import Grid, Sheet, Table, braced
+from grammar_ls.export.sheets import Grid, Sheet, Table
+from grammar_ls.ide.display import show_members
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.tables.lookahead_sets import LocalTable, Word, show_word
 from grammar_ls.ide.tables.overview import Overview
@@ -43,7 +44,7 @@ class LookaheadSheets:
         if words is None:
             return "unknown"
         shown = [show_word(word, 0 if whole else self._k) for word in words[: self._limit]]
-        return braced(shown, None, len(words))
+        return show_members(shown, total=len(words))
 
     def sets(self) -> Table:
         deep, k = self._overview.deep, self._k

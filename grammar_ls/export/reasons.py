@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from grammar_ls.export.sheet_text import WIDTH, wrapped
-from grammar_ls.export.sheets import printable
-from grammar_ls.ide.display import shortened
+from grammar_ls.ide.display import printable, shortened
 from grammar_ls.ide.tables.why import Answer
 from grammar_ls.text.lines import Lines
 

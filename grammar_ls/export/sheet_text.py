@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from grammar_ls.export.sheets import Grid, Sheet, Table, printable
+from grammar_ls.export.sheets import Grid, Sheet, Table
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.markup import as_plain_text
 from grammar_ls.text.columns import cells_wide
 

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from grammar_ls.ide.display import printable, show_members
 from grammar_ls.ide.markup import Line, as_markdown, as_plain_text, code_span, escape
 from grammar_ls.ide.tables.productions import label_order
 
@@ -49,27 +50,12 @@ class Grid(NamedTuple):
             for at, entry in cells.items():
                 by_entry[entry].append(self.columns[at])
             for entry in sorted(by_entry, key=lambda entry: label_order(entry.partition(",")[0])):
-                rows.append([label, entry, braced(by_entry[entry], self.limit)])
+                rows.append([label, entry, show_members(by_entry[entry], self.limit)])
         header = (self.corner, "Entry", "Lookahead")
         return Table(self.title, self.notes, header, rows, is_grouped=True)
 
 
 Sheet = Table | Grid
-
-
-def braced(members: Sequence[str], limit: int | None, total: int = 0) -> str:
-    """`{ a, b }`, cut with a count. `total` is their number, if `members` is already cut."""
-    shown = [f'"{member}"' if member in (",", "{", "}") else member for member in members[:limit]]
-    if (left := max(total, len(members)) - len(shown)) > 0:
-        shown.append(f"… {left:,} more")
-    return "{ " + ", ".join(shown) + " }" if shown else "{ }"
-
-
-def printable(text: str) -> str:
-    """A file's control characters must not reach a terminal, or break a row."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 def sheets_as_markdown(sheets: Iterable[Sheet]) -> str:

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from grammar_ls.export.sheet_text import WIDTH, padded, wrapped
-from grammar_ls.export.sheets import printable
-from grammar_ls.ide.display import END_MARK, shortened, show_token
+from grammar_ls.ide.display import END_MARK, printable, shortened, show_token
 from grammar_ls.ide.parsing.traces import WINDOW, Trace
 from grammar_ls.ide.tables.productions import Production
 from grammar_ls.text.columns import cells_wide

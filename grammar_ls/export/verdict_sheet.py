@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.analysis.explain import LeastK
 from grammar_ls.analysis.llk import least_k
 from grammar_ls.export.sheets import Table
-from grammar_ls.ide.diagnostics.explanations import MAX_K
-from grammar_ls.ide.display import listing, show_set
+from grammar_ls.ide.display import counted, listing, show_set
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.tables.overview import Overview
 from grammar_ls.ide.tables.verdict import Clash, Holds, clashes, is_llk, left_recursive_rules
 
 _MAX_NAMES = 8
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def verdict_sheet(overview: Overview, limit: int | None) -> Table:
@@ -97,7 +93,7 @@ def _least(overview: Overview) -> Iterator[Line]:
     if sets.left_recursive:
         yield ("No amount of lookahead makes it LL(k).",)
         return
-    max_k = overview.request.max_k or max(MAX_K, overview.k)
+    max_k = overview.request.max_k or max(TRIED_K, overview.k)
 
     def wording(name: str, least: LeastK) -> str:
         if least == "unknown":

@@ -11,12 +11,24 @@ from grammar_ls.syntax.parser import Block
 END_MARK = "$"
 
 
+def printable(text: str) -> str:
+    """A file's control characters must not reach a terminal, or break a row."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 rule`, `2,000 rules`, `3 common prefixes`."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "es" if noun.endswith("x") else "s")
+
+
 def show_token(name: str | None) -> str:
     """A terminal's name, quoted if it could be misread. None is the end of input."""
     if name is None:
         return END_MARK
     if not name.isprintable():
-        return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in name) + '"'
+        return f'"{printable(name)}"'
     return f'"{name}"' if name in (END_MARK, "ε", "•", "") or " " in name else name
 
 
@@ -39,9 +51,22 @@ def show_set(cfg: Cfg, bitset: int, *, nullable: bool = False, limit: int | None
     """`{ a, b, ε }`, cut with a count past `limit` members."""
     symbols = cfg.terminals_in(bitset)
     members = [show_terminal(cfg, symbol) for symbol in symbols[:limit]]
-    members = [f'"{member}"' if member in (",", "{", "}") else member for member in members]
-    if len(symbols) > len(members):
-        members.append(f"… {len(symbols) - len(members):,} more")
+    return show_members(members, total=len(symbols), nullable=nullable)
+
+
+def show_members(
+    members: Sequence[str], limit: int | None = None, *, total: int = 0, nullable: bool = False
+) -> str:
+    """The same for members that are worded. `total` is their number, if they are already cut."""
+    shown = [f'"{member}"' if member in (",", "{", "}") else member for member in members[:limit]]
+    return braced(shown, max(total, len(members)), nullable=nullable)
+
+
+def braced(shown: Sequence[str], total: int, *, nullable: bool = False) -> str:
+    """A set of `total` members, the first of which are `shown` as they are."""
+    members = list(shown)
+    if total > len(shown):
+        members.append(f"… {total - len(shown):,} more")
     members += ["ε"] * nullable
     return "{ " + ", ".join(members) + " }" if members else "{ }"
 
@@ -74,17 +99,17 @@ def source_of(block: Block, node: Node, limit: int = 48) -> str:
     return shortened(block.text[node.start : min(node.end, node.start + 20 * limit)], limit) or "ε"
 
 
-def show_choice(choice: Choice, limit: int = 48) -> str:
+def show_choice(choice: Choice) -> str:
     if choice.alternative is None:
         return "ε"
-    return source_of(choice.definition.block, choice.alternative, limit)
+    return source_of(choice.definition.block, choice.alternative)
 
 
-def show_nonterminal(grammar: Grammar, nonterminal: int, limit: int = 48) -> str:
+def show_nonterminal(grammar: Grammar, nonterminal: int) -> str:
     """A rule's name as it is written, or the text of the EBNF operator that a helper stands for."""
     origin = grammar.origin(nonterminal)
     block, rule = origin.definition
-    return source_of(block, origin.node, limit) if origin.node else rule.head.text
+    return source_of(block, origin.node) if origin.node else rule.head.text
 
 
 def quoted_list(texts: Iterable[str], conjunction: str = "and", total: int = 0) -> str:

@@ -51,6 +51,7 @@ MEANINGS = {
     "escapes=on": "a backslash in quotes is an escape",
 }
 _FIELDS = (
+    "terminator",
     "separator",
     "leading-bar",
     "commas",
@@ -86,17 +87,22 @@ def notation_name(notation: Notation) -> str:
     return f"{name} with arrows" if notation.lexicon.operator in ARROWS else name
 
 
-def guesses(grammar: Grammar) -> list[Guess]:
-    tree = grammar.tree
-    notation, lexicon = tree.notation, tree.notation.lexicon
+def guessed_values(notation: Notation) -> dict[str, str]:
+    """The guesses that `MEANINGS` words, by the name of their setting and as it is written."""
+    lexicon = notation.lexicon
     values = {
         "quoted": lexicon.quoted,
         "escapes": lexicon.escapes,
         "spaced-names": lexicon.spaced_heads,
-        "terminator": notation.terminator or "none",
         **{key: getattr(notation, key.replace("-", "_")) for key in _FIELDS},
     }
-    settings = (f"{key}={str(value).lower()}" for key, value in values.items())
+    return {key: str(value).lower() or "none" for key, value in values.items()}
+
+
+def guesses(grammar: Grammar) -> list[Guess]:
+    tree = grammar.tree
+    notation, lexicon = tree.notation, tree.notation.lexicon
+    settings = (f"{key}={value}" for key, value in guessed_values(notation).items())
     openers = sorted(lexicon.comments, key=lambda opener: (opener in BLOCK_COMMENTS, opener))
     found = [
         Guess(f"family={lexicon.family}", f"the notation is {notation_name(notation)}"),

@@ -1,7 +1,8 @@
-"""FIRST_k, FOLLOW_k and PREDICT_k of one rule, for hover and the panel, when k is set above 1."""
+"""FIRST_k, FOLLOW_k and PREDICT_k of one rule, for hover, when k is set above 1."""
 
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.ide.display import braced
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.tables.lookahead_sets import LookaheadSets, Word, show_word
 
@@ -19,10 +20,7 @@ def _sets(snapshot: Snapshot) -> LookaheadSets | None:
 def _shown(words: Sequence[Word] | None, limit: int, complete: int = 0) -> str:
     if words is None:
         return "too large to list"
-    members = [show_word(word, complete) for word in words[:limit]]
-    if len(words) > limit:
-        members.append(f"… {len(words) - limit:,} more")
-    return "{ " + ", ".join(members) + " }" if members else "{ }"
+    return braced([show_word(word, complete) for word in words[:limit]], len(words))
 
 
 def deep_sets(snapshot: Snapshot, head: int, limit: int) -> Iterator[tuple[str, str]]:

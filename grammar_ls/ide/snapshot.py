@@ -62,7 +62,7 @@ class Snapshot:
         # The results of deep searches, by question. They hold for as long as the productions do.
         unchanged = previous is not None and previous.sets is self.sets
         self.answers: dict[Hashable, Any] = previous.answers if previous and unchanged else {}
-        self.known: tuple[int, list[Diagnostic]] | None = None  # Kept by `ide.explanations`.
+        self.known: tuple[int, list[Diagnostic]] | None = None  # Kept by `explanations.py`.
 
     @classmethod
     def of(cls, text: str, config: Config | None = None) -> "Snapshot":
@@ -115,7 +115,7 @@ class Snapshot:
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
-        """The fast diagnostics. `ide.explanations` has the full ones."""
+        """The fast diagnostics. `explanations.py` has the full ones."""
         return self.place(self.findings)
 
     @cached_property

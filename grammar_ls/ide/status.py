@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Literal, NamedTuple
 
-from grammar_ls.ide.display import listing
+from grammar_ls.ide.display import counted, listing
 from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import as_comment
@@ -41,10 +41,6 @@ def status(snapshot: Snapshot) -> Status:
     )
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("x") else "s")
-
-
 def _unreadable(snapshot: Snapshot) -> tuple[str, Tone, str] | None:
     if snapshot.too_large:
         return "Too large", "error", f"This file is not analysed: {snapshot.too_large}."
@@ -53,7 +49,7 @@ def _unreadable(snapshot: Snapshot) -> tuple[str, Tone, str] | None:
     errors = [found for found in snapshot.diagnostics if found.code == "syntax-error"]
     if errors and snapshot.broken_rules:
         line = snapshot.lines.line_of(errors[0].span.start) + 1
-        return _counted(len(errors), "syntax error"), "error", f"Line {line}: {errors[0].message}"
+        return counted(len(errors), "syntax error"), "error", f"Line {line}: {errors[0].message}"
     return None
 
 
@@ -71,10 +67,10 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
         for finding in (snapshot.findings if k > 1 else ())
     )
     if unsettled == total:
-        summary = f"The search ran out of budget on {_counted(total, 'choice')}."
+        summary = f"The search ran out of budget on {counted(total, 'choice')}."
         return f"LL({k}) unknown", "neutral", summary
 
-    kinds = listing([_counted(causes[code], CAUSES[code]) for code in CAUSES if causes[code]])
+    kinds = listing([counted(causes[code], CAUSES[code]) for code in CAUSES if causes[code]])
     shown = [found.severity for found in snapshot.diagnostics if found.code in CAUSES]
     summary = f"Not LL({k}): {kinds}."
     if snapshot.tree.notation.ordered:
@@ -82,4 +78,4 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
     elif len(shown) < total:
         summary += f" {total - len(shown):,} silenced."
     tone: Tone = "warning" if {"warning", "error"}.intersection(shown) else "neutral"
-    return _counted(total, "conflict"), tone, summary
+    return counted(total, "conflict"), tone, summary

@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
-from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.errors import refusals_as_errors
 from grammar_ls.server.state import Server
 
 T = TypeVar("T")
@@ -68,7 +67,5 @@ def register_command(server: Server, name: str, work: Work) -> None:
             raise JsonRpcInvalidParams(f"{name} takes one argument: an object with `uri`.")
         arguments = Arguments(given[0])
         snapshot = server.view(arguments.text("uri")).snapshot
-        try:
+        with refusals_as_errors():
             return await server.background.run(lambda pause: work(snapshot, arguments, pause))
-        except Refusal as refusal:
-            raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None

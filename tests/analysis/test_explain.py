@@ -6,7 +6,8 @@ from itertools import zip_longest
 import pytest
 
 from grammar_ls.analysis.budget import Cancelled
-from grammar_ls.analysis.explain import Example, Explainer
+from grammar_ls.analysis.examples import Example
+from grammar_ls.analysis.explain import Explainer
 from grammar_ls.analysis.parsing.parser import Parser
 from grammar_ls.analysis.sentences import random_sentences, shortest_sentence, shortest_sentences
 from grammar_ls.analysis.trees import bracketed, expansions, leaves

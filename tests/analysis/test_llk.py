@@ -8,7 +8,7 @@ from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.explain import Explainer
 from grammar_ls.analysis.ktables import KTables
-from grammar_ls.analysis.llk import least_k, least_strong_k
+from grammar_ls.analysis.llk import least_k
 from tests import reference
 from tests.analysis.support import AB, BCD, LETTER, TEXTBOOK, grammars, sets_of, without_classes
 
@@ -36,7 +36,7 @@ def components(pairs):
 def test_textbook(case):
     sets = sets_of(case["text"])
     assert least_k(sets) == case["least_k"]
-    assert least_strong_k(sets) == case["least_strong_k"]
+    assert least_k(sets, strong=True) == case["least_strong_k"]
     if expected := case.get("k_sets"):
         tables = KTables(sets, expected["k"])
         for head, name in enumerate(sets.cfg.names):
@@ -89,9 +89,18 @@ def test_sets_and_tables_equal_the_reference(few_rules):
             assert clashing == {clash for clash in naive.clashes() if clash[0] in live}, rules
 
 
+def strong_row(tables, nonterminal):
+    """The alternatives that each lookahead selects."""
+    row = {}
+    for index, lookaheads in enumerate(tables.predict(nonterminal)):
+        for lookahead in lookaheads:
+            row[lookahead] = (*row.get(lookahead, ()), index)
+    return row
+
+
 def test_local_tables_resolve_what_the_strong_table_cannot():
     tables = KTables(sets_of(NOT_STRONG), 2)
-    row = tables.strong_row(1)
+    row = strong_row(tables, 1)
     assert dict(zip(names(row), row.values(), strict=True)) == {
         ("a", "a"): (1,),
         ("b", "a"): (0, 1),
@@ -109,7 +118,7 @@ def test_local_tables_resolve_what_the_strong_table_cannot():
 
 def test_tables_split_overlapping_classes():
     tables = KTables(sets_of({"S": [[LETTER], ["a", "!"]]}), 1)
-    assert {key[0].ranges: cell for key, cell in tables.strong_row(0).items()} == {
+    assert {key[0].ranges: cell for key, cell in strong_row(tables, 0).items()} == {
         ((ord("a"), ord("a")),): (0, 1),
         ((ord("b"), ord("z")),): (0,),
     }

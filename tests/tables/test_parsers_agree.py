@@ -7,7 +7,7 @@ from collections import Counter
 import lark
 import pytest
 
-from grammar_ls.analysis.llk import least_strong_k
+from grammar_ls.analysis.llk import least_k
 from grammar_ls.analysis.parsing.parser import Parser
 from grammar_ls.analysis.sentences import random_sentences
 from grammar_ls.analysis.trees import walk
@@ -72,7 +72,7 @@ def test_three_parsers_agree(terminals, operators):
         sets, cfg = snapshot.sets, snapshot.sets.cfg
         if not all(sets.productive[n] and cfg.links.reachable[n] for n in cfg.nonterminals):
             continue
-        if least_strong_k(sets) is None:
+        if least_k(sets, strong=True) is None:
             with pytest.raises(Refusal, match=r"LL\(k\)"):
                 generate(snapshot, "test")
             continue

@@ -1,4 +1,4 @@
-// The data that `export/view.py` gives the renderer, and what the renderer needs of its host.
+// The data that `export/view/` gives the renderer, and what the renderer needs of its host.
 
 /** Start line and column, then end line and column, from 0. */
 export type Range = [number, number, number, number];

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.export.sheet_text import wrapped
-from grammar_ls.export.sheets import printable
+from grammar_ls.ide.display import printable
 from grammar_ls.text.columns import cells_wide
 
 LINE = 100

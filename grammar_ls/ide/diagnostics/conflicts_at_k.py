@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.analysis.budget import Checkpoint, Meter
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.ide.diagnostics.findings import Finding
 
@@ -18,23 +18,6 @@ def conflict_groups(sets: Sets, k: int, checkpoint: Checkpoint) -> Groups:
     explainer = Explainer(sets, meter)
     heads = sorted(sets.conflicts, key=sets.cfg.rank)
     return {head: None if meter.is_spent else explainer.conflicts_at(head, k) for head in heads}
-
-
-class Meter:
-    """A checkpoint that is also one budget for many searches: they call it at fixed step counts."""
-
-    _CALLS = 15_000
-
-    def __init__(self, checkpoint: Checkpoint) -> None:
-        self._checkpoint, self._calls = checkpoint, 0
-
-    def __call__(self) -> None:
-        self._calls += 1
-        self._checkpoint()
-
-    @property
-    def is_spent(self) -> bool:
-        return self._calls > self._CALLS
 
 
 def at_depth(findings: Sequence[Finding], k: int, groups: Groups) -> Iterator[Finding]:

@@ -8,9 +8,8 @@ from dataclasses import replace
 from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, carry_on
 from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
-from grammar_ls.ide.diagnostics.conflicts_at_k import Meter
 from grammar_ls.ide.diagnostics.findings import Decision, Diagnostic, Finding
 from grammar_ls.ide.display import (
     shortened,
@@ -22,9 +21,10 @@ from grammar_ls.ide.display import (
 from grammar_ls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:
-    from grammar_ls.analysis.explain import Ambiguity, Example, LeastK
+    from grammar_ls.analysis.examples import Example
+    from grammar_ls.analysis.explain import LeastK
+    from grammar_ls.analysis.witness import Ambiguity
 
-MAX_K = 4  # How much lookahead is tried, unless `k` is set higher.
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
 _MAX_CONTINUATIONS = 3
@@ -120,7 +120,7 @@ def _search(
         head, alternatives = question.decision
         least_k = example = ambiguity = None
         if not question.is_recursion:
-            least_k = explainer.least_k(head, alternatives, max(MAX_K, k + 1))
+            least_k = explainer.least_k(head, alternatives, max(TRIED_K, k + 1))
             example = explainer.example(head, alternatives, k)
         if not isinstance(least_k, int) and head not in ambiguous:
             ambiguity = explainer.ambiguity(head, alternatives)
@@ -141,7 +141,7 @@ def _explained(snapshot: Snapshot, finding: Finding, answer: _Answer) -> Iterato
     if finding.code == "left-recursion":
         yield finding
         return
-    lines = [finding.message, _lookahead_advice(answer, max(MAX_K, snapshot.settings.k + 1))]
+    lines = [finding.message, _lookahead_advice(answer, max(TRIED_K, snapshot.settings.k + 1))]
     example: dict[str, list[str | None]] | None = None
     if found := answer.example:
         assert finding.decision

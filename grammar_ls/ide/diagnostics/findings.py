@@ -9,7 +9,7 @@ from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Span
 
 if TYPE_CHECKING:
-    from grammar_ls.analysis.explain import Ambiguity
+    from grammar_ls.analysis.witness import Ambiguity
 
 Severity = Literal["error", "warning", "information", "hint"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)

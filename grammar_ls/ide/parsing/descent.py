@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
-from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
+from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, carry_on
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.clashes import Decision, Group
 from grammar_ls.analysis.matcher import Matcher
 from grammar_ls.analysis.parsing.parser import Obstacle
 from grammar_ls.grammar.cfg import CharRanges
 from grammar_ls.grammar.graph import closure
-from grammar_ls.ide.diagnostics.explanations import MAX_K
 from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing.caveats import predicates
 from grammar_ls.ide.parsing.traces import describe_obstacle
@@ -50,7 +49,7 @@ class _Planner:
         self._productions = Productions(snapshot, checkpoint)
         self._grammar = Canonical(snapshot.sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
-        self._max_k = max(MAX_K, snapshot.settings.k)
+        self._max_k = max(TRIED_K, snapshot.settings.k)
         self._classes: dict[str, CharRanges] = {}
         self._terminals: dict[int, str] = {}
         self._symbols = {self._cfg.terminal(t): t for t in self._grammar.original_terminals}

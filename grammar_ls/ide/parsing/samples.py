@@ -9,7 +9,7 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.parsing.splitting import Splitter
 from grammar_ls.analysis.sentences import SENTENCE_STEPS, random_sentences, shortest_sentences
-from grammar_ls.ide.display import show_nonterminal
+from grammar_ls.ide.display import counted, show_nonterminal
 from grammar_ls.ide.refusal import require_rules, rule_named
 from grammar_ls.ide.snapshot import Snapshot
 
@@ -50,7 +50,7 @@ def samples(
         name = show_nonterminal(snapshot.grammar, sets.cfg.starts[0] if start is None else start)
         note = f"There are no sentences: no derivation from `{name}` ever ends."
     elif total < count:
-        note = f"That is the whole language: {total:,} sentence{'s' * (total != 1)}."
+        note = f"That is the whole language: {counted(total, 'sentence')}."
     roots = sets.cfg.starts if start is None else [start]
     splitter = Splitter(Canonical(sets, checkpoint, starts=roots).alphabet)
     pace = Budget(sys.maxsize, checkpoint)

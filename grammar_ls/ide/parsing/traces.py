@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, carry_on
 from grammar_ls.analysis.parsing.parser import Obstacle, Parse, Rejection, parse
 from grammar_ls.analysis.parsing.predictive import Action
 from grammar_ls.analysis.parsing.splitting import Piece
 from grammar_ls.analysis.trees import walk
-from grammar_ls.ide.diagnostics.explanations import MAX_K
 from grammar_ls.ide.display import listing, quoted_list, shortened, show_token
 from grammar_ls.ide.parsing.caveats import caveats
 from grammar_ls.ide.refusal import require_rules
@@ -114,7 +113,7 @@ class Trace:
 def trace(snapshot: Snapshot, text: str, checkpoint: Checkpoint = carry_on) -> Trace:
     """Parse at the least k that works, or else with Earley's parser."""
     require_rules(snapshot)
-    max_k = max(MAX_K, snapshot.settings.k)
+    max_k = max(TRIED_K, snapshot.settings.k)
     result = parse(snapshot.sets, text, max_k, checkpoint)
     # A lone ε is the empty input, as in a grammar, unless the grammar accepts it as a token.
     if text.strip() == "ε" and not result.accepted:

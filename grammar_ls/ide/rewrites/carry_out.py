@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.guesses import guessed_values
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.edits import edits_of
@@ -15,23 +16,6 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.tree import TooLarge
 from grammar_ls.text.edits import Edit, apply_edits
 from grammar_ls.text.lines import newline_of
-
-_GUESSED = (
-    "terminator",
-    "separator",
-    "leading_bar",
-    "commas",
-    "parens",
-    "brackets",
-    "braces",
-    "postfix",
-    "bare_words",
-    "run_together",
-    "empty_bodies",
-    "wrapped",
-    "actions",
-    "ordered",
-)
 
 
 def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
@@ -63,12 +47,11 @@ def _guesses(notation: Notation) -> set[str]:
     lexicon = notation.lexicon
     values = {
         "family": lexicon.family,
-        "quoted": lexicon.quoted,
-        "spaced-names": lexicon.spaced_heads,
-        "comments": ",".join(sorted(lexicon.comments)),
-        **{field.replace("_", "-"): getattr(notation, field) for field in _GUESSED},
+        "comments": ",".join(sorted(lexicon.comments)) or "none",
+        **guessed_values(notation),
     }
-    return {f"{key}={str(value).lower() or 'none'}" for key, value in values.items()}
+    del values["escapes"]  # It is guessed from the family alone.
+    return {f"{key}={value}" for key, value in values.items()}
 
 
 def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:

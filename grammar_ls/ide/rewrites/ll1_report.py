@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from textwrap import indent
 
-from grammar_ls.ide.diagnostics.findings import LL_CODES, Diagnostic
+from grammar_ls.ide.diagnostics.findings import Diagnostic
+from grammar_ls.ide.display import counted
 from grammar_ls.ide.rewrites.make_ll1 import Outcome
-
-_CAUSES = LL_CODES | {"duplicate-alternative"}
+from grammar_ls.ide.status import CAUSES
 
 
 def verdict(outcome: Outcome) -> str:
     """One line. It rests on the analysis of the new text alone."""
     after, count = outcome.after, len(outcome.done)
-    did = f"Made {count:,} change{'s' * (count != 1)}." if count else "Nothing was changed."
+    did = f"Made {counted(count, 'change')}." if count else "Nothing was changed."
     if outcome.has_errors:
         return f"{did} The grammar has syntax errors, so it is not known to be LL(1)."
     if after.sets.ll1:
         return f"{did} The grammar is {'now' if count else 'already'} LL(1)."
-    left = sum(diagnostic.code in _CAUSES for diagnostic in after.diagnostics)
+    left = sum(diagnostic.code in CAUSES for diagnostic in after.diagnostics)
     if not left:
         return f"{did} The grammar is not LL(1), but its conflicts are silenced."
     remain = "1 conflict remains" if left == 1 else f"{left:,} conflicts remain"

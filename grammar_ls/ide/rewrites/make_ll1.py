@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
+from grammar_ls.ide.display import counted
 from grammar_ls.ide.rewrites import ll1_moves
 from grammar_ls.ide.rewrites.carry_out import checked_edits, draft_of
 from grammar_ls.ide.rewrites.ll1_moves import Move, head_of, heads_of
@@ -168,7 +169,7 @@ class _Search:
 
     def _report(self) -> None:
         left = len(self.snapshot.sets.conflicts)
-        self._progress(f"{left:,} conflict{'s' * (left != 1)} left")
+        self._progress(f"{counted(left, 'conflict')} left")
 
     def _try_inlining(self, rule: str) -> bool:
         """Returns whether a try was kept."""

@@ -18,6 +18,7 @@ from grammar_ls.ide.rewrites.ll1_report import report, verdict
 from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from grammar_ls.server.diagnostics import plain_diagnostic
 from grammar_ls.server.document import View
+from grammar_ls.server.errors import request_failed
 from grammar_ls.server.state import Server
 from grammar_ls.server.work_done import with_progress
 from grammar_ls.text.edits import Edit, Span
@@ -111,10 +112,6 @@ def _changed() -> JsonRpcException:
     return JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
 
 
-def _failed(message: str) -> JsonRpcException:
-    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed.value)
-
-
 def _check_unchanged(server: Server, view: View) -> None:
     document = server.documents.get(view.uri)
     if document is None or document.lines is not view.snapshot.lines:
@@ -129,7 +126,7 @@ async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
             raise JsonRpcInvalidParams("The argument is not one that a code action gave.")
     action = await with_progress(server, title, lambda checkpoint, _: work(checkpoint))
     if action.edits is None:
-        raise _failed(action.disabled or "There is nothing to change.")
+        raise request_failed(action.disabled or "There is nothing to change.")
     _check_unchanged(server, view)
     return action.edits
 
@@ -141,7 +138,7 @@ async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[st
         return outcome.edits, {"ll1": outcome.ll1, "text": text, "summary": verdict(outcome)}
 
     if not view.snapshot.grammar.rules:
-        raise _failed("This file has no rules.")
+        raise request_failed("This file has no rules.")
     edits, result = await with_progress(server, "Make LL(1)", work)
     _check_unchanged(server, view)
     return edits, result
@@ -157,8 +154,12 @@ async def _apply(server: Server, view: View, edits: Sequence[Edit], label: str) 
     if not edits:
         return
     if not server.client_has("workspace.apply_edit"):
-        raise _failed("This editor does not let the server edit. Use `grammar-ls fix --write`.")
+        raise request_failed(
+            "This editor does not let the server edit. Use `grammar-ls fix --write`."
+        )
     params = types.ApplyWorkspaceEditParams(server.workspace_edit(view, edits), label)
     answer = await server.workspace_apply_edit_async(params)
     if not answer.applied:
-        raise _failed(f"The editor did not apply the edit. {answer.failure_reason or ''}".strip())
+        raise request_failed(
+            f"The editor did not apply the edit. {answer.failure_reason or ''}".strip()
+        )

@@ -1,29 +1,17 @@
 """Rename. A refusal is an error, whose message the editor shows."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from grammar_ls.ide.editing.rename import prepare_rename, rename
-from grammar_ls.ide.refusal import Refusal
+from grammar_ls.server.errors import refusals_as_errors
 from grammar_ls.server.state import Server
-
-
-@contextmanager
-def _refusals() -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        raise JsonRpcException(str(refusal), types.LSPErrorCodes.RequestFailed.value) from None
 
 
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
     def on_prepare_rename(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder:
         view = server.view(params.text_document.uri)
-        with _refusals():
+        with refusals_as_errors():
             target = prepare_rename(view.snapshot, view.offset(params.position))
         return types.PrepareRenamePlaceholder(view.range(target.span), target.placeholder)
 
@@ -31,7 +19,7 @@ def register(server: Server) -> None:
     async def on_rename(params: types.RenameParams) -> types.WorkspaceEdit:
         view = server.view(params.text_document.uri)
         offset = view.offset(params.position)
-        with _refusals():
+        with refusals_as_errors():
             edits = await server.background.run(
                 lambda _: rename(view.snapshot, offset, params.new_name)
             )

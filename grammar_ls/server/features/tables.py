@@ -7,6 +7,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.config.settings import MAX_K
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.state import Server
@@ -47,7 +48,6 @@ def _why(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Re
 
 
 def _sentences(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
-    from grammar_ls.export.sheets import printable
     from grammar_ls.ide.parsing import samples
 
     seed = arguments.optional("seed", int)
