@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from grammar_ls.ide.display import braced
+from grammar_ls.ide.display import show_members
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.tables.lookahead_sets import LookaheadSets, Word, show_word
 
@@ -20,7 +20,7 @@ def _sets(snapshot: Snapshot) -> LookaheadSets | None:
 def _shown(words: Sequence[Word] | None, limit: int, complete: int = 0) -> str:
     if words is None:
         return "too large to list"
-    return braced([show_word(word, complete) for word in words[:limit]], len(words))
+    return show_members([show_word(word, complete) for word in words[:limit]], total=len(words))
 
 
 def deep_sets(snapshot: Snapshot, head: int, limit: int) -> Iterator[tuple[str, str]]:

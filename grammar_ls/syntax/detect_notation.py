@@ -27,7 +27,7 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Collection[str
         bare_words="terminal" if keywords else "name",
         run_together=run_together,
         numbered_heads=numbered if run_together else frozenset(),
-        spaced_names=frozenset(_with_prefix(votes, "spaced name ")),
+        phrases=frozenset(_with_prefix(votes, "spaced name ")),
         empty_bodies=family in ("grammar-kit", "yacc")
         or repeated_heads > (2 if votes["bar"] else 0),
         wrapped=votes["flush line"] >= 3,

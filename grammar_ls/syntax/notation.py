@@ -53,7 +53,7 @@ class Notation:
     bare_words: Literal["name", "terminal"] = "name"  # Whether bare `if` can mean the rule `<if>`.
     run_together: bool = False  # `aSb` is three symbols.
     numbered_heads: frozenset[str] = frozenset()  # Names like `S1`, kept whole when run together.
-    spaced_names: frozenset[str] = frozenset()  # Rules with bare names of several words.
+    phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
     empty_bodies: bool = False  # `A ->` alone is an empty alternative, not a half-typed rule.
     wrapped: bool = False  # Rules go on over unindented lines.
     actions: bool = False  # A closing `-> name` names an action.

@@ -148,7 +148,7 @@ def _parse_body(
         return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
-    if notation.spaced_names:
+    if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:
         body = list(split_words(body, notation.numbered_heads))

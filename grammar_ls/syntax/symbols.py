@@ -40,7 +40,7 @@ def join_words(tokens: Sequence[Token], source: str, notation: Notation) -> Iter
             if tokens[index].kind is not Kind.WORD or tokens[index].gap != Gap.SPACE:
                 break
             words = " ".join(source[first.start : tokens[index].end].split())
-            if notation.commas or words in notation.spaced_names:
+            if notation.commas or words in notation.phrases:
                 end = index + 1
         yield first._replace(text=source[first.start : tokens[end - 1].end])
         start = end

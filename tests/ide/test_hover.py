@@ -42,6 +42,7 @@ def test_more_lookahead():
     fixture = "S -> a A a a | b A b\n$0A -> b | ε"
     check(fixture, "A", "FIRST_2 { ε, b }", "FOLLOW_2 { a a, b $ }", k=2)
     check("S -> a A b\nA -> $0b | ε", "b", "PREDICT_2 { b b }", k=2)
+    check('$0s ::= "{" | "}"', "s", 'FIRST_2 { "{", "}" }', k=2)
 
 
 def test_the_definition_operator_shows_the_guesses():
