@@ -98,6 +98,14 @@ def shortest_sentences(
         while len(found) < limit and (sentence := next(sentences, None)) is not None:
             found[sentence] = None
         is_cut = False
+    if is_cut and not found:
+        # A very long sentence is dear to build from the bottom, but cheap to spell from the top.
+        with suppress(OutOfBudget):
+            spelling = Budget(SENTENCE_STEPS, budget.checkpoint)
+            shortest = _shortest(sets, start, spelling)
+            root = min(shortest.grammar.roots, key=shortest.length.__getitem__)
+            found[shortest.spell([root], spelling)] = None
+            is_cut = limit > 1
     return Sentences(sorted(found, key=lambda sentence: (len(sentence), sentence)), is_cut)
 
 

@@ -1,5 +1,6 @@
 """`grammar-ls fix`."""
 
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -13,7 +14,7 @@ from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.rewrites.ll1_report import report
 from grammar_ls.ide.rewrites.make_ll1 import make_ll1
-from grammar_ls.text.files import write_file
+from grammar_ls.text.files import TextFile, write_file
 
 
 @click.command()
@@ -39,7 +40,10 @@ def fix(path: str, write: bool, diff: bool, start: Sequence[str], settings: Sequ
 
     old, new = loaded.file.text, outcome.after.text
     if diff:
-        sys.stdout.buffer.write(_unified_diff(old, new, loaded.name).encode(errors="replace"))
+        # In the file's own bytes, so that `patch` can apply it. No patch works on UTF-16.
+        file = loaded.file if loaded.file.encoding[:6] not in ("utf-16", "utf-32") else TextFile("")
+        before, after = (file.encode(text, loaded.name) for text in (old, new))
+        sys.stdout.buffer.write(_unified_diff(before, after, os.fsencode(loaded.name)))
     elif not write:
         sys.stdout.buffer.write(loaded.file.encode(new, loaded.name))
     elif new != old:
@@ -49,11 +53,11 @@ def fix(path: str, write: bool, diff: bool, start: Sequence[str], settings: Sequ
     sys.exit(int(any(found.severity in ("error", "warning") for found in diagnostics)))
 
 
-def _unified_diff(old: str, new: str, name: str) -> str:
-    from difflib import unified_diff
+def _unified_diff(old: bytes, new: bytes, name: bytes) -> bytes:
+    from difflib import diff_bytes, unified_diff
 
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", text) for text in (old, new))
-    return "".join(
-        line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n"
-        for line in unified_diff(before, after, name, name)
+    before, after = (re.findall(rb"[^\n]*\n|[^\n]+", data) for data in (old, new))
+    return b"".join(
+        line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n"
+        for line in diff_bytes(unified_diff, before, after, name, name)
     )

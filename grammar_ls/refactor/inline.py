@@ -66,7 +66,8 @@ def _inline(draft: Draft, rule: str, body: Alternatives, chosen: Callable[[Name]
     def inlined(alternative: Alternative) -> Iterator[Alternative]:
         items = alternative.items
         if len(items) == 1 and is_use(items[0]) and len(body) > 1:
-            yield from body
+            # The first takes the place, and so the comments, of the alternative that it replaces.
+            yield from (*spread(alternative, [body[0].items]), *body[1:])
         elif all(not is_use(item) and under_operator(item) is item for item in items):
             yield alternative
         else:

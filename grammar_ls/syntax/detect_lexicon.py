@@ -186,7 +186,7 @@ def _usual_operator(votes: Counter[str]) -> str:
         count = votes[f"operator {operator}"] + 2 * votes[f"sure {operator}"]
         return count * _WEIGHTS.get(operator, _OTHER_WEIGHT), operator
 
-    return max(candidates, key=score, default="::=")
+    return max(candidates, key=score, default="->" if "- >" in seen else "::=")
 
 
 def _family(votes: Counter[str], operator: str, *, quoted: bool, angle_heads: bool) -> Family:

@@ -1,39 +1,41 @@
 """The second half of detection: the votes of all rules settle how their tokens are read."""
 
 from collections import Counter
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Mapping
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from grammar_ls.syntax.heads import ARROWS
 from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
 
 
-def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Collection[str]) -> Notation:
+def decide_notation(
+    lexicon: Lexicon, votes: Counter[str], heads: Collection[str], given: Mapping[str, Any]
+) -> Notation:
     family, quoted = lexicon.family, lexicon.quoted
     empties = _with_prefix(votes, "empty ")
-    numbered = frozenset(_with_prefix(votes, "numbered "))
-    run_together = _runs_together(votes, numbered)
-    lines_as_bars = not votes["bar"] and votes["unbarred lines"] > votes["rule"] / 3
+    run_together = given.get("run_together", _runs_together(votes, heads))
+    stems = (head.rstrip("'") for head in (heads if run_together else ()))
     decorated = family != "yacc" and votes["leading bar"] > votes["barred lines"] / 2
     keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
     repeated_heads = votes["rule"] - len(heads)
     notation = Notation(
         lexicon,
         terminator=_terminator(lexicon, votes),
-        separator="/" if family in ("abnf", "peg") else "newline" if lines_as_bars else "|",
+        separator=_separator(lexicon, votes, run_together=run_together),
         leading_bar="decoration" if decorated else "empty",
         commas=_has_commas(lexicon, votes),
         bare_words="terminal" if keywords else "name",
         run_together=run_together,
-        numbered_heads=numbered if run_together else frozenset(),
+        long_heads=frozenset(stem for stem in stems if len(stem) > 1),
         phrases=frozenset(_with_prefix(votes, "spaced name ")),
         empty_bodies=family in ("grammar-kit", "yacc")
         or repeated_heads > (2 if votes["bar"] else 0),
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > max(2, votes["arrow"]),
         ordered=family in ("peg", "grammar-kit") or (quoted and votes["predicate"] > 1),
-        empty_words=EMPTY_WORDS | {text for text in empties if text[1:-1] in EMPTY_SIGNS},
+        empty_words=EMPTY_WORDS
+        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in ("∈", "€")},
         empty=max(empties, key=lambda text: (empties[text], text), default=_usual_empty(lexicon)),
     )
     if family == "sql":
@@ -42,6 +44,14 @@ def decide_notation(lexicon: Lexicon, votes: Counter[str], heads: Collection[str
         notation = _all_operators(notation, votes, heads)
     elif not run_together:
         notation = _some_operators(notation, votes, heads)
+    # A statement ends in `;` too, so with bare terminals it takes nearly every rule to be sure.
+    if notation.terminator == ";" and not (
+        quoted or notation.commas or lexicon.operator in (":", "=")
+    ):
+        sure = 1 < votes["rule"] <= 1.25 * votes["ends in ;"] or votes["; before a head"]
+        notation = (
+            notation if sure else replace(notation, doubts=(*notation.doubts, "terminator=none"))
+        )
     return replace(notation, operators=_operators_used(notation, votes))
 
 
@@ -61,8 +71,8 @@ def _terminator(lexicon: Lexicon, votes: Counter[str]) -> Literal["", ";", "."]:
     if lexicon.family in ("yacc", "gocc", "lbnf", "grammar-kit") and votes["ends in ;"]:
         return ";"
     # Where terminals are bare, a `;` inside a rule shows that it is one of them.
-    ended = votes["ends in ;"] if lexicon.quoted else votes["ends in ;"] - votes["inner ;"] - 0.5
-    if ended > 0 and ended >= (votes["rule"] - 1) / 2:
+    ended = votes["ends in ;"] + (1 if lexicon.quoted else -votes["inner ;"])
+    if votes["; before a head"] or (votes["ends in ;"] and ended > votes["rule"] / 2):
         return ";"
     return "." if votes["ends in ."] > votes["rule"] / 2 else ""
 
@@ -78,21 +88,28 @@ def _has_commas(lexicon: Lexicon, votes: Counter[str]) -> bool:
     return plain and lexicon.operator == "=" and commas > 2 * others + (not votes["ends in ;"])
 
 
-def _runs_together(votes: Counter[str], numbered: frozenset[str]) -> bool:
-    """Whether the heads are single capitals, and appear inside words."""
-    if not votes["rule"] or votes["capital head"] < votes["rule"]:
+def _runs_together(votes: Counter[str], heads: Collection[str]) -> bool:
+    """Whether the heads are mostly single capitals, and appear inside words."""
+    if 2 * votes["capital head"] < votes["rule"]:
         return False
     glued = sum(
         count
-        for capitals, count in _with_prefix(votes, "capitals ").items()
-        if all(votes[f"letter {letter}"] for letter in capitals)
-    )
-    glued += sum(
-        count
-        for word, count in _with_prefix(votes, "maybe numbered ").items()
-        if word not in numbered and votes[f"letter {word[0]}"]
+        for word, count in _with_prefix(votes, "glued ").items()
+        if word not in heads and all(votes[f"letter {c}"] for c in word if c.isupper())
     )
     return glued > votes["spaced words"] / 3
+
+
+def _separator(
+    lexicon: Lexicon, votes: Counter[str], *, run_together: bool
+) -> Literal["|", "/", "newline"]:
+    if lexicon.family in ("abnf", "peg"):
+        return "/"
+    if votes["bar"]:
+        return "|"
+    if run_together and votes["slash"] and not votes["uses +"] + votes["uses *"]:
+        return "/"
+    return "newline" if votes["unbarred lines"] > votes["rule"] / 3 else "|"
 
 
 def _has_classes(votes: Counter[str], heads: Container[str]) -> bool:

@@ -12,7 +12,7 @@ from grammar_ls.syntax.tokens import Gap, Kind, Token
 _CONTINUING = frozenset({"|", ",", ")", "]", "}", ";", ".", "/"})
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 _RULER = re.compile(r"([-=*~_+`])\1{2}|%\w|%%")
-_LABEL = re.compile(r"[A-Z]\w*:\s")
+_LABEL = re.compile(r"[A-Z]\w*:\s|\w+\(\S+\) *=")  # `Note: ...`, `FIRST(S) = ...`
 _LONG_LINE = 72  # A line this long was probably wrapped by an editor.
 
 

@@ -139,7 +139,9 @@ class Lexer:
         """Whether a marker after other text starts a comment, or is a terminal."""
         quoted = self.lexicon.quoted
         if marker == "//":
-            terminal = previous == ":" or re.match(r" *[<|\r\n]|[^\w\s/]|$", rest)
+            terminal = previous == ":" or re.match(
+                r" *[<|\r\n]|[^\w\s/]|$| \S+ \|| [A-Z]\S?(?![^\r\n])", rest
+            )
             return quoted or not terminal
         if marker == ";":
             return quoted or re.match(r" *[^\W\d]+ [^\W\d]+|.{0,3}grammar-ls:", rest) is not None

@@ -52,7 +52,7 @@ class Notation:
     postfix: Literal["operator", "tight", "terminal"] = "terminal"
     bare_words: Literal["name", "terminal"] = "name"  # Whether bare `if` can mean the rule `<if>`.
     run_together: bool = False  # `aSb` is three symbols.
-    numbered_heads: frozenset[str] = frozenset()  # Names like `S1`, kept whole when run together.
+    long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
     empty_bodies: bool = False  # `A ->` alone is an empty alternative, not a half-typed rule.
     wrapped: bool = False  # Rules go on over unindented lines.

@@ -151,7 +151,7 @@ def _parse_body(
     if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:
-        body = list(split_words(body, notation.numbered_heads))
+        body = list(split_words(body, notation.long_heads))
     if body and all(token.kind is Kind.PUNCTUATION for token in body):
         text = source[body[0].start : body[-1].end]
         if not re.search(r"\s|.\|.", text) and notation.lexicon.family not in ("peg", "gocc"):

@@ -128,7 +128,7 @@ class Printer:
 
         def symbols(text: str) -> list[str]:
             words = (Token(Kind.WORD, word, 0, Gap.NONE, -1) for word in _WORDS.findall(text))
-            return [token.text for token in split_words(words, self.notation.numbered_heads)]
+            return [token.text for token in split_words(words, self.notation.long_heads)]
 
         glued = texts[0] + "".join(map(str.__add__, gaps, texts[1:]))
         return symbols(glued) == symbols(" ".join(texts))

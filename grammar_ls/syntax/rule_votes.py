@@ -40,6 +40,8 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[str]:
     yield from _layout_votes(chunk, body, end)
     if body and body[-1].text in (";", ".") and (len(body) < 2 or body[-2].text != "."):
         yield f"ends in {body.pop().text}"
+        if chunk.text.endswith("; "):
+            yield "; before a head"
     if CAPITAL_HEAD.fullmatch(head):
         yield from _capital_votes(head, body)
     if any(token.kind is not Kind.PUNCTUATION for token in body):
@@ -68,24 +70,21 @@ def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[str
 
 def _capital_votes(head: str, body: Sequence[Token]) -> Iterator[str]:
     yield from ("capital head", f"letter {head[0]}")
-    stem = head.rstrip(PRIMES)
-    if len(stem) > 1:
-        yield f"numbered {stem}"
     for index, token in enumerate(body):
+        if token.text == "/":
+            yield "slash"
+        elif token.text in ("∈", "€") and stands_alone(body, index):
+            yield f"empty {token.text}"  # They look like ε, and are easier to type.
         if token.kind is not Kind.WORD:
             continue
         if index and body[index - 1].kind is Kind.WORD and token.gap:
             yield "spaced words"
-        capitals = re.sub(r"[^A-Z]", "", token.text)
-        whole = CAPITAL_HEAD.fullmatch(token.text) or KNOWN_TOKEN.fullmatch(token.text)
-        if (
-            capitals
-            and not whole
-            and not re.search(r"_|[a-z]{4}", KNOWN_TOKEN.sub("-", token.text))
-        ):
-            yield f"capitals {''.join(sorted(set(capitals)))}"
-        elif len(token.text.rstrip(PRIMES)) == 2 and token.text[0].isupper() and not capitals[1:]:
-            yield f"maybe numbered {token.text.rstrip(PRIMES)}"
+        word = token.text.rstrip(PRIMES)
+        wordlike = KNOWN_TOKEN.fullmatch(word) or re.search(
+            r"_|[a-z]{4}", KNOWN_TOKEN.sub("-", word)
+        )
+        if len(word) > 1 and re.search(r"[A-Z]", word) and not wordlike:
+            yield f"glued {word}"
 
 
 def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[str]:

@@ -16,8 +16,8 @@ KNOWN_TOKEN = re.compile(_KNOWN, re.IGNORECASE)
 CAPITAL_HEAD = re.compile(rf"[A-Z](?:_?[0-9₀-₉]+)?[{PRIMES}]*")
 
 
-def split_words(tokens: Iterable[Token], numbered_heads: frozenset[str]) -> Iterator[Token]:
-    heads = sorted(numbered_heads, key=len, reverse=True)
+def split_words(tokens: Iterable[Token], long_heads: frozenset[str]) -> Iterator[Token]:
+    heads = map(re.escape, sorted(long_heads, key=len, reverse=True))
     symbol = re.compile(f"(?:{'|'.join([*heads, _KNOWN, '.'])})[{PRIMES}]*")
     for token in tokens:
         if token.kind is not Kind.WORD or token.text in ("ID", "NUM", "EOF", "EPSILON"):

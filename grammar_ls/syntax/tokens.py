@@ -11,7 +11,7 @@ LETTER = (
     r"[\w\u0300-\u036f\u0591-\u05c7\u064b-\u0670\u0900-\u0fbc\u102b-\u103e\u17b4-\u17d3"
     r"\u200c\u200d\u3099\u309a]"
 )
-PRIMES = "'′’″‴"
+PRIMES = "'′’″‴`´"
 BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
 WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
 OPEN_ANGLES = "<\u2329\u27e8\u3008‹＜"
@@ -26,7 +26,7 @@ PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{PRIMES}]* *[{CLOSE_ANGLE
 SPACE = r"[^\S\r\n]|[\ufeff\u200b]"
 
 PARAMETERS = re.compile(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
-_PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''", "‴": "'''"})
+_PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "`": "'", "´": "'", "″": "''", "‴": "'''"})
 
 
 class Kind(StrEnum):
@@ -76,6 +76,6 @@ def name_of(text: str, *, fold_case: bool = False) -> str:
     elif text[-1] == ">" and "<" not in text:
         text = text[:-1]
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_PLAIN_PRIMES)
-    text = " ".join(text.split())
+        text = unicodedata.normalize("NFC", text)
+    text = " ".join(text.translate(_PLAIN_PRIMES).split())
     return text.lower() if fold_case else text

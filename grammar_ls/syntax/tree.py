@@ -87,7 +87,7 @@ class Tree:
             _recount(self.votes.heads, _heads(b.chunk for b in removed), _heads(chunks)),
         )
         notation = replace(
-            decide_notation(lexicon, votes.rules, votes.heads),
+            decide_notation(lexicon, votes.rules, votes.heads, overrides),
             **{key: value for key, value in overrides.items() if key not in _LEXICON_FIELDS},
         )
 

@@ -41,3 +41,9 @@ def test_a_wide_rule():
 def test_a_long_input(grammar):
     sets = sets_of(grammar)
     assert bracketed(sets.cfg, parse(sets, "x" * SIZE).tree).count("L[") == SIZE
+
+
+def test_the_one_long_sentence_of_a_chain():
+    sets = sets_of({f"A{i}": [["a", f"A{i + 1}"]] for i in range(10_000)})
+    found = shortest_sentences(sets, 1)
+    assert ([len(sentence) for sentence in found.sentences], found.is_cut) == ([10_001], False)

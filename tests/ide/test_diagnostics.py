@@ -164,6 +164,9 @@ class TestDecisions:
         check('s ::= [a-m] "+" | [k-z] "-"', ("ll-conflict", '[a-m] "+"'))
         check('s ::= [a-m] "+" | [n-z] "-" | "ab" | /[a-z]+/')
 
+    def test_only_shared_characters_are_named(self):
+        check('s ::= [0-9] | [0-4] "+"', ("ll-conflict", "[0-9]"), says="start with `[0-4]`.")
+
     def test_a_dollar_is_not_the_end_of_input(self):
         check("S -> a A\nA -> $ | ε")
 
@@ -205,6 +208,11 @@ class TestExplanations:
     def test_ambiguity_beside_a_left_recursion(self):
         marks = ("ambiguous", "E"), ("left-recursion", "E")
         check("E -> E + E | id", *marks, deep=True, says="E[E[E[id] + E[id]] + E[id]]")
+
+    def test_a_duplicate_is_no_witness(self):
+        _, diagnostics, _ = found("E -> E + E | a | a", deep=True)
+        assert diagnostics[0].finding.decision.alternatives == (0, 1)
+        assert diagnostics[0].finding.example == {"sentence": ["a", "+", "a", "+", "a"]}
 
     def test_examples_in_comments(self):
         text = "# accept: a b\n# accept: a c\n/* reject: b */\n# reject: a\n# accept:\nS -> a S | b"
@@ -274,6 +282,11 @@ def test_a_close_guess_is_said():
     (found,), _ = check(text, ("notation", "{"), says="read as repetition")
     assert found.finding.fixes[0].setting == "braces=terminal"
     check(text, braces="terminal")
+
+
+def test_a_semicolon_on_just_most_rules_is_a_close_guess():
+    check("s -> a t ;\nt -> b u ;\nu -> c", ("notation", ";"), says="terminator=none")
+    check("s -> a t ;\nt -> b ;")
 
 
 def test_text_without_rules():

@@ -1,5 +1,6 @@
 import os
 import stat
+import subprocess
 
 import pytest
 
@@ -7,7 +8,7 @@ from grammar_ls.analysis.budget import Cancelled
 from grammar_ls.ide.rewrites.ll1_report import verdict
 from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from tests.refactor.support import language
-from tests.support import TEXTBOOK, run, snapshot_of
+from tests.support import COMMAND, TEXTBOOK, run, snapshot_of
 
 CASES = {case["name"]: case["text"] for case in TEXTBOOK}
 REACHES_LL1 = [
@@ -130,3 +131,11 @@ def test_command_spells_epsilon_in_the_encoding_of_the_file(tmp_path):
     path.write_bytes("S -> S é | b\n".encode("windows-1252"))
     assert run("fix", path, "--write").returncode == 0
     assert path.read_bytes() == "S -> b S'\nS' -> é S' | epsilon\n".encode("windows-1252")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "windows-1252"])
+def test_a_diff_is_in_the_bytes_of_the_file(tmp_path, encoding):
+    path = tmp_path / "g.bnf"
+    path.write_bytes("é -> a b | a c\n".encode(encoding))
+    diff = subprocess.run([*COMMAND, "fix", path, "--diff"], capture_output=True).stdout
+    assert b"\n-" + path.read_bytes() in diff

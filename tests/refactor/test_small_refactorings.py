@@ -31,6 +31,11 @@ def test_inline(before, after):
     check("Inline", before, after)
 
 
+def test_inline_leaves_a_comment_on_its_alternative():
+    rule = "S -> a  # first\n   | b  # second\n   | {}\n"
+    check("Inline", rule.format("$0B  # third\nB -> x | y"), rule.format("x  # third\n   | y"))
+
+
 def test_inline_refusals():
     assert "recursive" in refusal("Inline", "S -> B\n$0B -> x B | y")
     assert "start symbol" in refusal("Inline", "$0S -> a B\nB -> x S | y")

@@ -98,3 +98,7 @@ async def test_settings_reload(editor, tmp_path):
     editor.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
     (found,) = await editor.diagnostics(uri, lambda found: found)
     assert found.severity == types.DiagnosticSeverity.Error
+
+    project.unlink()  # This client watches no files, so the next edit must notice.
+    editor.change(uri, " ", (0, 1))
+    assert await editor.diagnostics(uri) == []

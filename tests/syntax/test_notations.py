@@ -252,6 +252,23 @@ CASES = {
     ),
     "run together with digits": ("S -> 0S1 | A1\nA -> 01", "S = '0' S '1' | A '1'; A = '0' '1'"),
     "numbered heads": ("S0 -> aS1 | b\nS1 -> S0c", "S0 = 'a' S1 | 'b'; S1 = S0 'c'"),
+    "run together beside a long head": (
+        "Start -> S\nS -> Sa | bStart",
+        "Start = S; S = S 'a' | 'b' Start",
+    ),
+    "a long head is no run": ("S -> Stmt S | foo\nStmt -> x", "S = Stmt S | 'foo'; Stmt = 'x'"),
+    "slashes for bars": ("S -> aA/b\nA -> c/d", "S = 'a' A | 'b'; A = 'c' | 'd'"),
+    "stand-ins for ε": ("S -> aA | ∈\nA -> b | €", "S = 'a' A | ε; A = 'b' | ε"),
+    "backticks as primes": ("E -> x E`\nE` -> + E` | ε", "E = 'x' E'; E' = '+' E' | ε"),
+    "sets below the rules": ("S -> a A\nA -> x\nFIRST(S) = { a }", "S = 'a' A; A = 'x'"),
+    "floor division": (
+        "T -> T // F | F\nF -> x\n  | F // T",
+        "T = T '//' F | F; F = 'x' | F '//' T",
+    ),
+    "statements that end in a semicolon": (
+        "s -> print e ;\ne -> id",
+        "s = 'print' e ';'; e = 'id'",
+    ),
     "capital tokens": ("S -> LP L RP | NUM\nL -> S L | ε", "S = 'LP' L 'RP' | 'NUM'; L = S L | ε"),
     "empty body among repeated heads": ("A -> x B\nB -> y B\nB ->", "A = 'x' B; B = 'y' B | ε"),
     "numbered alternatives": ("1. S -> a S\n2.   | b\n(3)  | c", "S = 'a' S | 'b' | 'c'"),

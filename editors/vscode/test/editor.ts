@@ -148,8 +148,15 @@ export class Editor {
     return this.page.locator('[id="status.editor.selection"]').innerText();
   }
 
-  notification(text: string): Locator {
-    return this.page.locator(".notification-list-item", { hasText: text }).first();
+  /** VS Code shows no toast for a fourth message within 800 ms, so this looks in the full list. */
+  async notification(text: string): Promise<Locator> {
+    const item = this.page.locator(".notification-list-item:visible", { hasText: text }).first();
+    await eventually(async () => {
+      if (await item.isVisible()) return;
+      await item.waitFor(BRIEFLY).catch(() => this.command("Notifications: Show Notifications"));
+      await item.waitFor(BRIEFLY);
+    });
+    return item;
   }
 
   /** Moves the mouse onto the start of a piece of the grammar. */

@@ -106,9 +106,9 @@ describe("a trusted workspace", () => {
   it("makes a grammar LL(1), and only then generates its parser", async () => {
     await editor.open("sums.bnf");
     await editor.command("Grammar: Generate a Parser");
-    await editor.notification("left-recursive").waitFor();
+    await editor.notification("left-recursive");
     await editor.command("Grammar: Make LL(1)");
-    await editor.notification("The grammar is LL(1).").waitFor();
+    await editor.notification("The grammar is LL(1).");
     await becomes(verdict, "LL(1)");
     await editor.command("Grammar: Generate a Parser");
     await becomes(() => editor.page.locator('[id="status.editor.mode"]').innerText(), /Python/);
@@ -128,7 +128,7 @@ describe("a trusted workspace", () => {
 
   it("says how to install a server that is missing", async () => {
     editor.write(".vscode/settings.json", '{ "grammar-ls.path": "./absent" }');
-    await editor.notification("pipx install").waitFor();
+    await editor.notification("pipx install");
     await becomes(() => editor.status(), /grammar-ls/);
   });
 });

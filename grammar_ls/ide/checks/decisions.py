@@ -11,6 +11,7 @@ from operator import or_
 
 from grammar_ls.analysis.sets import Sets, clashing_tokens
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tables import bits_of
 from grammar_ls.ide.checks.follow_source import follow_source
 from grammar_ls.ide.checks.recursion import recursive_alternatives
 from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related, Severity
@@ -21,6 +22,7 @@ from grammar_ls.ide.display import (
     show_choice,
     show_nonterminal,
 )
+from grammar_ls.syntax.characters import without
 from grammar_ls.syntax.nodes import Item, Repeat
 
 _MAX_RELATED = 10
@@ -186,6 +188,16 @@ class DecisionCheck:
         return quoted_list((show_choice(self.choices[i]) for i in indexes[:5]), total=len(indexes))
 
     def _first_first(self, members: Sequence[int], tokens: int) -> str:
+        # Of `[0-9]` and `[0-4]`, only the second is shared.
+        for bit in bits_of(tokens & self.cfg.classes):
+            wide = self.cfg.terminals[bit].chars
+            others = (
+                self.cfg.terminals[b].ranges
+                for b in bits_of(tokens & self.cfg.overlapping(1 << bit))
+                if b != bit
+            )
+            if any(not without(narrow, wide) for narrow in others):
+                tokens &= ~(1 << bit)
         quantifier = "can both start" if len(members) == 2 else "overlap: more than one can start"
         return (
             f"FIRST/FIRST conflict in {self.subject}: "

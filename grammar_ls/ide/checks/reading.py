@@ -11,6 +11,7 @@ _DOUBTS = {
     "parens": ("(", "`( )` is read as grouping"),
     "brackets": ("[", "`[ ]` is read as an option"),
     "braces": ("{", "`{ }` is read as repetition"),
+    "terminator": (";", "`;` is read as the end of a rule"),
     "postfix": ("*+?", "`* + ?` right after a symbol is read as repetition"),
 }
 

@@ -110,8 +110,9 @@ def _left_recursion(grammar: Grammar, sets: Sets, cycle: list[int]) -> Finding:
     if skipped:
         message += f", because {quoted_list(dict.fromkeys(skipped))} can be empty"
     message += f". A top-down parser would expand `{shown}` forever without reading any input."
-    # A cycle of unit rules is ambiguous by itself, which needs no second finding.
-    choices = tuple(range(len(cfg.alternatives[head])))
+    # A cycle of unit rules is ambiguous by itself, as is a duplicate. Both have their finding.
+    bodies = list(enumerate(cfg.alternatives[head]))
+    choices = tuple(sorted({body: index for index, body in reversed(bodies)}.values()))
     decision = None if only_units or len(choices) < 2 else Decision(head, choices)
     name = grammar.origin(head).definition.rule.head.name
     related = tuple(steps[1 : 1 + _MAX_RELATED])

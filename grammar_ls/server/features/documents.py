@@ -23,6 +23,8 @@ def register(server: Server) -> None:
         if document := server.documents.get(params.text_document.uri):
             for change in params.content_changes:
                 document.apply(change)
+            if not server.client_has("workspace.did_change_watched_files.dynamic_registration"):
+                document.config = server.configuration.of(document.uri)  # Nobody will tell us.
             document.version = params.text_document.version
             server.mark_changed(document.uri)
 
