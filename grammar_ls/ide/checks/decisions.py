@@ -10,6 +10,7 @@ from functools import reduce
 from operator import or_
 
 from grammar_ls.analysis.sets import Sets, clashing_tokens
+from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tables import bits_of
 from grammar_ls.ide.checks.follow_source import follow_source
@@ -188,16 +189,7 @@ class DecisionCheck:
         return quoted_list((show_choice(self.choices[i]) for i in indexes[:5]), total=len(indexes))
 
     def _first_first(self, members: Sequence[int], tokens: int) -> str:
-        # Of `[0-9]` and `[0-4]`, only the second is shared.
-        for bit in bits_of(tokens & self.cfg.classes):
-            wide = self.cfg.terminals[bit].chars
-            others = (
-                self.cfg.terminals[b].ranges
-                for b in bits_of(tokens & self.cfg.overlapping(1 << bit))
-                if b != bit
-            )
-            if any(not without(narrow, wide) for narrow in others):
-                tokens &= ~(1 << bit)
+        tokens = _narrowest(self.cfg, tokens)
         quantifier = "can both start" if len(members) == 2 else "overlap: more than one can start"
         return (
             f"FIRST/FIRST conflict in {self.subject}: "
@@ -238,3 +230,13 @@ class DecisionCheck:
         if nullable or not first & tokens:
             return "This alternative can be empty."
         return f"This alternative can start with {list_tokens(self.cfg, first & tokens)}."
+
+
+def _narrowest(cfg: Cfg, tokens: int) -> int:
+    """Of `[0-9]` and `[0-4]`, only the second is shared."""
+    for wide in cfg.terminals_in(tokens & cfg.classes):
+        rest = tokens & ~(1 << ~wide)
+        others = (cfg.terminals[bit].ranges for bit in bits_of(rest & cfg.overlapping(1 << ~wide)))
+        if any(not without(narrow, cfg.terminal(wide).chars) for narrow in others):
+            tokens = rest
+    return tokens
