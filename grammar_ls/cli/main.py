@@ -60,6 +60,7 @@ def main() -> None:
         try:
             app(prog_name="grammar-ls")
         finally:
+            gc.freeze()  # Spares the last collection, as the process ends.
             sys.stdout.flush()
     except (CannotRun, FileError) as error:
         complain(str(error))

@@ -72,7 +72,7 @@ def _votes_of(line: str) -> Iterator[str]:
     if head := head_pattern(spaced=False).match(line):
         yield from _head_votes(head)
         body = line[head.end() :]
-    elif (head := head_pattern(spaced=True).match(line)) and head["operator"] != ":":
+    elif (head := _spaced_head(line)) and head["operator"] != ":":
         body = line[head.end() :]
         if not reads_as_prose(line) and re.search(r"""[|"',]|^\s*$""", body):
             yield from (f"spaced {head['operator']}", f"operator {head['operator']}")
@@ -94,6 +94,11 @@ def _votes_of(line: str) -> Iterator[str]:
             yield "prime"
         return
     yield from _body_votes(body)
+
+
+def _spaced_head(line: str) -> re.Match[str] | None:
+    # The pattern is slow to compile, and most files have no line that could match it.
+    return head_pattern(spaced=True).match(line) if re.match(r"\s*[\w(\[]", line) else None
 
 
 def _head_votes(head: re.Match[str]) -> Iterator[str]:

@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Collection
-from itertools import compress, repeat
-from operator import contains
 
 
 def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:
@@ -11,17 +9,16 @@ def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:
 
     Case is ignored. Each kind of match is in alphabetical order.
     """
-    typed = typed.lower()
     if not typed:
         return sorted(names)[:limit]
-    lowered = list(map(str.lower, names))
-    holding = list(compress(names, map(contains, lowered, repeat(typed))))
-    starting = [name for name in holding if name.lower().startswith(typed)]
-    found = sorted(starting)
-    if len(found) < limit:
-        found += sorted(set(holding).difference(starting))
-    if len(found) < limit and len(typed) > 1:
-        letters = [re.escape(letter) for letter in typed if letter != " "]
-        in_order = re.compile("".join(f"[^{letter}]*+{letter}" for letter in letters)).match
-        found += sorted(set(compress(names, map(in_order, lowered))) - set(holding))
-    return found[:limit]
+    # Searching one text is several times quicker than visiting thousands of names.
+    text = "\0" + "\0".join(names)
+    whole = re.escape(typed)
+    letters = [re.escape(letter) for letter in typed if letter != " "]
+    in_order = "".join(f"[^\0{letter}]*+{letter}" for letter in letters)
+    found: dict[str, None] = {}
+    for start in (whole, f"[^\0]*?{whole}", in_order):
+        if len(found) < limit:
+            matches = re.findall(f"\0({start}[^\0]*)", text, re.IGNORECASE)
+            found |= dict.fromkeys(name for name in sorted(matches) if name in names)
+    return list(found)[:limit]
