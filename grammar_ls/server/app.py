@@ -8,6 +8,7 @@ import sys
 from importlib import import_module
 from typing import NoReturn
 
+from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdoutWriter
 
 from grammar_ls.server import features
@@ -15,11 +16,18 @@ from grammar_ls.server.loop import Loop
 from grammar_ls.server.state import Server
 
 
+def _is_fault(record: logging.LogRecord) -> bool:
+    """A refusal, such as of a rename, is an answer to the user and needs no traceback."""
+    error = record.exc_info[1] if record.exc_info else None
+    return not isinstance(error, JsonRpcException)
+
+
 def serve() -> NoReturn:
     # Only protocol may reach the client, so whatever else is printed goes to standard error.
     stdout = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
     # A background search must hand over promptly when a message arrives.
     sys.setswitchinterval(0.001)
 

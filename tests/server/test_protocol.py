@@ -42,6 +42,7 @@ def test_every_request_is_answered():
         {"id": 2, "method": "textDocument/hover", "params": at},
         {"id": 3, "method": "textDocument/hover", "params": {"position": 7}},
         {"id": 4, "method": "no/such/method", "params": {}},
+        {"id": "refused", "method": "workspace/executeCommand", "params": {"command": "none"}},
         {"id": 5, "method": "shutdown"},
         {"id": 6, "method": "textDocument/hover", "params": at},
         {"method": "exit"},
@@ -53,11 +54,13 @@ def test_every_request_is_answered():
         (2, -32603),
         (3, -32602),
         (4, -32601),
+        ("refused", -32602),
         (5, None),
         (6, -32600),
     ]
     assert result.returncode == 0
     assert b"no hover today" in result.stderr
+    assert b"There is no command" not in result.stderr
     assert b"stray output" not in result.stdout
 
 

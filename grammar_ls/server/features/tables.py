@@ -1,6 +1,6 @@
 """The commands that do what `analyze`, `parse`, `why`, `sentences` and `generate` do.
 
-What they need is imported when they first run, in the background: most sessions never use them.
+What they need is imported when they first run, in the background: most users never ask for them.
 """
 
 from pygls.exceptions import JsonRpcInvalidParams
