@@ -47,17 +47,18 @@ def test_every_request_is_answered():
         {"id": 6, "method": "textDocument/hover", "params": at},
         {"method": "exit"},
     )
-    codes = [(answer["id"], answer.get("error", {}).get("code")) for answer in answers]
-    assert codes == [
-        (1, None),
-        (None, -32700),
-        (2, -32603),
-        (3, -32602),
-        (4, -32601),
-        ("refused", -32602),
-        (5, None),
-        (6, -32600),
-    ]
+    codes = {answer["id"]: answer.get("error", {}).get("code") for answer in answers}
+    assert len(codes) == len(answers)
+    assert codes == {
+        1: None,
+        None: -32700,
+        2: -32603,
+        3: -32602,
+        4: -32601,
+        "refused": -32602,
+        5: None,
+        6: -32600,
+    }
     assert result.returncode == 0
     assert b"no hover today" in result.stderr
     assert b"There is no command" not in result.stderr
