@@ -65,7 +65,8 @@ class Checked(NamedTuple):
 
         lines = snapshot.lines
         shown = capped(diagnostics, snapshot.settings.max_diagnostics)
-        return cls(path, lines, [*map(entry, diagnostics)], [*map(entry, shown)])
+        entries = [*map(entry, diagnostics)]
+        return cls(path, lines, entries, entries if shown is diagnostics else [*map(entry, shown)])
 
 
 def as_text(files: Sequence[Checked], *, colour: bool) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from grammar_ls.syntax.heads import ARROWS
-from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
+from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
 
 
 def decide_notation(
@@ -35,7 +35,7 @@ def decide_notation(
         actions=lexicon.operator not in ARROWS and votes["action"] > max(2, votes["arrow"]),
         ordered=family in ("peg", "grammar-kit") or (quoted and votes["predicate"] > 1),
         empty_words=EMPTY_WORDS
-        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in ("∈", "€")},
+        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in EMPTY_LOOKALIKES},
         empty=max(empties, key=lambda text: (empties[text], text), default=_usual_empty(lexicon)),
     )
     if family == "sql":
@@ -44,14 +44,8 @@ def decide_notation(
         notation = _all_operators(notation, votes, heads)
     elif not run_together:
         notation = _some_operators(notation, votes, heads)
-    # A statement ends in `;` too, so with bare terminals it takes nearly every rule to be sure.
-    if notation.terminator == ";" and not (
-        quoted or notation.commas or lexicon.operator in (":", "=")
-    ):
-        sure = 1 < votes["rule"] <= 1.25 * votes["ends in ;"] or votes["; before a head"]
-        notation = (
-            notation if sure else replace(notation, doubts=(*notation.doubts, "terminator=none"))
-        )
+    if _terminator_is_doubtful(notation, votes):
+        notation = replace(notation, doubts=(*notation.doubts, "terminator=none"))
     return replace(notation, operators=_operators_used(notation, votes))
 
 
@@ -75,6 +69,15 @@ def _terminator(lexicon: Lexicon, votes: Counter[str]) -> Literal["", ";", "."]:
     if votes["; before a head"] or (votes["ends in ;"] and ended > votes["rule"] / 2):
         return ";"
     return "." if votes["ends in ."] > votes["rule"] / 2 else ""
+
+
+def _terminator_is_doubtful(notation: Notation, votes: Counter[str]) -> bool:
+    """A statement ends in `;` too, so with bare terminals it takes nearly every rule to be sure."""
+    lexicon = notation.lexicon
+    if notation.terminator != ";" or lexicon.quoted or notation.commas:
+        return False
+    nearly_all = 1 < votes["rule"] <= 1.25 * votes["ends in ;"]
+    return not (lexicon.operator in (":", "=") or nearly_all or votes["; before a head"])
 
 
 def _has_commas(lexicon: Lexicon, votes: Counter[str]) -> bool:

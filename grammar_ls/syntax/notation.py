@@ -10,6 +10,8 @@ EMPTY_WORDS = frozenset(
 )
 
 EMPTY_SIGNS = frozenset("εϵɛ𝜀𝜖Ɛ∊єЄλΛ𝜆")
+# Course notes use these for ε because they are easier to type. Elsewhere they are terminals.
+EMPTY_LOOKALIKES = ("∈", "€")
 
 BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}", "<!--": "-->"}
 LINE_COMMENTS = ("#", "//", ";", "--", "%", "!")

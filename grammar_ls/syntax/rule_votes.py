@@ -16,7 +16,7 @@ from grammar_ls.syntax.brackets import (
 from grammar_ls.syntax.chunks import Chunk
 from grammar_ls.syntax.extent import lines_of, rule_end, text_of
 from grammar_ls.syntax.heads import reads_as_prose
-from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS, Notation
+from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Notation
 from grammar_ls.syntax.symbols import CAPITAL_HEAD, KNOWN_TOKEN, lists_terminals
 from grammar_ls.syntax.tokens import OPEN_ANGLES, OPERANDS, PRIMES, Gap, Kind, Token, name_of
 
@@ -32,9 +32,10 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[str]:
     end = rule_end(chunk, neutral)
     body = [token for token in chunk.tokens[chunk.body : end] if token.kind is not Kind.CODE]
     yield "rule"
-    yield "angle head" if head[0] in OPEN_ANGLES else "bare head"
-    if head[0] not in OPEN_ANGLES and " " in head:
-        yield f"spaced name {name_of(head)}"
+    if head[0] not in OPEN_ANGLES:
+        yield "bare head"
+        if " " in head:
+            yield f"spaced name {name_of(head)}"
     if lists_terminals(body):
         return
     yield from _layout_votes(chunk, body, end)
@@ -73,8 +74,8 @@ def _capital_votes(head: str, body: Sequence[Token]) -> Iterator[str]:
     for index, token in enumerate(body):
         if token.text == "/":
             yield "slash"
-        elif token.text in ("∈", "€") and stands_alone(body, index):
-            yield f"empty {token.text}"  # They look like ε, and are easier to type.
+        elif token.text in EMPTY_LOOKALIKES and stands_alone(body, index):
+            yield f"empty {token.text}"
         if token.kind is not Kind.WORD:
             continue
         if index and body[index - 1].kind is Kind.WORD and token.gap:
@@ -105,8 +106,9 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[str]:
                 if own and stands_alone(body, index):
                     yield f"empty {text}"
             elif kind is Kind.STRING:
-                yield "quoted word" if text[1].isalpha() else "quoted sign"
-                if text[1] in "()":
+                if text[1].isalpha():
+                    yield "quoted word"
+                elif text[1] in "()":
                     yield "quoted paren"
         elif text in POSTFIXES:
             # `R -> R*` is the star of a grammar of regular expressions.

@@ -100,6 +100,11 @@ def _key(snapshot: Snapshot) -> tuple[int, tuple[_Question, ...]]:
     return snapshot.settings.k, tuple(questions[:MAX_EXPLAINED])
 
 
+def _most_k(snapshot: Snapshot) -> int:
+    """How much lookahead is tried: always more than is in use."""
+    return max(TRIED_K, snapshot.settings.k + 1)
+
+
 def _search(
     snapshot: Snapshot, questions: Sequence[_Question], checkpoint: Checkpoint
 ) -> Iterator[tuple[_Question, _Answer]]:
@@ -120,7 +125,7 @@ def _search(
         head, alternatives = question.decision
         least_k = example = ambiguity = None
         if not question.is_recursion:
-            least_k = explainer.least_k(head, alternatives, max(TRIED_K, k + 1))
+            least_k = explainer.least_k(head, alternatives, _most_k(snapshot))
             example = explainer.example(head, alternatives, k)
         if not isinstance(least_k, int) and head not in ambiguous:
             ambiguity = explainer.ambiguity(head, alternatives)
@@ -141,7 +146,7 @@ def _explained(snapshot: Snapshot, finding: Finding, answer: _Answer) -> Iterato
     if finding.code == "left-recursion":
         yield finding
         return
-    lines = [finding.message, _lookahead_advice(answer, max(TRIED_K, snapshot.settings.k + 1))]
+    lines = [finding.message, _lookahead_advice(answer, _most_k(snapshot))]
     example: dict[str, list[str | None]] | None = None
     if found := answer.example:
         assert finding.decision

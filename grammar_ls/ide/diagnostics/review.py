@@ -118,5 +118,5 @@ class Review:
             changed = () if same else rules.keys() ^ previous.grammar.rules.keys()
             stale = undefined.affected_by(changed, names)
             known = {name: near for name, near in previous._near.items() if name not in stale}
-        candidates = list(rules)
+        candidates = [] if names <= known.keys() else list(rules)
         return {n: known[n] if n in known else undefined.near_names(n, candidates) for n in names}
