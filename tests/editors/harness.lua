@@ -45,3 +45,10 @@ function _G.open(name, text)
   vim.fn.writefile(vim.split(text, "\n"), name)
   vim.cmd.edit(name)
 end
+
+function _G.unnamed(text)
+  vim.cmd.new()
+  vim.fn.setline(1, text)
+  vim.bo.filetype = "bnf"
+  return vim.api.nvim_get_current_buf()
+end

@@ -129,6 +129,73 @@ def test_commands(nvim):
     """)
 
 
+def test_unnamed_buffers_are_separate_grammars(nvim):
+    nvim("""
+    local function codes(buffer)
+      return vim.tbl_map(function(found) return found.code end, vim.diagnostic.get(buffer))
+    end
+    local first = unnamed("S -> a b | a c")
+    local second = unnamed("E -> E + id | id")
+    wait("diagnostics", function() return #codes(first) > 0 and #codes(second) > 0 end)
+    same({ codes(first), codes(second) }, { { "common-prefix" }, { "left-recursion" } })
+
+    vim.cmd("GrammarMakeLL1")
+    wait_for_status("LL(1) · BNF with arrows")
+    assert(text_of(second):find("E' -> + id E'", 1, true))
+    same(text_of(first), "S -> a b | a c")
+    same(vim.api.nvim_list_bufs(), { 1, first, second, wait_for_text("Done:") })
+    """)
+
+
+@pytest.mark.parametrize("save", ["write g.bnf", "saveas g.bnf", "file g.bnf | write"])
+def test_an_unnamed_buffer_is_saved_only_under_a_name_that_is_given(nvim, tmp_path, save):
+    (tmp_path / "grammar-ls.toml").write_text("k = 2")
+    nvim(f"""
+    vim.fn.mkdir("elsewhere")
+    vim.cmd.cd("elsewhere")
+    local buffer = unnamed("S -> a b | a c")
+    wait_for_status("1 conflict · BNF with arrows")
+    pcall(vim.cmd, "wq")
+    wait_for_note("E32")
+    same({{ vim.fn.readdir("."), vim.bo.modified }}, {{ {{}}, true }})
+
+    vim.cmd("{save}")
+    same({{ vim.fn.bufname(), vim.bo.modified }}, {{ "g.bnf", false }})
+    wait_for_status("LL(2) · BNF with arrows") -- The project's settings now apply.
+    vim.fn.setline(1, "S -> a b c | a b d")
+    wait("diagnostic", function() return #vim.diagnostic.get(0) > 0 end)
+    vim.cmd.write()
+    same(vim.fn.readfile("g.bnf"), {{ "S -> a b c | a b d" }})
+    same(vim.api.nvim_list_bufs(), {{ 1, buffer }})
+    """)
+
+
+@pytest.mark.parametrize("opener", [None, "exit 0", "exit 3"])
+def test_it_says_where_the_report_is(nvim, tmp_path, opener):
+    (tmp_path / "bin").mkdir()
+    for name in ("xdg-open", "open") if opener else ():
+        (tmp_path / "bin" / name).write_text(f"#!/bin/sh\n{opener}\n")
+        (tmp_path / "bin" / name).chmod(0o755)
+    nvim("""
+    open("g.bnf", "S ::= a")
+    wait_for_status("LL(1) · BNF")
+    vim.cmd("GrammarReport")
+    wait_for_note("The report is in")
+    assert(vim.uv.fs_stat(table.concat(notes):match("is in (.-%.html)")))
+    """)
+
+
+def test_long_lines_of_a_report_are_wrapped(nvim):
+    nvim("""
+    open("g.bnf", "S -> if c then S | if c then S else S | x")
+    wait_for_status("1 conflict · BNF with arrows")
+    vim.cmd("vertical GrammarMakeLL1")
+    local window = vim.fn.bufwinid(wait_for_text("Left:"))
+    local lines = vim.api.nvim_buf_line_count(vim.api.nvim_win_get_buf(window))
+    assert(vim.api.nvim_win_text_height(window, {}).all > lines)
+    """)
+
+
 def test_highlighting_comments_settings_health_and_help(nvim):
     nvim("""
     vim.lsp.config("grammar_ls", { settings = { ["grammar-ls"] = { k = 2 } } })

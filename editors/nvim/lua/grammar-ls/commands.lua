@@ -52,7 +52,9 @@ local function show(source, title, text, call, filetype)
   else
     vim.cmd(("%s sbuffer %d"):format(call.mods, buffer))
   end
-  vim.wo[0][0].wrap = false
+  local view = vim.wo[0][0]
+  -- Wrapping would take the columns of the parse table apart.
+  view.wrap, view.linebreak, view.breakindent = title ~= "table", true, true
   options.filetype = filetype or "grammar-ls"
   vim.keymap.set("n", "q", "<C-w>q", { buffer = buffer, desc = "Close" })
 end
@@ -125,8 +127,10 @@ function M.report(call)
     end
     local _, reason = vim.ui.open(target)
     if reason then
-      complain(("The report is in %s, but no browser opened: %s"):format(target, reason))
+      return complain(("The report is in %s, but no browser opened: %s"):format(target, reason))
     end
+    -- An opener that starts may still fail, or succeed with no browser in sight.
+    vim.notify("grammar-ls: The report is in " .. target)
   end)
 end
 

@@ -1,4 +1,6 @@
 -- Finds and starts the server.
+local untitled = require("grammar-ls.untitled")
+
 local M = {}
 
 M.NAME = "grammar_ls"
@@ -70,7 +72,7 @@ end
 ---@return string
 function M.root_of(buffer)
   local name = vim.api.nvim_buf_get_name(buffer)
-  if name == "" then
+  if untitled.is_untitled(name) then
     return vim.fn.getcwd()
   end
   return vim.fs.root(name, { "grammar-ls.toml", ".git" }) or vim.fs.dirname(name)
@@ -87,6 +89,7 @@ function M.root_dir(buffer, on_root)
     end
     executables[root] = executable
   end
+  untitled.name(buffer, M.NAME)
   on_root(root)
 end
 
