@@ -3,20 +3,17 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
-from grammar_ls.grammar.links import NOBODY, Links
+from grammar_ls.grammar.links import NOBODY
 from grammar_ls.grammar.origins import Origin
 from grammar_ls.grammar.rule_lowering import RuleLowering, Scope
-from grammar_ls.grammar.start import reaches_half, widest_root
+from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tables import Draft
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tokens import name_of
 from grammar_ls.syntax.tree import Definition, Tree
-
-StartReason = Literal["declared", "first", "widest"]
 
 # Numbers are never reused, so a long run of edits ends in a fresh start that drops the dead ones.
 _SPARE_NUMBERS = 1000
@@ -36,8 +33,8 @@ class Grammar:
     noted_blocks: frozenset[Block] = (
         frozenset()
     )  # Those with a syntax error, a start pragma or an example.
-    start_reason: StartReason = "first"
-    _written: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
+    start: Start = field(default_factory=Start)
+    uses: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
     _numbers: dict[tuple[str, int], int] = field(default_factory=dict)
     _terminal_numbers: dict[Terminal, int] = field(default_factory=lambda: {END_OF_INPUT: END})
     _fresh_size: int = 0
@@ -47,9 +44,13 @@ class Grammar:
         assert origin is not None, "the number is out of use"
         return origin
 
+    def name_of(self, nonterminal: int) -> str:
+        """The rule that a nonterminal is, or is a part of."""
+        return self.origin(nonterminal).definition.rule.head.name
+
     def position(self, nonterminal: int) -> tuple[int, int]:
         """A sort key for source order, with each rule before its helpers."""
-        block, rule = self.origin(self.cfg.owners[nonterminal]).definition
+        block, rule = self.origin(self.rules[self.name_of(nonterminal)]).definition
         return self.tree.offsets[block] + block.rules.index(rule), nonterminal
 
     @cached_property
@@ -96,7 +97,7 @@ class _Lowering:
         self.names, self.owners = list(cfg.names), list(cfg.owners)
         self.alternatives, self.origins = list(cfg.alternatives), list(previous.origins)
         self.rules, self.definitions = Draft(previous.rules), Draft(previous.definitions)
-        self.writers, self.written = Draft(previous.writers), Draft(previous._written)
+        self.writers, self.written = Draft(previous.writers), Draft(previous.uses)
         self.numbers, self.terminals = Draft(previous._numbers), Draft(previous._terminal_numbers)
         self.children: dict[int, frozenset[int]] = {}
 
@@ -122,7 +123,7 @@ class _Lowering:
             self.writers.table,
             previous.undefined.difference(retouched).union(undefined),
             previous.noted_blocks.difference(removed).union(noted),
-            previous.start_reason,
+            previous.start,
             self.written.table,
             self.numbers.table,
             self.terminals.table,
@@ -130,9 +131,10 @@ class _Lowering:
 
         cfg = previous.cfg
         links = cfg.links.with_children(self.children, len(self.alternatives))
-        # The choice of start reads only the links and the order of the heads.
         settled = links is cfg.links and self._keeps_order(removed, added)
-        links, reason = self._with_starts(grammar, links, starts, settled=settled)
+        declared = _declared_starts(grammar, starts)
+        start = find_start(grammar, links, declared, previous.start if settled else None)
+        links = links.with_starts(start.symbols)
         rows = self.children.keys()
         if links is not cfg.links or any(
             (self.alternatives[n], self.names[n]) != (cfg.alternatives[n], cfg.names[n])
@@ -142,7 +144,7 @@ class _Lowering:
             terminals = cfg.terminals if unchanged else list(self.terminals.table)
             cfg = Cfg(self.names, self.owners, self.alternatives, terminals, links, cfg.lineage)
         size = previous._fresh_size or _size(cfg)
-        return replace(grammar, cfg=cfg, start_reason=reason, _fresh_size=size)
+        return replace(grammar, cfg=cfg, start=start, _fresh_size=size)
 
     def _keeps_order(self, removed: Sequence[Block], added: Sequence[Block]) -> bool:
         def heads(tree: Tree, blocks: Sequence[Block]) -> list[tuple[int, list[str]]]:
@@ -223,21 +225,12 @@ class _Lowering:
             self.writers.put(name, old.difference(lost[name]).union(gained[name]) or None)
         return retouched
 
-    def _with_starts(
-        self, grammar: Grammar, links: Links, starts: Sequence[str], *, settled: bool
-    ) -> tuple[Links, StartReason]:
-        tree, rules = self.tree, grammar.rules
-        blocks = sorted((b for b in grammar.noted_blocks if b.starts), key=tree.offsets.__getitem__)
-        for names in (starts, [name.text for block in blocks for name in block.starts]):
-            if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
-                return links.with_starts(tuple(dict.fromkeys(declared))), "declared"
-        if not rules:
-            return links.with_starts(()), "first"
-        if settled and self.previous.start_reason != "declared":
-            return links, self.previous.start_reason
-        start = first = rules[next(tree.definitions()).rule.head.name]
-        if not links.starts:
-            links = links.with_starts((first,))
-        if not reaches_half(links, self.owners, rules.values(), first):
-            start = widest_root(links, grammar.rules_in_order)
-        return links.with_starts((start,)), "first" if start == first else "widest"
+
+def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
+    blocks = sorted(
+        (b for b in grammar.noted_blocks if b.starts), key=grammar.tree.offsets.__getitem__
+    )
+    for names in (settings, [name.text for block in blocks for name in block.starts]):
+        if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
+            return declared
+    return []

@@ -94,9 +94,9 @@ class RuleLowering:
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):
                 self.mentioned.update(mention.name for mention in item.mentions)
-                symbols.append(
-                    (scope.terminal(Terminal(" ".join(item.text.split()), "opaque")), item)
-                )
+                # Text that could not be read must not pass for a token.
+                text = f"{self._definition.rule.head.text}…" if item.is_broken else item.text
+                symbols.append((scope.terminal(Terminal(" ".join(text.split()), "opaque")), item))
             elif isinstance(item, Lookahead):
                 self.mentioned.update(name.name for name in names_in([Alternative((item,))]))
                 symbols += self._helper(self._new_helper(), item, [(None, [])])

@@ -1,24 +1,120 @@
-"""Guessing the start symbol of a grammar that declares none."""
+"""The start symbols: as declared, or else guessed."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure, components
 from grammar_ls.grammar.links import Links
 from grammar_ls.grammar.tables import bits_of
+from grammar_ls.text.spelling import resembles
+
+if TYPE_CHECKING:
+    from grammar_ls.grammar.lowering import Grammar
 
 _MAX_ROOTS = 1000
+_MAX_COMPARISONS = 5000
+USUAL_NAMES = tuple(
+    dict.fromkeys(
+        spelled.replace(" ", joint)
+        for name in ("start", "program", "prog", "compilation unit", "translation unit")
+        for spelled in (name, name.title(), name.upper(), name[0] + name.title()[1:])
+        for joint in (" ", "_", "-", "")
+    )
+)
 
 
-def reaches_half(links: Links, owners: Sequence[int], rules: Collection[int], first: int) -> bool:
-    if links.starts == (first,):
-        reached = sum(map(links.reachable.__getitem__, rules))
+class Typo(NamedTuple):
+    """An undefined name that stands where a rule was meant, and so cuts off most rules."""
+
+    name: str
+    meant: str
+    cut_off: frozenset[int]
+
+
+class Start(NamedTuple):
+    symbols: tuple[int, ...] = ()
+    reason: Literal["declared", "named", "first", "widest"] = "first"
+    typo: Typo | None = None
+    # The symbols before the fallback, and the widest root if they reach under half of the rules.
+    expected: tuple[int, ...] = ()
+    widest: int | None = None
+
+
+def find_start(
+    grammar: "Grammar", links: Links, declared: Sequence[int], old: Start | None
+) -> Start:
+    """`old` is the previous answer, if no link has changed and no head has moved since."""
+    if not grammar.rules:
+        return Start()
+    first = grammar.rules[next(grammar.tree.definitions()).rule.head.name]
+    expected = tuple(dict.fromkeys(declared)) or (_named(grammar, links, first),)
+    if old and old.expected == expected:
+        widest = old.widest
+    elif _reaches_half(grammar, links, expected):
+        widest = None
     else:
-        reached = sum(owners[n] == n for n in closure([first], links.children.__getitem__))
-    return 2 * reached >= len(rules)
+        widest = _widest_root(links, grammar.rules_in_order)
+    typo = None if widest is None else _typo(grammar, links, expected, widest)
+    start = Start(expected, "declared" if declared else "first", typo, expected, widest)
+    if declared:
+        return start
+    if expected != (first,):
+        return start._replace(reason="named")
+    if widest is None or widest == first or typo or _is_named(grammar, links, first):
+        return start
+    return start._replace(symbols=(widest,), reason="widest")
 
 
-def widest_root(links: Links, rules: Sequence[int]) -> int:
+def is_root(links: Links, rule: int) -> bool:
+    """Whether only the rules that it leads to lead to it."""
+    above = closure([rule], links.users.__getitem__)
+    return above == closure([rule], lambda node: links.children[node] & above)
+
+
+def _is_named(grammar: "Grammar", links: Links, rule: int) -> bool:
+    # `start ::= "begin"` is a token, and `range ::= start "-" end` uses an ordinary rule.
+    name = grammar.name_of(rule)
+    return name in USUAL_NAMES and name in grammar.uses and is_root(links, rule)
+
+
+def _named(grammar: "Grammar", links: Links, first: int) -> int:
+    """The earliest root with a name such as `program`, or else the first rule."""
+    rules = (grammar.rules[name] for name in USUAL_NAMES if name in grammar.rules)
+    named = (rule for rule in rules if _is_named(grammar, links, rule))
+    return min(named, key=grammar.position, default=first)
+
+
+def _rules_reached(grammar: "Grammar", links: Links, roots: Iterable[int]) -> set[int]:
+    return closure(roots, links.children.__getitem__).intersection(grammar.rules.values())
+
+
+def _reaches_half(grammar: "Grammar", links: Links, starts: tuple[int, ...]) -> bool:
+    rules: Collection[int] = grammar.rules.values()
+    if links.starts == starts:
+        return 2 * sum(map(links.reachable.__getitem__, rules)) >= len(rules)
+    return 2 * len(_rules_reached(grammar, links, starts)) >= len(rules)
+
+
+def _typo(grammar: "Grammar", links: Links, starts: Sequence[int], widest: int) -> Typo | None:
+    """A name in the rules that the start symbols reach, which resembles the widest root."""
+    reached = _rules_reached(grammar, links, starts)
+    names = {name for rule in reached for name in grammar.uses.get(grammar.name_of(rule), ())}
+    names &= grammar.undefined
+    if widest in reached or not names:
+        return None
+    cycle = set(map(grammar.name_of, closure([widest], links.users.__getitem__)))
+    if len(names) * len(cycle) > _MAX_COMPARISONS:
+        cycle = {grammar.name_of(widest)}
+    pairs = ((name, rule) for name in names for rule in cycle if resembles(name, rule))
+    pair = min(pairs, key=lambda pair: (abs(len(pair[0]) - len(pair[1])), pair), default=None)
+    if pair is None:
+        return None
+    cut_off = _rules_reached(grammar, links, [widest]) - reached
+    return Typo(*pair, frozenset(cut_off)) if 2 * len(cut_off) >= len(grammar.rules) else None
+
+
+def _widest_root(links: Links, rules: Sequence[int]) -> int:
     """Of the first rule and the roots, the earliest that reaches the most rules.
 
     A root is a rule that no other uses, or the earliest of a cycle that no other rule uses.

@@ -20,7 +20,9 @@ def printable(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     """`1 rule`, `2,000 rules`, `3 common prefixes`."""
-    return f"{number:,} {noun}" + ("" if number == 1 else "es" if noun.endswith("x") else "s")
+    if number != 1:
+        noun = noun[:-1] + "ies" if noun.endswith("ty") else noun + "e" * noun.endswith("x") + "s"
+    return f"{number:,} {noun}"
 
 
 def show_token(name: str | None) -> str:

@@ -68,6 +68,7 @@ _FIELDS = (
 )
 _START_REASONS = {
     "declared": "the start symbol, as declared",
+    "named": "the start symbol, by its name",
     "first": "the first rule is the start symbol",
     "widest": "the start symbol is the root that reaches the most rules",
 }
@@ -114,5 +115,5 @@ def guesses(grammar: Grammar) -> list[Guess]:
         words = ",".join(sorted(notation.empty_words)) or "none"
         found.append(Guess(f"empty={words}", "alone in an alternative, these mean ε"))
     if starts := [grammar.cfg.names[start] for start in grammar.cfg.starts]:
-        found.append(Guess(start_setting(starts), _START_REASONS[grammar.start_reason]))
+        found.append(Guess(start_setting(starts), _START_REASONS[grammar.start.reason]))
     return found

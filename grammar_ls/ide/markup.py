@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_ls.text.lines import LINE_BREAK
@@ -23,10 +24,18 @@ Line = Sequence[str | Code | Bold]
 Paragraph = CodeBlock | list[Line]
 
 _SPECIAL = re.compile(r"[\\`*_{}\[\]<>()#+!|~&$@=-]|:(?=//)|\.(?=\w)|(?<=\d)\.")
+# Grammar text may hold a backtick itself, but seldom before a space or the end of a clause.
+_QUOTED = re.compile(r"`(.+?)`(?![^\s.,:;?)])")
 
 
 def escape(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", " ".join(LINE_BREAK.split(text)))
+
+
+@lru_cache(maxsize=4096)  # The same messages are sent again after each edit.
+def with_quotes(message: str) -> str:
+    """A message for where Markdown is not shown, as in the diagnostics of LSP."""
+    return _QUOTED.sub(r"‘\1’", message)
 
 
 def _fence(text: str, least: int) -> str:

@@ -11,6 +11,7 @@ from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.ide.checks import reading
 from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.settings import Config, Settings
+from grammar_ls.ide.diagnostics.causes import merged_by_cause
 from grammar_ls.ide.diagnostics.conflicts_at_k import at_depth, conflict_groups
 from grammar_ls.ide.diagnostics.findings import (
     DEFAULT_SEVERITIES,
@@ -152,5 +153,6 @@ class Snapshot:
                 continue
             if severity != "off" and not (finding.rule in broken and code in _SPOILED_BY_ERRORS):
                 diagnostics.append(Diagnostic(finding.place.span(self.tree), severity, finding))
+        diagnostics = merged_by_cause(diagnostics)
         diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
         return diagnostics

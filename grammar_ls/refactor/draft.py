@@ -79,10 +79,6 @@ class Draft:
             return self.new[name].head
         return Name(name, self.grammar.definitions[name][0].rule.head.text)
 
-    def name_of(self, nonterminal: int) -> str:
-        """The rule that a nonterminal is, or is a part of."""
-        return self.grammar.origin(nonterminal).definition.rule.head.name
-
     def anchor(self, name: str) -> str:
         return self.new[name].anchor if name in self.new else name
 

@@ -28,7 +28,7 @@ def expand_file(draft: Draft) -> None:
     refusal = None
     draft.budget.spend(2 * len(draft.grammar.rules))
     for rule in draft.grammar.rules_in_order:
-        name = draft.name_of(rule)
+        name = draft.grammar.name_of(rule)
         if any(has_operators(d.rule.alternatives) for d in draft.grammar.definitions[name]):
             try:
                 with draft.attempt():

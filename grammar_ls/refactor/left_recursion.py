@@ -47,7 +47,7 @@ def cycle_of(draft: Draft, name: str) -> list[str]:
     component = draft.sets.left_recursive.get(grammar.rules.get(name, -1), frozenset())
     draft.budget.spend(len(component))
     rules = sorted((n for n in component if not grammar.cfg.is_helper(n)), key=grammar.position)
-    return [draft.name_of(rule) for rule in rules]
+    return [draft.grammar.name_of(rule) for rule in rules]
 
 
 def remove_left_recursion(draft: Draft, name: str, form: Form) -> None:

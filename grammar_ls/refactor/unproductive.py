@@ -18,10 +18,14 @@ def remove_unproductive(draft: Draft, name: str) -> None:
 
     def stuck_users(rule: int) -> list[int]:
         draft.budget.spend()
-        users = (grammar.rules[user] for user in grammar.writers.get(draft.name_of(rule), ()))
+        users = (
+            grammar.rules[user] for user in grammar.writers.get(draft.grammar.name_of(rule), ())
+        )
         return [user for user in users if not productive[user]]
 
-    doomed = dict.fromkeys(sorted(map(draft.name_of, closure([grammar.rules[name]], stuck_users))))
+    doomed = dict.fromkeys(
+        sorted(map(draft.grammar.name_of, closure([grammar.rules[name]], stuck_users)))
+    )
     for member in doomed:
         if draft.is_start(member):
             head = draft.head(member).text

@@ -7,6 +7,7 @@ from itertools import accumulate
 from operator import attrgetter
 
 from grammar_ls.grammar.lowering import lower
+from grammar_ls.grammar.start import USUAL_NAMES
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import Meaning
 from grammar_ls.syntax.lexer import DISTANT_CLOSERS
@@ -122,8 +123,10 @@ def _same_rules(draft: Draft, tree: Tree, gone: set[Block], come: Sequence[Block
 def _start_is_safe(draft: Draft) -> bool:
     """Whether it is declared, or is the first rule and surely still reaches half of the rules."""
     grammar, changed = draft.grammar, draft.changed
-    if grammar.start_reason != "first":
-        return grammar.start_reason == "declared"
+    if grammar.start.reason != "first":
+        return grammar.start.reason == "declared"
+    if any(draft.is_rule(name) and not draft.is_start(name) for name in USUAL_NAMES):
+        return False
     old = (name for name in changed if name not in draft.new)
     before = {use.name for n in old for use in names_in(draft.original(n)) if use.name != n}
     after = {use.name for alternatives in changed.values() for use in names_in(alternatives)}

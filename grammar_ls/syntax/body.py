@@ -1,13 +1,13 @@
 """Parses the right-hand side of a rule. It never fails: a broken alternative becomes opaque."""
 
 import sys
+from dataclasses import replace
 
 from grammar_ls.syntax import atoms
 from grammar_ls.syntax.brackets import CLOSERS, OPENERS, is_tight_postfix, stands_alone
 from grammar_ls.syntax.characters import merged, without
 from grammar_ls.syntax.counts import checked, read_postfix, read_prefix_count
 from grammar_ls.syntax.cursor import Broken, Cursor
-from grammar_ls.syntax.extent import unclosed
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -22,6 +22,7 @@ from grammar_ls.syntax.nodes import (
 from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS
 from grammar_ls.syntax.terminals import class_of, read_punctuation, read_range, unparsed_brackets
 from grammar_ls.syntax.tokens import OPERANDS, Gap, Kind
+from grammar_ls.syntax.unclosed import first_unclosed, unclosed
 
 MAX_NESTING = 200
 
@@ -34,7 +35,10 @@ class BodyParser(Cursor):
 
     def parse(self, anchor: int) -> tuple[Alternative, ...]:
         """`anchor` is the offset just after the operator."""
-        return self._alternatives(len(self.tokens), anchor, depth=0)
+        alternatives = self._alternatives(len(self.tokens), anchor, depth=0)
+        if self.problem:
+            self.problem = first_unclosed(self.tokens) or self.problem
+        return alternatives
 
     def _alternatives(self, end: int, anchor: int, depth: int) -> tuple[Alternative, ...]:
         tokens = self.tokens
@@ -68,7 +72,7 @@ class BodyParser(Cursor):
             index = end
         self.position = index
         item = self.opaque(self.tokens[start].start, self.tokens[index - 1].end)
-        return Alternative((item,), start=item.start, end=item.end)
+        return Alternative((replace(item, is_broken=True),), start=item.start, end=item.end)
 
     def _sequence(self, end: int, anchor: int, depth: int) -> Alternative:
         tokens, first = self.tokens, self.position

@@ -8,6 +8,7 @@ from grammar_ls.syntax.heads import reads_as_prose
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Notation
 from grammar_ls.syntax.tokens import Gap, Kind, Token
+from grammar_ls.syntax.unclosed import unclosed
 
 _CONTINUING = frozenset({"|", ",", ")", "]", "}", ";", ".", "/"})
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
@@ -160,19 +161,3 @@ def stray_problem(chunk: Chunk, notation: Notation, start: int) -> Problem | Non
             message = f"Expected the start of a rule: a name, then `{lexicon.operator}`."
             return Problem(message, start=first.start, end=first.end)
     return None
-
-
-def unclosed(token: Token) -> Problem:
-    """The error for a token of kind UNCLOSED."""
-    text = token.text
-    opener = next((opener for opener in BLOCK_COMMENTS if text.startswith(opener)), None)
-    if opener:
-        message = f"This comment is never closed: expected `{BLOCK_COMMENTS[opener]}`."
-    elif text.startswith(("{", "%{", "<<")):
-        message = "This code block is never closed."
-    elif text[0] == "<":
-        message = "This name is never closed: expected `>`."
-        return Problem(message, text + ">", start=token.start, end=token.end)
-    else:
-        message = f"This string is never closed: expected `{text[0]}` before the end of the line."
-    return Problem(message, start=token.start, end=token.end)

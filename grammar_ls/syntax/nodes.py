@@ -54,6 +54,7 @@ class Opaque(Node):
 
     text: str
     mentions: tuple[Name, ...] = field(default=(), compare=False)
+    is_broken: bool = False  # It is an alternative with a syntax error.
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,3 +51,11 @@ def difference(old: str, new: str) -> Edit:
         else:
             step //= 2
     return Edit(prefix, len(old) - suffix, new[prefix : len(new) - suffix])
+
+
+def shifted(span: Span, edit: Edit) -> Span:
+    """Where a span is after an edit. Text typed at either end stays outside it."""
+    growth = len(edit.text) - (edit.end - edit.start)
+    start = span.start + growth if span.start >= edit.end else min(span.start, edit.start)
+    end = span.end if span.end <= edit.start else max(span.end, edit.end) + growth
+    return Span(start, max(start, end))

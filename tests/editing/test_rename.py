@@ -30,6 +30,16 @@ from tests.support import at_cursor, corpus, snapshot_of
             "c d",
             "# grammar-ls: start=<c d>\n<a> ::= <c d>\n<c d> ::= x\n",
         ),
+        ("$0e ::= e + t\n    | t\nt ::= x\n", "sum", "sum ::= sum + t\n      | t\nt ::= x\n"),
+        ("$0sum : t\n    | - t\n    ;\nt : x ;\n", "e", "e : t\n  | - t\n  ;\nt : x ;\n"),
+        ("$0e    -> t\n     | - t\nterm -> x\n", "sum", "sum  -> t\n     | - t\nterm -> x\n"),
+        ("$0e ::=\n    t\n  | - t\n", "sum", "sum ::=\n    t\n  | - t\n"),
+        ("$0expr ::= t\n  | - t\n", "e", "e ::= t\n  | - t\n"),
+        (
+            's ::= $0t ( "+"\n        | "-" )\nt ::= "x"\n',
+            "term",
+            's ::= term ( "+"\n           | "-" )\nterm ::= "x"\n',
+        ),
         ('a ::= b - "+"\n$0b ::= "x"\n', "c", 'a ::= c - "+"\nc ::= "x"\n'),
         ('a ::= ( b "+"\n$0b ::= "x"\n', "c", 'a ::= ( c "+"\nc ::= "x"\n'),
         (

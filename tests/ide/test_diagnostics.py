@@ -10,7 +10,10 @@ from grammar_ls.ide.diagnostics.explanations import (
     known_diagnostics,
 )
 from grammar_ls.ide.diagnostics.findings import LL_CODES
-from tests.support import TEXTBOOK, snapshot_of
+from grammar_ls.ide.rewrites.code_actions import code_actions
+from grammar_ls.ide.rewrites.make_ll1 import make_ll1
+from grammar_ls.text.edits import apply_edits
+from tests.support import TEXTBOOK, at_cursor, snapshot_of
 from tests.test_incremental import random_rule
 
 
@@ -106,25 +109,38 @@ class TestPitfalls:
 
 class TestLeftRecursion:
     def test_direct(self):
-        (found,), snapshot = check("E -> E + a | E - a | a", ("left-recursion", "E"), says="E → E")
+        (found,), snapshot = check(
+            "E -> E + a | E - a | a",
+            ("left-recursion", "E"),
+            says="its alternative `E + a` starts with `E`.",
+        )
         assert found.span.start == 5
         assert related(found, snapshot) == [((0, 13), "E", "`E` can start with `E` here.")]
 
     def test_a_cycle_is_one_cause(self):
         text = "A -> B x | a\nB -> A y | b"
-        (found,), snapshot = check(text, ("left-recursion", "B"), says="A → B → A")
+        (found,), snapshot = check(
+            text, ("left-recursion", "B"), says="with `B`, which can start with `A`"
+        )
         assert related(found, snapshot) == [((1, 5), "A", "`B` can start with `A` here.")]
 
-    def test_each_cycle_is_a_cause(self):
-        text = "S -> A a | b\nA -> A c | S d | e"
-        check(text, ("left-recursion", "A"), ("left-recursion", "A"), says="S → A → S")
+    def test_a_knot_of_cycles_is_one_cause(self):
+        text = "S -> A a | B b | c\nA -> A d | S e\nB -> S f"
+        says = "runs through 3 rules: `S`, `A` and `B`."
+        (found,), snapshot = check(text, ("left-recursion", "A"), says=says)
+        assert {place[0][0] for place in related(found, snapshot)} == {0, 1, 2}
+
+    def test_each_rule_of_a_knot_keeps_its_ambiguity(self):
+        text = "S -> A a\nA -> A + A | S e | x"
+        check(text, ("left-recursion", "A"), ("ambiguous", "A"), deep=True)
+        check(f"{text} # grammar-ls: ignore=ambiguous", ("left-recursion", "A"), deep=True)
 
     def test_hidden(self):
         text = "A -> B A x | y\nB -> b | ε"
         check(text, ("left-recursion", "A"), says="because `B` can be empty")
 
     def test_through_operators(self):
-        check('a ::= "-"? (a "+" | "(") "x"', ("left-recursion", "a"), says="a → a")
+        check('a ::= "-"? (a "+" | "(") "x"', ("left-recursion", "a"), says="can start with `a`")
 
     def test_other_alternatives_keep_their_own_faults(self):
         check("S -> S a | b c | b d", ("left-recursion", "S"), ("common-prefix", "b"))
@@ -199,6 +215,47 @@ class TestExplanations:
         text = "S -> A | B\nA -> a A b | 0\nB -> a B b b | 1"
         check(text, ("ll-conflict", "A"), deep=True, says="no k up to 4")
 
+    def test_the_bullet_is_explained(self):
+        check("S -> a | a b", ("common-prefix", "a"), deep=True, says="• marks the point at which")
+
+    @pytest.mark.parametrize(
+        ("text", "helps"),
+        [
+            ("S -> L x | L y\nL -> a L | b", True),
+            ("S -> A | B\nA -> L x\nB -> L y\nL -> a L | b", True),
+            ('s ::= "a"* "+" | "a"* "-"', True),
+            ("S -> A | B\nA -> a A b | 0\nB -> a B b b | 1", False),
+            ("S -> L A | L B\nL -> l L | ;\nA -> a A b | 0\nB -> a B b b | 1", False),
+        ],
+    )
+    def test_factoring_is_advised_where_it_works(self, text, helps):
+        _, (conflict,), snapshot = found(text, deep=True)
+        assert "More lookahead does not help" in conflict.message
+        assert ("Left factoring does." in conflict.message) == helps == make_ll1(snapshot).ll1
+
+    def test_large_trees_show_where_they_differ(self):
+        levels = "".join(f"level{n} -> level{n + 1}\n" for n in range(30))
+        text = f"st -> if level0 st | if level0 st else st | go\n{levels}level30 -> x"
+        _, diagnostics, _ = found(text, deep=True)
+        assert sorted(diagnostics[0].message.split("\n")[1:]) == [
+            "  `st[if x st[if x go else go]]`",
+            "  `st[if x st[if x go] else go]`",
+        ]
+
+    def test_long_trees_are_cut_around_the_difference(self):
+        _, diagnostics, _ = found(f"S -> {'token ' * 90} A A\nA -> a | ε", deep=True)
+        _, one, other = diagnostics[0].message.split("\n")
+        assert {one[-12:], other[-12:]} == {"ken a A[ε]]`", "ken A[ε] a]`"}
+
+    def test_trees_that_look_alike_name_their_alternatives(self):
+        check('s ::= [a-z] | "k"', ("ambiguous", "[a-z]"), deep=True, says='`s[k]` with `"k"`')
+
+    def test_a_broken_rule_goes_by_its_name_in_other_messages(self):
+        text = 's ::= t "x" | u\nu ::= t "y"\nt ::= ( "half" "typed"'
+        _, (conflict, _), _ = found(text, deep=True)
+        assert "half" not in conflict.message
+        assert "start with `t…`" in conflict.message
+
     def test_ambiguity_takes_the_place_of_the_conflict(self):
         text = "s -> if c s t | x\nt -> else s | ε"
         check(text, ("ll-conflict", "else s"))
@@ -243,7 +300,7 @@ class TestNames:
     def test_did_you_mean(self, used, defined):
         text = f"start -> {used} {defined}\n{defined} -> x"
         (found,), _ = check(text, ("undefined-symbol", used), says=f"Did you mean `{defined}`?")
-        assert (found.severity, found.finding.fixes[0].replacement) == ("warning", defined)
+        assert (found.severity, found.finding.fixes[0].replacements[0][1]) == ("warning", defined)
 
     @pytest.mark.parametrize(
         ("used", "defined"),
@@ -252,10 +309,34 @@ class TestNames:
     def test_names_that_differ_on_purpose(self, used, defined):
         check(f"start -> {used} {defined}\n{defined} -> x")
 
-    def test_unproductive_names_its_cause(self):
-        marks = ("unproductive", "S"), ("unproductive", "A")
-        diagnostics, _ = check("S -> A\nA -> a A", *marks, says="it depends on `A`")
-        assert [d.severity for d in diagnostics] == ["information", "warning"]
+    def test_an_undefined_name_is_reported_once(self):
+        text = "<s> ::= <id> = <t>\n<t> ::= - <id> | + <id>"
+        (found,), snapshot = check(text, ("undefined-symbol", "<id>"), says="used 3 times")
+        assert [place[0] for place in related(found, snapshot)] == [(1, 10), (1, 19)]
+
+    def test_ignoring_an_undefined_name_in_one_rule_leaves_the_others(self):
+        text = "<s> ::= <id> = <t> # grammar-ls: ignore=undefined-symbol\n<t> ::= - <id>"
+        (found,), _ = check(text, ("undefined-symbol", "<id>"))
+        assert found.finding.rule == "t"
+
+    @pytest.mark.parametrize("cursor", ["$0exrp ; b exrp", "exrp ; b ex$0rp"])
+    def test_one_fix_corrects_every_use_from_any_of_them(self, cursor):
+        snapshot, span = at_cursor(f"s -> a {cursor} | expr\nexpr -> x")
+        edits = next(a.edits for a in code_actions(snapshot, span) if a.title == "Change to expr")
+        assert apply_edits(snapshot.text, edits) == "s -> a expr ; b expr | expr\nexpr -> x"
+
+    def test_unproductive_is_reported_at_its_cause(self):
+        text = "S -> L\nL -> A | , L\nA -> a B\nB -> b A"
+        (found,), snapshot = check(text, ("unproductive", "A"), says="`S` and `L` cannot derive")
+        assert [place[1] for place in related(found, snapshot)] == ["B", "S", "L"]
+
+    @pytest.mark.parametrize("typo", ["statment", "stmt"])
+    @pytest.mark.parametrize("head", ["program", "unit"])
+    def test_a_typo_that_cuts_off_most_rules_says_so(self, head, typo):
+        text = f"{head} -> {typo} .\nstatement -> go to | ( statement )\nto -> place\nplace -> x"
+        says = "Did you mean `statement`? As it is, 3 of the 4 rules are unreachable."
+        (found,), snapshot = check(text, ("undefined-symbol", typo), says=says)
+        assert [place[1] for place in related(found, snapshot)] == ["statement", "to", "place"]
 
     def test_a_rule_in_a_predicate_or_an_exception_is_reached(self):
         check("A <- !B 'a'\nB <- 'b'")
@@ -270,6 +351,25 @@ class TestStart:
 
     def test_a_root_may_be_a_cycle(self):
         check("d -> 0\ns -> +\ne -> t s\nt -> d | ( e )", ("start-symbol", "e"))
+
+    @pytest.mark.parametrize("name", ["program", "start", "Program", "CompilationUnit"])
+    def test_a_usual_name_beats_a_stray_root(self, name):
+        stray = "stray -> one two\none -> 1\ntwo -> 2\n"
+        for text in (f"{name} -> go\n{stray}", f"{stray}{name} -> go"):
+            cfg = snapshot_of(text).sets.cfg
+            assert [cfg.names[start] for start in cfg.starts] == [name]
+
+    def test_a_usual_name_may_be_an_ordinary_rule(self):
+        check("range -> start - end\nstart -> n\nend -> n")
+        check('s ::= "a" "+"\nstart ::= "begin"', ("unreachable", "start"))
+
+    def test_an_unreachable_root_can_be_made_a_start_symbol(self):
+        text = "S -> a T\nT -> b V\nV -> c\n$0U -> d W\nW -> e"
+        snapshot, span = at_cursor(text)
+        actions = {action.title: action.edits for action in code_actions(snapshot, span)}
+        check(apply_edits(snapshot.text, actions["Make U a start symbol too"]))
+        snapshot, span = at_cursor(text.replace("$0", "").replace("W ->", "$0W ->"))
+        assert not any("start symbol" in action.title for action in code_actions(snapshot, span))
 
     def test_declared(self):
         check(self.BOTTOM_UP, ("unreachable", "list"), start="number")

@@ -42,7 +42,9 @@ def test_textbook(name):
     assert not after.sets.left_recursive
     assert outcome.ll1 == after.sets.ll1
     assert after.sets.ll1 or name not in REACHES_LL1
-    assert ("1 conflict remains" in verdict(outcome)) or name not in STOPS
+    assert (
+        "1 conflict remains" in verdict(outcome, outcome.after.diagnostics)
+    ) or name not in STOPS
     assert not (snapshot.sets.ll1 and outcome.edits)
     assert not make_ll1(after).edits
 
@@ -95,7 +97,7 @@ def test_a_rule_that_repeats_itself_and_can_be_empty():
 def test_a_syntax_error_is_never_called_ll1():
     outcome = make_ll1(snapshot_of('s ::= t "a" | t "b"\nt ::= ( "c"\n'))
     assert "s_tail" in outcome.after.text
-    assert not outcome.ll1 and "syntax errors" in verdict(outcome)
+    assert not outcome.ll1 and "syntax errors" in verdict(outcome, outcome.after.diagnostics)
 
 
 def test_cancellation():

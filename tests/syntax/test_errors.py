@@ -26,6 +26,11 @@ ISO = 's = t, "+", u ;\n{}\nt = "x" | "(", s, ")" ;\nu = "y" ;\n'
         (ANGLE, 'new> ::= "a"', "new>", "expected `<new>`"),
         (ANGLE, '<new> ::= "a" <b> ::= "c"', "::=", "inside a rule"),
         (ANGLE, '<new> ::= "a', '"a', "string is never closed"),
+        (ANGLE, '<new> ::= "{ <t> "}"', '"{', 'expected `"` after `{`'),
+        (ANGLE, '<new> ::= "if" "( <t> ")" "{" <u> "}"', '"(', 'expected `"` after `(`'),
+        (ANGLE, '<new> ::= "{" <t> }" | "a"', '}"', "never opened"),
+        (ANGLE, '<new> ::= { "a" | "b }', '"b }', "string is never closed"),
+        (ISO, 'n = "{, t, "}" ;', '"{', 'expected `"` after `{`'),
         (ANGLE, '<new> ::= "a" <t', "<t", "expected `>`"),
         (ANGLE, '<new> ::= "a" ( <t> | "b"', "(", "expected `)`"),
         (ANGLE, '<new> ::= "a" [ ( <t> ] )', "(", "expected `)`"),
@@ -60,7 +65,7 @@ def test_one_precise_error(file, line, marked, says):
 def test_a_mistyped_operator_still_defines_its_rule():
     snapshot = snapshot_of('<a> :== <a> "x" | "y"')
     assert [d.code for d in snapshot.diagnostics] == ["syntax-error", "left-recursion"]
-    assert snapshot.diagnostics[0].finding.fixes[0].replacement == "::="
+    assert snapshot.diagnostics[0].finding.fixes[0].replacements[0][1] == "::="
 
 
 def test_a_rule_without_a_body_makes_no_user_nullable_or_unproductive():

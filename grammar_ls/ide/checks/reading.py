@@ -29,7 +29,7 @@ def check_syntax(grammar: Grammar) -> Iterator[Finding]:
                 title = (
                     f"Change to {problem.replacement}" if problem.replacement else f"Remove {old}"
                 )
-                fixes = (Fix(title, problem.replacement),)
+                fixes = (Fix(title, ((Place.of(block, problem), problem.replacement),)),)
             yield Finding(
                 "syntax-error", problem.message, Place.of(block, problem), name, fixes=fixes
             )
@@ -63,13 +63,16 @@ def check_notation(grammar: Grammar) -> Iterator[Finding]:
 
 def check_start(grammar: Grammar) -> Iterator[Finding]:
     tree = grammar.tree
-    if grammar.start_reason == "widest":
+    if grammar.start.reason in ("named", "widest"):
         block, rule = grammar.origin(grammar.cfg.starts[0]).definition
         first = next(tree.definitions()).rule.head
-        message = (
-            f"`{rule.head.text}` is taken as the start symbol: the first rule, `{first.text}`, "
-            "reaches under half of the rules, and this one reaches the most."
+        reason = (
+            f" for its name, in place of the first rule, `{first.text}`."
+            if grammar.start.reason == "named"
+            else f": the first rule, `{first.text}`, reaches under half of the rules, "
+            "and this one reaches the most."
         )
+        message = f"`{rule.head.text}` is taken as the start symbol{reason}"
         fixes = tuple(
             Fix(f"Declare {head.text} as the start symbol", setting=start_setting([head.name]))
             for head in (rule.head, first)

@@ -1,17 +1,18 @@
 """`left-recursion`, and `nullable-repetition`, which is the left recursion of a repetition."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import breadth_first
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.origins import Choice
 from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related
-from grammar_ls.ide.display import quoted_list, show_choice, show_nonterminal, source_of
+from grammar_ls.ide.display import listing, quoted_list, show_choice, show_nonterminal, source_of
 from grammar_ls.syntax.nodes import Repeat
 
 _MAX_CYCLES = 25  # Indirect ones, for each component.
-_MAX_RELATED = 10
+_MAX_RELATED = 30
 
 
 def leading_symbols(sets: Sets, body: Sequence[int]) -> Iterator[tuple[int, int]]:
@@ -38,26 +39,30 @@ def is_nullable_repetition(grammar: Grammar, sets: Sets, head: int) -> bool:
 
 
 def check_component(grammar: Grammar, sets: Sets, component: frozenset[int]) -> Iterator[Finding]:
-    """One finding for each cycle, until every rule of the component is on one."""
+    """One `left-recursion` for the component: a single rewrite removes all its cycles."""
     cfg = grammar.cfg
     members = sorted(component, key=grammar.position)
     order = {member: index for index, member in enumerate(members)}
     edges = {n: sorted(sets.firsts.sources[n] & component, key=order.__getitem__) for n in members}
     covered: set[int] = set()
+    cycles: list[list[int]] = []
     searches = 0
     for head in members:
         if cfg.is_helper(head):
             if is_nullable_repetition(grammar, sets, head):
                 yield _nullable_repetition(grammar, sets, head)
             continue
-        # A cycle through the rule's own helpers is direct, and a cause of its own.
+        # A cycle through the rule's own helpers is direct, and the plainest to show.
         cycle = _shortest_cycle(head, edges, cfg.owners)
         if cycle is None and head not in covered and searches < _MAX_CYCLES:
             searches += 1
             cycle = _shortest_cycle(head, edges)
         if cycle:
             covered.update(cycle)
-            yield _left_recursion(grammar, sets, cycle)
+            cycles.append(cycle)
+    if cycles:
+        rules = [member for member in members if not cfg.is_helper(member)]
+        yield _left_recursion(grammar, sets, rules, cycles)
 
 
 def _shortest_cycle(
@@ -81,42 +86,70 @@ def _references(sets: Sets, user: int, used: int) -> Iterator[tuple[int, int]]:
         yield from ((index, at) for at, symbol in leading_symbols(sets, body) if symbol == used)
 
 
-def _left_recursion(grammar: Grammar, sets: Sets, cycle: list[int]) -> Finding:
-    cfg, head = grammar.cfg, cycle[0]
-    steps: list[Related] = []
-    skipped: list[str] = []
-    only_units = True
-    for user, used in pairwise(cycle):
-        references = list(_references(sets, user, used))
-        index, position = references[0]
-        choice = grammar.origin(user).choices[index]
-        only_units &= len(choice.items) == 1
-        skipped += (source_of(choice.definition.block, item) for item in choice.items[:position])
-        if not cfg.is_helper(used):
-            owner = show_nonterminal(grammar, cfg.owners[user])
-            message = f"`{owner}` can start with `{show_nonterminal(grammar, used)}` here."
-            for index, position in references[:_MAX_RELATED]:
-                choice = grammar.origin(user).choices[index]
-                steps.append(
-                    Related(Place.of(choice.definition.block, choice.items[position]), message)
-                )
-
-    names = [cfg.names[node] for node in cycle if not cfg.is_helper(node)]
-    kind = "left-recursive" if len(names) == 2 else "indirectly left-recursive"
-    if len(names) > 9:
-        names[4:-3] = [f"… {len(names) - 7:,} more"]
+def _left_recursion(
+    grammar: Grammar, sets: Sets, rules: Sequence[int], cycles: Sequence[list[int]]
+) -> Finding:
+    """It describes the first cycle, and points to the steps of all."""
+    cycle, head = cycles[0], cycles[0][0]
     shown = show_nonterminal(grammar, head)
-    message = f"`{shown}` is {kind}: {' → '.join(names)}"
+    skipped: list[str] = []
+    for user, used in pairwise(cycle):
+        choice, position = _first_reference(grammar, sets, user, used)
+        skipped += (source_of(choice.definition.block, item) for item in choice.items[:position])
+    names = [f"`{show_nonterminal(grammar, n)}`" for n in cycle[1:] if not grammar.cfg.is_helper(n)]
+    if len(names) == 1:
+        alternative = show_choice(_first_reference(grammar, sets, *cycle[:2])[0])
+        verb = "can start" if skipped or len(cycle) > 2 else "starts"
+        message = (
+            f"`{shown}` is left-recursive: its alternative `{alternative}` {verb} with `{shown}`"
+        )
+    else:
+        message = f"`{shown}` is indirectly left-recursive: it can start with {names[0]}, which "
+        if len(names) > 2:
+            message += f"by way of {listing(names[1:-1])} "
+        message += f"can start with `{shown}`"
     if skipped:
         message += f", because {quoted_list(dict.fromkeys(skipped))} can be empty"
     message += f". A top-down parser would expand `{shown}` forever without reading any input."
-    # A cycle of unit rules is ambiguous by itself, as is a duplicate. Both have their finding.
-    bodies = list(enumerate(cfg.alternatives[head]))
+    if len(rules) > len(names):
+        members = quoted_list((show_nonterminal(grammar, n) for n in rules[:5]), total=len(rules))
+        message += f" The recursion runs through {len(rules):,} rules: {members}."
+    edges = dict.fromkeys(edge for found in cycles for edge in pairwise(found))
+    steps = [step for edge in edges for step in _steps(grammar, sets, *edge)]
+    decision, *others = (_decision(grammar, sets, found) for found in cycles)
+    return Finding(
+        "left-recursion",
+        message,
+        steps[0].place,
+        grammar.name_of(head),
+        tuple(steps[1 : 1 + _MAX_RELATED]),
+        decision=decision,
+        other_decisions=tuple(filter(None, others)),
+    )
+
+
+def _first_reference(grammar: Grammar, sets: Sets, user: int, used: int) -> tuple[Choice, int]:
+    index, position = next(_references(sets, user, used))
+    return grammar.origin(user).choices[index], position
+
+
+def _steps(grammar: Grammar, sets: Sets, user: int, used: int) -> Iterator[Related]:
+    if not grammar.cfg.is_helper(used):
+        owner = show_nonterminal(grammar, grammar.cfg.owners[user])
+        message = f"`{owner}` can start with `{show_nonterminal(grammar, used)}` here."
+        for index, position in islice(_references(sets, user, used), _MAX_RELATED):
+            choice = grammar.origin(user).choices[index]
+            yield Related(Place.of(choice.definition.block, choice.items[position]), message)
+
+
+def _decision(grammar: Grammar, sets: Sets, cycle: Sequence[int]) -> Decision | None:
+    """Where to look for an ambiguity. A cycle of unit rules is one by itself, as is a duplicate."""
+    references = (_first_reference(grammar, sets, *edge) for edge in pairwise(cycle))
+    bodies = list(enumerate(grammar.cfg.alternatives[cycle[0]]))
     choices = tuple(sorted({body: index for index, body in reversed(bodies)}.values()))
-    decision = None if only_units or len(choices) < 2 else Decision(head, choices)
-    name = grammar.origin(head).definition.rule.head.name
-    related = tuple(steps[1 : 1 + _MAX_RELATED])
-    return Finding("left-recursion", message, steps[0].place, name, related, decision=decision)
+    if len(choices) < 2 or all(len(choice.items) == 1 for choice, _ in references):
+        return None
+    return Decision(cycle[0], choices)
 
 
 def _nullable_repetition(grammar: Grammar, sets: Sets, head: int) -> Finding:

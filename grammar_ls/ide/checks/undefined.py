@@ -1,61 +1,21 @@
 """`undefined-symbol`. Such names are everyday tokens, unless one is nearly a rule's name."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.diagnostics.findings import Finding, Fix, Place
+from grammar_ls.ide.diagnostics.findings import Cause, Finding, Fix, Place
 from grammar_ls.syntax.characters import ABNF_CORE
 from grammar_ls.syntax.nodes import Name, names_in
 from grammar_ls.syntax.parser import Block
 from grammar_ls.syntax.tokens import name_of
+from grammar_ls.text.spelling import near_names
 
 # Past this many pairs of an undefined name and a rule, no near names are looked for.
 MAX_COMPARISONS = 20_000_000
 
-_MIN_LENGTH = 4
 
 Uses = dict[str, list[tuple[Block, Name]]]
-
-
-def near_names(name: str, others: Sequence[str]) -> list[str]:
-    """The names that could be a slip for `name`, or it for them, nearest first."""
-    if len(name) < _MIN_LENGTH - 1 or not others:
-        return []
-    from rapidfuzz import distance, process
-
-    measure = distance.OSA.distance
-    close = process.extract(
-        name.lower(), others, scorer=measure, processor=str.lower, score_cutoff=2, limit=None
-    )
-    found = {(cost, other) for other, cost, _ in close if _is_slip(name, other, int(cost))}
-    words = _words(name)
-    if len(words) == 2:  # `rest_expression` for `expression_rest`
-        swapped = re.sub(r"^([^-_ ]+)([-_ ])([^-_ ]+)$", r"\3\2\1", name)
-        found |= {(2, swapped)} if swapped != name and swapped in others else set()
-    return [other for _, other in sorted(found)]
-
-
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", name.lower())
-
-
-def _is_slip(one: str, other: str, cost: int) -> bool:
-    if one.isupper() != other.isupper():
-        return False  # `NUMBER` is a token, and `number` the rule that wraps it.
-    if re.sub(r"[\d']", "", one) == re.sub(r"[\d']", "", other):
-        return False  # `expr1`, `expr2` and `expr'` differ on purpose.
-    shorter, longer = sorted((len(one), len(other)))
-    if cost == 2:
-        # In a long name, two letters may be the whole of a word: `left_op`, `left_id`.
-        differing = set(_words(one)) ^ set(_words(other))
-        return shorter >= 8 and all(len(word) >= 6 for word in differing) and one[0] == other[0]
-    if cost == 1 and shorter == longer == _MIN_LENGTH:
-        return sorted(one) == sorted(other)  # `exrp`, but not `word` for `work`.
-    return shorter >= _MIN_LENGTH or (
-        longer == _MIN_LENGTH and one[0] == other[0] and one[-1] == other[-1]
-    )
 
 
 def affected_by(rule_names: Iterable[str], undefined: Collection[str]) -> set[str]:
@@ -84,17 +44,33 @@ def check_undefined(
     meant = next(
         (n for n in near if not (n in writers and n.lower().startswith(name.lower()))), None
     )
+    effect = ""
+    if (typo := grammar.start.typo) and typo.name == name:
+        meant = typo.meant
+        effect = (
+            f" As it is, {len(typo.cut_off):,} of the {len(grammar.rules):,} rules are unreachable."
+        )
     for writer in writers:
         for block, use in uses_in(writer)[name]:
             place = Place.of(block, use)
+            fixes: tuple[Fix, ...] = ()
             if meant:
                 spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
-                message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?"
-                fixes = (Fix(f"Change to {spelled}", spelled),)
-                yield Finding("undefined-symbol", message, place, writer, (), "warning", fixes)
+                message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?{effect}"
+                fixes = (Fix(f"Change to {spelled}", ((place, spelled),)),)
             elif use.bracketed:
                 message = f"No rule defines `{use.text}`, so it is read as a terminal."
-                yield Finding("undefined-symbol", message, place, writer)
+            else:
+                continue
+            yield Finding(
+                "undefined-symbol",
+                message,
+                place,
+                writer,
+                severity="warning" if meant else None,
+                fixes=fixes,
+                cause=Cause(name, "It is also used here."),
+            )
 
 
 def _respelled(use: Name, head: Name) -> str:

@@ -1,12 +1,15 @@
 """`unproductive` and `unreachable`: rules that take part in no sentence."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.diagnostics.findings import Finding, Place, Severity
+from grammar_ls.ide.diagnostics.findings import Cause, Finding, Place, Related
 from grammar_ls.ide.display import quoted_list, show_nonterminal
+
+_MAX_RELATED = 20
 
 
 def check_unproductive(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
@@ -17,36 +20,41 @@ def check_unproductive(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
     needs: list[set[int]] = [set()] * len(cfg.alternatives)
     for node in stuck:
         needs[node] = {symbol for body in cfg.alternatives[node] for symbol in body} & stuck
+    # A cause is a cycle that needs nothing stuck but itself. The rest is mended with it.
     causes: dict[int, int] = {}
+    cycles: dict[int, list[int]] = {}
+    dependents: dict[int, list[int]] = defaultdict(list)
     for component in components(stuck, needs):
         rules = sorted((n for n in component if not cfg.is_helper(n)), key=grammar.position)
-        below = {causes[n] for node in component for n in needs[node] if n in causes}
-        cyclic = bool(rules) and (len(component) > 1 or component[0] in needs[component[0]])
-        cause = rules[0] if cyclic and not below else min(below, key=grammar.position)
+        if below := {causes[n] for node in component for n in needs[node] if n in causes}:
+            cause = min(below, key=grammar.position)
+            dependents[cause] += rules
+        else:
+            cause = rules[0]
+            cycles[cause] = rules
         causes.update(dict.fromkeys(component, cause))
-        for head in rules:
-            block, rule = grammar.origin(head).definition
-            message = f"`{rule.head.text}` derives no sentence: "
-            if below:
-                message += (
-                    f"it depends on `{show_nonterminal(grammar, cause)}`, which derives none."
-                )
-            else:
-                through = quoted_list(
-                    (show_nonterminal(grammar, n) for n in rules[:5]), "or", len(rules)
-                )
-                message += (
-                    f"every alternative leads back to {through}. Add one that ends the recursion."
-                )
-            # The rules that only suffer from another's fault are mended with it.
-            severity: Severity | None = "information" if below and not cyclic else None
-            yield Finding(
-                "unproductive",
-                message,
-                Place.of(block, rule.head),
-                rule.head.name,
-                severity=severity,
-            )
+    for cause, cycle in cycles.items():
+        yield _unproductive(grammar, cycle, sorted(dependents[cause], key=grammar.position))
+
+
+def _unproductive(grammar: Grammar, cycle: list[int], dependents: list[int]) -> Finding:
+    block, rule = grammar.origin(cycle[0]).definition
+    through = quoted_list((show_nonterminal(grammar, n) for n in cycle[:5]), "or", len(cycle))
+    message = (
+        f"`{rule.head.text}` derives no sentence: every alternative leads back to {through}. "
+        "Add one that ends the recursion."
+    )
+    if dependents:
+        names = (show_nonterminal(grammar, n) for n in dependents[:5])
+        message += (
+            f" Until then, {quoted_list(names, total=len(dependents))} cannot derive one either."
+        )
+    others = (grammar.origin(n).definition for n in [*cycle[1:], *dependents][:_MAX_RELATED])
+    related = tuple(
+        Related(Place.of(at, other.head), f"`{other.head.text}` needs `{rule.head.text}`.")
+        for at, other in others
+    )
+    return Finding("unproductive", message, Place.of(block, rule.head), rule.head.name, related)
 
 
 def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
@@ -56,4 +64,8 @@ def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
     # Grammar-Kit's fake rules and gocc's ignored tokens are never referred to.
     if "fake" not in rule.modifiers and block.text[rule.start] != "!" and not rule.implied:
         message = f"`{rule.head.text}` cannot be reached from the start symbol {starts}."
-        yield Finding("unreachable", message, Place.of(block, rule.head), rule.head.name)
+        typo, cause = grammar.start.typo, None
+        if typo and head in typo.cut_off:
+            cause = Cause(typo.name, f"`{rule.head.text}` cannot be reached.")
+        place = Place.of(block, rule.head)
+        yield Finding("unreachable", message, place, rule.head.name, cause=cause)

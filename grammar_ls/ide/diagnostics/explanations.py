@@ -3,16 +3,16 @@
 Answers are kept in `Snapshot.answers`, so an edit that changes no production repeats no search.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, carry_on
 from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
+from grammar_ls.ide.diagnostics.factoring import factoring_resolves
 from grammar_ls.ide.diagnostics.findings import Decision, Diagnostic, Finding
 from grammar_ls.ide.display import (
-    shortened,
     show_choice,
     show_nonterminal,
     show_token,
@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
 _MAX_CONTINUATIONS = 3
-_MAX_TREE = 240  # Characters.
 
 
 class _Question(NamedTuple):
@@ -41,6 +40,7 @@ class _Answer(NamedTuple):
     example: "Example | None"
     ambiguity: "Ambiguity | None"
     trees: tuple[str, ...]
+    factoring_helps: bool = False
 
 
 def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> list[Diagnostic]:
@@ -84,19 +84,23 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
         )
         return snapshot.place(findings)
     for finding in snapshot.findings:
-        answer = answers.get(_question(finding)) if finding.decision else None
-        findings += _explained(snapshot, finding, answer) if answer else [finding]
+        answered = {q.decision: answers[q] for q in _questions(snapshot, finding) if q in answers}
+        findings += _explained(snapshot, finding, answered) if answered else [finding]
     return snapshot.place(findings)
 
 
-def _question(finding: Finding) -> _Question:
-    assert finding.decision
-    return _Question(finding.decision, finding.code == "left-recursion")
+def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[_Question]:
+    if finding.decision:
+        yield _Question(finding.decision, finding.code == "left-recursion")
+    for decision in finding.other_decisions:
+        rule = snapshot.grammar.name_of(decision.head)
+        if finding.code not in snapshot.ignored.get(rule, ()):
+            yield _Question(decision, True)
 
 
 def _key(snapshot: Snapshot) -> tuple[int, tuple[_Question, ...]]:
     """Searches share their work, so an answer holds only for the same questions in order."""
-    questions = [_question(d.finding) for d in snapshot.diagnostics if d.finding.decision]
+    questions = [q for found in snapshot.diagnostics for q in _questions(snapshot, found.finding)]
     return snapshot.settings.k, tuple(questions[:MAX_EXPLAINED])
 
 
@@ -110,7 +114,7 @@ def _search(
 ) -> Iterator[tuple[_Question, _Answer]]:
     checkpoint()
     from grammar_ls.analysis.explain import Explainer
-    from grammar_ls.analysis.trees import bracketed
+    from grammar_ls.analysis.tree_differences import contrasted
 
     cfg, k = snapshot.sets.cfg, snapshot.settings.k
     meter = Meter(checkpoint)
@@ -132,20 +136,28 @@ def _search(
         trees: tuple[str, ...] = ()
         if ambiguity:
             ambiguous.add(head)
-            trees = tuple(bracketed(cfg, tree, checkpoint) for tree in ambiguity.subtrees)
-        yield question, _Answer(least_k, example, ambiguity, trees)
+            trees = contrasted(cfg, *ambiguity.subtrees, checkpoint)
+        unresolved = least_k is None and not (ambiguity or question.is_recursion)
+        helps = unresolved and factoring_resolves(
+            snapshot.grammar, snapshot.sets, question.decision
+        )
+        yield question, _Answer(least_k, example, ambiguity, trees, helps)
 
 
-def _explained(snapshot: Snapshot, finding: Finding, answer: _Answer) -> Iterator[Finding]:
+def _explained(
+    snapshot: Snapshot, finding: Finding, answers: Mapping[Decision, _Answer]
+) -> Iterator[Finding]:
     hidden = snapshot.settings.severities.get("ambiguous") == "off"
-    if answer.ambiguity and not hidden:
-        yield _ambiguous(snapshot, finding, answer.ambiguity, answer.trees)
-        # Left recursion and a common prefix are faults of their own, with their own fixes.
-        if finding.code == "ll-conflict":
-            return
+    for decision, answer in answers.items():
+        if answer.ambiguity and not hidden:
+            yield _ambiguous(snapshot, finding, decision, answer.ambiguity, answer.trees)
+            # Left recursion and a common prefix are faults of their own, with their own fixes.
+            if finding.code == "ll-conflict":
+                return
     if finding.code == "left-recursion":
         yield finding
         return
+    (answer,) = answers.values()
     lines = [finding.message, _lookahead_advice(answer, _most_k(snapshot))]
     example: dict[str, list[str | None]] | None = None
     if found := answer.example:
@@ -159,7 +171,8 @@ def _lookahead_advice(answer: _Answer, max_k: int) -> str:
     if isinstance(answer.least_k, int):
         return f"{answer.least_k} tokens of lookahead resolve this."
     if answer.least_k is None or answer.ambiguity:
-        return f"More lookahead does not help: no k up to {max_k} resolves this."
+        advice = f"More lookahead does not help: no k up to {max_k} resolves this."
+        return advice + " Left factoring does." * answer.factoring_helps
     return "Whether more lookahead resolves this is unknown: the search ran out of budget."
 
 
@@ -171,37 +184,47 @@ def _from_root(snapshot: Snapshot, root: int) -> str:
 def _example_lines(snapshot: Snapshot, head: int, example: "Example") -> Iterator[str]:
     prefix = show_tokens(example.prefix, 20) + " " if example.prefix else ""
     lookahead = " ".join(map(show_token, example.lookahead))
-    yield f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`"
-    origin = snapshot.grammar.origin(head)
+    yield (
+        f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`, "
+        "where • marks the point at which the parser must choose."
+    )
     for index in sorted(example.continuations)[:_MAX_CONTINUATIONS]:
-        choice = origin.choices[index]
-        taken = f"with `{show_choice(choice)}`" if choice.alternative else "without it"
         rest = show_tokens(example.continuations[index] or [None], 20)
-        yield f"  {taken}, it goes on `• {rest}`"
+        yield f"  {_taking(snapshot, head, index)}, it goes on `• {rest}`"
+
+
+def _taking(snapshot: Snapshot, head: int, index: int) -> str:
+    choice = snapshot.grammar.origin(head).choices[index]
+    return f"with `{show_choice(choice)}`" if choice.alternative else "without it"
 
 
 def _ambiguous(
-    snapshot: Snapshot, cause: Finding, witness: "Ambiguity", trees: Sequence[str]
+    snapshot: Snapshot,
+    cause: Finding,
+    decision: Decision,
+    witness: "Ambiguity",
+    trees: Sequence[str],
 ) -> Finding:
-    assert cause.decision
-    subject = show_nonterminal(snapshot.grammar, cause.decision.head)
+    grammar, head = snapshot.grammar, decision.head
+    shown = [f"`{tree}`" for tree in trees]
+    if trees[0] == trees[1]:  # As when a class and a literal match the same character.
+        shown = [f"{shown[0]} {_taking(snapshot, head, i)}" for i in witness.alternatives]
     lines = [
-        f"`{subject}` is ambiguous: `{show_tokens(witness.sentence)}`"
+        f"`{show_nonterminal(grammar, head)}` is ambiguous: `{show_tokens(witness.sentence)}`"
         f"{_from_root(snapshot, witness.root)} has two parse trees, so no lookahead can help.",
-        *(f"  `{shortened(tree, _MAX_TREE)}`" for tree in trees),
+        *(f"  {tree}" for tree in shown),
     ]
+    block, rule = grammar.origin(head).definition
     place, related = cause.place, cause.related
     if cause.code != "ll-conflict":
-        block, rule = snapshot.grammar.origin(cause.decision.head).definition
-        node = snapshot.grammar.origin(cause.decision.head).node or rule.head
-        place, related = place.of(block, node), ()
-    example: dict[str, list[str | None]] = {"sentence": [*witness.sentence]}
-    return replace(
-        cause,
-        code="ambiguous",
-        message="\n".join(lines),
-        place=place,
-        related=related,
-        example=example,
+        place, related = place.of(block, grammar.origin(head).node or rule.head), ()
+    return Finding(
+        "ambiguous",
+        "\n".join(lines),
+        place,
+        rule.head.name,
+        related,
+        decision=decision,
+        example={"sentence": [*witness.sentence]},
         witness=witness,
     )

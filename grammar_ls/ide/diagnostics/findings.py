@@ -58,11 +58,18 @@ class Related(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """A quick fix that replaces a finding's text, or else writes a setting in a comment."""
+    """A quick fix that replaces text, or else writes a setting in a comment."""
 
     title: str
-    replacement: str | None = None
+    replacements: tuple[tuple[Place, str], ...] = ()
     setting: str | None = None
+
+
+class Cause(NamedTuple):
+    """Findings that come from one undefined name are shown as one diagnostic."""
+
+    name: str
+    note: str  # What this finding says as a related location of another.
 
 
 class Decision(NamedTuple):
@@ -82,6 +89,8 @@ class Finding:
     severity: Severity | None = None  # If not the default of its code.
     fixes: tuple[Fix, ...] = ()
     decision: Decision | None = None  # What a deeper search should explain.
+    other_decisions: tuple[Decision, ...] = ()  # Those of the other rules of a left recursion.
+    cause: Cause | None = None
     example: dict[str, list[str | None]] | None = None
     witness: "Ambiguity | None" = None
 

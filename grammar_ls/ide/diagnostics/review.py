@@ -13,6 +13,7 @@ from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
 from grammar_ls.ide.checks.recursion import check_component
 from grammar_ls.ide.diagnostics.findings import Finding
+from grammar_ls.text.spelling import near_names
 
 # How far to look for the use that puts a token in FOLLOW, by the number of conflicts.
 _SEARCH_STEPS = {500: 2000, 2000: 300}
@@ -44,6 +45,7 @@ class Review:
             old.lineage is new.lineage
             and previous._search_steps == self._search_steps
             and previous._start_texts() == self._start_texts()
+            and previous.grammar.start.typo == self.grammar.start.typo
         )
 
     def _start_texts(self) -> list[str]:
@@ -85,12 +87,15 @@ class Review:
         for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
             yield from self._keep(("unreachable", head), partial(self._unreachable, head))
         uses_in = cache(partial(undefined.undefined_uses, grammar))
+        if typo := grammar.start.typo:
+            yield from undefined.check_undefined(grammar, typo.name, (), uses_in)
         # A bare name that is near no rule's is silent.
         brackets = grammar.tree.votes.rules["angle"]
         for name, near in (item for item in self._near.items() if brackets or item[1]):
-            spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
-            key = name, spellings, grammar.writers[name]
-            yield from self._keep(key, partial(self._undefined, name, uses_in))
+            if not (typo and typo.name == name):
+                spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
+                key = name, spellings, grammar.writers[name]
+                yield from self._keep(key, partial(self._undefined, name, uses_in))
 
     def _decision(self, head: int) -> _Kept:
         check = DecisionCheck(self.grammar, self.sets, head, self._search_steps)
@@ -119,4 +124,4 @@ class Review:
             stale = undefined.affected_by(changed, names)
             known = {name: near for name, near in previous._near.items() if name not in stale}
         candidates = [] if names <= known.keys() else list(rules)
-        return {n: known[n] if n in known else undefined.near_names(n, candidates) for n in names}
+        return {n: known[n] if n in known else near_names(n, candidates) for n in names}

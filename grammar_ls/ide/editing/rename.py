@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import shortened
+from grammar_ls.ide.editing.alignment import realigned
 from grammar_ls.ide.editing.references import (
     Occurrence,
     occurrence_at,
@@ -79,6 +80,10 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
         elif " " in spelled and not tree.notation.lexicon.spaced_heads:
             message += " Only a name in angle brackets can hold spaces."
         raise Refusal(message)
+    aligned = sorted([*edits, *realigned(tree, edits)])
+    # Indentation can decide where a rule ends.
+    if aligned != edits and _reads_alike(tree, tree.edited(apply_edits(tree.text, aligned)), names):
+        edits = aligned
     return [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
 
 

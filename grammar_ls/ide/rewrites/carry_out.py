@@ -58,7 +58,7 @@ def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
     """Settings that may restore the old reading, the fewest first."""
     grammar = snapshot.grammar
     tipped = sorted(_guesses(snapshot.tree.notation) - _guesses(notation))
-    if grammar.start_reason != "declared":
+    if grammar.start.reason != "declared":
         tipped.append(start_setting(grammar.cfg.names[start] for start in grammar.cfg.starts))
     yield from ([setting] for setting in tipped)
     if len(tipped) > 2:

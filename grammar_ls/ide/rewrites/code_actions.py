@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, carry_on
+from grammar_ls.grammar.start import is_root
 from grammar_ls.ide.config import file_settings
-from grammar_ls.ide.diagnostics.explanations import known_diagnostics
-from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic
-from grammar_ls.ide.display import shortened
+from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics, known_diagnostics
+from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic, Fix
+from grammar_ls.ide.display import shortened, show_nonterminal
 from grammar_ls.ide.rewrites.assists import (
     EXTRACT,
     INLINE,
@@ -21,6 +23,7 @@ from grammar_ls.ide.rewrites.carry_out import checked_edits, draft_of
 from grammar_ls.ide.rewrites.ll1_report import verdict
 from grammar_ls.ide.rewrites.make_ll1 import ORDERED, make_ll1
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.status import CAUSES
 from grammar_ls.refactor.expand_ebnf import expand_file
 from grammar_ls.refactor.rules import Refused
 from grammar_ls.text.edits import Edit, Span
@@ -48,6 +51,10 @@ class CodeAction:
     preferred: bool = False
     assist: Assist | None = None
     span: Span = _TOP  # Where `chosen_action` finds it again.
+
+    @property
+    def makes_ll1(self) -> bool:
+        return self.assist is None and self.edits is None
 
 
 def code_actions(
@@ -95,6 +102,11 @@ def _candidates(
                 assist=assist,
                 span=diagnostic.span,
             )
+    # VS Code leaves source actions out of its quick fix menu.
+    conflicts = (d for d in diagnostics if d.code in CAUSES or d.code == "ambiguous")
+    if not (sets.ll1 or snapshot.tree.notation.ordered) and (conflict := next(conflicts, None)):
+        title = "Make LL(1): rewrite the whole grammar"
+        yield CodeAction(title, QUICK_FIX, diagnostic=conflict)
     for assist in assists_at(grammar, sets, span):
         if wanted(assist.kind) and assist.title not in titles:
             yield CodeAction(assist.title, assist.kind, assist=assist, span=span)
@@ -110,11 +122,11 @@ def _candidates(
 
 def with_ll1_edits(snapshot: Snapshot, action: CodeAction) -> CodeAction:
     """Make LL(1) worked out at once if the file is tiny, for editors that cannot ask later."""
-    if action.kind != MAKE_LL1 or action.disabled or len(snapshot.text) > _TINY:
+    if not action.makes_ll1 or action.disabled or len(snapshot.text) > _TINY:
         return action
     outcome = make_ll1(snapshot)
     if not outcome.done:
-        return replace(action, disabled=verdict(outcome))
+        return replace(action, disabled=verdict(outcome, full_diagnostics(outcome.after)))
     title = action.title if outcome.ll1 else f"{action.title} (some conflicts will remain)"
     return replace(action, title=title, edits=outcome.edits)
 
@@ -149,19 +161,38 @@ def _worked_out(snapshot: Snapshot, action: CodeAction, budget: Budget) -> CodeA
 
 
 def _diagnostics_at(snapshot: Snapshot, span: Span, shown: Sequence[Span]) -> list[Diagnostic]:
-    named = set(shown)
-    found = [d for d in known_diagnostics(snapshot) if d.span.touches(span) or d.span in named]
-    found.sort(key=lambda d: (not d.span.touches(span), SEVERITIES.index(d.severity)))
+    def is_here(diagnostic: Diagnostic) -> bool:
+        # Any use of an undefined name can be corrected, though only the first is marked.
+        fixed = (place for fix in diagnostic.finding.fixes for place, _ in fix.replacements)
+        return diagnostic.span.touches(span) or any(p.span(tree).touches(span) for p in fixed)
+
+    named, tree = set(shown), snapshot.tree
+    found = [
+        d
+        for d in known_diagnostics(snapshot)
+        if d.span in named or (is_here(d) if d.finding.fixes else d.span.touches(span))
+    ]
+    found.sort(key=lambda d: (not is_here(d), SEVERITIES.index(d.severity)))
     return found[:_MAX_DIAGNOSTICS]
 
 
 def _simple_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
-    for fix in diagnostic.finding.fixes:
+    tree = snapshot.tree
+    for fix in (*diagnostic.finding.fixes, *_start_fixes(snapshot, diagnostic)):
+        edits = [Edit(*place.span(tree), text) for place, text in fix.replacements]
         if fix.setting:
-            edit = file_settings.write_setting(snapshot.tree, snapshot.directives, fix.setting)
-        else:
-            edit = Edit(*diagnostic.span, fix.replacement or "")
-        yield CodeAction(fix.title, QUICK_FIX, [edit], diagnostic=diagnostic, preferred=True)
+            edits.append(file_settings.write_setting(tree, snapshot.directives, fix.setting))
+        yield CodeAction(fix.title, QUICK_FIX, edits, diagnostic=diagnostic, preferred=True)
+
+
+def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
+    grammar, cfg = snapshot.grammar, snapshot.grammar.cfg
+    rule = grammar.rules.get(diagnostic.finding.rule or "")
+    if diagnostic.code == "unreachable" and rule is not None and is_root(cfg.links, rule):
+        head, name = shortened(show_nonterminal(grammar, rule)), cfg.names[rule]
+        others = [cfg.names[start] for start in cfg.starts]
+        yield Fix(f"Make {head} a start symbol too", setting=start_setting([*others, name]))
+        yield Fix(f"Make {head} the start symbol", setting=start_setting([name]))
 
 
 def _silencing(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:

@@ -1,0 +1,56 @@
+"""Which names could be misspellings of each other."""
+
+import re
+from collections.abc import Sequence
+
+_MIN_LENGTH = 4
+
+
+def near_names(name: str, others: Sequence[str]) -> list[str]:
+    """The names that could be a slip for `name`, or it for them, nearest first."""
+    if len(name) < _MIN_LENGTH - 1 or not others:
+        return []
+    from rapidfuzz import distance, process
+
+    measure = distance.OSA.distance
+    close = process.extract(
+        name.lower(), others, scorer=measure, processor=str.lower, score_cutoff=2, limit=None
+    )
+    found = {(cost, other) for other, cost, _ in close if _is_slip(name, other, int(cost))}
+    words = _words(name)
+    if len(words) == 2:  # `rest_expression` for `expression_rest`
+        swapped = re.sub(r"^([^-_ ]+)([-_ ])([^-_ ]+)$", r"\3\2\1", name)
+        found |= {(2, swapped)} if swapped != name and swapped in others else set()
+    return [other for _, other in sorted(found)]
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", name.lower())
+
+
+def _is_slip(one: str, other: str, cost: int) -> bool:
+    if one.isupper() != other.isupper():
+        return False  # `NUMBER` is a token, and `number` the rule that wraps it.
+    if re.sub(r"[\d']", "", one) == re.sub(r"[\d']", "", other):
+        return False  # `expr1`, `expr2` and `expr'` differ on purpose.
+    shorter, longer = sorted((len(one), len(other)))
+    if cost == 2:
+        # In a long name, two letters may be the whole of a word: `left_op`, `left_id`.
+        differing = set(_words(one)) ^ set(_words(other))
+        return shorter >= 8 and all(len(word) >= 6 for word in differing) and one[0] == other[0]
+    if cost == 1 and shorter == longer == _MIN_LENGTH:
+        return sorted(one) == sorted(other)  # `exrp`, but not `word` for `work`.
+    return shorter >= _MIN_LENGTH or (
+        longer == _MIN_LENGTH and one[0] == other[0] and one[-1] == other[-1]
+    )
+
+
+def resembles(name: str, other: str) -> bool:
+    """Looser than `near_names`, for when other evidence points at `other`: `stmt`, `statement`."""
+    if name.isupper() != other.isupper():
+        return False
+    short, long = sorted(("".join(_words(name)), "".join(_words(other))), key=len)
+    if len(short) < 2 or short[0] != long[0] or 3 * len(short) < len(long):
+        return False
+    letters = iter(long)
+    return all(letter in letters for letter in short) or bool(near_names(name, [other]))
