@@ -58,14 +58,18 @@ class Arguments:
 Work = Callable[[Snapshot, Arguments, Checkpoint], Result]
 
 
-def register_command(server: Server, name: str, work: Work) -> None:
-    """The work runs in the background. A `Refusal` becomes an error with its message."""
+def register_command(server: Server, name: str, work: Work, *, is_display: bool = False) -> None:
+    """The work runs in the background. A `Refusal` becomes an error with its message.
+
+    A display is of the same version as the diagnostics, so it stays calm while a rule is typed.
+    """
 
     @server.command(name)
     async def run(*given: Any) -> Result:
         if len(given) != 1 or not isinstance(given[0], dict):
             raise JsonRpcInvalidParams(f"{name} takes one argument: an object with `uri`.")
         arguments = Arguments(given[0])
-        snapshot = server.view(arguments.text("uri")).snapshot
+        view = server.view(arguments.text("uri"))
+        snapshot = (server.documents[view.uri].shown()[0] if is_display else view).snapshot
         with refusals_as_errors():
             return await server.background.run(lambda pause: work(snapshot, arguments, pause))

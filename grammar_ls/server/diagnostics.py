@@ -1,4 +1,7 @@
-"""Publishes diagnostics: the fast ones at once, and again when the searches have explained them."""
+"""Publishes diagnostics: the fast ones at once, and again when the searches have explained them.
+
+A half-typed rule is the one thing that waits. Its error shows when the typing pauses or moves on.
+"""
 
 import asyncio
 from collections.abc import Sequence
@@ -14,28 +17,39 @@ from grammar_ls.ide.diagnostics.explanations import (
     known_diagnostics,
 )
 from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic
+from grammar_ls.ide.markup import with_quotes
 from grammar_ls.server.document import View
 from grammar_ls.server.state import Server, logger
+from grammar_ls.syntax.tree import Tree
+from grammar_ls.text.edits import Edit, Span, shifted
 
+_PAUSE = 2.0  # Seconds.
 _LEVELS = {severity: level for level, severity in enumerate(SEVERITIES, start=1)}
 
 
-def plain_diagnostic(view: View, diagnostic: Diagnostic) -> dict[str, Any]:
-    finding, tree = diagnostic.finding, view.snapshot.tree
+def plain_diagnostic(
+    view: View, diagnostic: Diagnostic, tree: Tree | None = None, edit: Edit | None = None
+) -> dict[str, Any]:
+    """A diagnostic of an earlier version comes with its `tree`, and the `edit` since."""
+
+    def plain_range(span: Span) -> dict[str, Any]:
+        return view.plain_range(shifted(span, edit) if edit else span)
+
+    finding, tree = diagnostic.finding, tree or view.snapshot.tree
     data: dict[str, Any] = {
-        "range": view.plain_range(diagnostic.span),
+        "range": plain_range(diagnostic.span),
         "severity": _LEVELS[diagnostic.severity],
         "code": finding.code,
         "source": "grammar-ls",
-        "message": finding.message,
+        "message": with_quotes(finding.message),
     }
     if finding.code == "unreachable":
         data["tags"] = [types.DiagnosticTag.Unnecessary.value]
     if finding.related:
         data["relatedInformation"] = [
             {
-                "location": {"uri": view.uri, "range": view.plain_range(place.span(tree))},
-                "message": message,
+                "location": {"uri": view.uri, "range": plain_range(place.span(tree))},
+                "message": with_quotes(message),
             }
             for place, message in finding.related
         ]
@@ -59,11 +73,23 @@ class Publisher:
         return view
 
     def publish(self, view: View) -> None:
+        shown, edit = self._server.documents[view.uri].shown()
+        if edit:
+            if shown.snapshot.is_settled:
+                self._publish(view, known_diagnostics(shown.snapshot), shown.snapshot.tree, edit)
+            self._searches[view.uri] = asyncio.create_task(self._await_pause(view.uri))
+            return
         settled = view.snapshot.is_settled
         if settled:
             self._publish(view, known_diagnostics(view.snapshot))
         if not is_fully_known(view.snapshot):
             self._searches[view.uri] = asyncio.create_task(self._search(view, settled=settled))
+
+    async def _await_pause(self, uri: str) -> None:
+        await asyncio.sleep(_PAUSE)
+        if uri not in self._server.unpublished:
+            self._server.documents[uri].stop_typing()
+            self._server.mark_changed(uri)
 
     async def _search(self, view: View, *, settled: bool) -> None:
         snapshot, run = view.snapshot, self._server.background.run
@@ -76,11 +102,17 @@ class Publisher:
         except Exception:
             logger.exception("explaining the conflicts of %s failed", view.uri)
 
-    def _publish(self, view: View, diagnostics: Sequence[Diagnostic]) -> None:
+    def _publish(
+        self,
+        view: View,
+        diagnostics: Sequence[Diagnostic],
+        tree: Tree | None = None,
+        edit: Edit | None = None,
+    ) -> None:
         if view.uri in self._server.unpublished:
             return  # A newer version has come in.
         shown = capped(diagnostics, view.snapshot.settings.max_diagnostics)
-        items = [plain_diagnostic(view, diagnostic) for diagnostic in shown]
+        items = [plain_diagnostic(view, diagnostic, tree, edit) for diagnostic in shown]
         self._send({"uri": view.uri, "version": view.version, "diagnostics": items})
 
     def _send(self, params: dict[str, Any]) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from grammar_ls.ide.config.settings import Config
+from grammar_ls.ide.diagnostics.unfinished import unfinished_edit
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import Encoding, Lines
@@ -53,6 +54,7 @@ class Document:
     config: Config
     encoding: Encoding
     _snapshot: Snapshot | None = field(default=None, init=False)
+    _shown: View | None = field(default=None, init=False)
 
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
         if isinstance(change, types.TextDocumentContentChangePartial):
@@ -69,3 +71,17 @@ class Document:
         if latest is None or latest.lines is not self.lines or latest.config != self.config:
             latest = self._snapshot = Snapshot(self.lines, self.config, latest)
         return View(self.uri, self.version, latest, self.encoding)
+
+    def shown(self) -> tuple[View, Edit | None]:
+        """The version to report on. While a rule is half typed, that is the last one before.
+
+        With it comes the edit that leads from there to the newest.
+        """
+        newest = self.view()
+        if self._shown and (edit := unfinished_edit(self._shown.snapshot, newest.snapshot)):
+            return self._shown, edit
+        self._shown = newest
+        return newest, None
+
+    def stop_typing(self) -> None:
+        self._shown = None

@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types
 
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.markup import with_quotes
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.lines import Lines
 from tests.test_incremental import damaged
@@ -72,7 +73,7 @@ async def test_a_burst_of_damage_skips_to_the_newest_version(editor):
         )
         editor.change(uri, edit.text, *ends)
         lines = lines.edited(edit)
-    expected = [d.message for d in full_diagnostics(Snapshot.of(lines.text))]
+    expected = [with_quotes(d.message) for d in full_diagnostics(Snapshot.of(lines.text))]
     await editor.diagnostics(uri, lambda found: [d.message for d in found] == expected)
     versions = [published.version for published in editor.published]
     assert versions == sorted(versions)
@@ -102,3 +103,55 @@ async def test_settings_reload(editor, tmp_path):
     project.unlink()  # This client watches no files, so the next edit must notice.
     editor.change(uri, " ", (0, 1))
     assert await editor.diagnostics(uri) == []
+
+
+async def ask_status(editor, uri):
+    params = types.ExecuteCommandParams("grammar-ls.status", [{"uri": uri}])
+    return await editor.client.workspace_execute_command_async(params)
+
+
+@pytest.mark.parametrize(
+    "keys", [' | <item> "+" ( "a" | "b" )', '\n<item> ::= "x"', ' /* a note */ "y"']
+)
+async def test_the_display_stays_calm_while_a_rule_is_typed(editor, keys):
+    text = '<list> ::= <list> "," "k" | "k"'
+    uri = editor.open(text)
+    await editor.diagnostics(uri)
+    for key in keys:
+        editor.change(uri, key, Lines.of(text).position(len(text)))
+        text += key
+        found = marks(await editor.diagnostics(uri))
+        assert ("left-recursion", 0, 11, 17) in found, text
+        assert "syntax-error" not in {mark[0] for mark in found}, text
+        assert "conflict" in (await ask_status(editor, uri))["verdict"], text
+
+
+async def test_held_diagnostics_move_with_the_text_and_the_error_shows_after_a_pause(editor):
+    uri = editor.open('<a> ::= "x" | <a> "+"')
+    await editor.diagnostics(uri)
+    editor.change(uri, "<na ", (0, 8))
+    assert marks(await editor.diagnostics(uri)) == [("left-recursion", 0, 18, 21)]
+    await editor.diagnostics(uri, lambda found: found[0].code == "syntax-error")
+    assert (await ask_status(editor, uri))["verdict"] == "1 syntax error"
+
+
+async def test_the_error_shows_at_once_when_the_typing_moves_on(editor):
+    uri = editor.open('<a> ::= "x" <b>\n<b> ::= "+"')
+    await editor.diagnostics(uri)
+    editor.change(uri, " <na", (0, 99))
+    assert await editor.diagnostics(uri) == []
+    editor.change(uri, " | <b>", (1, 99))
+    assert {"syntax-error", "left-recursion"} <= {d.code for d in await editor.diagnostics(uri)}
+
+
+async def test_messages_are_plain_text(editor):
+    uri = editor.open('s ::= "`" "x" | "`" "y"')
+    (found,) = await editor.diagnostics(uri)
+    assert found.message.startswith('Two alternatives of ‘s’ start with ‘"`"’,')
+
+
+async def test_the_summary_counts_ambiguities(editor):
+    uri = editor.open("s -> if c s t | x | s ;\nt -> else s | ε\nU -> U + U | u")
+    await editor.diagnostics(uri, lambda found: any(d.code == "ambiguous" for d in found))
+    summary = (await ask_status(editor, uri))["summary"]
+    assert summary == "Not LL(1): 3 ambiguities and 2 left recursions."

@@ -5,6 +5,7 @@ from functools import partial
 from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.markup import with_quotes
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import status
 from grammar_ls.server.commands import Arguments, Result, register_command
@@ -18,7 +19,8 @@ def _await_findings(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
 
 def _status(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     _await_findings(snapshot, checkpoint)
-    return status(snapshot)._asdict()
+    found = status(snapshot)
+    return found._replace(summary=with_quotes(found.summary))._asdict()
 
 
 def _view(
@@ -56,6 +58,6 @@ def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) ->
 
 
 def register(server: Server) -> None:
-    register_command(server, "grammar-ls.status", _status)
-    register_command(server, "grammar-ls.view", partial(_view, server))
+    register_command(server, "grammar-ls.status", _status, is_display=True)
+    register_command(server, "grammar-ls.view", partial(_view, server), is_display=True)
     register_command(server, "grammar-ls.report", _report)
