@@ -27,6 +27,8 @@ def serve() -> NoReturn:
     stdout = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
+    # pygls warns of what LSP allows, such as a cancellation that crosses its request's answer.
+    logging.getLogger("pygls").setLevel(logging.ERROR)
     logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_fault)
     # A background search must hand over promptly when a message arrives.
     sys.setswitchinterval(0.001)

@@ -5,30 +5,30 @@ So when edits arrive faster than they are analysed, it skips to the newest, with
 
 import asyncio
 import gc
-import json
 import re
 import threading
 from collections import deque
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from grammar_ls.server.diagnostics import Publisher
+from grammar_ls.server.dispatch import dispatch
 from grammar_ls.server.state import Server, logger
 
-_CONTENT_LENGTH = re.compile(rb"content-length:\s*(\d+)", re.IGNORECASE)
+_CONTENT_LENGTH = re.compile(rb"content-length:\s*(\d{1,9})\s*$", re.IGNORECASE)
 
 
 def read_messages(stream: BinaryIO) -> Iterator[bytes]:
-    length = 0
+    length = None
     while header := stream.readline():
-        if found := _CONTENT_LENGTH.match(header):
+        # After a bad header, that message's body is still in front of the next header.
+        if found := _CONTENT_LENGTH.search(header):
             length = int(found[1])
-        elif length and not header.strip():
+        elif length is not None and not header.strip():
             yield stream.read(length)
-            length = 0
+            length = None
 
 
 class Loop:
@@ -36,7 +36,11 @@ class Loop:
         self._server = server
         self._publisher = Publisher(server)
         self._inbox: deque[bytes | None] = deque()  # None is the end of input.
-        self._running = True
+        self._has_input = True
+
+    @property
+    def _running(self) -> bool:
+        return self._has_input and not self._server.protocol.has_exited
 
     async def run(self, stream: BinaryIO) -> None:
         server, idle = self._server, self._server.background.idle
@@ -81,39 +85,9 @@ class Loop:
         while self._inbox and self._running:
             body = self._inbox.popleft()
             if body is None:
-                self._running = False
-            elif self._handle(body):
+                self._has_input = False
+            elif dispatch(self._server.protocol, body):
                 # Let an async handler take its view of the document before the next edit.
                 await asyncio.sleep(0)
                 # A few objects in a cycle can hold a snapshot long before a collection is due.
                 gc.collect(0)
-
-    def _handle(self, body: bytes) -> bool:
-        """Returns whether the message was a request."""
-        protocol = self._server.protocol
-        try:
-            data: Any = json.loads(body)
-        except ValueError as error:
-            self._refuse(None, types.ErrorCodes.ParseError, f"not valid JSON: {error}")
-            return False
-        if not isinstance(data, dict) or "jsonrpc" not in data:
-            self._refuse(None, types.ErrorCodes.InvalidRequest, "not a JSON-RPC message")
-            return False
-        is_request = "id" in data and "method" in data
-        if data.get("method") == types.EXIT:
-            self._running = False
-        elif is_request and protocol.is_shut_down:
-            self._refuse(data["id"], types.ErrorCodes.InvalidRequest, "the server is shut down")
-        else:
-            try:
-                protocol.handle_message(protocol.structure_message(data))
-            except JsonRpcException:
-                # pygls has logged the cause, but would leave the client waiting.
-                if is_request:
-                    message = f"bad parameters for {data['method']}"
-                    self._refuse(data["id"], types.ErrorCodes.InvalidParams, message)
-        return is_request
-
-    def _refuse(self, request: object, code: types.ErrorCodes, message: str) -> None:
-        error = {"code": code.value, "message": message}
-        self._server.protocol.send_plain({"id": request, "error": error})

@@ -12,6 +12,7 @@ from pygls.lsp.server import LanguageServer
 from grammar_ls import __version__
 from grammar_ls.server.background import Background
 from grammar_ls.server.configuration import Configuration
+from grammar_ls.server.converter import make_converter
 from grammar_ls.server.document import Document, View
 from grammar_ls.server.protocol import Protocol
 from grammar_ls.text.edits import Edit
@@ -26,7 +27,9 @@ class Server(LanguageServer):
     protocol: Protocol
 
     def __init__(self) -> None:
-        super().__init__("grammar-ls", __version__, protocol_cls=Protocol)
+        super().__init__(
+            "grammar-ls", __version__, protocol_cls=Protocol, converter_factory=make_converter
+        )
         self.documents: dict[str, Document] = {}
         self.unpublished: set[str] = set()  # The documents whose diagnostics are out of date.
         self.wake = asyncio.Event()  # Set when the loop has work.

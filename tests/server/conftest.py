@@ -12,6 +12,7 @@ from tests.support import COMMAND
 
 _NUMBERS = itertools.count()
 
+LITERALS = types.ClientCodeActionLiteralOptions(types.ClientCodeActionKindOptions([]))
 CAPABILITIES = types.ClientCapabilities(
     workspace=types.WorkspaceClientCapabilities(
         apply_edit=True,
@@ -19,6 +20,7 @@ CAPABILITIES = types.ClientCapabilities(
     ),
     text_document=types.TextDocumentClientCapabilities(
         hover=types.HoverClientCapabilities(content_format=[types.MarkupKind.Markdown]),
+        code_action=types.CodeActionClientCapabilities(code_action_literal_support=LITERALS),
     ),
 )
 

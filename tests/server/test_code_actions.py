@@ -7,6 +7,7 @@ from pygls.exceptions import JsonRpcException
 
 from grammar_ls.text.edits import Edit, apply_edits
 from grammar_ls.text.lines import Lines
+from tests.server.conftest import LITERALS
 
 RECURSIVE = "E -> E + T | T\nT -> a b | a c\n"
 FIXED = "E -> T E'\nE' -> + T E' | ε\nT -> a T'\nT' -> b | c\n"
@@ -17,6 +18,7 @@ RESOLVING = types.ClientCapabilities(
     window=types.WindowClientCapabilities(work_done_progress=True),
     text_document=types.TextDocumentClientCapabilities(
         code_action=types.CodeActionClientCapabilities(
+            code_action_literal_support=LITERALS,
             disabled_support=True,
             data_support=True,
             resolve_support=types.ClientCodeActionResolveOptions(["edit"]),
@@ -113,6 +115,32 @@ async def test_a_client_that_cannot_resolve_gets_commands(editor):
         for arguments in ([], [7], [{"uri": "untitled:closed"}]):
             with pytest.raises(JsonRpcException, match=r"uri|not open"):
                 await execute(editor, command, *arguments)
+
+
+async def test_a_client_without_literals_gets_bare_commands(new_editor):
+    editor = new_editor
+    workspace = types.WorkspaceClientCapabilities(apply_edit=True)
+    result = await editor.start(types.ClientCapabilities(workspace=workspace))
+    assert result.capabilities.code_action_provider is True
+    received = accept_edits(editor)
+    uri = editor.open(RECURSIVE)
+    commands = await actions_at(editor, uri, 0, 5)
+    assert {type(command) for command in commands} == {types.Command}
+    results = {}
+    for command in commands:
+        await execute(editor, command.command, *command.arguments)
+        results[command.title] = applied(RECURSIVE, received.pop())
+    assert results["Make LL(1)"] == FIXED
+    assert results[commands[0].title].startswith("E -> T E'\n")
+    assert "ignore=left-recursion" in results["Ignore left-recursion in E"]
+
+    first = commands[0]
+    for edits in (7, [7], [[0, "1", ""]], [[2, 1, ""]], [[-1, 0, ""]], [[0, 999, ""]]):
+        with pytest.raises(JsonRpcException, match="not one that a code action gave"):
+            await execute(editor, first.command, {**first.arguments[0], "edits": edits})
+    editor.change(uri, FIXED)
+    with pytest.raises(JsonRpcException, match="has changed"):
+        await execute(editor, first.command, *first.arguments)
 
 
 async def test_resolving_reasons_and_stale_actions(new_editor):

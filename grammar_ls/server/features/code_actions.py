@@ -1,7 +1,8 @@
 """Code actions, and the commands `grammar-ls.makeLL1` and `grammar-ls.refactor`.
 
 An action that is slow to work out is sent without its edit. A client that can resolve it asks for
-the edit once the user has chosen; any other is given a command that applies the edit.
+the edit once the user has chosen; any other is given a command that applies the edit. A client
+that takes no code action literals is given a command for every action.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,7 +13,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.diagnostics.explanations import known_diagnostics
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.rewrites import code_actions as ide
 from grammar_ls.ide.rewrites.ll1_report import report, verdict
 from grammar_ls.ide.rewrites.make_ll1 import make_ll1
@@ -26,6 +27,7 @@ from grammar_ls.text.edits import Edit, Span
 MAKE_LL1, REFACTOR = "grammar-ls.makeLL1", "grammar-ls.refactor"
 
 _CAPABILITIES = "text_document.code_action"
+_FOREIGN = "The argument is not one that a code action gave."
 
 
 def register(server: Server) -> None:
@@ -39,6 +41,8 @@ def register(server: Server) -> None:
         only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
         explains = server.client_has(f"{_CAPABILITIES}.disabled_support")
         actions = ide.code_actions(view.snapshot, span, only, shown)
+        if not server.protocol.client_takes_literals():
+            return [_command(view, action) for action in actions if not action.disabled]
         if not _resolves(server):
             actions = [ide.with_ll1_edits(view.snapshot, action) for action in actions]
         return [_plain_action(server, view, a) for a in actions if explains or not a.disabled]
@@ -47,11 +51,11 @@ def register(server: Server) -> None:
     async def on_resolve(action: types.CodeAction) -> types.CodeAction:
         if action.edit is None and action.data is not None:
             view = _view_of(server, action.data)
-            if action.kind == ide.MAKE_LL1:
+            if _is_refactoring(action.data):
+                edits = await _refactor(server, view, action.data)
+            else:
                 edits, result = await _make_ll1(server, view)
                 _announce(server, result)
-            else:
-                edits = await _refactor(server, view, action.data)
             action.edit = server.workspace_edit(view, edits)
         return action
 
@@ -86,16 +90,31 @@ def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[st
         plain["disabled"] = {"reason": action.disabled}
     elif action.edits is not None:
         plain["edit"] = server.workspace_edit(view, action.edits)
+    elif _resolves(server):
+        plain["data"] = _data(view, action)
     else:
-        data: dict[str, Any] = {"uri": view.uri, "version": view.version, "title": action.title}
-        if action.assist:
-            data["span"] = action.span
-        if _resolves(server):
-            plain["data"] = data
-        else:
-            command = REFACTOR if action.assist else MAKE_LL1
-            plain["command"] = {"title": action.title, "command": command, "arguments": [data]}
+        plain["command"] = _command(view, action)
     return plain
+
+
+def _data(view: View, action: ide.CodeAction) -> dict[str, Any]:
+    """What it takes to carry out the action later."""
+    data: dict[str, Any] = {"uri": view.uri, "version": view.version, "title": action.title}
+    if action.edits is not None:
+        data["edits"] = [[edit.start, edit.end, edit.text] for edit in action.edits]
+    elif action.assist:
+        data["span"] = action.span
+    return data
+
+
+def _command(view: View, action: ide.CodeAction) -> dict[str, Any]:
+    data = _data(view, action)
+    command = REFACTOR if _is_refactoring(data) else MAKE_LL1
+    return {"title": action.title, "command": command, "arguments": [data]}
+
+
+def _is_refactoring(data: dict[str, Any]) -> bool:
+    return "edits" in data or "span" in data
 
 
 def _view_of(server: Server, data: object) -> View:
@@ -118,12 +137,21 @@ def _check_unchanged(server: Server, view: View) -> None:
         raise _changed()
 
 
+def _edit(view: View, data: object) -> Edit:
+    match data:
+        case [int(start), int(end), str(text)] if 0 <= start <= end <= len(view.snapshot.text):
+            return Edit(start, end, text)
+    raise JsonRpcInvalidParams(_FOREIGN)
+
+
 async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
     match data:
+        case {"title": str(), "version": int(), "edits": list(edits)}:
+            return [_edit(view, edit) for edit in edits]
         case {"title": str(title), "span": [int(start), int(end)]}:
             work = partial(ide.chosen_action, view.snapshot, Span(start, end), title)
         case _:
-            raise JsonRpcInvalidParams("The argument is not one that a code action gave.")
+            raise JsonRpcInvalidParams(_FOREIGN)
     action = await with_progress(server, title, lambda checkpoint, _: work(checkpoint))
     if action.edits is None:
         raise request_failed(action.disabled or "There is nothing to change.")
@@ -134,8 +162,9 @@ async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
 async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[str, Any]]:
     def work(checkpoint: Checkpoint, news: Callable[[str], None]) -> tuple[list[Edit], Any]:
         outcome = make_ll1(view.snapshot, checkpoint, news)
-        text = report(outcome, known_diagnostics(outcome.after))
-        return outcome.edits, {"ll1": outcome.ll1, "text": text, "summary": verdict(outcome)}
+        left = full_diagnostics(outcome.after, checkpoint)
+        text, summary = report(outcome, left), verdict(outcome, left)
+        return outcome.edits, {"ll1": outcome.ll1, "text": text, "summary": summary}
 
     if not view.snapshot.grammar.rules:
         raise request_failed("This file has no rules.")

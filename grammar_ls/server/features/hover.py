@@ -14,10 +14,9 @@ def register(server: Server) -> None:
         found = hover(view.snapshot, view.offset(params.position))
         if found is None:
             return None
-        formats = server.client_has(
-            "text_document.hover.content_format", [types.MarkupKind.PlainText]
-        )
-        if formats[0] == types.MarkupKind.Markdown:
+        formats = server.client_has("text_document.hover.content_format", ())
+        known = (kind for kind in formats if isinstance(kind, types.MarkupKind))
+        if next(known, None) == types.MarkupKind.Markdown:
             content = types.MarkupContent(types.MarkupKind.Markdown, as_markdown(found.paragraphs))
         else:
             content = types.MarkupContent(

@@ -1,6 +1,6 @@
 """Reloads settings when the editor's, or a project file, change."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -10,7 +10,21 @@ from grammar_ls.server.configuration import SECTION
 from grammar_ls.server.state import Server, logger
 
 
+def _registrations(server: Server) -> Iterator[types.Registration]:
+    if server.client_has("workspace.did_change_watched_files.dynamic_registration"):
+        watchers = [types.FileSystemWatcher(f"**/{PROJECT_FILE}")]
+        files = types.DidChangeWatchedFilesRegistrationOptions(watchers)
+        yield types.Registration(PROJECT_FILE, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files)
+    if server.client_has("workspace.did_change_configuration.dynamic_registration"):
+        section = types.DidChangeConfigurationRegistrationOptions(SECTION)
+        yield types.Registration(SECTION, types.WORKSPACE_DID_CHANGE_CONFIGURATION, section)
+
+
 def register(server: Server) -> None:
+    # An editor that is set up by `initializationOptions` alone answers null when it is asked.
+    initial: object = None
+    updates = 0  # Counted, so that a late answer cannot undo newer settings.
+
     def reload() -> None:
         changed = False
         for document in server.documents.values():
@@ -23,42 +37,48 @@ def register(server: Server) -> None:
         if changed and server.client_has("workspace.semantic_tokens.refresh_support"):
             server.workspace_semantic_tokens_refresh(None)
 
+    def set_editor(section: object) -> None:
+        nonlocal updates
+        updates += 1
+        server.configuration.set_editor(section)
+        reload()
+
     async def ask_editor() -> None:
-        if not server.client_has("workspace.configuration"):
-            return
+        nonlocal updates
+        updates = this_update = updates + 1
         request = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
         try:
             sections = await server.workspace_configuration_async(request)
         except JsonRpcException as error:
-            logger.warning("the editor gave no settings: %s", error)
+            logger.info("the editor gave no settings: %s", error)
             return
-        if sections and sections[0] is not None:
-            server.configuration.set_editor(sections[0])
-            reload()
+        if updates == this_update:
+            set_editor(sections[0] if sections and sections[0] is not None else initial)
 
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
+        nonlocal initial
         if isinstance(options := params.initialization_options, Mapping):
-            server.configuration.set_editor(options.get(SECTION, options))
+            initial = options.get(SECTION, options)
+            set_editor(initial)
 
     @server.feature(types.INITIALIZED)
     async def initialized(params: types.InitializedParams) -> None:
-        if server.client_has("workspace.did_change_watched_files.dynamic_registration"):
-            watchers = [types.FileSystemWatcher(f"**/{PROJECT_FILE}")]
-            options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
-            watch = types.Registration(
-                PROJECT_FILE, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options
-            )
-            server.client_register_capability(types.RegistrationParams([watch]))
-        await ask_editor()
+        if registrations := [*_registrations(server)]:
+            server.client_register_capability(types.RegistrationParams(registrations))
+        if server.client_has("workspace.configuration"):
+            await ask_editor()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
     async def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
         if isinstance(params.settings, Mapping) and SECTION in params.settings:
-            server.configuration.set_editor(params.settings[SECTION])
-        else:
+            set_editor(params.settings[SECTION])
+        elif server.client_has("workspace.configuration"):
             await ask_editor()
-        reload()
+        elif params.settings is None:
+            set_editor(initial)
+        else:
+            reload()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_watched_files(params: types.DidChangeWatchedFilesParams) -> None:
