@@ -1,3 +1,4 @@
+import os
 import random
 import subprocess
 import sys
@@ -96,6 +97,29 @@ def test_errors_give_the_position_and_the_expected_tokens():
     with pytest.raises(parser.ParseError) as caught:
         parser.parse("(a + a a")
     assert str(caught.value) == "token 5 (offset 7): expected ')', '*' or '+', but found 'a'"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "stdout", "stderr"),
+    [
+        (["λ"], b"", "Σ\n  'λ'\n", ""),
+        ([], "λ".encode(), "Σ\n  'λ'\n", ""),
+        ([], "é".encode("utf-8-sig"), "Σ\n  'é'\n", ""),
+        ([], "é".encode("cp1252"), "Σ\n  'é'\n", ""),
+        ([], b"\x81", "", "error: token 1 (offset 0): expected 'é' or 'λ', but found '\ufffd'\n"),
+    ],
+)
+def test_the_program_works_under_a_legacy_code_page(tmp_path, arguments, stdin, stdout, stderr):
+    program = tmp_path / "program.py"
+    program.write_text(generate(snapshot_of('<Σ> ::= "λ" | "é"\n'), "g.bnf"), encoding="utf-8")
+    done = subprocess.run(
+        [sys.executable, program, *arguments],
+        input=stdin,
+        capture_output=True,
+        env={**os.environ, "PYTHONIOENCODING": "cp1252"},
+    )
+    assert done.stdout.decode().splitlines() == stdout.splitlines()
+    assert done.stderr.decode().splitlines() == stderr.splitlines()
 
 
 def test_tokens_may_come_from_a_lexer():

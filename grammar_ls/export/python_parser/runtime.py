@@ -4,6 +4,7 @@ The grammar's own code replaces the `grammar` region. A `lookahead` region is le
 that never looks at more than one token.
 """
 
+import io
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -244,10 +245,26 @@ def _readings(text: str, terminals: frozenset[str]) -> Iterator[list[Token]]:
         yield []
 
 
-def main() -> int:
-    """Parse the arguments, or else standard input, and print the tree."""
+def _standard_input() -> str:
+    """As UTF-8 if it is that, and else in the system's encoding."""
+    if not isinstance(sys.stdin, io.TextIOWrapper):
+        return sys.stdin.read()
+    native = sys.stdin.encoding
+    sys.stdin.reconfigure(encoding="latin-1")  # Unlike `buffer`, this translates line ends.
+    data = sys.stdin.read().encode("latin-1")
     try:
-        print(parse(" ".join(sys.argv[1:]) if sys.argv[1:] else sys.stdin.read()))
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode(native, errors="replace")
+
+
+def main() -> int:
+    """Parse the arguments, or else standard input, and print the tree in UTF-8."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        print(parse(" ".join(sys.argv[1:]) if sys.argv[1:] else _standard_input()))
     except ParseError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
