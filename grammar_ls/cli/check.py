@@ -8,18 +8,17 @@ import click
 
 from grammar_ls.cli.common import CannotRun, complain, flag_settings, grammar_paths, load
 from grammar_ls.cli.options import format_option, k_option, set_option, start_option
+from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
 from grammar_ls.export import findings as formats
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.text.files import FileError
 
-_FOR_PROGRAMS = {"json": formats.as_json, "sarif": formats.as_sarif, "github": formats.as_github}
-
 
 @click.command()
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, callback=input_paths)
 @k_option
-@format_option("text", *_FOR_PROGRAMS)
+@format_option("text", "json", "sarif", "github")
 @start_option
 @set_option
 def check(
@@ -30,7 +29,7 @@ def check(
     Each PATH is a file, a folder, or - for stdin.
     """
     flags = flag_settings(k, start, settings)
-    failures: list[str] = []
+    failures: dict[str, str] = {}
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     checked: list[formats.Checked] = []
     with Progress(len(files)) as progress:
@@ -39,17 +38,23 @@ def check(
             try:
                 loaded = load(path, flags)
             except (FileError, CannotRun) as error:
-                failures.append(str(error))
+                failures[path] = str(error)
                 continue
             diagnostics = full_diagnostics(loaded.snapshot, progress.tick)
             checked.append(formats.Checked.of(loaded.name, loaded.snapshot, diagnostics))
 
-    if output != "text":
-        print(_FOR_PROGRAMS[output](checked), end="")
+    if output == "json":
+        print(formats.as_json(checked), end="")
+    elif output == "sarif":
+        from grammar_ls.export.sarif import as_sarif
+
+        print(as_sarif(checked, failures), end="")
+    elif output == "github":
+        print(formats.as_github(checked), end="")
     elif checked:
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         print(formats.as_text(checked, colour=colour), end="")
-    for failure in dict.fromkeys(failures):
+    for failure in dict.fromkeys(failures.values()):
         complain(failure)
     found = any(
         entry.severity in ("error", "warning") for file in checked for entry in file.entries

@@ -47,15 +47,15 @@ def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> 
         raise CannotRun(str(error)) from None
 
 
-def grammar_paths(paths: Sequence[str], failures: list[str]) -> Iterator[str]:
-    """The paths, with each folder replaced by its grammar files."""
+def grammar_paths(paths: Sequence[str], failures: dict[str, str]) -> Iterator[str]:
+    """The paths, with each folder replaced by its grammar files. `failures` is by path."""
     for path in paths:
         if path == STDIN or not os.path.isdir(path):
             yield path
         elif found := [str(file) for file in grammar_files(Path(path))]:
             yield from found
         else:
-            failures.append(
+            failures[path] = (
                 f"{path}: no grammar files ({', '.join(GRAMMAR_SUFFIXES)}) in this folder"
             )
 

@@ -16,6 +16,7 @@ from grammar_ls.cli.common import (
     load,
 )
 from grammar_ls.cli.options import set_option
+from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
@@ -23,7 +24,7 @@ from grammar_ls.text.files import FileError, write_file
 
 
 @click.command()
-@click.argument("paths", metavar="FILE...", nargs=-1, required=True)
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, callback=input_paths)
 @click.option("--write", is_flag=True, help="Change the files.")
 @click.option("--check", is_flag=True, help="List the files that would change; exit 1 if any.")
 @set_option
@@ -37,7 +38,7 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
     if write and STDIN in paths:
         raise CannotRun("--write needs a file, not standard input")
     flags = flag_settings(None, (), settings)
-    failures: list[str] = []
+    failures: dict[str, str] = {}
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     # Printing waits for the progress bar to go.
     notes: list[str] = []
@@ -53,7 +54,7 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
                 if write and edits:
                     write_file(Path(path), data)
             except (FileError, CannotRun) as error:
-                failures.append(str(error))
+                failures[path] = str(error)
                 continue
             errors = _syntax_errors(loaded)
             notes += errors + [f"{loaded.where(offset)}: {_LEFT_ALONE}" for offset in left_alone]
@@ -66,7 +67,7 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
     sys.stdout.buffer.writelines(output)
     for note in notes:
         print(note, file=sys.stderr)
-    for failure in dict.fromkeys(failures):
+    for failure in dict.fromkeys(failures.values()):
         complain(failure)
     sys.exit(2 if failures else status)
 

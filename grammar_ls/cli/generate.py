@@ -9,6 +9,7 @@ import click
 
 from grammar_ls.cli.common import STDIN, CannotRun, complain, flag_settings, load_grammar
 from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
+from grammar_ls.cli.paths import output_path
 from grammar_ls.export.python_parser import module
 from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.ide.parsing.caveats import opaque_terminals
@@ -18,7 +19,9 @@ from grammar_ls.text.files import write_file
 
 @click.command()
 @grammar_file
-@click.option("-o", "--output", metavar="OUT.py", help="Write here, not to stdout.")
+@click.option(
+    "-o", "--output", metavar="OUT.py", callback=output_path, help="Write here, not to stdout."
+)
 @k_option
 @start_option
 @set_option

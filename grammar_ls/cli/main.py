@@ -58,7 +58,7 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         try:
-            app(prog_name="grammar-ls")
+            app(prog_name="grammar-ls", windows_expand_args=False)  # See paths.py.
         finally:
             gc.freeze()  # Spares the last collection, as the process ends.
             sys.stdout.flush()

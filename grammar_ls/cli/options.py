@@ -5,11 +5,13 @@ from typing import TypeVar
 
 import click
 
+from grammar_ls.cli.paths import input_path
+
 F = TypeVar("F", bound=Callable[..., None])
 
 
 def grammar_file(command: F) -> F:
-    return click.argument("path", metavar="FILE")(command)
+    return click.argument("path", metavar="FILE", callback=input_path)(command)
 
 
 def k_option(command: F) -> F:

@@ -8,6 +8,7 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar, read
 from grammar_ls.cli.dashes import TokenCommand
 from grammar_ls.cli.options import format_option, grammar_file, k_option, set_option, start_option
+from grammar_ls.cli.paths import input_path
 from grammar_ls.export.json_text import as_json
 from grammar_ls.export.traces import trace_as_data, trace_as_text
 from grammar_ls.ide.parsing.traces import trace
@@ -18,7 +19,10 @@ from grammar_ls.ide.parsing.traces import trace
 @click.argument("text", metavar="[INPUT]", required=False)
 @format_option("text", "json")
 @click.option(
-    "--input-file", metavar="PATH", help="Read the input from a file, or from - for stdin."
+    "--input-file",
+    metavar="PATH",
+    callback=input_path,
+    help="Read the input from a file, or from - for stdin.",
 )
 @k_option
 @start_option

@@ -9,6 +9,7 @@ import click
 
 from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
 from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
+from grammar_ls.cli.paths import output_path
 from grammar_ls.cli.progress import Progress
 from grammar_ls.text.files import write_file
 
@@ -16,7 +17,12 @@ from grammar_ls.text.files import write_file
 @click.command()
 @grammar_file
 @click.option(
-    "-o", "--output", metavar="OUT.html", required=True, help="The page to write, or - for stdout."
+    "-o",
+    "--output",
+    metavar="OUT.html",
+    required=True,
+    callback=output_path,
+    help="The page to write, or - for stdout.",
 )
 @click.option(
     "--input",

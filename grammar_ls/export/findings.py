@@ -1,15 +1,11 @@
-"""The findings of `check` as text, JSON, SARIF and GitHub annotations."""
+"""The findings of `check` as text, JSON and GitHub annotations."""
 
 import json
-import os
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import quote
 
-from grammar_ls import __version__
 from grammar_ls.ide.diagnostics.cap import capped
 from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic, Severity
 from grammar_ls.ide.display import counted
@@ -139,45 +135,6 @@ def as_json(files: Sequence[Checked]) -> str:
 
     rows = (json.dumps(data(f.path, e), ensure_ascii=False) for f in files for e in f.entries)
     return "[" + ",".join(f"\n  {row}" for row in rows) + "\n]\n"
-
-
-def as_sarif(files: Sequence[Checked]) -> str:
-    def location(path: str, region: Region) -> dict[str, Any]:
-        uri = (
-            Path(path).as_uri()
-            if os.path.isabs(path)
-            else quote(os.fsencode(Path(path).as_posix()))
-        )
-        bounds = dict(
-            zip(("startLine", "startColumn", "endLine", "endColumn"), region, strict=True)
-        )
-        return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": bounds}}
-
-    def text(message: str) -> dict[str, str]:
-        # In SARIF messages, braces mark placeholders and brackets mark links.
-        escaped = message.replace("{", "{{").replace("}", "}}").replace("](", "\\](")
-        return {"text": escaped}
-
-    results = [
-        {
-            "ruleId": entry.code,
-            "level": entry.severity if entry.severity in ("error", "warning") else "note",
-            "message": text(entry.message),
-            "locations": [location(file.path, entry.region)],
-            "relatedLocations": [
-                {"id": number, **location(file.path, at), "message": text(note)}
-                for number, (at, note) in enumerate(entry.related)
-            ],
-        }
-        for file in files
-        for entry in file.entries
-    ]
-    rules = [{"id": code} for code in sorted({e.code for file in files for e in file.entries})]
-    driver = {"name": "grammar-ls", "version": __version__, "rules": rules}
-    run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
-    schema = "https://json.schemastore.org/sarif-2.1.0.json"
-    log = {"$schema": schema, "version": "2.1.0", "runs": [run]}
-    return json.dumps(log, indent=2, ensure_ascii=False) + "\n"
 
 
 def as_github(files: Sequence[Checked]) -> str:

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from grammar_ls.export.descriptions import DESCRIPTIONS
+from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES
 from tests.support import ROOT, run
 
 GRAMMAR = "S -> x A a\nA -> a b | ε\n"
@@ -49,6 +51,35 @@ def test_sarif_and_github(folder):
     }
     (line,) = run("check", ".", "--format", "github", cwd=folder).stdout.splitlines()
     assert line.startswith("::warning file=a%2C b.bnf,line=2,endLine=2,col=6,endColumn=9,title=ll-")
+
+
+def test_sarif_describes_its_rules(folder):
+    (log,) = json.loads(run("check", ".", "--format", "sarif", cwd=folder).stdout)["runs"]
+    (rule,) = log["tool"]["driver"]["rules"]
+    texts = {rule[key]["text"] for key in ("shortDescription", "fullDescription", "help")}
+    assert (rule["id"], len(texts)) == ("ll-conflict", 3)
+    assert log["invocations"] == [{"executionSuccessful": True, "toolExecutionNotifications": []}]
+
+
+def test_every_code_is_described():
+    assert DESCRIPTIONS.keys() == DEFAULT_SEVERITIES.keys()
+    # GitHub takes descriptions of up to 1,024 characters.
+    assert all(0 < len(text) <= 1024 for texts in DESCRIPTIONS.values() for text in texts)
+
+
+def test_sarif_names_what_could_not_be_checked(folder):
+    (folder / "image.bnf").write_bytes(bytes(range(256)))
+    (folder / "empty").mkdir()
+    result = run("check", ".", "{no}.bnf", "empty", "--format", "sarif", cwd=folder)
+    (log,) = json.loads(result.stdout)["runs"]
+    (invocation,) = log["invocations"]
+    assert (result.returncode, len(log["results"])) == (2, 1)
+    assert invocation["executionSuccessful"] is False
+    notifications = invocation["toolExecutionNotifications"]
+    places = [n["locations"][0]["physicalLocation"]["artifactLocation"] for n in notifications]
+    assert [place["uri"] for place in places] == ["empty", "image.bnf", "%7Bno%7D.bnf"]
+    assert notifications[2]["level"] == "error"
+    assert notifications[2]["message"] == {"text": "{{no}}.bnf: no such file or directory"}
 
 
 def test_hints_alone_are_fine():
