@@ -88,12 +88,14 @@ def random_text(rng, style):
 
 
 def snapshots(notation, seeds):
-    for seed in range(seeds):
-        snapshot = Snapshot.of(
-            random_text(random.Random(f"{notation} {seed}"), NOTATIONS[notation])
-        )
-        if not syntax_errors(snapshot):
-            yield snapshot
+    texts = [
+        random_text(random.Random(f"{notation} {seed}"), NOTATIONS[notation])
+        for seed in range(seeds)
+    ]
+    kept = [snapshot for snapshot in map(Snapshot.of, texts) if not syntax_errors(snapshot)]
+    # Without a floor, a reader that broke on a notation would leave nothing to test, and pass.
+    assert len(kept) >= 0.9 * seeds, f"{seeds - len(kept)} of {seeds} grammars have syntax errors"
+    return kept
 
 
 def assert_same_grammar(before, expected, text, title):
