@@ -91,8 +91,8 @@ def test_a_notation_setting_takes_effect_as_a_flag_and_in_a_project(run, tmp_pat
     def results(path, *flags):
         analysis = run("analyze", path, "--show", "productions", "--format", "json", *flags)
         findings = run("check", path, "--format", "json", *flags).json()
-        productions = analysis.stdout and analysis.json()["productions"]
-        return productions, [(finding["code"], finding["severity"]) for finding in findings]
+        read = [analysis.json()[key] for key in ("productions", "nonterminals")]
+        return read, [(finding["code"], finding["severity"]) for finding in findings]
 
     path = tmp_path / "g.bnf"
     path.write_text(text)
