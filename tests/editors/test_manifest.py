@@ -19,7 +19,8 @@ SETTINGS = {
 def test_version_and_file_types():
     assert MANIFEST["version"] == __version__
     languages = MANIFEST["contributes"]["languages"]
-    assert {suffix for one in languages for suffix in one["extensions"]} == set(GRAMMAR_SUFFIXES)
+    suffixes = {suffix for one in languages for suffix in one.get("extensions", ())}
+    assert suffixes == set(GRAMMAR_SUFFIXES)
 
 
 def test_it_offers_every_setting_with_every_value():

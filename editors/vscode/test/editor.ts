@@ -10,12 +10,9 @@ import { becomes, eventually, launchBrowser, newPage, PATIENCE_MS } from "./brow
 const CODE_SERVER = join(process.env.CODE_SERVER_DIR ?? "", "bin", "code-server");
 const BRIEFLY = { timeout: 10_000 }; // For one try of something that is tried again.
 
+// None is an `editor.*` setting: the tests must meet what a new user meets.
 const USER_SETTINGS = {
-  "breadcrumbs.enabled": false,
   "chat.commandCenter.enabled": false,
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
-  "editor.suggestOnTriggerCharacters": false,
   "extensions.ignoreRecommendations": true,
   "files.autoSave": "off",
   "files.hotExit": "off",
@@ -30,7 +27,7 @@ export class Editor {
   readonly root = mkdtempSync(join(tmpdir(), "grammar-ls-"));
   readonly workspace = join(this.root, "grammars");
   page!: Page;
-  private browser: Browser | undefined;
+  browser: Browser | undefined;
   private process: ChildProcess | undefined;
 
   write(name: string, text: string): void {

@@ -5,8 +5,10 @@ import { becomes, PATIENCE_MS } from "./browser";
 import { Editor } from "./editor";
 
 const PLAIN_WINDOW = {
+  "breadcrumbs.enabled": false,
   "editor.fontSize": 13,
   "editor.lightbulb.enabled": "off",
+  "editor.minimap.enabled": false,
   "editor.occurrencesHighlight": "off",
   "editor.wordWrap": "on",
   "workbench.activityBar.location": "hidden",
