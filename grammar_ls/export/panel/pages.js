@@ -125,8 +125,9 @@ export class Pages {
   #block(height, content) {
     const block = html("div", {}, content);
     block.style.minHeight = `${height}px`;
+    // Every table has two columns. A wider span would add more, which share a fixed layout's width.
     return this.paging.parent instanceof HTMLTableElement
-      ? html("tr", { class: "blank" }, html("td", { colspan: 100 }, block))
+      ? html("tr", { class: "blank" }, html("td", { colspan: 2 }, block))
       : block;
   }
 }

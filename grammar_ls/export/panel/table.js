@@ -22,7 +22,8 @@ export function tableTab(host) {
         columns ? gridRow(host, row, tokens, columns) : listRows(host, row, tokens),
       );
       const rest = leftOut(more, "row");
-      return rest ? [...drawn, html("tr", {}, html("td", { colspan: 100 }, rest))] : drawn;
+      const colspan = head.rows[0]?.cells.length;
+      return rest ? [...drawn, html("tr", {}, html("td", { colspan }, rest))] : drawn;
     },
   );
   return {
