@@ -1,5 +1,7 @@
 // The commands that hand a grammar to the server and show what comes back.
+import { posix } from "node:path";
 import * as vscode from "vscode";
+import { showDetails } from "./details";
 import { messageOf, type Server } from "./server";
 
 /** Runs with progress and a cancel button. Undefined if it failed, which is then shown. */
@@ -27,18 +29,20 @@ function inert(message: string): string {
 }
 
 export async function makeLL1(server: Server, document: vscode.TextDocument): Promise<void> {
-  const result = await run<{ ll1: boolean; text: string }>(
+  const result = await run<{ ll1: boolean; summary: string; text: string }>(
     server,
     "makeLL1",
     document,
     "Making the grammar LL(1)",
   );
   if (!result) return;
-  server.output.appendLine(result.text);
-  const choice = await (result.ll1
-    ? vscode.window.showInformationMessage("The grammar is LL(1).", "Show Details")
-    : vscode.window.showWarningMessage("The grammar is still not LL(1).", "Show Details"));
-  if (choice) server.output.show(true);
+  const { showInformationMessage, showWarningMessage } = vscode.window;
+  const show = result.ll1 ? showInformationMessage : showWarningMessage;
+  // Not awaited: a code action counts as running for as long as its command does.
+  void show(inert(result.summary), "Show Details").then(async (choice) => {
+    if (choice)
+      await showDetails(`Make LL(1) on ${posix.basename(document.uri.path)}`, result.text);
+  });
 }
 
 export async function generateParser(server: Server, document: vscode.TextDocument): Promise<void> {

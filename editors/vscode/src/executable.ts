@@ -5,13 +5,16 @@ import * as path from "node:path";
 
 const NAME = "grammar-ls";
 const VENVS = [".venv", "venv", "env"];
-const WINDOWS = process.platform === "win32";
+// Of what PATHEXT may list, these are the ones that run without a script host.
+const RUNNABLE = /\.(com|exe|bat|cmd)$/i;
 
 export interface Search {
   setting: string;
   folders: readonly string[];
   trusted: boolean;
   searchPath: string;
+  windows: boolean;
+  pathExt?: string;
 }
 
 /** From the setting, else a venv of the workspace, else PATH. */
@@ -20,12 +23,15 @@ export function findExecutable({
   folders,
   trusted,
   searchPath,
+  windows,
+  pathExt = ".COM;.EXE;.BAT;.CMD",
 }: Search): string | undefined {
   // Even the user's own setting must not lead to a file that an untrusted workspace brought.
   const roots = trusted ? folders : [];
   const onPath = (name: string) =>
     searchPath
       .split(path.delimiter)
+      .map((folder) => (windows ? folder.replaceAll('"', "") : folder))
       .filter((folder) => path.isAbsolute(folder))
       .map((folder) => path.join(folder, name));
 
@@ -35,7 +41,7 @@ export function findExecutable({
     .replace(/^\$\{workspaceFolder\}/, ".");
   let candidates: string[];
   if (!wanted) {
-    const bin = WINDOWS ? "Scripts" : "bin";
+    const bin = windows ? "Scripts" : "bin";
     const inVenvs = roots.flatMap((root) => VENVS.map((venv) => path.join(root, venv, bin, NAME)));
     candidates = [...inVenvs, ...onPath(NAME)];
   } else if (path.isAbsolute(wanted)) {
@@ -45,7 +51,21 @@ export function findExecutable({
   } else {
     candidates = roots.map((root) => path.join(root, wanted));
   }
-  return candidates.flatMap((file) => (WINDOWS ? [`${file}.exe`, file] : [file])).find(canRun);
+  return candidates
+    .flatMap((file) => (windows ? withExtensions(file, pathExt) : file))
+    .find(canRun);
+}
+
+/** Node starts a batch file only through the shell, and then it quotes nothing. */
+export function launcher(file: string, windows: boolean) {
+  return windows && /\.(bat|cmd)$/i.test(file)
+    ? { command: `"${file}" --stdio`, args: [], shell: true }
+    : { command: file, args: ["--stdio"], shell: false };
+}
+
+function withExtensions(file: string, pathExt: string): string[] {
+  const extensions = ["", ...pathExt.toLowerCase().split(";")];
+  return extensions.map((extension) => file + extension).filter((name) => RUNNABLE.test(name));
 }
 
 function canRun(file: string): boolean {

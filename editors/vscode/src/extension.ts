@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
+import { provideDetails } from "./details";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
@@ -12,10 +13,13 @@ export function activate(context: vscode.ExtensionContext): void {
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
   const restart = () => server.restart();
   const onGrammar =
-    (command: (server: Server, document: vscode.TextDocument) => Promise<void>) => () =>
-      current.document
-        ? command(server, current.document)
-        : vscode.window.showInformationMessage("Open a grammar first.");
+    (command: (server: Server, document: vscode.TextDocument) => Promise<void>) =>
+    async (uri?: unknown) => {
+      const document =
+        uri instanceof vscode.Uri ? await vscode.workspace.openTextDocument(uri) : current.document;
+      if (document) await command(server, document);
+      else void vscode.window.showInformationMessage("Open a grammar first.");
+    };
 
   // The client registers the server's own commands, `grammar-ls.*`, so these have another prefix.
   const commands = {
@@ -30,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     current,
     panel,
+    provideDetails(),
     showStatus(server, current),
     ...Object.entries(commands).map(([id, command]) =>
       vscode.commands.registerCommand(id, command),

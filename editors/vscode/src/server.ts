@@ -6,7 +6,7 @@ import {
   ExecuteCommandRequest,
   LanguageClient,
 } from "vscode-languageclient/node";
-import { findExecutable } from "./executable";
+import { findExecutable, launcher } from "./executable";
 
 export const SECTION = "grammar-ls";
 // Not the old side of a diff, whose findings would be listed beside those of the file itself.
@@ -23,7 +23,7 @@ export function messageOf(error: unknown): string {
 }
 
 export class Server {
-  readonly output = vscode.window.createOutputChannel(SECTION);
+  private readonly output = vscode.window.createOutputChannel(SECTION);
   private client: LanguageClient | undefined;
   private started = Promise.resolve();
   private readonly changes = new vscode.EventEmitter<vscode.Uri | undefined>();
@@ -81,22 +81,26 @@ export class Server {
     const setting = vscode.workspace.getConfiguration(SECTION).get<string | null>("path") ?? "";
     const trusted = vscode.workspace.isTrusted;
     const folders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
-    const command = findExecutable({
+    const windows = process.platform === "win32";
+    const executable = findExecutable({
       setting,
       folders,
       trusted,
       searchPath: process.env.PATH ?? "",
+      windows,
+      pathExt: process.env.PATHEXT,
     });
-    if (!command) {
+    if (!executable) {
       void this.offerHelp(notFound(setting, trusted));
       return;
     }
-    this.output.appendLine(`Starting ${command}`);
+    this.output.appendLine(`Starting ${executable}`);
+    const { command, args, shell } = launcher(executable, windows);
     this.client = new LanguageClient(
       SECTION,
       SECTION,
       // Launchers such as pyenv's let the working folder choose what runs.
-      { command, args: ["--stdio"], options: trusted ? {} : { cwd: homedir() } },
+      { command, args, options: { shell, cwd: trusted ? undefined : homedir() } },
       {
         documentSelector: GRAMMARS,
         outputChannel: this.output,
@@ -106,6 +110,10 @@ export class Server {
             next(uri, diagnostics);
             this.changes.fire(uri);
           },
+          provideCodeActions: async (document, range, context, token, next) =>
+            (await next(document, range, context, token))?.map((action) =>
+              withDetails(action, document),
+            ),
         },
       },
     );
@@ -113,7 +121,7 @@ export class Server {
     try {
       await this.client.start();
     } catch (error) {
-      void this.offerHelp(`${command} did not start: ${messageOf(error)}`);
+      void this.offerHelp(`${executable} did not start: ${messageOf(error)}`);
     }
   }
 
@@ -126,6 +134,16 @@ export class Server {
       await vscode.commands.executeCommand("workbench.action.openSettings", `${SECTION}.path`);
     }
   }
+}
+
+/** The server can only log the details of Make LL(1), so the extension's command takes over. */
+function withDetails(action: vscode.Command | vscode.CodeAction, document: vscode.TextDocument) {
+  if (!(action instanceof vscode.CodeAction) || !action.title.startsWith("Make LL(1)"))
+    return action;
+  const { title, kind, diagnostics, disabled, isPreferred } = action;
+  const command = { title, command: "grammarLs.makeLL1", arguments: [document.uri] };
+  const own = new vscode.CodeAction(title, kind);
+  return Object.assign(own, { diagnostics, disabled, isPreferred, command });
 }
 
 function notFound(setting: string, trusted: boolean): string {

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { after, it } from "node:test";
-import { findExecutable, type Search } from "../src/executable";
+import { findExecutable, launcher, type Search } from "../src/executable";
 
 const root = mkdtempSync(join(tmpdir(), "grammar-ls-"));
 after(() => rmSync(root, { recursive: true }));
@@ -23,6 +23,7 @@ const usual = {
   folders: [join(root, "project")],
   trusted: true,
   searchPath: dirname(onPath),
+  windows: false,
 };
 const find = (search: Partial<Search>) => findExecutable({ ...usual, ...search });
 
@@ -45,4 +46,32 @@ it("takes nothing from an untrusted workspace", () => {
   assert.equal(find({ trusted: false }), onPath);
   assert.equal(find({ trusted: false, setting: "tools/server" }), undefined);
   assert.equal(find({ trusted: false, searchPath: relative(".", dirname(inVenv)) }), undefined);
+});
+
+it("finds what Windows can run, in the order of PATHEXT", () => {
+  // pyenv-win and npm put a script for Git Bash, with no extension, beside each shim.
+  const [script, , cmd, bat] = ["", ".js", ".cmd", ".bat"].map((extension) =>
+    program(`shims/grammar-ls${extension}`),
+  );
+  const searchPath = join(root, "shims");
+  const onWindows = (search: Partial<Search>) => find({ windows: true, searchPath, ...search });
+  assert.equal(onWindows({}), bat);
+  assert.equal(onWindows({ pathExt: ".EXE;.JS;.CMD;.BAT" }), cmd);
+  assert.equal(onWindows({ setting: script }), bat);
+  assert.equal(onWindows({ setting: cmd, pathExt: ".EXE" }), cmd);
+  assert.equal(onWindows({ searchPath: `"${searchPath}"` }), bat);
+  const inScripts = program("project/.venv/Scripts/grammar-ls.exe");
+  assert.equal(onWindows({}), inScripts);
+});
+
+it("starts a batch file through the shell, in quotes, and anything else directly", () => {
+  const folder = String.raw`C:\R&D (old)\my tools`;
+  assert.deepEqual(launcher(`${folder}\\grammar-ls.CMD`, true), {
+    command: `"${folder}\\grammar-ls.CMD" --stdio`,
+    args: [],
+    shell: true,
+  });
+  const direct = (command: string) => ({ command, args: ["--stdio"], shell: false });
+  assert.deepEqual(launcher(`${folder}\\a.exe`, true), direct(`${folder}\\a.exe`));
+  assert.deepEqual(launcher("/my tools/a.cmd", false), direct("/my tools/a.cmd"));
 });

@@ -17,6 +17,9 @@ describe("a trusted workspace", () => {
   before(async () => {
     editor.write("calls.bnf", CALLS);
     editor.write("iso.ebnf", '(* digits *)\nnumber = digit, { digit } ;\ndigit = "0" | "1" ;\n');
+    for (const name of ["command.bnf", "fix.bnf"]) {
+      editor.write(name, "S -> if c then S | if c then S else S | x\n");
+    }
     editor.write("sums.bnf", "E -> E + id | id\n");
     editor.write("two.bnf", "S -> A a | B b\nA -> x\nB -> x\n");
     // Without semantic tokens, any colour must come from the TextMate grammar.
@@ -95,6 +98,23 @@ describe("a trusted workspace", () => {
     await becomes(() => shown(".title").innerText(), /1 rule ·/);
   });
 
+  it("keeps the input and the filter of each grammar", async () => {
+    const input = editor.panel.getByLabel("Input to parse");
+    const filter = editor.panel.getByLabel("Filter rules");
+    const choices = async () => [await input.inputValue(), await filter.inputValue()];
+    await becomes(choices, ["", ""]);
+    await input.fill("0 1");
+    await tab("Sets");
+    await filter.fill("digit");
+
+    await editor.open("calls.bnf");
+    await tab("Parse");
+    await becomes(choices, ["id ( )", ""]);
+    await becomes(() => shown(".outcome").innerText(), /^Accepted/);
+    await editor.open("iso.ebnf");
+    await becomes(choices, ["0 1", "digit"]);
+  });
+
   it("follows the setting k", async () => {
     await editor.open("two.bnf");
     await becomes(() => editor.status(), /1 conflict/);
@@ -108,11 +128,34 @@ describe("a trusted workspace", () => {
     await editor.command("Grammar: Generate a Parser");
     await editor.notification("left-recursive");
     await editor.command("Grammar: Make LL(1)");
-    await editor.notification("The grammar is LL(1).");
+    await editor.notification("now LL(1)");
     await becomes(verdict, "LL(1)");
     await editor.command("Grammar: Generate a Parser");
     await becomes(() => editor.page.locator('[id="status.editor.mode"]').innerText(), /Python/);
   });
+
+  for (const [name, start] of Object.entries({
+    "command.bnf": () => editor.command("Grammar: Make LL(1)"),
+    "fix.bnf": () => editor.quickFix("Make LL(1)"),
+  })) {
+    it(`shows what Make LL(1) did to ${name}, whole and by itself`, async () => {
+      await editor.command("Notifications: Clear All Notifications");
+      await editor.open(name);
+      await becomes(() => editor.status(), /conflict/);
+      await editor.code.locator(".view-line").getByText("if").first().click();
+      await start();
+      const message = await editor.notification("not LL(1)");
+      await message.getByRole("button", { name: "Show Details" }).click();
+      const details = editor.page.locator('.monaco-editor[data-uri^="grammar-ls:"]');
+      const text = async () => (await details.locator(".view-lines").innerText()).trim();
+      await becomes(text, /^Done:[^]*Left:/);
+      const overflow = (view: Element) =>
+        [...view.querySelectorAll(".view-line > span")].filter(
+          (line) => line.getBoundingClientRect().right > view.getBoundingClientRect().right,
+        ).length;
+      await becomes(() => details.evaluate(overflow), 0);
+    });
+  }
 
   it("saves a report", async () => {
     await editor.open("two.bnf");

@@ -3,7 +3,14 @@ import { mount } from "../../../grammar_ls/export/panel/app.js";
 import type { Choices, Host } from "../../../grammar_ls/export/panel/types";
 import type { Question, ToExtension, ToWebview } from "../src/messages";
 
-const vscode = acquireVsCodeApi<{ uri: string; choices: Choices }>();
+interface State {
+  uri: string;
+  choices: Choices;
+  /** The choices for the grammars that are not shown, by URI. */
+  others?: Record<string, Choices>;
+}
+
+const vscode = acquireVsCodeApi<State>();
 const state = vscode.getState() ?? { uri: "", choices: {} };
 const waiting = new Map<number, (answer: { result?: unknown; error?: string }) => void>();
 let lastId = 0;
@@ -33,6 +40,16 @@ const host: Host = {
 };
 const panel = mount(document.body, host);
 
+function switchTo(uri: string): void {
+  if (state.uri) {
+    const { [uri]: earlier = {}, ...others } = state.others ?? {};
+    state.others = { ...others, [state.uri]: { ...state.choices } };
+    panel.restore(earlier);
+  }
+  state.uri = uri;
+  vscode.setState(state);
+}
+
 window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
   switch (data.type) {
     case "answer":
@@ -40,10 +57,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
       waiting.delete(data.id);
       break;
     case "refresh":
-      if (data.uri && data.uri !== state.uri) {
-        if (state.uri) panel.reset();
-        state.uri = data.uri;
-      }
+      if (data.uri && data.uri !== state.uri) switchTo(data.uri);
       void panel.refresh(data.title).finally(() => post({ type: "refreshed" }));
       break;
     case "parse":

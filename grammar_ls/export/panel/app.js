@@ -6,7 +6,7 @@ import { parseTab } from "./parse.js";
 import { setsTab } from "./sets.js";
 import { tableTab } from "./table.js";
 
-/** @import { Host, Index, Outline } from "./types" */
+/** @import { Choices, Host, Index, Outline } from "./types" */
 
 /**
  * @param {HTMLElement} parent
@@ -118,10 +118,13 @@ export function mount(parent, host) {
       focusInput();
     },
 
-    /** Another grammar is to be shown, which the old one's filter and input do not fit. */
-    reset() {
-      filter.value = choices.filter = "";
-      delete choices.input;
+    /**
+     * Another grammar is to be shown, with its own filter and input. The tab stays.
+     * @param {Choices} earlier
+     */
+    restore(earlier) {
+      filter.value = choices.filter = earlier.filter ?? "";
+      choices.input = earlier.input;
       for (const { element } of tabs) element.scrollTop = 0;
     },
 
