@@ -53,8 +53,15 @@ function faultsIn(tab: Element): string[] {
   for (const box of all(".card, .diagram")) {
     if (width(box) < tab.clientWidth - 40) fault("narrow", box);
   }
-  for (const box of all("th, td, .card, .diagram, .tape")) {
+  for (const box of [
+    ...all("th, td, .card, .diagram, .tape"),
+    ...document.querySelectorAll("header p"),
+  ]) {
     if (box.scrollWidth > box.clientWidth + 1) fault("overflows", box);
+  }
+  for (const name of all("th .name")) {
+    const isShort = name.textContent.length <= 16;
+    if (isShort && name.getBoundingClientRect().height > 20) fault("broken in two", name);
   }
   for (const label of all("svg text")) {
     if (label.getBoundingClientRect().height < 8) fault("tiny", label);

@@ -153,7 +153,7 @@ function heading(title, { status, start, notes, searching }, rules) {
       html("h1", {}, title),
       html("span", { class: "note" }, facts.join(" · ")),
     ),
-    html("p", { class: "summary", title: summary }, ...prose(summary)),
+    html("p", { class: "summary" }, ...prose(summary)),
     ...notes.map((note) => html("p", { class: "note" }, note)),
   ];
 }
