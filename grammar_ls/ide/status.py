@@ -71,7 +71,9 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
         summary = f"The search ran out of budget on {counted(total, 'choice')}."
         return f"LL({k}) unknown", "neutral", summary
 
-    kinds = _kinds(snapshot, causes)
+    kinds = listing([counted(causes[code], CAUSES[code]) for code in CAUSES if causes[code]])
+    if ambiguities := sum(found.code == "ambiguous" for found in known_diagnostics(snapshot)):
+        kinds += f", with {counted(ambiguities, 'ambiguity')}"
     shown = [found.severity for found in snapshot.diagnostics if found.code in CAUSES]
     summary = f"Not LL({k}): {kinds}."
     if snapshot.tree.notation.ordered:
@@ -80,13 +82,3 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
         summary += f" {total - len(shown):,} silenced."
     tone: Tone = "warning" if {"warning", "error"}.intersection(shown) else "neutral"
     return counted(total, "conflict"), tone, summary
-
-
-def _kinds(snapshot: Snapshot, causes: Counter[str]) -> str:
-    witnessed = {d.finding.decision for d in known_diagnostics(snapshot) if d.code == "ambiguous"}
-    # An ambiguity takes the place of the lookahead conflict that it explains.
-    counts = causes - Counter(
-        f.code for f in snapshot.findings if f.code == "ll-conflict" and f.decision in witnessed
-    )
-    kinds = [counted(counts[code], CAUSES[code]) for code in CAUSES if counts[code]]
-    return listing([counted(len(witnessed), "ambiguity")] * bool(witnessed) + kinds)

@@ -154,4 +154,4 @@ async def test_the_summary_counts_ambiguities(editor):
     uri = editor.open("s -> if c s t | x | s ;\nt -> else s | ε\nU -> U + U | u")
     await editor.diagnostics(uri, lambda found: any(d.code == "ambiguous" for d in found))
     summary = (await ask_status(editor, uri))["summary"]
-    assert summary == "Not LL(1): 3 ambiguities and 2 left recursions."
+    assert summary == "Not LL(1): 2 left recursions and 1 lookahead conflict, with 3 ambiguities."
