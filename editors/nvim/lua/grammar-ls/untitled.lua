@@ -8,6 +8,10 @@ function M.is_untitled(name)
   return name == "" or vim.startswith(name, SCHEME)
 end
 
+function M.is_gone(uri)
+  return vim.startswith(uri, SCHEME) and vim.fn.bufexists(uri) == 0
+end
+
 local function detach(buffer, client_name)
   for _, client in ipairs(vim.lsp.get_clients({ bufnr = buffer, name = client_name })) do
     vim.lsp.buf_detach_client(buffer, client.id)
