@@ -1,6 +1,6 @@
 """Naive references, straight from the definitions, and random grammars to compare them on.
 
-A grammar is a dict from names to lists of alternatives, as `Cfg.of` takes. The first rule is the
+A grammar is a dict from names to lists of alternatives, as `cfg_of` takes. The first rule is the
 start, and a name without a rule is a terminal. A string shorter than k ends the input.
 """
 

@@ -4,8 +4,8 @@ import pytest
 
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import read_file
+from tests.ide.test_incremental import assert_lossless
 from tests.support import corpus
-from tests.test_incremental import assert_lossless
 
 # The slips that the files really have.
 TRUE_ERRORS = {"Adamkleo__crog__grammar.bnf": 3, "RiscadoA__p4c__grammar.bnf": 1}

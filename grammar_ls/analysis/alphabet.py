@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.grammar.cfg import END_OF_INPUT, CharRanges, Terminal
-from grammar_ls.grammar.tables import bits_of
+from grammar_ls.grammar.incremental import bits_of
 
 Word = tuple[int, ...]  # A string of tokens.
 

@@ -18,12 +18,12 @@ class Cancelled(Exception):
     """Nobody wants the answer any more."""
 
 
-def carry_on() -> None:
+def uninterrupted() -> None:
     """The checkpoint of work that is never interrupted."""
 
 
 class Budget:
-    def __init__(self, steps: int, checkpoint: Checkpoint = carry_on) -> None:
+    def __init__(self, steps: int, checkpoint: Checkpoint = uninterrupted) -> None:
         self.left = steps
         self.checkpoint = checkpoint
         self._next_checkpoint = steps

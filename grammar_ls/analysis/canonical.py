@@ -9,15 +9,15 @@ symbol indexes those tables.
 
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple, cast
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Alphabet
-from grammar_ls.analysis.budget import Budget, Checkpoint, carry_on
+from grammar_ls.analysis.budget import Budget, Checkpoint, uninterrupted
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Cfg, Production
-from grammar_ls.grammar.graph import Edges, closure, components
-from grammar_ls.grammar.tables import bits_of
+from grammar_ls.grammar.graph import closure, components
+from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
 _FEW_ALTERNATIVES = 24  # Up to here, trying each is cheaper than an index.
@@ -36,7 +36,7 @@ class Canonical:
     def __init__(
         self,
         sets: Sets,
-        checkpoint: Checkpoint = carry_on,
+        checkpoint: Checkpoint = uninterrupted,
         *,
         starts: Sequence[int] | None = None,
         productive_only: bool = False,
@@ -150,8 +150,7 @@ class Canonical:
     def _propagate(self, values: list[int], sources: list[list[int]]) -> list[list[int]]:
         """Add to each value those of its sources. Gives the components, sources first."""
         order = []
-        paced = cast(Edges, _PacedEdges(sources, self.pace))
-        for component in components(range(len(sources)), paced):
+        for component in components(range(len(sources)), sources, self.pace.spend):
             value = 0
             for node in component:
                 value |= values[node]
@@ -182,33 +181,11 @@ class Canonical:
         if head not in self._indexes:
             by_token = defaultdict(list)
             for index, body in bodies.items():
-                for member in members(self.first_of(body)[0]):
+                for member in bits_of(self.first_of(body)[0]):
                     self.pace.spend()
                     by_token[member].append(index)
             self._indexes[head] = by_token
         return self._indexes[head].get(token, [])
-
-
-def members(tokens: int) -> Iterator[int]:
-    """Like `bits_of`, but quick on a few bits among very many."""
-    if tokens.bit_count() > 32:
-        yield from bits_of(tokens)
-        return
-    while tokens:
-        bit = tokens & -tokens
-        yield bit.bit_length() - 1
-        tokens ^= bit
-
-
-class _PacedEdges:
-    """Edges that reach the checkpoint from inside a graph algorithm."""
-
-    def __init__(self, edges: Edges, pace: Budget) -> None:
-        self._edges, self._pace = edges, pace
-
-    def __getitem__(self, node: int) -> Collection[int]:
-        self._pace.spend()
-        return self._edges[node]
 
 
 def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:

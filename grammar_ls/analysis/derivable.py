@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from grammar_ls.grammar.cfg import Cfg, Production
 from grammar_ls.grammar.graph import closure
-from grammar_ls.grammar.tables import grown
+from grammar_ls.grammar.incremental import grown
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from grammar_ls.grammar.graph import Edges, closure, components
-from grammar_ls.grammar.links import NOBODY
-from grammar_ls.grammar.tables import grown
+from grammar_ls.grammar.incremental import grown
+from grammar_ls.grammar.links import NO_SYMBOLS
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,10 @@ class Solution:
         """
         size = len(readers)
         seeds, values = grown(self.seeds, size, 0), grown(self.values, size, 0)
-        sources = grown(self.sources, size, NOBODY)
+        sources = grown(self.sources, size, NO_SYMBOLS)
         affected = set()
         for node, seed in new_seeds.items():
-            source = new_sources.get(node, NOBODY)
+            source = new_sources.get(node, NO_SYMBOLS)
             if seed != seeds[node] or source != sources[node]:
                 seeds[node], sources[node] = seed, source
                 affected.add(node)

@@ -23,11 +23,9 @@ class First(NamedTuple):
     nullable: bool
 
 
-def first_rounds(
-    sets: Sets, order: Sequence[int], budget: Budget | None = None
-) -> list[dict[int, First]] | None:
+def first_rounds(sets: Sets, order: Sequence[int], steps: Budget) -> list[dict[int, First]] | None:
     """FIRST of the user's rules after each round, or None if the budget ran out."""
-    cfg, steps = sets.cfg, budget or Budget(ROUND_STEPS)
+    cfg = sets.cfg
     table = [First(0, False)] * len(cfg.alternatives)
 
     def visit(head: int) -> bool:
@@ -48,11 +46,9 @@ def first_rounds(
     return _rounds(cfg, order, table, visit, helpers_first=True)
 
 
-def follow_rounds(
-    sets: Sets, order: Sequence[int], budget: Budget | None = None
-) -> list[dict[int, int]] | None:
+def follow_rounds(sets: Sets, order: Sequence[int], steps: Budget) -> list[dict[int, int]] | None:
     """FOLLOW of the user's rules after each round, or None if the budget ran out."""
-    cfg, steps = sets.cfg, budget or Budget(ROUND_STEPS)
+    cfg = sets.cfg
     reachable = cfg.links.reachable
     table = [0] * len(cfg.alternatives)
     for start in cfg.starts:

@@ -12,11 +12,10 @@ from grammar_ls.analysis.derivable import Derivable
 from grammar_ls.analysis.propagate import Solution
 from grammar_ls.grammar.cfg import END, Cfg
 from grammar_ls.grammar.graph import Edges
-from grammar_ls.grammar.tables import bits_of, differences
-from grammar_ls.lazy import cached_property
+from grammar_ls.grammar.incremental import bits_of, differences
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Sets:
     cfg: Cfg
     nullability: Derivable = field(default_factory=Derivable)
@@ -26,21 +25,9 @@ class Sets:
     # Nonterminals where one token cannot choose the alternative, and the tokens at fault.
     conflicts: Mapping[int, int] = field(default_factory=dict)
 
-    @cached_property
-    def nullable(self) -> Sequence[bool]:
-        return self.nullability.holds
-
-    @cached_property
-    def productive(self) -> Sequence[bool]:
-        return self.productivity.holds
-
-    @cached_property
-    def first(self) -> Sequence[int]:
-        return self.firsts.values
-
-    @cached_property
-    def follow(self) -> Sequence[int]:
-        return self.follows.values
+    def __post_init__(self) -> None:
+        self.nullable, self.productive = self.nullability.holds, self.productivity.holds
+        self.first, self.follow = self.firsts.values, self.follows.values
 
     @property
     def left_recursive(self) -> Mapping[int, frozenset[int]]:
@@ -72,7 +59,7 @@ def analyze(cfg: Cfg, previous: Sets | None = None) -> Sets:
     if previous is not None and previous.cfg is cfg:
         return previous
     if previous is None or previous.cfg.lineage is not cfg.lineage:
-        previous = Sets(Cfg.of({}))
+        previous = Sets(Cfg())
     old, links = previous.cfg, cfg.links
     edited = set(differences(old.alternatives, cfg.alternatives))
 

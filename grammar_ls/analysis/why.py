@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from grammar_ls.analysis.budget import Budget, OutOfBudget
+from grammar_ls.analysis.derivations.shortest import shortest_derivations
+from grammar_ls.analysis.derivations.trees import Expansion
 from grammar_ls.analysis.sets import Sets
-from grammar_ls.analysis.shortest import shortest_derivations
-from grammar_ls.analysis.trees import Expansion
 from grammar_ls.grammar.cfg import END, Production
 
 WHY_STEPS = 1_000_000
@@ -39,18 +39,14 @@ class _Fact(NamedTuple):
     symbol: int
 
 
-def why_first(
-    sets: Sets, nonterminal: int, terminal: int, budget: Budget | None = None
+def why_member(
+    sets: Sets, in_follow: bool, nonterminal: int, terminal: int, budget: Budget
 ) -> list[Reason] | None:
-    """The chain from the nonterminal down to the terminal. [] if not a member, None if unknown."""
-    return _Tracer(sets, terminal, budget).chain(_Fact(False, nonterminal))
+    """The chain down to the terminal. [] if it is no member, None if that is unknown.
 
-
-def why_follow(
-    sets: Sets, nonterminal: int, terminal: int, budget: Budget | None = None
-) -> list[Reason] | None:
-    """Some `ends`, then `start`, or `precedes` and some `begins`. Otherwise like `why_first`."""
-    return _Tracer(sets, terminal, budget).chain(_Fact(True, nonterminal))
+    For FOLLOW it is some `ends`, then `start`, or `precedes` and some `begins`.
+    """
+    return _Tracer(sets, terminal, budget).chain(_Fact(in_follow, nonterminal))
 
 
 def why_nullable(sets: Sets, nonterminal: int) -> list[Expansion]:
@@ -73,9 +69,8 @@ def why_nullable(sets: Sets, nonterminal: int) -> list[Expansion]:
 
 
 class _Tracer:
-    def __init__(self, sets: Sets, terminal: int, budget: Budget | None) -> None:
-        self._sets, self._terminal = sets, terminal
-        self._budget = budget or Budget(WHY_STEPS)
+    def __init__(self, sets: Sets, terminal: int, budget: Budget) -> None:
+        self._sets, self._terminal, self._budget = sets, terminal, budget
         self._places: dict[int, dict[int, list[tuple[int, int]]]] = {}
 
     def chain(self, question: _Fact) -> list[Reason] | None:

@@ -6,29 +6,25 @@ from collections.abc import Sequence
 
 import click
 
-from grammar_ls.cli.common import CannotRun, complain, flag_settings, grammar_paths, load
-from grammar_ls.cli.options import format_option, k_option, set_option, start_option
+from grammar_ls.cli.common import CannotRun, complain, grammar_paths, load
+from grammar_ls.cli.options import format_option, setting_options
 from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
-from grammar_ls.export import findings as formats
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.reports.check import formats
 from grammar_ls.text.files import FileError
 
 
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, callback=input_paths)
-@k_option
 @format_option("text", "json", "sarif", "github")
-@start_option
-@set_option
-def check(
-    paths: Sequence[str], k: int | None, output: str, start: Sequence[str], settings: Sequence[str]
-) -> None:
+@setting_options()
+def check(paths: Sequence[str], output: str, flags: Layer) -> None:
     """Report syntax errors, left recursion and conflicts.
 
     Each PATH is a file, a folder, or - for stdin.
     """
-    flags = flag_settings(k, start, settings)
     failures: dict[str, str] = {}
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     checked: list[formats.Checked] = []
@@ -46,7 +42,7 @@ def check(
     if output == "json":
         print(formats.as_json(checked), end="")
     elif output == "sarif":
-        from grammar_ls.export.sarif import as_sarif
+        from grammar_ls.reports.check.sarif import as_sarif
 
         print(as_sarif(checked, failures), end="")
     elif output == "github":

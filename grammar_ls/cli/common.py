@@ -77,7 +77,8 @@ def read(path: str) -> TextFile:
 def load(path: str, flags: Layer) -> Loaded:
     name, folder = (_STDIN_NAME, Path.cwd()) if path == STDIN else (path, Path(path).parent)
     file = read(path)
-    snapshot = Snapshot.of(file.text, Config(project=_project(folder), flags=flags))
+    config = Config({}, _project(folder), flags, None if path == STDIN else Path(path))
+    snapshot = Snapshot.of(file.text, config)
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")
     _check_encoding(name, file, snapshot)

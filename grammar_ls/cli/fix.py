@@ -3,17 +3,17 @@
 import os
 import re
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
-from grammar_ls.cli.options import grammar_file, set_option, start_option
+from grammar_ls.cli.common import STDIN, CannotRun, load_grammar
+from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.progress import Progress
+from grammar_ls.ide.assists.make_ll1.report import report
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.rewrites.ll1_report import report
-from grammar_ls.ide.rewrites.make_ll1 import make_ll1
 from grammar_ls.text.files import TextFile, write_file
 
 
@@ -21,9 +21,8 @@ from grammar_ls.text.files import TextFile, write_file
 @grammar_file
 @click.option("--write", is_flag=True, help="Change the file.")
 @click.option("--diff", is_flag=True, help="Print only the changes.")
-@start_option
-@set_option
-def fix(path: str, write: bool, diff: bool, start: Sequence[str], settings: Sequence[str]) -> None:
+@setting_options(k=False)
+def fix(path: str, write: bool, diff: bool, flags: Layer) -> None:
     """Rewrite a grammar toward LL(1), keeping its language.
 
     The report goes to stderr.
@@ -32,7 +31,7 @@ def fix(path: str, write: bool, diff: bool, start: Sequence[str], settings: Sequ
         raise CannotRun("choose one of --write and --diff")
     if write and path == STDIN:
         raise CannotRun("--write needs a file, not standard input")
-    loaded = load_grammar(path, flag_settings(None, start, settings))
+    loaded = load_grammar(path, flags)
     with Progress(1) as progress:
         progress.begin(f"Rewriting {loaded.name}")
         outcome = make_ll1(loaded.snapshot, progress.tick, encoding=loaded.file.encoding)

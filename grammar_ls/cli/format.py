@@ -6,18 +6,11 @@ from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import (
-    STDIN,
-    CannotRun,
-    Loaded,
-    complain,
-    flag_settings,
-    grammar_paths,
-    load,
-)
-from grammar_ls.cli.options import set_option
+from grammar_ls.cli.common import STDIN, CannotRun, Loaded, complain, grammar_paths, load
+from grammar_ls.cli.options import setting_options
 from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import FileError, write_file
@@ -27,8 +20,8 @@ from grammar_ls.text.files import FileError, write_file
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, callback=input_paths)
 @click.option("--write", is_flag=True, help="Change the files.")
 @click.option("--check", is_flag=True, help="List the files that would change; exit 1 if any.")
-@set_option
-def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[str]) -> None:
+@setting_options(k=False, start=False)
+def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None:
     """Line up rules, alternatives and comments.
 
     Only white space changes. Each FILE is a file, a folder, or - for stdin.
@@ -37,7 +30,6 @@ def format(paths: Sequence[str], write: bool, check: bool, settings: Sequence[st
         raise CannotRun("choose one of --write and --check")
     if write and STDIN in paths:
         raise CannotRun("--write needs a file, not standard input")
-    flags = flag_settings(None, (), settings)
     failures: dict[str, str] = {}
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     # Printing waits for the progress bar to go.

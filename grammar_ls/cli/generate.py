@@ -2,18 +2,18 @@
 
 import os
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, complain, flag_settings, load_grammar
-from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
+from grammar_ls.cli.common import STDIN, CannotRun, complain, load_grammar
+from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
-from grammar_ls.export.python_parser import module
+from grammar_ls.codegen.python import module
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable, quoted_list, shortened
-from grammar_ls.ide.parsing.caveats import opaque_terminals
-from grammar_ls.ide.refusal import Refusal
+from grammar_ls.refusal import Refusal
+from grammar_ls.reports.parse.caveats import opaque_terminals
 from grammar_ls.text.files import write_file
 
 
@@ -22,17 +22,13 @@ from grammar_ls.text.files import write_file
 @click.option(
     "-o", "--output", metavar="OUT.py", callback=output_path, help="Write here, not to stdout."
 )
-@k_option
-@start_option
-@set_option
-def generate(
-    path: str, output: str | None, k: int | None, start: Sequence[str], settings: Sequence[str]
-) -> None:
+@setting_options()
+def generate(path: str, output: str | None, flags: Layer) -> None:
     """Write a recursive-descent parser in Python.
 
     The grammar must be LL(1) or strong LL(k).
     """
-    name, _, snapshot = load_grammar(path, flag_settings(k, start, settings))
+    name, _, snapshot = load_grammar(path, flags)
     target = None if output in (None, STDIN) else Path(output or "")
     if target and path != STDIN and os.path.exists(target) and target.samefile(path):
         raise CannotRun(f"{output} is the grammar itself: choose another file for the parser")

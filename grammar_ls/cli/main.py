@@ -11,6 +11,8 @@ import click
 from grammar_ls import __version__
 from grammar_ls.cli.common import CannotRun, complain
 from grammar_ls.cli.serve import serve
+from grammar_ls.ide.display import printable
+from grammar_ls.refusal import Refusal
 from grammar_ls.text.files import FileError
 
 _COMMANDS = "check analyze why parse sentences generate fix format report serve"
@@ -62,8 +64,8 @@ def main() -> None:
         finally:
             gc.freeze()  # Spares the last collection, as the process ends.
             sys.stdout.flush()
-    except (CannotRun, FileError) as error:
-        complain(str(error))
+    except (CannotRun, FileError, Refusal) as error:
+        complain(printable(str(error)) if isinstance(error, Refusal) else str(error))
         sys.exit(2)
     except BrokenPipeError:  # As after `| head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

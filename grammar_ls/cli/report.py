@@ -7,45 +7,27 @@ from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, flag_settings, load_grammar
-from grammar_ls.cli.options import grammar_file, k_option, set_option, start_option
+from grammar_ls.cli.common import STDIN, CannotRun, load_grammar
+from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.cli.progress import Progress
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.text.files import write_file
+
+_OUT = "The page to write, or - for stdout."
+_INPUT = "Add the parse of an input. Repeatable."
 
 
 @click.command()
 @grammar_file
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT.html",
-    required=True,
-    callback=output_path,
-    help="The page to write, or - for stdout.",
-)
-@click.option(
-    "--input",
-    "inputs",
-    metavar="TEXT",
-    multiple=True,
-    help="Add the parse of an input. Repeatable.",
-)
-@k_option
-@start_option
-@set_option
-def report(
-    path: str,
-    output: str,
-    inputs: Sequence[str],
-    k: int | None,
-    start: Sequence[str],
-    settings: Sequence[str],
-) -> None:
+@click.option("-o", "--output", metavar="OUT.html", required=True, callback=output_path, help=_OUT)
+@click.option("--input", "inputs", metavar="TEXT", multiple=True, help=_INPUT)
+@setting_options()
+def report(path: str, output: str, inputs: Sequence[str], flags: Layer) -> None:
     """Write the conflicts, diagrams and tables as one HTML page."""
-    from grammar_ls.export.report import report as as_page
+    from grammar_ls.reports.panel.report import report as as_page
 
-    loaded = load_grammar(path, flag_settings(k, start, settings))
+    loaded = load_grammar(path, flags)
     if path != STDIN and os.path.exists(output) and os.path.samefile(path, output):
         raise CannotRun(f"{output}: the report would replace the grammar")
     with Progress(1) as progress:

@@ -1,39 +1,29 @@
 """`grammar-ls sentences`."""
 
 import sys
-from collections.abc import Sequence
 
 import click
 
-from grammar_ls.cli.common import flag_settings, load_grammar
-from grammar_ls.cli.options import format_option, grammar_file, set_option, start_option
-from grammar_ls.export.json_text import as_json
+from grammar_ls.cli.common import load_grammar
+from grammar_ls.cli.options import format_option, grammar_file, setting_options
+from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable
-from grammar_ls.ide.parsing.samples import COUNT, LENGTH, MAX_COUNT, MAX_LENGTH, fresh_seed, samples
+from grammar_ls.reports.json_text import as_json
+from grammar_ls.reports.sentences import COUNT, LENGTH, MAX_COUNT, MAX_LENGTH, fresh_seed, samples
+
+_COUNTS, _LENGTHS = click.IntRange(1, MAX_COUNT), click.IntRange(1, MAX_LENGTH)
+_SEED = "The same seed gives the same sentences. Implies --random."
+_LENGTH = "Tokens in a random sentence."
 
 
 @click.command()
 @grammar_file
-@click.option(
-    "-n", "--count", metavar="N", type=click.IntRange(1, MAX_COUNT), default=COUNT, help="How many."
-)
+@click.option("-n", "--count", metavar="N", type=_COUNTS, default=COUNT, help="How many.")
 @click.option("--random", is_flag=True, help="Random sentences, in place of the shortest.")
-@click.option(
-    "--seed",
-    metavar="N",
-    type=int,
-    help="The same seed gives the same sentences. Implies --random.",
-)
-@click.option(
-    "--max-length",
-    metavar="N",
-    type=click.IntRange(1, MAX_LENGTH),
-    default=LENGTH,
-    help="Tokens in a random sentence.",
-)
+@click.option("--seed", metavar="N", type=int, help=_SEED)
+@click.option("--max-length", metavar="N", type=_LENGTHS, default=LENGTH, help=_LENGTH)
 @format_option("text", "json")
-@start_option
-@set_option
+@setting_options(k=False)
 def sentences(
     path: str,
     count: int,
@@ -41,11 +31,10 @@ def sentences(
     seed: int | None,
     max_length: int,
     output: str,
-    start: Sequence[str],
-    settings: Sequence[str],
+    flags: Layer,
 ) -> None:
     """Print the shortest sentences, or random ones."""
-    snapshot = load_grammar(path, flag_settings(None, start, settings)).snapshot
+    snapshot = load_grammar(path, flags).snapshot
     if random and seed is None:
         seed = fresh_seed()
         print(f"To get these sentences again, use --seed {seed}.", file=sys.stderr)

@@ -9,15 +9,15 @@ order nonterminals by `Cfg.rank`, and terminals by `Cfg.terminals_in`.
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import accumulate, chain, compress, count
 from operator import or_, xor
 from typing import Literal, NamedTuple
 
+from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.links import Links
-from grammar_ls.grammar.tables import bits_of
 from grammar_ls.lazy import cached_property
 
 Production = tuple[int, ...]
@@ -45,30 +45,13 @@ END_OF_INPUT = Terminal("", "end")
 @dataclass(frozen=True, eq=False)
 class Cfg:
     # A helper, made by lowering an EBNF operator, has the name of the rule that owns it.
-    names: Sequence[str]
-    owners: Sequence[int]  # A rule of the user's owns itself.
-    alternatives: Sequence[tuple[Production, ...]]  # Empty for a number that is out of use.
-    terminals: Sequence[Terminal]  # May hold terminals that are out of use.
-    links: Links
+    names: Sequence[str] = ()
+    owners: Sequence[int] = ()  # A rule of the user's owns itself.
+    alternatives: Sequence[tuple[Production, ...]] = ()  # Empty for a number that is out of use.
+    terminals: Sequence[Terminal] = (END_OF_INPUT,)  # May hold terminals that are out of use.
+    links: Links = field(default_factory=Links)
     # Versions of a grammar that share this object number their symbols alike.
     lineage: object = field(default_factory=object)
-
-    @classmethod
-    def of(cls, rules: Mapping[str, Sequence[Sequence[str | Terminal]]]) -> "Cfg":
-        """Intern plain productions. The first rule is the start; other names are terminals."""
-        numbers = {name: number for number, name in enumerate(rules)}
-        terminals = {END_OF_INPUT: END}
-
-        def intern(symbol: str | Terminal) -> int:
-            if isinstance(symbol, str):
-                if symbol in numbers:
-                    return numbers[symbol]
-                symbol = Terminal(symbol)
-            return terminals.setdefault(symbol, ~len(terminals))
-
-        alternatives = [tuple(tuple(map(intern, body)) for body in rules[name]) for name in rules]
-        links = Links.of(alternatives, starts=(0,) if rules else ())
-        return cls(list(rules), range(len(rules)), alternatives, list(terminals), links)
 
     @property
     def starts(self) -> tuple[int, ...]:
@@ -85,6 +68,11 @@ class Cfg:
     def nonterminals(self) -> list[int]:
         """The nonterminals in use, by rank."""
         return sorted(compress(count(), self.alternatives), key=self.names.__getitem__)
+
+    @cached_property
+    def used_terminals(self) -> list[int]:
+        used = {s for bodies in self.alternatives for body in bodies for s in body if s < 0}
+        return sorted(used, key=self.terminal)
 
     def terminal(self, symbol: int) -> Terminal:
         return self.terminals[~symbol]

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 Edges = Sequence[Collection[int]]
@@ -10,7 +10,9 @@ Edges = Sequence[Collection[int]]
 _DONE = 1 << 62
 
 
-def components(nodes: Collection[int], edges: Edges) -> Iterator[list[int]]:
+def components(
+    nodes: Collection[int], edges: Edges, pace: Callable[[], None] | None = None
+) -> Iterator[list[int]]:
     """Strongly connected components among `nodes`, each after all that it has edges to (Tarjan)."""
     low = dict.fromkeys(nodes, 0)
     stack: list[int] = []
@@ -29,6 +31,8 @@ def components(nodes: Collection[int], edges: Edges) -> Iterator[list[int]]:
             for successor in successors:
                 reached = low.get(successor, _DONE)
                 if not reached:
+                    if pace:
+                        pace()
                     stack.append(successor)
                     low[successor] = len(stack)
                     path.append((successor, len(stack), iter(edges[successor])))
@@ -70,3 +74,12 @@ def breadth_first(root: int, successors: Callable[[int], Iterable[int]]) -> dict
                 parents[node] = parent
                 pending.append(node)
     return parents
+
+
+def unrolled(cell: tuple[T, Any] | None) -> list[T]:
+    """The items of a linked list of pairs, the last first."""
+    items = []
+    while cell is not None:
+        item, cell = cell
+        items.append(item)
+    return items[::-1]

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.grammar.graph import closure
-from grammar_ls.grammar.tables import grown
+from grammar_ls.grammar.incremental import grown
 
-NOBODY: frozenset[int] = frozenset()
+NO_SYMBOLS: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -20,18 +20,8 @@ class Links:
     # The user through which each nonterminal was reached: removing any other edge costs nothing.
     parents: Sequence[int | None] = ()
 
-    @classmethod
-    def of(
-        cls, alternatives: Sequence[Sequence[Sequence[int]]], starts: tuple[int, ...]
-    ) -> "Links":
-        children = {
-            head: frozenset(symbol for body in bodies for symbol in body if symbol >= 0)
-            for head, bodies in enumerate(alternatives)
-        }
-        return cls().with_children(children, len(alternatives)).with_starts(starts)
-
     def with_children(self, changes: Mapping[int, frozenset[int]], size: int) -> "Links":
-        children = grown(self.children, size, NOBODY)
+        children = grown(self.children, size, NO_SYMBOLS)
         changes = {head: new for head, new in changes.items() if new != children[head]}
         if not changes and size == len(self.children):
             return self
@@ -43,7 +33,7 @@ class Links:
             for child in children[head] - new:
                 lost[child].append(head)
             children[head] = new
-        users = grown(self.users, size, NOBODY)
+        users = grown(self.users, size, NO_SYMBOLS)
         for child in gained.keys() | lost.keys():
             users[child] = users[child].difference(lost.get(child, ())).union(gained.get(child, ()))
         cut = [child for child, heads in lost.items() if self.parents[child] in heads]

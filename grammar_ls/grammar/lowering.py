@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
-from grammar_ls.grammar.links import NOBODY
-from grammar_ls.grammar.origins import Origin
-from grammar_ls.grammar.rule_lowering import RuleLowering, Scope
+from grammar_ls.grammar.incremental import CopyOnWrite
+from grammar_ls.grammar.links import NO_SYMBOLS
+from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
-from grammar_ls.grammar.tables import Draft
 from grammar_ls.lazy import cached_property
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import name_of
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition, Tree
 
 # Numbers are never reused, so a long run of edits ends in a fresh start that drops the dead ones.
@@ -24,7 +23,7 @@ class Grammar:
     """A `Cfg` with its way back to the tree. Names here are those of `Name.name`."""
 
     tree: Tree = field(default_factory=Tree)
-    cfg: Cfg = field(default_factory=lambda: Cfg.of({}))
+    cfg: Cfg = field(default_factory=Cfg)
     origins: Sequence[Origin | None] = ()
     rules: dict[str, int] = field(default_factory=dict)
     definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
@@ -73,8 +72,7 @@ class Grammar:
 
     def find(self, name: str) -> int | None:
         """The rule that a user means by `name`, typed with or without brackets."""
-        fold_case = self.tree.notation.lexicon.family == "abnf"
-        return self.rules.get(name_of(name, fold_case=fold_case)) if name.strip() else None
+        return self.rules.get(self.tree.notation.name_of(name)) if name.strip() else None
 
 
 def lower(tree: Tree, starts: Sequence[str] = (), previous: Grammar | None = None) -> Grammar:
@@ -96,9 +94,15 @@ class _Lowering:
         cfg = previous.cfg
         self.names, self.owners = list(cfg.names), list(cfg.owners)
         self.alternatives, self.origins = list(cfg.alternatives), list(previous.origins)
-        self.rules, self.definitions = Draft(previous.rules), Draft(previous.definitions)
-        self.writers, self.written = Draft(previous.writers), Draft(previous.uses)
-        self.numbers, self.terminals = Draft(previous._numbers), Draft(previous._terminal_numbers)
+        self.rules, self.definitions = (
+            CopyOnWrite(previous.rules),
+            CopyOnWrite(previous.definitions),
+        )
+        self.writers, self.written = CopyOnWrite(previous.writers), CopyOnWrite(previous.uses)
+        self.numbers, self.terminals = (
+            CopyOnWrite(previous._numbers),
+            CopyOnWrite(previous._terminal_numbers),
+        )
         self.children: dict[int, frozenset[int]] = {}
 
     def run(self, starts: Sequence[str]) -> Grammar:
@@ -191,7 +195,7 @@ class _Lowering:
         if name in self.previous.rules:
             for number in (self.previous.rules[name], *self.previous.helpers(name)):
                 self.alternatives[number], self.origins[number] = (), None
-                self.children[number] = NOBODY
+                self.children[number] = NO_SYMBOLS
         definitions = self.definitions.table.get(name)
         if definitions is None:
             self.rules.put(name, None)

@@ -1,4 +1,4 @@
-"""Lowers one rule's EBNF to plain productions.
+"""Lowers one rule's EBNF to plain productions, with a map back to the source.
 
     ( a | b )   H → a | b              a single alternative needs no helper
     [ a | b ]   H → a | b | ε
@@ -10,11 +10,11 @@ So each operator is one decision, the same that its spelling in BNF would be.
 """
 
 from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammar_ls.grammar.cfg import Production, Terminal
-from grammar_ls.grammar.origins import Choice, Origin
-from grammar_ls.syntax.characters import ABNF_CORE, class_ranges
+from grammar_ls.syntax.characters import class_ranges
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -28,11 +28,28 @@ from grammar_ls.syntax.nodes import (
     names_in,
 )
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.tokens import name_of
+from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
 
 _Symbols = list[tuple[int, Item]]
 _Option = tuple[Alternative | None, _Symbols]
+
+
+class Choice(NamedTuple):
+    """Where a production is written."""
+
+    definition: Definition
+    alternative: Alternative | None  # None for skipping an option or leaving a repetition.
+    items: tuple[Item, ...]  # For each symbol of the production.
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Origin:
+    """Where a nonterminal is written. It is replaced whenever its rule's text changes."""
+
+    definition: Definition  # The first, if the head is repeated.
+    node: Item | None  # The group or operator that a helper stands for; None for a rule.
+    choices: tuple[Choice, ...]
 
 
 class Row(NamedTuple):
@@ -111,11 +128,8 @@ class RuleLowering:
         self.names.add(item.name)
         if item.name in scope.defined:
             return scope.nonterminal(item.name, 0)
-        if scope.notation.lexicon.family != "abnf":
-            return scope.terminal(Terminal(item.name))
-        if item.name in ABNF_CORE:
-            ranges = class_ranges(ABNF_CORE[item.name])
-            return scope.terminal(Terminal(item.name.upper(), "class", ranges))
+        if core := scope.notation.dialect.core_rules.get(item.name):
+            return scope.terminal(Terminal(item.name.upper(), "class", class_ranges(core)))
         return scope.terminal(Terminal(name_of(item.text)))
 
     def _new_helper(self) -> int:

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure, components
+from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.links import Links
-from grammar_ls.grammar.tables import bits_of
 from grammar_ls.text.spelling import resembles
 
 if TYPE_CHECKING:

@@ -1,12 +1,16 @@
 """How symbols, sets and pieces of source are worded, the same in every message and table."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from grammar_ls.grammar.cfg import END, Cfg
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.origins import Choice
+from grammar_ls.grammar.rule_lowering import Choice
 from grammar_ls.syntax.nodes import Node
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.parse.blocks import Block
+
+if TYPE_CHECKING:
+    from grammar_ls.analysis.run.parser import Rejection
 
 END_MARK = "$"
 
@@ -116,3 +120,16 @@ def show_nonterminal(grammar: Grammar, nonterminal: int) -> str:
 
 def quoted_list(texts: Iterable[str], conjunction: str = "and", total: int = 0) -> str:
     return listing([f"`{text}`" for text in texts], conjunction, limit=4, total=total)
+
+
+def show_rejection(rejection: "Rejection", limit: int) -> str:
+    def wording(token: str | None) -> str:
+        return "the end of input" if token is None else f"`{shortened(show_token(token))}`"
+
+    piece = rejection.found
+    reason = f"found {wording(piece.text if piece else None)}"
+    if piece and not piece.is_known:
+        reason += ", which is no terminal of the grammar"
+    if words := [wording(token) for token in rejection.expected]:
+        return f"expected {listing(words, 'or', limit)}, but {reason}"
+    return f"{reason}, and no input can go on from here"

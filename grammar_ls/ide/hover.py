@@ -1,13 +1,13 @@
 """Hover: the sets of a rule, an alternative or an EBNF operator, and how the file was read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from textwrap import dedent
 from typing import NamedTuple
 
-from grammar_ls.analysis.sentences import shortest_sentence
-from grammar_ls.ide.display import shortened, show_choice, show_set, show_tokens
+from grammar_ls.analysis.derivations.sentences import shortest_sentence
+from grammar_ls.ide.display import shortened, show_choice, show_members, show_set, show_tokens
 from grammar_ls.ide.guesses import guesses
-from grammar_ls.ide.hover_lookahead import deep_predict, deep_sets
+from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.markup import Bold, Code, CodeBlock, Line, Paragraph
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import comments_above, content_of
@@ -20,18 +20,14 @@ from grammar_ls.text.lines import LINE_BREAK, line_start
 _MAX_MEMBERS = 24
 _MAX_LINES = 14
 _MAX_LINE = 160
+# These sets list strings, and grow so fast that only a small grammar's fit in a hover's time.
+_MAX_NONTERMINALS = 1000
+_STEPS = 30_000
 
 
 class Hover(NamedTuple):
     span: Span
     paragraphs: list[Paragraph]
-
-
-class _Written(NamedTuple):
-    """A production of the rule under the cursor."""
-
-    head: int
-    number: int
 
 
 def hover(snapshot: Snapshot, offset: int) -> Hover | None:
@@ -123,8 +119,11 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
         _set(snapshot, "FIRST", sets.first[head], nullable=sets.nullable[head]),
         _set(snapshot, "FOLLOW", sets.follow[head]),
     ]
-    deep = deep_sets(snapshot, head, _MAX_MEMBERS)
-    lines_of_sets += ((Bold(label), " ", Code(shown)) for label, shown in deep)
+    if (k := snapshot.settings.k) > 1:
+        deep = _sets(snapshot)
+        first, follow = (deep.first(head), deep.follow(head)) if deep else (None, None)
+        lines_of_sets.append((Bold(f"FIRST_{k}"), " ", Code(_shown(first))))
+        lines_of_sets.append((Bold(f"FOLLOW_{k}"), " ", Code(_shown(follow, k))))
     if (sentence := shortest_sentence(sets, head)) is not None:
         lines_of_sets.append((Bold("Shortest sentence"), " ", Code(show_tokens(sentence))))
     yield lines_of_sets
@@ -137,12 +136,13 @@ def _decisions(snapshot: Snapshot, definition: Definition) -> list[int]:
 
 def _written(
     snapshot: Snapshot, definition: Definition, node: Alternative | Item
-) -> _Written | None:
+) -> tuple[int, int] | None:
+    """The nonterminal that has this alternative, and its index."""
     if isinstance(node, Alternative):
         for head in _decisions(snapshot, definition):
             for index, choice in enumerate(snapshot.grammar.origin(head).choices):
                 if choice.alternative is node:
-                    return _Written(head, index)
+                    return head, index
     return None
 
 
@@ -163,7 +163,7 @@ def _alternative(
             _set(snapshot, "PREDICT", predict),
         ]
     if (k := snapshot.settings.k) > 1:
-        shown = deep_predict(snapshot, head, index, _MAX_MEMBERS)
+        shown = _deep_predict(snapshot, head, index)
         lines.append((Bold(f"PREDICT_{k}"), " ", Code(shown)))
     elif clash := predict & sets.conflicts.get(head, 0):
         lines.append(_set(snapshot, "Shared with another alternative", clash))
@@ -213,3 +213,22 @@ def _operator(snapshot: Snapshot, definition: Definition, node: Group | Repeat) 
             leaving = "to skip it" if isinstance(node, Repeat) and node.high == 1 else "to stop"
             lines.append((Bold("PREDICT"), f" {leaving} ", shown))
     return lines
+
+
+def _sets(snapshot: Snapshot) -> LookaheadSets | None:
+    if len(snapshot.sets.cfg.nonterminals) > _MAX_NONTERMINALS:
+        return None
+    return LookaheadSets(snapshot.sets, snapshot.settings.k, few_rules=True, steps=_STEPS)
+
+
+def _shown(words: Sequence[Word] | None, complete: int = 0) -> str:
+    if words is None:
+        return "too large to list"
+    return show_members(
+        [show_word(word, complete) for word in words[:_MAX_MEMBERS]], total=len(words)
+    )
+
+
+def _deep_predict(snapshot: Snapshot, head: int, index: int) -> str:
+    row = sets.predict(head) if (sets := _sets(snapshot)) else None
+    return _shown(row[index] if row else None, snapshot.settings.k)

@@ -1,19 +1,18 @@
-"""One version of a document, with all that is known about it. It never changes once it is made."""
+"""One version of a document, with all that is known about it. Searches add to `results` later."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from threading import Lock
-from typing import Any
 
-from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.ide.checks import reading
+from grammar_ls.ide.checks.causes import merged_by_cause
+from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
+from grammar_ls.ide.checks.review import Review
 from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.settings import Config, Settings
-from grammar_ls.ide.diagnostics.causes import merged_by_cause
-from grammar_ls.ide.diagnostics.conflicts_at_k import at_depth, conflict_groups
-from grammar_ls.ide.diagnostics.findings import (
+from grammar_ls.ide.findings import (
     DEFAULT_SEVERITIES,
     LL_CODES,
     Diagnostic,
@@ -21,13 +20,15 @@ from grammar_ls.ide.diagnostics.findings import (
     Place,
     Severity,
 )
-from grammar_ls.ide.diagnostics.review import Review
+from grammar_ls.ide.search_results import SearchResults
 from grammar_ls.lazy import cached_property
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree
 from grammar_ls.text.edits import difference
 from grammar_ls.text.files import MAX_BYTES
 from grammar_ls.text.lines import Lines
+from grammar_ls.text.spelling import did_you_mean
 
 # Findings that rest on the meaning of a rule, which a syntax error leaves in doubt.
 _SPOILED_BY_ERRORS = LL_CODES | {
@@ -60,10 +61,11 @@ class Snapshot:
         self.grammar = lower(self.tree, self.settings.start, previous.grammar if previous else None)
         self.sets = analyze(self.grammar.cfg, previous.sets if previous else None)
         self._latest_review: Review | None = previous._latest_review if previous else None
-        # The results of deep searches, by question. They hold for as long as the productions do.
         unchanged = previous is not None and previous.sets is self.sets
-        self.answers: dict[Hashable, Any] = previous.answers if previous and unchanged else {}
-        self.known: tuple[int, list[Diagnostic]] | None = None  # Kept by `explanations.py`.
+        self.results: SearchResults = (
+            previous.results if previous and unchanged else SearchResults()
+        )
+        self.known: tuple[int, list[Diagnostic]] | None = None  # At a version of the results.
 
     @classmethod
     def of(cls, text: str, config: Config | None = None) -> "Snapshot":
@@ -82,17 +84,14 @@ class Snapshot:
     def is_settled(self) -> bool:
         """Whether `findings` can be had without a search, which k above 1 calls for."""
         k = self.settings.k
-        return k == 1 or not self.sets.conflicts or ("groups", k) in self.answers
+        return k == 1 or not self.sets.conflicts or k in self.results.groups_at_k
 
-    def settle(self, checkpoint: Checkpoint = carry_on) -> None:
+    def settle(self, checkpoint: Checkpoint = uninterrupted) -> None:
         """A background caller waits for another that is under way. The main thread must not."""
-        k = self.settings.k
-        turn = (
-            nullcontext() if checkpoint is carry_on else self.answers.setdefault("settling", Lock())
-        )
-        with turn:
+        k, results = self.settings.k, self.results
+        with nullcontext() if checkpoint is uninterrupted else results.settling:
             if not self.is_settled:
-                self.answers["groups", k] = conflict_groups(self.sets, k, checkpoint)
+                results.add(results.groups_at_k, k, conflict_groups(self.sets, k, checkpoint))
 
     @cached_property
     def findings(self) -> list[Finding]:
@@ -102,7 +101,7 @@ class Snapshot:
             return [Finding("limit", message, Place(None, 0, 0))]
         findings, k = [*self.reading_findings(), *self.review.findings], self.settings.k
         self.settle()
-        groups = self.answers.get(("groups", k))
+        groups = self.results.groups_at_k.get(k)
         return list(at_depth(findings, k, groups)) if groups else findings
 
     def reading_findings(self) -> Iterator[Finding]:
@@ -135,7 +134,7 @@ class Snapshot:
             block.rules[0].head.name
             for block in self.grammar.noted_blocks
             for problem in block.problems
-            if block.chunk.body and problem.kind == "broken" and problem.start < block.rules[0].end
+            if block.chunk.body and not problem.is_typo and problem.start < block.rules[0].end
         }
 
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
@@ -156,3 +155,18 @@ class Snapshot:
         diagnostics = merged_by_cause(diagnostics)
         diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
         return diagnostics
+
+
+def require_rules(snapshot: Snapshot) -> None:
+    if snapshot.too_large:
+        raise Refusal(f"This file is not analysed: {snapshot.too_large}.")
+    if not snapshot.grammar.rules:
+        raise Refusal("The file has no rules.")
+
+
+def rule_named(snapshot: Snapshot, name: str) -> int:
+    """The nonterminal that a user means by a name, typed with or without brackets."""
+    rule = snapshot.grammar.find(name)
+    if rule is None:
+        raise Refusal(f"There is no rule `{name}`.{did_you_mean(name, snapshot.grammar.rules)}")
+    return rule

@@ -64,7 +64,7 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
         return f"LL({k})", "good", f"{k} tokens of lookahead make every choice; one does not."
     # At k above 1, a finding that the search could not settle is left without a decision.
     unsettled = sum(
-        finding.code in ("ll-conflict", "common-prefix") and not finding.decision
+        finding.code in ("ll-conflict", "common-prefix") and not finding.conflict
         for finding in (snapshot.findings if k > 1 else ())
     )
     if unsettled == total:

@@ -15,25 +15,10 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.refactor.names import Namer
-from grammar_ls.refactor.rules import (
-    Alternatives,
-    Meaning,
-    Refused,
-    Site,
-    body_of,
-    map_items,
-    size_of,
-    why_frozen,
-)
-from grammar_ls.syntax.nodes import (
-    Alternative,
-    Group,
-    Item,
-    Lookahead,
-    Name,
-    Repeat,
-    names_in,
-)
+from grammar_ls.refactor.rules import Site, map_items, size_of, why_frozen
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.meaning import Alternatives, Meaning, body_of
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Lookahead, Name, Repeat, names_in
 from grammar_ls.syntax.printer import Spacing
 
 
@@ -55,7 +40,7 @@ class Draft:
         self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
         self.new: dict[str, NewRule] = {}
         self.merged: set[str] = set()  # Rules to be written with a single head.
-        self.heirs: dict[str, str] = {}  # The rule that took in a removed one.
+        self.merged_into: dict[str, str] = {}  # The rule that took in a removed one.
         self.copied: set[str] = set()  # Rules that were put in place of a use, maybe their last.
         self.helpers: dict[Hashable, Name] = {}  # By what they derive, so that each is made once.
         self.meaning = Meaning(self.is_rule, self._means_empty)
@@ -90,7 +75,7 @@ class Draft:
         if name not in self._written:
             definitions = self.grammar.definitions[name]
             if reason := next(filter(None, map(why_frozen, definitions)), None):
-                raise Refused(reason)
+                raise Refusal(reason)
             self.budget.spend(sum(rule.end - rule.start for _, rule in definitions) // 4)
             offsets = self.grammar.tree.offsets
             self._written[name] = [
@@ -127,7 +112,7 @@ class Draft:
 
     def remove(self, name: str) -> None:
         if self.is_start(name):
-            raise Refused(f"`{self.head(name).text}` is the start symbol.")
+            raise Refusal(f"`{self.head(name).text}` is the start symbol.")
         self[name] = ()
 
     def add(self, head: Name, beside: str, alternatives: Alternatives) -> Name:
@@ -163,7 +148,7 @@ class Draft:
         mark = len(self._undo), len(self.helpers)
         try:
             yield
-        except (Refused, OutOfBudget):
+        except (Refusal, OutOfBudget):
             keep = False
             raise
         finally:

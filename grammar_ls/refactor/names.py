@@ -8,8 +8,8 @@ from itertools import count, islice
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Name
-from grammar_ls.syntax.symbols import CAPITAL_HEAD
-from grammar_ls.syntax.tokens import PRIMES, name_of
+from grammar_ls.syntax.parse.words import CAPITAL_HEAD
+from grammar_ls.syntax.scan.tokens import PRIMES
 
 TAIL = "tail"
 
@@ -33,10 +33,9 @@ class Namer:
         """A name for a helper of `base` that no rule and no terminal has."""
         opening, stem, closing = _parts(base)
         series = self._series.setdefault((base.text, role), self._candidates(stem, role, base))
-        fold_case = self._notation.lexicon.family == "abnf"
         while True:
             text = opening + next(series) + closing
-            name = name_of(text, fold_case=fold_case)
+            name = self._notation.name_of(text)
             if self._is_free(name):
                 return Name(name, text)
 
@@ -76,14 +75,14 @@ class Namer:
         if any(head[:-1].endswith(tuple(PRIMES)) for head in self._heads):
             return True
         # The tools that read the other notations take no prime in a name.
-        if not letter or notation.lexicon.family != "bnf" or notation.commas:
+        if not letter or not notation.dialect.is_informal or notation.commas:
             return False
         blocks = self._grammar.tree.blocks[:_SAMPLE]
         quotes = any(token.text[0] == "'" for block in blocks for token in block.chunk.tokens)
         return len(self._grammar.rules) <= _SAMPLE and (base.bracketed or not quotes)
 
     def _joint(self, stem: str, base: Name) -> str:
-        """What parts the words of a name: `-`, `_`, a space, or nothing before a capital."""
+        """What separates the words of a name: `-`, `_`, a space, or nothing before a capital."""
         joints = _JOINT.findall(stem)
         if not joints:
             alike = (h for h in self._heads if h.isupper() == stem.isupper() or len(stem) == 1)
@@ -92,7 +91,7 @@ class Namer:
             return str(Counter(joints).most_common(1)[0][0])
         if stem.istitle() and len(stem) > 1:
             return ""
-        return "-" if base.bracketed or self._notation.lexicon.family == "abnf" else "_"
+        return "-" if base.bracketed else self._notation.dialect.word_joint
 
 
 def _parts(name: Name) -> tuple[str, str, str]:

@@ -1,7 +1,9 @@
 """Builds groups, options and repetitions the way that a file writes them."""
 
 from grammar_ls.refactor.draft import Draft
-from grammar_ls.refactor.rules import Alternatives, Refused, body_of, size_of
+from grammar_ls.refactor.rules import size_of
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.meaning import Alternatives, body_of
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Name, Repeat
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.printer import Printer
@@ -12,8 +14,7 @@ _WIDTH = 72
 
 def is_ebnf(notation: Notation) -> bool:
     """Whether the file uses operators. That it could be read with them is not enough."""
-    by_family = notation.lexicon.family in ("abnf", "peg", "grammar-kit", "sql")
-    return bool(notation.operators) or notation.commas or by_family
+    return bool(notation.operators) or notation.commas or notation.dialect.repetition != "guessed"
 
 
 def has_groups(notation: Notation) -> bool:
@@ -41,7 +42,7 @@ def group(notation: Notation, alternatives: Alternatives) -> Group:
         return Group(alternatives, "()")
     if notation.braces in ("group", "mixed"):
         return Group(alternatives, "{}")
-    raise Refused("This file has no brackets that group.")
+    raise Refusal("This file has no brackets that group.")
 
 
 def operand(notation: Notation, alternatives: Alternatives) -> Item:
@@ -56,29 +57,28 @@ def option(notation: Notation, alternatives: Alternatives) -> Repeat:
     if _takes_postfix(notation, "?", "[]", notation.brackets == "option"):
         return Repeat(operand(notation, alternatives), 0, 1, "?")
     if notation.brackets != "option":
-        raise Refused("This file has no operator for an option.")
+        raise Refusal("This file has no operator for an option.")
     return Repeat(Group(_opened(alternatives), "[]"), 0, 1)
 
 
 def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
     """Zero or more times."""
-    family = notation.lexicon.family
-    if family == "abnf":
+    if notation.dialect.repetition == "prefix":
         return Repeat(operand(notation, alternatives), 0, None, "*", prefix=True)
-    if family == "sql":
+    if notation.dialect.repetition == "ellipsis":
         once_or_more = Repeat(operand(notation, alternatives), 1, None, "...")
         return option(notation, (Alternative((once_or_more,)),))
     if _takes_postfix(notation, "*", "{}", notation.braces == "repeat"):
         return Repeat(operand(notation, alternatives), 0, None, "*")
     if notation.braces != "repeat":
-        raise Refused("This file has no operator for a repetition.")
+        raise Refusal("This file has no operator for a repetition.")
     return Repeat(Group(_opened(alternatives), "{}"), 0, None)
 
 
 def _takes_postfix(notation: Notation, sign: str, brackets: str, has_brackets: bool) -> bool:
-    used, family = notation.operators, notation.lexicon.family
-    if notation.postfix == "terminal" or family == "abnf":
+    used, repetition = notation.operators, notation.dialect.repetition
+    if notation.postfix == "terminal" or repetition == "prefix":
         return False
-    if sign in used or not has_brackets or family == "peg":
+    if sign in used or not has_brackets or repetition == "postfix":
         return True
     return brackets not in used and not used.isdisjoint(_POSTFIXES)

@@ -1,4 +1,4 @@
-"""Rules as the transformations see them, and what makes two pieces of a rule the same.
+"""Rules as the transformations see them.
 
 A rule is the alternatives of all its definitions. Here offsets count from the start of the file,
 and a rewritten node keeps the offsets of the one that it came from, so that its comments and
@@ -6,35 +6,18 @@ spacing can follow it.
 """
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from grammar_ls.syntax.nodes import (
-    Alternative,
-    Chars,
-    Group,
-    Item,
-    Literal,
-    Lookahead,
-    Name,
-    Opaque,
-    Repeat,
-    walk,
-)
+from grammar_ls.syntax.meaning import Alternatives, ungrouped
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Lookahead, Repeat, walk
 from grammar_ls.syntax.tree import Definition
-
-Items = tuple[Item, ...]
-Alternatives = tuple[Alternative, ...]
 
 EMPTY = Alternative(())
 
 # Numbers, bullets and visibility say nothing about the shape of a rule's right-hand side.
 _HARMLESS_MODIFIER = re.compile(r"[(\[]?\d.*|[-*•]|private|public|fragment|internal")
-
-
-class Refused(Exception):
-    """A rewrite cannot be made. The message tells the user why."""
 
 
 class Site(NamedTuple):
@@ -73,24 +56,6 @@ def with_items(alternative: Alternative, items: Iterable[Item]) -> Alternative:
 def in_place_of(alternative: Alternative, items: Iterable[Item]) -> Alternative:
     """A new alternative that takes the position of an old one, but not its comments."""
     return Alternative(tuple(items), start=alternative.start)
-
-
-def body_of(item: Item) -> Alternatives:
-    """What a group holds; any other item is its own only alternative."""
-    return item.alternatives if isinstance(item, Group) else (Alternative((item,)),)
-
-
-def is_plain_group(item: Item) -> bool:
-    return isinstance(item, Group) and len(item.alternatives) == 1
-
-
-def ungrouped(items: Iterable[Item]) -> Iterator[Item]:
-    """`a (b c)` is `a b c`."""
-    for item in items:
-        if is_plain_group(item):
-            yield from ungrouped(body_of(item)[0].items)
-        else:
-            yield item
 
 
 def map_choices(
@@ -151,59 +116,3 @@ def size_of(alternatives: Iterable[Alternative]) -> int:
 
 def _same(new: Sequence[object], old: Sequence[object]) -> bool:
     return len(new) == len(old) and all(a is b for a, b in zip(new, old, strict=True))
-
-
-@dataclass(frozen=True)
-class Meaning:
-    """Keys that are equal when two pieces of a rule mean the same, however they are spelled."""
-
-    is_rule: Callable[[str], bool]
-    means_empty: Callable[[str], bool]  # Of a name that is alone in an alternative.
-
-    def item(self, item: Item) -> Hashable:
-        if isinstance(item, Name):
-            return ("rule", item.name) if self.is_rule(item.name) else item.name
-        if isinstance(item, Literal):
-            return item.value
-        if isinstance(item, Chars):
-            return "chars", item.ranges
-        if isinstance(item, Opaque):
-            return "opaque", *item.text.split()
-        if isinstance(item, Lookahead):
-            return item.sign, self.choices(body_of(item.item))
-        if isinstance(item, Repeat):
-            return item.low, item.high, self.choices(body_of(item.item))
-        return self.choices(item.alternatives)
-
-    def sequence(self, items: Iterable[Item]) -> tuple[Hashable, ...]:
-        return tuple(map(self.item, ungrouped(items)))
-
-    def choices(self, alternatives: Iterable[Alternative]) -> tuple[Hashable, ...]:
-        return tuple(self.sequence(alternative.items) for alternative in alternatives)
-
-    def distinct(self, alternatives: Iterable[Alternative]) -> Alternatives:
-        first: dict[Hashable, Alternative] = {}
-        for alternative in alternatives:
-            first.setdefault(self.sequence(alternative.items), alternative)
-        return tuple(first.values())
-
-    def read(self, alternatives: Alternatives, offset: int = 0) -> Alternatives:
-        """Parsed alternatives, moved to `offset`, and with the words for ε taken out."""
-
-        def moved(item: Item) -> Item:
-            start, end = item.start + offset, item.end + offset
-            if isinstance(item, Group):
-                inner = self.read(item.alternatives, offset)
-                return Group(inner, item.brackets, start=start, end=end)
-            if isinstance(item, Repeat | Lookahead):
-                return replace(item, item=moved(item.item), start=start, end=end)
-            return replace(item, start=start, end=end)
-
-        def items(of: Items) -> Items:
-            empty = len(of) == 1 and isinstance(of[0], Name) and self.means_empty(of[0].name)
-            return () if empty else tuple(map(moved, of))
-
-        return tuple(
-            Alternative(items(a.items), start=a.start + offset, end=a.end + offset)
-            for a in alternatives
-        )

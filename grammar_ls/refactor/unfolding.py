@@ -4,16 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
-from grammar_ls.refactor.rules import (
-    EMPTY,
-    Alternatives,
-    Items,
-    Refused,
-    body_of,
-    in_place_of,
-    ungrouped,
-    with_items,
-)
+from grammar_ls.refactor.rules import EMPTY, in_place_of, with_items
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.meaning import Alternatives, Items, body_of, ungrouped
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, walk
 
 _MAX_COUNT = 8  # Of a counted repetition that is spelled out.
@@ -45,7 +38,7 @@ def _after_one(draft: Draft, repeat: Repeat) -> Items:
     if (low, high) == (0, None):
         return (repeat,)
     if max(low, high or 0) > _MAX_COUNT:
-        raise Refused(f"A count above {_MAX_COUNT} would have to be spelled out.")
+        raise Refusal(f"A count above {_MAX_COUNT} would have to be spelled out.")
     notation = draft.notation
     once = body[0].items if len(body) == 1 else (operators.group(notation, body),)
     rest: Items = (operators.repetition(notation, body),) if high is None else ()

@@ -1,7 +1,6 @@
 """Parses a rewrite again, to see that it says what was meant and that nothing was lost."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 from operator import attrgetter
@@ -9,11 +8,9 @@ from operator import attrgetter
 from grammar_ls.grammar.lowering import lower
 from grammar_ls.grammar.start import USUAL_NAMES
 from grammar_ls.refactor.draft import Draft
-from grammar_ls.refactor.rules import Meaning
-from grammar_ls.syntax.lexer import DISTANT_CLOSERS
-from grammar_ls.syntax.nodes import Rule, names_in
-from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.meaning import Meaning, reads_back
+from grammar_ls.syntax.nodes import names_in
+from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, apply_edits
 
@@ -21,7 +18,7 @@ _STEPS_TO_PARSE = 10  # One block.
 _MARGIN = 4  # Blocks around an edit that an excerpt takes in.
 
 
-def reads_back(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
+def is_written(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
     """Whether `tree` holds the draft's rules and the old start symbols. `starts` are declared."""
     old = draft.grammar
     if not _says_the_same(draft, old.tree, tree):
@@ -32,8 +29,8 @@ def reads_back(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
     return [new.cfg.names[n] for n in new.cfg.starts] == [old.cfg.names[n] for n in old.cfg.starts]
 
 
-def reads_back_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
-    """A quick `reads_back` that parses only around the edits. Where it says no, it may be wrong."""
+def is_written_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
+    """A quick `is_written` that parses only around the edits. Where it says no, it may be wrong."""
     tree = draft.grammar.tree
     excerpt, moved = _excerpt(tree, edits)
     if len(excerpt.blocks) == len(tree.blocks) or not _start_is_safe(draft):
@@ -68,56 +65,22 @@ def _excerpt(tree: Tree, edits: Sequence[Edit]) -> tuple[Tree, list[Edit]]:
 
 
 def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
-    gone, come = new.changes_since(old)
-    return (
-        _kind(new.notation) == _kind(old.notation)
-        and sum(len(block.problems) for block in come) <= sum(len(b.problems) for b in gone)
-        and _asides(gone) <= _asides(come)
-        and _same_rules(draft, new, set(gone), come)
-    )
-
-
-def _kind(notation: Notation) -> tuple[object, ...]:
-    """Other guesses may tip, as long as every rule reads the same."""
-    return notation.lexicon.family, notation.lexicon.quoted, notation.ordered
-
-
-def _asides(blocks: Iterable[Block]) -> Counter[str]:
-    """All the text that is not grammar: comments, code and prose."""
-    found: Counter[str] = Counter()
-    for block in blocks:
-        found.update(comment.text.rstrip() for comment in block.comments)
-        found.update(block.text[code.start : code.end] for r in block.rules for code in r.code)
-        if prose := block.prose:
-            found.update(token.text for token in block.chunk.tokens if token.start >= prose.start)
-    return found
-
-
-def _same_rules(draft: Draft, tree: Tree, gone: set[Block], come: Sequence[Block]) -> bool:
     grammar, changed = draft.grammar, draft.changed
-    if any(not changed.keys() >= grammar.writers.get(name, set()) for name in draft.removed):
+    # Other guesses may change, as long as every rule reads the same.
+    kinds = {(n.dialect, n.lexicon.quoted, n.ordered) for n in (old.notation, new.notation)}
+    users = (grammar.writers.get(name, frozenset()) for name in draft.removed)
+    if len(kinds) > 1 or not all(changed.keys() >= names for names in users):
         return False
     actual = Meaning(
         lambda name: bool(changed[name]) if name in changed else name in grammar.rules,
         lambda name: (
-            name in tree.notation.empty_words
+            name in new.notation.empty_words
             and (name not in grammar.rules or draft.meaning.means_empty(name))
         ),
     )
-
-    def productions(meaning: Meaning, rules: Iterable[Rule]) -> Counter[tuple[str, Hashable]]:
-        return Counter(
-            (rule.head.name, key)
-            for rule in rules
-            for key in meaning.choices(meaning.read(rule.alternatives))
-        )
-
-    bystanders = (rule for block in gone for rule in block.rules if rule.head.name not in changed)
-    meant = productions(draft.meaning, bystanders)
-    meant.update((name, key) for name in changed for key in draft.meaning.choices(changed[name]))
-    read = [rule for block in come for rule in block.rules]
-    read += (r for n in changed for b, r in grammar.definitions.get(n, ()) if b not in gone)
-    return meant == productions(actual, read)
+    gone, come = new.changes_since(old)
+    untouched = {b for name in changed for b, _ in grammar.definitions.get(name, ())} - set(gone)
+    return reads_back([*gone, *untouched], [*come, *untouched], draft.meaning, actual, changed)
 
 
 def _start_is_safe(draft: Draft) -> bool:

@@ -1,14 +1,16 @@
 """Commands that take one argument, an object with `uri`, and work on that document's snapshot."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
-from pygls.exceptions import JsonRpcInvalidParams
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.server.errors import refusals_as_errors
+from grammar_ls.refusal import Refusal
 from grammar_ls.server.state import Server
 
 T = TypeVar("T")
@@ -73,3 +75,15 @@ def register_command(server: Server, name: str, work: Work, *, is_display: bool 
         snapshot = (server.documents[view.uri].shown()[0] if is_display else view).snapshot
         with refusals_as_errors():
             return await server.background.run(lambda pause: work(snapshot, arguments, pause))
+
+
+def request_failed(message: str) -> JsonRpcException:
+    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed.value)
+
+
+@contextmanager
+def refusals_as_errors() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise request_failed(str(refusal)) from None

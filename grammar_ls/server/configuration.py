@@ -36,7 +36,7 @@ class Configuration:
         path = path_of(uri)
         project, errors = project_settings(path.parent) if path else ({}, [])
         self._report(errors)
-        return Config(self.editor, project)
+        return Config(self.editor, project, path=path)
 
     def _report(self, errors: Iterable[str]) -> None:
         for error in errors:

@@ -10,13 +10,12 @@ from typing import Any
 
 from lsprotocol import types
 
-from grammar_ls.ide.diagnostics.cap import capped
 from grammar_ls.ide.diagnostics.explanations import (
     full_diagnostics,
     is_fully_known,
     known_diagnostics,
 )
-from grammar_ls.ide.diagnostics.findings import SEVERITIES, Diagnostic
+from grammar_ls.ide.findings import SEVERITIES, Diagnostic, capped
 from grammar_ls.ide.markup import with_quotes
 from grammar_ls.server.document import View
 from grammar_ls.server.state import Server, logger

@@ -4,7 +4,7 @@ pygls alone would leave some bad requests unanswered, and raise on others.
 """
 
 import json
-from typing import Any, NamedTuple
+from typing import Any
 
 from lsprotocol import types
 from lsprotocol.types import ErrorCodes
@@ -12,10 +12,7 @@ from pygls.exceptions import JsonRpcException
 
 from grammar_ls.server.protocol import Protocol
 
-
-class _Error(NamedTuple):
-    code: ErrorCodes
-    message: str
+_Error = tuple[ErrorCodes, str]
 
 
 def dispatch(protocol: Protocol, body: bytes) -> bool:
@@ -23,7 +20,7 @@ def dispatch(protocol: Protocol, body: bytes) -> bool:
     try:
         data = json.loads(body)
     except (ValueError, RecursionError) as error:
-        _refuse(protocol, None, _Error(ErrorCodes.ParseError, f"not valid JSON: {error}"))
+        _refuse(protocol, None, (ErrorCodes.ParseError, f"not valid JSON: {error}"))
         return False
     if not isinstance(data, dict):
         data = {}
@@ -34,7 +31,7 @@ def dispatch(protocol: Protocol, body: bytes) -> bool:
     request = data["id"] if type(data.get("id")) in (int, str) else None
     is_valid = data.get("jsonrpc") == "2.0" and isinstance(data.get("method"), str)
     if not is_valid or ("id" in data and request is None):
-        _refuse(protocol, request, _Error(ErrorCodes.InvalidRequest, "not a JSON-RPC message"))
+        _refuse(protocol, request, (ErrorCodes.InvalidRequest, "not a JSON-RPC message"))
     elif data["method"] == types.EXIT:
         protocol.has_exited = True
     elif (failure := _deliver(protocol, data)) and request is not None:
@@ -45,21 +42,21 @@ def dispatch(protocol: Protocol, body: bytes) -> bool:
 def _deliver(protocol: Protocol, data: dict[str, Any]) -> _Error | None:
     method = data["method"]
     if protocol.is_shut_down:
-        return _Error(ErrorCodes.InvalidRequest, "the server is shut down")
+        return ErrorCodes.InvalidRequest, "the server is shut down"
     if not protocol.is_initialized and method != types.INITIALIZE:
-        return _Error(ErrorCodes.ServerNotInitialized, "the server is not initialized")
+        return ErrorCodes.ServerNotInitialized, "the server is not initialized"
     if protocol.is_initialized and method == types.INITIALIZE:
-        return _Error(ErrorCodes.InvalidRequest, "the server is already initialized")
+        return ErrorCodes.InvalidRequest, "the server is already initialized"
     if not protocol.handles(method, as_request="id" in data):
-        return _Error(ErrorCodes.MethodNotFound, f"unknown method {method}")
+        return ErrorCodes.MethodNotFound, f"unknown method {method}"
     data.pop("error", None)  # pygls would take the message for a response.
     try:
         message = protocol.structure_message(data)
     except JsonRpcException:  # pygls has logged the cause.
-        return _Error(ErrorCodes.InvalidParams, f"bad parameters for {method}")
+        return ErrorCodes.InvalidParams, f"bad parameters for {method}"
     protocol.handle_message(message)
     return None
 
 
 def _refuse(protocol: Protocol, request: int | str | None, error: _Error) -> None:
-    protocol.send_plain({"id": request, "error": error._asdict()})
+    protocol.send_plain({"id": request, "error": {"code": error[0], "message": error[1]}})

@@ -2,11 +2,12 @@
 
 from collections.abc import Generator
 from contextlib import suppress
+from enum import Enum
 from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
-from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol import LanguageServerProtocol, default_converter, lsp_method
 
 from grammar_ls.server.editor_process import exit_with
 
@@ -97,3 +98,23 @@ class Protocol(LanguageServerProtocol):
     @property
     def is_shut_down(self) -> bool:
         return self._shutdown
+
+
+def _structure(value: object, enumeration: type[Enum]) -> object:
+    try:
+        return enumeration(value)
+    except ValueError:
+        return value
+
+
+def _unstructure(value: object) -> object:
+    return value.value if isinstance(value, Enum) else value
+
+
+def make_converter() -> Any:
+    converter = default_converter()  # type: ignore[no-untyped-call]
+    for kind in vars(types).values():
+        if isinstance(kind, type) and issubclass(kind, Enum):
+            converter.register_structure_hook(kind, _structure)
+            converter.register_unstructure_hook(kind, _unstructure)
+    return converter

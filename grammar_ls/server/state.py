@@ -2,25 +2,30 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
 from grammar_ls import __version__
+from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.server.background import Background
 from grammar_ls.server.configuration import Configuration
-from grammar_ls.server.converter import make_converter
 from grammar_ls.server.document import Document, View
-from grammar_ls.server.protocol import Protocol
+from grammar_ls.server.protocol import Protocol, make_converter
 from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import Encoding
 
 logger = logging.getLogger("grammar-ls")
 
+CHANGED = "The document has changed in the meantime. Try again."
 _ENCODINGS: dict[str, Encoding] = {"utf-8": "utf-8", "utf-16": "utf-16", "utf-32": "utf-32"}
+T = TypeVar("T")
+
+# Long lists are plain JSON data, since lsprotocol's classes are several times slower.
+Json = dict[str, Any]
 
 
 class Server(LanguageServer):
@@ -53,6 +58,11 @@ class Server(LanguageServer):
             raise JsonRpcInvalidParams(f"{uri} is not open")
         return self.documents[uri].view()
 
+    def check_unchanged(self, view: View) -> None:
+        document = self.documents.get(view.uri)
+        if document is None or document.lines is not view.snapshot.lines:
+            raise JsonRpcContentModified(CHANGED)
+
     def mark_changed(self, uri: str) -> None:
         self.unpublished.add(uri)
         self.wake.set()
@@ -67,3 +77,16 @@ class Server(LanguageServer):
 
     def show(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         self.window_show_message(types.ShowMessageParams(kind, message))
+
+
+async def collect(server: Server, items: Iterable[T]) -> list[T]:
+    """Run a generator to its end. It stands still while there are messages to answer."""
+
+    def work(checkpoint: Checkpoint) -> list[T]:
+        found = []
+        for item in items:
+            checkpoint()
+            found.append(item)
+        return found
+
+    return await server.background.run(work)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.editing.semantic_tokens import Coloured, Role, colour_block, recoloured_blocks
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.lines import LINE_BREAK, Encoding, line_start, width
 
 # Standard types, chosen so that common themes tell them apart.

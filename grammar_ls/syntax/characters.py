@@ -17,24 +17,6 @@ _CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACT
 _RANGE = re.compile(r"[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-.")
 _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
 
-# The core rules of RFC 5234, which ABNF grammars use without defining them.
-ABNF_CORE = {
-    "alpha": "[A-Za-z]",
-    "bit": "[01]",
-    "char": r"[\x01-\x7f]",
-    "cr": r"[\r]",
-    "ctl": r"[\x00-\x1f\x7f]",
-    "digit": "[0-9]",
-    "dquote": '["]',
-    "hexdig": "[0-9A-Fa-f]",
-    "htab": r"[\t]",
-    "lf": r"[\n]",
-    "octet": r"[\x00-\xff]",
-    "sp": "[ ]",
-    "vchar": "[!-~]",
-    "wsp": r"[ \t]",
-}
-
 
 def unescape(text: str) -> str:
     """Decode the usual escapes. Any other backslash stands for itself."""

@@ -5,12 +5,11 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
-from grammar_ls.syntax.tokens import Gap
+from grammar_ls.syntax.scan.tokens import Gap
 from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK
 
-_USUAL = {"abnf": ";", "lbnf": "--", "yacc": "/*", "gocc": "//", "grammar-kit": "//"}
 _SAMPLED = 300  # Blocks.
 
 
@@ -57,6 +56,6 @@ def as_comment(tree: Tree, text: str) -> str:
     known = notation.lexicon.comments
     samples = (comment.text for block in tree.blocks[:_SAMPLED] for comment in block.comments[:1])
     used = (opener for sample in samples for opener in known if sample.startswith(opener))
-    usual = _USUAL.get(notation.lexicon.family, "(*" if notation.commas else "#")
+    usual = notation.dialect.usual_comment or ("(*" if notation.commas else "#")
     opener = next(used, usual if usual in known else min(known, default=usual))
     return f"{opener} {text} {BLOCK_COMMENTS.get(opener, '')}".rstrip()

@@ -7,9 +7,8 @@ keep the node; a node that was not read from text has none (-1).
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal as OneOf
 
-from grammar_ls.syntax.tokens import OPEN_ANGLES
+from grammar_ls.syntax.scan.tokens import OPEN_ANGLES
 
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
@@ -117,8 +116,8 @@ class Problem(Node):
     """A syntax error."""
 
     message: str
-    replacement: str | None = None  # Text for the span that would mend it.
-    kind: OneOf["broken", "slip"] = "broken"  # A slip in the head leaves the meaning clear.
+    replacement: str | None = None  # Text for the span that would correct it.
+    is_typo: bool = False  # A typo in the head leaves the meaning clear.
 
 
 def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:

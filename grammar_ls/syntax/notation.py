@@ -1,9 +1,10 @@
-"""A notation is data: the detector fills it in, and the lexer, parser and printer follow it."""
+"""A notation is data: the detector fills it in, and the scanner, parser and printer follow it."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal
 
-Family = Literal["bnf", "abnf", "peg", "yacc", "gocc", "grammar-kit", "lbnf", "sql"]
+from grammar_ls.syntax.dialect import BNF, Dialect
+from grammar_ls.syntax.scan.tokens import name_of
 
 EMPTY_WORDS = frozenset(
     {"epsilon", "Epsilon", "EPSILON", "eps", "EPS", "empty", "Empty", "EMPTY", "lambda", "LAMBDA"}
@@ -18,20 +19,36 @@ LINE_COMMENTS = ("#", "//", ";", "--", "%", "!")
 USUAL_COMMENTS = frozenset({"#", "//", *BLOCK_COMMENTS})
 
 
+def _setting(default: object, meanings: dict[Any, str]) -> Any:
+    """A field that a user can set, with what each value means. An empty meaning is not shown."""
+    return field(default=default, metadata={"meanings": meanings})
+
+
+def _sign(**meanings: str) -> Any:
+    return _setting("terminal", {value.rstrip("_"): text for value, text in meanings.items()})
+
+
+def _switch(meaning: str) -> Any:
+    return _setting(False, {True: meaning, False: ""})
+
+
 @dataclass(frozen=True)
 class Lexicon:
     """What must be known to cut a file into tokens and rules. Single lines vote on it."""
 
-    family: Family = "bnf"
+    dialect: Dialect = BNF
     operator: str = "::="
-    other_operators: frozenset[str] = frozenset()  # Those used too often to be slips.
+    other_operators: frozenset[str] = frozenset()  # Those used too often to be typos.
     angle_heads: bool = False  # Rules are named `<a>`.
     padded_names: bool = False  # Or `< a >`.
-    spaced_heads: bool = False  # Bare names may hold spaces, as in ISO EBNF.
-    quoted: bool = False  # Terminals are quoted, as a rule.
     primes: bool = False  # Some rule has a name like `E'`.
     comments: frozenset[str] = USUAL_COMMENTS  # Their openers.
-    escapes: Literal["auto", "on", "off"] = "auto"  # Backslashes in quotes.
+    quoted: bool = _setting(False, {True: "terminals are quoted", False: "terminals are bare"})
+    escapes: Literal["auto", "on", "off"] = _setting(
+        "auto",
+        {"on": "a backslash in quotes is an escape", "off": "a backslash in quotes is itself"},
+    )
+    spaced_names: bool = _switch("names may hold spaces")
 
 
 @dataclass(frozen=True)
@@ -41,25 +58,52 @@ class Notation:
     Two notations are equal when they read every text alike; the style fields only guide printing.
     """
 
-    lexicon: Lexicon = Lexicon()
-    terminator: Literal["", ";", "."] = ""
-    separator: Literal["|", "/", "newline"] = "|"
-    leading_bar: Literal["empty", "decoration"] = "empty"
-    commas: bool = False  # A comma joins the items of a sequence.
-    # "mixed" brackets group only around a `|` (parentheses) or before a postfix operator.
-    parens: Literal["group", "mixed", "terminal"] = "terminal"
-    brackets: Literal["option", "class", "terminal"] = "terminal"
-    braces: Literal["repeat", "group", "mixed", "terminal"] = "terminal"
-    # A "tight" `* + ?` is an operator only when no space precedes it and no operand follows it.
-    postfix: Literal["operator", "tight", "terminal"] = "terminal"
-    bare_words: Literal["name", "terminal"] = "name"  # Whether bare `if` can mean the rule `<if>`.
-    run_together: bool = False  # `aSb` is three symbols.
+    lexicon: Lexicon = field(default_factory=Lexicon)
+    terminator: Literal["", ";", "."] = _setting(
+        "", {";": "; ends a rule", ".": ". ends a rule", "": "a rule ends where the next begins"}
+    )
+    separator: Literal["|", "/", "newline"] = _setting(
+        "|", {"|": "", "/": "/ separates alternatives", "newline": "each line is an alternative"}
+    )
+    leading_bar: Literal["empty", "decoration"] = _setting(
+        "empty",
+        {
+            "empty": "a leading | makes an empty alternative",
+            "decoration": "a leading | is decoration",
+        },
+    )
+    commas: bool = _switch("commas join the items of a sequence")
+    parens: Literal["group", "mixed", "terminal"] = _sign(
+        group="( ) group",
+        mixed="( ) group around a | or before * + ?, and are terminals elsewhere",
+        terminal="( ) are terminals",
+    )
+    brackets: Literal["option", "class", "terminal"] = _sign(
+        option="[ ] make an option",
+        class_="[ab] is a character class",
+        terminal="[ ] are terminals",
+    )
+    braces: Literal["repeat", "group", "mixed", "terminal"] = _sign(
+        repeat="{ } repeat",
+        group="{ } group",
+        mixed="{ } group before * + ?, and are terminals elsewhere",
+        terminal="{ } are terminals",
+    )
+    postfix: Literal["operator", "tight", "terminal"] = _sign(
+        operator="* + ? repeat",
+        tight="* + ? repeat when they touch a symbol, and are terminals elsewhere",
+        terminal="* + ? are terminals",
+    )
+    bare_words: Literal["name", "terminal"] = _setting(
+        "name", {"name": "", "terminal": "a bare word is always a terminal"}
+    )
+    run_together: bool = _switch("symbols are run together, as in aSb")
+    empty_bodies: bool = _switch("a rule with no right-hand side is an empty alternative")
+    wrapped: bool = _switch("rules go on over unindented lines")
+    actions: bool = _switch("a closing -> name is an action")
+    ordered: bool = _switch("choice is ordered, so LL findings are hints")
     long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
-    empty_bodies: bool = False  # `A ->` alone is an empty alternative, not a half-typed rule.
-    wrapped: bool = False  # Rules go on over unindented lines.
-    actions: bool = False  # A closing `-> name` names an action.
-    ordered: bool = False  # The first alternative that matches wins, as in PEG.
     empty_words: frozenset[str] = EMPTY_WORDS
 
     # Style.
@@ -68,3 +112,29 @@ class Notation:
     operators: frozenset[str] = field(default=frozenset(), compare=False)
     # Settings, such as "braces=repeat", that would give a reading nearly as likely as this one.
     doubts: tuple[str, ...] = field(default=(), compare=False)
+    has_bracketed_names: bool = field(default=False, compare=False)
+
+    @property
+    def dialect(self) -> Dialect:
+        return self.lexicon.dialect
+
+    def name_of(self, text: str) -> str:
+        """The name that `text` spells, the same for all its spellings."""
+        return name_of(text).lower() if self.lexicon.dialect.folds_case else name_of(text)
+
+    def settings(self) -> dict[str, str]:
+        """The value of each setting in `MEANINGS`, as it is written."""
+        values = vars(self.lexicon) | vars(self)
+        return {key: _written(values[key.replace("-", "_")]) for key in MEANINGS}
+
+
+def _written(value: object) -> str:
+    return str(value).lower() or "none"
+
+
+# For each setting that has a list of values, what each value means.
+MEANINGS = {
+    each.name.replace("_", "-"): {_written(k): v for k, v in each.metadata["meanings"].items()}
+    for each in (*fields(Lexicon), *fields(Notation))
+    if each.metadata
+}

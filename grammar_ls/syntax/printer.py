@@ -17,8 +17,8 @@ from grammar_ls.syntax.nodes import (
     walk,
 )
 from grammar_ls.syntax.notation import EMPTY_SIGNS, Notation
-from grammar_ls.syntax.symbols import split_words
-from grammar_ls.syntax.tokens import WORD, Gap, Kind, Token
+from grammar_ls.syntax.parse.words import split_words
+from grammar_ls.syntax.scan.tokens import WORD, Gap, Kind, Token
 
 _LINE_GAP = re.compile(r"[ \t,]*[\r\n][\s,]*")
 _SPELLED_OUT_RANGE = re.compile(r"(.+?)\s*\|\s*(?:\.{2,4}|…)\s*\|\s*(.+)", re.DOTALL)

@@ -1,32 +1,25 @@
 """The lossless, error-tolerant tree of a file: a list of blocks whose texts join to the file."""
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import compress, count
 from operator import is_not
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from grammar_ls.lazy import cached_property
-from grammar_ls.syntax.chunks import Chunk, scan
-from grammar_ls.syntax.detect_lexicon import decide_lexicon, line_votes
-from grammar_ls.syntax.detect_notation import decide_notation
-from grammar_ls.syntax.lexer import DISTANT_CLOSERS
+from grammar_ls.syntax.detect.rule_votes import rule_votes
+from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
 from grammar_ls.syntax.nodes import Node, Rule
-from grammar_ls.syntax.notation import Lexicon, Notation
-from grammar_ls.syntax.parser import Block, parse_block
-from grammar_ls.syntax.rule_votes import rule_votes
-from grammar_ls.syntax.tokens import Token, name_of
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.blocks import Block, parse_block
+from grammar_ls.syntax.scan.chunks import Chunk, scan
+from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
+from grammar_ls.syntax.scan.tokens import Token
 from grammar_ls.text.edits import Span, difference
 from grammar_ls.text.lines import line_end, line_start
 
 MAX_RULES = 100_000
-
-# Values for fields of Lexicon and Notation, which replace the detector's guesses.
-Overrides = Mapping[str, Any]
-
-_LEXICON_FIELDS = frozenset(field.name for field in fields(Lexicon))
 
 
 class TooLarge(Exception):
@@ -38,13 +31,6 @@ class Definition(NamedTuple):
     rule: Rule
 
 
-@dataclass(frozen=True)
-class _Votes:
-    lines: Counter[str] = field(default_factory=Counter)
-    rules: Counter[str] = field(default_factory=Counter)
-    heads: Counter[str] = field(default_factory=Counter)
-
-
 @dataclass(frozen=True, eq=False)
 class Tree:
     text: str = ""
@@ -52,7 +38,7 @@ class Tree:
     notation: Notation = field(default_factory=Notation)
     blocks: Sequence[Block] = ()
     starts: Sequence[int] = ()  # The offset of each block.
-    votes: _Votes = field(default_factory=_Votes)
+    tally: Tally = field(default_factory=Tally)
 
     def edited(self, text: str, overrides: Overrides | None = None) -> "Tree":
         """The tree of a new text. It shares the blocks that the change leaves alone."""
@@ -60,13 +46,10 @@ class Tree:
         edit = difference(self.text, text)
         shift = len(text) - len(self.text)
         low, high = line_start(self.text, edit.start), line_end(self.text, edit.end)
-        old_lines, new_lines = self.text[low:high], text[low : high + shift]
-        lines = _recount(self.votes.lines, line_votes(old_lines), line_votes(new_lines))
-        lexicon = replace(
-            decide_lexicon(lines, overrides),
-            **{key: value for key, value in overrides.items() if key in _LEXICON_FIELDS},
-        )
-        _check_size(lines[f"angle {lexicon.operator}"] + lines[f"bare {lexicon.operator}"])
+        new_lines = text[low : high + shift]
+        tally = self.tally.with_lines(self.text[low:high], new_lines)
+        lexicon = tally.lexicon(overrides)
+        _check_size(tally.count_heads(lexicon))
         if lexicon != self.notation.lexicon or not self.blocks:
             first, last, chunks = 0, len(self.blocks), list(scan(text, lexicon))
         else:
@@ -77,20 +60,8 @@ class Tree:
         neutral = Notation(lexicon)
         voted = [(chunk, tuple(rule_votes(chunk, neutral))) for chunk in chunks]
         removed = self.blocks[first:last]
-        votes = _Votes(
-            lines,
-            _recount(
-                self.votes.rules,
-                Counter(vote for block in removed for vote in block.votes),
-                Counter(vote for _, cast in voted for vote in cast),
-            ),
-            _recount(self.votes.heads, _heads(b.chunk for b in removed), _heads(chunks)),
-        )
-        notation = replace(
-            decide_notation(lexicon, votes.rules, votes.heads, overrides),
-            **{key: value for key, value in overrides.items() if key not in _LEXICON_FIELDS},
-        )
-
+        tally = tally.with_rules([(block.chunk, block.votes) for block in removed], voted)
+        notation = tally.notation(lexicon, overrides)
         before, after = self.blocks[:first], self.blocks[last:]
         if notation != self.notation:
             removed = ()
@@ -103,7 +74,7 @@ class Tree:
             starts.append(offset)
             offset += len(chunk.text)
         starts += map(shift.__add__, self.starts[last:])
-        return Tree(text, overrides, notation, [*before, *fresh, *after], starts, votes)
+        return Tree(text, overrides, notation, [*before, *fresh, *after], starts, tally)
 
     def _rescan(
         self, text: str, low: int, high: int, closers: bool
@@ -170,9 +141,7 @@ def parse(text: str, overrides: Overrides | None = None) -> Tree:
     return Tree().edited(text, overrides)
 
 
-def _blocks_of(
-    voted: Iterable[tuple[Chunk, tuple[str, ...]]], old: Sequence[Block], notation: Notation
-) -> Iterator[Block]:
+def _blocks_of(voted: Voted, old: Sequence[Block], notation: Notation) -> Iterator[Block]:
     """Parse chunks, or take their old blocks. Kept blocks never change their order."""
     known = {block.text: index for index, block in enumerate(old)}
     latest = -1
@@ -188,19 +157,3 @@ def _blocks_of(
 def _check_size(rules: int) -> None:
     if rules > MAX_RULES:
         raise TooLarge(f"more rules than the limit of {MAX_RULES:,}")
-
-
-def _heads(chunks: Iterable[Chunk]) -> Counter[str]:
-    return Counter(name_of(chunk.tokens[chunk.body - 2].text) for chunk in chunks if chunk.body)
-
-
-def _recount(total: Counter[str], old: Counter[str], new: Counter[str]) -> Counter[str]:
-    if old == new:
-        return total
-    total = total.copy()
-    total.update(new)
-    for key, number in old.items():
-        total[key] -= number
-        if not total[key]:
-            del total[key]
-    return total

@@ -1,22 +1,35 @@
 """Which names could be misspellings of each other."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _MIN_LENGTH = 4
 
 
-def near_names(name: str, others: Sequence[str]) -> list[str]:
-    """The names that could be a slip for `name`, or it for them, nearest first."""
-    if len(name) < _MIN_LENGTH - 1 or not others:
-        return []
+def _within(name: str, others: Sequence[str], edits: int) -> list[tuple[int, str]]:
+    """The names that are at most so many edits away, whatever their case, nearest first."""
     from rapidfuzz import distance, process
 
     measure = distance.OSA.distance
     close = process.extract(
-        name.lower(), others, scorer=measure, processor=str.lower, score_cutoff=2, limit=None
+        name, others, scorer=measure, processor=str.lower, score_cutoff=edits, limit=None
     )
-    found = {(cost, other) for other, cost, _ in close if _is_slip(name, other, int(cost))}
+    return sorted((int(cost), other) for other, cost, _ in close)
+
+
+def did_you_mean(typed: str, names: Iterable[str]) -> str:
+    """A sentence to follow the error for a name that is surely wrong."""
+    close = _within(typed.strip("<>"), list(names), (len(typed) + 1) // 3)
+    return f" Did you mean `{close[0][1]}`?" if close else ""
+
+
+def near_names(name: str, others: Sequence[str]) -> list[str]:
+    """For a name that may well be meant: those that it is probably a typo for, nearest first."""
+    if len(name) < _MIN_LENGTH - 1 or not others:
+        return []
+    found = {
+        (cost, other) for cost, other in _within(name, others, 2) if _is_typo(name, other, cost)
+    }
     words = _words(name)
     if len(words) == 2:  # `rest_expression` for `expression_rest`
         swapped = re.sub(r"^([^-_ ]+)([-_ ])([^-_ ]+)$", r"\3\2\1", name)
@@ -28,7 +41,7 @@ def _words(name: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", name.lower())
 
 
-def _is_slip(one: str, other: str, cost: int) -> bool:
+def _is_typo(one: str, other: str, cost: int) -> bool:
     if one.isupper() != other.isupper():
         return False  # `NUMBER` is a token, and `number` the rule that wraps it.
     if re.sub(r"[\d']", "", one) == re.sub(r"[\d']", "", other):

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from grammar_ls.analysis.derivations.trees import ParseTree, walk
 from grammar_ls.analysis.sets import Sets, analyze
-from grammar_ls.analysis.trees import Tree, walk
-from grammar_ls.grammar.cfg import END_OF_INPUT, Cfg, Terminal
+from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
 from grammar_ls.grammar.links import Links
 from tests import reference
 from tests.reference import Rules, random_grammar, rules_of
@@ -22,7 +22,7 @@ LETTER = Terminal("[a-z]", "class", ((ord("a"), ord("z")),))
 
 def sets_of(grammar: str | Rules) -> Sets:
     """A rule named `S#1` is a helper of S."""
-    cfg = Cfg.of(rules_of(grammar) if isinstance(grammar, str) else grammar)
+    cfg = cfg_of(rules_of(grammar) if isinstance(grammar, str) else grammar)
     names = [name.split("#")[0] for name in cfg.names]
     numbers = {name: number for number, name in enumerate(cfg.names)}
     return analyze(replace(cfg, names=names, owners=[numbers[name] for name in names]))
@@ -50,7 +50,7 @@ def without_classes(rules: Rules) -> Rules:
 
 def with_history(rules: Rules, rng: random.Random) -> Sets:
     """The same grammar as edits might leave it: numbered in another order, with dead rows."""
-    plain = Cfg.of(rules)
+    plain = cfg_of(rules)
     names = [*plain.names, "Dead", "Gone"]
     terminals = [*plain.terminals[1:], Terminal("d"), Terminal("[c-e]", "class", ((99, 101),))]
     rng.shuffle(names)
@@ -64,14 +64,14 @@ def with_history(rules: Rules, rng: random.Random) -> Sets:
 
     bodies = dict(zip(plain.names, plain.alternatives, strict=True))
     rows = [tuple(tuple(map(moved, body)) for body in bodies.get(name, ())) for name in names]
-    return analyze(Cfg(names, range(len(names)), rows, terminals, Links.of(rows, (moved(0),))))
+    return analyze(Cfg(names, range(len(names)), rows, terminals, links_of(rows, (moved(0),))))
 
 
 def every_alternative(sets: Sets, head: int) -> range:
     return range(len(sets.cfg.alternatives[head]))
 
 
-def assert_is_parse_tree(cfg: Cfg, tree: Tree) -> None:
+def assert_is_parse_tree(cfg: Cfg, tree: ParseTree) -> None:
     for node in filter(None, walk(tree)):
         if node.symbol >= 0:
             body = cfg.alternatives[node.symbol][node.alternative]
@@ -80,3 +80,32 @@ def assert_is_parse_tree(cfg: Cfg, tree: Tree) -> None:
             assert any(low <= ord(node.text) <= high for low, high in chars)
         else:
             assert node.text == cfg.terminal(node.symbol).name
+
+
+def links_of(alternatives, starts):
+    children = {
+        head: frozenset(symbol for body in bodies for symbol in body if symbol >= 0)
+        for head, bodies in enumerate(alternatives)
+    }
+    return Links().with_children(children, len(alternatives)).with_starts(starts)
+
+
+def cfg_of(rules):
+    """Intern plain productions. The first rule is the start; other names are terminals."""
+    numbers = {name: number for number, name in enumerate(rules)}
+    terminals = {END_OF_INPUT: END}
+
+    def intern(symbol):
+        if symbol in numbers:
+            return numbers[symbol]
+        terminal = Terminal(symbol) if isinstance(symbol, str) else symbol
+        return terminals.setdefault(terminal, ~len(terminals))
+
+    alternatives = [tuple(tuple(map(intern, body)) for body in rules[name]) for name in rules]
+    links = links_of(alternatives, (0,) if rules else ())
+    return Cfg(list(rules), range(len(rules)), alternatives, list(terminals), links)
+
+
+def expansions(tree):
+    """The leftmost derivation of a tree."""
+    return [(n.symbol, n.alternative) for n in walk(tree) if n and n.alternative is not None]

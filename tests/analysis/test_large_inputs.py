@@ -2,14 +2,15 @@
 
 import pytest
 
-from grammar_ls.analysis.explain import Explainer
-from grammar_ls.analysis.ktables import KTables
-from grammar_ls.analysis.parsing.parser import parse
-from grammar_ls.analysis.sentences import shortest_sentence, shortest_sentences
-from grammar_ls.analysis.trees import bracketed
-from grammar_ls.analysis.why import why_follow
+from grammar_ls.analysis.budget import Budget
+from grammar_ls.analysis.derivations.sentences import shortest_sentence, shortest_sentences
+from grammar_ls.analysis.derivations.trees import bracketed
+from grammar_ls.analysis.ll.explain import Explainer
+from grammar_ls.analysis.ll.ktables import KTables
+from grammar_ls.analysis.run.parser import parse
+from grammar_ls.analysis.why import WHY_STEPS, why_member
 from grammar_ls.grammar.cfg import END
-from tests.analysis.support import sets_of
+from tests.analysis.support import expansions, sets_of
 
 SIZE = 4000
 
@@ -22,7 +23,7 @@ def test_a_long_chain():
     assert explainer.example(0, [0, 1], k=2).lookahead == ("a", None)
     assert explainer.ambiguity(0, [0, 1]).sentence == ("a",)
     assert KTables(sets, 2).follow(last) == [()]
-    assert len(why_follow(sets, last, END)) == SIZE + 2
+    assert len(why_member(sets, True, last, END, Budget(WHY_STEPS))) == SIZE + 2
     assert shortest_sentence(sets, 0) == ("a",)
     assert shortest_sentences(sets, 5).sentences == [("a",), ("a", "b")]
     assert parse(sets, "a b").accepted
@@ -34,7 +35,7 @@ def test_a_wide_rule():
     assert explainer.least_k(0, range(SIZE)) == 2
     assert len(explainer.conflicts_at(0, 1)) == SIZE // 2
     assert len(explainer.example(0, range(SIZE)).continuations) == 2
-    assert parse(sets, "k77 y").derivation == [(0, 155)]
+    assert expansions(parse(sets, "k77 y").tree) == [(0, 155)]
 
 
 @pytest.mark.parametrize("grammar", ["L -> x L | x", "L -> L x | x", "L -> x L | x | x"])

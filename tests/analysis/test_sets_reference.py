@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.rounds import first_rounds, follow_rounds
-from grammar_ls.analysis.why import Reason, why_first, why_follow
+from grammar_ls.analysis.why import Reason, why_member
 from grammar_ls.grammar.cfg import END, Terminal
 from tests import reference
 from tests.analysis.support import grammars, sets_of
@@ -46,23 +46,26 @@ def test_unreachable_rules_add_nothing_to_reachable_follow_sets():
 def test_rounds_end_at_the_sets():
     for rules in grammars(150):
         sets, order = sets_of(rules), range(len(rules))[::-1]
-        first, follow = first_rounds(sets, order), follow_rounds(sets, order)
+        first, follow = (
+            first_rounds(sets, order, Budget(10**6)),
+            follow_rounds(sets, order, Budget(10**6)),
+        )
         assert first[-1] == {head: (sets.first[head], sets.nullable[head]) for head in order}
         assert follow[-1] == {head: sets.follow[head] for head in order}
 
 
 def test_rounds_follow_the_given_order():
     sets = sets_of(EXPRESSIONS)
-    growth = [row[0].terminals.bit_count() for row in first_rounds(sets, range(5))]
+    growth = [row[0].terminals.bit_count() for row in first_rounds(sets, range(5), Budget(10**6))]
     assert growth == [0, 0, 0, 2, 2]
-    assert len(first_rounds(sets, range(5)[::-1])) == 3
+    assert len(first_rounds(sets, range(5)[::-1], Budget(10**6))) == 3
     assert first_rounds(sets, range(5), Budget(10)) is None
 
 
 def test_helpers_take_no_rounds():
     sets = sets_of("S -> S#1 ; S#1 -> S#2 ; S#2 -> A x ; A -> a")
-    assert [list(row) for row in follow_rounds(sets, [3, 0])] == [[3, 0]] * 3
-    assert len(first_rounds(sets, [3, 0])) == 3
+    assert [list(row) for row in follow_rounds(sets, [3, 0], Budget(10**6))] == [[3, 0]] * 3
+    assert len(first_rounds(sets, [3, 0], Budget(10**6))) == 3
 
 
 def test_why_gives_the_shortest_chain():
@@ -101,3 +104,11 @@ def test_every_member_has_a_connected_chain():
                     assert subject(sets, chain[0]) == head
                     assert source(sets, chain[-1]) == terminal
                     assert all(source(sets, a) == subject(sets, b) for a, b in pairwise(chain))
+
+
+def why_first(sets, nonterminal, terminal):
+    return why_member(sets, False, nonterminal, terminal, Budget(10**6))
+
+
+def why_follow(sets, nonterminal, terminal, budget=None):
+    return why_member(sets, True, nonterminal, terminal, budget or Budget(10**6))

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from grammar_ls.export.descriptions import DESCRIPTIONS
-from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES
+from grammar_ls.reports.check.descriptions import DESCRIPTIONS
 from tests.support import ROOT, run
 
 GRAMMAR = "S -> x A a\nA -> a b | ε\n"

@@ -6,13 +6,7 @@ import shutil
 import pytest
 
 from tests.interface.command import RELEASED
-from tests.interface.recorded import (
-    ANSWERS,
-    COMMANDS,
-    NOTATION_SETTINGS,
-    answer,
-    without_additions,
-)
+from tests.interface.recorded import ANSWERS, COMMANDS, NOTATION_SETTINGS, answer, without_additions
 
 RECORDED = json.loads(ANSWERS.read_text(encoding="utf-8"))
 CODES = [path.stem for path in sorted(RELEASED.glob("codes/*.bnf"))]

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from grammar_ls.ide.rewrites.code_actions import MAKE_LL1, chosen_action, code_actions
+from grammar_ls.ide.assists.code_actions import MAKE_LL1, chosen_action, code_actions
 from grammar_ls.syntax.nodes import walk
 from grammar_ls.text.edits import Span, apply_edits
 from tests.reference import sentences_up_to

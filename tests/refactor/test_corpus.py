@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from grammar_ls.ide.rewrites.make_ll1 import make_ll1
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span, apply_edits
 from grammar_ls.text.files import read_file

@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from grammar_ls.ide.rewrites.make_ll1 import make_ll1
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span, apply_edits
 from tests.refactor.support import actions_at, comments, language, spans_in, syntax_errors

@@ -7,7 +7,7 @@ from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.markup import with_quotes
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.lines import Lines
-from tests.test_incremental import damaged
+from tests.ide.test_incremental import damaged
 
 
 def marks(diagnostics):

@@ -1,5 +1,5 @@
 // What the extension and the panel's webview say to each other.
-import type { Range } from "../../../grammar_ls/export/panel/types";
+import type { Range } from "../../../grammar_ls/reports/panel/web/types";
 
 /** The argument of the server's command `grammar-ls.view`. */
 export type Question = { part: string } & Record<string, unknown>;

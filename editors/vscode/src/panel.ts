@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import type { Range } from "../../../grammar_ls/export/panel/types";
+import type { Range } from "../../../grammar_ls/reports/panel/web/types";
 import type { CurrentGrammar } from "./current";
 import type { Question, ToExtension, ToWebview } from "./messages";
 import { refresher } from "./refresher";

@@ -1,6 +1,6 @@
 // The status item, and comment toggling in the style of the file that it describes.
 import * as vscode from "vscode";
-import type { Status } from "../../../grammar_ls/export/panel/types";
+import type { Status } from "../../../grammar_ls/reports/panel/web/types";
 import type { CurrentGrammar } from "./current";
 import { refresher } from "./refresher";
 import { isGrammar, messageOf, type Server } from "./server";

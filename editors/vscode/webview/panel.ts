@@ -1,6 +1,6 @@
 // The renderer's host in VS Code: each question goes through the extension to the server.
-import { mount } from "../../../grammar_ls/export/panel/app.js";
-import type { Choices, Host } from "../../../grammar_ls/export/panel/types";
+import { mount } from "../../../grammar_ls/reports/panel/web/app.js";
+import type { Choices, Host } from "../../../grammar_ls/reports/panel/web/types";
 import type { Question, ToExtension, ToWebview } from "../src/messages";
 
 interface State {

@@ -11,11 +11,10 @@ from operator import or_
 
 from grammar_ls.analysis.sets import Sets, clashing_tokens
 from grammar_ls.grammar.cfg import Cfg
+from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tables import bits_of
 from grammar_ls.ide.checks.follow_source import follow_source
 from grammar_ls.ide.checks.recursion import recursive_alternatives
-from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related, Severity
 from grammar_ls.ide.display import (
     list_tokens,
     quoted_list,
@@ -23,6 +22,7 @@ from grammar_ls.ide.display import (
     show_choice,
     show_nonterminal,
 )
+from grammar_ls.ide.findings import Conflict, Finding, Place, Related, Severity
 from grammar_ls.syntax.characters import without
 from grammar_ls.syntax.nodes import Item, Repeat
 
@@ -99,8 +99,8 @@ class DecisionCheck:
         restated = (
             self.choices[index].definition.block is not self.choices[original].definition.block
         )
-        abnf = self.grammar.tree.notation.lexicon.family == "abnf"
-        severity: Severity | None = "hint" if abnf and restated else None
+        restated &= self.grammar.tree.notation.dialect.restates_rules
+        severity: Severity | None = "hint" if restated else None
         return Finding(
             "duplicate-alternative", message, self._place(index), self.rule, related, severity
         )
@@ -124,8 +124,8 @@ class DecisionCheck:
         related = tuple(
             Related(place, "This alternative starts the same way.") for place in places[1:]
         )
-        decision = Decision(self.head, tuple(family))
-        return Finding("common-prefix", message, places[0], self.rule, related, decision=decision)
+        decision = Conflict(self.head, tuple(family))
+        return Finding("common-prefix", message, places[0], self.rule, related, conflict=decision)
 
     def _prefix_place(self, index: int, length: int) -> Place:
         definition, alternative, items = self.choices[index]
@@ -180,9 +180,9 @@ class DecisionCheck:
         ]
         if isinstance(source, Related):
             related.append(source)
-        decision = Decision(self.head, tuple(members))
+        decision = Conflict(self.head, tuple(members))
         return Finding(
-            "ll-conflict", " ".join(sentences), place, self.rule, tuple(related), decision=decision
+            "ll-conflict", " ".join(sentences), place, self.rule, tuple(related), conflict=decision
         )
 
     def _list(self, indexes: Sequence[int]) -> str:

@@ -7,8 +7,8 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.checks.recursion import is_nullable_repetition, leading_symbols
-from grammar_ls.ide.diagnostics.findings import Place, Related
 from grammar_ls.ide.display import list_tokens, show_nonterminal
+from grammar_ls.ide.findings import Place, Related
 
 _STEPS_PER_RULE = 5
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.config.settings import start_setting
-from grammar_ls.ide.diagnostics.findings import Finding, Fix, Place
-from grammar_ls.syntax.tokens import Kind
+from grammar_ls.ide.findings import Finding, Fix, Place
+from grammar_ls.syntax.scan.tokens import Kind
 
 _DOUBTS = {
     "parens": ("(", "`( )` is read as grouping"),

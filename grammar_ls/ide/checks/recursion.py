@@ -6,9 +6,9 @@ from itertools import islice, pairwise
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import breadth_first
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.origins import Choice
-from grammar_ls.ide.diagnostics.findings import Decision, Finding, Place, Related
+from grammar_ls.grammar.rule_lowering import Choice
 from grammar_ls.ide.display import listing, quoted_list, show_choice, show_nonterminal, source_of
+from grammar_ls.ide.findings import Conflict, Finding, Place, Related
 from grammar_ls.syntax.nodes import Repeat
 
 _MAX_CYCLES = 25  # Indirect ones, for each component.
@@ -123,8 +123,8 @@ def _left_recursion(
         steps[0].place,
         grammar.name_of(head),
         tuple(steps[1 : 1 + _MAX_RELATED]),
-        decision=decision,
-        other_decisions=tuple(filter(None, others)),
+        conflict=decision,
+        other_conflicts=tuple(filter(None, others)),
     )
 
 
@@ -142,14 +142,14 @@ def _steps(grammar: Grammar, sets: Sets, user: int, used: int) -> Iterator[Relat
             yield Related(Place.of(choice.definition.block, choice.items[position]), message)
 
 
-def _decision(grammar: Grammar, sets: Sets, cycle: Sequence[int]) -> Decision | None:
+def _decision(grammar: Grammar, sets: Sets, cycle: Sequence[int]) -> Conflict | None:
     """Where to look for an ambiguity. A cycle of unit rules is one by itself, as is a duplicate."""
     references = (_first_reference(grammar, sets, *edge) for edge in pairwise(cycle))
     bodies = list(enumerate(grammar.cfg.alternatives[cycle[0]]))
     choices = tuple(sorted({body: index for index, body in reversed(bodies)}.values()))
     if len(choices) < 2 or all(len(choice.items) == 1 for choice, _ in references):
         return None
-    return Decision(cycle[0], choices)
+    return Conflict(cycle[0], choices)
 
 
 def _nullable_repetition(grammar: Grammar, sets: Sets, head: int) -> Finding:

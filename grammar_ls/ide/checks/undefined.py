@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.diagnostics.findings import Cause, Finding, Fix, Place
-from grammar_ls.syntax.characters import ABNF_CORE
+from grammar_ls.ide.findings import Cause, Finding, Fix, Place
 from grammar_ls.syntax.nodes import Name, names_in
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import name_of
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.text.spelling import near_names
 
 # Past this many pairs of an undefined name and a rule, no near names are looked for.
@@ -37,7 +36,7 @@ def check_undefined(
     grammar: Grammar, name: str, near: Sequence[str], uses_in: Callable[[str], Uses]
 ) -> Iterator[Finding]:
     notation = grammar.tree.notation
-    if name in notation.empty_words or (notation.lexicon.family == "abnf" and name in ABNF_CORE):
+    if name in notation.empty_words or name in notation.dialect.core_rules:
         return
     writers = grammar.writers[name]
     # `items ::= item+` uses a token, and not itself.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.diagnostics.findings import Cause, Finding, Place, Related
 from grammar_ls.ide.display import quoted_list, show_nonterminal
+from grammar_ls.ide.findings import Cause, Finding, Place, Related
 
 _MAX_RELATED = 20
 
@@ -20,7 +20,7 @@ def check_unproductive(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
     needs: list[set[int]] = [set()] * len(cfg.alternatives)
     for node in stuck:
         needs[node] = {symbol for body in cfg.alternatives[node] for symbol in body} & stuck
-    # A cause is a cycle that needs nothing stuck but itself. The rest is mended with it.
+    # A cause is a cycle that needs nothing stuck but itself. The rest is corrected with it.
     causes: dict[int, int] = {}
     cycles: dict[int, list[int]] = {}
     dependents: dict[int, list[int]] = defaultdict(list)

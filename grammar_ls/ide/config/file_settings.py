@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.config.settings import BadSetting, Layer, did_you_mean, read_setting, words_of
-from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES, Finding, Place
+from grammar_ls.ide.config.settings import BadSetting, Layer, read_setting, words_of
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
 from grammar_ls.syntax.comments import as_comment, rules_of_comments
 from grammar_ls.syntax.directives import MARKER, Directive
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import line_start, newline_of
+from grammar_ls.text.spelling import did_you_mean
 
 
 def _bad(directive: Directive, message: str) -> Finding:

@@ -4,12 +4,15 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Literal, get_args
+from pathlib import Path
+from typing import Any, Literal
 
-from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
-from grammar_ls.syntax.heads import OPERATOR
-from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, Family
-from grammar_ls.syntax.tree import Overrides
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
+from grammar_ls.syntax.detect.tally import Overrides
+from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, MEANINGS
+from grammar_ls.syntax.scan.heads import OPERATOR
+from grammar_ls.text.spelling import did_you_mean
 
 MAX_K = 16
 
@@ -28,6 +31,7 @@ class Config:
     editor: Layer = field(default_factory=dict)
     project: Layer = field(default_factory=dict)
     flags: Layer = field(default_factory=dict)
+    path: Path | None = None  # Of the grammar, if it is a file.
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,10 @@ class Settings:
 
     @classmethod
     def of(cls, config: Config, comments: Layer) -> "Settings":
+        suffix = config.path.suffix.lower() if config.path else ""
         values: dict[str, Any] = {}
+        if dialect := next((d for d in DIALECTS.values() if suffix in d.suffixes), None):
+            values["family"] = dialect
         for layer in (config.editor, config.project, comments, config.flags):
             if "ebnf" in layer:
                 values |= _EBNF[layer["ebnf"]]
@@ -83,6 +90,7 @@ class _OneOf:
         return "" if text == "none" else text
 
 
+_FAMILY = _OneOf(*DIALECTS)
 _OPENER = _OneOf(*LINE_COMMENTS, *BLOCK_COMMENTS, "none")
 
 
@@ -110,29 +118,13 @@ def _comments(value: object) -> frozenset[str]:
 
 
 _NOTATION: dict[str, Callable[[object], object]] = {
-    "family": _OneOf(*get_args(Family)),
+    "family": lambda value: DIALECTS[_FAMILY(value)],
     "operator": _operator,
     "comments": _comments,
-    "quoted": _flag,
-    "escapes": _OneOf("on", "off"),
-    "spaced-names": _flag,
-    "terminator": _OneOf(";", ".", "none"),
-    "separator": _OneOf("|", "/", "newline"),
-    "leading-bar": _OneOf("empty", "decoration"),
-    "commas": _flag,
-    "parens": _OneOf("group", "mixed", "terminal"),
-    "brackets": _OneOf("option", "class", "terminal"),
-    "braces": _OneOf("repeat", "group", "mixed", "terminal"),
-    "postfix": _OneOf("operator", "tight", "terminal"),
-    "bare-words": _OneOf("name", "terminal"),
-    "run-together": _flag,
-    "empty-bodies": _flag,
-    "wrapped": _flag,
-    "actions": _flag,
-    "ordered": _flag,
+    **{key: _flag if "true" in values else _OneOf(*values) for key, values in MEANINGS.items()},
     "empty": lambda value: frozenset(word.strip("<>") for word in words_of(value)) - {"none"},
 }
-_FIELDS = {"spaced-names": "spaced_heads", "empty": "empty_words"}
+_FIELDS = {"family": "dialect", "empty": "empty_words"}
 _EBNF = {
     True: {"parens": "group", "brackets": "option", "braces": "repeat", "postfix": "operator"},
     False: dict.fromkeys(("parens", "brackets", "braces", "postfix"), "terminal"),
@@ -152,7 +144,7 @@ _LISTED: dict[object, tuple[str, ...]] = {_flag: ("true", "false"), _comments: _
 CHOICES: Mapping[str, tuple[str, ...]] = {
     key: read.choices if isinstance(read, _OneOf) else _LISTED.get(read, ())
     for key, read in _READERS.items()
-}
+} | {"family": _FAMILY.choices}
 
 
 def read_setting(key: str, value: object) -> Layer:
@@ -191,10 +183,3 @@ def read_table(table: Mapping[str, object], prefix: str = "") -> tuple[Layer, li
 def start_setting(names: Iterable[str]) -> str:
     """`start=...` as a comment must spell it."""
     return "start=" + ",".join(f"<{name}>" if re.search(r"[\s,]", name) else name for name in names)
-
-
-def did_you_mean(word: str, choices: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
-    close = get_close_matches(word, sorted(choices), n=1)
-    return f" Did you mean `{close[0]}`?" if close else ""

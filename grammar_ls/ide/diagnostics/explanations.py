@@ -1,57 +1,37 @@
-"""The slower half of the diagnostics: examples of conflicts, ambiguities, and `accept:` comments.
-
-Answers are kept in `Snapshot.answers`, so an edit that changes no production repeats no search.
-"""
+"""The slower half of the diagnostics: counterexamples, ambiguities and `accept:` comments."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from threading import Lock
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, carry_on
-from grammar_ls.ide.checks.examples import are_examples_run, check_examples, run_examples
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, uninterrupted
+from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
 from grammar_ls.ide.diagnostics.factoring import factoring_resolves
-from grammar_ls.ide.diagnostics.findings import Decision, Diagnostic, Finding
-from grammar_ls.ide.display import (
-    show_choice,
-    show_nonterminal,
-    show_token,
-    show_tokens,
-)
+from grammar_ls.ide.display import show_choice, show_nonterminal, show_token, show_tokens
+from grammar_ls.ide.findings import Conflict, Diagnostic, Finding
+from grammar_ls.ide.search_results import Explanation, Question
 from grammar_ls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:
-    from grammar_ls.analysis.examples import Example
-    from grammar_ls.analysis.explain import LeastK
-    from grammar_ls.analysis.witness import Ambiguity
+    from grammar_ls.analysis.ambiguity.witness import Ambiguity
+    from grammar_ls.analysis.ll.counterexamples import Counterexample
 
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
 _MAX_CONTINUATIONS = 3
 
 
-class _Question(NamedTuple):
-    decision: Decision
-    is_recursion: bool
-
-
-class _Answer(NamedTuple):
-    least_k: "LeastK"
-    example: "Example | None"
-    ambiguity: "Ambiguity | None"
-    trees: tuple[str, ...]
-    factoring_helps: bool = False
-
-
-def full_diagnostics(snapshot: Snapshot, checkpoint: Checkpoint = carry_on) -> list[Diagnostic]:
+def full_diagnostics(
+    snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted
+) -> list[Diagnostic]:
     """All diagnostics, with every search done."""
-    # A second caller waits for the first, rather than search again.
-    with snapshot.answers.setdefault("lock", Lock()):
+    results = snapshot.results
+    with results.explaining:
         snapshot.settle(checkpoint)
         run_examples(snapshot, checkpoint)
         key = _key(snapshot)
-        if key[1] and key not in snapshot.answers:
-            snapshot.answers[key] = dict(_search(snapshot, key[1], checkpoint))
+        if key[1] and key not in results.explanations:
+            results.add(results.explanations, key, dict(_search(snapshot, key[1], checkpoint)))
     return known_diagnostics(snapshot)
 
 
@@ -59,20 +39,19 @@ def is_fully_known(snapshot: Snapshot) -> bool:
     if not snapshot.is_settled:
         return False
     key = _key(snapshot)
-    return (not key[1] or key in snapshot.answers) and are_examples_run(snapshot)
+    return (not key[1] or key in snapshot.results.explanations) and are_examples_run(snapshot)
 
 
 def known_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
     """The diagnostics, with what the searches so far have found. This starts none."""
-    # Answers are only ever added, so their number tells whether the list is still current.
-    count = len(snapshot.answers)
-    if snapshot.known is None or snapshot.known[0] != count:
-        snapshot.known = count, _with_answers(snapshot)
+    version = snapshot.results.version
+    if snapshot.known is None or snapshot.known[0] != version:
+        snapshot.known = version, _with_answers(snapshot)
     return snapshot.known[1]
 
 
 def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
-    answers: dict[_Question, _Answer] | None = snapshot.answers.get(_key(snapshot))
+    answers = snapshot.results.explanations.get(_key(snapshot))
     findings = list(check_examples(snapshot))
     if answers is None:
         # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
@@ -84,22 +63,21 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
         )
         return snapshot.place(findings)
     for finding in snapshot.findings:
-        answered = {q.decision: answers[q] for q in _questions(snapshot, finding) if q in answers}
+        answered = {q.conflict: answers[q] for q in _questions(snapshot, finding) if q in answers}
         findings += _explained(snapshot, finding, answered) if answered else [finding]
     return snapshot.place(findings)
 
 
-def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[_Question]:
-    if finding.decision:
-        yield _Question(finding.decision, finding.code == "left-recursion")
-    for decision in finding.other_decisions:
-        rule = snapshot.grammar.name_of(decision.head)
+def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
+    if finding.conflict:
+        yield Question(finding.conflict, finding.code == "left-recursion")
+    for conflict in finding.other_conflicts:
+        rule = snapshot.grammar.name_of(conflict.head)
         if finding.code not in snapshot.ignored.get(rule, ()):
-            yield _Question(decision, True)
+            yield Question(conflict, True)
 
 
-def _key(snapshot: Snapshot) -> tuple[int, tuple[_Question, ...]]:
-    """Searches share their work, so an answer holds only for the same questions in order."""
+def _key(snapshot: Snapshot) -> tuple[int, tuple[Question, ...]]:
     questions = [q for found in snapshot.diagnostics for q in _questions(snapshot, found.finding)]
     return snapshot.settings.k, tuple(questions[:MAX_EXPLAINED])
 
@@ -110,11 +88,11 @@ def _most_k(snapshot: Snapshot) -> int:
 
 
 def _search(
-    snapshot: Snapshot, questions: Sequence[_Question], checkpoint: Checkpoint
-) -> Iterator[tuple[_Question, _Answer]]:
+    snapshot: Snapshot, questions: Sequence[Question], checkpoint: Checkpoint
+) -> Iterator[tuple[Question, Explanation]]:
     checkpoint()
-    from grammar_ls.analysis.explain import Explainer
-    from grammar_ls.analysis.tree_differences import contrasted
+    from grammar_ls.analysis.ambiguity.tree_differences import contrasted
+    from grammar_ls.analysis.ll.explain import Explainer
 
     cfg, k = snapshot.sets.cfg, snapshot.settings.k
     meter = Meter(checkpoint)
@@ -124,9 +102,9 @@ def _search(
     for question in sorted(questions, key=lambda question: question.is_recursion):
         checkpoint()
         if meter.is_spent:
-            yield question, _Answer("unknown", None, None, ())
+            yield question, Explanation("unknown")
             continue
-        head, alternatives = question.decision
+        head, alternatives = question.conflict
         least_k = example = ambiguity = None
         if not question.is_recursion:
             least_k = explainer.least_k(head, alternatives, _most_k(snapshot))
@@ -139,18 +117,18 @@ def _search(
             trees = contrasted(cfg, *ambiguity.subtrees, checkpoint)
         unresolved = least_k is None and not (ambiguity or question.is_recursion)
         helps = unresolved and factoring_resolves(
-            snapshot.grammar, snapshot.sets, question.decision
+            snapshot.grammar, snapshot.sets, question.conflict
         )
-        yield question, _Answer(least_k, example, ambiguity, trees, helps)
+        yield question, Explanation(least_k, example, ambiguity, trees, helps)
 
 
 def _explained(
-    snapshot: Snapshot, finding: Finding, answers: Mapping[Decision, _Answer]
+    snapshot: Snapshot, finding: Finding, answers: Mapping[Conflict, Explanation]
 ) -> Iterator[Finding]:
     hidden = snapshot.settings.severities.get("ambiguous") == "off"
-    for decision, answer in answers.items():
+    for conflict, answer in answers.items():
         if answer.ambiguity and not hidden:
-            yield _ambiguous(snapshot, finding, decision, answer.ambiguity, answer.trees)
+            yield _ambiguous(snapshot, finding, conflict, answer.ambiguity, answer.trees)
             # Left recursion and a common prefix are faults of their own, with their own fixes.
             if finding.code == "ll-conflict":
                 return
@@ -161,13 +139,13 @@ def _explained(
     lines = [finding.message, _lookahead_advice(answer, _most_k(snapshot))]
     example: dict[str, list[str | None]] | None = None
     if found := answer.example:
-        assert finding.decision
-        lines[2:] = _example_lines(snapshot, finding.decision.head, found)
+        assert finding.conflict
+        lines[2:] = _example_lines(snapshot, finding.conflict.head, found)
         example = {"prefix": [*found.prefix], "lookahead": [*found.lookahead]}
     yield replace(finding, message="\n".join(lines), example=example)
 
 
-def _lookahead_advice(answer: _Answer, max_k: int) -> str:
+def _lookahead_advice(answer: Explanation, max_k: int) -> str:
     if isinstance(answer.least_k, int):
         return f"{answer.least_k} tokens of lookahead resolve this."
     if answer.least_k is None or answer.ambiguity:
@@ -181,7 +159,7 @@ def _from_root(snapshot: Snapshot, root: int) -> str:
     return "" if starts == (root,) else f" (from `{show_nonterminal(snapshot.grammar, root)}`)"
 
 
-def _example_lines(snapshot: Snapshot, head: int, example: "Example") -> Iterator[str]:
+def _example_lines(snapshot: Snapshot, head: int, example: "Counterexample") -> Iterator[str]:
     prefix = show_tokens(example.prefix, 20) + " " if example.prefix else ""
     lookahead = " ".join(map(show_token, example.lookahead))
     yield (
@@ -201,11 +179,11 @@ def _taking(snapshot: Snapshot, head: int, index: int) -> str:
 def _ambiguous(
     snapshot: Snapshot,
     cause: Finding,
-    decision: Decision,
+    conflict: Conflict,
     witness: "Ambiguity",
     trees: Sequence[str],
 ) -> Finding:
-    grammar, head = snapshot.grammar, decision.head
+    grammar, head = snapshot.grammar, conflict.head
     shown = [f"`{tree}`" for tree in trees]
     if trees[0] == trees[1]:  # As when a class and a literal match the same character.
         shown = [f"{shown[0]} {_taking(snapshot, head, i)}" for i in witness.alternatives]
@@ -224,7 +202,7 @@ def _ambiguous(
         place,
         rule.head.name,
         related,
-        decision=decision,
+        conflict=conflict,
         example={"sentence": [*witness.sentence]},
         witness=witness,
     )

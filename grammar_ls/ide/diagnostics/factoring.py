@@ -7,14 +7,14 @@ from grammar_ls.analysis.sets import Sets, clashing_tokens
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.diagnostics.findings import Decision
+from grammar_ls.ide.findings import Conflict
 
 _MAX_STEPS = 600
 
 
-def factoring_resolves(grammar: Grammar, sets: Sets, decision: Decision) -> bool:
+def factoring_resolves(grammar: Grammar, sets: Sets, conflict: Conflict) -> bool:
     """Factors the productions in thought. False proves nothing: it gives up early."""
-    cfg, follow = sets.cfg, sets.follow[decision.head]
+    cfg, follow = sets.cfg, sets.follow[conflict.head]
 
     def front(body: Production) -> Hashable:
         # Two helpers are the same symbol when their text means the same.
@@ -28,7 +28,7 @@ def factoring_resolves(grammar: Grammar, sets: Sets, decision: Decision) -> bool
             tokens |= first | follow if nullable else first
         return tokens
 
-    pending = [[cfg.alternatives[decision.head][index] for index in decision.alternatives]]
+    pending = [[cfg.alternatives[conflict.head][index] for index in conflict.alternatives]]
     steps = _MAX_STEPS
     while pending:
         bodies = pending.pop()

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import Gap
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import Gap
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Edit

@@ -8,17 +8,30 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import shortened
-from grammar_ls.ide.editing.matching import best_matches
 from grammar_ls.ide.editing.references import occurrence_at
 from grammar_ls.ide.editing.setting_completion import complete_setting
-from grammar_ls.ide.editing.suggestions import MAX_SUGGESTIONS, Sort, Suggestion, Suggestions
+from grammar_ls.ide.editing.suggestions import (
+    MAX_SUGGESTIONS,
+    Sort,
+    Suggestion,
+    Suggestions,
+    best_matches,
+)
 from grammar_ls.ide.editing.terminals import TerminalIndex
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.lexer import CLOSING_QUOTES
 from grammar_ls.syntax.nodes import Name, names_in
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import CLOSE_ANGLES, LETTER, OPEN_ANGLES, PRIMES, Kind, Token, name_of
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.scanner import CLOSING_QUOTES
+from grammar_ls.syntax.scan.tokens import (
+    CLOSE_ANGLES,
+    LETTER,
+    OPEN_ANGLES,
+    PRIMES,
+    Kind,
+    Token,
+    name_of,
+)
 from grammar_ls.text.edits import Edit, Span
 from grammar_ls.text.lines import line_end, line_start
 
@@ -172,7 +185,7 @@ def _terminals(grammar: Grammar, typed: _Typed, index: TerminalIndex) -> Iterato
 def _empty(grammar: Grammar, typed: _Typed) -> Iterator[Suggestion]:
     notation = grammar.tree.notation
     # The alternative being typed is blank, which may look like the file's way to write ε.
-    empty = notation.empty or ("ε" if notation.lexicon.family == "bnf" else "")
+    empty = notation.empty or ("ε" if notation.dialect.is_informal else "")
     words = (empty, "epsilon", "empty")
     word = next((word for word in words if word.startswith(typed.letters)), None)
     if empty and word and not typed.opener:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Group, Node, walk
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import Gap
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import Gap
 from grammar_ls.text.lines import LINE_BREAK
 
 

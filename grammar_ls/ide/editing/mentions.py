@@ -4,18 +4,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar_ls.syntax.atoms import name_at
 from grammar_ls.syntax.directives import Directive
-from grammar_ls.syntax.extent import lines_of
 from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, Rule, walk
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import Kind
+from grammar_ls.syntax.parse.atoms import name_at
+from grammar_ls.syntax.parse.blocks import Block
 
 Leaf = Name | Literal | Chars | Opaque
 
-_YACC_DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
-_KIT_ATTRIBUTE = re.compile(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
 _LISTED_NAME = re.compile(r'<[^<>]*>|[^,\s"](?:[^,"]*[^,\s"])?')
 
 
@@ -47,23 +43,8 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
     for name in block.starts:
         yield Mention(name, None)
     if not block.chunk.body:
-        for name in _declared_in_header(block, notation):
+        for name in notation.dialect.declared_names(block.chunk, notation):
             yield Mention(name, None)
-
-
-def _declared_in_header(block: Block, notation: Notation) -> Iterator[Name]:
-    """The names in yacc's `%type <t> a b`, and in Grammar-Kit's `{ extends(".*_expr")=expr }`."""
-    tokens, family = block.chunk.tokens, notation.lexicon.family
-    if family == "yacc":
-        for low, high in lines_of(tokens):
-            if _YACC_DECLARATION.match(block.text, tokens[low].start):
-                words = (token for token in tokens[low + 2 : high] if token.kind is Kind.WORD)
-                yield from (name_at(word.text, word.start, notation) for word in words)
-    elif family == "grammar-kit":
-        for code in (token for token in tokens if token.kind is Kind.CODE):
-            for value in _KIT_ATTRIBUTE.finditer(block.text, code.start, code.end):
-                if value[1]:
-                    yield name_at(value[1], value.start(1), notation)
 
 
 def names_in_directive(directive: Directive, notation: Notation) -> Iterator[Name]:

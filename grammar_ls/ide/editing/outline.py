@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.ide.display import shortened
-from grammar_ls.syntax.tokens import name_of
+from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Span
 

@@ -7,7 +7,7 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.editing.mentions import Leaf, mentions_in, names_in_directive
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Chars, Literal, Name
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.edits import Span
 
 # A block without a terminal's text may still spell it with one of these.

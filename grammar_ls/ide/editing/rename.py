@@ -1,7 +1,7 @@
 """Renaming a rule. The new text is read back, and must give the same rules under the new name."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
@@ -13,17 +13,14 @@ from grammar_ls.ide.editing.references import (
     occurrences_of_rule,
     rule_named,
 )
-from grammar_ls.ide.refusal import Refusal
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.nodes import Alternative, Group, Lookahead, Name, Opaque, Repeat, walk
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.meaning import Meaning, reads_back
+from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span, apply_edits
 
 _BRACKETED = re.compile(rf"([{OPEN_ANGLES}] *)(.*?)( *[{CLOSE_ANGLES}])[^{CLOSE_ANGLES}]*")
-# In LBNF, `Exp2` is a precedence level of `Exp`, and `[Exp]` is a list of it.
-_LBNF_CATEGORY = re.compile(r"(\[*)(.*?)(\d*\]*)")
 
 
 class Target(NamedTuple):
@@ -60,8 +57,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     if not spelled:
         raise Refusal("The new name is empty.")
     spellings = {old: spelled, **_derived_names(grammar, old, spelled)}
-    fold_case = tree.notation.lexicon.family == "abnf"
-    names = {name: name_of(text, fold_case=fold_case) for name, text in spellings.items()}
+    names = {name: tree.notation.name_of(text) for name, text in spellings.items()}
     for name, new in names.items():
         if new != name:
             _check_free(grammar, new, spellings[name])
@@ -73,23 +69,23 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
         # A name that a pragma implies has no text of its own.
         if snapshot.text[found.span.start : found.span.end] == found.node.text
     )
-    if not _reads_alike(tree, tree.edited(apply_edits(snapshot.text, edits)), names):
+    if not _reads_alike(tree, edits, names):
         message = f"With the name `{shortened(spelled)}`, the file would be read as other rules."
         if tree.notation.run_together:
             message += " Its symbols are run together, so use one capital, as in `A`, `A'` or `A1`."
-        elif " " in spelled and not tree.notation.lexicon.spaced_heads:
+        elif " " in spelled and not tree.notation.lexicon.spaced_names:
             message += " Only a name in angle brackets can hold spaces."
         raise Refusal(message)
     aligned = sorted([*edits, *realigned(tree, edits)])
     # Indentation can decide where a rule ends.
-    if aligned != edits and _reads_alike(tree, tree.edited(apply_edits(tree.text, aligned)), names):
+    if aligned != edits and _reads_alike(tree, aligned, names):
         edits = aligned
     return [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
 
 
 def _category(grammar: Grammar, name: str) -> re.Match[str] | None:
-    is_lbnf = grammar.tree.notation.lexicon.family == "lbnf"
-    return _LBNF_CATEGORY.fullmatch(name) if is_lbnf else None
+    pattern = grammar.tree.notation.dialect.name_pattern
+    return re.fullmatch(pattern, name) if pattern else None
 
 
 def _derived_names(grammar: Grammar, old: str, new: str) -> dict[str, str]:
@@ -115,39 +111,8 @@ def _respelled(found: Occurrence, name: str) -> str:
     return f"<{name}>" if found.is_setting and " " in name else name
 
 
-def _reads_alike(old: Tree, new: Tree, names: Mapping[str, str]) -> bool:
-    return (
-        len(old.blocks) == len(new.blocks)
-        and old.notation.ordered == new.notation.ordered
-        and all(
-            before is after or list(_shape(before, names)) == list(_shape(after, {}))
-            for before, after in zip(old.blocks, new.blocks, strict=True)
-        )
-    )
-
-
-def _shape(block: Block, names: Mapping[str, str]) -> Iterator[Hashable]:
-    """All that a block means, with some names replaced."""
-
-    def renamed(nodes: Iterable[Name]) -> tuple[str, ...]:
-        return tuple(names.get(node.name, node.name) for node in nodes)
-
-    yield len(block.comments), len(block.problems), renamed(block.starts)
-    for rule in block.rules:
-        yield renamed((rule.head, *rule.mentions)), rule.modifiers, len(rule.alternatives)
-        for node in walk(rule.alternatives):
-            match node:
-                case Name():
-                    yield renamed([node])
-                case Alternative():
-                    yield "sequence", len(node.items)
-                case Group():
-                    yield "group", len(node.alternatives)
-                case Repeat():
-                    yield "repeat", node.low, node.high
-                case Lookahead():
-                    yield "lookahead", node.sign
-                case Opaque():  # Its text may hold the name.
-                    yield "opaque", len(node.mentions)
-                case _:
-                    yield node
+def _reads_alike(old: Tree, edits: Iterable[Edit], names: Mapping[str, str]) -> bool:
+    new = old.edited(apply_edits(old.text, edits))
+    gone, come = new.changes_since(old)
+    same = reads_back(gone, come, Meaning(renamed=names), Meaning(renamed={}))
+    return same and old.notation.ordered == new.notation.ordered

@@ -7,7 +7,7 @@ from grammar_ls.ide.editing.references import occurrence_at
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import comments_above
 from grammar_ls.syntax.nodes import Alternative, Group, Node, walk
-from grammar_ls.syntax.tokens import OPEN_ANGLES
+from grammar_ls.syntax.scan.tokens import OPEN_ANGLES
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Span
 

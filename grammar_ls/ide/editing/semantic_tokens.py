@@ -10,8 +10,8 @@ from grammar_ls.ide.editing.mentions import mentions_in
 from grammar_ls.ide.editing.references import blocks_naming
 from grammar_ls.syntax.directives import MARKER, find_directives
 from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, walk
-from grammar_ls.syntax.parser import Block
-from grammar_ls.syntax.tokens import OPERANDS, Token
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 from grammar_ls.text.edits import Span
 
 
@@ -72,7 +72,7 @@ def _layers(grammar: Grammar, block: Block) -> Iterator[tuple[Node | Token | Spa
     """The parts of a block, outer ones first."""
     notation = grammar.tree.notation
     if block.prose:
-        pragmas = block.starts or notation.lexicon.family in ("yacc", "gocc", "lbnf", "grammar-kit")
+        pragmas = block.starts or notation.dialect.has_declarations
         yield block.prose, Role.CODE if pragmas else Role.PROSE
     if block.chunk.body:
         yield from _signs(block)

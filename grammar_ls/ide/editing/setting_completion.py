@@ -4,12 +4,16 @@ import re
 from collections.abc import Collection
 
 from grammar_ls.ide.config.settings import CHOICES
-from grammar_ls.ide.diagnostics.findings import DEFAULT_SEVERITIES
-from grammar_ls.ide.editing.matching import best_matches
-from grammar_ls.ide.editing.suggestions import MAX_SUGGESTIONS, Suggestion, Suggestions
-from grammar_ls.ide.guesses import MEANINGS
+from grammar_ls.ide.editing.suggestions import (
+    MAX_SUGGESTIONS,
+    Suggestion,
+    Suggestions,
+    best_matches,
+)
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.notation import MEANINGS
 from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import line_start
 
@@ -41,7 +45,7 @@ def complete_setting(snapshot: Snapshot, offset: int) -> Suggestions:
             Suggestion(
                 "rule" if key == "start" else "value",
                 choice,
-                MEANINGS.get(f"{key}={choice}", ""),
+                MEANINGS.get(key, {}).get(choice, ""),
                 Edit(value.start(2), rest.end(), spelled),
                 spelled,
             )

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from grammar_ls.grammar.cfg import Cfg, Production, Terminal
+from grammar_ls.grammar.incremental import differences
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tables import differences
 from grammar_ls.syntax.nodes import Literal, Name
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from grammar_ls.ide.config.file_settings import comment_settings
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, Settings
-from grammar_ls.ide.editing.matching import best_matches
+from grammar_ls.ide.editing.suggestions import best_matches
 from grammar_ls.syntax.directives import find_directives
-from grammar_ls.syntax.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
+from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse
 from grammar_ls.text.edits import Span
 from grammar_ls.text.files import FileError, read_file
@@ -49,7 +49,7 @@ class SavedFiles:
             status = path.stat()
         except OSError:
             return None
-        config = Config(editor, project_settings(path.parent)[0])
+        config = Config(editor, project_settings(path.parent)[0], path=path)
         stamp = status.st_mtime_ns, status.st_ctime_ns, status.st_size, config
         with self._reading:
             if path not in self._known or self._known[path][0] != stamp:

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar_ls.analysis.budget import Checkpoint, carry_on
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.ide.formatting.layout import lay_out
 from grammar_ls.ide.formatting.shape import Shape, width_of
 from grammar_ls.ide.formatting.style import Style
 from grammar_ls.ide.formatting.verify import harmless
 from grammar_ls.syntax.comments import comments_above
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span
 from grammar_ls.text.lines import LINE_BREAK, line_start
@@ -25,7 +25,7 @@ class Formatted(NamedTuple):
 
 
 def format_edits(
-    tree: Tree, span: Span | None = None, checkpoint: Checkpoint = carry_on
+    tree: Tree, span: Span | None = None, checkpoint: Checkpoint = uninterrupted
 ) -> Formatted:
     """With a span, only the rules that it touches change, but they line up with the others."""
     shapes: dict[int, Shape] = {}

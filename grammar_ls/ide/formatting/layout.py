@@ -10,13 +10,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grammar_ls.ide.formatting.shape import Part, Piece, Shape, column_of, goes_on_comment, width_of
-from grammar_ls.ide.formatting.spacing import (
+from grammar_ls.ide.formatting.shape import (
+    Part,
+    Piece,
+    Shape,
+    column_of,
     common_width,
     ends_line,
+    goes_on_comment,
     head_width,
     is_line_comment,
     space_between,
+    width_of,
 )
 from grammar_ls.ide.formatting.style import Paragraph, Style
 from grammar_ls.text.edits import Edit

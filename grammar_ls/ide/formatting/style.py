@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grammar_ls.ide.formatting.shape import Part, Shape, column_of
-from grammar_ls.ide.formatting.spacing import common_width, head_width
+from grammar_ls.ide.formatting.shape import Part, Shape, column_of, common_width, head_width
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.lines import newline_of
 
@@ -33,7 +32,7 @@ class Style(NamedTuple):
             margin,
             max(steps, key=steps.__getitem__, default=_USUAL_STEP),
             _width_throughout(paragraphs),
-            tree.notation.lexicon.family != "grammar-kit",
+            tree.notation.dialect.aligns_code,
             newline_of(tree.text),
         )
 

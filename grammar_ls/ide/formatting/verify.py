@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.syntax.detect_lexicon import line_votes
-from grammar_ls.syntax.parser import Block
+from grammar_ls.syntax.meaning import Meaning, reads_back
+from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, apply_edits
 
@@ -24,7 +24,7 @@ def harmless(
         flat = sorted(edit for found in kept.values() for edit in found)
         new = tree.edited(apply_edits(tree.text, flat)) if flat else tree
         pairs = list(zip(tree.blocks, _counterparts(tree, new, flat), strict=True))
-        misread = [i for i, (a, b) in enumerate(pairs) if a is not b and _reading(a) != _reading(b)]
+        misread = [index for index, pair in enumerate(pairs) if not _is_same(*pair)]
         was, now = tree.notation, new.notation
         if not misread and was.ordered == now.ordered and set(now.doubts) <= set(was.doubts):
             return kept
@@ -51,15 +51,8 @@ def _counterparts(old: Tree, new: Tree, edits: Sequence[Edit]) -> Iterator[Block
         yield new.blocks[new.index_at(moved)]
 
 
-def _reading(block: Block) -> tuple[object, ...]:
-    return (
-        block.rules,
-        block.starts,
-        [token.text for token in block.chunk.tokens],
-        [comment.text for comment in block.comments],
-        block.problems,
-        block.prose and block.text[block.prose.start : block.prose.end],
-    )
+def _is_same(old: Block, new: Block) -> bool:
+    return old is new or reads_back([old], [new], Meaning(), Meaning())
 
 
 def _changes_line_votes(tree: Tree, index: int, edits: Sequence[Edit]) -> bool:
@@ -67,4 +60,4 @@ def _changes_line_votes(tree: Tree, index: int, edits: Sequence[Edit]) -> bool:
     low = tree.starts[max(0, index - 1)]
     old = tree.text[low : tree.starts[index] + len(tree.blocks[index].text)]
     new = apply_edits(old, (Edit(start - low, end - low, text) for start, end, text in edits))
-    return line_votes(old) != line_votes(new)
+    return tree.tally.with_lines(old, new) != tree.tally

@@ -10,17 +10,17 @@ from functools import partial
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.assists import code_actions as ide
+from grammar_ls.ide.assists.make_ll1.report import report, verdict
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.rewrites import code_actions as ide
-from grammar_ls.ide.rewrites.ll1_report import report, verdict
-from grammar_ls.ide.rewrites.make_ll1 import make_ll1
+from grammar_ls.server.commands import request_failed
 from grammar_ls.server.diagnostics import plain_diagnostic
 from grammar_ls.server.document import View
-from grammar_ls.server.errors import request_failed
-from grammar_ls.server.state import Server
+from grammar_ls.server.state import CHANGED, Server
 from grammar_ls.server.work_done import with_progress
 from grammar_ls.text.edits import Edit, Span
 
@@ -103,7 +103,7 @@ def _data(view: View, action: ide.CodeAction) -> dict[str, Any]:
     if action.edits is not None:
         data["edits"] = [[edit.start, edit.end, edit.text] for edit in action.edits]
     elif action.assist:
-        data["span"] = action.span
+        data |= {"id": action.assist.id, "span": action.span}
     return data
 
 
@@ -122,19 +122,8 @@ def _view_of(server: Server, data: object) -> View:
         raise JsonRpcInvalidParams("The argument must be an object with a `uri`.")
     view = server.view(data["uri"])
     if data.get("version", view.version) != view.version:
-        raise _changed()
+        raise JsonRpcContentModified(CHANGED)
     return view
-
-
-def _changed() -> JsonRpcException:
-    message = "The document has changed in the meantime. Try again."
-    return JsonRpcException(message, types.LSPErrorCodes.ContentModified.value)
-
-
-def _check_unchanged(server: Server, view: View) -> None:
-    document = server.documents.get(view.uri)
-    if document is None or document.lines is not view.snapshot.lines:
-        raise _changed()
 
 
 def _edit(view: View, data: object) -> Edit:
@@ -148,14 +137,14 @@ async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
     match data:
         case {"title": str(), "version": int(), "edits": list(edits)}:
             return [_edit(view, edit) for edit in edits]
-        case {"title": str(title), "span": [int(start), int(end)]}:
-            work = partial(ide.chosen_action, view.snapshot, Span(start, end), title)
+        case {"title": str(title), "id": str(assist), "span": [int(start), int(end)]}:
+            work = partial(ide.chosen_action, view.snapshot, Span(start, end), assist)
         case _:
             raise JsonRpcInvalidParams(_FOREIGN)
     action = await with_progress(server, title, lambda checkpoint, _: work(checkpoint))
     if action.edits is None:
         raise request_failed(action.disabled or "There is nothing to change.")
-    _check_unchanged(server, view)
+    server.check_unchanged(view)
     return action.edits
 
 
@@ -169,7 +158,7 @@ async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[st
     if not view.snapshot.grammar.rules:
         raise request_failed("This file has no rules.")
     edits, result = await with_progress(server, "Make LL(1)", work)
-    _check_unchanged(server, view)
+    server.check_unchanged(view)
     return edits, result
 
 

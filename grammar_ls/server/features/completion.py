@@ -5,8 +5,7 @@ from lsprotocol import types
 from grammar_ls.ide.editing.completion import complete
 from grammar_ls.ide.editing.suggestions import Sort
 from grammar_ls.ide.editing.terminals import TerminalIndex
-from grammar_ls.server.listing import Json
-from grammar_ls.server.state import Server
+from grammar_ls.server.state import Json, Server
 from grammar_ls.text.edits import Span
 
 _KINDS: dict[Sort, types.CompletionItemKind] = {

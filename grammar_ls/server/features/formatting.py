@@ -1,13 +1,11 @@
 """Formatting. The editor's tab settings are not used, so that `grammar-ls format` agrees."""
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.server.document import View
-from grammar_ls.server.listing import Json
-from grammar_ls.server.state import Server
+from grammar_ls.server.state import Json, Server
 from grammar_ls.text.edits import Span
 
 
@@ -22,9 +20,7 @@ def register(server: Server) -> None:
 
         edits = await server.background.run(work)
         # These edits carry no version, and would garble a newer text.
-        document = server.documents.get(view.uri)
-        if document is None or document.lines is not view.snapshot.lines:
-            raise JsonRpcContentModified("The document changed while it was being formatted.")
+        server.check_unchanged(view)
         return edits
 
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)

@@ -1,10 +1,22 @@
-"""Hover, as Markdown or as plain text."""
+"""Hover and inlay hints."""
 
 from lsprotocol import types
 
+from grammar_ls.ide.editing.inlay_hints import Hint, inlay_hints
 from grammar_ls.ide.hover import hover
 from grammar_ls.ide.markup import as_markdown, as_plain_text
-from grammar_ls.server.state import Server
+from grammar_ls.server.document import View
+from grammar_ls.server.state import Json, Server, collect
+
+
+def _plain(view: View, hint: Hint) -> Json:
+    line, column = view.snapshot.lines.position(hint.offset, view.encoding)
+    return {
+        "position": {"line": line, "character": column},
+        "label": hint.label,
+        "tooltip": hint.tooltip,
+        "paddingLeft": True,
+    }
 
 
 def register(server: Server) -> None:
@@ -23,3 +35,9 @@ def register(server: Server) -> None:
                 types.MarkupKind.PlainText, as_plain_text(found.paragraphs)
             )
         return types.Hover(content, view.range(found.span))
+
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def on_inlay_hint(params: types.InlayHintParams) -> list[Json]:
+        view = server.view(params.text_document.uri)
+        hints = inlay_hints(view.snapshot, view.span(params.range))
+        return await collect(server, (_plain(view, hint) for hint in hints))

@@ -27,32 +27,32 @@ def _view(
     server: Server, snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint
 ) -> Result:
     _await_findings(snapshot, checkpoint)
-    from grammar_ls.export.view.parts import PARTS, outline, page, reasons
-    from grammar_ls.export.view.picture import Picture
-    from grammar_ls.export.view.trace import traced
+    from grammar_ls.reports.panel.context import PanelContext
+    from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons
+    from grammar_ls.reports.panel.trace import traced
 
-    picture = Picture(snapshot, server.encoding, checkpoint)
+    context = PanelContext(snapshot, server.encoding, checkpoint)
     part = arguments.optional("part", str) or "outline"
     if part == "outline":
-        return outline(picture, arguments.optional("known", str) or "")
+        return outline(context, arguments.optional("known", str) or "")
     if part == "trace":
-        return traced(picture, arguments.text("input"))
+        return traced(context, arguments.text("input"))
     if part == "why":
         rule, token = arguments.text("rule"), arguments.text("token")
         match arguments.text("set"):
             case "FIRST" | "FOLLOW" as set_name:
-                return reasons(picture, rule, set_name, token)
+                return reasons(context, rule, set_name, token)
         raise JsonRpcInvalidParams("`set` must be FIRST or FOLLOW.")
     if part not in PARTS:
         raise JsonRpcInvalidParams(
             f"`part` must be one of outline, {', '.join(PARTS)}, why, trace."
         )
-    return page(picture, part, arguments.names("rules"))
+    return page(context, part, arguments.names("rules"))
 
 
 def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     _await_findings(snapshot, checkpoint)
-    from grammar_ls.export.report import report
+    from grammar_ls.reports.panel.report import report
 
     return {"text": report(snapshot, arguments.file_name, arguments.names("inputs"), checkpoint)}
 

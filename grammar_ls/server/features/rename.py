@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from grammar_ls.ide.editing.rename import prepare_rename, rename
-from grammar_ls.server.errors import refusals_as_errors
+from grammar_ls.server.commands import refusals_as_errors
 from grammar_ls.server.state import Server
 
 

@@ -6,8 +6,7 @@ from functools import partial
 from lsprotocol import types
 
 from grammar_ls.ide.editing.semantic_tokens import semantic_tokens
-from grammar_ls.server.listing import Json, collect
-from grammar_ls.server.state import Server
+from grammar_ls.server.state import Json, Server, collect
 from grammar_ls.server.token_encoding import MODIFIERS, TYPES, EncodedFile, encode
 
 _LEGEND = types.SemanticTokensLegend(TYPES, MODIFIERS)

@@ -11,8 +11,7 @@ from grammar_ls.ide.editing.outline import Symbol, outline
 from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search
 from grammar_ls.server.configuration import path_of
 from grammar_ls.server.document import View
-from grammar_ls.server.listing import Json, collect
-from grammar_ls.server.state import Server
+from grammar_ls.server.state import Json, Server, collect
 
 _KIND = types.SymbolKind.Function.value
 

@@ -1,0 +1,1 @@
+"""Shortest derivations, sentences and parse trees."""

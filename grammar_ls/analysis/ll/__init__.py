@@ -1,0 +1,1 @@
+"""LL(k): lookahead, tables and counterexamples."""

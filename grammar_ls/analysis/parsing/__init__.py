@@ -1,1 +1,0 @@
-"""Run a grammar on an input. `parser.Parser` is the way in."""

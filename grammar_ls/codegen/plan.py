@@ -1,0 +1,233 @@
+"""The plan of a recursive-descent parser: what selects each alternative, or why nothing can."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from grammar_ls.analysis.alphabet import END_TOKEN, Word
+from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals
+from grammar_ls.analysis.ll.matcher import Matcher
+from grammar_ls.analysis.run.parser import Obstacle
+from grammar_ls.grammar.cfg import CharRanges, Production
+from grammar_ls.grammar.graph import closure
+from grammar_ls.ide.display import quoted_list, shortened, show_token
+from grammar_ls.ide.lookahead_sets import class_name
+from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.refusal import Refusal
+from grammar_ls.reports.parse.caveats import predicates
+from grammar_ls.reports.parse.trace import describe_obstacle
+from grammar_ls.reports.productions import Productions
+from grammar_ls.text.edits import Span
+
+_STEPS = 3_000_000
+
+# The strings of terminals that select an alternative, each as short as it can be. In a string, None
+# is the end of input. An alternative that can be empty has none: it is taken when no other is.
+Words = list[tuple[str | None, ...]] | None
+
+
+class Step(NamedTuple):
+    symbol: int
+    at_least_once: bool = False  # The symbol is a repetition, and takes in the copy before it.
+
+
+class Branch(NamedTuple):
+    words: Words  # None for the alternative that is taken when no other is.
+    steps: Sequence[Step] | None  # None takes the token that chose the branch.
+    repeats: bool = False
+
+
+class Plan(NamedTuple):
+    productions: Productions
+    k: int
+    rules: Sequence[int]  # Those that the start symbols derive, in source order.
+    branches: Mapping[int, Sequence[Branch]]  # Of those rules and their operators.
+    terminals: Mapping[int, str]  # Names that are all different.
+    classes: Mapping[str, CharRanges]
+    starts: Mapping[int, Sequence[str]]  # The terminals that each start symbol derives.
+
+
+def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> Plan:
+    """Raises `Refusal` unless the grammar is strong LL(k) and means what its productions say."""
+    require_rules(snapshot)
+    return _Planner(snapshot, checkpoint).plan()
+
+
+class _Planner:
+    def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
+        self._snapshot, self._sets, self._cfg = snapshot, snapshot.sets, snapshot.sets.cfg
+        self._productions = Productions(snapshot, checkpoint)
+        self._grammar = Canonical(snapshot.sets, checkpoint, starts=self._cfg.starts)
+        self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
+        self._max_k = max(TRIED_K, snapshot.settings.k)
+        self._classes: dict[str, CharRanges] = {}
+        self._terminals: dict[int, str] = {}
+        self._symbols = {self._cfg.terminal(t): t for t in self._grammar.original_terminals}
+        self._taken: set[str] = set()
+        self._tokens: dict[int, str | None] = {END_TOKEN: None}
+
+    def plan(self) -> Plan:
+        cfg = self._cfg
+        heads = sorted(self._grammar.original, key=self._snapshot.grammar.position)
+        self._refuse_misreadings(heads)
+        # Literals first: they must keep their names, which are their text.
+        terminals = sorted(self._grammar.original_terminals, key=cfg.terminal)
+        for symbol in sorted(terminals, key=lambda t: cfg.terminal(t).kind != "literal"):
+            self._terminals[symbol] = self._fresh(
+                cfg.terminal(symbol).name, cfg.terminal(symbol).chars
+            )
+        selectors = {head: self._selectors(head) for head in heads}
+        lengths = (len(w) for row in selectors.values() for words in row for w in words or ())
+        return Plan(
+            self._productions,
+            max(lengths, default=1),
+            [head for head in heads if not cfg.is_helper(head)],
+            {head: self._branches(head, selectors[head]) for head in heads},
+            self._terminals,
+            self._classes,
+            {start: self._derived_terminals(start) for start in cfg.starts},
+        )
+
+    def _refusal(self, span: Span, cause: str) -> Refusal:
+        line = self._snapshot.lines.line_of(span.start) + 1
+        return Refusal(f"Cannot generate a parser because of line {line}. {cause}")
+
+    def _refuse_misreadings(self, heads: Sequence[int]) -> None:
+        snapshot, derived = self._snapshot, set(heads)
+        errors = [
+            (snapshot.tree.span(block, problem), problem.message)
+            for block in snapshot.grammar.noted_blocks
+            for problem in block.problems
+            if not problem.is_typo  # A mistyped `::=` leaves no doubt about the rule.
+        ]
+        if errors:
+            span, message = min(errors)
+            raise self._refusal(span, f"There is a syntax error: {message}")
+        for helper in filter(derived.__contains__, predicates(snapshot)):
+            found = self._productions.decision(helper)
+            cause = f"`{found.label}` in `{found.owner}` is a predicate, which is not supported."
+            raise self._refusal(found.span, cause)
+        for head in filter(self._sets.left_recursive.__contains__, heads):
+            obstacle = describe_obstacle(self._productions, Obstacle("left-recursion", head), 0)
+            raise self._refusal(obstacle.span, obstacle.message)
+
+    def _fresh(self, name: str, chars: CharRanges) -> str:
+        # A class named by one character would be taken for that character.
+        name = f"[{name}]" if chars and len(name) == 1 else name
+        while name in self._taken:
+            name += "'"
+        self._taken.add(name)
+        if chars:
+            self._classes[name] = chars
+        return name
+
+    def _derived_terminals(self, start: int) -> list[str]:
+        rows = self._cfg.alternatives
+        heads = closure([start], lambda head: [s for body in rows[head] for s in body if s >= 0])
+        return sorted(
+            {self._terminals[s] for n in heads for body in rows[n] for s in body if s < 0}
+        )
+
+    def _selectors(self, head: int) -> list[Words]:
+        self._budget.checkpoint()
+        bodies = self._cfg.alternatives[head]
+        if len(bodies) == 1 and not (len(bodies[0]) == 1 and bodies[0][0] < 0):
+            return [None]
+        firsts = [self._sets.first_of(body) for body in bodies]
+        found: list[Words] = [
+            None if nullable else [(self._terminals[t],) for t in self._cfg.terminals_in(first)]
+            for first, nullable in firsts
+        ]
+        deeper = self._deeper(head) if head in self._sets.conflicts else {}
+        for index, words in deeper.items():
+            if found[index] is not None:
+                named = (tuple(map(self._token, word)) for word in words)
+                found[index] = sorted(named, key=lambda word: [(t is None, t) for t in word])
+        if self._snapshot.tree.notation.ordered and (deeper or None in found[:-1]):
+            decision = self._productions.decision(head)
+            raise self._refusal(
+                decision.span,
+                f"Choice is ordered in this notation, and the order matters in `{decision.label}`, "
+                "so a parser that chooses by lookahead could accept other inputs.",
+            )
+        return found
+
+    def _branches(self, head: int, selectors: Sequence[Words]) -> list[Branch]:
+        branches: list[Branch] = []
+        tokens: dict[bool, list[tuple[str | None, ...]]] = {}
+        for body, words in zip(self._cfg.alternatives[head], selectors, strict=True):
+            repeats = self._cfg.is_helper(head) and body[-1:] == (head,)
+            body = body[:-1] if repeats else body
+            if len(body) > 1 or not body or body[0] >= 0 or words != [(self._terminals[body[0]],)]:
+                branches.append(Branch(words, self._steps(body), repeats))
+                continue
+            # The alternatives that are a single terminal make one branch.
+            if repeats not in tokens:
+                branches.append(Branch(tokens.setdefault(repeats, []), None, repeats))
+            tokens[repeats] += words
+        return sorted(branches, key=lambda branch: branch.words is None)
+
+    def _steps(self, body: Production) -> list[Step]:
+        """`x+` is lowered to `x` and a repetition. Where `x` holds operators, write it once."""
+        cfg, steps = self._cfg, list[Step]()
+        for symbol in body:
+            rows = cfg.alternatives[symbol] if symbol >= 0 and cfg.is_helper(symbol) else ()
+            if len(rows) == 2 and rows[0][-1:] == (symbol,) and len(rows[0]) > 1:
+                once = self._steps(rows[0][:-1])
+                is_long = len(once) > 1 or (once[0].symbol >= 0 and cfg.is_helper(once[0].symbol))
+                if is_long and steps[-len(once) :] == once:
+                    steps[-len(once) :] = [Step(symbol, at_least_once=True)]
+                    continue
+            steps.append(Step(symbol))
+        return steps
+
+    def _deeper(self, head: int) -> dict[int, list[Word]]:
+        """The selectors of the alternatives that one token does not tell from the others."""
+        decision = LookaheadSearch(
+            self._matcher, self._grammar.number[head], self._budget, strong=True
+        )
+        try:
+            k = decision.least_k(tuple(decision.bodies), self._max_k)
+            if k is None:
+                raise self._conflict(head, decision)
+            return decision.selectors(k)
+        except OutOfBudget:
+            obstacle = describe_obstacle(self._productions, Obstacle("unknown", head), 0)
+            raise self._refusal(obstacle.span, obstacle.message) from None
+
+    def _conflict(self, head: int, strong: LookaheadSearch) -> Refusal:
+        max_k, written = self._max_k, self._productions.decision(head)
+        group: Rivals = tuple(strong.bodies)
+        clashes = strong.clashes(group, max_k)
+        word, rivals = next(
+            (clash for clash in clashes if len(clash[0]) == max_k or clash[0][-1] == END_TOKEN),
+            ((), group),
+        )
+        tokens = self._grammar.alphabet.tokens
+        shown = " ".join(show_token(None if t == END_TOKEN else tokens[t].name) for t in word)
+        bodies = [shortened(written.productions[index].body) for index in rivals[:5]]
+        owner = f" in `{written.owner}`" * written.is_operator
+        cause = (
+            f"The grammar is not strong LL(k) for any k up to {max_k}: `{written.label}`{owner} "
+            f"has a conflict between {quoted_list(bodies, total=len(rivals))}"
+            + (f" on `{shown}`." if shown else ".")
+        )
+        if k := LookaheadSearch(self._matcher, strong.head, self._budget).least_k(group, max_k):
+            cause += (
+                f" Full LL({k}) resolves it, by where `{written.owner}` is used: "
+                "give each use a rule of its own."
+            )
+        return self._refusal(written.span, cause)
+
+    def _token(self, token: int) -> str | None:
+        """A class that overlaps other terminals is split, and a part may need a name."""
+        if token not in self._tokens:
+            terminal = self._grammar.alphabet.tokens[token]
+            if terminal.chars:
+                same = (name for name, chars in self._classes.items() if chars == terminal.chars)
+                name = next(same, None) or self._fresh(class_name(terminal.chars), terminal.chars)
+            else:
+                name = self._terminals[self._symbols[terminal]]
+            self._tokens[token] = name
+        return self._tokens[token]

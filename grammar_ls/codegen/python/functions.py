@@ -1,0 +1,153 @@
+"""A function for each rule, with a loop for each repetition and an `if` for each choice."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.codegen.plan import Branch, Plan, Step
+from grammar_ls.codegen.python.names import (
+    INDENT,
+    Names,
+    as_tuple,
+    bracketed,
+    docstring,
+    fits,
+    literal,
+)
+
+# Python allows 20 nested loops and 100 indents, and a reader far fewer. What lies deeper gets a
+# function of its own.
+_MAX_DEPTH = 6
+_MAX_CHAIN = 40  # Python parses `elif` by recursion, so a long chain of them is written flat.
+_MAX_LISTED = 60  # Productions in a docstring.
+
+
+class Functions:
+    def __init__(self, plan: Plan, checkpoint: Checkpoint) -> None:
+        self._plan, self._checkpoint = plan, checkpoint
+        self._cfg = cfg = plan.productions.snapshot.sets.cfg
+        self._names = Names()
+        self.names = {rule: self._names.fresh("parse_", cfg.names[rule]) for rule in plan.rules}
+        self.constants: list[str] = []
+        self._constant_names: dict[tuple[str, ...], str] = {}
+        self._branches = plan.branches
+        self._uses = Counter(
+            step.symbol
+            for branches in self._branches.values()
+            for branch in branches
+            for step in branch.steps or ()
+        )
+        self._parts: dict[Step, str] = {}  # The operators that have a function of their own.
+        self._unwritten: list[Step] = []
+
+    def lines(self) -> Iterator[str]:
+        for rule in self._plan.rules:
+            yield from ("", "", *self._rule(rule))
+            while self._unwritten:
+                yield from ("", "", *self._part(self._unwritten.pop()))
+
+    def _rule(self, rule: int) -> Iterator[str]:
+        decision = self._plan.productions.decision(rule)
+        texts = [production.text for production in decision.productions[:_MAX_LISTED]]
+        if len(decision.productions) > _MAX_LISTED:
+            texts.append(f"… and {len(decision.productions) - _MAX_LISTED:,} more")
+        yield f"def {self.names[rule]}(reader: Reader) -> Node:"
+        yield from docstring(texts)
+        node = f"Node({literal(self._cfg.names[rule])})"
+        if body := list(self._decision(Step(rule), 1)):
+            yield from (f"{INDENT}node = {node}", *body, f"{INDENT}return node")
+        else:
+            yield f"{INDENT}return {node}"
+
+    def _part(self, step: Step) -> Iterator[str]:
+        yield f"def {self._parts[step]}(reader: Reader, node: Node) -> None:"
+        yield from docstring([self._plan.productions.decision(step.symbol).title])
+        yield from self._decision(step, 1)
+
+    def _decision(self, step: Step, depth: int) -> Iterator[str]:
+        self._checkpoint()
+        indent, branches = INDENT * depth, self._branches[step.symbol]
+        first, loops = branches[0], any(branch.repeats for branch in branches)
+        if len(branches) == 1:
+            yield from self._body(first, depth)
+        elif step.at_least_once:
+            yield f"{indent}while True:"
+            yield from self._body(first, depth + 1)
+            yield self._test(f"{indent}{INDENT}if not ", first, step.symbol)
+            yield f"{indent}{INDENT * 2}break"
+        elif loops and len(branches) == 2:
+            yield self._test(f"{indent}while ", first, step.symbol)
+            yield from self._body(first, depth + 1)
+        elif len(branches) > _MAX_CHAIN:
+            yield f"{indent}while True:"
+            yield from self._flat(step.symbol, depth + 1)
+        elif loops:
+            yield f"{indent}while True:"
+            yield from self._chain(step.symbol, depth + 1)
+            yield from (f"{indent}{INDENT}else:", f"{indent}{INDENT * 2}break")
+        else:
+            yield from self._chain(step.symbol, depth)
+
+    def _chain(self, head: int, depth: int) -> Iterator[str]:
+        indent, branches = INDENT * depth, self._branches[head]
+        for index, branch in enumerate(branches):
+            if branch.words is not None:
+                yield self._test(indent + ("elif " if index else "if "), branch, head)
+                yield from self._body(branch, depth + 1)
+            elif lines := list(self._body(branch, depth + 1)):
+                yield from (f"{indent}else:", *lines)
+        if branches[-1].words is not None:
+            yield from (f"{indent}else:", f"{indent}{INDENT}raise reader.error()")
+
+    def _flat(self, head: int, depth: int) -> Iterator[str]:
+        indent = INDENT * depth
+        for branch in self._branches[head]:
+            if branch.words is None:
+                yield from (*self._body(branch, depth), f"{indent}break")
+                return
+            yield self._test(f"{indent}if ", branch, head)
+            yield from self._body(branch, depth + 1)
+            yield indent + INDENT + ("continue" if branch.repeats else "break")
+        yield f"{indent}raise reader.error()"
+
+    def _body(self, branch: Branch, depth: int) -> Iterator[str]:
+        indent = INDENT * depth
+        if branch.steps is None:
+            terminals = [literal(word[0]) for word in branch.words or ()]
+            yield self._call(f"{indent}node.children.append(reader.take(", terminals, "))", "token")
+        for step in branch.steps or ():
+            symbol = step.symbol
+            if symbol < 0:
+                terminal = literal(self._plan.terminals[symbol])
+                yield f"{indent}node.children.append(reader.take({terminal}))"
+            elif not self._cfg.is_helper(symbol):
+                yield f"{indent}node.children.append({self.names[symbol]}(reader))"
+            elif self._is_empty(symbol):
+                continue
+            elif self._uses[symbol] == 1 and depth < _MAX_DEPTH:
+                yield from self._decision(step, depth)
+            else:
+                if step not in self._parts:
+                    self._parts[step] = self._names.fresh("part_of_", self._cfg.names[symbol])
+                    self._unwritten.append(step)
+                yield f"{indent}{self._parts[step]}(reader, node)"
+
+    def _is_empty(self, helper: int) -> bool:
+        return self._branches[helper] == [Branch(None, [])]
+
+    def _test(self, opening: str, branch: Branch, head: int) -> str:
+        words, about = branch.words or [], self._cfg.names[head]
+        if all(len(word) == 1 for word in words):
+            return self._call(f"{opening}reader.at(", [literal(w[0]) for w in words], "):", about)
+        shown = [as_tuple([*map(literal, word)]) for word in words]
+        return self._call(f"{opening}reader.sees(", shown, "):", about)
+
+    def _call(self, opening: str, arguments: Sequence[str], closing: str, about: str) -> str:
+        """Arguments that do not fit on the line become a constant."""
+        if fits(line := opening + ", ".join(arguments) + closing):
+            return line
+        key = tuple(arguments)
+        if key not in self._constant_names:
+            name = self._constant_names[key] = self._names.fresh("NEXT_", about.upper()[:20])
+            self.constants += bracketed(f"{name} = (", arguments, ")")
+        return f"{opening}*{self._constant_names[key]}{closing}"

@@ -1,1 +1,0 @@
-"""Tables, reports, diagrams and generated parsers."""

@@ -1,1 +1,0 @@
-"""Writes a standalone recursive-descent parser in Python. `module.generate` is the way in."""

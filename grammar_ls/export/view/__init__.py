@@ -1,1 +1,0 @@
-"""The data of the grammar panel and the report, as JSON. `export/panel/types.d.ts` describes it."""

@@ -1,0 +1,1 @@
+"""Code actions: one assist to a file."""

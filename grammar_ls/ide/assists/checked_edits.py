@@ -1,0 +1,75 @@
+"""Carries out a rewrite on a snapshot: no edit leaves here unless it reads back as intended."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_ls.analysis.budget import Budget
+from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.verify import is_written, is_written_nearby
+from grammar_ls.refactor.write.edits import edits_of
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.comments import as_comment
+from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.tree import TooLarge
+from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.text.lines import newline_of
+
+
+def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
+    return Draft(snapshot.grammar, snapshot.sets, snapshot.ignored, budget)
+
+
+def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
+    """If the new text would change a guess about the file, a comment pins the old reading."""
+    edits = edits_of(draft)
+    try:
+        if not edits or is_written_nearby(draft, edits):
+            return edits
+        draft.budget.spend(len(snapshot.tree.blocks))
+        tree = snapshot.tree.edited(apply_edits(snapshot.text, edits))
+    except TooLarge as error:
+        raise Refusal(f"The result would have {error}.") from None
+    if is_written(draft, tree, snapshot.settings.start):
+        return edits
+    for settings in _pins(snapshot, tree.notation):
+        draft.budget.checkpoint()
+        pinned = _with_comment(snapshot, edits, settings)
+        after = snapshot.edited(apply_edits(snapshot.text, pinned))
+        if is_written(draft, after.tree, after.settings.start):
+            return pinned
+    raise Refusal("In this file's notation, the result would not read back as the same rules.")
+
+
+def _guesses(notation: Notation) -> set[str]:
+    lexicon = notation.lexicon
+    values = {
+        "family": lexicon.dialect.family,
+        "comments": ",".join(sorted(lexicon.comments)) or "none",
+        **notation.settings(),
+    }
+    del values["escapes"]  # It is guessed from the family alone.
+    return {f"{key}={value}" for key, value in values.items()}
+
+
+def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
+    """Settings that may restore the old reading, the fewest first."""
+    grammar = snapshot.grammar
+    changed = sorted(_guesses(snapshot.tree.notation) - _guesses(notation))
+    if grammar.start.reason != "declared":
+        changed.append(start_setting(grammar.cfg.names[start] for start in grammar.cfg.starts))
+    yield from ([setting] for setting in changed)
+    if len(changed) > 2:
+        yield changed[:-1]
+    if len(changed) > 1:
+        yield changed
+
+
+def _with_comment(snapshot: Snapshot, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
+    text = snapshot.text
+    comment = as_comment(snapshot.tree, " ".join([MARKER, *settings])) + newline_of(text)
+    top = int(text.startswith("\ufeff"))
+    if edits[0].start <= top:
+        return [edits[0]._replace(text=comment + edits[0].text), *edits[1:]]
+    return [Edit(top, top, comment), *edits]

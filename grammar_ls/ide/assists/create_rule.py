@@ -1,0 +1,43 @@
+"""`<s> ::= "+" $0<digit>` becomes `<s> ::= "+" <digit> ⏎ <digit> ::= "digit"`."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_ls.ide.assists.assist import Assist, Target
+from grammar_ls.ide.display import shortened
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.syntax.nodes import Alternative, Literal, Name
+from grammar_ls.syntax.parse.words import CAPITAL_HEAD
+from grammar_ls.syntax.scan.tokens import name_of
+
+
+def assists(target: Target) -> Iterator[Assist]:
+    use = target.use()
+    if use and use.name not in target.grammar.rules and (target.finding or _is_rule(target, use)):
+        title = f"Create rule {shortened(use.text)}"
+        yield Assist("create-rule", title, partial(_create, user=target.rule, use=use))
+
+
+def _is_rule(target: Target, use: Name) -> bool:
+    """Where terminals are bare, most undefined names are meant as terminals."""
+    assert target.definition
+    notation, head = target.grammar.tree.notation, target.definition.rule.head
+    if use.name in notation.dialect.core_rules or use.name in notation.empty_words:
+        return False
+    if use.bracketed or head.bracketed:
+        return use.bracketed
+    if CAPITAL_HEAD.fullmatch(head.text):
+        return use.text[0].isupper()
+    return notation.lexicon.quoted or len(use.text) > 1
+
+
+def _create(draft: Draft, user: str, use: Name) -> None:
+    word = name_of(use.text)
+    model = draft.head(user)
+    # A head is written like the others, even where its uses are not.
+    text = (
+        use.text if use.bracketed == model.bracketed else f"<{word}>" if model.bracketed else word
+    )
+    quote = "'" if '"' in word else '"'
+    body = Alternative((Literal(word, quote + word + quote),))
+    draft.add(Name(use.name, text), user, (body,))

@@ -1,0 +1,126 @@
+"""The rewrites that Make LL(1) considers. A rule whose comment accepts a fault keeps it."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from grammar_ls.ide.display import quoted_list
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.operators import is_ebnf
+from grammar_ls.refactor.rules import sites_in
+from grammar_ls.refactor.transforms.duplicates import remove_duplicates
+from grammar_ls.refactor.transforms.equal_rules import merge_equal_rules
+from grammar_ls.refactor.transforms.hidden_prefix import clash_groups, factor_hidden_prefix
+from grammar_ls.refactor.transforms.left_factor import left_factor_all
+from grammar_ls.refactor.transforms.left_recursion import Form, remove_left_recursion
+from grammar_ls.refactor.transforms.nullable_repetition import make_all_nonempty
+from grammar_ls.refactor.transforms.optional_end import factor_optional_end
+from grammar_ls.refactor.transforms.unproductive import remove_unproductive
+
+_MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
+
+Transform = Callable[[Draft], None]
+
+
+class Move(NamedTuple):
+    rule: str
+    done: str  # For the report.
+    ways: Sequence[Transform]  # The first that the notation allows is taken.
+
+
+def head_of(snapshot: Snapshot, rule: str) -> str:
+    return snapshot.grammar.definitions[rule][0].rule.head.text
+
+
+def heads_of(snapshot: Snapshot, rules: Sequence[str]) -> str:
+    return quoted_list((head_of(snapshot, rule) for rule in rules[:5]), total=len(rules))
+
+
+def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: str) -> list[str]:
+    """In source order, without the rules in which one of these codes is ignored."""
+    grammar = snapshot.grammar
+    ordered = sorted(nonterminals, key=grammar.position)
+    names = dict.fromkeys(grammar.origin(n).definition.rule.head.name for n in ordered)
+    return [name for name in names if snapshot.ignored.get(name, set()).isdisjoint(codes)]
+
+
+def _placings(snapshot: Snapshot, transform: Callable[..., None]) -> list[Transform]:
+    ways = [True, False] if is_ebnf(snapshot.tree.notation) else [False]
+    return [partial(transform, in_place=way) for way in ways]
+
+
+def useless_parts(snapshot: Snapshot) -> Iterator[Move]:
+    """Only what stands in the way: an unfinished rule is its author's to finish."""
+    sets = snapshot.sets
+    has_sentences = any(sets.productive[start] for start in sets.cfg.starts)
+    for rule in rules_of(snapshot, [*sets.conflicts, *sets.left_recursive], "unproductive"):
+        if has_sentences and not sets.productive[snapshot.grammar.rules[rule]]:
+            done = f"Removed `{head_of(snapshot, rule)}`, which derives no sentence, and its uses."
+            yield Move(rule, done, [partial(remove_unproductive, name=rule)])
+    for rule in rules_of(snapshot, sets.conflicts, "duplicate-alternative"):
+        done = f"Removed duplicate alternatives from `{head_of(snapshot, rule)}`."
+        yield Move(rule, done, [partial(remove_duplicates, name=rule)])
+
+
+def recursions(snapshot: Snapshot) -> Iterator[Move]:
+    sets, position = snapshot.sets, snapshot.grammar.position
+    forms = [Form.REPETITION, Form.EPSILON] if is_ebnf(snapshot.tree.notation) else [Form.EPSILON]
+    for cycle in sorted(set(sets.left_recursive.values()), key=lambda c: min(map(position, c))):
+        members = [n for n in cycle if not sets.cfg.is_helper(n)]
+        rules = rules_of(snapshot, members, "left-recursion")
+        if rules and len(rules) == len(members):
+            ways = [partial(remove_left_recursion, name=rules[0], form=form) for form in forms]
+            yield Move(rules[0], f"Removed left recursion from {heads_of(snapshot, rules)}.", ways)
+
+
+def empty_insides(snapshot: Snapshot) -> Iterator[Move]:
+    sets = snapshot.sets
+    helpers = filter(sets.cfg.is_helper, [*sets.conflicts, *sets.left_recursive])
+    for rule in rules_of(snapshot, helpers, "nullable-repetition"):
+        done = f"Made the repeated and optional parts of `{head_of(snapshot, rule)}` non-empty."
+        yield Move(rule, done, [partial(make_all_nonempty, rule=rule)])
+
+
+def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
+    for rule in rules_of(snapshot, snapshot.sets.conflicts, "common-prefix"):
+        ways = _placings(snapshot, partial(left_factor_all, rule=rule))
+        yield Move(rule, f"Left factored `{head_of(snapshot, rule)}`.", ways)
+
+
+SURE_MOVES = (useless_parts, recursions, empty_insides, common_prefixes)
+
+
+def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transform]]:
+    """The ways to resolve each conflict of a rule. They may make others elsewhere."""
+    grammar, sets = snapshot.grammar, snapshot.sets
+    if rule not in grammar.rules or grammar.rules[rule] in sets.left_recursive:
+        return []
+    rows = [n for n in (grammar.rules[rule], *grammar.helpers(rule)) if n in sets.conflicts]
+    plans = [
+        partial(_untangle, rule=rule, index=index, tokens=tokens)
+        for index, site in enumerate(sites_in(rule, scout[rule]) if rows else ())
+        for tokens in clash_groups(scout, scout.choices(site))
+    ]
+    following = (sets.conflicts[n] & sets.follow[n] for n in rows if sets.nullable[n])
+    plans += (partial(factor_optional_end, rule=rule, tokens=t) for t in following if t)
+    return [_placings(snapshot, plan) for plan in plans]
+
+
+def _untangle(draft: Draft, rule: str, index: int, tokens: int, in_place: bool) -> None:
+    site = list(sites_in(rule, draft[rule]))[index]
+    factor_hidden_prefix(draft, site, tokens, in_place=in_place)
+
+
+def equal_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
+    """Among the new rules that follow each rule of the original."""
+    runs: list[list[str]] = [[]]
+    for name in dict.fromkeys(rule.head.name for _, rule in snapshot.tree.definitions()):
+        if name in original.grammar.rules:
+            runs.append([])
+        else:
+            runs[-1].append(name)
+    for run in runs:
+        if 1 < len(run) <= _MAX_COMPARED:
+            done = f"Merged equal rules among {heads_of(snapshot, run)}."
+            yield Move(run[0], done, [partial(merge_equal_rules, names=run)])

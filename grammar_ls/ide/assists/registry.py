@@ -1,0 +1,53 @@
+"""Which assists are tried at a diagnostic and at the cursor, the most useful first."""
+
+from collections.abc import Iterator
+
+from grammar_ls.ide.assists import (
+    create_rule,
+    duplicates,
+    expand_ebnf,
+    extract,
+    hidden_prefix,
+    inline,
+    left_factor,
+    left_recursion,
+    merge_heads,
+    nonempty,
+    optional_end,
+    unproductive,
+    unreachable,
+)
+from grammar_ls.ide.assists.assist import Assist, Target
+from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.text.edits import Span
+
+_FOR_CONFLICT = (nonempty, hidden_prefix, optional_end)
+_FOR_CODE = {
+    "left-recursion": (left_recursion,),
+    "common-prefix": (left_factor, hidden_prefix),
+    "ll-conflict": _FOR_CONFLICT,
+    "ambiguous": _FOR_CONFLICT,
+    "nullable-repetition": (nonempty,),
+    "duplicate-alternative": (duplicates,),
+    "unproductive": (unproductive,),
+    "unreachable": (unreachable,),
+    "undefined-symbol": (create_rule,),
+}
+_FOR_FAULTS = (left_recursion, left_factor, hidden_prefix, duplicates, nonempty, unproductive)
+_AT_CURSOR = (extract, *_FOR_FAULTS, unreachable, inline, create_rule, merge_heads, expand_ebnf)
+
+
+def assists_for(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Assist]:
+    finding, files = diagnostic.finding, _FOR_CODE.get(diagnostic.code, ())
+    if finding.rule is not None and finding.rule in snapshot.grammar.rules:
+        target = Target(snapshot, finding.rule, diagnostic.span, finding)
+        # The left recursion of a rule has to go before its other conflicts can.
+        if files is not _FOR_CONFLICT or (finding.conflict and not target.is_recursive):
+            yield from (assist for file in files for assist in file.assists(target))
+
+
+def assists_at(snapshot: Snapshot, span: Span) -> Iterator[Assist]:
+    if definition := snapshot.tree.definition_at(span.start):
+        target = Target(snapshot, definition.rule.head.name, span, None)
+        yield from (a for file in _AT_CURSOR for a in file.assists(target))

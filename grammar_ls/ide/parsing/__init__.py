@@ -1,1 +1,0 @@
-"""The data behind `parse`, `sentences` and `generate`."""

@@ -1,1 +1,0 @@
-"""Offers the transformations of `refactor` on a snapshot, and carries them out."""

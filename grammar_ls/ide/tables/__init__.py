@@ -1,1 +1,0 @@
-"""The data behind `analyze`, `why` and the panel, in the terms that the user wrote."""

@@ -1,0 +1,1 @@
+"""One transformation to a file. Each keeps the language."""

@@ -1,0 +1,1 @@
+"""A draft to edits, in the file's own style."""

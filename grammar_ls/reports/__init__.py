@@ -1,0 +1,1 @@
+"""What `analyze`, `check`, `parse`, `why`, `sentences` and the panel show."""

@@ -1,0 +1,100 @@
+"""The panel's view as one page that needs no server, no network and no other file."""
+
+import base64
+import hashlib
+import re
+from collections.abc import Sequence
+from importlib.resources import files
+
+import jinja2
+
+from grammar_ls import __version__
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.reports.panel.context import Data, PanelContext
+from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons
+from grammar_ls.reports.panel.trace import traced
+from grammar_ls.reports.why import SetName
+
+MAX_RULES = 3000
+MAX_REASONS = 2000  # If the sets have more members in all, the page explains none.
+
+_STYLES = ("frame.css", "tables.css", "drawings.css", "report.css")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
+_SETS: dict[SetName, str] = {"FIRST": "first", "FOLLOW": "follow"}
+
+
+def report(
+    snapshot: Snapshot,
+    title: str,
+    inputs: Sequence[str] = (),
+    checkpoint: Checkpoint = uninterrupted,
+) -> str:
+    require_rules(snapshot)
+    full_diagnostics(snapshot, checkpoint)
+    data = _data(PanelContext(snapshot, "utf-16", checkpoint), title, inputs)
+    script, style = _joined("report.js", set()), "".join(map(_asset, _STYLES))
+    environment = jinja2.Environment(autoescape=True, keep_trailing_newline=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.from_string(_asset("report.html.jinja")).render(
+        report=data,
+        version=__version__,
+        script=script,
+        script_hash=_hash(script),
+        style=style,
+        style_hash=_hash(style),
+    )
+
+
+def _data(context: PanelContext, title: str, inputs: Sequence[str]) -> Data:
+    top = outline(context)
+    index = top["index"]
+    if (total := len(index["rules"])) > MAX_RULES:
+        top["notes"].append(f"This report holds only the first {MAX_RULES:,} of {total:,} rules.")
+    for key in ("rules", "conflicted"):
+        del index[key][MAX_RULES:]
+    parts = {
+        part: page(context, part, index["conflicted" if part == "conflicts" else "rules"])
+        for part in PARTS
+    }
+    return {
+        "title": title,
+        "source": context.snapshot.text,
+        "outline": top,
+        "parts": parts,
+        "whys": _whys(context, parts["sets"]),
+        "traces": [traced(context, text) for text in dict.fromkeys(inputs)],
+    }
+
+
+def _whys(context: PanelContext, sets: Data) -> list[object] | None:
+    lists = [
+        (rule["name"], set_name, sets["tokens"][rule[key]]["members"])
+        for rule in sets["rules"]
+        for set_name, key in _SETS.items()
+    ]
+    if sum(len(members) for _, _, members in lists) > MAX_REASONS:
+        return None
+    return [
+        [name, set_name, member, reasons(context, name, set_name, member)]
+        for name, set_name, members in lists
+        for member in members
+    ]
+
+
+def _asset(name: str) -> str:
+    return (files(__package__) / "web" / name).read_text(encoding="utf-8")
+
+
+def _joined(module: str, seen: set[str]) -> str:
+    """A module after those that it imports. They come to share one scope, so names must differ."""
+    if module in seen:
+        return ""
+    seen.add(module)
+    text = _asset(module)
+    return "".join(_joined(name, seen) for name in _IMPORT.findall(text)) + _IMPORT.sub("", text)
+
+
+def _hash(text: str) -> str:
+    return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()

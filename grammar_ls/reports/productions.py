@@ -1,0 +1,248 @@
+"""Numbered productions and the rows of the LL(1) table, as the user wrote the grammar.
+
+The alternatives of rules are numbered from 1 in source order. An EBNF operator is a decision of
+its own, known by its text. Its choices are lettered after the production that holds it: 3a, 3b.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.grammar.incremental import bits_of
+from grammar_ls.grammar.rule_lowering import Choice
+from grammar_ls.ide.display import shortened, show_terminal
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.nodes import Group, Item, Lookahead, Repeat
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.text.edits import Span
+
+_MAX_LABEL = 48
+_MAX_ITEM = 400
+
+
+class Production(NamedTuple):
+    label: str  # "3", or "3a" for a choice of an operator in production 3.
+    number: int | None  # None for a choice of an operator.
+    nonterminal: int
+    alternative: int  # Its index in `cfg.alternatives[nonterminal]`.
+    head: str
+    body: str
+    note: str  # What the choice of an operator does: "repeat", "stop", "skip", "not checked".
+    span: Span  # Empty for an alternative with no text; the operator's for "stop" and "skip".
+
+    @property
+    def text(self) -> str:
+        return f"{self.head} → {self.body}" + (f" ({self.note})" if self.note else "")
+
+
+class Decision(NamedTuple):
+    """A rule or an EBNF operator: a row of the table."""
+
+    nonterminal: int
+    label: str  # The rule's name or the operator's text, as written.
+    owner: str  # The name of the rule, as written.
+    is_operator: bool
+    span: Span
+    productions: tuple[Production, ...]  # By index of the alternative.
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} in {self.owner}" if self.is_operator else self.label
+
+
+class Cell(NamedTuple):
+    terminal: int
+    label: str
+    productions: tuple[Production, ...]
+
+    @property
+    def is_conflict(self) -> bool:
+        return len(self.productions) > 1
+
+
+class Productions:
+    """The productions of a snapshot. A rule's text is only read when it is asked for."""
+
+    def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> None:
+        self.snapshot, self._checkpoint = snapshot, checkpoint
+        self._grammar, self._cfg = snapshot.grammar, snapshot.grammar.cfg
+        self._of_rule: dict[int, list[Decision]] = {}
+        self._decisions: dict[int, Decision] = {}
+
+    @cached_property
+    def decisions(self) -> list[Decision]:
+        """Every rule in source order, each followed by its operators."""
+        return [found for rule in self._grammar.rules_in_order for found in self.of_rule(rule)]
+
+    @cached_property
+    def numbered(self) -> list[Production]:
+        """Every production in the order of the labels: 1, 1a, 1b, 2."""
+        return in_label_order(self.decisions)
+
+    @cached_property
+    def columns(self) -> list[int]:
+        """The terminals that the table has a cell for, with the end of input last."""
+        sets, used = self.snapshot.sets, 1
+        for head in self._cfg.nonterminals:
+            used |= sets.first[head] | (sets.follow[head] if sets.nullable[head] else 0)
+        return self._cfg.terminals_in(used)
+
+    def decision(self, nonterminal: int) -> Decision:
+        self.of_rule(self._cfg.owners[nonterminal])
+        return self._decisions[nonterminal]
+
+    def production(self, nonterminal: int, alternative: int) -> Production:
+        return self.decision(nonterminal).productions[alternative]
+
+    def symbol(self, symbol: int) -> str:
+        """A symbol of the `Cfg`, as it shows on a stack."""
+        if symbol < 0:
+            return show_terminal(self._cfg, symbol)
+        decision = self.decision(symbol)
+        return f"⟨{decision.label}⟩" if decision.is_operator else decision.label
+
+    def row(self, nonterminal: int) -> list[Cell]:
+        """The filled cells of a row of the LL(1) table, in the order of `columns`.
+
+        A cell also holds the productions that predict a terminal that overlaps its own.
+        """
+        self._checkpoint()
+        cfg, sets = self._cfg, self.snapshot.sets
+        clash = sets.conflicts.get(nonterminal, 0)
+        classes = [(1 << bit, cfg.overlapping(1 << bit)) for bit in bits_of(clash & cfg.classes)]
+        cells: dict[int, list[Production]] = defaultdict(list)
+        filled = 0
+        productions = self.decision(nonterminal).productions
+        for production, predict in zip(productions, sets.predict(nonterminal), strict=True):
+            tokens = predict | clash & cfg.overlapping(predict)
+            tokens |= sum(member for member, overlaps in classes if overlaps & predict)
+            filled |= tokens
+            for bit in bits_of(tokens):
+                cells[~bit].append(production)
+        return [Cell(t, show_terminal(cfg, t), tuple(cells[t])) for t in cfg.terminals_in(filled)]
+
+    def of_rule(self, rule: int) -> list[Decision]:
+        """The decision of a rule, then those of its operators in source order."""
+        if rule not in self._of_rule:
+            self._checkpoint()
+            own = self._rule(rule)
+            self._of_rule[rule] = [own, *self._operators(own)]
+            self._decisions.update((found.nonterminal, found) for found in self._of_rule[rule])
+        return self._of_rule[rule]
+
+    @cached_property
+    def _numbers(self) -> dict[str, list[int]]:
+        numbers: dict[str, list[int]] = defaultdict(list)
+        total = 0
+        for _, rule in self._grammar.tree.definitions():
+            numbers[rule.head.name] += range(total + 1, total + 1 + len(rule.alternatives))
+            total += len(rule.alternatives)
+        return numbers
+
+    def _rule(self, rule: int) -> Decision:
+        origin = self._grammar.origin(rule)
+        block, written = origin.definition
+        name, span = shortened(written.head.text, _MAX_ITEM), self._span(block, written.head)
+        numbers = self._numbers[written.head.name]
+        productions = tuple(
+            Production(str(n), n, rule, index, name, _body(choice), "", self._place(choice, span))
+            for index, (n, choice) in enumerate(zip(numbers, origin.choices, strict=True))
+        )
+        return Decision(rule, name, name, False, span, productions)
+
+    def _operators(self, rule: Decision) -> Iterator[Decision]:
+        grammar = self._grammar
+        found = []
+        earlier: Counter[int] = Counter()  # A counted repetition has several helpers, last first.
+        for helper in grammar.helpers(grammar.origin(rule.nonterminal).definition.rule.head.name):
+            origin = grammar.origin(helper)
+            block, node = origin.definition.block, origin.node
+            assert node
+            label = _operator_label(block, node, earlier[id(node)])
+            earlier[id(node)] += 1
+            found.append((self._span(block, node), helper, node, label))
+        found.sort(key=lambda entry: (entry[0].start, -entry[0].end, -entry[1]))
+        lettered: Counter[str] = Counter()
+        for span, helper, node, label in found:
+            after = bisect_right(rule.productions, span.start, key=lambda p: p.span.start)
+            holder = rule.productions[max(0, after - 1)].label
+            productions = []
+            for index, choice in enumerate(grammar.origin(helper).choices):
+                lettered[holder] += 1
+                name, place = holder + _letters(lettered[holder]), self._place(choice, span)
+                note = _note(node, choice)
+                productions.append(
+                    Production(name, None, helper, index, label, _body(choice), note, place)
+                )
+            yield Decision(helper, label, rule.label, True, span, tuple(productions))
+
+    def _span(self, block: Block, node: Item) -> Span:
+        return self._grammar.tree.span(block, node)
+
+    def _place(self, choice: Choice, otherwise: Span) -> Span:
+        if choice.alternative is None or choice.alternative.start < 0:
+            return otherwise
+        return self._grammar.tree.span(choice.definition.block, choice.alternative)
+
+
+def in_label_order(decisions: Iterable[Decision]) -> list[Production]:
+    return sorted((p for d in decisions for p in d.productions), key=lambda p: label_order(p.label))
+
+
+def label_order(label: str) -> tuple[int, int, str]:
+    return int(label.rstrip("abcdefghijklmnopqrstuvwxyz")), len(label), label
+
+
+def _letters(count: int) -> str:
+    """a to z, then aa, ab and so on."""
+    letters = ""
+    while count:
+        count, letter = divmod(count - 1, 26)
+        letters = chr(ord("a") + letter) + letters
+    return letters
+
+
+def _body(choice: Choice) -> str:
+    if choice.alternative is None or not choice.items:
+        return "ε"
+    block = choice.definition.block
+    return " ".join([_source(block, item, _MAX_ITEM) for item in choice.alternative.items]) or "ε"
+
+
+def _source(block: Block, item: Item, limit: int) -> str:
+    """An item's text on one line, without the comments in it."""
+    if not isinstance(item, Group | Repeat | Lookahead):
+        text = item.text
+        return text if len(text) <= limit and text.isprintable() else shortened(text, limit)
+    if item.start < 0:
+        return "…"
+    parts, start, end = [], item.start, min(item.end, item.start + 20 * limit)
+    low, high = (bisect_left(block.comments, at, key=lambda c: c.start) for at in (start, end))
+    for comment in block.comments[low:high]:
+        parts.append(block.text[start : comment.start])
+        start = comment.end
+    return shortened(" ".join([*parts, block.text[start:end]]), limit)
+
+
+def _operator_label(block: Block, node: Item, later_helpers: int) -> str:
+    """The helper of `a+` stands for what comes after the first `a`, and must not read as all."""
+    text = _source(block, node, _MAX_LABEL)
+    if not isinstance(node, Repeat):
+        return text
+    if node.high is None:
+        return f"rest of {text}" if node.low else text
+    taken = node.high - 1 - later_helpers
+    return f"{text} after {taken}" if taken else text
+
+
+def _note(node: Item, choice: Choice) -> str:
+    if isinstance(node, Lookahead):
+        return "not checked"
+    if not isinstance(node, Repeat):
+        return ""
+    if choice.alternative is None:
+        return "skip" if node.high == 1 else "stop"
+    return "" if node.high == 1 else "repeat"

@@ -1,0 +1,1 @@
+"""Guessing the notation, by the votes of lines and of rules."""

@@ -1,0 +1,204 @@
+"""The first half of detection: each line votes, alone, on how the file is cut into tokens."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from grammar_ls.syntax.detect.votes import LineVote
+from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.notation import USUAL_COMMENTS, Lexicon
+from grammar_ls.syntax.scan.heads import (
+    GRAMMAR_MARK,
+    OPERATOR,
+    OPERATORS,
+    head_pattern,
+    reads_as_prose,
+)
+from grammar_ls.syntax.scan.remarks import ACTION
+from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES
+from grammar_ls.text.lines import LINE_BREAK
+
+# Prose and code are full of `:` and `=`; hardly anything but a grammar has `::=`.
+_WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
+_OTHER_WEIGHT = 15
+
+_LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
+_NAME = re.compile(ANGLE)
+_OPERAND = re.compile(
+    rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
+    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,9}´|‘[^’]{0,200}’)"""
+)
+_TRAILING_COMMENT = re.compile(
+    rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
+)
+_NEXT_HEAD = re.compile(rf";\s*(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
+_PUNCTUATION = re.compile(r"[^\w\s]+")
+_BARE_PUNCTUATION = re.compile(
+    r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·]) [*+] (?=[\w·(])"
+    r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
+)
+_MARKS: dict[LineVote, str] = {
+    **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
+    ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
+    ("comment", "--"): r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+ [^\W\d]+[^|]*$",
+    ("comment", "!"): r"^!+ +\w+ \w",
+    ("comment", "%"): r"^%+\s+\w",
+}
+_ANY_MARK = re.compile("|".join(_MARKS.values()))
+_BODY_MARKS: dict[LineVote, str] = {
+    "bar": r"\|",
+    "slash": r"(?:^|\s)/(?:\s|$)",
+    "abnf": r"%[xdb][\dA-Fa-f]|(?:^|[\s(\[])\d*\*\d*[A-Za-z(\[§]",
+    "postfix": r"[\w)\]§·][*+?](?:[\s)]|$)",
+    "comma": r"[\w§)\]}] ?, ",
+    "sql": r"[}\]] ?\.\.\.(?! *[\[{])|\.\.\. ?\]|!! *[\w(]",
+}
+_BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.items()}
+
+
+def line_votes(text: str) -> Counter[LineVote]:
+    return Counter(vote for line in LINE_BREAK.split(text) if line for vote in _votes_of(line))
+
+
+def _votes_of(line: str) -> Iterator[LineVote]:
+    stripped = line.strip()
+    if _ANY_MARK.search(stripped):
+        yield from (name for name, mark in _MARKS.items() if re.search(mark, stripped))
+    if head := head_pattern(spaced=False).match(line):
+        yield from _head_votes(head)
+        body = line[head.end() :]
+    elif (head := _spaced_head(line)) and head["operator"] != ":":
+        body = line[head.end() :]
+        if not reads_as_prose(line) and re.search(r"""[|"',]|^\s*$""", body):
+            yield from (("spaced", head["operator"]), ("operator", head["operator"]))
+    elif leading := _LEADING_OPERATOR.match(stripped):
+        yield "operator", leading[1]
+        body = stripped[leading.end() :]
+        if re.search(r"\w", body):
+            yield "sure", leading[1]
+    elif stripped.startswith(("|", "/ ")) or (
+        line[0].isspace() and stripped.startswith(("<", '"'))
+    ):
+        body = stripped
+    else:
+        if _NAME.fullmatch(line.rstrip()):
+            yield "lone angle"
+        elif re.fullmatch(rf"\w+[{PRIMES}]+", stripped):
+            yield "prime"
+        return
+    yield from _body_votes(body)
+
+
+def _spaced_head(line: str) -> re.Match[str] | None:
+    # The pattern is slow to compile, and most files have no line that could match it.
+    return head_pattern(spaced=True).match(line) if re.match(r"\s*[\w(\[]", line) else None
+
+
+def _head_votes(head: re.Match[str]) -> Iterator[LineVote]:
+    name, operator = head["name"], head["operator"]
+    bracketed = name[0] in OPEN_ANGLES
+    yield "operator", operator
+    yield "angle" if bracketed else "bare", operator
+    if bracketed or GRAMMAR_MARK.search(head["body"]) or head["body"].strip()[-1:] in ";":
+        yield "sure", operator
+    if bracketed and " " in (name[1], name[-2]):
+        yield "padded"
+    if name[-1] in PRIMES:
+        yield "prime"
+    if operator == "::=" and re.match(r"[A-Za-z_]\w*\s*\.", head["modifiers"]):
+        yield "label"
+
+
+def _body_votes(body: str) -> Iterator[LineVote]:
+    strings: list[str] = []
+
+    def hide(operand: re.Match[str]) -> str:
+        if operand["string"] is None or _NAME.fullmatch(operand["string"][1:-1].strip()):
+            return "·"
+        strings.append(operand["string"][1:-1])
+        return "§"
+
+    skeleton = _OPERAND.sub(hide, body)
+    if ";" in skeleton:
+        if re.search(r";\s+[^\W\d]+ [^\W\d]+[^|=:>→·]*$", skeleton):
+            yield "words after ;"
+        elif skeleton.rstrip().endswith(";"):
+            yield "; ends line"
+    skeleton = _TRAILING_COMMENT.sub("", _NEXT_HEAD.sub(" | ", skeleton))
+    if strings:
+        yield "string"
+        for _ in filter(_PUNCTUATION.fullmatch, strings):
+            yield "quoted punctuation"
+    for _ in _BARE_PUNCTUATION.finditer(skeleton):
+        yield "bare punctuation"
+    yield from (name for name, mark in _BODY_PATTERNS.items() if mark.search(skeleton))
+
+
+def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexicon:
+    """The guesses that rest on the operator and the family follow those in `given`."""
+    operator = given.get("operator") or _usual_operator(votes)
+    quoted = votes["string"] > 0 and votes["quoted punctuation"] >= votes["bare punctuation"]
+    angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
+    dialect = given.get("dialect") or DIALECTS[_family(votes, operator, quoted, angle_heads)]
+    quoted = dialect.fixed.get("quoted", quoted)
+
+    comments = set(USUAL_COMMENTS)
+    comments.update(marker for marker in (";", "--", "%", "!") if votes["comment", marker])
+    if quoted and votes["words after ;"] > votes["; ends line"]:
+        comments.add(";")
+    elif votes["; ends line"] > votes["comment", ";"] + votes["operator", operator] // 2:
+        comments.discard(";")
+    spaced, rules = votes["spaced", operator], votes["operator", operator]
+    iso = quoted and votes["comma"] > 0
+    return Lexicon(
+        dialect=dialect,
+        operator=operator,
+        other_operators=frozenset(
+            op for op in (":", "::", ":==", "::==") if op != operator and votes["sure", op] >= 3
+        ),
+        angle_heads=angle_heads,
+        padded_names=votes["padded"] > 0,
+        spaced_names=dialect.is_informal and (spaced >= max(2, rules / 7) or (iso and spaced > 0)),
+        quoted=quoted,
+        primes=votes["prime"] > 0,
+        comments=dialect.own_comments | comments - dialect.foreign_comments,
+    )
+
+
+def _usual_operator(votes: Counter[LineVote]) -> str:
+    if votes["signature", "grammar-kit"] and votes["operator", "::="]:
+        return "::="
+    if votes["signature", "yacc"] and not votes["operator", "::="] and votes["operator", ":"]:
+        return ":"
+    seen = [vote[1] for vote in votes if vote[0] == "operator"]
+    # An odd operator is a typo, unless it is used throughout.
+    candidates = [op for op in seen if op in OPERATORS or votes["operator", op] >= 3]
+
+    def score(operator: str) -> tuple[int, str]:
+        count = votes["operator", operator] + 2 * votes["sure", operator]
+        return count * _WEIGHTS.get(operator, _OTHER_WEIGHT), operator
+
+    return max(candidates, key=score, default="->" if "- >" in seen else "::=")
+
+
+def _family(votes: Counter[LineVote], operator: str, quoted: bool, angle_heads: bool) -> str:
+    if operator == "::=" and votes["signature", "grammar-kit"]:
+        return "grammar-kit"
+    if operator == "::=" and (
+        votes["signature", "lbnf"] or votes["label"] > votes["operator", "::="] / 2
+    ):
+        return "lbnf"
+    if operator == ":" and votes["signature", "gocc"]:
+        return "gocc"
+    if operator == ":" and votes["signature", "yacc"]:
+        return "yacc"
+    if votes["slash"] >= votes["bar"]:
+        slashed = quoted and votes["slash"] > 0
+        if operator in ("<-", "←", "⟵"):
+            return "peg"
+        if operator == "=" and (votes["abnf"] or votes["operator", "=/"]):
+            return "abnf"
+        if slashed and votes["slash"] > votes["bar"]:
+            return "abnf" if operator == "=" and not votes["postfix"] else "peg"
+    return "sql" if angle_heads and votes["sql"] and not quoted else "bnf"

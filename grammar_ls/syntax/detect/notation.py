@@ -1,0 +1,202 @@
+"""The second half of detection: the votes of all rules settle how their tokens are read."""
+
+from collections import Counter
+from collections.abc import Collection, Container, Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from grammar_ls.syntax.detect.votes import AboutText, RuleVote
+from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
+from grammar_ls.syntax.scan.heads import ARROWS
+
+
+def decide_notation(
+    lexicon: Lexicon, votes: Counter[RuleVote], heads: Collection[str], given: Mapping[str, Any]
+) -> Notation:
+    fixed, quoted = lexicon.dialect.fixed, lexicon.quoted
+    empties = _about(votes, "empty")
+    run_together = given.get("run_together", _runs_together(votes, heads))
+    stems = (head.rstrip("'") for head in (heads if run_together else ()))
+    decorated = votes["leading bar"] > votes["barred lines"] / 2
+    keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
+    repeated_heads = votes["rule"] - len(heads)
+    notation = Notation(
+        lexicon,
+        terminator=_terminator(lexicon, votes),
+        separator=_separator(votes, run_together=run_together),
+        leading_bar="decoration" if decorated else "empty",
+        commas=_has_commas(lexicon, votes),
+        bare_words="terminal" if keywords else "name",
+        run_together=run_together,
+        long_heads=frozenset(stem for stem in stems if len(stem) > 1),
+        phrases=frozenset(_about(votes, "spaced name")),
+        empty_bodies=repeated_heads > (2 if votes["bar"] else 0),
+        wrapped=votes["flush line"] >= 3,
+        actions=lexicon.operator not in ARROWS and votes["action"] > 2,
+        ordered=quoted and votes["predicate"] > 1,
+        empty_words=EMPTY_WORDS
+        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in EMPTY_LOOKALIKES},
+        has_bracketed_names=votes["angle"] > 0,
+        empty=max(empties, key=lambda text: (empties[text], text), default=_usual_empty(lexicon)),
+    )
+    if "brackets" not in fixed and (quoted or notation.commas):
+        notation = _all_operators(notation, votes, heads)
+    elif "brackets" not in fixed and not run_together:
+        notation = _some_operators(notation, votes, heads)
+    notation = replace(notation, **{key: fixed[key] for key in fixed if hasattr(notation, key)})
+    if _terminator_is_doubtful(notation, votes):
+        notation = replace(notation, doubts=(*notation.doubts, "terminator=none"))
+    return replace(notation, operators=_operators_used(notation, votes))
+
+
+def _about(votes: Counter[RuleVote], kind: AboutText) -> dict[str, int]:
+    return {vote[1]: count for vote, count in votes.items() if vote[0] == kind}
+
+
+def _usual_empty(lexicon: Lexicon) -> str:
+    if lexicon.dialect.empty_spelling is not None:
+        return lexicon.dialect.empty_spelling
+    return '""' if lexicon.quoted and lexicon.operator not in ARROWS else "ε"
+
+
+def _terminator(lexicon: Lexicon, votes: Counter[RuleVote]) -> Literal["", ";", "."]:
+    if lexicon.dialect.has_declarations and votes["ends in", ";"]:
+        return ";"
+    # Where terminals are bare, a `;` inside a rule shows that it is one of them.
+    ended = votes["ends in", ";"] + (1 if lexicon.quoted else -votes["inner ;"])
+    if votes["; before a head"] or (votes["ends in", ";"] and ended > votes["rule"] / 2):
+        return ";"
+    return "." if votes["ends in", "."] > votes["rule"] / 2 else ""
+
+
+def _terminator_is_doubtful(notation: Notation, votes: Counter[RuleVote]) -> bool:
+    """A statement ends in `;` too, so with bare terminals it takes nearly every rule to be sure."""
+    lexicon = notation.lexicon
+    if notation.terminator != ";" or lexicon.quoted or notation.commas:
+        return False
+    nearly_all = 1 < votes["rule"] <= 1.25 * votes["ends in", ";"]
+    return not (lexicon.operator in (":", "=") or nearly_all or votes["; before a head"])
+
+
+def _has_commas(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
+    commas = votes["comma"]
+    others = votes["two operands"] + (0 if lexicon.spaced_names else votes["two words"])
+    if not lexicon.dialect.is_informal or not commas:
+        return False
+    if lexicon.quoted:
+        return 3 * commas >= others and (commas > 1 or lexicon.operator == "=" or not others)
+    plain = not votes["punctuation"] and not votes["loose postfix"]
+    return plain and lexicon.operator == "=" and commas > 2 * others + (not votes["ends in", ";"])
+
+
+def _runs_together(votes: Counter[RuleVote], heads: Collection[str]) -> bool:
+    """Whether the heads are mostly single capitals, and appear inside words."""
+    if 2 * votes["capital head"] < votes["rule"]:
+        return False
+    glued = sum(
+        count
+        for word, count in _about(votes, "glued").items()
+        if word not in heads and all(votes["letter", c] for c in word if c.isupper())
+    )
+    return glued > votes["spaced words"] / 3
+
+
+def _separator(votes: Counter[RuleVote], *, run_together: bool) -> Literal["|", "/", "newline"]:
+    if votes["bar"]:
+        return "|"
+    if run_together and votes["slash"] and not votes["uses", "+"] + votes["uses", "*"]:
+        return "/"
+    return "newline" if votes["unbarred lines"] > votes["rule"] / 3 else "|"
+
+
+def _has_classes(votes: Counter[RuleVote], heads: Container[str]) -> bool:
+    """Whether `[ab]` is a class: the file has other classes, and no such word names a rule."""
+    words = _about(votes, "bracketed")
+    regex_like = votes["class"] or votes["uses", "?"]
+    return bool(regex_like and words) and not any(word in heads for word in words)
+
+
+def _all_operators(notation: Notation, votes: Counter[RuleVote], heads: Container[str]) -> Notation:
+    dialect = notation.dialect
+    has_classes = (dialect.is_informal or dialect.classes == "always") and _has_classes(
+        votes, heads
+    )
+    # Nobody groups without a reason, so these may be terminals that were left unquoted.
+    pointless = votes["pair", "("] and not votes["as operator", "("] + votes["before postfix", "("]
+    doubtful = (
+        dialect.is_informal
+        and pointless
+        and votes["as terminal", "("]
+        and not votes["quoted paren"]
+    )
+    return replace(
+        notation,
+        parens="group",
+        brackets="class" if has_classes else "option",
+        braces="repeat",
+        postfix="operator",
+        doubts=("parens=terminal",) if doubtful else (),
+    )
+
+
+def _some_operators(
+    notation: Notation, votes: Counter[RuleVote], heads: Container[str]
+) -> Notation:
+    """Where terminals are bare, each kind of bracket is an operator only on evidence."""
+    doubts = []
+    # Plain BNF shows by recursion, ε and bare signs. Without them, brackets are probably EBNF.
+    plain = votes["recursive"] or votes["punctuation"] or _about(votes, "empty")
+    repeats = votes["as operator", "{"] > max(
+        votes["before postfix", "{"], votes["as terminal", "{"]
+    )
+    options = votes["as operator", "["] > votes["as terminal", "["]
+    ebnf = repeats or options or not plain
+
+    braces: Literal["repeat", "mixed", "terminal"] = (
+        "mixed" if votes["before postfix", "{"] else "terminal"
+    )
+    if repeats or (
+        ebnf and votes["pair", "{"] and not votes["before postfix", "{"] + votes["as terminal", "{"]
+    ):
+        braces = "repeat"
+        if votes["as operator", "{"] + votes["before postfix", "{"] <= votes["pair", "{"] / 2:
+            doubts.append("braces=terminal")
+    brackets: Literal["option", "class", "terminal"] = "terminal"
+    if _has_classes(votes, heads):
+        brackets = "class"
+    elif options or (ebnf and votes["pair", "["] and not votes["as terminal", "["]):
+        brackets = "option"
+        if votes["as operator", "["] <= votes["pair", "["] / 2:
+            doubts.append("brackets=terminal")
+    tight = votes["tight postfix"]
+    if tight and tight < votes["loose postfix"]:
+        doubts.append("postfix=terminal")
+    groups = votes["as operator", "("] + votes["before postfix", "("]
+    if groups and plain and not ebnf and not tight and groups < 2:
+        doubts.append("parens=terminal")
+    # Where every terminal is a word, even plain parentheses are no terminals.
+    wordy = (
+        not votes["punctuation"]
+        + votes["loose postfix"]
+        + votes["comma"]
+        + votes["as terminal", "("]
+    )
+    return replace(
+        notation,
+        parens="group" if groups and wordy and tight else "mixed" if groups else "terminal",
+        brackets=brackets,
+        braces=braces,
+        postfix="tight" if tight else "terminal",
+        doubts=tuple(doubts),
+    )
+
+
+def _operators_used(notation: Notation, votes: Counter[RuleVote]) -> frozenset[str]:
+    used = {
+        "()": notation.parens != "terminal" and votes["pair", "("],
+        "[]": notation.brackets == "option" and votes["pair", "["],
+        "{}": notation.braces != "terminal" and votes["pair", "{"],
+        "...": notation.dialect.repetition == "ellipsis" and votes["uses", "..."],
+    }
+    used |= {sign: notation.postfix != "terminal" and votes["uses", sign] for sign in "*+?"}
+    return frozenset(operator for operator, count in used.items() if count)

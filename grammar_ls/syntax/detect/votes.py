@@ -1,0 +1,21 @@
+"""Every vote that can be cast. A pair is a vote about some text: an operator, a bracket, a word."""
+
+from typing import Literal
+
+# fmt: off
+LineVote = Literal[
+    "; ends line", "abnf", "bar", "bare punctuation", "comma", "label", "lone angle", "padded",
+    "postfix", "prime", "quoted punctuation", "slash", "sql", "string", "words after ;",
+] | tuple[Literal["angle", "bare", "comment", "operator", "signature", "spaced", "sure"], str]
+
+AboutText = Literal[
+    "bracketed", "empty", "ends in", "glued", "letter", "spaced name", "uses",
+    "pair", "as operator", "as terminal", "before postfix",
+]
+RuleVote = Literal[
+    "; before a head", "action", "angle", "bar", "bare head", "barred lines", "capital head",
+    "class", "comma", "flush line", "inner ;", "leading bar", "loose postfix", "predicate",
+    "punctuation", "quoted paren", "quoted word", "recursive", "rule", "slash", "spaced words",
+    "tight postfix", "two operands", "two words", "unbarred lines", "word",
+] | tuple[AboutText, str]
+# fmt: on

@@ -1,0 +1,57 @@
+"""What a format fixes about its files. The defaults are informal BNF's, which fixes nothing."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+if TYPE_CHECKING:
+    from grammar_ls.syntax.nodes import Name, Rule
+    from grammar_ls.syntax.notation import Notation
+    from grammar_ls.syntax.scan.chunks import Chunk
+
+
+@dataclass(frozen=True, eq=False)
+class Dialect:
+    family: str  # As the setting spells it.
+    title: str = ""  # Informal BNF has none: it is named by its guesses.
+    suffixes: tuple[str, ...] = ()  # Those that settle the format, whatever the text.
+    signature: str = ""  # A regex for a line that hardly any other format has.
+    fixed: Mapping[str, Any] = field(default_factory=dict)  # Settings that are not guessed.
+
+    folds_case: bool = False  # Of names.
+    word_joint: str = "_"  # In a new bare name.
+    name_pattern: str = ""  # A regex for names made from another, which is its group 2.
+    core_rules: Mapping[str, str] = field(default_factory=dict)  # Classes that need no definition.
+    restates_rules: bool = False  # A second definition repeats the first, and adds nothing.
+
+    usual_comment: str = ""
+    own_comments: frozenset[str] = frozenset()  # Openers that always count, and that never do.
+    foreign_comments: frozenset[str] = frozenset()
+    empty_spelling: str | None = None  # How ε is written where the file shows no other way.
+    empty_marker: str = ""  # A keyword for ε, if a file uses it.
+    # Where a count stands: `1*a`, `a+` or `a...`. Any but "guessed" means that the format is EBNF.
+    repetition: Literal["guessed", "any", "prefix", "postfix", "ellipsis"] = "guessed"
+    classes: Literal["guessed", "always", "never"] = "guessed"  # Whether `[ab]` is one.
+    dot_is_any: bool = False
+    string_prefixes: tuple[str, ...] = ()
+    prose_in_angles: bool = False
+    prose_opener: str = ""  # It runs to the end of the line.
+    external_calls: bool = False  # `<<name arguments>>`
+
+    code_brackets: tuple[str, str] | None = None
+    code_in_braces: str = ""  # A regex for the start of braces that hold code.
+    names_in_code: str = ""  # A regex whose group 1 names a rule.
+    aligns_code: bool = True
+    precedence_marker: str = ""
+    epilogue: str = ""  # It ends the rules.
+    has_declarations: bool = False  # Text around the rules is not prose.
+    pragma_pattern: str = ""  # A regex for the start of a declaration among the rules.
+    implied_rules: "Callable[[Chunk, int, Notation], Iterable[Rule]]" = lambda *_: ()
+    declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()
+
+    @property
+    def is_informal(self) -> bool:
+        return not self.title
+
+
+BNF = Dialect("bnf")

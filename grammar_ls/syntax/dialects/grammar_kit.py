@@ -1,0 +1,39 @@
+"""JetBrains' Grammar-Kit."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.nodes import Name
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.atoms import name_at
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.tokens import Kind
+
+_ATTRIBUTE = re.compile(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
+
+
+def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
+    """Those in the header, as in `{ extends(".*_expr")=expr }`."""
+    for code in (token for token in chunk.tokens if token.kind is Kind.CODE):
+        values = _ATTRIBUTE.finditer(chunk.text, code.start, code.end)
+        yield from (name_at(value[1], value.start(1), notation) for value in values if value[1])
+
+
+DIALECT = Dialect(
+    "grammar-kit",
+    "Grammar-Kit",
+    signature=r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
+    r"|^tokens\s*=|^(?:private|meta|fake|external)\s[\w\s<>-]*::=",
+    fixed={"quoted": True, "braces": "group", "empty_bodies": True, "ordered": True},
+    usual_comment="//",
+    empty_spelling="",
+    repetition="any",
+    classes="never",
+    external_calls=True,
+    code_in_braces=r"\{(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*+(?:\}|\w+\s*(?:\(.*\)\s*)?=)",
+    names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
+    aligns_code=False,
+    has_declarations=True,
+    declared_names=_declared_names,
+)

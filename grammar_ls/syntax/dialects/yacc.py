@@ -1,0 +1,38 @@
+"""yacc and Bison."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.nodes import Name
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.atoms import name_at
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.extent import lines_of
+from grammar_ls.syntax.scan.tokens import Kind
+
+_DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
+
+
+def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
+    for low, high in lines_of(chunk.tokens):
+        if _DECLARATION.match(chunk.text, chunk.tokens[low].start):
+            words = (token for token in chunk.tokens[low + 2 : high] if token.kind is Kind.WORD)
+            yield from (name_at(word.text, word.start, notation) for word in words)
+
+
+DIALECT = Dialect(
+    "yacc",
+    "yacc",
+    signature=r"^%%$|^%token\b|\$\$|\{ *return\b.*\}|[\w)]; *\}$",
+    fixed={"quoted": True, "leading_bar": "empty", "empty_bodies": True},
+    usual_comment="/*",
+    empty_spelling="",
+    empty_marker="%empty",
+    code_in_braces=r"\{",
+    precedence_marker="%prec",
+    epilogue="%%",
+    has_declarations=True,
+    pragma_pattern="%",
+    declared_names=_declared_names,
+)

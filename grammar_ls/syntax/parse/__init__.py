@@ -1,0 +1,1 @@
+"""A chunk to its rule."""

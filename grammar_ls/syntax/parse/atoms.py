@@ -1,0 +1,104 @@
+"""Reads the smallest items of a rule: names, literals, classes and ranges."""
+
+import re
+from collections.abc import Sequence
+
+from grammar_ls.syntax.characters import abnf_value, class_ranges, unescape
+from grammar_ls.syntax.nodes import Alternative, CharRanges, Chars, Item, Literal, Name, Opaque
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, name_of
+
+_NAME = re.compile(f"{ANGLE}|{WORD}")
+_BARE_NAME = re.compile(WORD)
+_BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]")
+ELLIPSES = ("..", "...", "....", "…")
+
+
+def name_at(text: str, start: int, notation: Notation) -> Name:
+    return Name(notation.name_of(text), text, start=start, end=start + len(text))
+
+
+def names_within(text: str, start: int, notation: Notation) -> tuple[Name, ...]:
+    """The names in text that is otherwise not looked into."""
+    text = re.sub(r""""[^"]*"|'[^']*'""", lambda string: " " * len(string[0]), text)
+    pattern = _BARE_NAME if notation.dialect.external_calls else _NAME
+    return tuple(
+        name_at(name[0], start + name.start(), notation) for name in pattern.finditer(text)
+    )
+
+
+def read_atom(token: Token, notation: Notation) -> Item:
+    kind, text, start, end = token.kind, token.text, token.start, token.end
+    if kind is Kind.WORD:
+        if len(text) == 3 and _BARE_RANGE.fullmatch(text):
+            return Chars(class_ranges(text), text, start=start, end=end)
+        if notation.bare_words == "terminal" and text not in notation.empty_words:
+            return Literal(name_of(text), text, start=start, end=end)
+        return name_at(text, start, notation)
+    if kind is Kind.ANGLE:
+        if text[-2] == ")" and PARAMETERS.fullmatch(text):
+            mentions = names_within(text[1:], start + 1, notation)
+            return Opaque(text, mentions, start=start, end=end)
+        if notation.dialect.prose_in_angles and " " in text:
+            return Opaque(text, start=start, end=end)
+        return name_at(text, start, notation)
+    if kind is Kind.STRING:
+        value = text[1:-1] if notation.lexicon.escapes == "off" else unescape(text[1:-1])
+        return Literal(
+            "\n" if value in ("\r\n", "\r") and "\\" not in text else value,
+            text,
+            start=start,
+            end=end,
+        )
+    if kind is Kind.CLASS:
+        value_or_ranges = abnf_value(text) if text[0] == "%" else class_ranges(text)
+        if isinstance(value_or_ranges, str):
+            return Literal(value_or_ranges, text, start=start, end=end)
+        return characters(value_or_ranges, text, start)
+    if kind is Kind.PUNCTUATION:
+        return Literal(text, text, start=start, end=end)
+    return Opaque(text, start=start, end=end)
+
+
+def characters(ranges: CharRanges, text: str, start: int) -> Item:
+    end = start + len(text)
+    if not ranges:
+        return Opaque(text, start=start, end=end)
+    if len(ranges) == 1 and ranges[0][0] == ranges[0][1] and text[0] != "[":
+        return Literal(chr(ranges[0][0]), text, start=start, end=end)
+    return Chars(ranges, text, start=start, end=end)
+
+
+def ranges_of(item: Item) -> CharRanges:
+    """The characters that a quoted character or a class matches; none for any other item."""
+    if isinstance(item, Literal) and len(item.value) == 1:
+        return ((ord(item.value), ord(item.value)),)
+    return item.ranges if isinstance(item, Chars) else ()
+
+
+def range_between(first: Item, last: Item, source: str) -> Item | None:
+    """`'a'..'z'`, if the two items can be the ends of a range."""
+    low, high = (
+        ((ord(end.name), ord(end.name)),)
+        if isinstance(end, Name) and len(end.text) == 1
+        else ranges_of(end)
+        for end in (first, last)
+    )
+    if len(low) != 1 or len(high) != 1 or low[0][1] >= high[0][0]:
+        return None
+    return characters(((low[0][0], high[0][1]),), source[first.start : last.end], first.start)
+
+
+def fold_ellipses(alternatives: Sequence[Alternative], source: str) -> tuple[Alternative, ...]:
+    """Read `a | ... | z` as one range."""
+    result: list[Alternative] = []
+    for alternative in alternatives:
+        result.append(alternative)
+        if len(result) < 3 or len(result[-2].items) != 1:
+            continue
+        dots = result[-2].items[0]
+        if isinstance(dots, Literal) and dots.text in ELLIPSES:
+            first, last = result[-3].items, alternative.items
+            if len(first) == len(last) == 1 and (span := range_between(*first, *last, source)):
+                result[-3:] = [Alternative((span,), start=span.start, end=span.end)]
+    return tuple(result)

@@ -1,0 +1,219 @@
+"""Parses a chunk into a block: its rule, any syntax errors, and the prose after it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from grammar_ls.syntax.example_comments import Example, examples_in
+from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse import atoms
+from grammar_ls.syntax.parse.body import BodyParser
+from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.extent import lines_of, rule_end, stray_problem
+from grammar_ls.syntax.scan.heads import is_mistyped
+from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Kind, Token
+
+_SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Block:
+    """A rule and what follows it. Blocks are compared by identity, which edits elsewhere keep."""
+
+    chunk: Chunk
+    votes: tuple[object, ...]  # Kept for the detector, which alone reads them.
+    rules: tuple[Rule, ...]  # The written rule, if any, then those that pragmas imply.
+    problems: tuple[Problem, ...]
+    prose: Node | None  # Text after the rule that is skipped.
+    starts: tuple[Name, ...]  # Start symbols that a pragma declares.
+    examples: tuple[Example, ...]
+
+    @property
+    def text(self) -> str:
+        return self.chunk.text
+
+    @property
+    def comments(self) -> tuple[Token, ...]:
+        return self.chunk.comments
+
+    def is_broken(self, rule: Rule) -> bool:
+        return any(rule.start <= problem.start <= rule.end for problem in self.problems)
+
+
+def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> Block:
+    tokens = chunk.tokens
+    end = rule_end(chunk, notation)
+    rules: list[Rule] = []
+    problems: list[Problem] = []
+    if chunk.body:
+        rules.append(_parse_rule(chunk, end, notation, problems))
+    examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
+    if end == len(tokens):
+        return Block(chunk, votes, tuple(rules), tuple(problems), None, (), examples)
+    prose = Node(start=tokens[end].start, end=tokens[-1].end)
+    if stray := stray_problem(chunk, notation, end):
+        problems.append(stray)
+    rules += notation.dialect.implied_rules(chunk, end, notation)
+    starts = tuple(_declared_starts(chunk, end, notation))
+    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples)
+
+
+def _declared_starts(chunk: Chunk, start: int, notation: Notation) -> Iterator[Name]:
+    """yacc's `%start` and LBNF's `entrypoints`, which informal files borrow too."""
+    for low, high in lines_of(chunk.tokens, start):
+        line = chunk.tokens[low:high]
+        words = [token.text for token in line[:2]]
+        skipped = 2 if words == ["%", "start"] else 1 if words[0] == "entrypoints" else len(line)
+        for token in line[skipped:]:
+            if token.kind in (Kind.WORD, Kind.ANGLE):
+                yield atoms.name_at(token.text, token.start, notation)
+
+
+def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Problem]) -> Rule:
+    *modifiers, head_token, operator = chunk.tokens[: chunk.body]
+    body = list(chunk.tokens[chunk.body : end])
+    body, code = _without_code(body, notation)
+    terminator = ""
+    while body and body[-1].text == notation.terminator:
+        terminator = body.pop().text
+    if notation.lexicon.quoted and notation.terminator == ";":
+        body = [token for token in body if token.text != ";"]
+
+    head = atoms.name_at(head_token.text, head_token.start, notation)
+    if re.match(r"[?!]\w", head.text):  # Lark and gocc mark a rule so, but refer to it without.
+        head = atoms.name_at(head.text[1:], head.start + 1, notation)
+    if parts := PARAMETERS.fullmatch(head_token.text):
+        head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
+        code.append(Node(start=head_token.start, end=head_token.end))
+
+    if lists_terminals(body):
+        code.append(Node(start=body[0].start, end=body[1].end))
+    described = any(operator.end <= c.start < chunk.tokens[end - 1].start for c in chunk.comments)
+    if len(body) == 1 and body[0].text.startswith("!!"):
+        # Many rules say only "!! See the Syntax Rules", and no two of them mean the same.
+        code.append(Node(start=body[0].start, end=body[0].end))
+        alternatives, problem = _stand_in(head, body[0].start, body[0].end), None
+    elif body or code or (terminator and not described):
+        alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
+    else:
+        alternatives, problem = _missing_body(chunk, head, operator, notation, code)
+    if re.fullmatch(r"<[^<>]+|[^<>]+>", head_token.text):
+        corrected = f"<{head.name}>"
+        message = f"This name lacks a bracket: expected `{corrected}`."
+        problems.append(Problem(message, corrected, True, start=head.start, end=head.end))
+    if is_mistyped(operator.text, notation.lexicon):
+        usual = notation.lexicon.operator
+        message = f"`{operator.text}` looks like a typo for `{usual}`."
+        problem_at = Problem(message, usual, True, start=operator.start, end=operator.end)
+        problems.append(problem_at)
+        problem = problem if body else None
+    if problem:
+        problems.append(problem)
+
+    mentions: list[Name] = []
+    if pattern := notation.dialect.names_in_code:
+        values = (v for c in code for v in re.compile(pattern).finditer(chunk.text, c.start, c.end))
+        mentions += (atoms.name_at(value[1], value.start(1), notation) for value in values)
+    return Rule(
+        head,
+        alternatives,
+        Node(start=operator.start, end=operator.end),
+        terminator,
+        tuple(token.text for token in modifiers),
+        tuple(code),
+        tuple(mentions),
+        start=chunk.tokens[0].start,
+        end=chunk.tokens[end - 1].end,
+    )
+
+
+def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token], list[Node]]:
+    """Set aside code blocks, `-> action`, `%prec X` and the SQL standard's closing remarks."""
+    kept: list[Token] = []
+    code: list[Node] = []
+    for index, token in enumerate(body):
+        remark = token.text[:2] == "!!" and kept and kept[-1].text != "|"
+        if token.kind is Kind.CODE or remark:
+            code.append(Node(start=token.start, end=token.end))
+            continue
+        kept.append(token)
+        if len(kept) > 2 and (notation.actions or notation.dialect.precedence_marker):
+            marker = kept[-3].text + kept[-2].text
+            last = index + 1 == len(body) or body[index + 1].text in ("|", notation.terminator)
+            if marker == "%prec" or (marker == "->" and notation.actions and last):
+                code.append(Node(start=kept[-3].start, end=token.end))
+                del kept[-3:]
+    return kept, code
+
+
+def _parse_body(
+    source: str, body: list[Token], anchor: int, notation: Notation
+) -> tuple[tuple[Alternative, ...], Problem | None]:
+    if lists_terminals(body) and not notation.lexicon.quoted:
+        words = re.compile(r"\S+").finditer(source, body[2].start, body[-1].end)
+        listed = (Literal(w[0], w[0], start=w.start(), end=w.end()) for w in words)
+        return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
+    if not notation.lexicon.quoted:
+        body = list(_with_literal_bars(body))
+    if notation.phrases:
+        body = list(join_words(body, source, notation))
+    if notation.run_together:
+        body = list(split_words(body, notation.long_heads))
+    if body and all(token.kind is Kind.PUNCTUATION for token in body):
+        text = source[body[0].start : body[-1].end]
+        if not re.search(r"\s|.\|.", text) and not notation.dialect.dot_is_any:
+            item = Literal(text, text, start=body[0].start, end=body[-1].end)
+            return (Alternative((item,), start=item.start, end=item.end),), None
+        if not re.fullmatch(r"[(\[{]\s*[^\s|].*\|.*[)\]}]", text):
+            # A body of nothing but punctuation is literal.
+            lexicon = replace(notation.lexicon, quoted=False)
+            notation = Notation(lexicon, separator=notation.separator, ordered=notation.ordered)
+    parser = BodyParser(source, body, notation)
+    return parser.parse(anchor), parser.problem
+
+
+def _with_literal_bars(body: Sequence[Token]) -> Iterator[Token]:
+    """An alternative `|x|` is an absolute value, and not `x` between two empty alternatives."""
+    literal: set[int] = set()
+    for index in range(len(body) - 2):
+        if body[index].text == "|" and not (body[index + 1].gap or body[index + 2].gap):
+            around = (
+                body[at].text if 0 <= at < len(body) else "|"
+                for at in (index - 1, index + 2, index + 3)
+            )
+            if body[index + 1].kind in OPERANDS and set(around) == {"|"}:
+                literal |= {index, index + 2}
+    for index, token in enumerate(body):
+        yield token._replace(kind=Kind.OPAQUE) if index in literal else token
+
+
+def _stand_in(head: Name, start: int, end: int) -> tuple[Alternative, ...]:
+    """A terminal of this rule alone. It keeps the rule's users from turning nullable."""
+    item = Opaque(f"{head.text}…", start=start, end=end)
+    return (Alternative((item,), start=start, end=end),)
+
+
+def _missing_body(
+    chunk: Chunk, head: Name, operator: Token, notation: Notation, code: list[Node]
+) -> tuple[tuple[Alternative, ...], Problem | None]:
+    end = operator.end
+    comment = next(
+        (
+            c
+            for c in chunk.comments
+            if c.start >= end and (c.column < 0 or c.end <= chunk.tokens[-1].start <= c.end + 1)
+        ),
+        None,
+    )
+    meant = head.name in notation.empty_words or notation.empty_bodies
+    if meant or (comment and _SAYS_EMPTY.search(comment.text)):
+        return (Alternative((), start=end, end=end),), None
+    stand_in = _stand_in(head, end, end)
+    if comment:  # The rule is described in words.
+        code.append(Node(start=comment.start, end=comment.end))
+        return stand_in, None
+    message = f"`{head.text}` has no right-hand side. If it derives the empty string, write `ε`."
+    fix = f"{operator.text} ε"
+    return stand_in, Problem(message, fix, start=operator.start, end=end)

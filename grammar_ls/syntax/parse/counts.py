@@ -1,0 +1,82 @@
+"""Reads how often an item occurs: `a*`, `a...`, `a{2,3}`, `1*4a`."""
+
+import re
+
+from grammar_ls.syntax.nodes import Repeat
+from grammar_ls.syntax.parse.cursor import Broken, Cursor
+from grammar_ls.syntax.scan.brackets import POSTFIXES, is_tight_postfix
+from grammar_ls.syntax.scan.tokens import OPERANDS, Token
+
+MAX_COUNT = 1000
+
+_COUNT = re.compile(r"\{(\d{1,9})(,(\d{0,9}))?\}")
+_ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
+_ISO_COUNT = re.compile(r"(\d{1,9}) ?\* ?")
+_ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
+
+
+def read_prefix_count(cursor: Cursor, token: Token, end: int) -> tuple[int, int | None, str] | None:
+    """ABNF's `1*4` and ISO's `3 *`."""
+    if cursor.dialect.repetition == "prefix" and (
+        count := _ABNF_COUNT.match(cursor.source, token.start)
+    ):
+        low = int(count[1] or count[3] or 0)
+        high = int(count[2] or count[3]) if count[2] or count[3] else None
+    elif cursor.notation.commas and (count := _ISO_COUNT.match(cursor.source, token.start)):
+        low = high = int(count[1])
+    else:
+        return None
+    index = cursor.position
+    while index < end and cursor.tokens[index].end <= count.end():
+        index += 1
+    if index >= end or not cursor.starts_operand(index):
+        return None
+    operand = cursor.tokens[index]
+    if operand.start < count.end():  # `2DIGIT` is one word to the scanner.
+        rest = cursor.source[count.end() : operand.end]
+        cursor.tokens[index] = operand._replace(text=rest, start=count.end())
+    cursor.position = index
+    return low, high, count[0]
+
+
+def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None:
+    if cursor.position >= end or (token := cursor.tokens[cursor.position]).kind in OPERANDS:
+        return None
+    mode = "terminal" if cursor.dialect.repetition == "prefix" else cursor.notation.postfix
+    if token.text in POSTFIXES:
+        if mode == "operator" or (
+            mode == "tight" and is_tight_postfix(cursor.tokens, cursor.position)
+        ):
+            text = "*?" if cursor.source.startswith("*?", token.start) else token.text
+            cursor.position += len(text)
+            return *POSTFIXES[token.text], text
+    elif token.text == "-" and cursor.notation.commas and cursor.source[token.start - 1] == "}":
+        if cursor.position + 1 == end or not cursor.starts_operand(cursor.position + 1):
+            cursor.position += 1
+            return 1, None, "-"  # ISO: a repetition, except the empty one.
+    elif dots := _ELLIPSIS.match(cursor.source, token.start):
+        after = cursor.position + len(dots[0])
+        on_operand = not token.gap and cursor.tokens[cursor.position - 1].kind in OPERANDS
+        trailing = on_operand and (after >= end or cursor.separator(after, end))
+        if (
+            cursor.dialect.repetition == "ellipsis"
+            or trailing
+            or cursor.source[token.start - 1] in "}]"
+        ):
+            cursor.position = min(after, end)
+            return 1, None, dots[0]
+    elif (
+        mode != "terminal" and not token.gap and (count := _COUNT.match(cursor.source, token.start))
+    ):
+        cursor.position += 3 + bool(count[2]) + bool(count[3])
+        high = int(count[3] or count[1]) if count[3] or not count[2] else None
+        return int(count[1]), high, count[0]
+    return None
+
+
+def checked(repeat: Repeat) -> Repeat:
+    if max(repeat.low, repeat.high or 0) > MAX_COUNT:
+        raise Broken(f"This count is above the limit of {MAX_COUNT:,}.", repeat)
+    if repeat.high is not None and repeat.high < repeat.low:
+        raise Broken("The least count is greater than the greatest.", repeat)
+    return repeat

@@ -1,0 +1,149 @@
+"""Cuts a text into chunks: a rule's head, and all that follows it up to the next head.
+
+Scanning a chunk needs nothing from the text before it, so an edit rescans only its neighbourhood.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_ls.syntax.notation import Lexicon
+from grammar_ls.syntax.scan.heads import REMARK, head_pattern, starts_rule
+from grammar_ls.syntax.scan.scanner import Scanner
+from grammar_ls.syntax.scan.tokens import BARS, Gap, Kind, Token
+from grammar_ls.text.lines import LINE_BREAK
+
+DANGLING = frozenset({"|", ",", "(", "[", "{"})
+
+_WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
+_EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
+_PIECE = re.compile(r"\S+")
+
+
+class Chunk(NamedTuple):
+    text: str
+    tokens: tuple[Token, ...]  # Only whitespace lies outside the tokens and comments.
+    comments: tuple[Token, ...]
+    body: int  # The index of the first token after the operator; 0 if the chunk has no rule.
+    open_ended: bool  # A closer typed anywhere later would change it.
+
+
+def scan(text: str, lexicon: Lexicon, start: int = 0) -> Iterator[Chunk]:
+    """The chunks from `start` on, which is 0 or the start of a chunk."""
+    scanner = Scanner(text, lexicon)
+    while start < len(text):
+        chunk = _ChunkScanner(scanner, start).scan()
+        yield chunk
+        start += len(chunk.text)
+
+
+class _ChunkScanner:
+    def __init__(self, scanner: Scanner, start: int) -> None:
+        self.scanner, self.text, self.start = scanner, scanner.text, start
+        self.head_at = head_pattern(spaced=scanner.lexicon.spaced_names).match
+        self.tokens: list[Token] = []
+        self.comments: list[Token] = []
+        self.body = 0
+        self.indent = 0
+        self.in_example = False
+
+    def scan(self) -> Chunk:
+        self.scanner.missed_closer = False
+        position = self.start
+        head = self.head_at(self.text, position)
+        # Any chunk but the first was cut here because a rule starts here.
+        if head and (position or self._starts_rule(head, Gap.PARAGRAPH)):
+            position = self._read_head(head)
+        end = self._read_rest(position)
+        return Chunk(
+            self.text[self.start : end],
+            tuple(self.tokens),
+            tuple(self.comments),
+            self.body,
+            self.scanner.missed_closer,
+        )
+
+    def _read_head(self, head: re.Match[str]) -> int:
+        text, base = self.text, self.start
+        self.indent = len(head["indent"].expandtabs(4))
+        parts = [(Kind.MODIFIER, *m.span()) for m in _PIECE.finditer(text, *head.span("modifiers"))]
+        parts += [(Kind.HEAD, *head.span("name")), (Kind.OPERATOR, *head.span("operator"))]
+        for kind, start, end in parts:
+            gap, column = (Gap.SPACE, -1) if self.tokens else (Gap.PARAGRAPH, self.indent)
+            self.tokens.append(Token(kind, text[start:end], start - base, gap, column))
+        between = text[head.end("name") : head.start("operator")]
+        for comment in re.finditer(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|(?://|#)[^\r\n]*", between):
+            start = head.end("name") + comment.start() - base
+            self.comments.append(Token(Kind.COMMENT, comment[0], start, Gap.SPACE, -1))
+        self.body = len(self.tokens)
+        return head.end()
+
+    def _read_rest(self, position: int) -> int:
+        """Read tokens up to the next head, and return where its chunk starts."""
+        text, base, tokens, scanner = self.text, self.start, self.tokens, self.scanner
+        previous = scanner.lexicon.operator if tokens else ""
+        # The gap and column carry over comments, to the next token.
+        gap, column = (Gap.NONE, -1) if tokens else (Gap.PARAGRAPH, 0)
+        while True:
+            start = _WHITESPACE.match(text, position).end()  # type: ignore[union-attr]
+            if start == len(text):
+                return start
+            own_gap = Gap.PARAGRAPH if position == 0 else Gap.NONE
+            if start > position:
+                own_gap = max(own_gap, Gap.SPACE)
+                space = text[position:start]
+                if space != " " and len(lines := LINE_BREAK.split(space)) > 1:
+                    own_gap = Gap.LINE if len(lines) == 2 else Gap.PARAGRAPH
+                    column = len(lines[-1].expandtabs(4))
+                    head = self.head_at(text, start - len(lines[-1]))
+                    if head and self._starts_rule(head, max(gap, own_gap)):
+                        return head.start()
+            if (previous == ";" or not tokens) and own_gap < Gap.LINE:
+                # A second rule on the line, or one after a comment.
+                head = self.head_at(text, start)
+                usual = (
+                    head
+                    and head["operator"] == scanner.lexicon.operator
+                    and not (head["odd"] or head["next_line"])
+                )
+                if usual and self._may_share_line():
+                    return start
+            gap = max(gap, own_gap)
+            if self.body and column == 0 and self._starts_epilogue(start):
+                tokens.append(Token(Kind.CODE, text[start:], start - base, Gap.PARAGRAPH, 0))
+                return len(text)
+            kind, position = scanner.token_at(start, own_gap, previous)
+            piece = text[start:position]
+            if kind is Kind.COMMENT:
+                self.comments.append(Token(kind, piece, start - base, own_gap, column))
+                own_line = own_gap >= Gap.LINE and column <= self.indent
+                gap = Gap.PARAGRAPH if own_line else max(gap, Gap.SPACE)
+            else:
+                piece = "|" if piece in BARS else piece
+                self.in_example |= gap == Gap.PARAGRAPH and piece in _EXAMPLE_TITLES
+                tokens.append(Token(kind, piece, start - base, gap, column))
+                previous = piece if kind is Kind.PUNCTUATION else ""
+                gap, column = Gap.NONE, -1
+
+    def _starts_rule(self, head: re.Match[str], gap: Gap) -> bool:
+        if self.in_example and self.body:
+            after = "example"
+        elif not self.body:
+            after = "nothing"
+        elif len(self.tokens) == self.body or self.tokens[-1].text in DANGLING:
+            after = "dangling"
+        else:
+            after = "line" if gap == Gap.LINE else "paragraph"
+        deeper = bool(self.body) and len(head["indent"].expandtabs(4)) > self.indent
+        return starts_rule(head, self.scanner.lexicon, deeper=deeper, after=after)
+
+    def _may_share_line(self) -> bool:
+        lexicon = self.scanner.lexicon
+        # Unquoted, `for ( a ; b = c )` would look like a new rule.
+        return bool(self.body or not self.tokens) and (
+            lexicon.quoted or lexicon.operator not in ":="
+        )
+
+    def _starts_epilogue(self, start: int) -> bool:
+        epilogue = self.scanner.lexicon.dialect.epilogue
+        return bool(epilogue) and self.text.startswith(epilogue, start)

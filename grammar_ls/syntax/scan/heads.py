@@ -1,0 +1,105 @@
+"""Recognising the head of a rule: `<name> ::=`, with any number, label or modifier before it."""
+
+import re
+from functools import cache
+
+from grammar_ls.syntax.notation import Lexicon
+from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SPACE, WORD
+
+ARROWS = frozenset({"->", "-->", "--->", "→", "⟶", "➔", "➜", "↦", "–>", "—>", "=>", "==>", "⇒"})
+OPERATORS = ARROWS | {"::=", ":=", "=", ":", "<-", "<--", "←", "⟵", "≔", "⩴", "∷=", "≡", ":-", "=/"}
+
+_MISTYPED = r"""::"="|[:;](?: ?[:;]){1,2} ?=+|[:;]=+|=::?|::[->]?|- >|==(?![=>])"""
+_EXACT = "|".join(re.escape(operator) for operator in sorted(OPERATORS, key=len, reverse=True))
+# `a ::="x"` has an operator and a string; `a ::"=" x` has a mistyped operator.
+OPERATOR = rf"(?:::?=(?!=)|==>|{_MISTYPED}|(?!==|://|=/\S|:-\S)(?:{_EXACT})|[:=](?=[-/][^/]))"
+
+_BLANK = rf"(?:{SPACE})"
+_KEYWORDS = "private|public|external|meta|fake|left|inner|upper|fragment|internal|rules|token"
+_MODIFIER = (
+    rf"(?:[(\[]\d[\w.]*[)\]]{_BLANK}*+|\d+(?:\.\d+)*+(?:[.):]{_BLANK}*+|{_BLANK}++)"
+    rf"|(?:{_KEYWORDS}|[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
+    rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
+)
+_BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
+_COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
+# Hardly anything but a name stands before `::=`, however odd it looks.
+_ODD_NAME = (
+    r"(?![\s|;#]|//|/\*|\(\*|\*\s|--|%|\{-|<!--)(?=:?[^\s:]{0,80}\w)"
+    rf"(?:<[^<>\r\n]{{1,80}}>|<?{WORD}(?: {WORD}){{0,4}}>?|[^\s\"']{{1,60}}?|\"\w+\"|'\w+')"
+    rf"(?={_BLANK}*+::=)"
+)
+REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
+_NEXT_LINE = rf"(?:(?://|#)[^\r\n]*+)?(?:\r\n?|\n){_BLANK}*+"
+
+
+@cache
+def head_pattern(*, spaced: bool) -> re.Pattern[str]:
+    more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
+    name = (
+        rf"(?:{ANGLE}|{PADDED_ANGLE})[{PRIMES}]*+|\[\w+\]"
+        rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
+        rf"|(?P<odd>{_ODD_NAME})"
+    )
+    return re.compile(
+        rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{_MODIFIER}{{0,4}})(?P<name>{name})"
+        rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){_BLANK}*+)?"
+        rf"(?P<next_line>{_NEXT_LINE})?"
+        rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
+    )
+
+
+GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>|\[\w-\w|^\s*/.+/""")
+_SENTENCE = re.compile(
+    r"(?:(?<!\S)[^\W\d_]+[,;]?\s+){3,}[^\W\d_]+[.:!?](?:\s|$)"
+    r"|(?<!\S)(?:the|this|these|are|that|which|we|you|can|should|must|may)\s+[^\W\d_]+\s+\S",
+    re.IGNORECASE,
+)
+
+
+def reads_as_prose(line: str) -> bool:
+    return "|" not in line and _SENTENCE.search(re.sub(r'"[^"]*"|<[^<>]*>', "0", line)) is not None
+
+
+def is_mistyped(operator: str, lexicon: Lexicon) -> bool:
+    usual = lexicon.operator
+    if operator == usual or operator in lexicon.other_operators:
+        return False
+    return operator not in OPERATORS or usual.startswith(operator)
+
+
+def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: str) -> bool:
+    """Whether a line shaped like a head is one, rather than prose or more of the rule above.
+
+    `deeper` says that it is indented further than that rule, and `after` what ends the rule so
+    far: "nothing" if there is none, "dangling" if it awaits more, "example" if a title announces
+    one, and otherwise "paragraph" or "line".
+    """
+    name, operator = head["name"], head["operator"]
+    body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
+    bracketed = name[0] in OPEN_ANGLES
+    marked = GRAMMAR_MARK.search(body) is not None
+    if operator.startswith(("::=", '::"')):
+        return not (head["odd"] and reads_as_prose(f"{name} {body}"))
+    if after == "example" and not bracketed and "|" not in body and re.search(r"\b\d", body):
+        return False
+    if name[0] == "[" or (deeper and after == "dangling"):
+        return False
+    unusual = lexicon.angle_heads and not bracketed
+    if unusual and (deeper or not (marked or operator == lexicon.operator in ARROWS)):
+        return False
+    if operator == lexicon.operator and not unusual:
+        return bracketed or operator != ":" or not reads_as_prose(body)
+    if deeper or head["next_line"] or head["parameters"]:
+        return False
+    if bracketed:
+        return True
+    if lexicon.dialect.has_declarations or reads_as_prose(body):
+        return False
+    if operator == ":":  # Most often a title, or a label in prose.
+        if after == "nothing" or name.istitle():
+            return "|" in body and after != "nothing"
+        return marked or (after == "line" and not body.strip())
+    if operator in ("=", "=="):
+        return marked or (after != "nothing" and re.fullmatch(r"[^\d(]*", body) is not None)
+    return True

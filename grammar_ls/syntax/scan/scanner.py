@@ -1,0 +1,243 @@
+"""Reads the token at a position. Only comments and code blocks go past the end of a line."""
+
+import re
+from functools import cache
+
+from grammar_ls.syntax.characters import is_surely_class
+from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
+from grammar_ls.syntax.scan import remarks
+from grammar_ls.syntax.scan.heads import head_pattern
+from grammar_ls.syntax.scan.tokens import ANGLE, LETTER, PADDED_ANGLE, PRIMES, WORD, Gap, Kind
+from grammar_ls.text.lines import line_end, line_start
+
+CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "„": "“”", "‘": "’‘'", "’": "’'"}
+# The closers whose absence, anywhere in the rest of the file, changes how an opener is read.
+DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
+
+_ESCAPED_LINE = re.compile(r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|[^"'])*+""")
+_RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
+_QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
+_QUOTES_AS_TERMINALS = re.compile(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
+_BRACKETED = re.compile(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
+_BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
+_REGEX = re.compile(
+    r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
+    r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)*+?]|$)"
+)
+_SPECIAL_SEQUENCE = re.compile(r"\?(?![|?]| \|)(?=[^?\r\n]{0,400}[^\W\d])[^?\r\n]{1,400}\?")
+_CODE_PART = re.compile(
+    r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
+)
+_QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+_HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
+_WORDS_FOLLOW = re.compile(
+    r"\S+? +(?:[^\W\d] ){0,2}[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):"
+)
+
+
+@cache
+def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
+    angle = f"{ANGLE}|{PADDED_ANGLE}" if lexicon.padded_names else ANGLE
+    if lexicon.angle_heads:
+        angle += f"|<(?: {WORD}|{WORD} )>"  # A stray space on one side.
+    apostrophe = r"(?<=\w\w)'(?:[st]|re|ll)(?= \w)" if lexicon.quoted or lexicon.primes else r"'\w+"
+    primes = f"[{PRIMES}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
+    angle_primes = rf"(?:[{PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
+    return re.compile(
+        rf"(?P<WORD>{WORD}(?:{apostrophe}|{primes})?)"
+        rf"|(?P<ANGLE>(?:{angle}){angle_primes})"
+        # The regex of a string: `"[^"]*"`.
+        r"""|(?P<OPAQUE>(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote))"""
+        r"""|(?P<STRING>"[^"\\\r\n|<”]++"|`[^`´\s]++[`´])"""
+        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]|\\\|(?= [^|])"
+        r"|%[xX][0-9A-Fa-f]{1,8}(?:[-.][0-9A-Fa-f]{1,8})*\b|%d\d{1,8}(?:[-.]\d{1,8})*\b"
+        r"|%b[01]{1,32}(?:[-.][01]{1,32})*\b)"
+        r"|(?P<PUNCTUATION>[|)\]}*+,.=:])"
+    )
+
+
+@cache
+def _string(quote: str, *, escapes: bool) -> re.Pattern[str]:
+    # A straight quote is closed by a curly one only if no straight one follows.
+    bodies = [
+        rf"(?:\\.|[^{closers}\\\r\n])*+[{closers}]"
+        if escapes
+        else rf"[^{closers}\r\n]*+[{closers}]"
+        for closers in (CLOSING_QUOTES[quote][0], CLOSING_QUOTES[quote])
+    ]
+    return re.compile(f"{quote}(?:{'|'.join(bodies)})")
+
+
+class Scanner:
+    def __init__(self, text: str, lexicon: Lexicon) -> None:
+        self.text = text
+        self.lexicon = lexicon
+        self.missed_closer = False  # Set when a token's reading rests on the rest of the file.
+        self._simple = _simple_token(lexicon).match
+        self._opens_code = re.compile(lexicon.dialect.code_in_braces or remarks.ACTION).match
+        self._absent: set[str] = set()
+        self._escapes_until = (-1, True)
+        self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
+
+    def token_at(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int]:
+        """The kind and end of a token. `previous` is the text of the one before, if an operator."""
+        text, lexicon = self.text, self.lexicon
+        if gap and (
+            end := remarks.note_end(
+                text, start, starts_line=gap >= Gap.LINE, angle_heads=lexicon.angle_heads
+            )
+        ):
+            return Kind.COMMENT, end
+        if simple := self._simple(text, start):
+            assert simple.lastgroup
+            if previous in self._starters and (prose := remarks.PROSE.match(text, start)):
+                return Kind.OPAQUE, prose.end()
+            return Kind[simple.lastgroup], simple.end()
+        if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
+            return Kind.OPAQUE, regex.end()
+        if text.startswith(lexicon.dialect.string_prefixes, start):
+            return Kind.CODE, start + 2  # Whether the string that follows minds case.
+        if found := self._comment(start, gap, previous) or self._code(start, gap):
+            return found
+        char = text[start]
+        if char in CLOSING_QUOTES:
+            return self._quoted(start, previous)
+        if char == "[" and (end := self._class_end(start)):
+            return Kind.CLASS, end
+        if end := self._opaque_end(start, gap, previous):
+            return Kind.OPAQUE, end
+        if lexicon.dialect.external_calls and text.startswith(("<<", ">>"), start):
+            return Kind.PUNCTUATION, start + 2
+        if lexicon.angle_heads and (name := _HALF_TYPED_NAME.match(text, start)):
+            return Kind.UNCLOSED, name.end()
+        return Kind.PUNCTUATION, start + 1
+
+    def _comment(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int] | None:
+        text = self.text
+        for opener in self.lexicon.comments:
+            if not text.startswith(opener, start):
+                continue
+            rest = text[start + len(opener) : start + 80]
+            if opener not in BLOCK_COMMENTS:
+                if gap >= Gap.LINE or self._ends_line(opener, rest, gap, previous):
+                    return Kind.COMMENT, line_end(text, start)
+            elif gap >= Gap.LINE or self._opens_comment(opener, rest):
+                end = self._find(BLOCK_COMMENTS[opener], start + len(opener))
+                if end:
+                    return Kind.COMMENT, end
+                if gap >= Gap.LINE or self.lexicon.quoted or opener in ("/*", "<!--"):
+                    return Kind.UNCLOSED, line_end(text, start)
+        return None
+
+    def _opens_comment(self, opener: str, rest: str) -> bool:
+        if opener == "{-":
+            return rest[:1].isspace() and re.match(r"[^{}]*-\}|\s*[\r\n]", rest) is not None
+        return self.lexicon.quoted or not re.match(r" *(?:[|)<]|$)", rest)
+
+    def _ends_line(self, marker: str, rest: str, gap: Gap, previous: str) -> bool:
+        """Whether a marker after other text starts a comment, or is a terminal."""
+        quoted = self.lexicon.quoted
+        if marker == "//":
+            terminal = previous == ":" or re.match(
+                r" *[<|\r\n]|[^\w\s/]|$| \S+ \|| [A-Z]\S?(?![^\r\n])", rest
+            )
+            return quoted or not terminal
+        if marker == ";":
+            return quoted or re.match(r" *[^\W\d]+ [^\W\d]+|.{0,3}grammar-ls:", rest) is not None
+        if gap == Gap.NONE and previous != ";":
+            return False
+        if marker in ("--", "%") and quoted:
+            return True
+        if marker == "#" and quoted:
+            return not rest.startswith("# ")  # `a ## b` pastes tokens.
+        if marker in ("%", "!"):
+            return re.match(r" +[^\W\d]+ [^\W\d]+", rest) is not None
+        return _WORDS_FOLLOW.match(marker + rest) is not None
+
+    def _find(self, closer: str, start: int) -> int | None:
+        """The end of the next `closer`. Repeating a failed search would be quadratic."""
+        found = -1 if closer in self._absent else self.text.find(closer, start)
+        if found < 0:
+            self._absent.add(closer)
+            self.missed_closer = True
+            return None
+        return found + len(closer)
+
+    def _code(self, start: int, gap: Gap) -> tuple[Kind, int] | None:
+        text, dialect = self.text, self.lexicon.dialect
+        if dialect.code_brackets and text.startswith(dialect.code_brackets[0], start):
+            end = self._find(dialect.code_brackets[1], start)
+        elif (gap >= Gap.LINE and text.startswith("%{", start)) or (
+            self.lexicon.quoted and text.startswith("{% ", start)
+        ):
+            end = self._find("%}", start)
+        elif text[start] == "{" and self._opens_code(text, start):
+            end = self._braces_end(start)
+        else:
+            return None
+        return (Kind.CODE, end) if end else (Kind.UNCLOSED, line_end(text, start))
+
+    def _braces_end(self, start: int) -> int | None:
+        depth = 0
+        for part in _CODE_PART.finditer(self.text, start):
+            depth += {"{": 1, "}": -1}.get(part[0], 0)
+            if depth == 0:
+                return part.end()
+            if part[0] in "\r\n":
+                # An unclosed block stops at the next rule, and spoils no other.
+                head = head_pattern(spaced=False).match(self.text, part.end())
+                if head and head["operator"] == self.lexicon.operator:
+                    break
+        return None
+
+    def _quoted(self, start: int, previous: str) -> tuple[Kind, int]:
+        text, quote = self.text, self.text[start]
+        whole = _QUOTED_QUOTE.match(text, start)
+        if whole and (self.lexicon.quoted or "\n" not in whole[0]):
+            return Kind.STRING, whole.end()
+        if not self.lexicon.quoted and _QUOTES_AS_TERMINALS.match(text, start):
+            return Kind.PUNCTUATION, start + 1
+        escaped = _string(quote, escapes=True).match(text, start)
+        raw = _string(quote, escapes=False).match(text, start)
+        if escaped and raw and escaped.end() != raw.end() and not self._escapes_on_line(start):
+            escaped = None
+        if string := (raw if self.lexicon.escapes == "off" else escaped or raw):
+            return Kind.STRING, string.end()
+        follower = text[start + 1 : start + 2]
+        alone = previous in ("|", self.lexicon.operator) and not follower.strip()
+        if self.lexicon.quoted or (follower.isalnum() and not alone):
+            end = line_end(text, start)
+            return Kind.UNCLOSED, start + len(text[start:end].rstrip())
+        return Kind.PUNCTUATION, start + 1
+
+    def _escapes_on_line(self, start: int) -> bool:
+        """Try backslashes as escapes, and fall back if the line's quotes then do not balance."""
+        if self.lexicon.escapes != "auto":
+            return self.lexicon.escapes == "on"
+        if start >= self._escapes_until[0]:
+            end = line_end(self.text, start)
+            line = self.text[line_start(self.text, start) : end]
+            escapes = _ESCAPED_LINE.fullmatch(line) or not _RAW_LINE.fullmatch(line)
+            self._escapes_until = end, bool(escapes)
+        return self._escapes_until[1]
+
+    def _class_end(self, start: int) -> int | None:
+        found = _BRACKETED.match(self.text, start) or _BRACKETED_RAW.match(self.text, start)
+        if found is None or (classes := self.lexicon.dialect.classes) == "never":
+            return None
+        sure = classes == "always" or is_surely_class(found[1], quoted=self.lexicon.quoted)
+        return found.end() if sure else None
+
+    def _opaque_end(self, start: int, gap: Gap, previous: str) -> int | None:
+        text, lexicon = self.text, self.lexicon
+        if (opener := lexicon.dialect.prose_opener) and text.startswith(opener, start):
+            return start + len(text[start : line_end(text, start)].rstrip())
+        if text[start] == "/" and (gap or previous) and "separator" not in lexicon.dialect.fixed:
+            found = _REGEX.match(text, start)
+        elif text[start] == "<":
+            found = remarks.WRAPPED_PROSE.match(text, start)
+        elif previous in self._starters:
+            found = _SPECIAL_SEQUENCE.match(text, start)
+        else:
+            return None
+        return found.end() if found else None

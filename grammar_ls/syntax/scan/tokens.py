@@ -1,0 +1,80 @@
+"""Tokens, and the spelling of names."""
+
+import re
+import unicodedata
+from enum import IntEnum, StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+# `\w` leaves out the combining marks of many scripts. Wide ranges are slow to compile.
+LETTER = (
+    r"[\w\u0300-\u036f\u0591-\u05c7\u064b-\u0670\u0900-\u0fbc\u102b-\u103e\u17b4-\u17d3"
+    r"\u200c\u200d\u3099\u309a]"
+)
+PRIMES = "'′’″‴`´"
+BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
+WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
+OPEN_ANGLES = "<\u2329\u27e8\u3008‹＜"
+CLOSE_ANGLES = ">\u232a\u27e9\u3009›＞"
+_INSIDE = rf"""(?:(?<= )(?:"[<>|]"|'[<>|]')|[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n])"""
+# It holds a letter, and may have arguments: `<list(<item>)>`.
+ANGLE = (
+    rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?\w)"
+    rf"(?:\w[\w-]*+\((?:[^()\r\n]{{1,200}})\)|{_INSIDE}{{1,200}}+(?<!\s))[{CLOSE_ANGLES}]"
+)
+PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{PRIMES}]* *[{CLOSE_ANGLES}]"
+SPACE = r"[^\S\r\n]|[\ufeff\u200b]"
+
+PARAMETERS = re.compile(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
+_PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "`": "'", "´": "'", "″": "''", "‴": "'''"})
+
+
+class Kind(StrEnum):
+    MODIFIER = "modifier"  # Before a head: a number, a label, `private`.
+    HEAD = "head"
+    OPERATOR = "operator"  # The one that defines a rule.
+    WORD = "word"
+    ANGLE = "angle"
+    STRING = "string"
+    CLASS = "class"  # `[a-z]`, `#x41`, `%x41-5A`, `\d`
+    OPAQUE = "opaque"  # A regex, or prose in a rule.
+    PUNCTUATION = "punctuation"  # One character.
+    CODE = "code"
+    COMMENT = "comment"
+    UNCLOSED = "unclosed"  # A quote, name, comment or code block that never ends.
+
+
+class Gap(IntEnum):
+    """What separates a token from the one before."""
+
+    NONE = 0
+    SPACE = 1
+    LINE = 2
+    PARAGRAPH = 3  # A blank line, or a line of comment that is not indented.
+
+
+class Token(NamedTuple):
+    kind: Kind
+    text: str
+    start: int  # From the start of its block.
+    gap: Gap
+    column: int  # Of a token that starts its line; else -1.
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+OPERANDS = frozenset({Kind.WORD, Kind.ANGLE, Kind.STRING, Kind.CLASS, Kind.OPAQUE})
+
+
+@lru_cache(maxsize=4096)
+def name_of(text: str) -> str:
+    """The name that `text` spells, the same however its brackets, spaces and primes are typed."""
+    if text[0] in OPEN_ANGLES:
+        text = text[1:-1] if text[-1] in CLOSE_ANGLES else text[1:].replace(">", "", 1)
+    elif text[-1] == ">" and "<" not in text:
+        text = text[:-1]
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
+    return " ".join(text.translate(_PLAIN_PRIMES).split())
