@@ -6,36 +6,25 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from grammar_ls.analysis.budget import Budget
-from grammar_ls.grammar.cfg import END_OF_INPUT, CharRanges, Terminal
+from grammar_ls.grammar.cfg import END_OF_INPUT, Terminal
 from grammar_ls.grammar.incremental import bits_of
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.automata import examples_of
+from grammar_ls.ranges import characters
 
 Word = tuple[int, ...]  # A string of tokens.
 
 END_TOKEN = 0
 ANY_TOKEN = -1  # The set of all tokens.
 
-# Every character but the surrogates, which cannot be printed, from the most readable down.
-_BY_READABILITY = (
-    *((ord(low), ord(high)) for low, high in ("az", "AZ", "09", "!/", ":@", "[`", "{~", "  ")),
-    (0xA1, 0xD7FF),
-    (0xE000, 0x10FFFF),
-    (0x00, 0x1F),
-    (0x7F, 0xA0),
-)
-
-
-def characters(chars: CharRanges) -> Iterator[str]:
-    """The characters of a class, the most readable first."""
-    for floor, ceiling in _BY_READABILITY:
-        for low, high in chars:
-            yield from map(chr, range(max(low, floor), min(high, ceiling) + 1))
-
 
 def sample(terminal: Terminal) -> str:
     """Text that the terminal matches."""
+    if terminal.pattern:
+        return next(iter(examples_of(terminal.pattern, 1)), terminal.name)
     return next(characters(terminal.chars), terminal.name) if terminal.chars else terminal.name
 
 
@@ -49,17 +38,31 @@ class Alphabet:
         # A token that stands for several characters is a class, named by a sample of them.
         self.tokens = [END_OF_INPUT]
         self.matches = [0] * len(terminals)  # The tokens of each terminal.
-        self._named: dict[str, int] = {}
         self._run_starts: list[int] = []
         self._run_tokens: list[int | None] = []
         self._split_characters(budget)
         for index, terminal in enumerate(terminals):
             budget.spend()
             if not terminal.ranges:
-                if terminal.kind == "literal" or terminal.name not in self._named:
-                    self._named[terminal.name] = len(self.tokens)
                 self.matches[index] = 1 << len(self.tokens)
                 self.tokens.append(terminal)
+        self.own = list(self.matches)  # Without the tokens that only some of its texts are.
+        self._share_texts(budget)
+
+    def _share_texts(self, budget: Budget) -> None:
+        """Two tokens that match the same text get one more token, which stands for such texts."""
+        own_tokens = list(enumerate(self.tokens))
+        for index, terminal in enumerate(self.terminals):
+            for token, other in own_tokens if terminal.pattern else ():
+                budget.spend()
+                is_later = other.pattern is None or 1 << token > self.own[index]
+                if is_later and (text := terminal.shared_text(other)):
+                    if other.pattern:
+                        name = f"{terminal.name} and {other.name}"
+                        self.matches[self.own.index(1 << token)] |= 1 << len(self.tokens)
+                        token = len(self.tokens)
+                        self.tokens.append(Terminal(name, "token", pattern=patterns.text(text)))
+                    self.matches[index] |= 1 << token
 
     def _split_characters(self, budget: Budget) -> None:
         """Make one token of all the characters that the same terminals match."""
@@ -90,26 +93,26 @@ class Alphabet:
                 self._run_tokens[run] = len(self.tokens)
             self.tokens.append(token)
 
-    def token_of(self, text: str) -> int | None:
-        """The token that is exactly this text. A regex or prose is matched by its name."""
-        if len(text) == 1 and (run := bisect_right(self._run_starts, ord(text))):
-            token = self._run_tokens[run - 1]
-            if token is not None:
-                return token
-        return self._named.get(text)
+    def token_of(self, char: str) -> int:
+        """The token of a character that some terminal matches."""
+        token = self._run_tokens[bisect_right(self._run_starts, ord(char)) - 1]
+        assert token is not None
+        return token
 
     def texts(self, word: Iterable[int]) -> tuple[str, ...]:
         """A word as text, without the end of input."""
-        return tuple(self.tokens[token].name for token in word if token != END_TOKEN)
+        return tuple(sample(self.tokens[token]) for token in word if token != END_TOKEN)
 
     def described(self, tokens: int) -> tuple[str | None, ...]:
         """A set by name, with whole classes under their own names and None, the end, last."""
         names: set[str] = set()
         left = tokens & ~1
-        classes = [(self.matches[i], t.name) for i, t in enumerate(self.terminals) if t.chars]
+        classes = [
+            (self.matches[i], t.name) for i, t in enumerate(self.terminals) if t.chars or t.pattern
+        ]
         for members, name in sorted(classes, key=lambda entry: -entry[0].bit_count()):
             if members & left and not members & ~tokens:
                 names.add(name)
                 left &= ~members
-        names.update(self.texts(bits_of(left)))
+        names.update(self.tokens[token].name for token in bits_of(left))
         return (*sorted(names), *[None] * (tokens & 1))

@@ -130,7 +130,7 @@ class Canonical:
             for head, index, position, body in uses:
                 self.pace.spend(3)
                 if (head, index) not in tails:
-                    tails[head, index] = self._tails(body)
+                    tails[head, index] = self.tails(body)
                 first, nullable = tails[head, index][position + 1]
                 follow[symbol] |= first
                 if nullable:
@@ -138,7 +138,7 @@ class Canonical:
         self._propagate(follow, sources)
         return follow
 
-    def _tails(self, body: Production) -> list[tuple[int, bool]]:
+    def tails(self, body: Production) -> list[tuple[int, bool]]:
         """`first_of` each suffix of a body."""
         tails = [(0, True)]
         for symbol in reversed(body):

@@ -12,15 +12,19 @@ from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.display import counted
 from grammar_ls.reports.check import formats
 from grammar_ls.text.files import FileError
+
+_COVERAGE = "List the alternatives that no accepted example uses."
 
 
 @click.command()
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True, callback=input_paths)
 @format_option("text", "json", "sarif", "github")
+@click.option("--coverage", "covers", is_flag=True, help=_COVERAGE)
 @setting_options()
-def check(paths: Sequence[str], output: str, flags: Layer) -> None:
+def check(paths: Sequence[str], output: str, covers: bool, flags: Layer) -> None:
     """Report syntax errors, left recursion and conflicts.
 
     Each PATH is a file, a folder, or - for stdin.
@@ -28,6 +32,7 @@ def check(paths: Sequence[str], output: str, flags: Layer) -> None:
     failures: dict[str, str] = {}
     files = list(dict.fromkeys(grammar_paths(paths, failures)))
     checked: list[formats.Checked] = []
+    used = total = 0
     with Progress(len(files)) as progress:
         for path in files:
             progress.begin(path)
@@ -37,6 +42,12 @@ def check(paths: Sequence[str], output: str, flags: Layer) -> None:
                 failures[path] = str(error)
                 continue
             diagnostics = full_diagnostics(loaded.snapshot, progress.tick)
+            if covers:
+                from grammar_ls.reports.check.coverage import coverage
+
+                covered = coverage(loaded.snapshot, progress.tick)
+                diagnostics = [*diagnostics, *loaded.snapshot.place(covered.findings)]
+                used, total = used + covered.used, total + covered.total
             checked.append(formats.Checked.of(loaded.name, loaded.snapshot, diagnostics))
 
     if output == "json":
@@ -50,6 +61,8 @@ def check(paths: Sequence[str], output: str, flags: Layer) -> None:
     elif checked:
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         print(formats.as_text(checked, colour=colour), end="")
+        if covers:
+            print(f"The accepted examples use {used:,} of {counted(total, 'alternative')}.")
     for failure in dict.fromkeys(failures.values()):
         complain(failure)
     found = any(

@@ -68,10 +68,10 @@ def _project(folder: Path) -> Layer:
     return layer
 
 
-def read(path: str) -> TextFile:
+def read(path: str, *, is_grammar: bool = True) -> TextFile:
     if path == STDIN:
-        return decode(sys.stdin.buffer.read(MAX_BYTES + 1), _STDIN_NAME)
-    return read_file(Path(path))
+        return decode(sys.stdin.buffer.read(MAX_BYTES + 1), _STDIN_NAME, is_grammar=is_grammar)
+    return read_file(Path(path), is_grammar=is_grammar)
 
 
 def load(path: str, flags: Layer) -> Loaded:

@@ -10,7 +10,9 @@ from grammar_ls.cli.paths import input_path
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.reports.json_text import as_json
 from grammar_ls.reports.parse.formats import trace_as_data, trace_as_text
-from grammar_ls.reports.parse.trace import trace
+from grammar_ls.reports.parse.trace import MAX_DETAILED, trace
+
+_MAX_PRINTED = 10_000  # Tokens. Nobody reads the steps of more.
 
 
 @click.command(cls=TokenCommand)
@@ -18,8 +20,11 @@ from grammar_ls.reports.parse.trace import trace
 @click.argument("text", metavar="[INPUT]", required=False)
 @format_option("text", "json")
 @click.option("--input-file", metavar="PATH", callback=input_path, help="A file, or - for stdin.")
+@click.option("--quiet", is_flag=True, help="Only the verdict: no steps and no tree.")
 @setting_options()
-def parse(path: str, text: str | None, output: str, input_file: str | None, flags: Layer) -> None:
+def parse(
+    path: str, text: str | None, output: str, input_file: str | None, quiet: bool, flags: Layer
+) -> None:
     """Parse an input, and show the steps and the tree.
 
     The tokens of INPUT need no spaces between them.
@@ -29,6 +34,8 @@ def parse(path: str, text: str | None, output: str, input_file: str | None, flag
     if path == input_file == STDIN:
         raise CannotRun("the grammar and the input cannot both come from stdin")
     snapshot = load_grammar(path, flags).snapshot
-    result = trace(snapshot, read(input_file).text if input_file is not None else text or "")
+    source = text or "" if input_file is None else read(input_file, is_grammar=False).text
+    most = MAX_DETAILED if output == "json" else _MAX_PRINTED
+    result = trace(snapshot, source, max_tokens=0 if quiet else most)
     print(as_json(trace_as_data(result)) if output == "json" else trace_as_text(result), end="")
     sys.exit({True: 0, False: 1, None: 2}[result.accepted])

@@ -41,7 +41,8 @@ def sentences(
     found = samples(snapshot, count, seed=seed, max_length=max_length)
     if output == "json":
         listed = [list(sentence) for sentence in found.sentences]
-        print(as_json({"sentences": listed, "seed": seed, "cut": found.is_cut}), end="")
+        data = {"sentences": listed, "texts": list(found.texts), "seed": seed, "cut": found.is_cut}
+        print(as_json(data), end="")
     else:
         print("".join(printable(text) + "\n" for text in found.inputs), end="")
     if found.note:

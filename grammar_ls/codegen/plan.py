@@ -6,14 +6,18 @@ from typing import NamedTuple
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
 from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
+from grammar_ls.analysis.lexing.lexer import Lexer
+from grammar_ls.analysis.lexing.splitter import Splitter
 from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.run.parser import Obstacle
-from grammar_ls.grammar.cfg import CharRanges, Production
-from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.cfg import Production
+from grammar_ls.grammar.tokens.find_lexer import lexer_rules
+from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.ide.display import quoted_list, shortened, show_token
-from grammar_ls.ide.lookahead_sets import class_name
 from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import predicates
 from grammar_ls.reports.parse.trace import describe_obstacle
@@ -38,6 +42,13 @@ class Branch(NamedTuple):
     repeats: bool = False
 
 
+class Part(NamedTuple):
+    """Those texts of overlapping tokens that some of them match, and the others do not."""
+
+    needed: Sequence[str]
+    barred: Sequence[str]
+
+
 class Plan(NamedTuple):
     productions: Productions
     k: int
@@ -45,7 +56,8 @@ class Plan(NamedTuple):
     branches: Mapping[int, Sequence[Branch]]  # Of those rules and their operators.
     terminals: Mapping[int, str]  # Names that are all different.
     classes: Mapping[str, CharRanges]
-    starts: Mapping[int, Sequence[str]]  # The terminals that each start symbol derives.
+    scanners: Mapping[int, Splitter | Lexer]  # By start symbol.
+    parts: Mapping[str, Part]
 
 
 def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> Plan:
@@ -61,23 +73,20 @@ class _Planner:
         self._grammar = Canonical(snapshot.sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
         self._max_k = max(TRIED_K, snapshot.settings.k)
-        self._classes: dict[str, CharRanges] = {}
-        self._terminals: dict[int, str] = {}
+        self._terminals = terminal_names(self._cfg, self._grammar.original_terminals)
+        self._parts: dict[str, Part] = {}
         self._symbols = {self._cfg.terminal(t): t for t in self._grammar.original_terminals}
-        self._taken: set[str] = set()
+        self._taken = set(self._terminals.values())
+        named = ((name, self._cfg.terminal(t).chars) for t, name in self._terminals.items())
+        self._classes = {name: chars for name, chars in named if chars}
         self._tokens: dict[int, str | None] = {END_TOKEN: None}
 
     def plan(self) -> Plan:
         cfg = self._cfg
         heads = sorted(self._grammar.original, key=self._snapshot.grammar.position)
         self._refuse_misreadings(heads)
-        # Literals first: they must keep their names, which are their text.
-        terminals = sorted(self._grammar.original_terminals, key=cfg.terminal)
-        for symbol in sorted(terminals, key=lambda t: cfg.terminal(t).kind != "literal"):
-            self._terminals[symbol] = self._fresh(
-                cfg.terminal(symbol).name, cfg.terminal(symbol).chars
-            )
         selectors = {head: self._selectors(head) for head in heads}
+        rules = lexer_rules(self._snapshot.grammar)
         lengths = (len(w) for row in selectors.values() for words in row for w in words or ())
         return Plan(
             self._productions,
@@ -86,7 +95,8 @@ class _Planner:
             {head: self._branches(head, selectors[head]) for head in heads},
             self._terminals,
             self._classes,
-            {start: self._derived_terminals(start) for start in cfg.starts},
+            {start: self._scanner(start, rules) for start in cfg.starts},
+            self._parts,
         )
 
     def _refusal(self, span: Span, cause: str) -> Refusal:
@@ -112,22 +122,15 @@ class _Planner:
             obstacle = describe_obstacle(self._productions, Obstacle("left-recursion", head), 0)
             raise self._refusal(obstacle.span, obstacle.message)
 
-    def _fresh(self, name: str, chars: CharRanges) -> str:
-        # A class named by one character would be taken for that character.
-        name = f"[{name}]" if chars and len(name) == 1 else name
+    def _fresh(self, name: str) -> str:
         while name in self._taken:
             name += "'"
         self._taken.add(name)
-        if chars:
-            self._classes[name] = chars
         return name
 
-    def _derived_terminals(self, start: int) -> list[str]:
-        rows = self._cfg.alternatives
-        heads = closure([start], lambda head: [s for body in rows[head] for s in body if s >= 0])
-        return sorted(
-            {self._terminals[s] for n in heads for body in rows[n] for s in body if s < 0}
-        )
+    def _scanner(self, start: int, rules: LexerRules) -> Splitter | Lexer:
+        grammar = Canonical(self._sets, self._budget.checkpoint, starts=[start])
+        return build_scanner(grammar, rules, self._terminals)
 
     def _selectors(self, head: int) -> list[Words]:
         self._budget.checkpoint()
@@ -221,13 +224,28 @@ class _Planner:
         return self._refusal(written.span, cause)
 
     def _token(self, token: int) -> str | None:
-        """A class that overlaps other terminals is split, and a part may need a name."""
+        """A class or a token that overlaps other terminals is split, and a part may need a name."""
         if token not in self._tokens:
             terminal = self._grammar.alphabet.tokens[token]
             if terminal.chars:
                 same = (name for name, chars in self._classes.items() if chars == terminal.chars)
-                name = next(same, None) or self._fresh(class_name(terminal.chars), terminal.chars)
+                name = next(same, None) or self._fresh(class_name(terminal.chars))
+                self._classes[name] = terminal.chars
+            elif terminal.pattern:
+                name = self._part(token, terminal.name)
             else:
                 name = self._terminals[self._symbols[terminal]]
             self._tokens[token] = name
         return self._tokens[token]
+
+    def _part(self, token: int, title: str) -> str:
+        names = map(self._terminals.__getitem__, self._grammar.original_terminals)
+        matches = dict(zip(names, self._grammar.alphabet.matches, strict=True))
+        needed = [name for name, tokens in matches.items() if tokens >> token & 1]
+        rivals = [name for name, tokens in matches.items() if tokens & matches[needed[0]]]
+        if rivals == needed[:1]:
+            return needed[0]
+        part = Part(needed, [name for name in rivals if name not in needed] * (len(needed) == 1))
+        name = self._fresh(f"{title} alone" if part.barred else title)
+        self._parts[name] = part
+        return name

@@ -18,18 +18,22 @@ from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.links import Links
+from grammar_ls.grammar.tokens import automata, patterns
+from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.lazy import cached_property
+from grammar_ls.ranges import CharRanges
 
 Production = tuple[int, ...]
-CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
+
 
 END = -1  # The end of input. It is in FOLLOW sets, never in a production.
 
 
 class Terminal(NamedTuple):
     name: str  # Without quotes or angle brackets.
-    kind: Literal["end", "literal", "class", "opaque"] = "literal"
+    kind: Literal["end", "literal", "class", "opaque", "token"] = "literal"
     chars: CharRanges = ()  # What a class matches.
+    pattern: Pattern | None = None  # What a token matches.
 
     @property
     def ranges(self) -> CharRanges:
@@ -37,6 +41,21 @@ class Terminal(NamedTuple):
         if self.kind == "literal" and len(self.name) == 1:
             return ((ord(self.name), ord(self.name)),)
         return self.chars
+
+    def shared_text(self, other: "Terminal") -> str | None:
+        """A text that this token and another terminal both match. Keywords are reserved."""
+        if self.pattern is None:
+            return None
+        if other.kind == "literal":
+            is_shared = not is_keyword(other.name) and automata.matches(self.pattern, other.name)
+            return other.name if is_shared else None
+        pattern = other.pattern or (patterns.chars(other.chars) if other.chars else None)
+        return automata.shared_text(self.pattern, pattern) if pattern else None
+
+
+def is_keyword(text: str) -> bool:
+    """A single letter is too often a variable too, so it is none."""
+    return len(text) > 1 and any(map(str.isalpha, text))
 
 
 END_OF_INPUT = Terminal("", "end")
@@ -84,14 +103,17 @@ class Cfg:
 
     @cached_property
     def classes(self) -> int:
-        """The set of terminals that are character classes."""
-        return sum(1 << bit for bit, terminal in enumerate(self.terminals) if terminal.chars)
+        """The set of terminals that can overlap others: character classes and tokens."""
+        return sum(1 << bit for bit, t in enumerate(self.terminals) if t.chars or t.pattern)
 
     def overlapping(self, bitset: int) -> int:
-        """The terminals that share a character with a class in `bitset`."""
+        """The terminals that share a text with a class or token in `bitset`."""
         result = 0
         for bit in bits_of(bitset & self.classes):
-            if bit not in self._overlaps:
+            if bit not in self._overlaps and (token := self.terminals[bit]).pattern:
+                others = (i for i in self._unreserved if token.shared_text(self.terminals[i]))
+                self._overlaps[bit] = sum(1 << other for other in {bit, *others})
+            elif bit not in self._overlaps:
                 bounds, matching = self._segments
                 runs = (
                     matching[bisect_left(bounds, low) : bisect_left(bounds, high + 1)]
@@ -117,6 +139,11 @@ class Cfg:
                 toggles[high + 1] ^= 1 << bit
         bounds = sorted(toggles)
         return bounds, list(accumulate(map(toggles.__getitem__, bounds), xor))
+
+    @cached_property
+    def _unreserved(self) -> list[int]:
+        numbered = enumerate(self.terminals)
+        return [bit for bit, t in numbered if t.kind != "literal" or not is_keyword(t.name)]
 
     @cached_property
     def _overlaps(self) -> dict[int, int]:

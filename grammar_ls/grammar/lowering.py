@@ -9,7 +9,9 @@ from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.links import NO_SYMBOLS
 from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
+from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable, find_tokens
 from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.nodes import names_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition, Tree
@@ -33,6 +35,7 @@ class Grammar:
         frozenset()
     )  # Those with a syntax error, a start pragma or an example.
     start: Start = field(default_factory=Start)
+    tokens: TokenTable = field(default_factory=TokenTable)
     uses: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
     _numbers: dict[tuple[str, int], int] = field(default_factory=dict)
     _terminal_numbers: dict[Terminal, int] = field(default_factory=lambda: {END_OF_INPUT: END})
@@ -57,6 +60,25 @@ class Grammar:
         names = dict.fromkeys(rule.head.name for _, rule in self.tree.definitions())
         return [self.rules[name] for name in names]
 
+    @cached_property
+    def parser_rules(self) -> list[int]:
+        """In source order."""
+        return [rule for rule in self.rules_in_order if self.has_decision(self.name_of(rule))]
+
+    def has_decision(self, name: str) -> bool:
+        """Whether a parser runs the rule. A token that can be empty is an option to it."""
+        return name not in self.tokens.roles or (
+            len(self.cfg.alternatives[self.rules[name]]) > 1 and self.tokens.roles[name] == "token"
+        )
+
+    @property
+    def has_ordered_choice(self) -> bool:
+        return self.tree.notation.ordered and self.tokens.mode != "symbols"
+
+    def is_lexical(self, nonterminal: int) -> bool:
+        """Whether it is a token, a part of one, or skipped."""
+        return bool(self.tokens.roles) and self.name_of(nonterminal) in self.tokens.roles
+
     def helpers(self, name: str) -> list[int]:
         """The helpers of a rule, outer ones first."""
         found: list[int] = []
@@ -75,15 +97,21 @@ class Grammar:
         return self.rules.get(self.tree.notation.name_of(name)) if name.strip() else None
 
 
-def lower(tree: Tree, starts: Sequence[str] = (), previous: Grammar | None = None) -> Grammar:
+def lower(
+    tree: Tree,
+    starts: Sequence[str] = (),
+    previous: Grammar | None = None,
+    settings: TokenSettings | None = None,
+) -> Grammar:
     """`starts` are declared start symbols. Those that name no rule are passed over."""
     if previous is None or _size(previous.cfg) > 2 * previous._fresh_size + _SPARE_NUMBERS:
         previous = Grammar()
-    return _Lowering(tree, previous).run(starts)
+    return _Lowering(tree, previous).run(starts, settings or TokenSettings())
 
 
 def _size(cfg: Cfg) -> int:
-    return len(cfg.alternatives) + len(cfg.terminals)
+    # Each token is compared with every other, even one that is out of use.
+    return len(cfg.alternatives) + len(cfg.terminals) + 10 * cfg.classes.bit_count()
 
 
 class _Lowering:
@@ -105,7 +133,7 @@ class _Lowering:
         )
         self.children: dict[int, frozenset[int]] = {}
 
-    def run(self, starts: Sequence[str]) -> Grammar:
+    def run(self, starts: Sequence[str], settings: TokenSettings) -> Grammar:
         tree, previous = self.tree, self.previous
         removed, added = tree.changes_since(previous.tree)
         edited = self._update_definitions(removed, added)
@@ -113,9 +141,24 @@ class _Lowering:
         # A name that gains or loses its rule changes meaning wherever it is written.
         flipped = [name for name in edited if (name in defined) != (name in previous.rules)]
         users = set[str]().union(*(previous.writers.get(name, ()) for name in flipped))
-        scope = Scope(tree.notation, defined, self._nonterminal, self._terminal)
-        written = {name: self._lower(name, scope) for name in [*edited, *users.difference(edited)]}
+        names = [*edited, *users.difference(edited)]
+        written = {name: self._names_in(name) for name in names}
         retouched = self._update_writers(written).union(flipped)
+        # The tokens are found from the text of the rules, and decide how those are lowered.
+        outline = replace(
+            previous,
+            tree=tree,
+            definitions=defined,
+            writers=self.writers.table,
+            uses=self.written.table,
+        )
+        tokens = find_tokens(outline, settings, names)
+        scope = Scope(tree.notation, defined, tokens, self._nonterminal, self._terminal)
+        for name in [
+            *names,
+            *sorted(tokens.changes_since(previous.tokens, outline).difference(names)),
+        ]:
+            self._lower(name, scope)
         undefined = (n for n in retouched if n in self.writers.table and n not in defined)
         noted = (block for block in added if block.problems or block.starts or block.examples)
         grammar = Grammar(
@@ -128,6 +171,7 @@ class _Lowering:
             previous.undefined.difference(retouched).union(undefined),
             previous.noted_blocks.difference(removed).union(noted),
             previous.start,
+            tokens,
             self.written.table,
             self.numbers.table,
             self.terminals.table,
@@ -190,8 +234,13 @@ class _Lowering:
             self.terminals.put(terminal, number)
         return number
 
-    def _lower(self, name: str, scope: Scope) -> frozenset[str]:
-        """Rewrite the rows of a rule and its helpers, and return the names that it writes."""
+    def _names_in(self, name: str) -> frozenset[str]:
+        rules = [rule for _, rule in self.definitions.table.get(name, ())]
+        uses = (use for rule in rules for use in (*names_in(rule.alternatives), *rule.mentions))
+        return frozenset([use.name for use in uses])
+
+    def _lower(self, name: str, scope: Scope) -> None:
+        """Rewrite the rows of a rule and its helpers."""
         if name in self.previous.rules:
             for number in (self.previous.rules[name], *self.previous.helpers(name)):
                 self.alternatives[number], self.origins[number] = (), None
@@ -199,18 +248,19 @@ class _Lowering:
         definitions = self.definitions.table.get(name)
         if definitions is None:
             self.rules.put(name, None)
-            return frozenset()
+            return
         lowered = RuleLowering(name, definitions, scope)
         shown = name_of(definitions[0].rule.head.text)
         for number, alternatives, origin in lowered.rows:
             self.names[number] = shown
             self.alternatives[number], self.origins[number] = alternatives, origin
             self.children[number] = frozenset([s for body in alternatives for s in body if s >= 0])
+            if origin.tested is not None:
+                self.children[number] = frozenset([origin.tested])
         head = lowered.rows[-1].nonterminal
         self.rules.put(name, head)
         if mentioned := [self._nonterminal(n, 0) for n in lowered.mentioned if n in scope.defined]:
             self.children[head] = self.children[head].union(mentioned)
-        return frozenset(lowered.names)
 
     def _update_writers(self, written: Mapping[str, frozenset[str]]) -> set[str]:
         """Returns the names that gained or lost a writer."""

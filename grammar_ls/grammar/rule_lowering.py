@@ -7,14 +7,25 @@
     &a  !a      H → ε
 
 So each operator is one decision, the same that its spelling in BNF would be.
+
+With a lexer, a token rule is a terminal to the rules that use it. Over characters, a literal is a
+string of terminals, and a regex is the right-linear grammar of its automaton.
 """
 
-from collections.abc import Callable, Container, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grammar_ls.grammar.cfg import Production, Terminal
-from grammar_ls.syntax.characters import class_ranges
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.automata import automaton_of
+from grammar_ls.grammar.tokens.inline import with_runs
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.regex import regex
+from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.grammar.tokens.table import TokenTable
+from grammar_ls.ranges import CharRanges, class_name, ranges_of
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -30,6 +41,8 @@ from grammar_ls.syntax.nodes import (
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
+
+_MAX_STATES = 200  # Of a regex that is lowered to productions.
 
 _Symbols = list[tuple[int, Item]]
 _Option = tuple[Alternative | None, _Symbols]
@@ -50,6 +63,7 @@ class Origin:
     definition: Definition  # The first, if the head is repeated.
     node: Item | None  # The group or operator that a helper stands for; None for a rule.
     choices: tuple[Choice, ...]
+    tested: int | None = None  # For a predicate, the helper that derives what it looks for.
 
 
 class Row(NamedTuple):
@@ -60,7 +74,8 @@ class Row(NamedTuple):
 
 class Scope(NamedTuple):
     notation: Notation
-    defined: Container[str]
+    defined: Mapping[str, Sequence[Definition]]
+    tokens: TokenTable
     # The number of a rule (index 0), or of its helpers (1 and up).
     nonterminal: Callable[[str, int], int]
     terminal: Callable[[Terminal], int]
@@ -69,22 +84,43 @@ class Scope(NamedTuple):
 class RuleLowering:
     def __init__(self, name: str, definitions: Sequence[Definition], scope: Scope) -> None:
         self.rows: list[Row] = []  # The rule's own row comes last.
-        self.names: set[str] = set()  # Every name that it writes, defined or not.
-        self.mentioned: set[str] = set()  # Those that add no symbol.
+        self.mentioned: set[str] = set()  # The names that add no nonterminal.
         self._name, self._scope, self._helpers = name, scope, 0
+        self._inline = scope.tokens.inline_in(name)
+        self._is_over_characters = scope.tokens.mode == "characters"
         head = scope.nonterminal(name, 0)
         productions: list[Production] = []
         choices: list[Choice] = []
         for definition in definitions:
             self._definition = definition
             self.mentioned.update(mention.name for mention in definition.rule.mentions)
-            options = [(body, self._sequence(body)) for body in definition.rule.alternatives]
+            if name in scope.tokens.roles:
+                self.mentioned.update(use.name for use in names_in(definition.rule.alternatives))
+                options = self._token_rule() if definition is definitions[0] else []
+            else:
+                bodies = definition.rule.alternatives
+                if self._inline:
+                    bodies = with_runs(bodies, self._inline.runs, definition.block.text)
+                options = [(body, self._sequence(body)) for body in bodies]
             productions += self._productions(options)
             choices += self._choices(options)
         self.rows.append(
             Row(head, tuple(productions), Origin(definitions[0], None, tuple(choices)))
         )
-        self.names |= self.mentioned
+
+    def _token_rule(self) -> list[_Option]:
+        """Its one production is its own terminal. Parser rules use it only if it can be empty."""
+        head, tokens = self._definition.rule.head, self._scope.tokens
+        whole = Alternative((head,), start=head.start, end=head.end)
+        empty: _Option = replace(whole, items=()), []
+        if tokens.roles[self._name] == "skipped":
+            return [empty]
+        is_optional = tokens.pattern(self._name).nullable
+        return [(whole, [(self._token(self._name), head)]), *[empty] * is_optional]
+
+    def _token(self, name: str) -> int:
+        shown = name_of(self._scope.defined[name][0].rule.head.text)
+        return self._scope.terminal(Terminal(shown, "token", (), self._scope.tokens.pattern(name)))
 
     def _productions(self, options: Sequence[_Option]) -> tuple[Production, ...]:
         return tuple(tuple([symbol for symbol, _ in symbols]) for _, symbols in options)
@@ -99,12 +135,16 @@ class RuleLowering:
         items, scope = alternative.items, self._scope
         word = items[0].name if len(items) == 1 and isinstance(items[0], Name) else None
         if word in scope.notation.empty_words and word not in scope.defined:
-            self.names.add(word)
             return []
         symbols: _Symbols = []
         for item in items:
-            if isinstance(item, Name):
-                symbols.append((self._resolve(item), item))
+            if self._inline and (spelled := self._spelled(item)) is not None:
+                self.mentioned.update(name.name for name in names_in([Alternative((item,))]))
+                symbols += spelled
+            elif isinstance(item, Name):
+                symbols += self._resolve(item)
+            elif isinstance(item, Literal) and self._is_over_characters:
+                symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
                 symbols.append((scope.terminal(Terminal(item.value)), item))
             elif isinstance(item, Chars):
@@ -116,21 +156,104 @@ class RuleLowering:
                 symbols.append((scope.terminal(Terminal(" ".join(text.split()), "opaque")), item))
             elif isinstance(item, Lookahead):
                 self.mentioned.update(name.name for name in names_in([Alternative((item,))]))
-                symbols += self._helper(self._new_helper(), item, [(None, [])])
+                symbols += self._predicate(item)
             elif isinstance(item, Group):
                 symbols += self._once(item)
             else:
                 symbols += self._repeat(item)
         return symbols
 
-    def _resolve(self, item: Name) -> int:
-        scope = self._scope
-        self.names.add(item.name)
-        if item.name in scope.defined:
-            return scope.nonterminal(item.name, 0)
-        if core := scope.notation.dialect.core_rules.get(item.name):
-            return scope.terminal(Terminal(item.name.upper(), "class", class_ranges(core)))
-        return scope.terminal(Terminal(name_of(item.text)))
+    def _resolve(self, item: Name) -> _Symbols:
+        scope, name = self._scope, item.name
+        if scope.tokens.roles.get(name) == "token" and not scope.tokens.pattern(name).nullable:
+            self.mentioned.add(name)
+            return [(self._token(name), item)]
+        if name in scope.defined:
+            return [(scope.nonterminal(name, 0), item)]
+        core = scope.notation.dialect.core_rules.get(name)
+        if core and (ranges := regex(core).ranges):
+            return [(scope.terminal(Terminal(name.upper(), "class", ranges)), item)]
+        if self._is_over_characters and core:
+            return self._automaton(regex(core), item) or []
+        if self._is_over_characters and (spelled := self._undefined(item)):
+            return spelled
+        return [(scope.terminal(Terminal(name_of(item.text))), item)]
+
+    def _undefined(self, item: Name) -> _Symbols | None:
+        """The characters of a well-known token or of a bare keyword. An exact format has none."""
+        notation = self._scope.notation
+        if stock := stock_token(item.name):
+            is_spelled = stock.source and not notation.dialect.core_rules
+            return self._automaton(stock.pattern, item) if is_spelled else None
+        is_keyword = not (notation.lexicon.quoted or item.bracketed)
+        return self._characters(item.name, item) if is_keyword else None
+
+    def _characters(self, text: str, item: Item) -> _Symbols:
+        folds = self._scope.tokens.settings.ignore_case
+        if isinstance(item, Literal) and self._scope.notation.dialect.folds_case:
+            folds = item.ignores_case and folds is not False
+        sets = (patterns.cases_of(char) if folds else ranges_of(char) for char in text)
+        return [(self._character(ranges), item) for ranges in sets]
+
+    def _character(self, ranges: CharRanges) -> int:
+        if len(ranges) == 1 and ranges[0][0] == ranges[0][1]:
+            return self._scope.terminal(Terminal(chr(ranges[0][0])))
+        return self._scope.terminal(Terminal(class_name(ranges), "class", ranges))
+
+    def _spelled(self, item: Item) -> _Symbols | None:
+        """An item whose pattern is known."""
+        assert self._inline
+        if item in self._inline.spaces:
+            return []
+        is_run = isinstance(item, Opaque) and item.parts
+        pattern = (
+            self._inline.runs[item.parts]
+            if isinstance(item, Opaque) and is_run
+            else self._inline.leaves.get(item)
+        )
+        if pattern is None or (
+            isinstance(item, Name) and item.name in self._scope.notation.dialect.core_rules
+        ):
+            return None
+        if self._is_over_characters:
+            return self._automaton(pattern, item)
+        assert isinstance(item, Opaque)
+        token = self._scope.terminal(Terminal(" ".join(item.text.split()), "token", (), pattern))
+        if not pattern.nullable:
+            return [(token, item)]
+        whole = Alternative((item,), start=item.start, end=item.end)
+        return self._helper(self._new_helper(), item, [(whole, [(token, item)]), (None, [])])
+
+    def _automaton(self, pattern: Pattern, item: Item) -> _Symbols | None:
+        parts = pattern.parts if pattern.kind == "sequence" else (pattern,)
+        if all(part.ranges for part in parts):
+            return [(self._character(part.ranges), item) for part in parts]
+        states = automaton_of(pattern)
+        if states is None or len(states) > _MAX_STATES or states == ((False, ()),):
+            return None
+        whole = Alternative((item,), start=item.start, end=item.end)
+        helpers = [self._new_helper() for _ in states]
+        for helper, (accepts, moves) in zip(helpers, states, strict=True):
+            spans = defaultdict(list)
+            for low, high, target in moves:
+                spans[target].append((low, high))
+            options: list[_Option] = [
+                (whole, [(self._character(tuple(spans[target])), item), (helpers[target], item)])
+                for target in spans
+            ]
+            self._helper(helper, item, options + [(None, [])] * accepts)
+        return [(helpers[0], item)]
+
+    def _predicate(self, item: Lookahead) -> _Symbols:
+        """It derives ε. What it looks for is a helper that no production uses."""
+        helper, tested = self._new_helper(), None
+        if self._scope.tokens.mode != "symbols":
+            tested = self._new_helper()
+            whole = Alternative((item.item,), start=item.item.start, end=item.item.end)
+            self._helper(tested, item.item, [(whole, self._sequence(whole))])
+        choices = self._choices([(None, [])])
+        self.rows.append(Row(helper, ((),), Origin(self._definition, item, choices, tested)))
+        return [(helper, item)]
 
     def _new_helper(self) -> int:
         self._helpers += 1

@@ -1,16 +1,12 @@
 """How symbols, sets and pieces of source are worded, the same in every message and table."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from grammar_ls.grammar.cfg import END, Cfg
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.rule_lowering import Choice
 from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.parse.blocks import Block
-
-if TYPE_CHECKING:
-    from grammar_ls.analysis.run.parser import Rejection
 
 END_MARK = "$"
 
@@ -40,7 +36,7 @@ def show_token(name: str | None) -> str:
 
 def show_terminal(cfg: Cfg, symbol: int) -> str:
     terminal = cfg.terminal(symbol)
-    if terminal.kind in ("class", "opaque") and terminal.name.isprintable():
+    if terminal.kind in ("class", "opaque", "token") and terminal.name.isprintable():
         return terminal.name
     return show_token(None if symbol == END else terminal.name)
 
@@ -51,6 +47,16 @@ def show_tokens(tokens: Sequence[str | None], limit: int = 40) -> str:
     if len(shown) > limit:
         shown[limit // 4 : -(3 * limit // 4)] = ["…"]
     return " ".join(shown) or "ε"
+
+
+def show_sentence(grammar: Grammar, tokens: Sequence[str | None], limit: int = 40) -> str:
+    """Characters are written as the text that they make."""
+    if grammar.tokens.mode != "characters":
+        return show_tokens(tokens, limit)
+    text = printable("".join(END_MARK if token is None else token for token in tokens))
+    if len(text) > 2 * limit:
+        text = f"{text[: limit // 2]}…{text[-3 * limit // 2 :]}"
+    return f'"{text}"' if text != text.strip() else text or "ε"
 
 
 def show_set(cfg: Cfg, bitset: int, *, nullable: bool = False, limit: int | None = None) -> str:
@@ -120,16 +126,3 @@ def show_nonterminal(grammar: Grammar, nonterminal: int) -> str:
 
 def quoted_list(texts: Iterable[str], conjunction: str = "and", total: int = 0) -> str:
     return listing([f"`{text}`" for text in texts], conjunction, limit=4, total=total)
-
-
-def show_rejection(rejection: "Rejection", limit: int) -> str:
-    def wording(token: str | None) -> str:
-        return "the end of input" if token is None else f"`{shortened(show_token(token))}`"
-
-    piece = rejection.found
-    reason = f"found {wording(piece.text if piece else None)}"
-    if piece and not piece.is_known:
-        reason += ", which is no terminal of the grammar"
-    if words := [wording(token) for token in rejection.expected]:
-        return f"expected {listing(words, 'or', limit)}, but {reason}"
-    return f"{reason}, and no input can go on from here"

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Span
+from grammar_ls.text.lines import Lines
 
 if TYPE_CHECKING:
     from grammar_ls.analysis.ambiguity.witness import Ambiguity
@@ -26,7 +28,11 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "nullable-repetition": "warning",
     "undefined-symbol": "information",
     "unreachable": "hint",
+    "shadowed-token": "warning",
+    "empty-token": "warning",
+    "dead-alternative": "warning",
     "failed-example": "error",
+    "uncovered": "information",
     "notation": "information",
     "start-symbol": "information",
     "bad-setting": "warning",
@@ -55,6 +61,15 @@ class Place(NamedTuple):
 
 class Related(NamedTuple):
     place: Place
+    message: str
+
+
+class SampleNote(NamedTuple):
+    """A related location in another file."""
+
+    path: Path
+    lines: Lines
+    span: Span
     message: str
 
 
@@ -94,6 +109,7 @@ class Finding:
     cause: Cause | None = None
     example: dict[str, list[str | None]] | None = None
     witness: "Ambiguity | None" = None
+    sample: SampleNote | None = None
 
 
 class Diagnostic(NamedTuple):

@@ -1,9 +1,11 @@
 """Says how a file was read: each guess that matters, with the setting that overrides it."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.grammar.tokens.find_lexer import skip_setting
+from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, EMPTY_WORDS, MEANINGS, Notation
 from grammar_ls.syntax.scan.heads import ARROWS
 
@@ -12,6 +14,11 @@ _START_REASONS = {
     "named": "the start symbol, by its name",
     "first": "the first rule is the start symbol",
     "widest": "the start symbol is the root that reaches the most rules",
+}
+_LEXERS = {
+    "tokens": "a lexer cuts the input into words",
+    "characters": "the rules read single characters, and nothing is skipped",
+    "symbols": "terminals are abstract symbols",
 }
 
 
@@ -43,6 +50,26 @@ def guesses(grammar: Grammar) -> list[Guess]:
     if notation.empty_words != EMPTY_WORDS:
         words = ",".join(sorted(notation.empty_words)) or "none"
         found.append(Guess(f"empty={words}", "alone in an alternative, these mean ε"))
+    found += _lexical_guesses(grammar)
     if starts := [grammar.cfg.names[start] for start in grammar.cfg.starts]:
-        found.append(Guess(start_setting(starts), _START_REASONS[grammar.start.reason]))
+        found.append(Guess(list_setting("start", starts), _START_REASONS[grammar.start.reason]))
     return found
+
+
+def _lexical_guesses(grammar: Grammar) -> Iterator[Guess]:
+    table = grammar.tokens
+    yield Guess(f"lexer={table.mode}", _LEXERS[table.mode])
+    ignores_case = table.settings.ignore_case
+    if table.mode == "tokens":
+        yield Guess(list_setting("tokens", token_names(grammar)), "these rules are tokens")
+        yield Guess(list_setting("skip", skip_setting(grammar)), "this lies between tokens")
+    if table.mode != "symbols" and (
+        ignores_case or (ignores_case is None and grammar.tree.notation.dialect.ignores_case)
+    ):
+        yield Guess("ignore-case=true", "literals match in either case")
+
+
+def token_names(grammar: Grammar) -> list[str]:
+    """The token rules, in source order."""
+    rules = (grammar.rules[n] for n, role in grammar.tokens.roles.items() if role == "token")
+    return [grammar.cfg.names[rule] for rule in sorted(rules, key=grammar.position)]

@@ -5,13 +5,15 @@ from textwrap import dedent
 from typing import NamedTuple
 
 from grammar_ls.analysis.derivations.sentences import shortest_sentence
-from grammar_ls.ide.display import shortened, show_choice, show_members, show_set, show_tokens
+from grammar_ls.ide.display import shortened, show_choice, show_members, show_sentence, show_set
 from grammar_ls.ide.guesses import guesses
 from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.markup import Bold, Code, CodeBlock, Line, Paragraph
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.token_notes import item_notes, rule_notes
 from grammar_ls.syntax.comments import comments_above, content_of
 from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.example_comments import EXAMPLE_MARKERS
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, walk
 from grammar_ls.syntax.tree import Definition
 from grammar_ls.text.edits import Span
@@ -60,6 +62,19 @@ def hover(snapshot: Snapshot, offset: int) -> Hover | None:
         if alternative:
             paragraphs.append(_alternative(snapshot, definition, alternative, brief=True))
         return Hover(tree.span(block, innermost), paragraphs)
+    is_lexical = rule.head.name in snapshot.grammar.tokens.roles
+    notes = (
+        []
+        if isinstance(innermost, Alternative)
+        else item_notes(snapshot.grammar, rule.head.name, innermost)
+    )
+    if notes:
+        predict = (
+            [_alternative(snapshot, definition, alternative, brief=True)] if alternative else []
+        )
+        return Hover(tree.span(block, innermost), [notes, *predict])
+    if is_lexical:
+        return Hover(tree.span(block, innermost), [rule_notes(snapshot.grammar, rule.head.name)])
     # Brackets and operators stand for the outermost operator that they are a part of.
     while isinstance(nodes[-1], Group) and len(nodes) > 1 and isinstance(nodes[-2], Repeat):
         nodes.pop()
@@ -109,11 +124,14 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
     notes = [
         n
         for n in notes
-        if any(map(str.isalnum, n)) and not n.startswith((MARKER, "accept:", "reject:"))
+        if any(map(str.isalnum, n)) and not n.startswith((MARKER, *EXAMPLE_MARKERS))
     ]
     if notes:
         yield [(note[:_MAX_LINE],) for note in notes[-_MAX_LINES:]]
 
+    if snapshot.grammar.is_lexical(head):
+        yield rule_notes(snapshot.grammar, name)
+        return
     lines_of_sets = [
         (Bold("Nullable"), " yes" if sets.nullable[head] else " no"),
         _set(snapshot, "FIRST", sets.first[head], nullable=sets.nullable[head]),
@@ -125,7 +143,9 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
         lines_of_sets.append((Bold(f"FIRST_{k}"), " ", Code(_shown(first))))
         lines_of_sets.append((Bold(f"FOLLOW_{k}"), " ", Code(_shown(follow, k))))
     if (sentence := shortest_sentence(sets, head)) is not None:
-        lines_of_sets.append((Bold("Shortest sentence"), " ", Code(show_tokens(sentence))))
+        lines_of_sets.append(
+            (Bold("Shortest sentence"), " ", Code(show_sentence(snapshot.grammar, sentence)))
+        )
     yield lines_of_sets
 
 
@@ -138,10 +158,17 @@ def _written(
     snapshot: Snapshot, definition: Definition, node: Alternative | Item
 ) -> tuple[int, int] | None:
     """The nonterminal that has this alternative, and its index."""
+    inline = snapshot.grammar.tokens.inline_in(definition.rule.head.name)
+    has_runs = bool(inline and inline.runs)
     if isinstance(node, Alternative):
         for head in _decisions(snapshot, definition):
             for index, choice in enumerate(snapshot.grammar.origin(head).choices):
-                if choice.alternative is node:
+                # A token that is spelled in place makes a copy of its alternative.
+                written = choice.alternative if choice.definition.rule is definition.rule else None
+                is_copy = (
+                    written and has_runs and (written.start, written.end) == (node.start, node.end)
+                )
+                if written is node or is_copy:
                     return head, index
     return None
 

@@ -6,8 +6,9 @@ from typing import NamedTuple, TypeVar
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.ll.ktables import TABLE_STEPS, KTables, Lookahead, TableEntry
 from grammar_ls.analysis.sets import Sets
-from grammar_ls.grammar.cfg import CharRanges, Terminal
+from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.ide.display import END_MARK, show_token
+from grammar_ls.ranges import class_name
 
 T = TypeVar("T")
 
@@ -88,14 +89,6 @@ class LookaheadSets:
             name = self._classes.get(terminal.chars) or class_name(terminal.chars)
         self._tokens[terminal] = LookaheadToken(name, terminal.kind == "literal")
         return self._tokens[terminal]
-
-
-def class_name(chars: CharRanges) -> str:
-    def shown(code: int) -> str:
-        plain = chr(code).isprintable() and chr(code) not in " -[]^\\#"
-        return chr(code) if plain else f"#x{code:X}"
-
-    return "[" + "".join(shown(a) + f"-{shown(b)}" * (a < b) for a, b in chars) + "]"
 
 
 def show_word(word: Word, complete: int = 0) -> str:

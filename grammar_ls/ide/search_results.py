@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from grammar_ls.ide.checks.conflicts_at_k import Groups
 from grammar_ls.ide.findings import Conflict
+from grammar_ls.text.edits import Span
 
 if TYPE_CHECKING:
     from grammar_ls.analysis.ambiguity.witness import Ambiguity
@@ -32,8 +33,9 @@ class Explanation(NamedTuple):
 
 class ExampleResult(NamedTuple):
     accepted: bool | None
-    reason: str = ""
-    found: tuple[int, int] | None = None  # The offsets of the token that a rejection stops at.
+    reason: str = ""  # For a rejection, or for an unknown result.
+    found: Span | None = None  # The token that a rejection stops at.
+    hint: str | None = None
 
 
 class SearchResults:
@@ -42,7 +44,6 @@ class SearchResults:
         self.local_tables: dict[int, Mapping[int, Sequence[LocalTable]] | None] = {}  # By k.
         # Searches share their work, so an answer holds only for the same k and questions.
         self.explanations: dict[tuple[int, tuple[Question, ...]], dict[Question, Explanation]] = {}
-        self.examples: dict[str, ExampleResult] = {}  # By input.
         self.version = 0
         # A second caller waits for the first, rather than search again.
         self.settling, self.explaining = Lock(), Lock()

@@ -20,7 +20,7 @@ from grammar_ls.ide.findings import (
     Place,
     Severity,
 )
-from grammar_ls.ide.search_results import SearchResults
+from grammar_ls.ide.search_results import ExampleResult, SearchResults
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import find_directives
@@ -36,6 +36,9 @@ _SPOILED_BY_ERRORS = LL_CODES | {
     "duplicate-alternative",
     "undefined-symbol",
     "unreachable",
+    "empty-token",
+    "shadowed-token",
+    "dead-alternative",
 }
 
 
@@ -58,13 +61,24 @@ class Snapshot:
             )
         except TooLarge as error:
             self.too_large, self.tree = str(error), Tree()
-        self.grammar = lower(self.tree, self.settings.start, previous.grammar if previous else None)
+        before = previous.grammar if previous else None
+        self.grammar = lower(self.tree, self.settings.start, before, self.settings.tokens)
         self.sets = analyze(self.grammar.cfg, previous.sets if previous else None)
         self._latest_review: Review | None = previous._latest_review if previous else None
         unchanged = previous is not None and previous.sets is self.sets
         self.results: SearchResults = (
             previous.results if previous and unchanged else SearchResults()
         )
+        # By input. A lexer depends on more than the productions, such as on what is skipped.
+        self.examples: dict[str, ExampleResult] = {}
+        if (
+            previous
+            and unchanged
+            and previous.grammar.tokens.mode == self.grammar.tokens.mode == "symbols"
+        ):
+            self.examples = previous.examples
+        self.samples: list[Finding] = []  # What the sample files showed.
+        self.samples_read, self.samples_changed = 0, 1  # Counts, so that no change is missed.
         self.known: tuple[int, list[Diagnostic]] | None = None  # At a version of the results.
 
     @classmethod
@@ -112,6 +126,7 @@ class Snapshot:
         yield from self._bad_settings
         yield from self._ignores[1]
         yield from file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
+        yield from file_settings.bad_token_names(self.grammar, self.directives)
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:

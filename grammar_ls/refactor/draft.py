@@ -14,6 +14,7 @@ from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.inline import with_runs
 from grammar_ls.refactor.names import Namer
 from grammar_ls.refactor.rules import Site, map_items, size_of, why_frozen
 from grammar_ls.refusal import Refusal
@@ -78,8 +79,11 @@ class Draft:
                 raise Refusal(reason)
             self.budget.spend(sum(rule.end - rule.start for _, rule in definitions) // 4)
             offsets = self.grammar.tree.offsets
+            inline = self.grammar.tokens.inline_in(name)
+            runs = inline.runs if inline else {}
             self._written[name] = [
-                self.meaning.read(rule.alternatives, offsets[block]) for block, rule in definitions
+                self.meaning.read(with_runs(rule.alternatives, runs, block.text), offsets[block])
+                for block, rule in definitions
             ]
             for alternatives in self._written[name]:
                 self.spacing.learn(alternatives)
@@ -91,9 +95,12 @@ class Draft:
         for row in (grammar.rules[name], *grammar.helpers(name)):
             choices = grammar.origin(row).choices
             for body, choice in zip(grammar.cfg.alternatives[row], choices, strict=True):
+                before = None
                 for symbol, item in zip(body, choice.items, strict=True):
-                    if symbol < 0:
+                    # Over characters an item can be several terminals, and the first counts.
+                    if symbol < 0 and item is not before:
                         self._terminals[self.meaning.item(item)] = 1 << ~symbol
+                    before = item
 
     def original(self, name: str) -> Alternatives:
         if name in self.new:
@@ -109,6 +116,13 @@ class Draft:
         self._undo.append((name, self.changed.get(name)))
         self.changed[name] = tuple(alternatives)
         self.budget.spend(size_of(self.changed[name]))
+
+    def copy_of(self, name: str) -> Alternatives:
+        """The alternatives of a rule, to be put in place of a use."""
+        if name in self.grammar.tokens.roles:
+            raise Refusal(f"`{self.head(name).text}` belongs to the lexer, so it must stay whole.")
+        self.copied.add(name)
+        return self[name]
 
     def remove(self, name: str) -> None:
         if self.is_start(name):

@@ -14,14 +14,15 @@ _MAX_COPIED = 2  # Alternatives of a nullable rule that are copied, rather than 
 
 
 def can_unfold(draft: Draft, item: Item) -> bool:
-    return isinstance(item, Group | Repeat) or (isinstance(item, Name) and draft.is_rule(item.name))
+    if isinstance(item, Name):
+        return draft.is_rule(item.name) and item.name not in draft.grammar.tokens.roles
+    return isinstance(item, Group | Repeat)
 
 
 def unfolded(draft: Draft, item: Item) -> Alternatives:
     """One step of derivation: a rule gives its alternatives, and `a*` gives `a a* | ε`."""
     if isinstance(item, Name):
-        draft.copied.add(item.name)
-        return draft[item.name]
+        return draft.copy_of(item.name)
     if not isinstance(item, Repeat):
         return body_of(item)
     if item.high == 0:
@@ -129,7 +130,7 @@ class Nonempty:
     def _item(self, item: Item) -> Iterator[Items]:
         draft = self._draft
         if isinstance(item, Name):
-            draft.copied.add(item.name)
+            draft.copy_of(item.name)
             yield from self._copy_of(item.name) or [(self._helper(item.name),)]
             return
         rest = _after_one(draft, item) if isinstance(item, Repeat) else ()

@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import accumulate
 from operator import attrgetter
 
-from grammar_ls.grammar.lowering import lower
+from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.grammar.start import USUAL_NAMES
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.table import TokenSettings
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.syntax.meaning import Meaning, reads_back
 from grammar_ls.syntax.nodes import names_in
@@ -18,22 +20,25 @@ _STEPS_TO_PARSE = 10  # One block.
 _MARGIN = 4  # Blocks around an edit that an excerpt takes in.
 
 
-def is_written(draft: Draft, tree: Tree, starts: Sequence[str]) -> bool:
-    """Whether `tree` holds the draft's rules and the old start symbols. `starts` are declared."""
+def is_written(draft: Draft, tree: Tree, starts: Sequence[str], tokens: TokenSettings) -> bool:
+    """Whether `tree` holds the draft's rules, under these settings with the old start and lexer."""
     old = draft.grammar
     if not _says_the_same(draft, old.tree, tree):
         return False
-    if _start_is_safe(draft):
+    if _start_is_safe(draft) and _lexer_is_safe(draft):
         return True
-    new = lower(tree, starts, old)
-    return [new.cfg.names[n] for n in new.cfg.starts] == [old.cfg.names[n] for n in old.cfg.starts]
+    new = lower(tree, starts, old, tokens)
+    before, after = ([g.cfg.names[n] for n in g.cfg.starts] for g in (old, new))
+    return before == after and _same_lexer(old, new)
 
 
 def is_written_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
     """A quick `is_written` that parses only around the edits. Where it says no, it may be wrong."""
     tree = draft.grammar.tree
     excerpt, moved = _excerpt(tree, edits)
-    if len(excerpt.blocks) == len(tree.blocks) or not _start_is_safe(draft):
+    if len(excerpt.blocks) == len(tree.blocks) or not (
+        _start_is_safe(draft) and _lexer_is_safe(draft)
+    ):
         return False
     after = excerpt.edited(apply_edits(excerpt.text, moved))
     if after.notation != tree.notation:
@@ -97,3 +102,30 @@ def _start_is_safe(draft: Draft) -> bool:
         return False
     unreached = grammar.cfg.links.reachable.count(False)
     return 2 * (unreached + len(changed) + len(draft.copied)) < len(grammar.rules)
+
+
+def _lexer_is_safe(draft: Draft) -> bool:
+    """Whether the rewrite is far from all that deals in characters."""
+    grammar, table = draft.grammar, draft.grammar.tokens
+    if table.settings.lexer == "symbols" or grammar.tree.notation.dialect.lexer == "characters":
+        return True
+    old = (name for name in draft.changed if name not in draft.new)
+    near = {used for name in old for used in (name, *grammar.uses.get(name, ()))}
+    near.update(use.name for bodies in draft.changed.values() for use in names_in(bodies))
+    is_guessed = not (table.settings.lexer or grammar.tree.notation.dialect.lexer)
+    is_spelled = (n in table.sources or n in table.spellings or n in table.inline for n in near)
+    return not (any(is_spelled) or (is_guessed and draft.removed))
+
+
+def _same_lexer(old: Grammar, new: Grammar) -> bool:
+    """A name that was undefined may become a token, and one that is removed may go."""
+
+    def outline(grammar: Grammar) -> tuple[dict[str, str], set[Pattern]]:
+        table = grammar.tokens
+        names = [n for n, role in table.roles.items() if role == "token"] + [*table.skipped]
+        kept = (n for n in names if n in new.rules and n not in old.undefined)
+        spelled = filter(None, map(table.inline_in, table.inline))
+        return {n: table.roles[n] for n in kept}, {p for s in spelled for p in s.runs.values()}
+
+    (roles, runs), (new_roles, new_runs) = outline(old), outline(new)
+    return (old.tokens.mode, roles) == (new.tokens.mode, new_roles) and new_runs <= runs

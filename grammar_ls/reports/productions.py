@@ -74,8 +74,8 @@ class Productions:
 
     @cached_property
     def decisions(self) -> list[Decision]:
-        """Every rule in source order, each followed by its operators."""
-        return [found for rule in self._grammar.rules_in_order for found in self.of_rule(rule)]
+        """Every parser rule in source order, each followed by its operators."""
+        return [found for rule in self._grammar.parser_rules for found in self.of_rule(rule)]
 
     @cached_property
     def numbered(self) -> list[Production]:
@@ -87,7 +87,8 @@ class Productions:
         """The terminals that the table has a cell for, with the end of input last."""
         sets, used = self.snapshot.sets, 1
         for head in self._cfg.nonterminals:
-            used |= sets.first[head] | (sets.follow[head] if sets.nullable[head] else 0)
+            if self._grammar.has_decision(self._grammar.name_of(head)):
+                used |= sets.first[head] | (sets.follow[head] if sets.nullable[head] else 0)
         return self._cfg.terminals_in(used)
 
     def decision(self, nonterminal: int) -> Decision:
@@ -147,9 +148,12 @@ class Productions:
         block, written = origin.definition
         name, span = shortened(written.head.text, _MAX_ITEM), self._span(block, written.head)
         numbers = self._numbers[written.head.name]
+        labels: list[tuple[str, int | None]] = [(str(n), n) for n in numbers]
+        if self._grammar.is_lexical(rule):  # It is its own terminal, and maybe empty.
+            labels = [labels[0], (f"{numbers[0]}a", None)][: len(origin.choices)]
         productions = tuple(
-            Production(str(n), n, rule, index, name, _body(choice), "", self._place(choice, span))
-            for index, (n, choice) in enumerate(zip(numbers, origin.choices, strict=True))
+            Production(*label, rule, index, name, _body(choice), "", self._place(choice, span))
+            for index, (label, choice) in enumerate(zip(labels, origin.choices, strict=True))
         )
         return Decision(rule, name, name, False, span, productions)
 

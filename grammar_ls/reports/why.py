@@ -157,7 +157,10 @@ def _terminals_named(snapshot: Snapshot, token: str | None) -> list[int]:
 
 
 def _no_terminal(snapshot: Snapshot, token: str) -> Refusal:
-    if snapshot.grammar.find(token) is not None:
+    rule = snapshot.grammar.find(token)
+    if rule is not None and snapshot.grammar.is_lexical(rule):
+        return Refusal(f"`{token}` is skipped or is a part of a token, so it is in no set.")
+    if rule is not None:
         return Refusal(f"`{token}` is a rule, and FIRST and FOLLOW sets hold only terminals.")
     names = (snapshot.sets.cfg.terminal(symbol).name for symbol in snapshot.sets.cfg.used_terminals)
     advice = did_you_mean(token, names) or f" The end of input is `{END_MARK}`."

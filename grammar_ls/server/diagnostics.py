@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from lsprotocol import types
+from pygls.uris import from_fs_path
 
 from grammar_ls.ide.diagnostics.explanations import (
     full_diagnostics,
@@ -18,6 +19,7 @@ from grammar_ls.ide.diagnostics.explanations import (
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, capped
 from grammar_ls.ide.markup import with_quotes
 from grammar_ls.server.document import View
+from grammar_ls.server.samples import SampleWatcher
 from grammar_ls.server.state import Server, logger
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span, shifted
@@ -52,12 +54,19 @@ def plain_diagnostic(
             }
             for place, message in finding.related
         ]
+    if sample := finding.sample:
+        start, end = (sample.lines.position(offset, view.encoding) for offset in sample.span)
+        ends = {
+            k: {"line": at[0], "character": at[1]} for k, at in (("start", start), ("end", end))
+        }
+        location = {"uri": from_fs_path(str(sample.path)), "range": ends}
+        data["relatedInformation"] = [{"location": location, "message": sample.message}]
     return data
 
 
 class Publisher:
     def __init__(self, server: Server) -> None:
-        self._server = server
+        self._server, self._samples = server, SampleWatcher(server)
         self._searches: dict[str, asyncio.Task[None]] = {}
 
     def prepare(self, uri: str) -> View | None:
@@ -82,6 +91,7 @@ class Publisher:
         if settled:
             self._publish(view, known_diagnostics(view.snapshot))
         if not is_fully_known(view.snapshot):
+            self._samples.watch(view.snapshot)
             self._searches[view.uri] = asyncio.create_task(self._search(view, settled=settled))
 
     async def _await_pause(self, uri: str) -> None:

@@ -28,10 +28,14 @@ _TYPE_OF = {
     Role.PROSE: "comment",
     Role.COMMENT: "comment",
     Role.SETTING: "property",
+    Role.TOKEN_HEAD: "enumMember",
 }
 TYPES = list(dict.fromkeys(_TYPE_OF.values()))
 MODIFIERS = ["definition"]
-_NUMBERS = {role: (TYPES.index(name), int(role is Role.HEAD)) for role, name in _TYPE_OF.items()}
+_NUMBERS = {
+    role: (TYPES.index(name), int(role in (Role.HEAD, Role.TOKEN_HEAD)))
+    for role, name in _TYPE_OF.items()
+}
 
 _Move = tuple[int, int]  # Lines down, and columns: from the line's start, if it is another.
 

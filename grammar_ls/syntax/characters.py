@@ -1,12 +1,8 @@
 """Escapes, and sets of characters."""
 
 import re
-from collections.abc import Iterable
 
-from grammar_ls.syntax.nodes import CharRanges
-
-LAST_CHARACTER = 0x10FFFF
-ANY_CHARACTER: CharRanges = ((0, LAST_CHARACTER),)
+from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged
 
 _NAMED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "0": "\0"}
 _HEX = r"[0-9A-Fa-f]"
@@ -29,26 +25,6 @@ def _code_point(text: str) -> int:
         # A lone surrogate could not be printed.
         return 0xFFFD if 0xD800 <= value <= 0xDFFF else value
     return ord(_NAMED.get(text[1], text[1]) if len(text) == 2 else text)
-
-
-def merged(ranges: Iterable[tuple[int, int]]) -> CharRanges:
-    result: list[tuple[int, int]] = []
-    for low, high in sorted(ranges):
-        if result and low <= result[-1][1] + 1:
-            result[-1] = result[-1][0], max(high, result[-1][1])
-        else:
-            result.append((low, high))
-    return tuple(result)
-
-
-def complement(ranges: CharRanges) -> CharRanges:
-    lows = [0, *(high + 1 for _, high in ranges)]
-    highs = [*(low - 1 for low, _ in ranges), LAST_CHARACTER]
-    return tuple((low, high) for low, high in zip(lows, highs, strict=True) if low <= high)
-
-
-def without(ranges: CharRanges, removed: CharRanges) -> CharRanges:
-    return complement(merged(complement(ranges) + removed))
 
 
 def class_ranges(text: str) -> CharRanges:

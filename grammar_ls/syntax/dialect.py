@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from grammar_ls.syntax.notation import Notation
     from grammar_ls.syntax.scan.chunks import Chunk
 
+LexerMode = Literal["tokens", "characters", "symbols"]
+
 
 @dataclass(frozen=True, eq=False)
 class Dialect:
@@ -17,11 +19,13 @@ class Dialect:
     suffixes: tuple[str, ...] = ()  # Those that settle the format, whatever the text.
     signature: str = ""  # A regex for a line that hardly any other format has.
     fixed: Mapping[str, Any] = field(default_factory=dict)  # Settings that are not guessed.
+    lexer: LexerMode | None = None
+    ignores_case: bool = False  # Of literals.
 
     folds_case: bool = False  # Of names.
     word_joint: str = "_"  # In a new bare name.
     name_pattern: str = ""  # A regex for names made from another, which is its group 2.
-    core_rules: Mapping[str, str] = field(default_factory=dict)  # Classes that need no definition.
+    core_rules: Mapping[str, str] = field(default_factory=dict)  # Predefined names, as regexes.
     restates_rules: bool = False  # A second definition repeats the first, and adds nothing.
 
     usual_comment: str = ""
@@ -47,6 +51,8 @@ class Dialect:
     has_declarations: bool = False  # Text around the rules is not prose.
     pragma_pattern: str = ""  # A regex for the start of a declaration among the rules.
     implied_rules: "Callable[[Chunk, int, Notation], Iterable[Rule]]" = lambda *_: ()
+    # Each as its name and its regex.
+    declared_tokens: "Callable[[Chunk], Iterable[tuple[str, str]]]" = lambda _: ()
     declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()
 
     @property

@@ -1,4 +1,4 @@
-"""`accept:` and `reject:` comments, with which a grammar carries its own tests."""
+"""`accept:`, `reject:`, `accept-file:` and `reject-file:` comments: a grammar's own tests."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,9 @@ from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
 from grammar_ls.syntax.scan.tokens import Token
 
-_EXAMPLE = re.compile(r"(?<![^\r\n])[^\w\r\n]*(accept|reject):[^\S\r\n]*([^\r\n]*)")
+EXAMPLE_MARKERS = ("accept:", "reject:", "accept-file:", "reject-file:")
+
+_EXAMPLE = re.compile(r"(?<![^\r\n])[^\w\r\n]*((?:accept|reject)(?:-file)?):[^\S\r\n]*([^\r\n]*)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +19,7 @@ class Example(Node):
 
     accepted: bool
     text: str
+    names_files: bool = False  # The text is a glob.
 
 
 def examples_in(comments: Iterable[Token]) -> Iterator[Example]:
@@ -25,5 +28,6 @@ def examples_in(comments: Iterable[Token]) -> Iterator[Example]:
         for found in _EXAMPLE.finditer(comment.text.removesuffix(closer)):
             text = found[2].rstrip()
             start, end = (found.start(2), found.start(2) + len(text)) if text else found.span(1)
-            accepted = found[1] == "accept"
-            yield Example(accepted, text, start=comment.start + start, end=comment.start + end)
+            accepted, names_files = found[1].startswith("accept"), found[1].endswith("-file")
+            start, end = comment.start + start, comment.start + end
+            yield Example(accepted, text, names_files, start=start, end=end)

@@ -55,7 +55,7 @@ class Meaning:
         if isinstance(item, Name):
             return ("rule", self.name(item)) if self.is_rule(item.name) else item.name
         if isinstance(item, Literal):
-            return item.value
+            return ("either case", item.value.lower()) if item.ignores_case else item.value
         if isinstance(item, Chars):
             return "chars", item.ranges
         if isinstance(item, Opaque):
@@ -67,7 +67,9 @@ class Meaning:
         return self.choices(item.alternatives)
 
     def sequence(self, items: Iterable[Item]) -> tuple[Hashable, ...]:
-        return tuple(map(self.item, ungrouped(items)))
+        # A token that is spelled in place is one item in a draft, but several in the text.
+        parts = (p for i in items for p in (i.parts if isinstance(i, Opaque) and i.parts else (i,)))
+        return tuple(map(self.item, ungrouped(parts)))
 
     def choices(self, alternatives: Iterable[Alternative]) -> tuple[Hashable, ...]:
         return tuple(self.sequence(alternative.items) for alternative in alternatives)

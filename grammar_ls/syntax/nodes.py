@@ -8,9 +8,8 @@ keep the node; a node that was not read from text has none (-1).
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.scan.tokens import OPEN_ANGLES
-
-CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +36,7 @@ class Literal(Node):
 
     value: str
     text: str = field(compare=False)
+    ignores_case: bool = False  # As the format says of this string, if it has letters.
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +54,8 @@ class Opaque(Node):
     text: str
     mentions: tuple[Name, ...] = field(default=(), compare=False)
     is_broken: bool = False  # It is an alternative with a syntax error.
+    operands: tuple["Item", ...] = field(default=(), compare=False)  # Of an exception.
+    parts: tuple["Item", ...] = field(default=(), compare=False)  # Of a token spelled in place.
 
 
 @dataclass(frozen=True, slots=True)

@@ -51,26 +51,29 @@ class TextFile:
             ) from None
 
 
-def decode(data: bytes, name: str) -> TextFile:
+def decode(data: bytes, name: str, *, is_grammar: bool = True) -> TextFile:
+    """In the input of a parser, a NUL is a character like any other."""
     if len(data) > MAX_BYTES:
         raise FileError(f"{name}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
     mark, declared = next((pair for pair in _MARKS if data.startswith(pair[0])), (b"", None))
-    encodings = [declared] if declared else _likely_encodings(data)
+    encodings = [declared] if declared else _likely_encodings(data, is_grammar)
     for encoding in encodings:
         try:
             text = data[len(mark) :].decode(encoding)
         except UnicodeDecodeError:
             continue
-        if _is_binary(text):
+        if is_grammar and _is_binary(text):
             raise FileError(f"{name}: this is a binary file, not a grammar")
         return TextFile(text, encoding, mark)
     raise FileError(f"{name}: not valid {' or '.join(encodings)} text; save it as UTF-8")
 
 
-def _likely_encodings(data: bytes) -> list[str]:
+def _likely_encodings(data: bytes, is_grammar: bool) -> list[str]:
     # UTF-16 without a mark shows by the zero half of each ASCII character.
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) // 4 and min(even, odd) <= len(data) // 20:
+    least = len(data) // 4 if is_grammar else max(3, len(data) * 2 // 5)
+    can_be = is_grammar or len(data) % 2 == 0
+    if can_be and max(even, odd) > least and min(even, odd) <= len(data) // 20:
         return ["utf-16-le" if odd > even else "utf-16-be"]
     # Latin-1 takes any bytes, so comments in some other code page are at least kept as they are.
     return ["utf-8", *_GUESSED]
@@ -82,10 +85,10 @@ def _is_binary(text: str) -> bool:
     return "\0" in text or controls > 2 + len(sample) // 50
 
 
-def read_file(path: Path) -> TextFile:
+def read_file(path: Path, *, is_grammar: bool = True) -> TextFile:
     try:
         with path.open("rb") as stream:
-            return decode(stream.read(MAX_BYTES + 1), str(path))
+            return decode(stream.read(MAX_BYTES + 1), str(path), is_grammar=is_grammar)
     except OSError as error:
         raise FileError(f"{path}: {(error.strerror or str(error)).lower()}") from None
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grammar_ls.analysis.derivations.trees import ParseTree, walk
+from grammar_ls.analysis.run.parser import Parser, best_parse
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
 from grammar_ls.grammar.links import Links
@@ -104,6 +105,10 @@ def cfg_of(rules):
     alternatives = [tuple(tuple(map(intern, body)) for body in rules[name]) for name in rules]
     links = links_of(alternatives, (0,) if rules else ())
     return Cfg(list(rules), range(len(rules)), alternatives, list(terminals), links)
+
+
+def parse(sets, text):
+    return best_parse((Parser(sets, start) for start in sets.cfg.starts), text)
 
 
 def expansions(tree):

@@ -7,10 +7,9 @@ from grammar_ls.analysis.derivations.sentences import shortest_sentence, shortes
 from grammar_ls.analysis.derivations.trees import bracketed
 from grammar_ls.analysis.ll.explain import Explainer
 from grammar_ls.analysis.ll.ktables import KTables
-from grammar_ls.analysis.run.parser import parse
 from grammar_ls.analysis.why import WHY_STEPS, why_member
 from grammar_ls.grammar.cfg import END
-from tests.analysis.support import expansions, sets_of
+from tests.analysis.support import expansions, parse, sets_of
 
 SIZE = 4000
 

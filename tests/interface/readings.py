@@ -19,7 +19,7 @@ from pathlib import Path
 from tests.interface.command import ROOT, SOURCE, command_at, command_of
 
 DIGESTS = ROOT / "tests/data/readings.tsv"
-FLAGS = ("--format", "json", "--show", "productions,automaton")
+FLAGS = ("--format", "json", "--show", "productions,automaton", "--set", "lexer=symbols")
 # For each collection, the variable that names a folder, and the place of its files in that folder.
 COLLECTIONS = {"corpus": ("GRAMMAR_LS_CORPUS", "."), "informal": ("GRAMMAR_LS_SAMPLES", "informal")}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grammar_ls.analysis.alphabet import lowest
+from grammar_ls.analysis.alphabet import lowest, sample
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Use
 from grammar_ls.analysis.derivations.shortest import Shortest
@@ -123,5 +123,5 @@ def _steps(
             yield from shortest.derive([move.left], budget)
         elif isinstance(move, Cancel):
             token = lowest(grammar.first[move.left] & grammar.first[move.right])
-            text = grammar.alphabet.tokens[token].name
+            text = sample(grammar.alphabet.tokens[token])
             yield ParseTree(grammar.original_terminals[~move[side]], text=text)

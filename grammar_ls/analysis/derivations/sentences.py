@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import count, islice
 
-from grammar_ls.analysis.alphabet import characters, sample
+from grammar_ls.analysis.alphabet import sample
 from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest, shortest_derivations
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production, Terminal
+from grammar_ls.grammar.tokens.automata import examples_of
+from grammar_ls.ranges import characters
 
 Sentence = tuple[str, ...]
 
@@ -20,6 +22,7 @@ HOVER_STEPS = 8_000
 SENTENCE_STEPS = 3_000_000
 
 _MAX_REPEATS = 30
+_RANDOM_TOKENS = 8
 _RANDOM_CHARACTERS = 95  # The most readable of a class: no more than printable ASCII has.
 
 
@@ -48,6 +51,13 @@ def shortest_sentence(sets: Sets, nonterminal: int) -> Sentence | None:
     except OutOfBudget:
         return None
     return tuple(texts)
+
+
+def shortest_text(sets: Sets, symbols: Sequence[int]) -> Sentence | None:
+    parts = [
+        (sample(sets.cfg.terminal(s)),) if s < 0 else shortest_sentence(sets, s) for s in symbols
+    ]
+    return None if None in parts else tuple(text for part in parts for text in part or ())
 
 
 def _shortest_nearby(sets: Sets, root: int, budget: Budget) -> dict[int, Production]:
@@ -115,6 +125,8 @@ def _shortest(sets: Sets, start: int | None, budget: Budget) -> Shortest:
 
 
 def _texts(terminal: Terminal, limit: int) -> list[str]:
+    if terminal.pattern:
+        return [sample(terminal)]
     return list(islice(characters(terminal.chars), limit)) or [terminal.name]
 
 
@@ -227,7 +239,8 @@ def _random(
         if symbol < 0:
             budget.spend()
             terminal = grammar.alphabet.terminals[~symbol]
-            texts.append(rng.choice(_texts(terminal, _RANDOM_CHARACTERS)))
+            options = terminal.pattern and examples_of(terminal.pattern, _RANDOM_TOKENS)
+            texts.append(rng.choice(options or _texts(terminal, _RANDOM_CHARACTERS)))
             continue
         fitting = []
         for body in grammar.bodies[symbol].values():

@@ -1,138 +1,209 @@
 """Earley's parser, for any grammar.
 
-Nullable symbols are stepped over when they are predicted (Aycock and Horspool). An item keeps the
-first way in which it was reached, so trees are finite even in a grammar with cycles. One token of
-lookahead keeps the usual right-recursive lists linear.
+Nullable symbols are stepped over when they are predicted (Aycock and Horspool), and a chain of
+right recursion is completed in one step (Leo). An item keeps the first way in which it was
+reached, so trees are finite even in a grammar with cycles.
+
+An item is one int: its origin times the number of dotted productions, plus its own.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest
-from grammar_ls.analysis.derivations.trees import Expansion, ParseTree, assembled
-from grammar_ls.analysis.run.splitting import Piece, Stuck, tokens_of
+from grammar_ls.analysis.run.inputs import Lookahead, Run, Stuck
+from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
 _ROOT = 0  # The start symbol is numbered first.
 
-
-class _Item(NamedTuple):
-    head: int
-    alternative: int
-    dot: int
-    origin: int
-    previous: "_Item | None" = None
-    # What the symbol before the dot derived: a finished item, a leaf, or ε from this nonterminal.
-    child: "_Child | None" = None
-
-    def advanced(self, child: "_Child") -> "_Item":
-        return _Item(self.head, self.alternative, self.dot + 1, self.origin, self, child)
-
-
-_Child = _Item | ParseTree | int
-_Waiting = dict[int, list[_Item]]  # The items of one position, by the symbol after their dot.
+_Waiting = Mapping[int, Sequence[int]]  # Items, by the symbol after their dot.
+# For each item of a position, the finished item that moved its dot, or None for a token or ε.
+# After a chain of right recursion it is the complement of the item at the bottom.
+_Links = dict[int, int | None]
 
 
 class Earley:
     def __init__(self, grammar: Canonical) -> None:
-        self._grammar = grammar
+        self.grammar = grammar
+        # For each dotted production. Moving the dot adds one.
+        self.after: list[int | None] = []
+        self.places: list[tuple[int, int, int]] = []  # The head, the alternative and the dot.
+        self._firsts: dict[tuple[int, int], int] = {}
+        for head, bodies in enumerate(grammar.bodies):
+            for index, body in bodies.items():
+                grammar.pace.spend(1 + len(body))
+                self._firsts[head, index] = len(self.after)
+                self.after += [*body, None]
+                self.places += ((head, index, dot) for dot in range(len(body) + 1))
+        self._predictions: dict[tuple[Lookahead, tuple[int, ...]], _Waiting] = {}
 
-    def parse(self, pieces: Sequence[Piece], budget: Budget) -> ParseTree | Stuck:
-        grammar = self._grammar
-        tokens = tokens_of(grammar.alphabet, pieces)
-        if not pieces and grammar.nullable[_ROOT]:
-            return self._tree(_ROOT, budget)
-        chart: list[_Waiting] = []
-        kernel = [_Item(_ROOT, index, 0, 0) for index in grammar.bodies[_ROOT]]
-        position = 0
-        while True:
-            waiting, whole = self._close(kernel, chart, tokens[position], budget)
-            if position == len(pieces) and whole:
-                return self._tree(whole, budget)
-            scanned = []
-            for symbol, items in waiting.items():
-                budget.spend()
-                if symbol < 0 and grammar.first[symbol] >> tokens[position] & 1:
-                    leaf = ParseTree(
-                        grammar.original_terminals[~symbol], text=pieces[position].text
-                    )
-                    scanned += [item.advanced(leaf) for item in items]
-            if not scanned:
-                return Stuck(position, self._expected(kernel, chart, budget))
-            chart.append(waiting)
-            kernel, position = scanned, position + 1
+    def parse(self, tokens: Sequence[Lookahead], budget: Budget, *, derives: bool = True) -> Run:
+        return _Chart(self, budget, derives).run(tokens)
 
-    def _close(
-        self, kernel: list[_Item], chart: list[_Waiting], token: int | None, budget: Budget
-    ) -> tuple[_Waiting, _Item | None]:
-        """The items of the next position, and one that derives all the input so far, if any.
-
-        Without a token to look at, nothing is predicted and nothing is left out.
-        """
-        grammar, position = self._grammar, len(chart)
-        waiting: _Waiting = defaultdict(list)
-        items, seen = list(kernel), {item[:4] for item in kernel}
-        finished: dict[tuple[int, int], _Item] = {}
-
-        def advance(item: _Item, child: _Child) -> None:
-            budget.spend()
-            key = item.head, item.alternative, item.dot + 1, item.origin
-            if key not in seen:
-                seen.add(key)
-                items.append(item.advanced(child))
-
-        for item in items:
-            budget.spend()
-            head, index, dot, origin = item[:4]
-            body = grammar.bodies[head][index]
-            if dot == len(body):
-                fits = token is None or grammar.follow[head] >> token & 1
-                if fits and origin < position and (head, origin) not in finished:
-                    finished[head, origin] = item
-                    for parent in chart[origin].get(head, ()):
-                        advance(parent, item)
-                continue
-            symbol = body[dot]
-            if grammar.nullable[symbol]:
-                advance(item, symbol)
-            if token is not None and not grammar.first[symbol] >> token & 1:
-                continue
-            if token is not None and symbol >= 0 and symbol not in waiting:
-                predicted = grammar.starting_with(symbol, token)
-                items += (_Item(symbol, index, 0, position) for index in predicted)
-            waiting[symbol].append(item)
-        return waiting, finished.get((_ROOT, 0))
-
-    def _expected(self, kernel: list[_Item], chart: list[_Waiting], budget: Budget) -> int:
-        waiting, whole = self._close(kernel, chart, None, budget)
-        can_end = whole is not None or (not chart and self._grammar.nullable[_ROOT])
-        expected = can_end << END_TOKEN
-        for symbol in waiting:
-            expected |= self._grammar.first[symbol]
-        return expected
-
-    def _tree(self, root: _Child, budget: Budget) -> ParseTree:
-        return assembled(self._grammar.cfg, self._derivation(root, budget))
-
-    def _derivation(self, root: _Child, budget: Budget) -> Iterator[Expansion | ParseTree]:
-        pending = [root]
-        while pending:
-            budget.spend()
-            node = pending.pop()
-            if isinstance(node, ParseTree):
-                yield node
-            elif isinstance(node, int):
-                yield from self._shortest.derive([node], budget)
-            else:
-                yield self._grammar.original[node.head], node.alternative
-                while node.previous is not None and node.child is not None:
-                    pending.append(node.child)
-                    node = node.previous
+    def predicted(self, wanted: tuple[int, ...], token: Lookahead, budget: Budget) -> _Waiting:
+        """The dotted productions that start here and can take the token."""
+        if (token, wanted) not in self._predictions:
+            grammar, waiting = self.grammar, defaultdict(list)
+            heads = [symbol for symbol in wanted if symbol >= 0]
+            seen = set(heads)
+            for head in heads:
+                indexes = {i for t in bits_of(token.tokens) for i in grammar.starting_with(head, t)}
+                for index in sorted(indexes):
+                    dotted = self._firsts[head, index]
+                    while (symbol := self.after[dotted]) is not None:
+                        budget.spend()
+                        if grammar.first[symbol] & token.tokens:
+                            waiting[symbol].append(dotted)
+                            heads += [symbol] * (symbol >= 0 and symbol not in seen)
+                            seen.add(symbol)
+                        if not grammar.nullable[symbol]:
+                            break
+                        dotted += 1
+            self._predictions[token, wanted] = dict(waiting)
+        return self._predictions[token, wanted]
 
     @cached_property
-    def _shortest(self) -> Shortest:
-        return Shortest(self._grammar)
+    def shortest(self) -> Shortest:
+        return Shortest(self.grammar)
+
+
+class _Chart:
+    def __init__(self, earley: Earley, budget: Budget, derives: bool) -> None:
+        self._earley, self._budget, self._size = earley, budget, len(earley.after)
+        self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
+        self._predicted: list[_Waiting] = []
+        self._links: list[_Links] | None = [] if derives else None
+        self._tops: dict[int, int] = {}  # For a finished item, the one that its chain ends in.
+
+    def run(self, tokens: Sequence[Lookahead]) -> Run:
+        grammar, size = self._earley.grammar, self._size
+        if len(tokens) == 1 and grammar.nullable[_ROOT]:
+            return Run(self._empty(_ROOT))
+        kernel: list[int] = []
+        for position, token in enumerate(tokens):
+            waiting, whole = self._close(kernel, token.tokens)
+            if position == len(tokens) - 1 and whole is not None:
+                return Run(self._choices(whole, position))
+            wanted = tuple(waiting) if position else (_ROOT,)
+            predicted = self._earley.predicted(wanted, token, self._budget)
+            scanned: list[int] = []
+            for terminal in token.terminals:
+                scanned += [item + 1 for item in waiting.get(terminal, ())]
+                scanned += [position * size + item + 1 for item in predicted.get(terminal, ())]
+            if not scanned:
+                break
+            self._waiting.append(waiting)
+            self._predicted.append(predicted)
+            kernel = scanned
+        return Run([], Stuck(position, self._expected(kernel)))
+
+    def _close(self, kernel: list[int], tokens: int) -> tuple[_Waiting, int | None]:
+        """The items that can go on with one of the tokens, and one that derives all before them."""
+        earley, size = self._earley, self._size
+        after, places, grammar = earley.after, earley.places, earley.grammar
+        first, follow, nullable = grammar.first, grammar.follow, grammar.nullable
+        links: _Links = dict.fromkeys(kernel)
+        items, whole, steps = list(links), None, 0
+        waiting: dict[int, list[int]] = {}
+        for item in items:
+            origin, dotted = divmod(item, size)
+            symbol = after[dotted]
+            if symbol is not None:
+                if first[symbol] & tokens:
+                    waiting.setdefault(symbol, []).append(item)
+                if nullable[symbol] and item + 1 not in links:
+                    links[item + 1] = None
+                    items.append(item + 1)
+                continue
+            head = places[dotted][0]
+            if not follow[head] & tokens:
+                continue
+            if whole is None and not origin and head == _ROOT:
+                whole = item
+            parents, child = self._waiting[origin].get(head, ()), item
+            if predicted := self._predicted[origin].get(head):
+                parents = [*parents, *[origin * size + parent for parent in predicted]]
+            elif len(parents) == 1 and after[parents[0] % size + 1] is None:
+                parents, child = [self._top(parents[0] + 1) - 1], ~item
+            steps += len(parents)
+            if steps > 1000:
+                self._budget.spend(steps)
+                steps = 0
+            for parent in parents:
+                if parent + 1 not in links:
+                    links[parent + 1] = child
+                    items.append(parent + 1)
+        self._budget.spend(steps + len(items))
+        if self._links is not None:
+            self._links.append(links)
+        return waiting, whole
+
+    def _sole_parent(self, item: int) -> int | None:
+        """The finished item that a finished item leads to, if it leads to nothing else."""
+        origin, dotted = divmod(item, self._size)
+        head = self._earley.places[dotted][0]
+        parents = self._waiting[origin].get(head, ())
+        if len(parents) != 1 or head in self._predicted[origin]:
+            return None
+        return parents[0] + 1 if self._earley.after[parents[0] % self._size + 1] is None else None
+
+    def _top(self, item: int) -> int:
+        chain = []
+        while item not in self._tops and (parent := self._sole_parent(item)) is not None:
+            chain.append(item)
+            item = parent
+        top = self._tops.get(item, item)
+        for member in chain:
+            self._tops[member] = top
+        return top
+
+    def _expected(self, kernel: list[int]) -> int:
+        grammar = self._earley.grammar
+        if not self._waiting:
+            return grammar.first[_ROOT] | grammar.nullable[_ROOT] << END_TOKEN
+        waiting, whole = self._close(kernel, -1)
+        expected = (whole is not None) << END_TOKEN
+        for symbol in waiting:
+            expected |= grammar.first[symbol]
+        return expected
+
+    def _empty(self, head: int) -> list[int]:
+        steps = self._earley.shortest.derive([head], self._budget)
+        return [step[1] for step in steps if isinstance(step, tuple)]
+
+    def _choices(self, whole: int, end: int) -> list[int]:
+        earley, size, links = self._earley, self._size, self._links
+        choices: list[int] = []
+        # Finished items with their ends, and nonterminals that derive ε.
+        pending: list[tuple[int, int | None]] = [(whole, end)]
+        while links and pending:
+            self._budget.spend()
+            item, position = pending.pop()
+            if position is None:
+                choices += self._empty(item)
+                continue
+            _, index, dots = earley.places[item % size]
+            choices.append(index)
+            for moved in range(item, item - dots, -1):
+                symbol, child = earley.after[moved % size - 1], links[position].get(moved)
+                assert symbol is not None
+                if child is not None:
+                    child = child if child >= 0 else self._unrolled(~child, moved, links[position])
+                    pending.append((child, position))
+                    position = child // size
+                elif symbol < 0:
+                    position -= 1
+                else:
+                    pending.append((symbol, None))
+        return choices
+
+    def _unrolled(self, item: int, top: int, links: _Links) -> int:
+        """Link the items that a chain skipped, and return the one below its top."""
+        while (parent := self._sole_parent(item)) != top:
+            assert parent is not None
+            links[parent], item = item, parent
+        return item

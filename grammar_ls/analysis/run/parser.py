@@ -1,21 +1,35 @@
-"""Parse an input with the LL(k) parser at the least k that works, or else with Earley's."""
+"""Parse an input with the LL(k) parser at the least k that works, or else with Earley's.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+Where choice is ordered, a packrat parser decides.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.derivations.trees import ParseTree
+from grammar_ls.analysis.derivations.trees import ParseTree, assembled
+from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
+from grammar_ls.analysis.lexing.lexemes import Lexeme
+from grammar_ls.analysis.lexing.lexer import MAX_RESCANS, TooManyRescans
 from grammar_ls.analysis.ll.clashes import LookaheadSearch
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.run.earley import Earley
-from grammar_ls.analysis.run.predictive import Predictive, Step
-from grammar_ls.analysis.run.splitting import Piece, Splitter, Stuck
+from grammar_ls.analysis.run.inputs import Encoder
+from grammar_ls.analysis.run.packrat import Packrat, Predicate
+from grammar_ls.analysis.run.predictive import Predictive
+from grammar_ls.analysis.run.steps import Step, replayed
 from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.tokens.lexer_rules import LexerRules
+from grammar_ls.lazy import cached_property
+from grammar_ls.refusal import Refusal
 
 PARSE_STEPS = 3_000_000
+STEPS_PER_TOKEN = 300  # On top of those, so that a long input only fails if it is not linear.
 _STEPS_TO_CHOOSE = 1_000_000
+
+Method = Literal["predictive", "earley", "packrat"]
 
 
 @dataclass(frozen=True)
@@ -30,73 +44,131 @@ class Obstacle:
 @dataclass(frozen=True)
 class Rejection:
     position: int  # The first token that cannot go on from those before it.
-    found: Piece | None  # That token, which may match no terminal. None is the end of input.
+    found: Lexeme | None  # That token, which may match no terminal. None is the end of input.
     expected: tuple[str | None, ...]  # By name. None, the end of input, is last.
 
 
 @dataclass(frozen=True)
 class Parse:
+    parser: "Parser" = field(repr=False)
     accepted: bool | None  # None if the budget ran out.
-    start: int
-    k: int | None  # None if Earley's parser ran, because of the obstacle.
-    obstacle: Obstacle | None
-    pieces: Sequence[Piece] = ()
-    steps: Sequence[Step] = ()  # Only the LL(k) parser has them.
-    tree: ParseTree | None = None  # With its helpers.
+    method: Method
+    lexemes: Sequence[Lexeme] = ()
+    choices: Sequence[int] = ()  # The alternatives of the leftmost derivation.
     rejection: Rejection | None = None
+
+    @property
+    def k(self) -> int | None:
+        return self.parser.k if self.method == "predictive" else None
+
+    def replay(self) -> Iterator[Step]:
+        """Of a rejected input, as far as the LL(k) parser got."""
+        parser, lexemes = self.parser, self.lexemes
+
+        def matches(terminal: int, position: int) -> bool:
+            return position < len(lexemes) and parser.names[terminal] in lexemes[position].kinds
+
+        if self.accepted or (self.rejection and self.k):
+            last: Literal["accept", "reject"] = "accept" if self.accepted else "reject"
+            yield from replayed(parser.cfg, parser.start, self.choices, matches, last)
+
+    @cached_property
+    def tree(self) -> ParseTree | None:
+        """With its helpers."""
+        derivation = (
+            ParseTree(step.stack.top, text=self.lexemes[step.position].text)
+            if step.alternative is None
+            else (step.stack.top, step.alternative)
+            for step in self.replay()
+            if step.stack
+        )
+        return assembled(self.parser.cfg, derivation) if self.accepted else None
 
 
 class Parser:
     """A parser for one start symbol. Only the rules that it derives matter."""
 
     def __init__(
-        self, sets: Sets, start: int, max_k: int = 4, checkpoint: Checkpoint = uninterrupted
+        self,
+        sets: Sets,
+        start: int,
+        max_k: int = 4,
+        checkpoint: Checkpoint = uninterrupted,
+        rules: LexerRules | None = None,
+        predicates: Mapping[int, Predicate] | None = None,
     ) -> None:
-        self.start, self._checkpoint = start, checkpoint
-        self._grammar = grammar = Canonical(sets, checkpoint, starts=[start])
-        self._splitter = Splitter(grammar.alphabet)
-        self._earley = Earley(grammar)
-        matcher = Matcher(grammar)
-        found = _lookaheads(sets, matcher, max_k, Budget(_STEPS_TO_CHOOSE, checkpoint))
-        self.obstacle = found if isinstance(found, Obstacle) else None
-        self._predictive = None if isinstance(found, Obstacle) else Predictive(matcher, found)
+        """With `predicates`, which are by helper, choice is ordered. Raises `Refusal`."""
+        self.cfg, self.start, self._checkpoint = sets.cfg, start, checkpoint
+        self.rules = rules or LexerRules()
+        grammar = Canonical(sets, checkpoint, starts=[start])
+        while tested := [
+            predicate.tested
+            for helper, predicate in (predicates or {}).items()
+            if helper in grammar.number and predicate.tested not in grammar.number
+        ]:
+            roots = [grammar.original[root] for root in grammar.roots]
+            grammar = Canonical(sets, checkpoint, starts=[*roots, *tested])
+        self._grammar = grammar
+        self.names = terminal_names(sets.cfg, grammar.original_terminals)
+        self.scanner = build_scanner(grammar, self.rules, self.names)
+        self._encoder = Encoder(grammar, self.names)
+        self._packrat: Packrat | None = None
+        self._predictive: Predictive | None = None
+        self.obstacle: Obstacle | None = None
+        if predicates is not None and sets.left_recursive.keys().isdisjoint(grammar.original):
+            self._packrat = Packrat(grammar, predicates)
+        else:
+            matcher = Matcher(grammar)
+            found = _lookaheads(sets, matcher, max_k, Budget(_STEPS_TO_CHOOSE, checkpoint))
+            self.obstacle = found if isinstance(found, Obstacle) else None
+            self._predictive = None if isinstance(found, Obstacle) else Predictive(matcher, found)
         self.k = self._predictive.k if self._predictive else None
+        self.method: Method = "packrat" if self._packrat else "predictive" if self.k else "earley"
 
-    def parse(self, text: str, steps: int = PARSE_STEPS) -> Parse:
-        """Where spaces can be read in several ways, any reading that is accepted counts."""
-        budget = Budget(steps, self._checkpoint)
+    @cached_property
+    def _earley(self) -> Earley:
+        return Earley(self._grammar)
+
+    def parse(self, text: str, steps: int = PARSE_STEPS, *, derives: bool = True) -> Parse:
+        """Any reading of the text that is accepted counts. `derives=False` saves memory."""
         results = []
         try:
-            for pieces in self._splitter.readings(text, budget):
-                results.append(self._run(pieces, budget))
+            for lexemes in self.scanner.readings(text, self._checkpoint):
+                budget = Budget(steps + STEPS_PER_TOKEN * len(lexemes), self._checkpoint)
+                results.append(self._run(lexemes, budget, derives))
                 if results[-1].accepted:
                     break
         except OutOfBudget:
-            results.append(Parse(None, self.start, self.k, self.obstacle))
+            results.append(Parse(self, None, self.method))
+        except TooManyRescans:
+            raise Refusal(
+                "The input is not parsed: long attempts at a token keep failing, so the lexer "
+                f"would read it more than {MAX_RESCANS} times over."
+            ) from None
         return max(results, key=_progress)
 
-    def _run(self, pieces: Sequence[Piece], budget: Budget) -> Parse:
-        result = Parse(False, self.start, self.k, self.obstacle, pieces)
-        if self._predictive:
-            outcome, steps = self._predictive.parse(pieces, budget)
-            result = replace(result, steps=steps)
-        else:
-            outcome = self._earley.parse(pieces, budget)
-        if isinstance(outcome, Stuck):
-            found = pieces[outcome.position] if outcome.position < len(pieces) else None
-            expected = self._grammar.alphabet.described(outcome.expected)
-            return replace(result, rejection=Rejection(outcome.position, found, expected))
-        return replace(result, accepted=True, tree=outcome)
+    def _run(self, lexemes: Sequence[Lexeme], budget: Budget, derives: bool) -> Parse:
+        tokens, method = self._encoder.encoded(lexemes), self.method
+        first = self._packrat or self._predictive
+        run = first.parse(tokens, budget) if first else None
+        # The table tells `INT` from `NUMBER`, but a lexeme such as `1` can be both.
+        if run is None or (run.stuck and self.k and any(t.tokens.bit_count() > 1 for t in tokens)):
+            general = self._earley.parse(tokens, budget, derives=derives)
+            if run is None or not general.stuck or general.stuck[:1] > (run.stuck or ())[:1]:
+                run, method = general, "earley"
+        if run.stuck is None:
+            return Parse(self, True, method, lexemes, run.choices)
+        position, expected = run.stuck
+        found = lexemes[position] if position < len(lexemes) and lexemes[position].text else None
+        rejection = Rejection(position, found, self._grammar.alphabet.described(expected))
+        return Parse(self, False, method, lexemes, run.choices, rejection)
 
 
-def parse(sets: Sets, text: str, max_k: int = 4, checkpoint: Checkpoint = uninterrupted) -> Parse:
-    """Parse from the first start symbol that accepts, or else the one that gets furthest.
-
-    The grammar must have a start symbol. For many inputs, keep a `Parser` for each.
-    """
+def best_parse(parsers: Iterable[Parser], text: str, *, derives: bool = True) -> Parse:
+    """From the first parser that accepts, or else the one that gets furthest."""
     results = []
-    for start in sets.cfg.starts:
-        results.append(Parser(sets, start, max_k, checkpoint).parse(text))
+    for parser in parsers:
+        results.append(parser.parse(text, derives=derives))
         if results[-1].accepted:
             break
     return max(results, key=_progress)

@@ -4,43 +4,20 @@ The table is never built. A cell of T(A, L) is worked out when it is needed, fro
 the stack, because FIRST_k of those below A is the local follow set L.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import chain
-from typing import Literal
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice, product
 
-from grammar_ls.analysis.alphabet import END_TOKEN, Word
+from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.budget import Budget
-from grammar_ls.analysis.derivations.trees import Expansion, ParseTree, assembled
 from grammar_ls.analysis.ll.matcher import Matcher
-from grammar_ls.analysis.run.splitting import Piece, Stuck, tokens_of
+from grammar_ls.analysis.run.inputs import BATCH, Lookahead, Run, Stuck
 from grammar_ls.grammar.cfg import Production
+from grammar_ls.grammar.incremental import bits_of
 
-Action = Literal["expand", "match", "accept", "reject"]
+_MAX_WORDS = 64  # That one lookahead is taken for, where its lexemes have several kinds.
 
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Stack:
-    """A stack that shares its lower part with earlier ones. It iterates from the top down."""
-
-    top: int
-    below: "Stack | None" = field(repr=False)
-
-    def __iter__(self) -> Iterator[int]:
-        cell: Stack | None = self
-        while cell is not None:
-            yield cell.top
-            cell = cell.below
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Step:
-    """A configuration of the parser, and what it does there."""
-
-    stack: Stack | None  # Symbols of the `Cfg`, helpers among them. None when it is empty.
-    position: int  # The remaining input starts at this token.
-    action: Action
-    alternative: int | None = None  # What `expand` puts in place of the top of the stack.
+_Cell = list[tuple[int, Production]]  # Alternatives, each with its body reversed.
 
 
 class Predictive:
@@ -48,75 +25,81 @@ class Predictive:
         """`lookaheads` has the k of each decision that needs more than one token."""
         self._matcher, self._grammar, self._lookaheads = matcher, matcher.grammar, lookaheads
         self.k = max(lookaheads.values(), default=1)
-        self._nullable_alternatives: dict[int, list[int]] = {}
+        self._columns: dict[Lookahead, dict[int, _Cell]] = defaultdict(dict)
 
-    def parse(
-        self, pieces: Sequence[Piece], budget: Budget
-    ) -> tuple[ParseTree | Stuck, list[Step]]:
-        grammar, cfg = self._grammar, self._grammar.cfg
-        tokens = tokens_of(grammar.alphabet, pieces)
-        stack: Stack | None = Stack(grammar.original[0], None)
-        arrivals: list[Stack | None] = [stack]  # The stack when each token became the next.
-        steps: list[Step] = []
-        derivation: list[Expansion | ParseTree] = []
-        position = 0
-        while stack is not None:
-            budget.spend(2)
-            symbol = grammar.number[stack.top]
+    def parse(self, tokens: Sequence[Lookahead], budget: Budget) -> Run:
+        stack, choices, position = [0], list[int](), 0
+        column = self._columns[tokens[0]]
+        while stack:
+            symbol = stack.pop()
             if symbol < 0:
-                if not grammar.first[symbol] >> tokens[position] & 1:
+                if symbol not in tokens[position].terminals:
                     break
-                steps.append(Step(stack, position, "match"))
-                derivation.append(ParseTree(stack.top, text=pieces[position].text))
-                stack, position = stack.below, position + 1
-                arrivals.append(stack)
+                position += 1
+                column = self._columns[tokens[position]]
                 continue
-            word = tuple(tokens[position : position + self._lookaheads.get(symbol, 1)])
-            index = self._choose(symbol, stack.below, word, budget)
-            if index is None:
+            cell = column.get(symbol)
+            if cell is None:
+                cell = column[symbol] = self._cell(symbol, tokens[position])
+            if symbol in self._lookaheads:
+                ahead = tokens[position : position + self._lookaheads[symbol]]
+                cell = self._narrowed(cell, stack, ahead, budget)
+            if not cell:
                 break
-            steps.append(Step(stack, position, "expand", index))
-            derivation.append((stack.top, index))
-            body, stack = cfg.alternatives[stack.top][index], stack.below
-            for pushed in reversed(body):
-                budget.spend()
-                stack = Stack(pushed, stack)
-        if stack is None and position == len(pieces):
-            steps.append(Step(stack, position, "accept"))
-            return assembled(cfg, derivation, budget.checkpoint), steps
-        steps.append(Step(stack, position, "reject"))
+            index, pushed = cell[0]
+            stack += pushed
+            choices.append(index)
+            if not len(choices) % BATCH:
+                budget.spend(BATCH)
+        else:
+            if position == len(tokens) - 1:
+                return Run(choices)
         # Later choices looked at tokens that may be wrong, so the error is sought from here.
-        trusted = max(0, position - self.k + 1)
-        return self._diagnose(arrivals[trusted], tokens, trusted, budget), steps
+        return Run(choices, self._diagnose(tokens, choices, max(0, position - self.k + 1), budget))
 
-    def _choose(self, head: int, below: Stack | None, word: Word, budget: Budget) -> int | None:
+    def _cell(self, head: int, token: Lookahead) -> _Cell:
         grammar = self._grammar
         bodies = grammar.bodies[head]
-        candidates = grammar.starting_with(head, word[0])
-        if grammar.nullable[head] and grammar.follow[head] >> word[0] & 1:
-            if head not in self._nullable_alternatives:
-                empties = [index for index, body in bodies.items() if grammar.first_of(body)[1]]
-                self._nullable_alternatives[head] = empties
-            candidates = candidates + self._nullable_alternatives[head]
-        for index in candidates:
-            if head not in self._lookaheads:
-                return index
-            if self._expected(bodies[index], below, word[:-1], budget) >> word[-1] & 1:
-                return index
-        return None
+        found = sorted(
+            {i for bit in bits_of(token.tokens) for i in grammar.starting_with(head, bit)}
+        )
+        if grammar.nullable[head] and grammar.follow[head] & token.tokens:
+            found += (index for index, body in bodies.items() if grammar.first_of(body)[1])
+        return [(index, bodies[index][::-1]) for index in found]
 
-    def _expected(self, body: Production, stack: Stack | None, word: Word, budget: Budget) -> int:
-        """The tokens that can follow a word, when a body and then the stack derive the input."""
-        symbols = chain(body, map(self._grammar.number.__getitem__, stack or ()))
-        ends, beyond = self._matcher.string(symbols, word, budget)
-        return beyond | (ends >> len(word)) << END_TOKEN
+    def _narrowed(
+        self, cell: _Cell, stack: list[int], ahead: Sequence[Lookahead], budget: Budget
+    ) -> _Cell:
+        for index, pushed in cell:
+            if self._expected([*reversed(pushed)], stack, ahead[:-1], budget) & ahead[-1].tokens:
+                return [(index, pushed)]
+        return []
+
+    def _expected(
+        self, body: Iterable[int], stack: list[int], read: Sequence[Lookahead], budget: Budget
+    ) -> int:
+        """The tokens that can follow some others, when a body and then the stack derive them."""
+        expected = 0
+        for word in islice(product(*(bits_of(token.tokens) for token in read)), _MAX_WORDS):
+            ends, beyond = self._matcher.string(chain(body, reversed(stack)), word, budget)
+            expected |= beyond | (ends >> len(word)) << END_TOKEN
+        return expected
 
     def _diagnose(
-        self, stack: Stack | None, tokens: Sequence[int], start: int, budget: Budget
+        self, tokens: Sequence[Lookahead], choices: Sequence[int], start: int, budget: Budget
     ) -> Stuck:
-        position = start
+        stack, taken, position = [0], iter(choices), 0
+        while position < start:
+            symbol = stack.pop()
+            if symbol < 0:
+                position += 1
+            else:
+                stack += reversed(self._grammar.bodies[symbol][next(taken)])
         while True:
-            expected = self._expected((), stack, tuple(tokens[start:position]), budget)
-            if not expected >> tokens[position] & 1:
+            expected = self._expected((), stack, tokens[start:position], budget)
+            if (
+                not expected & tokens[position].tokens
+                or position == min(start + 2 * self.k - 1, len(tokens)) - 1
+            ):
                 return Stuck(position, expected)
             position += 1

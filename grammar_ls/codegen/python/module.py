@@ -1,32 +1,59 @@
 """The whole parser: the runtime, with the grammar's tables and functions in it."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from importlib.resources import files
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.codegen.plan import Plan, plan_descent
 from grammar_ls.codegen.python.functions import Functions
 from grammar_ls.codegen.python.names import INDENT, bracketed, docstring, literal
+from grammar_ls.codegen.python.values import value_lines
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.reports.parse.caveats import opaque_terminals
 
+_IMPORT = re.compile(r"^(?:from (\S+) )?import (.+)$", re.MULTILINE)
 _REGION = re.compile(r"^ *# region (\w+)\n(.*?)^ *# endregion\n", re.DOTALL | re.MULTILINE)
 
 
 def generate(snapshot: Snapshot, name: str, checkpoint: Checkpoint = uninterrupted) -> str:
     """The source of a parser for the grammar in the file `name`. Raises `Refusal`."""
     plan = plan_descent(snapshot, checkpoint)
-    runtime = files(__package__).joinpath("runtime.py").read_text(encoding="utf-8")
+    lexer = "lexer" if snapshot.grammar.tokens.mode == "tokens" else "splitter"
+    carried = [_source("grammar_ls.analysis.lexing", module) for module in ("lexemes", lexer)]
+    runtime = _source(__package__, "runtime")
 
     def fill(region: re.Match[str]) -> str:
         if region[1] == "grammar":
             return "".join(line + "\n" for line in _grammar(plan, checkpoint))
+        if region[1] == "lexer":
+            return "\n# The lexer.\n\n\n" + "\n\n".join(map(_after_imports, carried)) + "\n\n"
         return region[2] if plan.k > 1 else ""
 
-    code = _REGION.sub(fill, runtime[runtime.index("\nimport ") :])
-    return "\n".join([*_heading(plan, name), code])
+    code = _REGION.sub(fill, runtime[runtime.index("# region lexer") :])
+    return "\n".join([*_heading(plan, name), "", *_imports([runtime, *carried]), "", code])
+
+
+def _source(package: str, module: str) -> str:
+    return files(package).joinpath(f"{module}.py").read_text(encoding="utf-8")
+
+
+def _after_imports(source: str) -> str:
+    return source[list(_IMPORT.finditer(source))[-1].end() :].lstrip("\n")
+
+
+def _imports(sources: Iterable[str]) -> list[str]:
+    """Those of the standard library, each module once."""
+    names: dict[tuple[bool, str], set[str]] = defaultdict(set)
+    for module, imported in (found for source in sources for found in _IMPORT.findall(source)):
+        if not module.startswith("grammar_ls"):
+            names[bool(module), module or imported].update(imported.split(", "))
+    return [
+        f"from {module} " * is_from + f"import {', '.join(sorted(names[is_from, module]))}"
+        for is_from, module in sorted(names)
+    ]
 
 
 def _heading(plan: Plan, name: str) -> list[str]:
@@ -49,7 +76,12 @@ def _grammar(plan: Plan, checkpoint: Checkpoint) -> Iterator[str]:
     names = plan.productions.snapshot.sets.cfg.names
     functions = Functions(plan, checkpoint)
     code = list(functions.lines())
-    yield from ("# The grammar.", "", f"LOOKAHEAD = {plan.k}", "")
+    yield from ("# The grammar.", "", f"LOOKAHEAD = {plan.k}")
+    yield from (f"OVER_SYMBOLS = {plan.productions.snapshot.grammar.tokens.mode == 'symbols'}", "")
+    if plan.k > 1:
+        yield "# Parts of overlapping tokens: the terminals that match each, and those that don't."
+        opening = "PARTS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = "
+        yield from (*value_lines(opening, plan.parts, ""), "")
     yield "# The terminals that match one character, with their ranges of code points."
     opening = "CLASSES: dict[str, tuple[tuple[int, int], ...]] = {"
     yield opening + "}" * (not plan.classes)
@@ -59,12 +91,9 @@ def _grammar(plan: Plan, checkpoint: Checkpoint) -> Iterator[str]:
     yield from ["}"] * bool(plan.classes)
     yield from [""] * bool(functions.constants) + functions.constants
     yield from (*code, "", "", "STARTS: dict[str, Start] = {")
-    for start, terminals in plan.starts.items():
+    for start, scanner in plan.scanners.items():
         yield f"{INDENT}{literal(names[start])}: Start("
         yield f"{INDENT * 2}{functions.names[start]},"
-        if terminals:
-            yield from bracketed("frozenset({", [*map(literal, terminals)], "}),", INDENT * 2)
-        else:
-            yield f"{INDENT * 2}frozenset(),"
+        yield from value_lines("", scanner, ",", INDENT * 2)
         yield f"{INDENT}),"
-    yield from ("}", "", "", "# Splitting the input, and running the rules on it.")
+    yield from ("}", "", "", "# Running the rules on an input.")

@@ -1,16 +1,22 @@
 """What every generated parser is made of. This module is copied, not imported.
 
-The grammar's own code replaces the `grammar` region. A `lookahead` region is left out of a parser
-that never looks at more than one token.
+The grammar's own code replaces the `grammar` region, and its lexer's source the `lexer` region.
+A `lookahead` region is left out of a parser that never looks at more than one token.
 """
 
 import io
 import re
 import sys
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
+
+# region lexer
+from grammar_ls.analysis.lexing.lexemes import Lexeme, Scanner
+
+# endregion
 
 Terminal = str | None
 END = None  # The end of input.
@@ -24,6 +30,41 @@ class Token(NamedTuple):
     kind: str
     text: str
     offset: int | None = None
+
+    @property
+    def line(self) -> int | None:
+        """From 1, as is the column. Only a token that was read from a text has them."""
+        return None
+
+    @property
+    def column(self) -> int | None:
+        return None
+
+
+class _Lines:
+    def __init__(self, text: str) -> None:
+        self._starts = [0, *(found.end() for found in re.finditer(r"\r\n?|\n", text))]
+
+    def place(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self._starts, offset)
+        return line, offset - self._starts[line - 1] + 1
+
+
+class _Placed(Token):
+    """Still a tuple of three."""
+
+    lines: _Lines
+
+    @property
+    def line(self) -> int:
+        return self.lines.place(self.offset or 0)[0]
+
+    @property
+    def column(self) -> int:
+        return self.lines.place(self.offset or 0)[1]
+
+    def __repr__(self) -> str:
+        return repr(Token(*self))
 
 
 @dataclass(eq=False)
@@ -53,6 +94,9 @@ class Node:
 class ParseError(ValueError):
     """`position` counts tokens from 0. END in `expected`, or as `found`, is the end of input."""
 
+    line: int | None = None  # From 1, as is the column, if a text was parsed.
+    column: int | None = None
+
     def __init__(self, position: int, found: Token | None, expected: Iterable[Terminal]) -> None:
         options = set(expected)
         names = sorted(name for name in options if name is not END)
@@ -64,6 +108,8 @@ class ParseError(ValueError):
         place = f"token {self.position + 1}"
         if self.found and self.found.offset is not None:
             place += f" (offset {self.found.offset})"
+        if self.line and (self.line > 1 or not OVER_SYMBOLS):
+            place = f"line {self.line}, column {self.column}"
         *others, last = (_named(terminal) for terminal in self.expected)
         wanted = f"{', '.join(others)} or {last}" if others else last
         return f"{place}: expected {wanted}, but found {_named(self.found and self.found.text)}"
@@ -88,19 +134,31 @@ def _classes_of(character: str) -> frozenset[str]:
     )
 
 
-def _terminals_of(kind: str) -> frozenset[Terminal]:
-    """The terminals that match a token."""
-    classes = _classes_of(kind) if len(kind) == 1 else frozenset()
-    return classes if kind in CLASSES else classes | {kind}
+@cache
+def _terminals_of(kinds: frozenset[str], character: str) -> frozenset[Terminal]:
+    """The terminals that match a token. `character` is its text, if it has just one."""
+    found: set[Terminal] = {*kinds, *(_classes_of(character) if character else ())}
+    # region lookahead
+    for name, (needed, barred) in PARTS.items():
+        if found.issuperset(needed) and found.isdisjoint(barred):
+            found.add(name)
+    # endregion
+    return frozenset(found)
+
+
+def _placed(kind: str, text: str, offset: int | None, lines: _Lines) -> Token:
+    token = _Placed(kind, text, offset)
+    token.lines = lines
+    return token
 
 
 class Reader:
     """The input, and how far the rules have got in it."""
 
-    def __init__(self, tokens: Sequence[Token]) -> None:
+    def __init__(self, tokens: Sequence[Token], matches: Sequence[frozenset[Terminal]]) -> None:
+        """`matches` has the terminals that each token can be."""
         self.tokens, self.position = tokens, 0
-        matches = {kind: _terminals_of(kind) for kind in {token.kind for token in tokens}}
-        self.matches = [matches[token.kind] for token in tokens] + [frozenset([END])] * LOOKAHEAD
+        self.matches = [*matches, *[frozenset([END])] * LOOKAHEAD]
         self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
         # region lookahead
         # From this position on, `sees` does not decide: it repeats `guesses`, and then says no.
@@ -133,20 +191,30 @@ class Reader:
             raise self.error()
         self.tried.clear()
         self.position += 1
-        return self.tokens[self.position - 1]
+        token = self.tokens[self.position - 1]
+        if isinstance(token, _Placed) and not token.kind:  # It is of several, and this decides.
+            kind = next(t for t in terminals if t in self.matches[self.position - 1])
+            return _placed(kind or "", token.text, token.offset, token.lines)
+        return token
 
     def error(self) -> ParseError:
         found = self.tokens[self.position] if self.position < len(self.tokens) else None
+        found = None if isinstance(found, _Placed) and not found.text else found  # Implied.
         return ParseError(self.position, found, (t for tried in self.tried for t in tried))
+
+
+Reading = tuple[list[Token], list[frozenset[Terminal]]]
 
 
 class Start(NamedTuple):
     rule: Callable[[Reader], Node]
-    terminals: frozenset[str]  # Those that text is split into.
+    scanner: Scanner
 
 
 # region grammar
 LOOKAHEAD = 1
+OVER_SYMBOLS = True
+PARTS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
 CLASSES: dict[str, tuple[tuple[int, int], ...]] = {}
 STARTS: dict[str, Start] = {}
 # endregion
@@ -161,13 +229,14 @@ def parse(source: str | Iterable[str | Token], start: str | None = None) -> Node
         raise ValueError(f"{start!r} is not one of the start symbols {list(STARTS)}")
     given = [] if isinstance(source, str) else [*source]
     tokens = [Token(token, token) if isinstance(token, str) else token for token in given]
+    listed = tokens, [_terminals_of(frozenset([k]), k * (len(k) == 1)) for k, _, _ in tokens]
     errors = []
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(limit + MAX_DEPTH)
     try:
-        for rule, terminals in STARTS.values() if start is None else [STARTS[start]]:
-            for reading in _readings(source, terminals) if isinstance(source, str) else [tokens]:
-                outcome = _run(rule, Reader(reading))
+        for rule, scanner in STARTS.values() if start is None else [STARTS[start]]:
+            for reading in _readings(source, scanner) if isinstance(source, str) else [listed]:
+                outcome = _run(rule, Reader(*reading))
                 if isinstance(outcome, Node):
                     return outcome
                 # region lookahead
@@ -176,7 +245,11 @@ def parse(source: str | Iterable[str | Token], start: str | None = None) -> Node
                 errors.append(outcome)
     finally:
         sys.setrecursionlimit(limit)
-    raise max(errors, key=_progress)
+    error = max(errors, key=_progress)
+    if isinstance(source, str) and not isinstance(error, TooDeep):
+        offset = (error.found.offset or 0) if error.found else len(source)
+        error.line, error.column = _Lines(source).place(offset)
+    raise error
 
 
 def _run(rule: Callable[[Reader], Node], reader: Reader) -> Node | ParseError:
@@ -195,14 +268,14 @@ def _progress(error: ParseError) -> tuple[bool, bool, int]:
 
 
 # region lookahead
-def _exact(error: ParseError, rule: Callable[[Reader], Node], tokens: list[Token]) -> ParseError:
+def _exact(error: ParseError, rule: Callable[[Reader], Node], reading: Reading) -> ParseError:
     """The last choices looked at tokens that may be wrong, so try each of them both ways."""
     if isinstance(error, TooDeep):
         return error
     errors = []
     pending: list[list[bool]] = [[]]
     for guesses in pending:
-        reader = Reader(tokens)
+        reader = Reader(*reading)
         reader.unsure_from, reader.guesses = error.position - LOOKAHEAD + 1, [*guesses]
         if isinstance(outcome := _run(rule, reader), ParseError):
             errors.append(outcome)
@@ -213,36 +286,21 @@ def _exact(error: ParseError, rule: Callable[[Reader], Node], tokens: list[Token
 
 
 # endregion
-def _readings(text: str, terminals: frozenset[str]) -> Iterator[list[Token]]:
-    """The ways to split a text. There is only one unless some terminal matches a space."""
-    lengths = sorted({1, *map(len, terminals)}, reverse=True)
-
-    def split(position: int, end: int, *, spaces_match: bool) -> Iterator[Token]:
-        """By longest match. A run of text that nothing matches is one token."""
-        unknown = position
-        while position < end:
-            is_space = text[position].isspace()
-            pieces = (text[position : position + n] for n in lengths if position + n <= end)
-            known = (piece for piece in pieces if not terminals.isdisjoint(_terminals_of(piece)))
-            match = "" if is_space and not spaces_match else next(known, "")
-            if (match or is_space) and unknown < position:
-                yield Token(text[unknown:position], text[unknown:position], unknown)
-            if match:
-                yield Token(match, match, position)
-            position += len(match) or 1
-            unknown = position if match or is_space else unknown
-        if unknown < end:
-            yield Token(text[unknown:end], text[unknown:end], unknown)
-
-    seen = []
-    whole, words = [(0, len(text))], (word.span() for word in re.finditer(r"\S+", text))
-    for spans, spaces_match in (whole, True), (whole, False), (words, False):
-        tokens = [token for span in spans for token in split(*span, spaces_match=spaces_match)]
-        if tokens not in seen:
-            seen.append(tokens)
-            yield tokens
+def _readings(text: str, scanner: Scanner) -> Iterator[Reading]:
+    lines = _Lines(text)
+    for lexemes in scanner.readings(text, lambda: None):
+        tokens = [_placed(_kind_of(each), each.text, each.start, lines) for each in lexemes]
+        matches = [_terminals_of(kinds, word * (len(word) == 1)) for word, _, kinds in lexemes]
+        yield tokens, matches
     if text.strip() == "ε":
-        yield []
+        yield [], []
+
+
+def _kind_of(lexeme: Lexeme) -> str:
+    """Its text, for unknown text and for a character of a class. Empty if the parser decides."""
+    if lexeme.kinds <= {lexeme.text, *CLASSES}:
+        return lexeme.text
+    return min(lexeme.kinds) if len(lexeme.kinds) == 1 else ""
 
 
 def _standard_input() -> str:
@@ -265,7 +323,7 @@ def main() -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         print(parse(" ".join(sys.argv[1:]) if sys.argv[1:] else _standard_input()))
-    except ParseError as error:
+    except ValueError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
     return 0

@@ -12,6 +12,7 @@ from grammar_ls.refactor.rules import Site, sites_in
 from grammar_ls.syntax.nodes import Name, Node, names_in
 from grammar_ls.text.edits import Span
 
+QUICK_FIX = "quickfix"
 REWRITE, INLINE, EXTRACT = "refactor.rewrite", "refactor.inline", "refactor.extract"
 
 

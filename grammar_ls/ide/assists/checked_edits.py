@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.analysis.budget import Budget
-from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.config.settings import list_setting
+from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.verify import is_written, is_written_nearby
@@ -31,13 +32,13 @@ def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
         tree = snapshot.tree.edited(apply_edits(snapshot.text, edits))
     except TooLarge as error:
         raise Refusal(f"The result would have {error}.") from None
-    if is_written(draft, tree, snapshot.settings.start):
+    if is_written(draft, tree, snapshot.settings.start, snapshot.settings.tokens):
         return edits
     for settings in _pins(snapshot, tree.notation):
         draft.budget.checkpoint()
         pinned = _with_comment(snapshot, edits, settings)
         after = snapshot.edited(apply_edits(snapshot.text, pinned))
-        if is_written(draft, after.tree, after.settings.start):
+        if is_written(draft, after.tree, after.settings.start, after.settings.tokens):
             return pinned
     raise Refusal("In this file's notation, the result would not read back as the same rules.")
 
@@ -58,12 +59,15 @@ def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
     grammar = snapshot.grammar
     changed = sorted(_guesses(snapshot.tree.notation) - _guesses(notation))
     if grammar.start.reason != "declared":
-        changed.append(start_setting(grammar.cfg.names[start] for start in grammar.cfg.starts))
+        changed.append(list_setting("start", [grammar.cfg.names[n] for n in grammar.cfg.starts]))
     yield from ([setting] for setting in changed)
     if len(changed) > 2:
         yield changed[:-1]
     if len(changed) > 1:
         yield changed
+    lexer = [f"lexer={grammar.tokens.mode}"]
+    tokens = [list_setting("tokens", token_names(grammar))] * (grammar.tokens.mode == "tokens")
+    yield from (lexer, lexer + tokens, changed + lexer + tokens)
 
 
 def _with_comment(snapshot: Snapshot, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:

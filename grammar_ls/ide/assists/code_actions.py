@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.grammar.start import is_root
-from grammar_ls.ide.assists.assist import EXTRACT, INLINE, REWRITE, Assist, DoesNotApply
+from grammar_ls.ide.assists.assist import EXTRACT, INLINE, QUICK_FIX, REWRITE, Assist, DoesNotApply
 from grammar_ls.ide.assists.checked_edits import checked_edits, draft_of
 from grammar_ls.ide.assists.make_ll1.report import verdict
 from grammar_ls.ide.assists.make_ll1.search import ORDERED, make_ll1
 from grammar_ls.ide.assists.registry import assists_at, assists_for
+from grammar_ls.ide.assists.token_moves import token_moves
 from grammar_ls.ide.config import file_settings
-from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics, known_diagnostics
 from grammar_ls.ide.display import shortened, show_nonterminal
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Fix
@@ -21,7 +22,6 @@ from grammar_ls.refactor.transforms.expand_ebnf import expand_file
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit, Span
 
-QUICK_FIX = "quickfix"
 MAKE_LL1, EXPAND_EBNF = "source.makeLL1", "source.expandEBNF"
 KINDS = (QUICK_FIX, EXTRACT, INLINE, REWRITE, MAKE_LL1, EXPAND_EBNF)
 
@@ -103,6 +103,9 @@ def _candidates(
     for assist in assists_at(snapshot, span):
         if wanted(assist.kind) and assist.id not in offered:
             yield CodeAction(assist.title, assist.kind, assist=assist, span=span)
+    for title, setting in token_moves(snapshot, span) if wanted(QUICK_FIX) else ():
+        edit = file_settings.write_setting(snapshot.tree, snapshot.directives, setting)
+        yield CodeAction(title, QUICK_FIX, [edit])
     for diagnostic in diagnostics:
         yield from _silencing(snapshot, diagnostic)
     if wanted(MAKE_LL1) and not sets.ll1:
@@ -184,8 +187,8 @@ def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
     if diagnostic.code == "unreachable" and rule is not None and is_root(cfg.links, rule):
         head, name = shortened(show_nonterminal(grammar, rule)), cfg.names[rule]
         others = [cfg.names[start] for start in cfg.starts]
-        yield Fix(f"Make {head} a start symbol too", setting=start_setting([*others, name]))
-        yield Fix(f"Make {head} the start symbol", setting=start_setting([name]))
+        yield Fix(f"Make {head} a start symbol too", setting=list_setting("start", [*others, name]))
+        yield Fix(f"Make {head} the start symbol", setting=list_setting("start", [name]))
 
 
 def _silencing(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:

@@ -3,16 +3,24 @@
 from collections.abc import Iterator
 from functools import partial
 
-from grammar_ls.ide.assists.assist import Assist, Target
+from grammar_ls.ide.assists.assist import QUICK_FIX, Assist, Target
 from grammar_ls.ide.display import shortened
+from grammar_ls.ide.token_notes import stock_of
 from grammar_ls.refactor.draft import Draft
-from grammar_ls.syntax.nodes import Alternative, Literal, Name
+from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Opaque
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.tokens import name_of
 
 
 def assists(target: Target) -> Iterator[Assist]:
     use = target.use()
+    stock = use and stock_of(target.grammar, use)
+    if use and stock and stock.sort in ("word", "number", "quoted", "character"):
+        title = f"Write out the pattern of {shortened(use.text)} as a rule"
+        body = Opaque(f"/{stock.source}/")
+        yield Assist(
+            "write-token", title, partial(_add, user=target.rule, use=use, item=body), QUICK_FIX
+        )
     if use and use.name not in target.grammar.rules and (target.finding or _is_rule(target, use)):
         title = f"Create rule {shortened(use.text)}"
         yield Assist("create-rule", title, partial(_create, user=target.rule, use=use))
@@ -33,11 +41,15 @@ def _is_rule(target: Target, use: Name) -> bool:
 
 def _create(draft: Draft, user: str, use: Name) -> None:
     word = name_of(use.text)
+    quote = "'" if '"' in word else '"'
+    _add(draft, user, use, Literal(word, quote + word + quote))
+
+
+def _add(draft: Draft, user: str, use: Name, item: Item) -> None:
+    word = name_of(use.text)
     model = draft.head(user)
     # A head is written like the others, even where its uses are not.
     text = (
         use.text if use.bracketed == model.bracketed else f"<{word}>" if model.bracketed else word
     )
-    quote = "'" if '"' in word else '"'
-    body = Alternative((Literal(word, quote + word + quote),))
-    draft.add(Name(use.name, text), user, (body,))
+    draft.add(Name(use.name, text), user, (Alternative((item,)),))

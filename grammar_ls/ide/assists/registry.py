@@ -36,6 +36,7 @@ _FOR_CODE = {
 }
 _FOR_FAULTS = (left_recursion, left_factor, hidden_prefix, duplicates, nonempty, unproductive)
 _AT_CURSOR = (extract, *_FOR_FAULTS, unreachable, inline, create_rule, merge_heads, expand_ebnf)
+_IN_TOKENS = (unreachable, create_rule, merge_heads, expand_ebnf)
 
 
 def assists_for(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Assist]:
@@ -50,4 +51,5 @@ def assists_for(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Assist]:
 def assists_at(snapshot: Snapshot, span: Span) -> Iterator[Assist]:
     if definition := snapshot.tree.definition_at(span.start):
         target = Target(snapshot, definition.rule.head.name, span, None)
-        yield from (a for file in _AT_CURSOR for a in file.assists(target))
+        files = _IN_TOKENS if target.rule in snapshot.grammar.tokens.roles else _AT_CURSOR
+        yield from (a for file in files for a in file.assists(target))

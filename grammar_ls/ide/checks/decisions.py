@@ -23,8 +23,8 @@ from grammar_ls.ide.display import (
     show_nonterminal,
 )
 from grammar_ls.ide.findings import Conflict, Finding, Place, Related, Severity
-from grammar_ls.syntax.characters import without
-from grammar_ls.syntax.nodes import Item, Repeat
+from grammar_ls.ranges import without
+from grammar_ls.syntax.nodes import Item, Literal, Opaque, Repeat
 
 _MAX_RELATED = 10
 
@@ -40,10 +40,18 @@ class DecisionCheck:
         self.subject = f"`{show_nonterminal(grammar, head)}`"
         self.predicts = sets.predict(head)
         self.firsts = [sets.first_of(body) for body in cfg.alternatives[head]]
-        # Two helpers are the same symbol when their text means the same.
+
+        def is_spelled(item: Item) -> bool:
+            is_long = isinstance(item, Opaque) or (
+                isinstance(item, Literal) and len(item.value) > 1
+            )
+            return is_long and grammar.tokens.mode == "characters"
+
+        # Two helpers are the same symbol when their text means the same. A string of characters
+        # is compared whole, as it would be factored.
         self.shapes: list[tuple[int | Item, ...]] = [
             tuple(
-                item if s >= 0 and cfg.is_helper(s) else s
+                item if (cfg.is_helper(s) if s >= 0 else is_spelled(item)) else s
                 for s, item in zip(body, choice.items, strict=True)
             )
             for body, choice in zip(cfg.alternatives[head], self.choices, strict=True)
@@ -237,6 +245,6 @@ def _narrowest(cfg: Cfg, tokens: int) -> int:
     for wide in cfg.terminals_in(tokens & cfg.classes):
         rest = tokens & ~(1 << ~wide)
         others = (cfg.terminals[bit].ranges for bit in bits_of(rest & cfg.overlapping(1 << ~wide)))
-        if any(not without(narrow, cfg.terminal(wide).chars) for narrow in others):
+        if any(narrow and not without(narrow, cfg.terminal(wide).chars) for narrow in others):
             tokens = rest
     return tokens

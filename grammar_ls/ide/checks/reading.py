@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.config.settings import start_setting
+from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.findings import Finding, Fix, Place
 from grammar_ls.syntax.scan.tokens import Kind
 
@@ -74,7 +74,10 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         )
         message = f"`{rule.head.text}` is taken as the start symbol{reason}"
         fixes = tuple(
-            Fix(f"Declare {head.text} as the start symbol", setting=start_setting([head.name]))
+            Fix(
+                f"Declare {head.text} as the start symbol",
+                setting=list_setting("start", [head.name]),
+            )
             for head in (rule.head, first)
         )
         yield Finding(

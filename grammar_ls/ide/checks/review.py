@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Set
 from functools import cache, partial
-from itertools import compress
+from itertools import compress, count
 from operator import not_
 from typing import NamedTuple
 
@@ -11,7 +11,9 @@ from grammar_ls.grammar.incremental import differences
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
+from grammar_ls.ide.checks.ordered_choice import OrderCheck
 from grammar_ls.ide.checks.recursion import check_component
+from grammar_ls.ide.checks.tokens import check_tokens
 from grammar_ls.ide.findings import Finding
 from grammar_ls.text.spelling import near_names
 
@@ -43,6 +45,8 @@ class Review:
         old, new = previous.grammar.cfg, self.grammar.cfg
         return (
             old.lineage is new.lineage
+            and previous.grammar.tokens.mode == self.grammar.tokens.mode
+            and previous.grammar.tokens.settings == self.grammar.tokens.settings
             and previous._search_steps == self._search_steps
             and previous._start_texts() == self._start_texts()
             and previous.grammar.start.typo == self.grammar.start.typo
@@ -81,11 +85,21 @@ class Review:
         yield from useless.check_unproductive(grammar, sets)
         for head in sets.conflicts:
             yield from self._keep(head, partial(self._decision, head))
+        yield from check_tokens(grammar)
+        if grammar.has_ordered_choice:
+            # An alternative that wins over another shares a first token with it, or can be empty.
+            for head in sets.conflicts.keys() | compress(count(), sets.nullable):
+                if (
+                    any(sets.first_of(body)[1] for body in grammar.cfg.alternatives[head][:-1])
+                    or head in sets.conflicts
+                ):
+                    yield from self._keep(("order", head), partial(self._order, head))
         for component in set(sets.left_recursive.values()):
             yield from self._keep(component, partial(self._recursion, component))
         rules = grammar.rules.values()
         for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
-            yield from self._keep(("unreachable", head), partial(self._unreachable, head))
+            if grammar.tokens.roles.get(grammar.name_of(head)) != "skipped":
+                yield from self._keep(("unreachable", head), partial(self._unreachable, head))
         uses_in = cache(partial(undefined.undefined_uses, grammar))
         if typo := grammar.start.typo:
             yield from undefined.check_undefined(grammar, typo.name, (), uses_in)
@@ -99,6 +113,10 @@ class Review:
 
     def _decision(self, head: int) -> _Kept:
         check = DecisionCheck(self.grammar, self.sets, head, self._search_steps)
+        return _Kept(tuple(check.findings()), check.read)
+
+    def _order(self, head: int) -> _Kept:
+        check = OrderCheck(self.grammar, self.sets, head)
         return _Kept(tuple(check.findings()), check.read)
 
     def _recursion(self, component: frozenset[int]) -> _Kept:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.ide.findings import Cause, Finding, Fix, Place
 from grammar_ls.syntax.nodes import Name, names_in
 from grammar_ls.syntax.parse.blocks import Block
@@ -57,6 +58,13 @@ def check_undefined(
                 spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
                 message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?{effect}"
                 fixes = (Fix(f"Change to {spelled}", ((place, spelled),)),)
+            elif (
+                use.bracketed
+                and grammar.tokens.mode != "symbols"
+                and stock_token(name)
+                and not notation.dialect.core_rules
+            ):
+                message = f"No rule defines `{use.text}`, so it is read as the usual such token."
             elif use.bracketed:
                 message = f"No rule defines `{use.text}`, so it is read as a terminal."
             else:

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.find_lexer import SPACE, declared_tokens
+from grammar_ls.grammar.tokens.skipping import is_opener
 from grammar_ls.ide.config.settings import BadSetting, Layer, read_setting, words_of
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
 from grammar_ls.syntax.comments import as_comment, rules_of_comments
@@ -65,14 +67,40 @@ def ignored_codes(
 def unknown_starts(
     grammar: Grammar, names: Sequence[str], directives: Sequence[Directive]
 ) -> Iterator[Finding]:
-    spans = [directive.span for directive in directives if directive.key == "start"]
-    place = Place(None, *spans[-1]) if spans else Place(None, 0, 0)
+    place = _place_of(directives, "start")
     for name in names:
         if grammar.find(name) is None and grammar.rules:
             hint = did_you_mean(name, grammar.rules)
             yield Finding(
                 "bad-setting", f"`start` names `{name}`, which no rule defines.{hint}", place
             )
+
+
+def bad_token_names(grammar: Grammar, directives: Sequence[Directive]) -> Iterator[Finding]:
+    table = grammar.tokens
+    for key, words in ("tokens", table.settings.tokens), ("skip", table.settings.skip):
+        for word in words or () if grammar.rules and table.settings.lexer != "symbols" else ():
+            name = grammar.tree.notation.name_of(word)
+            if key == "skip" and (
+                word == SPACE or is_opener(word) or word in declared_tokens(grammar)
+            ):
+                continue
+            if name not in grammar.rules:
+                cause = f"which no rule defines.{did_you_mean(word, grammar.rules)}"
+            elif name not in table.spellings:
+                cause = (
+                    "which cannot be a token: it nests, "
+                    "or has a predicate or a part that is not understood."
+                )
+            else:
+                continue
+            message = f"`{key}` names `{word}`, {cause}"
+            yield Finding("bad-setting", message, _place_of(directives, key))
+
+
+def _place_of(directives: Sequence[Directive], key: str) -> Place:
+    spans = [directive.span for directive in directives if directive.key == key]
+    return Place(None, *spans[-1]) if spans else Place(None, 0, 0)
 
 
 def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> Edit:

@@ -30,6 +30,13 @@ def project_settings(folder: Path) -> tuple[Layer, list[str]]:
     return layer, [f"{path}: {error}" for error in errors]
 
 
+def project_root(folder: Path) -> Path:
+    """The folder of the nearest project file, or else of the repository, or else this one."""
+    folders = (folder, *folder.parents)
+    marked = (f for mark in (PROJECT_FILE, ".git") for f in folders if os.path.exists(f / mark))
+    return next(marked, folder)
+
+
 def grammar_files(folder: Path) -> Iterator[Path]:
     """The grammar files below a folder, in order. Hidden folders and `node_modules` are skipped."""
     for parent, folders, files in os.walk(folder):

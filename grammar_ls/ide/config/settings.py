@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
+from grammar_ls.grammar.tokens.table import TokenSettings
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
 from grammar_ls.syntax.detect.tally import Overrides
 from grammar_ls.syntax.dialects import DIALECTS
@@ -42,6 +43,7 @@ class Settings:
     inlay_hints: bool
     severities: Mapping[str, Severity | Literal["off"]]  # By diagnostic code.
     notation: Overrides
+    tokens: TokenSettings
 
     @classmethod
     def of(cls, config: Config, comments: Layer) -> "Settings":
@@ -64,6 +66,7 @@ class Settings:
                 for key in _NOTATION
                 if key in values
             },
+            TokenSettings(*map(values.get, ("lexer", "tokens", "skip", "ignore-case"))),
         )
 
 
@@ -77,6 +80,10 @@ def words_of(value: object) -> tuple[str, ...]:
 
 def _names(value: object) -> tuple[str, ...]:
     return tuple(word.strip('"') for word in words_of(value))
+
+
+def _names_or_none(value: object) -> tuple[str, ...]:
+    return tuple(name for name in _names(value) if name not in ("none", ""))
 
 
 class _OneOf:
@@ -135,6 +142,10 @@ _READERS: dict[str, Callable[[object], object]] = {
     "max-diagnostics": partial(_number, 1_000_000),
     "inlay-hints": _flag,
     "ebnf": _flag,
+    "lexer": _OneOf("tokens", "characters", "symbols"),
+    "tokens": _names_or_none,
+    "skip": _names_or_none,
+    "ignore-case": _flag,
     **_NOTATION,
     **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
 }
@@ -180,6 +191,12 @@ def read_table(table: Mapping[str, object], prefix: str = "") -> tuple[Layer, li
     return layer, errors
 
 
-def start_setting(names: Iterable[str]) -> str:
-    """`start=...` as a comment must spell it."""
-    return "start=" + ",".join(f"<{name}>" if re.search(r"[\s,]", name) else name for name in names)
+def list_setting(key: str, names: Iterable[str]) -> str:
+    """`start=a,b` as a comment must spell it."""
+
+    def spelled(name: str) -> str:
+        if re.search(r"\*/|\*\)|-\}|-->", name):  # It could close the comment.
+            return f'"{name}"'
+        return f"<{name}>" if re.search(r"[\s,]", name) else name
+
+    return f"{key}={','.join(map(spelled, names)) or 'none'}"

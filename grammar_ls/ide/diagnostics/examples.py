@@ -1,63 +1,131 @@
-"""`failed-example`: an `accept:` or `reject:` comment that the grammar contradicts."""
+"""`failed-example`: an example in a comment, or a sample file, that the grammar contradicts."""
 
+import os
 from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.display import shortened, show_rejection
-from grammar_ls.ide.findings import Finding, Place
+from grammar_ls.ide.config.sample_files import sample_files
+from grammar_ls.ide.display import counted, shortened
+from grammar_ls.ide.findings import Finding, Place, SampleNote
 from grammar_ls.ide.search_results import ExampleResult
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.example_comments import Example
 from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.text.edits import Span
+from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.lines import Lines
+
+_MAX_FAILURES = 20  # That one comment reports.
 
 
-def _examples(snapshot: Snapshot) -> list[tuple[Block, Example]]:
+def examples_of(snapshot: Snapshot, *, files: bool) -> list[tuple[Block, Example]]:
     # While a rule is half typed, every example that uses it would fail.
     if snapshot.broken_rules or not snapshot.grammar.rules:
         return []
-    return [(b, example) for b in snapshot.grammar.noted_blocks for example in b.examples]
+    blocks = snapshot.grammar.noted_blocks
+    return [(b, example) for b in blocks for example in b.examples if example.names_files == files]
+
+
+def input_of(example: Example) -> str:
+    return "" if example.text == "ε" else example.text
 
 
 def are_examples_run(snapshot: Snapshot) -> bool:
-    return all(example.text in snapshot.results.examples for _, example in _examples(snapshot))
+    if snapshot.samples_read < snapshot.samples_changed and examples_of(snapshot, files=True):
+        return False
+    return all(input_of(e) in snapshot.examples for _, e in examples_of(snapshot, files=False))
 
 
 def run_examples(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
-    texts = {example.text for _, example in _examples(snapshot)} - snapshot.results.examples.keys()
-    if not texts:
+    if are_examples_run(snapshot):
         return
-    from grammar_ls.analysis.run.parser import Parser
-
-    sets = snapshot.sets
-    parsers = [Parser(sets, start, checkpoint=checkpoint) for start in sets.cfg.starts]
-    for text in texts:
-        results = [parser.parse("" if text == "ε" else text) for parser in parsers]
-        rejections = [result.rejection for result in results if result.rejection]
-        if len(rejections) < len(results):
-            outcome = ExampleResult(any(result.accepted for result in results) or None)
-        else:
-            rejection = max(rejections, key=lambda rejection: rejection.position)
-            piece = rejection.found
-            reason = show_rejection(rejection, limit=8)
-            outcome = ExampleResult(False, reason, (piece.start, piece.end) if piece else None)
-        snapshot.results.add(snapshot.results.examples, text, outcome)
+    runner, changes = _Runner(snapshot, checkpoint), snapshot.samples_changed
+    for _, example in examples_of(snapshot, files=False):
+        runner.outcome(input_of(example))
+    comments = examples_of(snapshot, files=True)
+    snapshot.samples = [found for comment in comments for found in runner.check_files(*comment)]
+    snapshot.samples_read = changes
+    snapshot.results.version += 1
 
 
 def check_examples(snapshot: Snapshot) -> Iterator[Finding]:
     """The findings of the examples that have been run."""
-    for block, example in _examples(snapshot):
-        outcome = snapshot.results.examples.get(example.text)
-        if outcome is None or outcome.accepted == example.accepted:
-            continue
-        place, shown = Place.of(block, example), shortened(example.text) or "ε"
-        if outcome.accepted is None:
-            message = f"Whether `{shown}` is accepted is unknown: the parser ran out of budget."
-            yield Finding("failed-example", message, place, severity="information")
-        elif outcome.accepted:
-            message = f"`{shown}` should be rejected, but the grammar accepts it."
-            yield Finding("failed-example", message, place)
-        else:
-            if outcome.found:
-                place = Place(block, *(example.start + offset for offset in outcome.found))
-            message = f"`{shown}` should be accepted, but is rejected: {outcome.reason}."
-            yield Finding("failed-example", message, place)
+    yield from snapshot.samples
+    for block, example in examples_of(snapshot, files=False):
+        outcome = snapshot.examples.get(input_of(example))
+        if outcome is not None and outcome.accepted != example.accepted:
+            place, span = Place.of(block, example), outcome.found
+            if span and span.start < span.end:
+                place = Place(block, *(example.start + offset for offset in span))
+            yield _failure(shortened(example.text) or "ε", outcome, place)
+
+
+def _failure(shown: str, outcome: ExampleResult, place: Place, where: str = "") -> Finding:
+    if outcome.accepted is None:
+        message = f"Whether `{shown}` is accepted is unknown: {outcome.reason}."
+        return Finding("failed-example", message, place, severity="information")
+    if outcome.accepted:
+        message = f"`{shown}` should be rejected, but the grammar accepts it."
+    else:
+        message = f"`{shown}` should be accepted, but is rejected{where}: {outcome.reason}."
+    return Finding("failed-example", "\n".join(filter(None, (message, outcome.hint))), place)
+
+
+class _Runner:
+    def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
+        from grammar_ls.ide.parsing import Parsers  # Most files have no examples.
+
+        self._snapshot, self._parsers = snapshot, Parsers(snapshot, checkpoint)
+
+    def outcome(self, text: str) -> ExampleResult:
+        known = self._snapshot.examples
+        if text not in known:
+            self._snapshot.results.add(known, text, self._parsed(text))
+        return known[text]
+
+    def _parsed(self, text: str) -> ExampleResult:
+        from grammar_ls.ide.rejections import hint_for, show_rejection
+
+        grammar = self._snapshot.grammar
+        try:
+            result = self._parsers.parse(text, derives=False)
+        except Refusal as refusal:
+            reason = str(refusal)
+            return ExampleResult(None, reason[0].lower() + reason[1:-1])
+        if (rejection := result.rejection) is None:
+            return ExampleResult(result.accepted, "the parser ran out of budget")
+        lexeme, end = rejection.found, len(text.rstrip("\r\n"))
+        span = Span(lexeme.start, lexeme.end) if lexeme else Span(end, end)
+        reason = show_rejection(grammar, rejection, limit=8)
+        return ExampleResult(False, reason, span, hint_for(grammar, text, result))
+
+    def check_files(self, block: Block, example: Example) -> list[Finding]:
+        place = Place.of(block, example)
+        try:
+            paths = sample_files(self._snapshot.config.path, example.text)
+        except Refusal as refusal:
+            return [Finding("failed-example", str(refusal), place)]
+        found = list(filter(None, (self._check_file(path, example, place) for path in paths)))
+        if len(found) > _MAX_FAILURES + 1:
+            message = f"And so on for {counted(len(found) - _MAX_FAILURES, 'more file')}."
+            found[_MAX_FAILURES:] = [Finding("failed-example", message, place)]
+        return found
+
+    def _check_file(self, path: Path, example: Example, place: Place) -> Finding | None:
+        try:
+            text = read_file(path, is_grammar=False).text
+        except FileError as error:
+            return Finding("failed-example", f"A sample cannot be read: {error}.", place)
+        outcome = self.outcome(text)
+        if outcome.accepted == example.accepted:
+            return None
+        lines, span = Lines.of(text), outcome.found or Span(0, 0)
+        line, column = lines.position(span.start)
+        shown = Path(os.path.relpath(path, Path(self._snapshot.config.path or "").parent))
+        where = f" at line {line + 1}, column {column + 1}"
+        note = "It is rejected here." if outcome.found else "This is the sample."
+        finding = _failure(shown.as_posix(), outcome, place, where)
+        return replace(finding, sample=SampleNote(path, lines, span, note))

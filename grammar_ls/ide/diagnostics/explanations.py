@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, uninterrupted
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
 from grammar_ls.ide.diagnostics.factoring import factoring_resolves
-from grammar_ls.ide.display import show_choice, show_nonterminal, show_token, show_tokens
+from grammar_ls.ide.display import show_choice, show_nonterminal, show_sentence, show_token
 from grammar_ls.ide.findings import Conflict, Diagnostic, Finding
 from grammar_ls.ide.search_results import Explanation, Question
 from grammar_ls.ide.snapshot import Snapshot
@@ -160,14 +160,14 @@ def _from_root(snapshot: Snapshot, root: int) -> str:
 
 
 def _example_lines(snapshot: Snapshot, head: int, example: "Counterexample") -> Iterator[str]:
-    prefix = show_tokens(example.prefix, 20) + " " if example.prefix else ""
+    prefix = show_sentence(snapshot.grammar, example.prefix, 20) + " " if example.prefix else ""
     lookahead = " ".join(map(show_token, example.lookahead))
     yield (
         f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`, "
         "where • marks the point at which the parser must choose."
     )
     for index in sorted(example.continuations)[:_MAX_CONTINUATIONS]:
-        rest = show_tokens(example.continuations[index] or [None], 20)
+        rest = show_sentence(snapshot.grammar, example.continuations[index] or [None], 20)
         yield f"  {_taking(snapshot, head, index)}, it goes on `• {rest}`"
 
 
@@ -184,11 +184,11 @@ def _ambiguous(
     trees: Sequence[str],
 ) -> Finding:
     grammar, head = snapshot.grammar, conflict.head
-    shown = [f"`{tree}`" for tree in trees]
+    shown, sentence = [f"`{tree}`" for tree in trees], show_sentence(grammar, witness.sentence)
     if trees[0] == trees[1]:  # As when a class and a literal match the same character.
         shown = [f"{shown[0]} {_taking(snapshot, head, i)}" for i in witness.alternatives]
     lines = [
-        f"`{show_nonterminal(grammar, head)}` is ambiguous: `{show_tokens(witness.sentence)}`"
+        f"`{show_nonterminal(grammar, head)}` is ambiguous: `{sentence}`"
         f"{_from_root(snapshot, witness.root)} has two parse trees, so no lookahead can help.",
         *(f"  {tree}" for tree in shown),
     ]

@@ -48,8 +48,8 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
 
 
 def names_in_directive(directive: Directive, notation: Notation) -> Iterator[Name]:
-    """The names of `start=a,b`. Their offsets count from the start of the file."""
-    if directive.key == "start" and directive.value:
+    """The names of a list such as `start=a,b`. Their offsets count from the start of the file."""
+    if directive.key in ("start", "tokens", "skip") and directive.value:
         offset = directive.span.end - len(directive.value)
         for name in _LISTED_NAME.finditer(directive.value):
             yield name_at(name[0], offset + name.start(), notation)

@@ -127,4 +127,5 @@ def _in_block(snapshot: Snapshot, block: Block) -> Iterator[Occurrence]:
 def _in_directives(snapshot: Snapshot) -> Iterator[Occurrence]:
     for directive in snapshot.directives:
         for name in names_in_directive(directive, snapshot.tree.notation):
-            yield Occurrence(Span(name.start, name.end), name, is_setting=True)
+            if directive.key == "start" or name.name in snapshot.grammar.rules:
+                yield Occurrence(Span(name.start, name.end), name, is_setting=True)

@@ -18,7 +18,7 @@ from grammar_ls.text.edits import Span
 class Role(IntEnum):
     HEAD = 1
     RULE = 2
-    TOKEN = 3  # A name that no rule defines.
+    TOKEN = 3  # A token rule, a part of one, or a name that no rule defines.
     LITERAL = 4
     PATTERN = 5  # A class, a regex, or a terminal described in words.
     EMPTY = 6
@@ -28,6 +28,7 @@ class Role(IntEnum):
     PROSE = 10
     COMMENT = 11
     SETTING = 12
+    TOKEN_HEAD = 13
 
 
 class Coloured(NamedTuple):
@@ -63,8 +64,9 @@ def colour_block(grammar: Grammar, block: Block) -> Iterator[Coloured]:
 
 
 def recoloured_blocks(old: Grammar, new: Grammar) -> set[Block]:
-    """The blocks of both versions whose colours may differ: a name gained or lost its rule."""
+    """The blocks of both versions whose colours may differ: a name changed its role."""
     flipped = old.rules.keys() ^ new.rules.keys()
+    flipped |= old.tokens.roles.keys() ^ new.tokens.roles.keys()
     return blocks_naming(new, flipped) if flipped else set()
 
 
@@ -81,7 +83,9 @@ def _layers(grammar: Grammar, block: Block) -> Iterator[tuple[Node | Token | Spa
         if rule and rule.implied and not block.text.startswith(node.text, node.start):
             continue
         if isinstance(node, Name):
-            if node.name in grammar.rules:
+            if node.name in grammar.tokens.roles:
+                yield node, Role.TOKEN_HEAD if mention.is_head else Role.TOKEN
+            elif node.name in grammar.rules:
                 yield node, Role.HEAD if mention.is_head else Role.RULE
             elif not rule or node.name not in {name.name for name in rule.mentions}:
                 yield node, Role.TOKEN

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+from grammar_ls.grammar.tokens.find_lexer import SPACE
+from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS
 from grammar_ls.ide.config.settings import CHOICES
 from grammar_ls.ide.editing.suggestions import (
     MAX_SUGGESTIONS,
@@ -27,6 +29,8 @@ _PURPOSES = {
     "k": "tokens of lookahead",
     "ignore": "silence codes in the rule below or on this line",
     "ebnf": "whether brackets and * + ? are operators",
+    "tokens": "the rules that are tokens",
+    "skip": "what lies between tokens",
     "inlay-hints": "show each alternative's PREDICT set",
 }
 
@@ -40,7 +44,7 @@ def complete_setting(snapshot: Snapshot, offset: int) -> Suggestions:
     assert rest
     if value := _VALUE_BEFORE.search(text, marker + len(MARKER), offset):
         key, typed = value.groups()
-        bracketed = key == "start" and typed.startswith("<")
+        bracketed = key in ("start", "tokens", "skip") and typed.startswith("<")
         return Suggestions.of(
             Suggestion(
                 "rule" if key == "start" else "value",
@@ -70,4 +74,7 @@ def complete_setting(snapshot: Snapshot, offset: int) -> Suggestions:
 def _values(snapshot: Snapshot, key: str) -> Collection[str]:
     if key == "start":
         return snapshot.grammar.rules
+    if key in ("tokens", "skip"):
+        usual = [SPACE, *LINE_OPENERS, *CLOSERS] * (key == "skip")
+        return [*usual, *snapshot.grammar.tokens.spellings, "none"]
     return DEFAULT_SEVERITIES if key == "ignore" else CHOICES.get(key, ())

@@ -82,7 +82,9 @@ class Untangling:
                 and can_unfold(draft, item)
             ]
             if not leaders:
-                raise Refusal("These alternatives start with character sets that overlap.")
+                raise Refusal(
+                    "These alternatives start with character sets or tokens that overlap."
+                )
             self._unfoldings += 1
             if self._unfoldings > _MAX_UNFOLDINGS:
                 raise Refusal("Inlining does not bring these alternatives to a common prefix.")

@@ -21,7 +21,7 @@ def inline_everywhere(draft: Draft, name: str) -> None:
         raise Refusal(f"`{head}` is recursive, so it cannot be removed. Inline one use instead.")
     if not users:
         raise Refusal(f"`{head}` is not used.")
-    body = draft[name]
+    body = draft.copy_of(name)
     draft.remove(name)
     for user in users:
         _inline(draft, user, body, lambda use: use.name == name)
@@ -33,8 +33,7 @@ def inline_everywhere(draft: Draft, name: str) -> None:
 
 def inline_use(draft: Draft, rule: str, use: Name) -> None:
     """The rule goes as well, if that was its last use."""
-    _inline(draft, rule, draft[use.name], lambda other: other is use)
-    draft.copied.add(use.name)
+    _inline(draft, rule, draft.copy_of(use.name), lambda other: other is use)
 
 
 def _inline(draft: Draft, rule: str, body: Alternatives, chosen: Callable[[Name], bool]) -> None:

@@ -9,7 +9,9 @@ from grammar_ls.refusal import Refusal
 
 
 def is_unreachable(draft: Draft, name: str) -> bool:
-    return not draft.grammar.cfg.links.reachable[draft.grammar.rules[name]]
+    grammar = draft.grammar
+    is_skipped = grammar.tokens.roles.get(name) == "skipped"
+    return not (is_skipped or grammar.cfg.links.reachable[grammar.rules[name]])
 
 
 def with_users(draft: Draft, names: Iterable[str]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.grammar.cfg import END
-from grammar_ls.ide.guesses import guesses, notation_name
+from grammar_ls.ide.guesses import guesses, notation_name, token_names
 from grammar_ls.ide.lookahead_sets import Word
 from grammar_ls.reports.analyze.overview import Overview, clashes, is_llk, left_recursive_rules
 from grammar_ls.reports.productions import Decision
@@ -30,7 +30,9 @@ class _Json:
         data: dict[str, Any] = {
             "start": names[self._cfg.starts[0]],
             "starts": [names[start] for start in self._cfg.starts],
-            "nonterminals": {names[rule]: self._sets_of(rule) for rule in overview.rules},
+            "nonterminals": {names[rule]: self._sets_of(rule) for rule in overview.all_rules},
+            "lexer": overview.snapshot.grammar.tokens.mode,
+            "token_rules": token_names(overview.snapshot.grammar),
             "left_recursive": [names[rule] for rule in left_recursive_rules(sets)],
             "ll1": sets.ll1,
             "k": k,
@@ -44,8 +46,8 @@ class _Json:
             deep = overview.deep
             data["k_sets"] = {
                 "k": k,
-                "first": {names[rule]: _words(deep.first(rule)) for rule in overview.rules},
-                "follow": {names[rule]: _words(deep.follow(rule)) for rule in overview.rules},
+                "first": {names[rule]: _words(deep.first(rule)) for rule in overview.all_rules},
+                "follow": {names[rule]: _words(deep.follow(rule)) for rule in overview.all_rules},
             }
         data["reading"] = self._reading()
         optional: dict[str, tuple[str, Callable[[], object]]] = {
@@ -125,7 +127,7 @@ class _Json:
         def each_round(rounds: list[Any] | None, show: Callable[[Any], object]) -> object:
             if rounds is None:
                 return UNKNOWN
-            return [{names[r]: show(values[r]) for r in overview.rules} for values in rounds]
+            return [{names[r]: show(values[r]) for r in overview.all_rules} for values in rounds]
 
         return {
             "nullable": each_round(firsts, lambda first: first.nullable),

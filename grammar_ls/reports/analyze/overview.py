@@ -50,7 +50,8 @@ class Overview:
         self.productions = Productions(snapshot, checkpoint)
         chosen = {rule_named(snapshot, name) for name in request.rules}
         self._order = snapshot.grammar.rules_in_order
-        self.rules = [r for r in self._order if r in chosen or not chosen]
+        self.all_rules = [r for r in self._order if r in chosen or not chosen]  # Tokens too.
+        self.rules = self.all_rules if chosen else snapshot.grammar.parser_rules
 
     def sections(self, usual: Iterable[str]) -> list[str]:
         asked = {part.strip() for names in self.request.show for part in names.split(",")}

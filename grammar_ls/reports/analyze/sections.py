@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
 from grammar_ls.grammar.cfg import END
+from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.ide.display import counted, listing, show_set, show_terminal
-from grammar_ls.ide.guesses import guesses, notation_name
+from grammar_ls.ide.guesses import guesses, notation_name, token_names
 from grammar_ls.ide.markup import Code, Line
+from grammar_ls.ide.token_notes import example_texts
 from grammar_ls.reports.analyze.lookahead_sections import LookaheadSheets, entry_of, table_notes
 from grammar_ls.reports.analyze.overview import Overview
 from grammar_ls.reports.analyze.verdict_section import verdict_sheet
@@ -51,9 +53,9 @@ class _Sheets:
         self._set = cache(self._show_set)  # Many rules have the same sets.
 
     def section(self, name: str) -> Iterator[Sheet]:
-        is_deep = self._overview.k > 1
+        is_deep, grammar = self._overview.k > 1, self._overview.snapshot.grammar
         makers: dict[str, list[Callable[[], Sheet]]] = {
-            "reading": [self._reading],
+            "reading": [self._reading, *[self._tokens] * bool(token_names(grammar))],
             "verdict": [lambda: verdict_sheet(self._overview, self._limit)],
             "productions": [self._productions],
             "sets": [self._first_and_follow, *[self._deep.sets] * is_deep],
@@ -72,7 +74,7 @@ class _Sheets:
     def _reading(self) -> Table:
         snapshot = self._overview.snapshot
         rules = snapshot.grammar.rules.values()
-        productions = sum(len(self._cfg.alternatives[rule]) for rule in rules)
+        productions = sum(len(rule.alternatives) for _, rule in snapshot.tree.definitions())
         notes: list[Line] = [
             (
                 f"{notation_name(snapshot.tree.notation)}, with {counted(len(rules), 'rule')} and "
@@ -86,6 +88,16 @@ class _Sheets:
             shown = listing(ranges, limit=self._limit or len(ranges))
             notes.append((f"Skipped as prose: {noun} {shown}.",))
         return Table("How the file is read", notes, ("Guess", "Meaning"), guesses(snapshot.grammar))
+
+    def _tokens(self) -> Table:
+        grammar, rows = self._overview.snapshot.grammar, []
+        for rule in self._overview.all_rules:
+            self._overview.checkpoint()
+            if grammar.tokens.roles.get(name := grammar.name_of(rule)) == "token":
+                pattern = grammar.tokens.pattern(name)
+                examples = "  ".join(example_texts(grammar, pattern))
+                rows.append((self._symbol(rule), show_pattern(pattern, 60) or "…", examples))
+        return Table("Tokens", (), ("Token", "Matches", "Examples"), rows)
 
     def _productions(self) -> Table:
         numbered = self._overview.numbered

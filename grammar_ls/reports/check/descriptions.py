@@ -70,6 +70,28 @@ DESCRIPTIONS = {
         "sets of reachable rules.",
         "Use the rule, remove it, or make it a start symbol with the `start` setting.",
     ),
+    "shadowed-token": Description(
+        "Another token always wins over this one.",
+        "Every text that the token matches is a keyword, and keywords are reserved, so the lexer "
+        "never produces it.",
+        "Use the token in place of the keywords, or take its rule out of the tokens.",
+    ),
+    "empty-token": Description(
+        "A token matches nothing, or the empty text.",
+        "A lexer never produces an empty token, so such a token is in effect optional or missing.",
+        "Make the token match at least one character, as with `+` in place of `*`.",
+    ),
+    "dead-alternative": Description(
+        "An alternative is never taken.",
+        "Choice is ordered, and an earlier alternative matches wherever this one could.",
+        "Put the longer alternative first, and one that can match nothing last.",
+    ),
+    "uncovered": Description(
+        "No accepted example uses an alternative.",
+        "`check --coverage` parsed every `accept:` example and `accept-file:` sample, and none "
+        "took this alternative.",
+        "Add an example that uses it.",
+    ),
     "failed-example": Description(
         "An example does not hold.",
         "The grammar rejects the input of an `accept:` comment, or accepts that of a `reject:` "

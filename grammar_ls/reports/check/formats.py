@@ -1,6 +1,7 @@
 """The findings of `check` as text, JSON and GitHub annotations."""
 
 import json
+import os
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -30,12 +31,18 @@ class Region(NamedTuple):
         return cls(*(number + 1 for offset in span for number in lines.position(offset)))
 
 
+class Note(NamedTuple):
+    region: Region
+    message: str
+    path: str | None = None  # If it is in another file.
+
+
 class Entry(NamedTuple):
     region: Region
     code: str
     severity: Severity
     message: str
-    related: list[tuple[Region, str]]
+    related: list[Note]
     example: dict[str, list[str | None]] | None
 
 
@@ -52,8 +59,12 @@ class Checked(NamedTuple):
         def entry(diagnostic: Diagnostic) -> Entry:
             span, severity, found = diagnostic
             related = [
-                (Region.of(lines, at.span(snapshot.tree)), note) for at, note in found.related
+                Note(Region.of(lines, at.span(snapshot.tree)), note) for at, note in found.related
             ]
+            if sample := found.sample:
+                beside = os.path.relpath(sample.path, os.path.dirname(os.path.abspath(path)))
+                other = os.path.normpath(os.path.join(os.path.dirname(path), beside))
+                related.append(Note(Region.of(sample.lines, sample.span), sample.message, other))
             return Entry(
                 Region.of(lines, span), found.code, severity, found.message, related, found.example
             )
@@ -80,8 +91,8 @@ def as_text(files: Sequence[Checked], *, colour: bool) -> str:
             out.append(f"  {margin} | {paint(underline, _COLOURS[severity])}")
             out += (f"  {margin} {detail}" for detail in details)
             out += (
-                f"  {margin} note: {path}:{at.line}:{at.column}: {_masked(note)}"
-                for at, note in related
+                f"  {margin} note: {_masked(other or path)}:{at.line}:{at.column}: {_masked(note)}"
+                for at, note, other in related
             )
             out.append("")
     return "\n".join([*out, _summary(files), ""])
@@ -121,7 +132,10 @@ def excerpt(lines: Lines, region: Region) -> tuple[str, str]:
 
 def as_json(files: Sequence[Checked]) -> str:
     def data(path: str, entry: Entry) -> dict[str, Any]:
-        related = [{**at._asdict(), "message": note} for at, note in entry.related]
+        related = [
+            {**({"path": other} if other else {}), **at._asdict(), "message": note}
+            for at, note, other in entry.related
+        ]
         return {
             "path": path,
             **entry.region._asdict(),

@@ -52,8 +52,8 @@ def _result(path: str, entry: Entry) -> dict[str, Any]:
         "message": _text(entry.message),
         "locations": [_location(path, entry.region)],
         "relatedLocations": [
-            {"id": number, **_location(path, at), "message": _text(note)}
-            for number, (at, note) in enumerate(entry.related)
+            {"id": number, **_location(other or path, at), "message": _text(note)}
+            for number, (at, note, other) in enumerate(entry.related)
         ],
     }
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_ls.analysis.ambiguity.tree_differences import extents_of
 from grammar_ls.analysis.derivations.trees import ParseTree, leaves, walk
 from grammar_ls.ide.diagnostics.explanations import known_diagnostics
-from grammar_ls.ide.display import shortened, show_nonterminal, show_token, show_tokens
+from grammar_ls.ide.display import shortened, show_nonterminal, show_sentence, show_token
 from grammar_ls.ide.findings import Diagnostic, Finding
 from grammar_ls.ide.status import CAUSES
 from grammar_ls.reports.panel.context import Data, PanelContext
@@ -63,7 +63,7 @@ def _ambiguity(context: PanelContext, finding: Finding) -> Data:
     assert finding.witness
     text, trees = finding.message.partition("\n")[0], finding.witness.subtrees
     if (part := leaves(trees[0])) != finding.witness.sentence:
-        text += f" They differ within `{show_tokens(part)}`."
+        text += f" They differ within `{show_sentence(context.grammar, part)}`."
     if max(map(_size, trees)) > _MAX_NODES:
         return {"text": f"{text} They are too large to draw.", "trees": []}
     extents = [extents_of(tree, context.checkpoint) for tree in trees]

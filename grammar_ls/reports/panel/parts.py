@@ -17,7 +17,13 @@ from grammar_ls.reports.panel.diagram import diagram
 from grammar_ls.reports.panel.table import table_outline, table_rows
 from grammar_ls.reports.why import SetName, explain, why
 
-PARTS = ("conflicts", "diagrams", "sets", "table")
+# Each part, with the list of the index that it shows.
+PARTS = {
+    "conflicts": "conflicted",
+    "diagrams": "rules",
+    "sets": "parserRules",
+    "table": "parserRules",
+}
 
 _DEEPER_STEPS = 300_000  # For FIRST_k of the rules of one page, and as many for FOLLOW_k.
 _MAX_LINKS = 100
@@ -34,17 +40,19 @@ def outline(context: PanelContext, known: str = "") -> Data:
         names[rule.head.name] = True
     index = {
         "rules": list(names),
+        "parserRules": [n for n in names if context.grammar.has_decision(n)],
         "conflicted": list(conflicts_by_rule(context)),
         **table_outline(context),
     }
     context.checkpoint()
     digest = hashlib.sha256(json.dumps(index).encode()).hexdigest()[:16]
     sample = shortest_sentence(context.sets, starts[0]) if starts else None
+    joint = "" if context.grammar.tokens.mode == "characters" else " "
     return {
         "status": status(snapshot)._asdict(),
         "start": [context.heading(start)["label"] for start in starts[:3]]
         + ["…"] * (len(starts) > 3),
-        "sample": shortened(" ".join(sample or ()), 80),
+        "sample": shortened(joint.join(sample or ()), 80),
         "notes": [],
         "searching": searching,
         "index": None if digest == known else {"digest": digest, **index},

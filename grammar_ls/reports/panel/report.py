@@ -52,12 +52,9 @@ def _data(context: PanelContext, title: str, inputs: Sequence[str]) -> Data:
     index = top["index"]
     if (total := len(index["rules"])) > MAX_RULES:
         top["notes"].append(f"This report holds only the first {MAX_RULES:,} of {total:,} rules.")
-    for key in ("rules", "conflicted"):
+    for key in PARTS.values():
         del index[key][MAX_RULES:]
-    parts = {
-        part: page(context, part, index["conflicted" if part == "conflicts" else "rules"])
-        for part in PARTS
-    }
+    parts = {part: page(context, part, index[key]) for part, key in PARTS.items()}
     return {
         "title": title,
         "source": context.snapshot.text,

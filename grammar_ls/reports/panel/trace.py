@@ -13,6 +13,8 @@ def traced(context: PanelContext, text: str) -> Data:
     notes = list(found.caveats)
     if found.conflict:
         notes.insert(0, f"{found.conflict.message} So there is no table to step through.")
+    if found.rejection and found.rejection.hint:
+        notes.insert(0, found.rejection.hint)
     if max(len(found.steps), len(found.nodes)) > _MAX_STEPS:
         notes.append(f"Only the first {_MAX_STEPS:,} steps are shown. `grammar-ls parse` has all.")
     return {

@@ -1,5 +1,6 @@
 """What a grammar says that its context-free productions leave out."""
 
+from grammar_ls.analysis.run.parser import Method
 from grammar_ls.ide.display import quoted_list, shortened
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Lookahead
@@ -27,17 +28,36 @@ def opaque_terminals(snapshot: Snapshot) -> list[str]:
     return sorted(cfg.terminal(symbol).name for symbol in used)
 
 
-def caveats(snapshot: Snapshot) -> list[str]:
+def unclear_texts(snapshot: Snapshot) -> list[str]:
+    """What reachable tokens say in words that were not understood."""
+    grammar, found = snapshot.grammar, set[str]()
+    for name in (*grammar.tokens.roles, *grammar.tokens.inline):
+        if grammar.cfg.links.reachable[grammar.rules[name]] and grammar.tokens.mode != "symbols":
+            spelled = grammar.tokens.inline_in(name) or grammar.tokens.spellings.get(name)
+            found |= spelled.unclear if spelled else set()
+    return sorted(found)
+
+
+def caveats(snapshot: Snapshot, method: Method) -> list[str]:
     """Sentences for a result that the grammar's own tool might not agree with."""
     found = []
     if snapshot.broken_rules:
         names = quoted_list(sorted(snapshot.broken_rules))
         found.append(f"There is a syntax error in {names}, so the result may be wrong.")
-    if snapshot.tree.notation.ordered:
+    if snapshot.tree.notation.ordered and method != "packrat":
         found.append("Choice is ordered in this notation, but here any alternative may be taken.")
-    if predicates(snapshot):
+    if predicates(snapshot) and method != "packrat":
         found.append("Predicates, such as `&a` and `!a`, are not checked.")
-    if opaque := opaque_terminals(snapshot):
+    opaque = opaque_terminals(snapshot)
+    if opaque and snapshot.grammar.tokens.mode == "symbols":
         example = shortened(min(opaque, key=len))
         found.append(f"A regex or prose, such as `{example}`, is one token: its own text.")
+    elif opaque:
+        found.append(f"Not understood, and so matched only by its own text: {_listed(opaque)}.")
+    if unclear := unclear_texts(snapshot):
+        found.append(f"Not understood, and so given the usual pattern: {_listed(unclear)}.")
     return found
+
+
+def _listed(texts: list[str]) -> str:
+    return quoted_list(map(shortened, texts[:5]), total=len(texts))

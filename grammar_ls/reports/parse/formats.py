@@ -17,7 +17,7 @@ _MAX_INDENT = 60  # Levels of the tree. Deeper ones are numbered.
 
 
 def trace_as_data(trace: Trace) -> dict[str, Any]:
-    tokens = [piece.text for piece in trace.tokens]
+    tokens = [lexeme.text for lexeme in trace.tokens]
     used, rejection = trace.productions, trace.rejection
     return {
         "accepted": "unknown" if trace.accepted is None else trace.accepted,
@@ -35,6 +35,7 @@ def trace_as_data(trace: Trace) -> dict[str, Any]:
             for step in trace.steps
         ],
         "tokens": tokens,
+        "lexer": trace.lexer,
         "k": trace.k,
         "conflict": trace.conflict and trace.conflict.message,
         "tree": [node._asdict() | {"production": _label(node.production)} for node in trace.nodes],
@@ -45,6 +46,9 @@ def trace_as_data(trace: Trace) -> dict[str, Any]:
             "found": rejection.found,
             "expected": list(rejection.expected),
             "message": rejection.message,
+            "line": rejection.line,
+            "column": rejection.column,
+            "hint": rejection.hint,
         },
         "caveats": list(trace.caveats),
     }
@@ -60,11 +64,12 @@ def trace_as_text(trace: Trace) -> str:
     if trace.conflict:
         remarks.insert(0, f"{trace.conflict.message} So Earley's parser is used.")
     verdict = [line for text in (*remarks, trace.summary) for line in wrapped(text, WIDTH)]
+    hint = trace.rejection and trace.rejection.hint
     parts = [
         _titled(f"Steps of the LL({trace.k}) parser", list(_steps(trace))),
         _titled("Leftmost derivation", list(_derivation(trace))),
         _titled("Tree", list(_tree(trace))),
-        [*verdict, *_excerpt(trace)],
+        [*verdict, *_excerpt(trace), *(wrapped(hint, WIDTH) if hint else ())],
     ]
     return "\n".join("".join(printable(x).rstrip() + "\n" for x in part) for part in parts if part)
 
@@ -86,7 +91,7 @@ def _fitted(symbols: Sequence[str], total: int) -> str:
 
 
 def _steps(trace: Trace) -> Iterator[str]:
-    tokens = [show_token(piece.text) for piece in trace.tokens]
+    tokens = [show_token(lexeme.text) for lexeme in trace.tokens if trace.steps]
     rows = [
         (
             _fitted(step.stack, step.depth),
@@ -141,5 +146,7 @@ def _excerpt(trace: Trace) -> list[str]:
     if trace.rejection is None or not trace.input.strip():
         return []
     text, (start, end) = trace.input, trace.rejection.span
-    flat = Lines.of(text.translate({ord("\n"): " ", ord("\r"): " "}))
-    return ["  " + line for line in excerpt(flat, Region.of(flat, Span(start, end)))]
+    if start == len(text):  # What is missing belongs after the last text, not on an empty line.
+        start = end = len(text.rstrip("\r\n"))
+    lines = Lines.of(text)
+    return ["  " + line for line in excerpt(lines, Region.of(lines, Span(start, end)))]

@@ -5,19 +5,25 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint, uninterrupted
-from grammar_ls.analysis.derivations.trees import walk
-from grammar_ls.analysis.run.parser import Obstacle, Parse, Rejection, parse
-from grammar_ls.analysis.run.predictive import Action
-from grammar_ls.analysis.run.splitting import Piece
-from grammar_ls.ide.display import quoted_list, shortened, show_rejection, show_token
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.analysis.lexing.lexemes import Lexeme
+from grammar_ls.analysis.run.parser import Method, Obstacle, Parse, Rejection
+from grammar_ls.analysis.run.steps import Action
+from grammar_ls.ide.display import quoted_list, shortened, show_token
+from grammar_ls.ide.parsing import Parsers
+from grammar_ls.ide.rejections import hint_for, show_rejection
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.reports.parse.caveats import caveats
 from grammar_ls.reports.productions import Production, Productions
+from grammar_ls.syntax.dialect import LexerMode
 from grammar_ls.text.edits import Span
+from grammar_ls.text.lines import Lines
 
 # How much of a stack, an input or a sentential form one step shows. All of it would be quadratic.
 WINDOW = 50
+MAX_DETAILED = 250_000  # Characters. The steps and the tree of a longer input are left out.
+
+_METHODS = {"earley": "Earley's parser", "packrat": "the packrat parser, with ordered choice"}
 
 
 class Step(NamedTuple):
@@ -53,6 +59,9 @@ class Rejected(NamedTuple):
     found: str | None  # None is the end of input, here and in `expected`.
     expected: tuple[str | None, ...]
     message: str
+    line: int  # From 1, as is the column.
+    column: int
+    hint: str | None
 
 
 class Obstruction(NamedTuple):
@@ -68,18 +77,24 @@ class Trace:
     input: str
     accepted: bool | None  # None if the budget ran out.
     start: str
-    k: int | None  # None if Earley's parser ran, which has no steps.
+    lexer: LexerMode
+    method: Method
+    k: int | None  # None unless the LL(k) parser ran. No other has steps.
     conflict: Obstruction | None
-    tokens: Sequence[Piece]
+    tokens: Sequence[Lexeme]
     steps: Sequence[Step]
     nodes: Sequence[Node]  # Of a rejected input, as far as the LL(k) parser got.
     rejection: Rejected | None
     caveats: Sequence[str]
 
     @property
+    def has_tree(self) -> bool:
+        return bool(self.accepted and self.nodes)
+
+    @property
     def productions(self) -> list[Production] | None:
         """The leftmost derivation."""
-        return [n.production for n in self.nodes if n.production] if self.accepted else None
+        return [n.production for n in self.nodes if n.production] if self.has_tree else None
 
     @property
     def summary(self) -> str:
@@ -87,10 +102,10 @@ class Trace:
             return self.rejection.message
         if self.accepted is None:
             return "Unknown: the parser ran out of budget."
-        return f"Accepted by the LL({self.k}) parser." if self.k else "Accepted by Earley's parser."
+        return f"Accepted by {_METHODS.get(self.method, f'the LL({self.k}) parser')}."
 
     def derivation(self) -> Iterator[Form]:
-        if not self.accepted:
+        if not self.has_tree:
             return
         children: list[list[str]] = [[] for _ in self.nodes]
         for node in self.nodes[1:]:
@@ -109,26 +124,36 @@ class Trace:
             yield Form(node.production, (*before, *after))
 
 
-def trace(snapshot: Snapshot, text: str, checkpoint: Checkpoint = uninterrupted) -> Trace:
-    """Parse at the least k that works, or else with Earley's parser."""
+def trace(
+    snapshot: Snapshot,
+    text: str,
+    checkpoint: Checkpoint = uninterrupted,
+    max_tokens: int = MAX_DETAILED,
+) -> Trace:
+    """An input of more than `max_tokens` gets no steps and no tree."""
     require_rules(snapshot)
-    max_k = max(TRIED_K, snapshot.settings.k)
-    result = parse(snapshot.sets, text, max_k, checkpoint)
-    # A lone ε is the empty input, as in a grammar, unless the grammar accepts it as a token.
-    if text.strip() == "ε" and not result.accepted:
-        result = parse(snapshot.sets, "", max_k, checkpoint)
-    productions = Productions(snapshot, checkpoint)
+    parsers = Parsers(snapshot, checkpoint)
+    is_short = len(text) <= MAX_DETAILED and max_tokens > 0
+    result = parsers.parse_typed(text, derives=is_short)
+    is_detailed = is_short and len(result.lexemes) <= max_tokens
+    productions, obstacle = Productions(snapshot, checkpoint), result.parser.obstacle
+    notes = caveats(snapshot, result.method)
+    if max_tokens and not is_detailed:
+        where = " `--format json` has them." * is_short
+        notes.append(f"The steps and the tree of so long an input are left out.{where}")
     return Trace(
         text,
         result.accepted,
-        productions.symbol(result.start),
+        productions.symbol(result.parser.start),
+        parsers.rules.mode,
+        result.method,
         result.k,
-        describe_obstacle(productions, result.obstacle, max_k) if result.obstacle else None,
-        result.pieces,
-        list(_steps(productions, result, checkpoint)),
-        _nodes(productions, result, checkpoint),
-        _rejected(result.rejection, text) if result.rejection else None,
-        caveats(snapshot),
+        describe_obstacle(productions, obstacle, parsers.max_k) if obstacle else None,
+        result.lexemes,
+        list(_steps(productions, result, checkpoint)) if is_detailed and result.k else [],
+        _nodes(productions, result, checkpoint) if is_detailed else [],
+        _rejected(snapshot, result, result.rejection, text) if result.rejection else None,
+        notes,
     )
 
 
@@ -157,7 +182,7 @@ def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> I
     alternatives = productions.snapshot.sets.cfg.alternatives
     labels: dict[int, str] = {}
     depth = 1
-    for step in result.steps:
+    for step in result.replay():
         checkpoint()
         symbols = list(islice(step.stack or (), WINDOW))
         labels.update((new, productions.symbol(new)) for new in set(symbols).difference(labels))
@@ -168,7 +193,7 @@ def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> I
             pushed = len(alternatives[symbols[0]][step.alternative])
             text = f"{production.label}. {shortened(production.text, 120)}"
         elif step.action == "match":
-            text = f"match {show_token(result.pieces[step.position].text)}"
+            text = f"match {show_token(result.lexemes[step.position].text)}"
         stack = tuple(map(labels.__getitem__, symbols))
         yield Step(stack, depth, step.position, step.action, production, text)
         depth += pushed - 1
@@ -176,21 +201,17 @@ def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> I
 
 def _nodes(productions: Productions, result: Parse, checkpoint: Checkpoint) -> list[Node]:
     cfg = productions.snapshot.sets.cfg
-    if result.steps:
-        taken = (s for s in result.steps if s.action in ("expand", "match"))
-        moves = [(step.stack.top, step.alternative) for step in taken if step.stack]
-    else:
-        tree = result.tree
-        moves = [(n.symbol, n.alternative) for n in walk(tree, checkpoint) if n] if tree else []
+    taken = (step for step in result.replay() if step.action in ("expand", "match"))
+    moves = ((step.stack.top, step.alternative) for step in taken if step.stack)
     nodes: list[Node] = []
     parents: list[int | None] = [None]  # For each symbol on the stack.
     position = 0
     for index, (symbol, alternative) in enumerate(moves):
         checkpoint()
-        parent, step = parents.pop(), index if result.steps else None
+        parent, step = parents.pop(), index if result.k else None
         depth = 0 if parent is None else nodes[parent].depth + 1
         if alternative is None:
-            label = show_token(result.pieces[position].text)
+            label = show_token(result.lexemes[position].text)
             nodes.append(Node(label, parent, depth, None, position, step))
             position += 1
             continue
@@ -202,9 +223,20 @@ def _nodes(productions: Productions, result: Parse, checkpoint: Checkpoint) -> l
     return nodes
 
 
-def _rejected(rejection: Rejection, text: str) -> Rejected:
-    piece, reason = rejection.found, show_rejection(rejection, limit=12)
-    found = piece.text if piece else None
-    span = Span(piece.start, piece.end) if piece else Span(len(text), len(text))
-    message = f"Rejected at token {rejection.position + 1}: {reason}."
-    return Rejected(rejection.position, span, found, rejection.expected, message)
+def _rejected(snapshot: Snapshot, result: Parse, rejection: Rejection, text: str) -> Rejected:
+    lexeme, grammar = rejection.found, snapshot.grammar
+    span = Span(lexeme.start, lexeme.end) if lexeme else Span(len(text), len(text))
+    line, column = (number + 1 for number in Lines.of(text).position(span.start))
+    place = f"line {line}, column {column}"
+    if grammar.tokens.mode == "symbols":
+        place = f"token {rejection.position + 1}" + f" ({place})" * ("\n" in text.strip())
+    return Rejected(
+        rejection.position,
+        span,
+        lexeme.text if lexeme else None,
+        rejection.expected,
+        f"Rejected at {place}: {show_rejection(grammar, rejection, limit=12)}.",
+        line,
+        column,
+        hint_for(grammar, text, result),
+    )

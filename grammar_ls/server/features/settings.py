@@ -7,6 +7,7 @@ from pygls.exceptions import JsonRpcException
 
 from grammar_ls.ide.config.project import PROJECT_FILE
 from grammar_ls.server.configuration import SECTION
+from grammar_ls.server.samples import recheck_samples
 from grammar_ls.server.state import Server, logger
 
 
@@ -82,9 +83,13 @@ def register(server: Server) -> None:
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_watched_files(params: types.DidChangeWatchedFilesParams) -> None:
-        reload()
+        uris = [change.uri for change in params.changes]
+        if any(uri.endswith(PROJECT_FILE) for uri in uris):
+            reload()
+        recheck_samples(server, uris)
 
     # For clients that watch no files.
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
         reload()
+        recheck_samples(server, [params.text_document.uri])

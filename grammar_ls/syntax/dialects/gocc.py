@@ -6,6 +6,7 @@ DIALECT = Dialect(
     "gocc",
     "gocc",
     signature=r"<<.*(?:\$\d|\bnil\b|\bimport\b)|^<<$|^!\w+\s*:",
+    lexer="tokens",
     fixed={"quoted": True},
     usual_comment="//",
     empty_spelling="empty",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from grammar_ls.syntax.characters import unescape
 from grammar_ls.syntax.dialect import Dialect
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.notation import Notation
@@ -11,6 +12,18 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind
 
 _ATTRIBUTE = re.compile(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
+_TOKENS = re.compile(r"""\btokens\s*=\s*\[((?:"(?:\\.|[^"\\])*+"|'[^']*+'|//.*|[^\]])*+)""")
+_TOKEN = re.compile(r"""//.*|(\w+)\s*=\s*(?:"((?:\\.|[^"\\])*+)"|'([^']*+)')""")
+
+
+def _declared_tokens(chunk: Chunk) -> Iterator[tuple[str, str]]:
+    for block in _TOKENS.finditer(chunk.text):
+        for name, double, single in _TOKEN.findall(block[1]):
+            value = double or single
+            if name and value.startswith("regexp:"):
+                yield name, value.removeprefix("regexp:")
+            elif name:
+                yield name, re.escape(unescape(value))
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
@@ -25,6 +38,7 @@ DIALECT = Dialect(
     "Grammar-Kit",
     signature=r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
     r"|^tokens\s*=|^(?:private|meta|fake|external)\s[\w\s<>-]*::=",
+    lexer="tokens",
     fixed={"quoted": True, "braces": "group", "empty_bodies": True, "ordered": True},
     usual_comment="//",
     empty_spelling="",
@@ -35,5 +49,6 @@ DIALECT = Dialect(
     names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
     aligns_code=False,
     has_declarations=True,
+    declared_tokens=_declared_tokens,
     declared_names=_declared_names,
 )

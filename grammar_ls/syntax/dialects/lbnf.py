@@ -65,6 +65,7 @@ DIALECT = Dialect(
     "lbnf",
     "LBNF",
     signature=r"^(?:coercions|entrypoints|separator|terminator)\s.*;$",
+    lexer="tokens",
     fixed={"quoted": True},
     name_pattern=r"(\[*)(.*?)(\d*\]*)",  # `Exp2` is a level of `Exp`, and `[Exp]` a list of it.
     usual_comment="--",

@@ -12,6 +12,16 @@ from grammar_ls.syntax.scan.extent import lines_of
 from grammar_ls.syntax.scan.tokens import Kind
 
 _DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
+_ALIASES = re.compile(r"""^%token\b.*(?:\n[ \t]+\S.*)*""", re.MULTILINE)
+_ALIAS = re.compile(r'(\w+)\s+(?:\d+\s+)?"((?:\\.|[^"\\ ])+)"')
+
+
+def _declared_tokens(chunk: Chunk) -> Iterator[tuple[str, str]]:
+    """`%token LE "<="`. An alias such as "number" describes its token, and does not spell it."""
+    for declaration in _ALIASES.finditer(chunk.text):
+        for name, alias in _ALIAS.findall(declaration[0]):
+            if not alias.isalpha():
+                yield name, re.escape(alias)
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
@@ -25,6 +35,7 @@ DIALECT = Dialect(
     "yacc",
     "yacc",
     signature=r"^%%$|^%token\b|\$\$|\{ *return\b.*\}|[\w)]; *\}$",
+    lexer="tokens",
     fixed={"quoted": True, "leading_bar": "empty", "empty_bodies": True},
     usual_comment="/*",
     empty_spelling="",
@@ -34,5 +45,6 @@ DIALECT = Dialect(
     epilogue="%%",
     has_declarations=True,
     pragma_pattern="%",
+    declared_tokens=_declared_tokens,
     declared_names=_declared_names,
 )

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.characters import abnf_value, class_ranges, unescape
-from grammar_ls.syntax.nodes import Alternative, CharRanges, Chars, Item, Literal, Name, Opaque
+from grammar_ls.syntax.nodes import Alternative, Chars, Item, Literal, Name, Opaque
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, name_of
 
@@ -43,13 +44,11 @@ def read_atom(token: Token, notation: Notation) -> Item:
             return Opaque(text, start=start, end=end)
         return name_at(text, start, notation)
     if kind is Kind.STRING:
-        value = text[1:-1] if notation.lexicon.escapes == "off" else unescape(text[1:-1])
-        return Literal(
-            "\n" if value in ("\r\n", "\r") and "\\" not in text else value,
-            text,
-            start=start,
-            end=end,
-        )
+        inside = text[text.index('"') + 1 if text[0] == "%" else 1 : -1]
+        value = inside if notation.lexicon.escapes == "off" else unescape(inside)
+        value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value
+        folds = notation.dialect.folds_case and text[:2].lower() != "%s"
+        return Literal(value, text, folds and value.lower() != value.upper(), start=start, end=end)
     if kind is Kind.CLASS:
         value_or_ranges = abnf_value(text) if text[0] == "%" else class_ranges(text)
         if isinstance(value_or_ranges, str):

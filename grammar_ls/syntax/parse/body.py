@@ -3,7 +3,7 @@
 import sys
 from dataclasses import replace
 
-from grammar_ls.syntax.characters import merged, without
+from grammar_ls.ranges import merged, without
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -125,7 +125,7 @@ class BodyParser(Cursor):
         """An item with its operators, and any exception: `a* - b`."""
         item = self._factor(end, depth, follows_item)
         tokens = self.tokens
-        opaque_end = None
+        excepted: list[Item] = []
         while self.quoted and self.position + 1 < end and tokens[self.position].text == "-":
             operand = self.position + 1 + (tokens[self.position + 1].text == "-")
             if operand >= end or not self.starts_operand(operand):
@@ -135,12 +135,14 @@ class BodyParser(Cursor):
             options = removed.alternatives if isinstance(removed, Group) else None
             parts = [a.items[0] if len(a.items) == 1 else removed for a in options or ()]
             ranges = [atoms.ranges_of(part) for part in parts or [removed]]
-            if isinstance(item, Chars) and all(ranges) and opaque_end is None:
+            if isinstance(item, Chars) and all(ranges) and not excepted:
                 left = without(item.ranges, merged(sum(ranges, ())))
                 item = atoms.characters(left, self.source[item.start : removed.end], item.start)
             else:
-                opaque_end = removed.end
-        return item if opaque_end is None else self.opaque(item.start, opaque_end)
+                excepted.append(removed)
+        if not excepted:
+            return item
+        return replace(self.opaque(item.start, excepted[-1].end), operands=(item, *excepted))
 
     def _factor(self, end: int, depth: int, follows_item: bool) -> Item:
         token = self.tokens[self.position]

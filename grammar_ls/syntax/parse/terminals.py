@@ -2,7 +2,8 @@
 
 import re
 
-from grammar_ls.syntax.characters import ANY_CHARACTER, class_ranges, merged
+from grammar_ls.ranges import ANY_CHARACTER, merged
+from grammar_ls.syntax.characters import class_ranges
 from grammar_ls.syntax.nodes import Chars, Group, Item, Literal
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.cursor import Broken, Cursor

@@ -95,8 +95,8 @@ class Scanner:
             return Kind[simple.lastgroup], simple.end()
         if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
             return Kind.OPAQUE, regex.end()
-        if text.startswith(lexicon.dialect.string_prefixes, start):
-            return Kind.CODE, start + 2  # Whether the string that follows minds case.
+        if text[start : start + 3].lower() in lexicon.dialect.string_prefixes:
+            return self._quoted(start + 2, previous)
         if found := self._comment(start, gap, previous) or self._code(start, gap):
             return found
         char = text[start]

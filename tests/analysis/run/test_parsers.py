@@ -9,10 +9,11 @@ import pytest
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.trees import bracketed, leaves, spliced
+from grammar_ls.analysis.lexing.lexemes import Lexeme
 from grammar_ls.analysis.ll.automaton import pushdown_automaton
 from grammar_ls.analysis.run.earley import Earley
-from grammar_ls.analysis.run.parser import Obstacle, Parser, Rejection, parse
-from grammar_ls.analysis.run.splitting import Piece, Stuck
+from grammar_ls.analysis.run.inputs import Encoder
+from grammar_ls.analysis.run.parser import Obstacle, Parser, Rejection
 from grammar_ls.analysis.sets import analyze
 from grammar_ls.grammar.cfg import END
 from tests import reference
@@ -24,6 +25,7 @@ from tests.analysis.support import (
     assert_is_parse_tree,
     expansions,
     grammars,
+    parse,
     sets_of,
     without_classes,
 )
@@ -64,12 +66,13 @@ def test_both_parsers_accept_the_language_and_agree(terminals, letters, longest,
                 assert_is_parse_tree(sets.cfg, result.tree)
                 assert leaves(result.tree) == text
             if parser.k:
-                general = Earley(grammar).parse(result.pieces, Budget(10_000))
-                if isinstance(general, Stuck):
-                    assert general.position == result.rejection.position, (rules, text)
-                    assert grammar.alphabet.described(general.expected) == result.rejection.expected
+                tokens = Encoder(grammar, parser.names).encoded(result.lexemes)
+                choices, stuck = Earley(grammar).parse(tokens, Budget(10_000))
+                if stuck:
+                    assert stuck.position == result.rejection.position, (rules, text)
+                    assert grammar.alphabet.described(stuck.expected) == result.rejection.expected
                 else:
-                    assert bracketed(sets.cfg, general) == bracketed(sets.cfg, result.tree)
+                    assert choices == result.choices
     assert ks >= {None, 1, 2}
 
 
@@ -91,7 +94,7 @@ def test_lark_accepts_the_same_strings():
 
 def test_steps_show_the_stack_and_the_input():
     sets = sets_of("S -> a S | ε")
-    steps = parse(sets, "a").steps
+    steps = parse(sets, "a").replay()
     assert [(list(s.stack or ()), s.position, s.action, s.alternative) for s in steps] == [
         ([0], 0, "expand", 0),
         ([-2, 0], 0, "match", None),
@@ -102,7 +105,7 @@ def test_steps_show_the_stack_and_the_input():
 
 def test_a_rejection_points_at_the_first_wrong_token_of_the_lookahead():
     result = parse(sets_of("S -> a b c | a b d"), "a b b")
-    assert (result.k, result.rejection) == (3, Rejection(2, Piece("b", 4), ("c", "d")))
+    assert (result.k, result.rejection) == (3, Rejection(2, Lexeme("b", 4, {"b"}), ("c", "d")))
 
 
 @pytest.mark.parametrize(
@@ -114,13 +117,13 @@ def test_a_rejection_points_at_the_first_wrong_token_of_the_lookahead():
     ],
 )
 def test_names_what_forces_earley(grammar, obstacle):
-    assert parse(sets_of(grammar), "a").obstacle == obstacle
+    assert parse(sets_of(grammar), "a").parser.obstacle == obstacle
 
 
 def test_longest_match_keeps_offsets_and_names_unknown_text():
     sets = sets_of(EXPRESSIONS)
-    assert [piece.start for piece in parse(sets, "(a+a) *a").pieces] == [0, 1, 2, 3, 4, 6, 7]
-    unknown = Piece("xyz", 3, is_known=False)
+    assert [each.start for each in parse(sets, "(a+a) *a").lexemes] == [0, 1, 2, 3, 4, 6, 7]
+    unknown = Lexeme("xyz", 3, frozenset())
     assert parse(sets, "(a+xyz)").rejection == Rejection(3, unknown, ("(", "a"))
     assert parse(sets, "a+").rejection == Rejection(2, None, ("(", "a"))
 
@@ -149,7 +152,7 @@ def test_expected_tokens_name_whole_classes():
 def test_any_start_symbol_may_accept():
     cfg = sets_of("A -> a ; B -> b b").cfg
     sets = analyze(replace(cfg, links=cfg.links.with_starts((0, 1))))
-    assert parse(sets, "b b").start == 1
+    assert parse(sets, "b b").parser.start == 1
     assert parse(sets, "b a").rejection.expected == ("b",)
 
 

@@ -18,7 +18,7 @@ export function setsTab(host) {
   const note = `$ is the end of input.${host.why ? " Choose a token to see why it is there." : ""}`;
   return {
     element: list.element,
-    update: (_, index, filter) => list.show(index.rules, filter, { note }),
+    update: (_, index, filter) => list.show(index.parserRules, filter, { note }),
   };
 }
 

@@ -39,7 +39,7 @@ export function tableTab(host) {
         parent.className = columns ? "grid" : "sparse";
         list.pages.forget();
       }
-      await list.show(index.rules, filter, { note: index.tableNote });
+      await list.show(index.parserRules, filter, { note: index.tableNote });
     },
   };
 }

@@ -16,6 +16,7 @@ export interface Status {
 export interface Index {
   digest: string;
   rules: string[];
+  parserRules: string[];
   conflicted: string[];
   /** Null if there are too many for a grid. */
   columns: string[] | null;

@@ -1,0 +1,115 @@
+"""Builds the lexer for the terminals that a start symbol derives."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from grammar_ls.analysis.alphabet import END_TOKEN
+from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.lexing.lexer import BOUNDARY, Lexer
+from grammar_ls.analysis.lexing.splitter import Splitter
+from grammar_ls.grammar.cfg import Cfg, Terminal, is_keyword
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.automata import MAX_STATES, Automaton, all_matches, automaton_of
+from grammar_ls.grammar.tokens.lexer_rules import LexerRules
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.refusal import Refusal
+
+
+def terminal_names(cfg: Cfg, terminals: Iterable[int]) -> dict[int, str]:
+    """Names that are all different. Literals go first, because their names are their text."""
+    names: dict[str, int] = {}
+    for symbol in sorted(
+        terminals, key=lambda t: (cfg.terminal(t).kind != "literal", cfg.terminal(t))
+    ):
+        terminal = cfg.terminal(symbol)
+        # A class named by one character would be taken for that character.
+        name = f"[{terminal.name}]" if terminal.chars and len(terminal.name) == 1 else terminal.name
+        while name in names:
+            name += "'"
+        names[name] = symbol
+    return {symbol: name for name, symbol in names.items()}
+
+
+def build_scanner(
+    grammar: Canonical, rules: LexerRules, names: Mapping[int, str]
+) -> Splitter | Lexer:
+    """`names` has the terminals of the `Cfg`. Raises `Refusal` for a token that is too complex."""
+    terminals = {
+        names[t]: grammar.cfg.terminal(t)
+        for t in sorted(grammar.original_terminals, key=names.__getitem__)
+    }
+    ends = [n for n, t in terminals.items() if t in rules.stock and rules.stock[t].sort == "end"]
+    if rules.mode != "tokens":
+        words = {t.name: name for name, t in reversed(terminals.items()) if not t.chars}
+        classes = {name: t.chars for name, t in terminals.items() if t.chars}
+        return Splitter(words, classes, rules.skips_space, tuple(ends))
+    newlines = {name for name, t in terminals.items() if t in rules.newlines and rules.skips_space}
+    fixed: dict[str, list[str]] = defaultdict(list)
+    reserved: set[str] = set()
+    automata = {}
+    for name, terminal in terminals.items():
+        texts, pattern = _matches(terminal, rules)
+        if pattern and name not in newlines and name not in ends:
+            automata[name] = _automaton(terminal.name, pattern)
+        for text in texts:
+            word = " ".join(text.split()) if rules.skips_space else text
+            word = word.lower() if rules.ignores_case else word
+            fixed[word] += [name] * bool(word and name not in fixed[word])
+            reserved.update([word] * (is_keyword(word) and pattern is None))
+    return Lexer(
+        {word: tuple(kinds) for word, kinds in fixed.items() if kinds},
+        frozenset(reserved),
+        automata,
+        [_automaton(name, pattern) for name, pattern in rules.skipped.items()],
+        _followers(grammar, names, {*automata, *newlines, *ends}),
+        frozenset(newlines),
+        frozenset(ends),
+        rules.skips_space,
+        rules.ignores_case,
+    )
+
+
+def _matches(terminal: Terminal, rules: LexerRules) -> tuple[list[str], Pattern | None]:
+    """The fixed texts of a terminal, and its pattern. An undefined name matches itself too."""
+    if terminal.pattern or terminal.chars:
+        return [], terminal.pattern or patterns.chars(terminal.chars)
+    texts = [terminal.name, rules.keywords.get(terminal, terminal.name)]
+    if (stock := rules.stock.get(terminal)) is None:
+        return texts, None
+    if stock.sort == "sign" and (signs := all_matches(stock.pattern, 1)):
+        return [terminal.name, *signs], None
+    return texts, stock.pattern
+
+
+def _automaton(name: str, pattern: Pattern) -> Automaton:
+    automaton = automaton_of(pattern)
+    if automaton is None:
+        raise Refusal(
+            f"The token `{name[:60]}` is too complex: "
+            f"its automaton is past the limit of {MAX_STATES:,} states."
+        )
+    return automaton
+
+
+def _followers(
+    grammar: Canonical, names: Mapping[int, str], wanted: set[str]
+) -> dict[str, frozenset[str]]:
+    """Which of the wanted terminals, and the end of input, can come right after each terminal."""
+    # The roots after the first are what predicates look for, which may stand anywhere.
+    anywhere = 0
+    for root in list(grammar.roots)[1:]:
+        anywhere |= grammar.first[root]
+    after = {BOUNDARY: grammar.first[0] | grammar.nullable[0] << END_TOKEN}
+    for head, bodies in enumerate(grammar.bodies):
+        for body in bodies.values():
+            grammar.pace.spend(len(body))
+            for symbol, (first, is_last) in zip(body, grammar.tails(body)[1:], strict=True):
+                if symbol < 0:
+                    name = names[grammar.original_terminals[~symbol]]
+                    after[name] = after.get(name, 0) | first | grammar.follow[head] * is_last
+    own = zip(map(names.__getitem__, grammar.original_terminals), grammar.alphabet.own, strict=True)
+    tokens = [(BOUNDARY, 1 << END_TOKEN), *(entry for entry in own if entry[0] in wanted)]
+    return {
+        name: frozenset(other for other, mask in tokens if mask & (following | anywhere))
+        for name, following in sorted(after.items())
+    }

@@ -1,0 +1,181 @@
+"""Cuts a text into tokens, by longest match."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from grammar_ls.analysis.lexing.lexemes import Lexeme
+
+# For each state, the start first: whether it accepts, and its moves as (low, high, target).
+Automaton = Sequence[tuple[bool, Sequence[tuple[int, int, int]]]]
+
+BOUNDARY = ""  # In `followers`, the start and the end of the input.
+MAX_RESCANS = 20  # How often each character may be read, on average.
+
+_MAX_CACHED_STATES = 20_000
+_SPACE = re.compile(r"\s*")
+_UNKNOWN = re.compile(r"\w+|.", re.DOTALL)
+_LINE_BREAK = re.compile(r"\r\n?|\n")
+_WITHIN_WORD = re.compile(r"(?<=\w)\w")
+
+
+class TooManyRescans(ValueError):
+    """Long attempts at a token keep failing, so the time would grow with the square of the text."""
+
+
+@dataclass(eq=False, slots=True)
+class _State:
+    """Of all the automata at once. Moves are worked out when they are first taken."""
+
+    prefix: str | None  # The text so far, while a word starts with it.
+    live: tuple[tuple[int, int], ...]  # Automata, each with its state.
+    kinds: frozenset[str] | None  # Of a match that ends here. Skipped text has none.
+    moves: "dict[str, _State | None]" = field(default_factory=dict)
+
+
+@dataclass
+class Lexer:
+    """A pattern is tried first where it can follow the token before, so `a-1` has no `-1`."""
+
+    words: Mapping[str, Sequence[str]]  # The terminals that each fixed text is.
+    reserved: frozenset[str]  # The words that no pattern may match.
+    patterns: Mapping[str, Automaton]  # By terminal.
+    skipped: Sequence[Automaton]
+    followers: Mapping[str, frozenset[str]]  # The patterns, newlines and ends after each terminal.
+    newlines: frozenset[str] = frozenset()  # Terminals for a line break in skipped text.
+    ends: frozenset[str] = frozenset()  # Terminals that stand for the end of the input.
+    skips_space: bool = True
+    ignores_case: bool = False  # Of the words, which are then in lower case.
+
+    def __post_init__(self) -> None:
+        self._automata = [*self.patterns.values(), *self.skipped]
+        self._names = [*self.patterns, *[None] * len(self.skipped)]
+        self._prefixes = {word[:n] for word in self.words for n in range(len(word) + 1)}
+        self._states: dict[object, _State] = {}
+        self._contexts: dict[frozenset[str], tuple[frozenset[str], _State]] = {}
+
+    def readings(self, text: str, pause: Callable[[], object]) -> Iterator[list[Lexeme]]:
+        lexemes = self._scan(text, pause)
+        # In `id = num`, where tokens go by their names, `num` is no identifier.
+        words = [lexeme.text.lower() if self.ignores_case else lexeme.text for lexeme in lexemes]
+        if all(word in self.words or not word.strip() for word in words):
+            lexemes = [
+                lexeme._replace(kinds=frozenset(self.words[word]))
+                if len(word) > 1 and word in self.words
+                else lexeme
+                for lexeme, word in zip(lexemes, words, strict=True)
+            ]
+        yield self._ended(lexemes, len(text))
+
+    def _scan(self, text: str, pause: Callable[[], object]) -> list[Lexeme]:
+        lexemes: list[Lexeme] = []
+        allowed, start = self._context(frozenset([BOUNDARY]))
+        anything = self._context(frozenset())[1]
+        position, spare = 0, MAX_RESCANS * (len(text) + 5000)
+        while position < len(text):
+            space = self.skips_space and text[position].isspace() and _SPACE.match(text, position)
+            end, kinds, read = (
+                (space.end(), frozenset[str](), 1)
+                if space
+                else self._longest(start, text, position)
+            )
+            if kinds is None or (
+                kinds and _WITHIN_WORD.match(text, end) and self._is_word(kinds, end - position)
+            ):
+                longer, others, more = self._longest(anything, text, position)
+                end, kinds = (longer, others) if longer > end else (end, kinds)
+                read += more
+            if spare % 512 < read:
+                pause()
+            if (spare := spare - read) < 0:
+                if all(lexeme.kinds for lexeme in lexemes):
+                    raise TooManyRescans(f"the text would be read more than {MAX_RESCANS} times")
+                break
+            if kinds is None and (unknown := _UNKNOWN.match(text, position)):
+                end = unknown.end()
+            if kinds is None or kinds:
+                lexemes.append(Lexeme(text[position:end], position, kinds or frozenset()))
+                allowed, start = self._context(lexemes[-1].kinds)
+            elif self.newlines:
+                for found in _LINE_BREAK.finditer(text, position, end):
+                    if self.newlines & allowed:
+                        lexemes.append(Lexeme(found[0], found.start(), self.newlines))
+                        allowed, start = self._context(self.newlines)
+            position = end
+        return lexemes
+
+    def _is_word(self, kinds: frozenset[str], length: int) -> bool:
+        """A class such as `digit` may well be a part of a word. A keyword may not."""
+        return length > 1 or not kinds <= self.patterns.keys()
+
+    def _ended(self, lexemes: list[Lexeme], size: int) -> list[Lexeme]:
+        """A last line break is left out or put in, as the grammar needs, and so is an `EOF`."""
+
+        def allowed(count: int) -> frozenset[str]:
+            return self._context(lexemes[count - 1].kinds if count else frozenset([BOUNDARY]))[0]
+
+        closers, count = self.ends | {BOUNDARY}, len(lexemes)
+        while count and lexemes[count - 1].text.isspace() and not closers & allowed(count):
+            count -= 1
+        if closers & allowed(count):
+            del lexemes[count:]
+        elif count == len(lexemes) and any(
+            closers & self.followers[n] for n in self.newlines & allowed(count)
+        ):
+            lexemes.append(Lexeme("", size, self.newlines))
+        if self.ends & allowed(len(lexemes)) and BOUNDARY not in allowed(len(lexemes)):
+            lexemes.append(Lexeme("", size, self.ends))
+        return lexemes
+
+    def _context(self, before: frozenset[str]) -> tuple[frozenset[str], _State]:
+        """What can follow a token, and the state that tries it. After unknown text, all is."""
+        if before not in self._contexts:
+            allowed = frozenset[str]().union(*map(self.followers.__getitem__, before))
+            tried = (i for i, n in enumerate(self._names) if n in allowed or not (n and before))
+            self._contexts[before] = allowed, self._state("", tuple((i, 0) for i in tried))
+        return self._contexts[before]
+
+    def _longest(
+        self, state: _State, text: str, start: int
+    ) -> tuple[int, frozenset[str] | None, int]:
+        """The end and the kinds of the longest match, and how many characters were read."""
+        end, kinds, position = start, None, start
+        for position in range(start, len(text)):
+            try:
+                following = state.moves[text[position]]
+            except KeyError:
+                following = state.moves[text[position]] = self._move(state, text[position])
+            if following is None:
+                break
+            state = following
+            if state.kinds is not None:
+                end, kinds = position + 1, state.kinds
+        return end, kinds, position - start + 1
+
+    def _move(self, state: _State, char: str) -> _State | None:
+        prefix, code = state.prefix, ord(char)
+        if prefix is not None and self.skips_space and char.isspace():
+            prefix = prefix.rstrip() + " "
+        elif prefix is not None:
+            prefix += char.lower() if self.ignores_case else char
+        live = tuple(
+            (index, target)
+            for index, at in state.live
+            for low, high, target in self._automata[index][at][1]
+            if low <= code <= high
+        )
+        prefix = prefix if prefix in self._prefixes else None
+        return self._state(prefix, live) if live or prefix else None
+
+    def _state(self, prefix: str | None, live: tuple[tuple[int, int], ...]) -> _State:
+        if (prefix, live) not in self._states:
+            if len(self._states) > _MAX_CACHED_STATES:
+                for state in self._states.values():
+                    state.moves.clear()
+                self._states.clear()
+            matched = [self._names[i] for i, at in live if self._automata[i][at][0]]
+            matched = [] if prefix in self.reserved else matched
+            matched += self.words.get(prefix or "", ())
+            kinds = frozenset(filter(None, matched)) if matched else None
+            self._states[prefix, live] = _State(prefix, live, kinds)
+        return self._states[prefix, live]

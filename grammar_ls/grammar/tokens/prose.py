@@ -1,0 +1,147 @@
+"""Reads the text that a notation leaves opaque: a regex, or words such as "any character but x"."""
+
+import re
+from functools import lru_cache
+
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.patterns import ANY, Pattern
+from grammar_ls.grammar.tokens.regex import read_regex, regex
+from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.syntax.characters import unescape
+
+_REGEXES = (
+    re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
+    re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
+    # A class that only a regex can express, and the regex of a string: `"[^"]*"`.
+    re.compile(r"""(?P<source>\[\S+\]|\\[a-zA-Z].*|(["'])\S*\[\^.*\2)(?P<flags>)"""),
+)
+_PART = re.compile(
+    r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
+    r"""|`(?P<c>[^`]+)`|(?P<word>[A-Za-z]\w*(?:-\d+)?)|(?P<sign>\\[nrt]|\.\.+|--|\S)"""
+)
+_FILLERS = (
+    "any a an the all every of and or nor single valid other one possible set in is are that "
+    ", ( ) legal for which either @ encoded inclusive"
+)
+_EXCEPTS = "except but not excluding than without besides apart minus no - --"
+_FILLER, _EXCEPT = frozenset(_FILLERS.split()), frozenset(_EXCEPTS.split())
+_MANY = {"sequence": 0, "string": 0, "text": 0, "zero": 0, "more": 1, "series": 1}
+_SETS = {
+    "character char anything everything symbol unicode utf-8 utf8 utf codepoint point code "
+    "scalar source": r"[\s\S]",
+    "ascii": r"[\x00-\x7f]",
+    "latin1 latin-1 byte octet": r"[\x00-\xff]",
+    "printable visible graphic graphical": r"[ -~\xa0-\U0010ffff]",
+    "letter alphabetic alphabetical alpha alphabet": "[A-Za-z]",
+    "lowercase lower": "[a-z]",
+    "uppercase upper capital": "[A-Z]",
+    "digit decimal numeric numeral number": "[0-9]",
+    "hex hexadecimal": "[0-9A-Fa-f]",
+    "alphanumeric alphanumerical alnum": "[A-Za-z0-9]",
+    "whitespace blank": r"\s",
+    "space": " ",
+    "tab": r"\t",
+    "newline linebreak eol endofline lineterminator linefeed lf lineend": r"[\r\n]",
+    "carriagereturn cr": r"\r",
+    "quote doublequote quotationmark": '"',
+    "singlequote apostrophe": "'",
+    "backslash": r"\\",
+    "backtick backquote": "`",
+    "underscore": "_",
+    "hyphen dash": "-",
+    "comma": ",",
+    "control": r"[\x00-\x1f\x7f]",
+}
+_SET_OF = {word: source for words, source in _SETS.items() for word in words.split()}
+_LONGEST_PHRASE = 3  # Words.
+_SEPARATORS = frozenset({"and", "or", "nor", ","})
+
+
+def is_regex(text: str) -> bool:
+    return any(form.fullmatch(text) for form in _REGEXES)
+
+
+@lru_cache(maxsize=2048)
+def read_opaque(text: str) -> Pattern | None:
+    """None unless every word is understood."""
+    for form in _REGEXES:
+        if found := form.fullmatch(text):
+            return read_regex(found["source"], found["flags"])
+    words = re.sub(r"^(?:\?|<|\[|!!)|[?>\].]$", "", text).strip()
+    parts = [_phrase(part) for part in re.split(r",? (?:optionally )?followed by ", words)]
+    if None not in parts:
+        return patterns.sequence(filter(None, parts))
+    stock = stock_token(re.sub(r"^(?:an?|any) ", "", words)) if len(words) < 40 else None
+    return stock.pattern if stock and stock.source else None
+
+
+def _phrase(text: str) -> Pattern | None:
+    """Sets of characters, then any that are left out. Words that touch narrow each other."""
+    sides: list[list[Pattern]] = [[], []]
+    side, least, narrows, in_range = 0, None, False, False
+    parts, is_between = list(_PART.finditer(text)), False
+    while parts:
+        word = (parts[0]["word"] or parts[0]["sign"] or "").lower()
+        found, length = _set_at(parts)
+        del parts[:length]
+        sets = sides[side]
+        is_letter = (
+            len(word) == 1
+            and bool(parts)
+            and parts[0][0] in ("-", "..", "to", *["and"] * is_between)
+        )
+        if in_range or is_letter:
+            found = found or patterns.text(word)
+        if in_range and found and found.ranges and sets and sets[-1].ranges:
+            sets[-1], in_range = (
+                patterns.chars(((sets[-1].ranges[0][0], found.ranges[0][0]),)),
+                False,
+            )
+        elif found and narrows and word.isalpha() and found.ranges:
+            sets[-1] = patterns.both(sets[-1], found)
+        elif found:
+            sets.append(found)
+        elif word in ("to", "through", "..", "...", "-") and sets and _is_single(sets[-1]):
+            in_range = True
+        elif word in ("from", "between", "range"):  # The range says it all.
+            is_between = is_between or word == "between"
+            if narrows and (word != "from" or (parts and not parts[0]["word"])):
+                sets.pop()
+        elif word == "and" and is_between and sets and _is_single(sets[-1]):
+            in_range, is_between = True, False
+        elif word in _EXCEPT:
+            side = 1
+        elif word in _MANY:
+            least = _MANY[word] if least is None else least
+        elif word not in _FILLER and word != "including":
+            return None
+        narrows = bool(found and word) or (narrows and word in _FILLER - _SEPARATORS)
+    kept, removed = (patterns.choice(sets) for sets in sides)
+    if not sides[0] and not sides[1]:
+        return None if least is None else patterns.repeat(ANY, least)
+    kept = kept if sides[0] else ANY
+    if least is None:
+        return patterns.minus(kept, removed) if kept is not patterns.NOTHING else None
+    holding = patterns.sequence((patterns.ANY_TEXT, removed, patterns.ANY_TEXT))
+    return patterns.minus(patterns.repeat(kept, least), holding)
+
+
+def _is_single(pattern: Pattern) -> bool:
+    return len(pattern.ranges) == 1 and pattern.ranges[0][0] == pattern.ranges[0][1]
+
+
+def _set_at(parts: list[re.Match[str]]) -> tuple[Pattern | None, int]:
+    """What the next parts name, and how many of them that takes."""
+    first = parts[0]
+    if first["code"]:
+        return regex(rf"\u{{{first['code'][2:]}}}"), 1
+    if quoted := first["a"] or first["b"] or first["c"]:
+        return patterns.text(unescape(quoted)), 1
+    if first["sign"]:
+        is_character = first[0] not in _FILLER | _EXCEPT and first[0][:2] != ".."
+        return patterns.text(unescape(first[0])) if is_character else None, 1
+    for length in range(min(_LONGEST_PHRASE, len(parts)), 0, -1):
+        phrase = "".join(part[0].lower() for part in parts[:length] if part[0] != "-")
+        if source := _SET_OF.get(phrase) or _SET_OF.get(phrase.removesuffix("s")):
+            return regex(source), length - (parts[length - 1][0] == "-")
+    return None, 1

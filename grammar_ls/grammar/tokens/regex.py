@@ -1,0 +1,207 @@
+"""Reads a regex as a pattern: the syntax that Python, JavaScript, Java and PCRE share."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from itertools import groupby
+
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
+from grammar_ls.ranges import (
+    ANY_CHARACTER,
+    LAST_CHARACTER,
+    CharRanges,
+    complement,
+    merged,
+    ranges_of,
+    without,
+)
+
+_NAMED = dict(zip("ntrfv0ae", "\n\t\r\f\v\0\a\x1b", strict=True))
+_SHORTHANDS = {"d": "0-9", "w": "0-9A-Za-z_", "s": r" \t\r\n\f\v"}
+_POSIX = {
+    "alpha": "A-Za-z",
+    "digit": "0-9",
+    "alnum": "0-9A-Za-z",
+    "upper": "A-Z",
+    "lower": "a-z",
+    "xdigit": "0-9A-Fa-f",
+    "space": r"\s",
+    "blank": r" \t",
+    "punct": r"!-/:-@\[-`{-~",
+    "print": " -~",
+    "graph": "!-~",
+}
+_PROPERTIES = {"letter": "L", "alphabetic": "L", "number": "N", "id_start": "L", "xid_start": "L"}
+_CODE_POINT = re.compile(
+    r"[xu]\{([\da-fA-F]{1,6})\}|x([\da-fA-F]{2})|u([\da-fA-F]{4})|U([\da-fA-F]{8})"
+)
+_PROPERTY = re.compile(r"([pP])(?:\{(\w+)\}|(\w))")
+_POSIX_CLASS = re.compile(r"\[:(\w+):\]")
+_COUNT = re.compile(r"[*+?]|\{(\d{1,4})(,(\d{0,4}))?\}")
+_GROUP = re.compile(r"\((?:\?(?::|P?<\w+>|(?P<flags>[is]+):|(?P<look>[=!]|<[=!])))?")
+_FLAGS = re.compile(r"\(\?([imsu]+)\)")
+
+
+class _Unsupported(Exception):
+    """A mistake, or a construct that is not regular, such as a back reference."""
+
+
+@lru_cache(maxsize=2048)
+def read_regex(source: str, flags: str = "") -> Pattern | None:
+    """Anchors, and lookaround at either end, are passed over: a lexer takes the longest match."""
+    reader = _Reader(source, flags)
+    try:
+        pattern = reader.choice()
+    except (_Unsupported, RecursionError):
+        return None
+    return pattern if reader.position == len(source) and "x" not in flags else None
+
+
+def regex(source: str) -> Pattern:
+    """For the project's own regexes."""
+    pattern = read_regex(source)
+    assert pattern, source
+    return pattern
+
+
+class _Reader:
+    def __init__(self, source: str, flags: str) -> None:
+        self.source, self.flags, self.position = source, flags, 0
+
+    def _take(self, expected: str) -> bool:
+        found = self.source.startswith(expected, self.position)
+        self.position += len(expected) * found
+        return found
+
+    def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = pattern.match(self.source, self.position)
+        self.position = found.end() if found else self.position
+        return found
+
+    def _next(self) -> str:
+        if self.position == len(self.source):
+            raise _Unsupported
+        self.position += 1
+        return self.source[self.position - 1]
+
+    def choice(self) -> Pattern:
+        options = [self._sequence()]
+        while self._take("|"):
+            options.append(self._sequence())
+        return patterns.choice(options)
+
+    def _sequence(self) -> Pattern:
+        parts: list[Pattern] = []
+        lazy = []
+        while self.source[self.position : self.position + 1] not in ("", "|", ")"):
+            part = self._atom()
+            if count := self._match(_COUNT):
+                low, high = {"*": (0, None), "+": (1, None), "?": (0, 1)}.get(count[0]) or (
+                    int(count[1]),
+                    int(count[3] or count[1]) if count[3] or not count[2] else None,
+                )
+                if high is not None and high < low:
+                    raise _Unsupported
+                part = patterns.repeat(part, low, high)
+                lazy += [len(parts)] * self._take("?")
+                self._take("+")
+            parts.append(part)
+        # A lazy repetition stops at the first place where the rest of its sequence matches.
+        for index in reversed(lazy):
+            if not patterns.sequence(parts[index + 1 :]).nullable:
+                parts[index:] = [patterns.shortest(patterns.sequence(parts[index:]))]
+        return patterns.sequence(parts)
+
+    def _atom(self) -> Pattern:
+        start = self.position
+        if flags := self._match(_FLAGS):
+            self.flags += flags[1]
+            return EMPTY
+        if group := self._match(_GROUP):
+            outer, self.flags = self.flags, self.flags + (group["flags"] or "")
+            inner, self.flags = self.choice(), outer
+            if not self._take(")"):
+                raise _Unsupported
+            if not group["look"]:
+                return inner
+            if start == 0 if group["look"][0] == "<" else self.position == len(self.source):
+                return EMPTY
+            raise _Unsupported
+        if any(map(self._take, ("^", "$", r"\b", r"\A", r"\Z", r"\z"))):
+            return EMPTY
+        if self._take("."):
+            return patterns.chars(ANY_CHARACTER if "s" in self.flags else complement(((10, 10),)))
+        if self.source[start] in "*+?":
+            raise _Unsupported
+        return patterns.chars(self._class() if self._take("[") else self._folded(self._character()))
+
+    def _folded(self, ranges: CharRanges) -> CharRanges:
+        if "i" not in self.flags:
+            return ranges
+        upper, lower = (without(ranges, complement(((a, a + 25),))) for a in (65, 97))
+        others = [(a + 32, b + 32) for a, b in upper] + [(a - 32, b - 32) for a, b in lower]
+        return merged([*ranges, *others])
+
+    def _class(self) -> CharRanges:
+        negated = self._take("^")
+        if negated and self.source[self.position :].count("]") == 1 and self._take("]"):
+            return ANY_CHARACTER  # JavaScript's `[^]`.
+        spans: list[tuple[int, int]] = []
+        while not (spans and self._take("]")):
+            if posix := self._match(_POSIX_CLASS):
+                spans += _named(_POSIX.get(posix[1]))
+                continue
+            first = self._character()
+            is_single = len(first) == 1 and first[0][0] == first[0][1]
+            if is_single and not self.source.startswith("-]", self.position) and self._take("-"):
+                last = self._character()
+                if len(last) > 1 or last[0][0] != last[0][1]:
+                    first = (*first, (45, 45), *last)
+                elif last < first:
+                    raise _Unsupported
+                else:
+                    first = ((first[0][0], last[0][0]),)
+            spans += first
+        ranges = self._folded(merged(spans))
+        return complement(ranges) if negated else ranges
+
+    def _character(self) -> CharRanges:
+        if (char := self._next()) != "\\":
+            return ranges_of(char)
+        if point := self._match(_CODE_POINT):
+            return ((min(int(point[point.lastindex or 0], 16), LAST_CHARACTER),) * 2,)
+        if found := self._match(_PROPERTY):
+            ranges = _property(found[2] or found[3])
+            return ranges if found[1] == "p" else complement(ranges)
+        if (char := self._next()).lower() in _SHORTHANDS:
+            ranges = _named(_SHORTHANDS[char.lower()])
+            return ranges if char.islower() else complement(ranges)
+        if char.isalnum() and char not in _NAMED:
+            raise _Unsupported
+        return ranges_of(_NAMED.get(char, char))
+
+
+def _named(members: str | None) -> CharRanges:
+    if members is None:
+        raise _Unsupported
+    return regex(f"[{members}]").ranges
+
+
+def _property(name: str) -> CharRanges:
+    if name.lower() in _POSIX:
+        return _named(_POSIX[name.lower()])
+    prefix = _PROPERTIES.get(name.lower(), name)
+    if ranges := merged(span for category, span in _categories() if category.startswith(prefix)):
+        return ranges
+    raise _Unsupported
+
+
+@cache
+def _categories() -> list[tuple[str, tuple[int, int]]]:
+    runs, start = [], 0
+    for category, run in groupby(map(unicodedata.category, map(chr, range(LAST_CHARACTER + 1)))):
+        end = start + len(list(run))
+        runs.append((category, (start, end - 1)))
+        start = end
+    return runs

@@ -1,0 +1,357 @@
+"""The pattern of a rule that describes a regular language."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from grammar_ls.grammar.graph import components
+from grammar_ls.grammar.tokens import outlines, patterns
+from grammar_ls.grammar.tokens.automata import all_matches
+from grammar_ls.grammar.tokens.outlines import Shape
+from grammar_ls.grammar.tokens.patterns import ANY, ANY_TEXT, EMPTY, Pattern
+from grammar_ls.grammar.tokens.prose import is_regex, read_opaque
+from grammar_ls.grammar.tokens.recursion import solved
+from grammar_ls.grammar.tokens.regex import read_regex
+from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS, comment_pattern, up_to
+from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
+from grammar_ls.ranges import complement, contains, ranges_of
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Chars,
+    Group,
+    Item,
+    Literal,
+    Lookahead,
+    Name,
+    Opaque,
+    Repeat,
+    walk,
+)
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.words import CAPITAL_HEAD
+from grammar_ls.syntax.scan.tokens import name_of
+from grammar_ls.syntax.tree import Definition
+
+MAX_RULES = 100  # That one token is made of.
+QUOTES = frozenset({'"', "'", "`", '"""', "'''", "```"})
+
+_MARKS = {"word": "I", "number": "N", "quoted": "Q", "newline": "\n", "space": " "}
+_SPACE_NAME = re.compile(
+    r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
+)
+_NUMBER_NAME = re.compile(r"int|num|float|real|dec|lit|const|sign|digit|double", re.IGNORECASE)
+
+
+class Spelling(NamedTuple):
+    pattern: Pattern
+    outline: Pattern
+    # Of a rule: the token that it spells, if it is made of characters and spells one.
+    shape: Shape | None = None
+    has_characters: bool = False
+    unclear: frozenset[str] = frozenset()  # Text that was not understood, and so was guessed at.
+
+
+def is_comment_name(name: str) -> bool:
+    return bool({"comment", "comments"}.intersection(words_in(name)))
+
+
+def is_space_name(name: str) -> bool:
+    return _SPACE_NAME.fullmatch("".join(words_in(name))) is not None
+
+
+def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object]) -> bool:
+    """Whether a rule deals in characters itself. A course's `D → 0 | 1 | … | 9` does not count."""
+    head = definitions[0].rule.head
+    letters = 0
+    for node in walk(body for _, rule in definitions for body in rule.alternatives):
+        if isinstance(node, Literal):
+            if node.value in QUOTES or node.value.isspace():
+                return True
+            letters += len(node.value) == 1 and node.value.isalnum()
+        elif isinstance(node, Name) and node.name not in rules:
+            stock = stock_token(node.name)
+            if (stock and stock.sort in ("character", "space")) or (
+                " " in node.name and not stock and read_opaque(node.text)
+            ):
+                return not CAPITAL_HEAD.fullmatch(head.name)
+            letters += len(node.name) == 1
+        elif isinstance(node, Opaque) and not node.is_broken:
+            return True
+        elif isinstance(node, Chars):
+            letters += outlines.MANY_LETTERS
+    if letters >= outlines.MANY_LETTERS:
+        return not CAPITAL_HEAD.fullmatch(head.name)
+    return is_comment_name(head.name) or _described(definitions, rules) is not None
+
+
+def _described(definitions: Sequence[Definition], rules: Mapping[str, object]) -> Stock | None:
+    """The stock token for a rule such as `identifier ::= a letter and then some digits`."""
+    rule = definitions[0].rule
+    items = rule.alternatives[0].items
+    if len(definitions) > 1 or len(rule.alternatives) > 1 or len(items) < 3:
+        return None
+    words = sum(
+        isinstance(i, Name | Literal) and i.text.isalpha() and i.text not in rules for i in items
+    )
+    return stock_token(rule.head.name) if words >= max(3, len(items) / 2) else None
+
+
+def _joined(parts: Sequence[Spelling], pattern: Pattern, outline: Pattern) -> Spelling:
+    if pattern.ranges:  # `letter | digit | "-"` is one set.
+        outline = outlines.outline_of_set(pattern.ranges)
+    unclear = frozenset[str]().union(*(part.unclear for part in parts))
+    return Spelling(pattern, outline, None, any(part.has_characters for part in parts), unclear)
+
+
+def _of_pattern(pattern: Pattern, mark: str = "Q") -> Spelling:
+    repeated = pattern.parts[0] if pattern.kind == "repeat" else pattern
+    if not repeated.ranges:
+        return Spelling(pattern, patterns.text(mark))
+    outline = outlines.outline_of_set(repeated.ranges)
+    if pattern is not repeated:
+        outline = patterns.repeat(outline, pattern.low, pattern.high)
+    return Spelling(pattern, outline)
+
+
+def _of_text(value: str) -> Spelling:
+    return Spelling(patterns.text(value), outlines.outline_of_text(value))
+
+
+def _of_stock(stock: Stock) -> Spelling:
+    if stock.sort in ("sign", "character"):
+        return _of_pattern(stock.pattern, "K")
+    return Spelling(stock.pattern, patterns.text(_MARKS.get(stock.sort, "K")))
+
+
+class Speller:
+    """`known` has the rules that are regular. Each rests only on those that it leads to."""
+
+    def __init__(
+        self,
+        notation: Notation,
+        definitions: Mapping[str, Sequence[Definition]],
+        uses: Mapping[str, frozenset[str]],
+        known: dict[str, Spelling],
+    ) -> None:
+        self._notation, self._definitions, self._uses = notation, definitions, uses
+        self.known = known
+        self._irregular: set[str] = set()
+        self._variables: dict[str, Pattern] = {}
+
+    def rule(self, name: str) -> Spelling | None:
+        if name not in self.known and name not in self._irregular:
+            if names := self._reached(name):
+                numbers = {member: number for number, member in enumerate(names)}
+                edges = [[numbers[used] for used in self._used_by(member)] for member in names]
+                for component in components(range(len(names)), edges):
+                    self._solve(sorted(names[number] for number in component))
+            else:
+                self._irregular.add(name)
+        return self.known.get(name)
+
+    def _used_by(self, name: str) -> list[str]:
+        if is_comment_name(name) and self._comment(name):
+            return []
+        return [used for used in self._uses.get(name, ()) if used in self._definitions]
+
+    def _reached(self, name: str) -> list[str]:
+        """The rule and those that it leads to, unless that cannot be a token."""
+        names, seen = [name], {name}
+        for member in names:
+            new = [used for used in self._used_by(member) if used not in seen]
+            seen.update(new)
+            names += new
+            if len(names) > MAX_RULES or member in self._irregular:
+                return []
+        return names
+
+    def _solve(self, names: list[str]) -> None:
+        if names[0] in self.known or names[0] in self._irregular:
+            return
+        self._variables = {name: patterns.variable(number) for number, name in enumerate(names)}
+        bodies = list(filter(None, map(self._body, names)))
+        self._variables = {}
+        found = solved([body.pattern for body in bodies]) if len(bodies) == len(names) else None
+        marks = found and solved([body.outline for body in bodies])
+        if not (found and marks):
+            self._irregular.update(names)
+            return
+        own = any(has_characters(self._definitions[name], self._definitions) for name in names)
+        for name, pattern, outline in zip(names, found, marks, strict=True):
+            spelling = _joined(bodies, pattern, outline)
+            if own or spelling.has_characters:
+                spelling = spelling._replace(has_characters=True, shape=self._shape(name, spelling))
+            self.known[name] = spelling
+
+    def _alternatives(self, name: str) -> list[Alternative]:
+        return [body for _, rule in self._definitions[name] for body in rule.alternatives]
+
+    def _shape(self, name: str, spelling: Spelling) -> Shape | None:
+        if is_space_name(name) and outlines.has_mark(spelling.outline, " "):
+            return "space"  # It may hold comments too.
+        shape, bodies = outlines.shape_of(spelling.outline), self._alternatives(name)
+        if shape in ("character", "space", "newline") or is_comment_name(name):
+            return shape
+        items = [body.items[0] for body in bodies if len(body.items) == 1]
+        if len(items) == len(bodies) == 1 and isinstance(items[0], Opaque):
+            return shape or "quoted"
+        # `literal ::= number | string` chooses among tokens, and `"-"? number` negates one.
+        if not outlines.has_mark(spelling.outline, "a0l_.$@#"):
+            is_number = shape == "number" and _NUMBER_NAME.search(name) and len(items) < len(bodies)
+            is_spelled = shape == "quoted" and not any(isinstance(item, Name) for item in items)
+            return shape if is_number or is_spelled else None
+        return None if sum(isinstance(item, Name) for item in items) == len(bodies) else shape
+
+    def _body(self, name: str) -> Spelling | None:
+        if is_comment_name(name) and (comment := self._comment(name)):
+            return Spelling(comment, patterns.text("Q"))
+        bodies = self._alternatives(name)
+        only = bodies[0].items[0] if len(bodies) == len(bodies[0].items) == 1 else None
+        stock = _described(self._definitions[name], self._definitions)
+        is_prose = isinstance(only, Opaque) and not (only.is_broken or only.operands)
+        text = only.text if isinstance(only, Opaque) else ""
+        if is_prose and not is_regex(text) and read_opaque(text) is None:
+            stock = stock_token(name) or stock_token(" ".join(words_in(name)[-1:]))
+        if stock and stock.source:
+            spelled = _of_stock(stock)
+            marks = {"word": "aa", "number": "00"}.get(stock.sort)
+            outline = patterns.text(marks) if marks else spelled.outline
+            head = self._definitions[name][0].rule.head.text
+            return Spelling(stock.pattern, outline, unclear=frozenset([head]))
+        return self._choice(bodies)
+
+    def _comment(self, name: str) -> Pattern | None:
+        """Rules for comments are seldom exact, but their openers and closers say enough."""
+        found = []
+        for body in self._alternatives(name):
+            first, last = (body.items[0], body.items[-1]) if body.items else (None, None)
+            if not isinstance(first, Literal) or first.value.isspace():
+                return None
+            opener = next((o for o in (*CLOSERS, *LINE_OPENERS) if o == first.value), None)
+            opener = opener or next(
+                (o for o in LINE_OPENERS if first.value.startswith(o + ".")), None
+            )
+            if isinstance(last, Literal) and last is not first and not last.value.isspace():
+                is_line_end = last.value.isalpha() or last.value.startswith("\\")
+                if not is_line_end:
+                    found.append(up_to(first.value, last.value))
+                    continue
+            found.append(comment_pattern(opener or first.value))
+        return patterns.choice(found)
+
+    def _choice(self, bodies: Sequence[Alternative]) -> Spelling | None:
+        parts = []
+        for body in bodies:
+            word = body.items[0] if len(body.items) == 1 else None
+            is_empty = isinstance(word, Name) and word.name in self._notation.empty_words
+            is_empty = is_empty and isinstance(word, Name) and word.name not in self._definitions
+            if (part := self.sequence(() if is_empty else body.items)) is None:
+                return None
+            parts.append(part)
+        pattern = patterns.choice(part.pattern for part in parts)
+        return _joined(parts, pattern, patterns.choice(part.outline for part in parts))
+
+    def sequence(self, items: Sequence[Item]) -> Spelling | None:
+        if quoted := self._quoted(items):
+            return quoted
+        parts = list(filter(None, map(self.item, items)))
+        if len(parts) < len(items):
+            return None
+        pattern = patterns.sequence(part.pattern for part in parts)
+        return _joined(parts, pattern, patterns.sequence(part.outline for part in parts))
+
+    def quotes(self, item: Item) -> frozenset[str]:
+        """The quotes that an item stands for, if it stands for nothing else."""
+        if isinstance(item, Literal):
+            return QUOTES & {item.value}
+        spelling = None if isinstance(item, Repeat) else self.item(item)
+        is_small = (
+            spelling
+            and not spelling.pattern.variables
+            and not outlines.has_mark(spelling.outline, "a0lINQK")
+        )
+        texts = all_matches(spelling.pattern, 3) if spelling and is_small else None
+        return texts if texts and texts <= QUOTES else frozenset()
+
+    def _quoted(self, items: Sequence[Item]) -> Spelling | None:
+        """A string ends at its first closing quote, even if "any character" could be one."""
+        quotes = self.quotes(items[-1]) if len(items) > 2 else None
+        start = (
+            next((i for i in range(2) if self.quotes(items[i]) == quotes), None) if quotes else None
+        )
+        prefix = self.sequence(items[:start]) if start is not None else None
+        if not (quotes and prefix) or start is None or outlines.has_mark(prefix.outline, "aK0INQ"):
+            return None
+        inner = items[start + 1 : -1]
+        if any(map(self.quotes, inner)):
+            return None
+        parts = list(filter(None, (self.item(item, in_quotes=True) for item in inner)))
+        inside = patterns.sequence(part.pattern for part in parts)
+        if len(parts) < len(inner) or inside.variables:
+            return None
+        strings = patterns.choice(_between(quote, inside) for quote in sorted(quotes))
+        outline = patterns.sequence((prefix.outline, patterns.text("Q")))
+        return _joined(parts, patterns.sequence((prefix.pattern, strings)), outline)
+
+    def item(self, item: Item, *, in_quotes: bool = False) -> Spelling | None:
+        if isinstance(item, Literal):
+            is_bare = item.text.isalpha() and (stock := stock_token(item.text)) is not None
+            if is_bare and stock and stock.sort == "character":
+                return _of_stock(stock)
+            return _of_text(item.value)
+        if isinstance(item, Chars):
+            return _of_pattern(patterns.chars(item.ranges))
+        if isinstance(item, Name):
+            return self._name(item, in_quotes)
+        if isinstance(item, Opaque):
+            return self._opaque(item, in_quotes)
+        if isinstance(item, Lookahead):
+            return None
+        if isinstance(item, Group):
+            only = item.alternatives[0].items if len(item.alternatives) == 1 else ()
+            if len(only) == 1:
+                return self.item(only[0], in_quotes=in_quotes)
+            return self._choice(item.alternatives)
+        if (part := self.item(item.item, in_quotes=in_quotes)) is None:
+            return None
+        repeated = (patterns.repeat(each, item.low, item.high) for each in part[:2])
+        return _joined([part], *repeated)
+
+    def _name(self, item: Name, in_quotes: bool) -> Spelling | None:
+        if item.name in self._variables:
+            return Spelling(self._variables[item.name], self._variables[item.name])
+        if item.name in self._definitions:
+            known = self.known.get(item.name) if self._variables else self.rule(item.name)
+            return known and known._replace(outline=outlines.outline_of_use(known.outline))
+        if source := self._notation.dialect.core_rules.get(item.name):
+            return _of_pattern(read_regex(source) or EMPTY)
+        stock = stock_token(item.name)
+        if stock and not (in_quotes and stock.sort == "quoted"):
+            return _of_stock(stock)
+        if " " in item.name and (prose := read_opaque(item.text)):
+            return _of_pattern(prose)
+        if in_quotes and len(item.name) > 1:
+            return Spelling(ANY_TEXT, ANY, unclear=frozenset([item.text]))
+        return _of_text(name_of(item.text))
+
+    def _opaque(self, item: Opaque, in_quotes: bool) -> Spelling | None:
+        if item.operands:
+            kept, *removed = parts = [self.item(operand) for operand in item.operands]
+            if kept is None or None in removed or any(p.pattern.variables for p in parts if p):
+                return None
+            gone = patterns.choice(part.pattern for part in removed if part)
+            return _joined([kept], patterns.minus(kept.pattern, gone), kept.outline)
+        if pattern := None if item.is_broken else read_opaque(item.text):
+            return _of_pattern(pattern)
+        return Spelling(ANY_TEXT, ANY, unclear=frozenset([item.text])) if in_quotes else None
+
+
+def _between(quote: str, inside: Pattern) -> Pattern:
+    mark = patterns.text(quote)
+    if len(quote) > 1:
+        return up_to(quote, quote, inside)
+    if contains(patterns.alphabet_of(inside), ord(quote)):
+        plain = patterns.chars(complement(ranges_of(quote)))
+        escaped = (patterns.text(first + quote) for first in ("\\", quote))
+        inside = patterns.both(inside, patterns.repeat(patterns.choice((plain, *escaped))))
+    return patterns.sequence((mark, inside, mark))

@@ -1,0 +1,230 @@
+"""The lexer's mode and the role of each rule: as the settings say, or else guessed.
+
+Only rules that deal in characters are looked at, with their users, and after an edit only those
+that it reaches.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.incremental import CopyOnWrite
+from grammar_ls.grammar.tokens.inline import Inline, find_inline
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.prose import is_regex
+from grammar_ls.grammar.tokens.spelling import Speller, Spelling, has_characters, is_comment_name
+from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.syntax import nodes
+from grammar_ls.syntax.dialect import LexerMode
+from grammar_ls.syntax.parse.words import CAPITAL_HEAD
+
+if TYPE_CHECKING:
+    from grammar_ls.grammar.lowering import Grammar
+
+Role = Literal["token", "fragment", "skipped"]
+
+_SAMPLED = 200  # Rules that are searched for keywords.
+
+
+class TokenSettings(NamedTuple):
+    """None leaves a setting to the guess."""
+
+    lexer: LexerMode | None = None
+    tokens: tuple[str, ...] | None = None
+    skip: tuple[str, ...] | None = None
+    ignore_case: bool | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class TokenTable:
+    settings: TokenSettings = field(default_factory=TokenSettings)
+    mode: LexerMode = "symbols"
+    roles: Mapping[str, Role] = field(default_factory=dict)  # Of the rules that no parser runs.
+    skipped: tuple[str, ...] = ()  # Those rules that are skipped themselves, and not as parts.
+    spellings: dict[str, Spelling] = field(default_factory=dict)  # Of rules that are regular.
+    inline: dict[str, Inline] = field(default_factory=dict)
+    sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
+
+    def pattern(self, name: str) -> Pattern:
+        return self.spellings[name].pattern
+
+    def inline_in(self, name: str) -> Inline | None:
+        """What counts of it in this mode. A rule that was taken out of the tokens has none."""
+        found = None if self.mode == "symbols" or name in self.roles else self.inline.get(name)
+        if found is None:
+            return None
+        if self.mode == "characters":
+            return found._replace(runs={}, spaces=frozenset())
+        leaves: dict[nodes.Item, Pattern] = {
+            k: v for k, v in found.leaves.items() if isinstance(k, nodes.Opaque)
+        }
+        spelling = self.spellings.get(name)
+        is_left_out = self.settings.tokens == () or (spelling and spelling.shape)
+        return found._replace(leaves=leaves, runs={} if is_left_out else found.runs)
+
+    def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
+        """The rules that are lowered in another way."""
+        modes = [
+            (
+                t.mode == "characters",
+                t.mode == "symbols" and grammar.tree.notation.ordered,
+                t.settings.ignore_case,
+            )
+            for t in (old, self)
+        ]
+        if modes[0] != modes[1]:
+            return set(grammar.definitions)
+        changed = set()
+        if (old.roles, old.spellings) != (self.roles, self.spellings):
+            for name in old.roles.keys() | self.roles.keys():
+                if old._row(name) != self._row(name):
+                    changed |= {name, *grammar.writers.get(name, ())}
+        if (old.mode, old.inline, old.settings) != (
+            self.mode,
+            self.inline,
+            self.settings,
+        ) or changed:
+            names = old.inline.keys() | self.inline.keys()
+            changed.update(name for name in names if old.inline_in(name) != self.inline_in(name))
+        return changed.intersection(grammar.definitions)
+
+    def _row(self, name: str) -> object:
+        spelling = self.spellings.get(name)
+        return name in self.roles and (self.roles[name], spelling and spelling.pattern)
+
+
+def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[str]) -> TokenTable:
+    """`grammar.tokens` is the table from before the rules in `edited` changed."""
+    old, definitions = grammar.tokens, grammar.definitions
+    if settings.lexer == "symbols":
+        return TokenTable(settings)
+    if settings != old.settings:
+        old, edited = TokenTable(settings), definitions
+    found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
+    sources = old.sources.difference(edited).union(found)
+    table = TokenTable(settings, sources=sources)
+    listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
+    if sources or listed:
+        table = _spelled(
+            grammar, table, old, edited if old.spellings or old.sources else found, listed
+        )
+    guessed = {name for name, spelling in table.spellings.items() if spelling.shape}
+    chosen = guessed if settings.tokens is None else set(listed).intersection(table.spellings)
+    mode = (
+        settings.lexer or grammar.tree.notation.dialect.lexer or _guess_mode(grammar, table, chosen)
+    )
+    table = replace(table, mode=mode)
+    return _with_roles(grammar, table, chosen) if mode == "tokens" else table
+
+
+def _rules_in(grammar: "Grammar", words: tuple[str, ...] | None) -> Iterator[str]:
+    names = (grammar.tree.notation.name_of(word) for word in words or () if word.strip())
+    return (name for name in names if name in grammar.definitions)
+
+
+def _spelled(
+    grammar: "Grammar",
+    table: TokenTable,
+    old: TokenTable,
+    edited: Collection[str],
+    listed: list[str],
+) -> TokenTable:
+    definitions, writers = grammar.definitions, grammar.writers
+    stale = closure(edited, lambda name: writers.get(name, ()) if name in old.spellings else ())
+    known = {name: old.spellings[name] for name in old.spellings.keys() - stale}
+    speller = Speller(grammar.tree.notation, definitions, grammar.uses, known)
+    inline = CopyOnWrite(old.inline)
+
+    def visit(name: str) -> Collection[str]:
+        spelling = speller.rule(name) if name in definitions else None
+        return writers.get(name, ()) if spelling else ()
+
+    visited = closure(stale, visit)
+    for name in listed:
+        speller.rule(name)
+    made = {name for name, spelling in known.items() if spelling.has_characters}
+    for name in visited:
+        found = None
+        if name in definitions and (
+            name in table.sources or not made.isdisjoint(grammar.uses.get(name, ()))
+        ):
+            bodies = [body for _, rule in definitions[name] for body in rule.alternatives]
+            found = find_inline(speller, bodies, definitions)
+        inline.put(name, found if found and any(found) else None)
+    return replace(table, spellings=known, inline=inline.table)
+
+
+def _parts(grammar: "Grammar", table: TokenTable, names: Collection[str]) -> set[str]:
+    """These rules, and those that nothing but they lead to."""
+    parts = closure(names, lambda n: (u for u in grammar.uses.get(n, ()) if u in table.spellings))
+    while outside := {
+        name for name in parts.difference(names) if not parts.issuperset(grammar.writers[name])
+    }:
+        parts -= outside
+    return parts
+
+
+def _with_roles(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> TokenTable:
+    def is_unused(name: str) -> bool:
+        return grammar.writers.get(name, frozenset()) <= {name}
+
+    spaces = {name for name, spelling in table.spellings.items() if spelling.shape == "space"}
+    lexical = _parts(grammar, table, chosen | spaces)
+    used = {name for name in lexical if not lexical.issuperset(grammar.writers.get(name, ()))}
+    skipped = {name for name in spaces if name in used or is_unused(name)}
+    if table.settings.skip is None:
+        comments = (n for n, s in table.spellings.items() if s.shape and is_comment_name(n))
+        skipped.update(filter(is_unused, comments))
+    else:
+        skipped = (
+            skipped & used | set(_rules_in(grammar, table.settings.skip)) & table.spellings.keys()
+        )
+    tokens = {name for name in chosen - skipped if name in used or is_unused(name)}
+    tokens |= skipped & used - spaces
+    roles: dict[str, Role] = dict.fromkeys(_parts(grammar, table, chosen | skipped), "fragment")
+    roles |= dict.fromkeys(_parts(grammar, table, skipped), "skipped")
+    roles |= dict.fromkeys(tokens, "token")
+    return replace(table, roles=roles, skipped=tuple(sorted(skipped)))
+
+
+def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> LexerMode:
+    if table.settings.tokens or table.settings.skip:
+        return "tokens"
+    lexical = _parts(grammar, table, chosen)
+    inline = [found for name, found in table.inline.items() if name not in lexical]
+    # White space is spelled out "throughout" if a good share of the parser's rules do so.
+    spaced = sum(bool(found.spaces) for found in inline)
+    if spaced and 4 * spaced >= len(grammar.definitions) - len(lexical):
+        return "characters"
+    used = [n for n in chosen if not lexical.issuperset(grammar.writers.get(n, ()))]
+    leaves = (leaf for found in table.inline.values() for leaf in found.leaves)
+    if (
+        any(table.spellings[name].shape != "character" for name in used)
+        or any(found.runs for found in inline)
+        or any(isinstance(leaf, nodes.Opaque) and is_regex(leaf.text) for leaf in leaves)
+    ):
+        return "tokens"
+    return "tokens" if _has_keywords_and_names(grammar, bool(used)) else "symbols"
+
+
+def _has_keywords_and_names(grammar: "Grammar", has_names: bool) -> bool:
+    """Names or numbers without keywords count too, unless they are a course's `id` and `num`."""
+    has_keywords = has_long_heads = is_formal = False
+    for _, (_, rule) in zip(range(_SAMPLED), grammar.tree.definitions(), strict=False):
+        has_long_heads = has_long_heads or not CAPITAL_HEAD.fullmatch(rule.head.name)
+        for node in nodes.walk(rule.alternatives):
+            if isinstance(node, nodes.Name | nodes.Literal):
+                word = node.name if isinstance(node, nodes.Name) else node.value
+                is_bare = isinstance(node, nodes.Name) or node.text == word
+                if isinstance(node, nodes.Name) and word in grammar.definitions:
+                    continue
+                stock = stock_token(word) if is_bare else None
+                if stock and stock.sort in ("word", "number", "quoted"):
+                    has_names = True
+                    is_formal = is_formal or node.text not in ("id", "num", "int", "n")
+                elif len(word) > 1 and word.isidentifier():
+                    has_keywords |= word not in grammar.tree.notation.empty_words and not stock
+        if has_names and (has_keywords or (is_formal and has_long_heads)):
+            return True
+    return False

@@ -1,0 +1,55 @@
+"""Parses inputs as a snapshot's grammar means them: with its lexer, and its kind of choice."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, uninterrupted
+from grammar_ls.analysis.run.packrat import Predicate
+from grammar_ls.analysis.run.parser import Parse, Parser, best_parse
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.find_lexer import lexer_rules
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.nodes import Lookahead
+
+
+class Parsers:
+    """One for each start symbol, made when it is first needed. Parsing can raise `Refusal`."""
+
+    def __init__(
+        self, snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted, starts: Sequence[int] = ()
+    ) -> None:
+        self._sets, self._checkpoint = snapshot.sets, checkpoint
+        self._starts = starts or snapshot.sets.cfg.starts
+        self.max_k = max(TRIED_K, snapshot.settings.k)
+        self.rules, self._predicates = lexer_rules(snapshot.grammar), _predicates(snapshot.grammar)
+        self._made: dict[int, Parser] = {}
+
+    def parser(self, start: int) -> Parser:
+        if start not in self._made:
+            self._made[start] = Parser(
+                self._sets, start, self.max_k, self._checkpoint, self.rules, self._predicates
+            )
+        return self._made[start]
+
+    def parse(self, text: str, *, derives: bool = True) -> Parse:
+        return best_parse(map(self.parser, self._starts), text, derives=derives)
+
+    def splits(self, text: str) -> Iterator[tuple[str, ...]]:
+        """The ways in which a text is cut into lexemes."""
+        for parser in map(self.parser, self._starts):
+            for lexemes in parser.scanner.readings(text, self._checkpoint):
+                yield tuple(lexeme.text for lexeme in lexemes)
+
+    def parse_typed(self, text: str, *, derives: bool = True) -> Parse:
+        """A lone ε is the empty input, as in a grammar, unless it is accepted as a token."""
+        result = self.parse(text, derives=derives)
+        return self.parse("") if text.strip() == "ε" and not result.accepted else result
+
+
+def _predicates(grammar: Grammar) -> dict[int, Predicate] | None:
+    if not grammar.has_ordered_choice:
+        return None
+    return {
+        helper: Predicate(origin.tested, origin.node.sign == "&")
+        for helper, origin in enumerate(grammar.origins)
+        if origin and origin.tested is not None and isinstance(origin.node, Lookahead)
+    }

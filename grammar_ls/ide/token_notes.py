@@ -1,0 +1,79 @@
+"""What a token matches, in words and by example."""
+
+from collections.abc import Iterator
+
+from grammar_ls.grammar.cfg import is_keyword
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.automata import examples_of
+from grammar_ls.grammar.tokens.find_lexer import declared_tokens, stock_for
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.printing import show_pattern
+from grammar_ls.grammar.tokens.stock import Stock
+from grammar_ls.ide.display import printable, shortened
+from grammar_ls.ide.markup import Bold, Code, Line
+from grammar_ls.syntax.nodes import Item, Literal, Name, Opaque
+from grammar_ls.syntax.scan.tokens import name_of
+
+_EXAMPLES = 5
+_ROLES = {
+    "token": ("Token", ": other rules see it as one terminal."),
+    "fragment": ("Fragment", ": it is used only inside tokens."),
+    "skipped": ("Skipped", " between tokens."),
+}
+_MARKERS = {"end": "the end of the input", "newline": "a line break, where one can come next"}
+
+
+def example_texts(grammar: Grammar, pattern: Pattern) -> list[str]:
+    """Of several lengths. A keyword is no example, because it is reserved."""
+    texts = [
+        text
+        for text in examples_of(pattern, 6 * _EXAMPLES)
+        if not (is_keyword(text) and grammar.has_terminal(text))
+    ]
+    readable = [text for text in texts if text.isascii() and text.isprintable()] or texts
+    step = max(1, len(readable) // _EXAMPLES)
+    return [printable(text[:40]) for text in readable[::step][:_EXAMPLES]]
+
+
+def rule_notes(grammar: Grammar, name: str) -> list[Line]:
+    """For a rule that is a token, a part of one, or skipped."""
+    role, meaning = _ROLES[grammar.tokens.roles[name]]
+    spelling = grammar.tokens.spellings[name]
+    lines: list[Line] = [(Bold(role), meaning), *_pattern_notes(grammar, spelling.pattern)]
+    for text in sorted(spelling.unclear)[:1]:
+        lines.append((Code(shortened(text)), " is not understood, so the usual pattern stands in."))
+    return lines
+
+
+def item_notes(grammar: Grammar, rule: str, item: Item) -> list[Line]:
+    """For a terminal that is more than its own text. Otherwise there are none."""
+    inline = grammar.tokens.inline_in(rule)
+    if isinstance(item, Opaque) and inline and item in inline.leaves:
+        return list(_pattern_notes(grammar, inline.leaves[item]))
+    if (stock := stock_of(grammar, item)) is None:
+        return []
+    heading = (Bold("Token"), " without a rule. It matches its own name, and:")
+    if stock.sort in _MARKERS:
+        return [heading, (_MARKERS[stock.sort],)]
+    return [heading, *_pattern_notes(grammar, stock.pattern)]
+
+
+def stock_of(grammar: Grammar, item: Item) -> Stock | None:
+    is_bare = isinstance(item, Literal) and item.text == item.value
+    if grammar.tokens.mode != "tokens" or not (
+        is_bare or (isinstance(item, Name) and item.name not in grammar.rules)
+    ):
+        return None
+    assert isinstance(item, Name | Literal)
+    name = name_of(item.text)
+    return declared_tokens(grammar).get(name) or stock_for(grammar, name)
+
+
+def _pattern_notes(grammar: Grammar, pattern: Pattern) -> Iterator[Line]:
+    if shown := show_pattern(pattern):
+        yield Bold("Matches"), " ", Code(shown)
+    parts: list[str | Code] = [
+        part for text in example_texts(grammar, pattern) for part in (", ", Code(text))
+    ]
+    if parts:
+        yield Bold("Examples"), " ", *parts[1:]

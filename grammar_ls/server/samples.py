@@ -1,0 +1,46 @@
+"""Checks the sample files of open grammars again when files change."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from grammar_ls.ide.config.sample_files import could_match
+from grammar_ls.ide.diagnostics.examples import examples_of
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.state import Server
+
+
+class SampleWatcher:
+    def __init__(self, server: Server) -> None:
+        self._server, self._is_watching = server, False
+
+    def watch(self, snapshot: Snapshot) -> None:
+        """A sample can have any name, so all files are watched, but only once one is named."""
+        if self._is_watching or not examples_of(snapshot, files=True):
+            return
+        self._is_watching = True
+        if self._server.client_has("workspace.did_change_watched_files.dynamic_registration"):
+            files = types.DidChangeWatchedFilesRegistrationOptions(
+                [types.FileSystemWatcher("**/*")]
+            )
+            watching = types.Registration(
+                "samples", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files
+            )
+            self._server.client_register_capability(types.RegistrationParams([watching]))
+
+
+def recheck_samples(server: Server, changed: Iterable[str]) -> None:
+    """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
+    paths = [Path(path) for path in map(to_fs_path, changed) if path]
+    for uri, document in server.documents.items():
+        snapshot, grammar = document.view().snapshot, document.config.path
+        patterns = [example.text for _, example in examples_of(snapshot, files=True)]
+        if grammar and any(
+            path == grammar or could_match(grammar, pattern, path)
+            for pattern in patterns
+            for path in paths
+        ):
+            snapshot.samples_changed += 1
+            server.mark_changed(uri)
