@@ -13,7 +13,7 @@ from grammar_ls.codegen.python import module
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import opaque_terminals
+from grammar_ls.reports.parse.caveats import opaque_terminals, rival_tokens
 from grammar_ls.text.files import write_file
 
 
@@ -46,4 +46,10 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     if opaque := opaque_terminals(snapshot):
         names = quoted_list(map(shortened, opaque[:5]), total=len(opaque))
         note = f"A regex or prose is one token, so a lexer of your own must find {names}."
+        print(printable(note), file=sys.stderr)
+    if rivals := rival_tokens(snapshot):
+        note = (
+            f"{quoted_list(rivals)} have no rules and can match the same text. Where both can "
+            "come next, the parser takes the earlier alternative. Write rules to tell them apart."
+        )
         print(printable(note), file=sys.stderr)

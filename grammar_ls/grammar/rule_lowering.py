@@ -12,6 +12,7 @@ With a lexer, a token rule is a terminal to the rules that use it. Over characte
 string of terminals, and a regex is the right-linear grammar of its automaton.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -42,6 +43,7 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
 
+_SAYS_EMPTY = re.compile(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)  # No real token.
 _MAX_STATES = 200  # Of a regex that is lowered to productions.
 
 _Symbols = list[tuple[int, Item]]
@@ -134,7 +136,8 @@ class RuleLowering:
     def _sequence(self, alternative: Alternative) -> _Symbols:
         items, scope = alternative.items, self._scope
         word = items[0].name if len(items) == 1 and isinstance(items[0], Name) else None
-        if word in scope.notation.empty_words and word not in scope.defined:
+        is_marked = word and scope.tokens.mode != "symbols" and _SAYS_EMPTY.fullmatch(word)
+        if (is_marked or word in scope.notation.empty_words) and word not in scope.defined:
             return []
         symbols: _Symbols = []
         for item in items:

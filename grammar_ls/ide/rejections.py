@@ -53,6 +53,8 @@ def _comment(grammar: Grammar, text: str, result: Parse, rejection: Rejection) -
         is_at_fault = lexeme is recent[-1]
         if not opener or opener in skip or (lexeme.text == opener and not is_at_fault):
             continue
+        if text.find(CLOSERS.get(opener, ""), lexeme.start + len(opener)) < 0:
+            continue
         if opener in _WEAK_OPENERS and (lexeme.kinds or text[line : lexeme.start].strip()):
             continue
         if grammar.tokens.mode == "characters":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grammar_ls.grammar.cfg import is_keyword
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.automata import examples_of
-from grammar_ls.grammar.tokens.find_lexer import declared_tokens, stock_for
+from grammar_ls.grammar.tokens.find_lexer import declared_tokens, is_bare, stock_for
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.grammar.tokens.stock import Stock
@@ -59,12 +59,10 @@ def item_notes(grammar: Grammar, rule: str, item: Item) -> list[Line]:
 
 
 def stock_of(grammar: Grammar, item: Item) -> Stock | None:
-    is_bare = isinstance(item, Literal) and item.text == item.value
-    if grammar.tokens.mode != "tokens" or not (
-        is_bare or (isinstance(item, Name) and item.name not in grammar.rules)
-    ):
+    if grammar.tokens.mode != "tokens" or not isinstance(item, Name | Literal) or not is_bare(item):
         return None
-    assert isinstance(item, Name | Literal)
+    if isinstance(item, Name) and item.name in grammar.rules:
+        return None
     name = name_of(item.text)
     return declared_tokens(grammar).get(name) or stock_for(grammar, name)
 

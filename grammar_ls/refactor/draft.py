@@ -49,6 +49,7 @@ class Draft:
         self.namer = Namer(grammar, self.new)
         self._written: dict[str, list[Alternatives]] = {}
         self._terminals: dict[Hashable, int] = {}
+        self._spaces: set[Item] = set()  # White space that is skipped anyway, and so is ε.
         self._undo: list[tuple[str, Alternatives | None]] = []
 
     def is_rule(self, name: str) -> bool:
@@ -81,6 +82,7 @@ class Draft:
             offsets = self.grammar.tree.offsets
             inline = self.grammar.tokens.inline_in(name)
             runs = inline.runs if inline else {}
+            self._spaces.update(inline.spaces if inline else ())
             self._written[name] = [
                 self.meaning.read(with_runs(rule.alternatives, runs, block.text), offsets[block])
                 for block, rule in definitions
@@ -213,7 +215,7 @@ class Draft:
             return first, nullable or not item.low
         if isinstance(item, Group):
             return self.first_of_any(item.alternatives)
-        return self._terminals.get(self.meaning.item(item), 0), False
+        return self._terminals.get(self.meaning.item(item), 0), item in self._spaces
 
     def prune(self) -> None:
         """Remove the rules that copying has left without a use, and the helpers never used."""

@@ -27,10 +27,14 @@ class SentenceWriter:
         """None if the lexer, or ordered choice, reads every spelling in another way."""
         if self._parsers.rules.mode == "symbols":
             return self._symbols(sentence)
+        found = None
         for text in dict.fromkeys(self._spellings(sentence)):
-            if self._parsers.parse(text, derives=False).accepted:
+            result = self._parsers.parse(text, derives=False)
+            # A text that takes a second attempt would be too much for a generated parser.
+            if result.accepted and result.method == result.parser.method:
                 return text
-        return None
+            found = text if result.accepted and found is None else found
+        return found
 
     def _spellings(self, sentence: Sentence) -> Iterator[str]:
         for attempt in range(3):
@@ -41,6 +45,7 @@ class SentenceWriter:
             if self._parsers.rules.skips_space:
                 yield " ".join(filter(None, words))
             yield "".join(words)
+        yield " ".join(sentence)  # Tokens without a rule match their names too.
 
     def _symbols(self, sentence: Sentence) -> str:
         """Tokens go between spaces, unless the grammar has spaces of its own in the sentence."""

@@ -10,7 +10,9 @@ _CODE_POINT = rf"\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}}|\\[ux]\{{{_HEX}{{1
 _ESCAPE = re.compile(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
 _CLASS_CHARACTER = rf"{_CODE_POINT}|#x{_HEX}{{1,6}}|\\.|."
 _CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
-_RANGE = re.compile(r"[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-.")
+_RANGE = re.compile(
+    r"A-z|a-Z|[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-."
+)
 _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
 
 
@@ -32,6 +34,7 @@ def class_ranges(text: str) -> CharRanges:
     inner = text[1:-1] if text[0] == "[" else text
     if re.search(r"\\[pPDWS]|\[:", inner):
         return ()
+    inner = inner.replace("a-Z", "a-zA-Z")  # No range at all, but the letters are meant.
     negated = inner.startswith("^") and len(inner) > 1
     if len(_RANGE.findall(inner)) > 1:
         inner = re.sub(r"(?<=\w)(?:, ?| )(?=\w[-.])", "", inner)  # `[a-z, A-Z]`

@@ -88,7 +88,9 @@ def test_random_sentences_repeat_only_in_a_small_language():
 
 
 def test_sentences_with_spaces_of_their_own_get_no_more():
-    assert samples(snapshot_of('s ::= "a" "b" | "a" " " "b" "c"\n')).inputs == ["a b", "a bc"]
+    text = 's ::= "a" "b" | "a" " " "b" "c"\n'
+    assert samples(snapshot_of(text, lexer="symbols")).inputs == ["a b", "a bc"]
+    assert samples(snapshot_of(text)).inputs == ["ab", "a bc"]
 
 
 def test_generate(tmp_path):

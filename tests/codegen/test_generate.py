@@ -42,7 +42,10 @@ AWKWARD = {
         TERMINALS,
     ),
     "lookahead": (NOT_STRONG, list("bba")),
-    "classes": ('s ::= [a-z] [0-9]+ | "e" "+" | "[a-z]"\n', ["e", "7", "7"]),
+    "classes": (
+        '# grammar-ls: lexer=symbols\ns ::= [a-z] [0-9]+ | "e" "+" | "[a-z]"\n',
+        ["e", "7", "7"],
+    ),
     "wide": ("s ::= ( " + " | ".join(f'"k{n}" "x"' for n in range(60)) + " )*", ["k59", "x"] * 2),
     "counted": ('s = 2*4("a" / "b" "c") 0*30"d" 0"e"\n', list("abcdd")),
     "empty": ("S -> ε\n", []),
@@ -129,7 +132,8 @@ def test_tokens_may_come_from_a_lexer():
 
 
 def test_text_is_split_as_parse_splits_it():
-    text = 's ::= ( "a" | "ab" | "a b" | "<" | "<=" | "if" " " "x" | [0-9] )*\n'
+    text = "# grammar-ls: lexer=symbols\n"
+    text += 's ::= ( "a" | "ab" | "a b" | "<" | "<=" | "if" " " "x" | [0-9] )*\n'
     snapshot, parser, rng = snapshot_of(text), parser_of(text), random.Random(3)
     accepted = 0
     for _ in range(300):

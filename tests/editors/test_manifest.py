@@ -29,6 +29,7 @@ def test_it_offers_every_setting_with_every_value():
         assert schema["markdownDescription"]
         values = schema.get("items", schema).get("enum") or [schema["default"] or None]
         samples = {"start": ["S"], "notation.operator": ["="], "notation.empty": ["nil"]}
+        samples |= {"tokens": ["name"], "skip": ["space"]}
         for value in samples.get(name, values if schema["type"] != "boolean" else [True, False]):
             for key, read in read_setting(name, value).items():
                 offered.setdefault(key, set()).add(read)

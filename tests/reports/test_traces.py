@@ -80,7 +80,7 @@ def test_epsilon_is_the_empty_input():
 
 
 def test_what_the_parser_ignores_is_said():
-    shown = trace_as_text(traced('s <- !"a" "a" / "b"\n', "a"))
+    shown = trace_as_text(traced('# grammar-ls: lexer=symbols\ns <- !"a" "a" / "b"\n', "a"))
     assert "Choice is ordered" in shown and "Predicates" in shown
 
 

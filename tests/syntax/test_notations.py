@@ -10,7 +10,7 @@ from tests.support import snapshot_of
 
 
 def read(text, **settings):
-    snapshot = snapshot_of(text, **settings)
+    snapshot = snapshot_of(text, lexer="symbols", **settings)
     grammar = snapshot.grammar
 
     def item(node):

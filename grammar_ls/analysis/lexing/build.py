@@ -49,7 +49,7 @@ def build_scanner(
     automata = {}
     for name, terminal in terminals.items():
         texts, pattern = _matches(terminal, rules)
-        if pattern and name not in newlines and name not in ends:
+        if pattern and name not in ends:
             automata[name] = _automaton(terminal.name, pattern)
         for text in texts:
             word = " ".join(text.split()) if rules.skips_space else text
@@ -66,6 +66,7 @@ def build_scanner(
         frozenset(ends),
         rules.skips_space,
         rules.ignores_case,
+        {"INDENT", "DEDENT"} <= terminals.keys(),
     )
 
 

@@ -46,6 +46,7 @@ class Lexer:
     ends: frozenset[str] = frozenset()  # Terminals that stand for the end of the input.
     skips_space: bool = True
     ignores_case: bool = False  # Of the words, which are then in lower case.
+    indents: bool = False  # Whether indentation gives INDENT and DEDENT, as in Python.
 
     def __post_init__(self) -> None:
         self._automata = [*self.patterns.values(), *self.skipped]
@@ -65,7 +66,36 @@ class Lexer:
                 else lexeme
                 for lexeme, word in zip(lexemes, words, strict=True)
             ]
+        if self.indents:
+            lexemes = self._indented(lexemes, text)
         yield self._ended(lexemes, len(text))
+
+    def _indented(self, lexemes: list[Lexeme], text: str) -> list[Lexeme]:
+        found: list[Lexeme] = []
+        levels, brackets, end = [0], 0, 0
+        for lexeme in lexemes:
+            if not lexeme.text.isspace():
+                line = text.rfind("\n", end, lexeme.start) + 1
+                column = (
+                    len(text[line : lexeme.start].expandtabs())
+                    if line and not brackets
+                    else levels[-1]
+                )
+                while column != levels[-1]:
+                    kind = "INDENT" if column > levels[-1] else "DEDENT"
+                    levels = [*levels, column] if kind == "INDENT" else levels[:-1]
+                    found.append(Lexeme("", lexeme.start, frozenset([kind])))
+                brackets += (lexeme.text in ("(", "[")) - (lexeme.text in (")", "]"))
+                end = lexeme.end
+            if not (brackets and lexeme.text.isspace()):
+                found.append(lexeme)
+        if (
+            levels[1:]
+            and not found[-1].text.isspace()
+            and self.newlines & self._context(found[-1].kinds)[0]
+        ):
+            found.append(Lexeme("", len(text), self.newlines))
+        return found + [Lexeme("", len(text), frozenset(["DEDENT"])) for _ in levels[1:]]
 
     def _scan(self, text: str, pause: Callable[[], object]) -> list[Lexeme]:
         lexemes: list[Lexeme] = []

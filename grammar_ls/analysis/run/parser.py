@@ -5,6 +5,7 @@ Where choice is ordered, a packrat parser decides.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Literal
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
@@ -159,7 +160,8 @@ class Parser:
         if run.stuck is None:
             return Parse(self, True, method, lexemes, run.choices)
         position, expected = run.stuck
-        found = lexemes[position] if position < len(lexemes) and lexemes[position].text else None
+        # An implied token, such as `EOF` or `INDENT`, has no text to point at.
+        found = next((each for each in islice(lexemes, position, None) if each.text), None)
         rejection = Rejection(position, found, self._grammar.alphabet.described(expected))
         return Parse(self, False, method, lexemes, run.choices, rejection)
 

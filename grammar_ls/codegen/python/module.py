@@ -29,7 +29,7 @@ def generate(snapshot: Snapshot, name: str, checkpoint: Checkpoint = uninterrupt
         if region[1] == "grammar":
             return "".join(line + "\n" for line in _grammar(plan, checkpoint))
         if region[1] == "lexer":
-            return "\n# The lexer.\n\n\n" + "\n\n".join(map(_after_imports, carried)) + "\n\n"
+            return "# The lexer.\n\n\n" + "\n\n".join(map(_after_imports, carried)) + "\n\n"
         return region[2] if plan.k > 1 else ""
 
     code = _REGION.sub(fill, runtime[runtime.index("# region lexer") :])

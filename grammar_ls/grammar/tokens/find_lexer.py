@@ -3,6 +3,8 @@
 from typing import TYPE_CHECKING
 
 from grammar_ls.grammar.cfg import Terminal
+from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
@@ -21,24 +23,23 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
     if table.mode == "symbols":
         return LexerRules()
     declared = declared_tokens(grammar)
-    names, literals = _terminals(grammar)
+    used = list(map(grammar.cfg.terminal, grammar.cfg.used_terminals))
+    names = _bare_terminals(grammar)
     stock = {
         terminal: found
         for terminal in names
         if (found := declared.get(terminal.name) or stock_for(grammar, terminal.name))
     }
+    for terminal in (terminal for terminal in used if terminal.kind == "opaque"):  # `? EOF ?`
+        if (found := stock_token(terminal.name.strip("? "))) and found.sort == "end":
+            stock[terminal] = found
     if table.mode == "characters":
         return LexerRules("characters", stock, skips_space=False)
     # `INT` is a number to some authors, and the keyword `int` to others.
     worded = (t for t in names if t not in stock or t.name.lower() in TYPE_NAMES)
     keywords = {t: word for t in worded if (word := keyword_of(t.name))}
-    newlines = {t for t in literals if t.name.isspace() and not {"\n", "\r"}.isdisjoint(t.name)}
+    newlines = {terminal for terminal in used if _is_newline(terminal)}
     newlines.update(terminal for terminal, found in stock.items() if found.sort == "newline")
-    newlines.update(
-        grammar.cfg.terminal(grammar.cfg.alternatives[grammar.rules[name]][0][0])
-        for name, role in table.roles.items()
-        if role == "token" and table.spellings[name].shape == "newline"
-    )
     skip = skip_setting(grammar)
     skipped = {name: table.pattern(name) for name in table.skipped}
     skipped |= {word: comment_pattern(word) for word in skip if is_opener(word)}
@@ -56,6 +57,15 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
     )
 
 
+def _is_newline(terminal: Terminal) -> bool:
+    """A wide class holds a line break only by the way."""
+    if terminal.kind == "literal":
+        return terminal.name.isspace() and not {"\n", "\r"}.isdisjoint(terminal.name)
+    pattern = terminal.pattern or patterns.chars(terminal.chars)
+    is_narrow = sum(high - low + 1 for low, high in patterns.alphabet_of(pattern)) < 10
+    return is_narrow and (matches(pattern, "\n") or matches(pattern, "\r\n"))
+
+
 def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
     """As it is set, or else as it is guessed."""
     table = grammar.tokens
@@ -68,6 +78,8 @@ def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
 def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     """The stock token of an undefined name, as it suits this grammar."""
     stock = stock_token(name)
+    if name.lower() == "var" and not _has_words(grammar):  # Beside identifiers, it is a keyword.
+        return stock_token("variable")
     if (
         stock
         and stock.sort == "sign"
@@ -77,6 +89,11 @@ def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     if stock and stock.sort == "number":
         return stock._replace(source=f"-?({stock.source})") if _lacks_minus(grammar) else stock
     return stock
+
+
+def _has_words(grammar: "Grammar") -> bool:
+    known = (stock.sort for stock in map(stock_token, grammar.undefined) if stock)
+    return "word" in (*known, *(spelling.shape for spelling in grammar.tokens.spellings.values()))
 
 
 def _lacks_minus(grammar: "Grammar") -> bool:
@@ -100,13 +117,11 @@ def is_bare(item: Item) -> bool:
     return isinstance(item, Name) or (isinstance(item, Literal) and item.text == item.value)
 
 
-def _terminals(grammar: "Grammar") -> tuple[set[Terminal], set[Terminal]]:
-    """The literal terminals that are written as names, and those that are quoted."""
-    cfg = grammar.cfg
-    found: dict[bool, set[int]] = {True: set(), False: set()}
+def _bare_terminals(grammar: "Grammar") -> set[Terminal]:
+    cfg, found = grammar.cfg, set[int]()
     for bodies, origin in zip(cfg.alternatives, grammar.origins, strict=True):
         for body, choice in zip(bodies, origin.choices if origin else (), strict=True):
-            for symbol, item in zip(body, choice.items, strict=True):
-                if symbol < 0 and cfg.terminal(symbol).kind == "literal":
-                    found[is_bare(item)].add(symbol)
-    return set(map(cfg.terminal, found[True])), set(map(cfg.terminal, found[False]))
+            found.update(
+                s for s, item in zip(body, choice.items, strict=True) if s < 0 and is_bare(item)
+            )
+    return {terminal for terminal in map(cfg.terminal, found) if terminal.kind == "literal"}

@@ -22,6 +22,7 @@ from grammar_ls.syntax.nodes import (
 )
 
 _LONGEST_RUN = 12  # Items.
+_FEW = 5  # Alternatives.
 
 Run = tuple[Item, ...]
 
@@ -40,10 +41,16 @@ def find_inline(
     for node in walk(bodies):
         if isinstance(node, Opaque) or (isinstance(node, Name) and node.name not in rules):
             spelling = speller.item(node)
-            if spelling and (isinstance(node, Opaque) or not has_mark(spelling.outline, "Kl")):
+            if (
+                spelling
+                and not spelling.is_vague
+                and (isinstance(node, Opaque) or not has_mark(spelling.outline, "Kl"))
+            ):
                 leaves[node] = spelling
     runs: dict[Run, Spelling] = {}
     spaces: set[Item] = set()
+    # In a long list of characters, a space is one more of them, and not a way to be empty.
+    members = [body.items[0] for body in bodies if len(body.items) == 1 and len(bodies) > _FEW]
     pending = list(bodies)
     while pending:
         items, index = pending.pop().items, 0
@@ -54,7 +61,7 @@ def find_inline(
             if spelling:
                 runs[run] = spelling
             elif _is_space(speller, item):
-                spaces.add(item)
+                spaces.update([item] * (item not in members))
             else:
                 while isinstance(item, Repeat | Lookahead):
                     item = item.item
@@ -90,7 +97,7 @@ def _runs_at(speller: Speller, items: Run, start: int) -> Iterator[tuple[Run, Sp
     parts: list[Spelling] = []
     for item in window:
         part = speller.item(item)
-        if part is None or has_mark(part.outline, "KINQ \n"):
+        if part is None or part.is_vague or has_mark(part.outline, "KINQ \n"):
             break
         parts.append(part)
     # A sign belongs to the token only if it touches it, as in `$[a-z]+`.

@@ -28,7 +28,7 @@ _SHAPES: dict[Shape, str] = {
     "newline": r"\n*",
     "space": r"[ \n]*",
     "character": "[a0l_]",
-    "number": r"([+-]?([0N][0Nal_]*(\.[0Nal_]*)?|\.[0N][0Nal_]*)(l[+-][0N_]+l*)?)?",
+    "number": r"([+-]?([0N][0Nal_]*(\.[0Nal_]*)?|\.([0N][0Nal_]*|l[0N]+)?)(l[+-][0N_]+l*)?)?",
     "word": r"([$@#]?[IN]|[$@#%~&:?'\\]?[a0l_])[IN0al_]*[?!']*"
     r"|[al_][-a0l_'$?!.]*[a0l_'$?!]|[a0l_]*",
     "quoted": r"(l{0,2}Q)?",

@@ -4,9 +4,10 @@ import re
 from functools import lru_cache
 
 from grammar_ls.grammar.tokens import patterns
+from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.patterns import ANY, Pattern
 from grammar_ls.grammar.tokens.regex import read_regex, regex
-from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.grammar.tokens.stock import stock_token, words_in
 from grammar_ls.syntax.characters import unescape
 
 _REGEXES = (
@@ -16,20 +17,20 @@ _REGEXES = (
     re.compile(r"""(?P<source>\[\S+\]|\\[a-zA-Z].*|(["'])\S*\[\^.*\2)(?P<flags>)"""),
 )
 _PART = re.compile(
-    r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
+    r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
     r"""|`(?P<c>[^`]+)`|(?P<word>[A-Za-z]\w*(?:-\d+)?)|(?P<sign>\\[nrt]|\.\.+|--|\S)"""
 )
 _FILLERS = (
     "any a an the all every of and or nor single valid other one possible set in is are that "
     ", ( ) legal for which either @ encoded inclusive"
 )
-_EXCEPTS = "except but not excluding than without besides apart minus no - --"
+_EXCEPTS = "except but not excluding than without besides apart minus no non - --"
 _FILLER, _EXCEPT = frozenset(_FILLERS.split()), frozenset(_EXCEPTS.split())
 _MANY = {"sequence": 0, "string": 0, "text": 0, "zero": 0, "more": 1, "series": 1}
 _SETS = {
     "character char anything everything symbol unicode utf-8 utf8 utf codepoint point code "
     "scalar source": r"[\s\S]",
-    "ascii": r"[\x00-\x7f]",
+    "ascii usascii": r"[\x00-\x7f]",
     "latin1 latin-1 byte octet": r"[\x00-\xff]",
     "printable visible graphic graphical": r"[ -~\xa0-\U0010ffff]",
     "letter alphabetic alphabetical alpha alphabet": "[A-Za-z]",
@@ -53,6 +54,11 @@ _SETS = {
     "control": r"[\x00-\x1f\x7f]",
 }
 _SET_OF = {word: source for words, source in _SETS.items() for word in words.split()}
+_ABOUT_CHARACTERS = frozenset(
+    word + plural
+    for word in ("char", "character", "letter", "digit", "alphabetical", "graphical", "printable")
+    for plural in ("", "s")
+)
 _LONGEST_PHRASE = 3  # Words.
 _SEPARATORS = frozenset({"and", "or", "nor", ","})
 
@@ -68,11 +74,24 @@ def read_opaque(text: str) -> Pattern | None:
         if found := form.fullmatch(text):
             return read_regex(found["source"], found["flags"])
     words = re.sub(r"^(?:\?|<|\[|!!)|[?>\].]$", "", text).strip()
+    words = re.sub(r"(?<=[\w'\"])\.$", "", words)
     parts = [_phrase(part) for part in re.split(r",? (?:optionally )?followed by ", words)]
     if None not in parts:
         return patterns.sequence(filter(None, parts))
     stock = stock_token(re.sub(r"^(?:an?|any) ", "", words)) if len(words) < 40 else None
     return stock.pattern if stock and stock.source else None
+
+
+def is_about_characters(name: str) -> bool:
+    return not _ABOUT_CHARACTERS.isdisjoint(words_in(name))
+
+
+def read_name(text: str) -> Pattern | None:
+    """An undefined name that describes itself, such as `any_char_except_quote`, within a line."""
+    if " " in text:
+        return read_opaque(text)
+    found = read_opaque(" ".join(words_in(text))) if is_about_characters(text) else None
+    return found and patterns.both(found, regex("[^\\n]" if found.ranges else "[^\\n]*"))
 
 
 def _phrase(text: str) -> Pattern | None:
@@ -82,6 +101,7 @@ def _phrase(text: str) -> Pattern | None:
     parts, is_between = list(_PART.finditer(text)), False
     while parts:
         word = (parts[0]["word"] or parts[0]["sign"] or "").lower()
+        is_code = bool(parts[0]["code"])
         found, length = _set_at(parts)
         del parts[:length]
         sets = sides[side]
@@ -97,7 +117,7 @@ def _phrase(text: str) -> Pattern | None:
                 patterns.chars(((sets[-1].ranges[0][0], found.ranges[0][0]),)),
                 False,
             )
-        elif found and narrows and word.isalpha() and found.ranges:
+        elif found and narrows and (is_code or (word.isalpha() and not is_letter)) and found.ranges:
             sets[-1] = patterns.both(sets[-1], found)
         elif found:
             sets.append(found)
@@ -105,7 +125,7 @@ def _phrase(text: str) -> Pattern | None:
             in_range = True
         elif word in ("from", "between", "range"):  # The range says it all.
             is_between = is_between or word == "between"
-            if narrows and (word != "from" or (parts and not parts[0]["word"])):
+            if narrows and (word != "from" or (parts and len(parts[0]["word"] or "") < 2)):
                 sets.pop()
         elif word == "and" and is_between and sets and _is_single(sets[-1]):
             in_range, is_between = True, False
@@ -122,6 +142,8 @@ def _phrase(text: str) -> Pattern | None:
     kept = kept if sides[0] else ANY
     if least is None:
         return patterns.minus(kept, removed) if kept is not patterns.NOTHING else None
+    if not least and "zero" not in text and not matches(kept, "%"):
+        least = 1  # "A sequence of letters" is a word, while any text may be empty.
     holding = patterns.sequence((patterns.ANY_TEXT, removed, patterns.ANY_TEXT))
     return patterns.minus(patterns.repeat(kept, least), holding)
 
@@ -133,6 +155,8 @@ def _is_single(pattern: Pattern) -> bool:
 def _set_at(parts: list[re.Match[str]]) -> tuple[Pattern | None, int]:
     """What the next parts name, and how many of them that takes."""
     first = parts[0]
+    if first[0].isdigit() and first["code"]:
+        return patterns.text(chr(int(first[0]))), 1
     if first["code"]:
         return regex(rf"\u{{{first['code'][2:]}}}"), 1
     if quoted := first["a"] or first["b"] or first["c"]:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.tokens import outlines, patterns
-from grammar_ls.grammar.tokens.automata import all_matches
+from grammar_ls.grammar.tokens.automata import all_matches, matches
 from grammar_ls.grammar.tokens.outlines import Shape
-from grammar_ls.grammar.tokens.patterns import ANY, ANY_TEXT, EMPTY, Pattern
-from grammar_ls.grammar.tokens.prose import is_regex, read_opaque
+from grammar_ls.grammar.tokens.patterns import ANY_TEXT, EMPTY, Pattern
+from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
 from grammar_ls.grammar.tokens.recursion import solved
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS, comment_pattern, up_to
@@ -49,6 +49,7 @@ class Spelling(NamedTuple):
     shape: Shape | None = None
     has_characters: bool = False
     unclear: frozenset[str] = frozenset()  # Text that was not understood, and so was guessed at.
+    is_vague: bool = False  # It holds such text, and nothing around that says what is meant.
 
 
 def is_comment_name(name: str) -> bool:
@@ -62,45 +63,66 @@ def is_space_name(name: str) -> bool:
 def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object]) -> bool:
     """Whether a rule deals in characters itself. A course's `D → 0 | 1 | … | 9` does not count."""
     head = definitions[0].rule.head
-    letters = 0
+    letters: set[str] = set()
     for node in walk(body for _, rule in definitions for body in rule.alternatives):
         if isinstance(node, Literal):
             if node.value in QUOTES or node.value.isspace():
                 return True
-            letters += len(node.value) == 1 and node.value.isalnum()
+            letters.update([node.value] * (len(node.value) == 1 and node.value.isalnum()))
         elif isinstance(node, Name) and node.name not in rules:
             stock = stock_token(node.name)
-            if (stock and stock.sort in ("character", "space")) or (
-                " " in node.name and not stock and read_opaque(node.text)
-            ):
+            if stock.sort in ("character", "space") if stock else read_name(node.text):
                 return not CAPITAL_HEAD.fullmatch(head.name)
-            letters += len(node.name) == 1
+            letters.update([node.name] * (len(node.name) == 1))
         elif isinstance(node, Opaque) and not node.is_broken:
             return True
         elif isinstance(node, Chars):
-            letters += outlines.MANY_LETTERS
-    if letters >= outlines.MANY_LETTERS:
+            return not CAPITAL_HEAD.fullmatch(head.name)
+    if len(letters) >= outlines.MANY_LETTERS:
         return not CAPITAL_HEAD.fullmatch(head.name)
-    return is_comment_name(head.name) or _described(definitions, rules) is not None
+    return is_comment_name(head.name) or _is_described(definitions, rules)
 
 
-def _described(definitions: Sequence[Definition], rules: Mapping[str, object]) -> Stock | None:
-    """The stock token for a rule such as `identifier ::= a letter and then some digits`."""
+def _is_described(definitions: Sequence[Definition], rules: Mapping[str, object]) -> bool:
+    """Whether a rule for a token or a character is a sentence, or `...`, and not a definition."""
     rule = definitions[0].rule
-    items = rule.alternatives[0].items
-    if len(definitions) > 1 or len(rule.alternatives) > 1 or len(items) < 3:
-        return None
+    items, name = rule.alternatives[0].items, rule.head.name
+    if len(definitions) > 1 or len(rule.alternatives) > 1 or not items:
+        return False
     words = sum(
         isinstance(i, Name | Literal) and i.text.isalpha() and i.text not in rules for i in items
     )
-    return stock_token(rule.head.name) if words >= max(3, len(items) / 2) else None
+    only = items[0] if len(items) == 1 else None
+    is_sentence = isinstance(only, Literal) and only.value.count(" ") > 2
+    is_left_out = isinstance(only, Opaque | Literal) and only.text in ("...", "…")
+    is_prose = is_sentence or is_left_out or words >= max(3, len(items) / 2)
+    return is_prose and bool(_stock_of_rule(name) or is_about_characters(name))
+
+
+def _stock_of_rule(name: str) -> Stock | None:
+    """What the name of a rule suggests, if its body says nothing that can be used."""
+    stock = stock_token(name)
+    if stock is None and not is_about_characters(name):
+        stock = stock_token(" ".join(words_in(name)[-1:]))
+    is_usable = stock and stock.source and stock.sort != "sign" and not _is_punctuation(name)
+    return stock if is_usable else None
+
+
+def _is_punctuation(name: str) -> bool:
+    """Among characters, a "symbol" is a sign. Only among tokens is it a name."""
+    return words_in(name)[-1:] == ["symbol"]
 
 
 def _joined(parts: Sequence[Spelling], pattern: Pattern, outline: Pattern) -> Spelling:
     if pattern.ranges:  # `letter | digit | "-"` is one set.
         outline = outlines.outline_of_set(pattern.ranges)
     unclear = frozenset[str]().union(*(part.unclear for part in parts))
-    return Spelling(pattern, outline, None, any(part.has_characters for part in parts), unclear)
+    has_characters, is_vague = any(p.has_characters for p in parts), any(p.is_vague for p in parts)
+    return Spelling(pattern, outline, None, has_characters, unclear, is_vague)
+
+
+def _vague(text: str) -> Spelling:
+    return Spelling(ANY_TEXT, patterns.text("a"), unclear=frozenset([text]), is_vague=True)
 
 
 def _of_pattern(pattern: Pattern, mark: str = "Q") -> Spelling:
@@ -187,6 +209,8 @@ class Speller:
         return [body for _, rule in self._definitions[name] for body in rule.alternatives]
 
     def _shape(self, name: str, spelling: Spelling) -> Shape | None:
+        if spelling.is_vague:
+            return None
         if is_space_name(name) and outlines.has_mark(spelling.outline, " "):
             return "space"  # It may hold comments too.
         shape, bodies = outlines.shape_of(spelling.outline), self._alternatives(name)
@@ -200,25 +224,46 @@ class Speller:
             is_number = shape == "number" and _NUMBER_NAME.search(name) and len(items) < len(bodies)
             is_spelled = shape == "quoted" and not any(isinstance(item, Name) for item in items)
             return shape if is_number or is_spelled else None
-        return None if sum(isinstance(item, Name) for item in items) == len(bodies) else shape
+        aliases = [
+            i
+            for i in items
+            if isinstance(i, Name) and not (i.name not in self._definitions and read_name(i.text))
+        ]
+        return None if len(aliases) == len(bodies) else shape
 
     def _body(self, name: str) -> Spelling | None:
         if is_comment_name(name) and (comment := self._comment(name)):
             return Spelling(comment, patterns.text("Q"))
-        bodies = self._alternatives(name)
-        only = bodies[0].items[0] if len(bodies) == len(bodies[0].items) == 1 else None
-        stock = _described(self._definitions[name], self._definitions)
-        is_prose = isinstance(only, Opaque) and not (only.is_broken or only.operands)
-        text = only.text if isinstance(only, Opaque) else ""
-        if is_prose and not is_regex(text) and read_opaque(text) is None:
-            stock = stock_token(name) or stock_token(" ".join(words_in(name)[-1:]))
-        if stock and stock.source:
-            spelled = _of_stock(stock)
-            marks = {"word": "aa", "number": "00"}.get(stock.sort)
-            outline = patterns.text(marks) if marks else spelled.outline
-            head = self._definitions[name][0].rule.head.text
-            return Spelling(stock.pattern, outline, unclear=frozenset([head]))
-        return self._choice(bodies)
+        block, rule = self._definitions[name][0]
+        if _is_described(self._definitions[name], self._definitions):
+            text = " ".join(
+                block.text[rule.alternatives[0].start : rule.alternatives[0].end].split()
+            )
+            said = read_opaque(re.sub(r'^"([^"]*)"$', r"\1", text))
+            spelled: Spelling | None = _of_pattern(said) if said else _vague(text)
+        else:
+            spelled = self._choice(self._alternatives(name))
+        if (
+            spelled is None
+            or spelled.pattern.variables
+            or outlines.has_mark(spelled.outline, "KINQ")
+        ):
+            return spelled
+        stock = _stock_of_rule(name)
+        if (
+            spelled.is_vague
+            and not stock
+            and is_about_characters(name)
+            and (said := read_name(name))
+        ):
+            return _of_pattern(said)._replace(unclear=spelled.unclear)
+        if not (stock and (spelled.is_vague or _is_boundless(stock, spelled))):
+            return spelled
+        marks = {"word": "aa", "number": "00"}.get(stock.sort)
+        outline = patterns.text(marks) if marks else _of_stock(stock).outline
+        return Spelling(
+            stock.pattern, outline, has_characters=True, unclear=frozenset([rule.head.text])
+        )
 
     def _comment(self, name: str) -> Pattern | None:
         """Rules for comments are seldom exact, but their openers and closers say enough."""
@@ -239,22 +284,22 @@ class Speller:
             found.append(comment_pattern(opener or first.value))
         return patterns.choice(found)
 
-    def _choice(self, bodies: Sequence[Alternative]) -> Spelling | None:
+    def _choice(self, bodies: Sequence[Alternative], *, in_quotes: bool = False) -> Spelling | None:
         parts = []
         for body in bodies:
             word = body.items[0] if len(body.items) == 1 else None
             is_empty = isinstance(word, Name) and word.name in self._notation.empty_words
             is_empty = is_empty and isinstance(word, Name) and word.name not in self._definitions
-            if (part := self.sequence(() if is_empty else body.items)) is None:
+            if (part := self.sequence(() if is_empty else body.items, in_quotes=in_quotes)) is None:
                 return None
             parts.append(part)
         pattern = patterns.choice(part.pattern for part in parts)
         return _joined(parts, pattern, patterns.choice(part.outline for part in parts))
 
-    def sequence(self, items: Sequence[Item]) -> Spelling | None:
+    def sequence(self, items: Sequence[Item], *, in_quotes: bool = False) -> Spelling | None:
         if quoted := self._quoted(items):
             return quoted
-        parts = list(filter(None, map(self.item, items)))
+        parts = list(filter(None, (self.item(item, in_quotes=in_quotes) for item in items)))
         if len(parts) < len(items):
             return None
         pattern = patterns.sequence(part.pattern for part in parts)
@@ -291,7 +336,8 @@ class Speller:
             return None
         strings = patterns.choice(_between(quote, inside) for quote in sorted(quotes))
         outline = patterns.sequence((prefix.outline, patterns.text("Q")))
-        return _joined(parts, patterns.sequence((prefix.pattern, strings)), outline)
+        whole = _joined(parts, patterns.sequence((prefix.pattern, strings)), outline)
+        return whole._replace(is_vague=False)
 
     def item(self, item: Item, *, in_quotes: bool = False) -> Spelling | None:
         if isinstance(item, Literal):
@@ -304,14 +350,11 @@ class Speller:
         if isinstance(item, Name):
             return self._name(item, in_quotes)
         if isinstance(item, Opaque):
-            return self._opaque(item, in_quotes)
+            return self._opaque(item)
         if isinstance(item, Lookahead):
             return None
         if isinstance(item, Group):
-            only = item.alternatives[0].items if len(item.alternatives) == 1 else ()
-            if len(only) == 1:
-                return self.item(only[0], in_quotes=in_quotes)
-            return self._choice(item.alternatives)
+            return self._choice(item.alternatives, in_quotes=in_quotes)
         if (part := self.item(item.item, in_quotes=in_quotes)) is None:
             return None
         repeated = (patterns.repeat(each, item.low, item.high) for each in part[:2])
@@ -325,16 +368,18 @@ class Speller:
             return known and known._replace(outline=outlines.outline_of_use(known.outline))
         if source := self._notation.dialect.core_rules.get(item.name):
             return _of_pattern(read_regex(source) or EMPTY)
+        if _is_punctuation(item.name):
+            return _vague(item.text)
         stock = stock_token(item.name)
         if stock and not (in_quotes and stock.sort == "quoted"):
             return _of_stock(stock)
-        if " " in item.name and (prose := read_opaque(item.text)):
+        if prose := read_name(item.text):
             return _of_pattern(prose)
-        if in_quotes and len(item.name) > 1:
-            return Spelling(ANY_TEXT, ANY, unclear=frozenset([item.text]))
+        if (in_quotes and len(item.name) > 1) or is_about_characters(item.name):
+            return _vague(item.text)
         return _of_text(name_of(item.text))
 
-    def _opaque(self, item: Opaque, in_quotes: bool) -> Spelling | None:
+    def _opaque(self, item: Opaque) -> Spelling | None:
         if item.operands:
             kept, *removed = parts = [self.item(operand) for operand in item.operands]
             if kept is None or None in removed or any(p.pattern.variables for p in parts if p):
@@ -343,7 +388,12 @@ class Speller:
             return _joined([kept], patterns.minus(kept.pattern, gone), kept.outline)
         if pattern := None if item.is_broken else read_opaque(item.text):
             return _of_pattern(pattern)
-        return Spelling(ANY_TEXT, ANY, unclear=frozenset([item.text])) if in_quotes else None
+        return _vague(item.text)
+
+
+def _is_boundless(stock: Stock, spelling: Spelling) -> bool:
+    """An identifier that is said to be made of "characters" is not meant to take in the file."""
+    return stock.sort == "word" and matches(spelling.pattern, "a b;\n(c)")
 
 
 def _between(quote: str, inside: Pattern) -> Pattern:

@@ -40,10 +40,14 @@ _TOKENS = {
     "digit decimaldigit digito dígito chiffre": Stock("character", "[0-9]"),
     "hexdigit hexdig": Stock("character", "[0-9A-Fa-f]"),
     "alnum alphanum alphanumeric": Stock("character", "[A-Za-z0-9]"),
+    "identifierstart identstart idstart xidstart": Stock("character", "[A-Za-z_]"),
+    "identifierpart identpart idcontinue xidcontinue identifierextend": Stock(
+        "character", "[A-Za-z0-9_]"
+    ),
     "char character anychar anycharacter any unicode unicodechar unicodecharacter vchar": Stock(
         "character", r"[\s\S]"
     ),
-    "newline nl eol linebreak endofline lf crlf": Stock("newline", r"\r?\n"),
+    "newline nl eol linebreak endofline lf cr crlf": Stock("newline", r"\r?\n"),
     "ws whitespace space spaces sp wsp blank": Stock("space", r"[ \t\r\n]+"),
     "eof eoi endoffile endofinput endmarker": Stock("end", ""),
 }

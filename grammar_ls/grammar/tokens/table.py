@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.tokens.inline import Inline, find_inline
+from grammar_ls.grammar.tokens.outlines import has_mark
 from grammar_ls.grammar.tokens.patterns import Pattern
-from grammar_ls.grammar.tokens.prose import is_regex
 from grammar_ls.grammar.tokens.spelling import Speller, Spelling, has_characters, is_comment_name
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.syntax import nodes
@@ -198,11 +198,12 @@ def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Lexe
     if spaced and 4 * spaced >= len(grammar.definitions) - len(lexical):
         return "characters"
     used = [n for n in chosen if not lexical.issuperset(grammar.writers.get(n, ()))]
+    spelled = map(table.spellings.__getitem__, used)
     leaves = (leaf for found in table.inline.values() for leaf in found.leaves)
     if (
-        any(table.spellings[name].shape != "character" for name in used)
+        any(s.shape != "character" and has_mark(s.outline, "a0INQ") for s in spelled)
         or any(found.runs for found in inline)
-        or any(isinstance(leaf, nodes.Opaque) and is_regex(leaf.text) for leaf in leaves)
+        or any(isinstance(leaf, nodes.Opaque) for leaf in leaves)
     ):
         return "tokens"
     return "tokens" if _has_keywords_and_names(grammar, bool(used)) else "symbols"

@@ -1,8 +1,9 @@
 """Carries out a rewrite on a snapshot: no edit leaves here unless it reads back as intended."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from grammar_ls.analysis.budget import Budget
+from grammar_ls.ide.config.file_settings import with_settings
 from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
@@ -10,12 +11,9 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.verify import is_written, is_written_nearby
 from grammar_ls.refactor.write.edits import edits_of
 from grammar_ls.refusal import Refusal
-from grammar_ls.syntax.comments import as_comment
-from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.tree import TooLarge
 from grammar_ls.text.edits import Edit, apply_edits
-from grammar_ls.text.lines import newline_of
 
 
 def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
@@ -36,7 +34,7 @@ def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
         return edits
     for settings in _pins(snapshot, tree.notation):
         draft.budget.checkpoint()
-        pinned = _with_comment(snapshot, edits, settings)
+        pinned = with_settings(snapshot.tree, edits, settings)
         after = snapshot.edited(apply_edits(snapshot.text, pinned))
         if is_written(draft, after.tree, after.settings.start, after.settings.tokens):
             return pinned
@@ -68,12 +66,3 @@ def _pins(snapshot: Snapshot, notation: Notation) -> Iterator[list[str]]:
     lexer = [f"lexer={grammar.tokens.mode}"]
     tokens = [list_setting("tokens", token_names(grammar))] * (grammar.tokens.mode == "tokens")
     yield from (lexer, lexer + tokens, changed + lexer + tokens)
-
-
-def _with_comment(snapshot: Snapshot, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
-    text = snapshot.text
-    comment = as_comment(snapshot.tree, " ".join([MARKER, *settings])) + newline_of(text)
-    top = int(text.startswith("\ufeff"))
-    if edits[0].start <= top:
-        return [edits[0]._replace(text=comment + edits[0].text), *edits[1:]]
-    return [Edit(top, top, comment), *edits]

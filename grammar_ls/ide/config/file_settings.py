@@ -122,3 +122,13 @@ def write_ignore(tree: Tree, block: Block, code: str) -> Edit:
     if before.strip():  # Another rule shares the line.
         return Edit(head, head, newline + comment + newline)
     return Edit(start, start, before + comment + newline)
+
+
+def with_settings(tree: Tree, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
+    """The edits, and one more that puts a comment with settings at the top."""
+    text = tree.text
+    comment = as_comment(tree, " ".join([MARKER, *settings])) + newline_of(text)
+    top = int(text.startswith("\ufeff"))
+    if edits[0].start <= top:
+        return [edits[0]._replace(text=comment + edits[0].text), *edits[1:]]
+    return [Edit(top, top, comment), *edits]

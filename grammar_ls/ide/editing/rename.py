@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.find_lexer import skip_setting
+from grammar_ls.ide.config.file_settings import with_settings
+from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.editing.alignment import realigned
 from grammar_ls.ide.editing.references import (
@@ -13,6 +16,7 @@ from grammar_ls.ide.editing.references import (
     occurrences_of_rule,
     rule_named,
 )
+from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Meaning, reads_back
@@ -80,7 +84,27 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     # Indentation can decide where a rule ends.
     if aligned != edits and _reads_alike(tree, aligned, names):
         edits = aligned
-    return [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
+    edits = [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
+    return _with_same_lexer(snapshot, edits, spellings)
+
+
+def _with_same_lexer(
+    snapshot: Snapshot, edits: list[Edit], spellings: Mapping[str, str]
+) -> list[Edit]:
+    """Names such as `comment` steer the guess about tokens, so it may have to be pinned."""
+    grammar, name_for = snapshot.grammar, snapshot.tree.notation.name_of
+    table = grammar.tokens
+    if not edits or table.spellings.keys().isdisjoint(spellings):
+        return edits
+    roles = {name_for(spellings.get(name, name)): role for name, role in table.roles.items()}
+    after = snapshot.edited(apply_edits(snapshot.text, edits)).grammar.tokens
+    if (after.mode, after.roles) == (table.mode, roles):
+        return edits
+    pins = [f"lexer={table.mode}"]
+    for key, words in ("tokens", token_names(grammar)), ("skip", skip_setting(grammar)):
+        renamed = [spellings.get(name_for(word), word) for word in words]
+        pins += [list_setting(key, renamed)] * (table.mode == "tokens")
+    return with_settings(snapshot.tree, edits, pins)
 
 
 def _category(grammar: Grammar, name: str) -> re.Match[str] | None:

@@ -1,9 +1,15 @@
 """What a grammar says that its context-free productions leave out."""
 
+from itertools import combinations, permutations
+
 from grammar_ls.analysis.run.parser import Method
+from grammar_ls.grammar.tokens.automata import shared_text
+from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.ide.display import quoted_list, shortened
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Lookahead
+
+_MAX_COMPARED = 100  # Alternatives of one decision.
 
 
 def predicates(snapshot: Snapshot) -> list[int]:
@@ -36,6 +42,23 @@ def unclear_texts(snapshot: Snapshot) -> list[str]:
             spelled = grammar.tokens.inline_in(name) or grammar.tokens.spellings.get(name)
             found |= spelled.unclear if spelled else set()
     return sorted(found)
+
+
+def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
+    """Two stock tokens that compete in a decision and match the same text."""
+    sets, cfg, stock = snapshot.sets, snapshot.sets.cfg, lexer_rules(snapshot.grammar).stock
+    members = [(1 << ~t, cfg.terminal(t)) for t in cfg.used_terminals if cfg.terminal(t) in stock]
+    pairs = [
+        (one, other)
+        for one, other in combinations(members, 2)
+        if shared_text(stock[one[1]].pattern, stock[other[1]].pattern)
+    ]
+    for head in filter(cfg.links.reachable.__getitem__, cfg.nonterminals if pairs else ()):
+        for predicts in permutations(sets.predict(head)[:_MAX_COMPARED], 2):
+            for one, other in pairs:
+                if one[0] & predicts[0] and other[0] & predicts[1]:
+                    return one[1].name, other[1].name
+    return None
 
 
 def caveats(snapshot: Snapshot, method: Method) -> list[str]:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Container, Mapping
 from dataclasses import replace
 from typing import Any, Literal
 
-from grammar_ls.syntax.detect.rule_votes import SAYS_EMPTY
 from grammar_ls.syntax.detect.votes import AboutText, RuleVote
 from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
 from grammar_ls.syntax.scan.heads import ARROWS
@@ -36,8 +35,7 @@ def decide_notation(
         actions=lexicon.operator not in ARROWS and votes["action"] > 2,
         ordered=quoted and votes["predicate"] > 1,
         empty_words=EMPTY_WORDS
-        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in EMPTY_LOOKALIKES}
-        | set(filter(SAYS_EMPTY.fullmatch, empties)),
+        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in EMPTY_LOOKALIKES},
         has_bracketed_names=votes["angle"] > 0,
         empty=max(empties, key=lambda text: (empties[text], text), default=_usual_empty(lexicon)),
     )

@@ -21,8 +21,6 @@ from grammar_ls.syntax.scan.extent import lines_of, rule_end, text_of
 from grammar_ls.syntax.scan.heads import reads_as_prose
 from grammar_ls.syntax.scan.tokens import OPEN_ANGLES, OPERANDS, PRIMES, Gap, Kind, Token, name_of
 
-SAYS_EMPTY = re.compile(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)
-
 _NAMES = (Kind.WORD, Kind.ANGLE)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
 _EBNF = frozenset({"|", *CLOSERS, *OPENERS, *POSTFIXES})
@@ -107,7 +105,7 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
             if text in EMPTY_SIGNS or text in ('""', "''") or text.strip("<>") in EMPTY_WORDS:
                 if stands_alone(body, index):
                     yield "empty", text
-            elif (kind is Kind.STRING and text[1:-1] in EMPTY_SIGNS) or SAYS_EMPTY.fullmatch(text):
+            elif kind is Kind.STRING and text[1:-1] in EMPTY_SIGNS:
                 if own and stands_alone(body, index):
                     yield "empty", text
             elif kind is Kind.STRING:

@@ -177,7 +177,8 @@ class TestDecisions:
     def test_classes_overlap(self):
         check('s ::= [a-z] "+" | "k" "-" | [0-9]', ("ll-conflict", '[a-z] "+"'))
         check('s ::= [a-m] "+" | [k-z] "-"', ("ll-conflict", '[a-m] "+"'))
-        check('s ::= [a-m] "+" | [n-z] "-" | "ab" | /[a-z]+/')
+        check('s ::= [a-m] "+" | [n-z] "-" | "ab" | /[0-9]+/')
+        check('s ::= [a-m] "+" | "ab" | /[a-z]+/', ("ll-conflict", '[a-m] "+"'))
 
     def test_only_shared_characters_are_named(self):
         check('s ::= [0-9] | [0-4] "+"', ("ll-conflict", "[0-9]"), says="start with `[0-4]`.")
