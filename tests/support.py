@@ -11,6 +11,7 @@ import pytest
 
 from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.ide.config.settings import Config, read_table
+from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span
 
@@ -56,6 +57,12 @@ def run(*arguments, stdin=None, cwd=None):
         env={**os.environ, "PYTHONPATH": str(ROOT)},
         timeout=120,
     )
+
+
+def verdicts(grammar, *inputs, **settings):
+    """Whether each input is accepted."""
+    parsers = Parsers(snapshot_of(grammar, **settings))
+    return [parsers.parse(text).accepted for text in inputs]
 
 
 def corpus():

@@ -136,8 +136,14 @@ class RuleLowering:
     def _sequence(self, alternative: Alternative) -> _Symbols:
         items, scope = alternative.items, self._scope
         word = items[0].name if len(items) == 1 and isinstance(items[0], Name) else None
-        is_marked = word and scope.tokens.mode != "symbols" and _SAYS_EMPTY.fullmatch(word)
-        if (is_marked or word in scope.notation.empty_words) and word not in scope.defined:
+        if word in scope.notation.empty_words and word not in scope.defined:
+            return []
+        only = items[0].text if len(items) == 1 and isinstance(items[0], Name | Literal) else ""
+        if (
+            _SAYS_EMPTY.fullmatch(only)
+            and scope.tokens.mode != "symbols"
+            and word not in scope.defined
+        ):
             return []
         symbols: _Symbols = []
         for item in items:

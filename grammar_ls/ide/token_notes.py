@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.cfg import is_keyword
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tokens.automata import examples_of
+from grammar_ls.grammar.tokens.automata import examples_of, matches
 from grammar_ls.grammar.tokens.find_lexer import declared_tokens, is_bare, stock_for
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.printing import show_pattern
@@ -15,6 +15,20 @@ from grammar_ls.syntax.nodes import Item, Literal, Name, Opaque
 from grammar_ls.syntax.scan.tokens import name_of
 
 _EXAMPLES = 5
+_FAMILIAR = (
+    "x",
+    "total",
+    "Row2",
+    "max_size",
+    "0",
+    "42",
+    "-7",
+    "3.14",
+    "1e9",
+    "0xFF",
+    '"a b"',
+    "'c'",
+)
 _ROLES = {
     "token": ("Token", ": other rules see it as one terminal."),
     "fragment": ("Fragment", ": it is used only inside tokens."),
@@ -24,15 +38,12 @@ _MARKERS = {"end": "the end of the input", "newline": "a line break, where one c
 
 
 def example_texts(grammar: Grammar, pattern: Pattern) -> list[str]:
-    """Of several lengths. A keyword is no example, because it is reserved."""
-    texts = [
-        text
-        for text in examples_of(pattern, 6 * _EXAMPLES)
-        if not (is_keyword(text) and grammar.has_terminal(text))
-    ]
-    readable = [text for text in texts if text.isascii() and text.isprintable()] or texts
-    step = max(1, len(readable) // _EXAMPLES)
-    return [printable(text[:40]) for text in readable[::step][:_EXAMPLES]]
+    """Familiar ones first. A keyword is no example, because it is reserved."""
+    familiar = [text for text in _FAMILIAR if matches(pattern, text)]
+    made = sorted(examples_of(pattern, 2 * _EXAMPLES), key=lambda text: not text.isascii())
+    texts = dict.fromkeys(familiar + made[:: 1 + (len(made) > _EXAMPLES)])
+    usable = [text for text in texts if not (is_keyword(text) and grammar.has_terminal(text))]
+    return [printable(text[:40]) for text in usable[:_EXAMPLES]]
 
 
 def rule_notes(grammar: Grammar, name: str) -> list[Line]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.grammar.incremental import bits_of
-from grammar_ls.grammar.rule_lowering import Choice
+from grammar_ls.grammar.rule_lowering import Choice, Origin
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
@@ -30,7 +30,7 @@ class Production(NamedTuple):
     alternative: int  # Its index in `cfg.alternatives[nonterminal]`.
     head: str
     body: str
-    note: str  # What the choice of an operator does: "repeat", "stop", "skip", "not checked".
+    note: str  # What the choice of an operator does: "repeat", "stop", "skip" and so on.
     span: Span  # Empty for an alternative with no text; the operator's for "stop" and "skip".
 
     @property
@@ -169,15 +169,16 @@ class Productions:
             earlier[id(node)] += 1
             found.append((self._span(block, node), helper, node, label))
         found.sort(key=lambda entry: (entry[0].start, -entry[0].end, -entry[1]))
+        tested = {grammar.origin(helper).tested for _, helper, _, _ in found}
         lettered: Counter[str] = Counter()
-        for span, helper, node, label in found:
+        for span, helper, _, label in found:
             after = bisect_right(rule.productions, span.start, key=lambda p: p.span.start)
             holder = rule.productions[max(0, after - 1)].label
             productions = []
             for index, choice in enumerate(grammar.origin(helper).choices):
                 lettered[holder] += 1
                 name, place = holder + _letters(lettered[holder]), self._place(choice, span)
-                note = _note(node, choice)
+                note = "looked for" if helper in tested else _note(grammar.origin(helper), choice)
                 productions.append(
                     Production(name, None, helper, index, label, _body(choice), note, place)
                 )
@@ -242,9 +243,10 @@ def _operator_label(block: Block, node: Item, later_helpers: int) -> str:
     return f"{text} after {taken}" if taken else text
 
 
-def _note(node: Item, choice: Choice) -> str:
+def _note(origin: Origin, choice: Choice) -> str:
+    node = origin.node
     if isinstance(node, Lookahead):
-        return "not checked"
+        return "not checked" if origin.tested is None else "predicate"
     if not isinstance(node, Repeat):
         return ""
     if choice.alternative is None:

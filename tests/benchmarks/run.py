@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -18,6 +19,7 @@ from lark.grammar import NonTerminal, Rule, Terminal
 from lark.parsers.grammar_analysis import calculate_sets
 
 from grammar_ls.analysis.sets import analyze
+from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import read_file
 from tests.benchmarks.client import Client
@@ -157,6 +159,22 @@ def measure_check(report):
     )
 
 
+def measure_parse(report):
+    json_item = '{"name": "caf\\u00e9", "sizes": [10, -1.5e3, true], "next": null},\n'
+    sums = 'sum ::= sum "+" term | term\nterm ::= NAME | NUMBER | "(" sum ")"\n'
+    peg = 'sum <- term ("+" term)*\nterm <- [a-z]+ / [0-9]+ / "(" sum ")"\n'
+    for name, grammar, (opening, item, closing) in (
+        ("LL(1)", (ROOT / "examples/strict-json.ebnf").read_text(), ("[", json_item, "0]")),
+        ("Earley", sums, ("", "(total + 12) + ", "x")),
+        ("packrat", peg, ("", "(total+12)+", "x")),
+    ):
+        parse = partial(Parsers(Snapshot.of(grammar)).parse, derives=False)
+        small, large = (opening + item * (size // len(item)) + closing for size in (10**5, 10**6))
+        assert parse(small).accepted
+        times = [median_time(partial(parse, text), 3) for text in (small, large)]
+        report(f"{name} parser, 1 MB against 100 KB", times[1], times[0], 14)
+
+
 def main():
     missed = []
 
@@ -173,6 +191,7 @@ def main():
     if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
         measure_sql(next(Path(folder).glob("*sql-2003*.bnf")), report)
     measure_check(report)
+    measure_parse(report)
     return bool(missed)
 
 

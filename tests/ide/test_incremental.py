@@ -57,6 +57,7 @@ def facts(snapshot, diagnostics):
         "offsets": list(tree.starts),
         "starts": [cfg.names[start] for start in cfg.starts],
         "undefined": grammar.undefined,
+        "tokens": (grammar.tokens.mode, grammar.tokens.roles, grammar.tokens.skipped),
         "sets": [
             (
                 cfg.names[n],

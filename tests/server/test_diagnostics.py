@@ -155,3 +155,17 @@ async def test_the_summary_counts_ambiguities(editor):
     await editor.diagnostics(uri, lambda found: any(d.code == "ambiguous" for d in found))
     summary = (await ask_status(editor, uri))["summary"]
     assert summary == "Not LL(1): 2 left recursions and 1 lookahead conflict, with 3 ambiguities."
+
+
+async def test_sample_files_are_checked_again_when_they_change(editor, tmp_path):
+    sample = tmp_path / "one.txt"
+    sample.write_text("go\n😀", encoding="utf-8")
+    uri = editor.open('# accept-file: *.txt\ns ::= "go" NAME\n', (tmp_path / "g.bnf").as_uri())
+    (found,) = await editor.diagnostics(uri, until=bool)
+    location = found.related_information[0].location
+    assert location.uri.endswith("/one.txt")
+    assert location.range == types.Range(types.Position(1, 0), types.Position(1, 2))
+    sample.write_text("go far")
+    change = types.FileEvent(sample.as_uri(), types.FileChangeType.Changed)
+    editor.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([change]))
+    assert await editor.diagnostics(uri, until=lambda diagnostics: not diagnostics) == []

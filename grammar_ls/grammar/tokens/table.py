@@ -65,26 +65,14 @@ class TokenTable:
 
     def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
         """The rules that are lowered in another way."""
-        modes = [
-            (
-                t.mode == "characters",
-                t.mode == "symbols" and grammar.tree.notation.ordered,
-                t.settings.ignore_case,
-            )
-            for t in (old, self)
-        ]
-        if modes[0] != modes[1]:
+        if (old.mode, old.settings.ignore_case) != (self.mode, self.settings.ignore_case):
             return set(grammar.definitions)
         changed = set()
         if (old.roles, old.spellings) != (self.roles, self.spellings):
             for name in old.roles.keys() | self.roles.keys():
                 if old._row(name) != self._row(name):
                     changed |= {name, *grammar.writers.get(name, ())}
-        if (old.mode, old.inline, old.settings) != (
-            self.mode,
-            self.inline,
-            self.settings,
-        ) or changed:
+        if changed or (old.inline, old.settings) != (self.inline, self.settings):
             names = old.inline.keys() | self.inline.keys()
             changed.update(name for name in names if old.inline_in(name) != self.inline_in(name))
         return changed.intersection(grammar.definitions)

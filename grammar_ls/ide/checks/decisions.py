@@ -17,6 +17,7 @@ from grammar_ls.ide.checks.follow_source import follow_source
 from grammar_ls.ide.checks.recursion import recursive_alternatives
 from grammar_ls.ide.display import (
     list_tokens,
+    printable,
     quoted_list,
     shortened,
     show_choice,
@@ -202,7 +203,7 @@ class DecisionCheck:
         return (
             f"FIRST/FIRST conflict in {self.subject}: "
             f"{self._list(members)} {quantifier} with {list_tokens(self.cfg, tokens)}."
-        )
+        ) + _shared_text(self.cfg, tokens)
 
     def _both_empty(self, members: Sequence[int], tokens: int) -> str:
         before = f" before {list_tokens(self.cfg, tokens)}" if tokens else ""
@@ -248,3 +249,13 @@ def _narrowest(cfg: Cfg, tokens: int) -> int:
         if any(narrow and not without(narrow, cfg.terminal(wide).chars) for narrow in others):
             tokens = rest
     return tokens
+
+
+def _shared_text(cfg: Cfg, tokens: int) -> str:
+    """Why two tokens with different names compete."""
+    for one in map(cfg.terminal, cfg.terminals_in(tokens & cfg.classes)[:_MAX_RELATED]):
+        for other in map(cfg.terminal, cfg.terminals_in(tokens)):
+            if one != other and (text := one.shared_text(other)):
+                names = quoted_list(map(shortened, (one.name, other.name)))
+                return f" {names} both match `{shortened(printable(text))}`."
+    return ""

@@ -66,7 +66,8 @@ def _terminator(lexicon: Lexicon, votes: Counter[RuleVote]) -> Literal["", ";", 
     ended = votes["ends in", ";"] + (1 if lexicon.quoted else -votes["inner ;"])
     if votes["; before a head"] or (votes["ends in", ";"] and ended > votes["rule"] / 2):
         return ";"
-    return "." if votes["ends in", "."] > votes["rule"] / 2 else ""
+    is_usual = votes["ends in", "."] > votes["rule"] / 2
+    return "." if is_usual and not lexicon.dialect.dot_is_any else ""
 
 
 def _terminator_is_doubtful(notation: Notation, votes: Counter[RuleVote]) -> bool:

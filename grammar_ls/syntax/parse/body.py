@@ -81,6 +81,7 @@ class BodyParser(Cursor):
 
     def _sequence(self, end: int, anchor: int, depth: int) -> Alternative:
         tokens, first = self.tokens, self.position
+        start = tokens[first].start if first < end else anchor  # A count may split that token.
         items: list[Item] = []
         by_lines = self.notation.separator == "newline" and not depth
         while self.position < end and not self.separator(self.position, end):
@@ -97,7 +98,7 @@ class BodyParser(Cursor):
         if self.position == first:
             return Alternative((), start=anchor, end=anchor)
         kept = tuple(item for item in items if not self._is_empty(item, alone=len(items) == 1))
-        return Alternative(kept, start=tokens[first].start, end=tokens[self.position - 1].end)
+        return Alternative(kept, start=start, end=tokens[self.position - 1].end)
 
     def _is_plain(self, end: int) -> bool:
         """Whether the next token is an item all by itself, as most are."""

@@ -1,0 +1,1 @@
+"""The lexical level: guessing it, lexing, and what rests on it."""

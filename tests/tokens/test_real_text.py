@@ -1,0 +1,221 @@
+"""Grammars as people write them, on inputs as people write them."""
+
+import csv
+import os
+from pathlib import Path
+
+import pytest
+
+from grammar_ls.ide.guesses import guesses
+from grammar_ls.ide.parsing import Parsers
+from grammar_ls.reports.parse.trace import trace
+from grammar_ls.reports.sentences import samples
+from grammar_ls.text.files import read_file
+from tests.support import ROOT, TEXTBOOK, snapshot_of, verdicts
+
+LET = 's ::= "let" name "=" num ";" | "if" name\nname ::= [a-z]+\nnum ::= [0-9]+\n'
+LOX = 'program -> stmt* EOF ;\nstmt -> "print" ( NUMBER | STRING | IDENTIFIER ) ";" ;\n'
+LINES = 'file ::= ( name "=" NUMBER NEWLINE )*\nname ::= [a-z]+\n'
+BLOCKS = 'file ::= line*\nline ::= "do" NEWLINE | "if" NAME ":" NEWLINE INDENT line+ DEDENT\n'
+SUM = (
+    'sum ::= atom ( "-" atom )*\natom ::= name | number\nname ::= [a-z]+\nnumber ::= "-"? [0-9]+\n'
+)
+
+# A grammar, its lexer, inputs that it accepts, and inputs that it rejects.
+CASES = {
+    "spelled space": (
+        'cmd ::= "go" " " word\nword ::= [a-z]+',
+        "characters",
+        ["go gone"],
+        ["gogone"],
+    ),
+    "keywords": (
+        LET,
+        "tokens",
+        ["let gift = 10;", "if\niffy"],
+        ["let x = 1 0;", "let if = 1;", "ifx"],
+    ),
+    "stock": (
+        LOX,
+        "tokens",
+        ['print 1.5; print "a b"; print x;', "print NUMBER ; EOF", ""],
+        ["print print;"],
+    ),
+    "by name": (
+        's ::= "set" id "=" num',
+        "tokens",
+        ["set id = num", "set x = 1"],
+        ["set num = id"],
+    ),
+    "declared": (
+        '{\n  tokens = [ word = "regexp:[a-z]+" ]\n}\npair ::= word "=" word',
+        "tokens",
+        ["ab = cd"],
+        ["ab = 1"],
+    ),
+    "in place": ('s ::= "let" [a-z]+ "=" [0-9]+', "tokens", ["let ab = 12"], ["let a b = 1"]),
+    "context": (SUM, "tokens", ["a-1", "a - -1"], ["a 1"]),
+    "newlines": (LINES, "tokens", ["a = 1\n\nb = 2", "a = 1\r\n"], ["a = 1 b = 2"]),
+    "indentation": (
+        BLOCKS,
+        "tokens",
+        ["if a:\n  do\n  if b:\n    do\ndo", "if a:\n do"],
+        ["if a:\ndo"],
+    ),
+    "recursion": (
+        '<s> ::= "go" <n> <n>\n<n> ::= <d> | <n> <d>\n<d> ::= "0" | "1" | ... | "9"',
+        "tokens",
+        ["go 12 3"],
+        ["go 123", "go 1 2 3"],
+    ),
+    "range": (
+        's = "go", n, n ;\nn = d, { d } ;\nd = "0" ... "9" ;',
+        "tokens",
+        ["go 12 3"],
+        ["go 12"],
+    ),
+    "exception": (
+        """s ::= "say" text\ntext ::= '"' ( char - '"' )* '"'\nchar ::= [#x20-#x7E]""",
+        "tokens",
+        ['say "a b"'],
+        ['say "a" b"'],
+    ),
+    "prose": (
+        """s = "say", text ;\ntext = '"', { ? any character except a quote ? }, '"' ;""",
+        "tokens",
+        ['say "a; b"'],
+        ['say "a" "b"'],
+    ),
+    "left out": (
+        '<s> ::= "go" <identifier> <number>\n<identifier> ::= ...\n<number> ::= ...',
+        "tokens",
+        ["go far 12"],
+        ["go 12 far"],
+    ),
+    "regex": ('s ::= "x" /a|ab/ "c"', "tokens", ["x ab c", "x a c"], ["x b c"]),
+    "comment rule": (LET + 'comment ::= "//" [^#xA]*', "tokens", ["if a // so"], ["if // a"]),
+    "abnf": ('level = 2DIGIT / "10" %x30-39\r\n', "characters", ["10", "105"], ["1 0", "10\n"]),
+    "abnf case": (
+        'a = "go" / %s"No" / %x61 CRLF\r\n',
+        "characters",
+        ["GO", "No", "a\r\n"],
+        ["no", "A\r\n"],
+    ),
+    "peg order": ('cmd <- "go" / "goto"\n', "characters", ["go"], ["goto"]),
+    "peg predicates": ('s <- (!"b" [a-c])+ &"b" .\n', "characters", ["acb"], ["ac", "b"]),
+    "peg greed": ('s <- "a"* "a" / "b"\n', "characters", ["b"], ["a", "aa"]),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_verdicts(name):
+    grammar, lexer, accepted, rejected = CASES[name]
+    assert snapshot_of(grammar).grammar.tokens.mode == lexer
+    assert verdicts(grammar, *accepted, *rejected) == [True] * len(accepted) + [False] * len(
+        rejected
+    )
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_guesses_can_be_written_down(name):
+    grammar, _, accepted, rejected = CASES[name]
+    lexical = ("lexer", "tokens", "skip", "ignore-case")
+    pairs = (guess.setting.split("=", 1) for guess in guesses(snapshot_of(grammar).grammar))
+    settings = {key: value for key, value in pairs if key in lexical}
+    assert verdicts(grammar, *accepted, *rejected, **settings) == verdicts(
+        grammar, *accepted, *rejected
+    )
+
+
+@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("seed", [None, 1])
+def test_sentences_parse_again(name, seed):
+    grammar = CASES[name][0]
+    texts = samples(snapshot_of(grammar), 5, seed=seed).texts
+    assert texts and all(verdicts(grammar, *texts))
+
+
+def test_sentences_are_real_text():
+    assert samples(snapshot_of(LOX), 4).texts == ["", "print x ;", "print 1 ;", 'print "text" ;']
+    assert samples(snapshot_of(CASES["peg order"][0])).texts == ["go"]
+
+
+@pytest.mark.parametrize("case", TEXTBOOK, ids=lambda case: case["name"])
+def test_a_textbook_grammar_is_over_symbols(case):
+    assert snapshot_of(case["text"]).grammar.tokens.mode == "symbols"
+
+
+def test_settings_override_the_guess():
+    assert verdicts(LET, "let x = 1 0;", lexer="symbols") == [True]
+    assert verdicts(LET, "let x = 1 0;", "let x y = 1;", tokens="name") == [True, False]
+    assert verdicts(LET, "ifa", "if a", lexer="characters") == [True, False]
+    assert verdicts(LET, "if /* a\n*/ b // c", "if <a> b", skip="space,//,/*,<...>") == [True, True]
+    assert verdicts(LET, "if a", skip="none") == [False]
+    assert verdicts(LET, "IF a", "let If = 1;", ignoreCase=True) == [True, False]
+
+
+def test_the_analysis_is_on_tokens():
+    grammar = 'list ::= "(" atom* ")"\natom ::= NAME | NUM\nNAME ::= [a-z]+\nNUM ::= [0-9]+\n'
+    snapshot = snapshot_of(grammar)
+    cfg, first = snapshot.sets.cfg, snapshot.sets.first[snapshot.grammar.rules["atom"]]
+    assert [cfg.terminal(t).name for t in cfg.terminals_in(first)] == ["NAME", "NUM"]
+    assert snapshot.sets.ll1 and not snapshot.diagnostics
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text", "place", "hint"),
+    [
+        (LET, "let a =\n  // one\n 1;", (2, 3), "`skip=space,//`"),
+        (LET, "Let a = 1;", (1, 1), "`ignore-case=true`"),
+        ('<s> ::= "go" <place> <number>', "go home 1", (1, 4), "`place` has no rule"),
+        ("E -> id + num", "x + 1", (1, 1), "`lexer=tokens`"),
+        (CASES["spelled space"][0], "go  on", (1, 4), "`lexer=tokens`"),
+        (LET, "let a = ;", (1, 9), None),
+    ],
+)
+def test_a_rejection_has_a_place_and_a_hint(grammar, text, place, hint):
+    rejection = trace(snapshot_of(grammar), text).rejection
+    assert (rejection.line, rejection.column) == place
+    assert hint in rejection.hint if hint else rejection.hint is None
+
+
+def test_what_is_not_understood_is_named():
+    (caveat,) = trace(snapshot_of('s = "go", NAME, ? a happy thought ? ;'), "go a b").caveats
+    assert "`? a happy thought ?`" in caveat
+
+
+def test_json():
+    texts = ['{"a": [1, true, -2.5e3]}', '["a\0"]', "[1 2]", "[01]"]
+    assert verdicts((ROOT / "examples/json.ebnf").read_text(), *texts[:3]) == [True, False, False]
+    assert (
+        verdicts((ROOT / "examples/strict-json.ebnf").read_text(), *texts) == [True] + [False] * 3
+    )
+
+
+def sample_grammars():
+    folder = os.environ.get("GRAMMAR_LS_SAMPLES")
+    if not folder:
+        return [
+            pytest.param(None, None, marks=pytest.mark.skip(reason="GRAMMAR_LS_SAMPLES is not set"))
+        ]
+    with Path(folder, "index.tsv").open(encoding="utf-8") as index:
+        rows = [
+            row
+            for row in csv.DictReader(index, delimiter="\t")
+            if row["format"] in ("informal", "abnf")
+        ]
+    paths = ((Path(folder, row["file"]), row["start"]) for row in rows)
+    return [
+        pytest.param(p, start, id=p.parent.name)
+        for p, start in paths
+        if (p.parent / "accept").exists()
+    ]
+
+
+@pytest.mark.parametrize(("path", "start"), sample_grammars())
+def test_sample_programs(path, start):
+    skip = {"rlox": "space,//", "flow": "space,%%"}.get(path.parent.name)
+    parsers = Parsers(snapshot_of(read_file(path).text, start=start, skip=skip))
+    for sample in path.parent.glob("*/*"):
+        result = parsers.parse(read_file(sample, is_grammar=False).text)
+        assert result.accepted == (sample.parent.name == "accept"), sample
