@@ -36,6 +36,10 @@ class Budget:
             self._next_checkpoint = self.left - _STEPS_BETWEEN_CHECKPOINTS
             self.checkpoint()
 
+    def earn(self, steps: int) -> None:
+        self.left += steps
+        self._next_checkpoint += steps
+
 
 class Meter:
     """A checkpoint that is also one budget for many searches: they call it at fixed step counts."""

@@ -12,7 +12,7 @@ from grammar_ls.reports.json_text import as_json
 from grammar_ls.reports.parse.formats import trace_as_data, trace_as_text
 from grammar_ls.reports.parse.trace import MAX_DETAILED, trace
 
-_MAX_PRINTED = 10_000  # Tokens. Nobody reads the steps of more.
+_MAX_PRINTED = 50_000  # Steps. Nobody reads more.
 
 
 @click.command(cls=TokenCommand)
@@ -36,6 +36,6 @@ def parse(
     snapshot = load_grammar(path, flags).snapshot
     source = text or "" if input_file is None else read(input_file, is_grammar=False).text
     most = MAX_DETAILED if output == "json" else _MAX_PRINTED
-    result = trace(snapshot, source, max_tokens=0 if quiet else most)
+    result = trace(snapshot, source, max_steps=0 if quiet else most)
     print(as_json(trace_as_data(result)) if output == "json" else trace_as_text(result), end="")
     sys.exit({True: 0, False: 1, None: 2}[result.accepted])

@@ -122,7 +122,10 @@ class RuleLowering:
 
     def _token(self, name: str) -> int:
         shown = name_of(self._scope.defined[name][0].rule.head.text)
-        return self._scope.terminal(Terminal(shown, "token", (), self._scope.tokens.pattern(name)))
+        tokens = self._scope.tokens
+        # No parser sees a fragment, so it need not be compared with the tokens.
+        pattern = tokens.pattern(name) if tokens.roles[name] == "token" else None
+        return self._scope.terminal(Terminal(shown, "token", (), pattern))
 
     def _productions(self, options: Sequence[_Option]) -> tuple[Production, ...]:
         return tuple(tuple([symbol for symbol, _ in symbols]) for _, symbols in options)

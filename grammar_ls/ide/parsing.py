@@ -7,7 +7,9 @@ from grammar_ls.analysis.run.packrat import Predicate
 from grammar_ls.analysis.run.parser import Parse, Parser, best_parse
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
+from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Lookahead
 
 
@@ -20,8 +22,12 @@ class Parsers:
         self._sets, self._checkpoint = snapshot.sets, checkpoint
         self._starts = starts or snapshot.sets.cfg.starts
         self.max_k = max(TRIED_K, snapshot.settings.k)
-        self.rules, self._predicates = lexer_rules(snapshot.grammar), _predicates(snapshot.grammar)
+        self._grammar, self._predicates = snapshot.grammar, _predicates(snapshot.grammar)
         self._made: dict[int, Parser] = {}
+
+    @cached_property
+    def rules(self) -> LexerRules:
+        return lexer_rules(self._grammar)
 
     def parser(self, start: int) -> Parser:
         if start not in self._made:

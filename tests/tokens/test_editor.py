@@ -37,7 +37,7 @@ NAMES = 's ::= "let" name "=" num\nname ::= letter+\nletter ::= [a-z]\nnum ::= [
             '"//"',
             "`// x` is a comment",
         ),
-        ('s ::= "go" /[ab]*a[ab]{20}/', "limit", "/[ab]*a[ab]{20}/", "2,000 states"),
+        ('s ::= "go" /[ab]*a[ab]{20}/', "limit", "s", "2,000 states"),
         (
             "s ::= int | hex\nint ::= [0-9]+\nhex ::= [0-9a-f]+",
             "ll-conflict",

@@ -16,8 +16,23 @@ def test_a_regex_that_backtracks():
 
 
 def test_a_token_that_explodes():
-    with pytest.raises(Refusal, match="limit of 2,000 states"):
+    with pytest.raises(Refusal, match="more than 2,000 states"):
         verdicts("s ::= /[ab]*a[ab]{30}/", "ab")
+
+
+@pytest.mark.parametrize(
+    ("rules", "says"),
+    [
+        ([f"t{n} ::= t{n + 1} t{n + 1}" for n in range(60)] + ["t60 ::= [a-z]"], None),
+        ([f"t{n} ::= /[a-z]+{n}/" for n in range(401)], "more than 400 token patterns"),
+        ([f"t{n} ::= /[ab]{{{900 + n}}}/" for n in range(30)], "20,000 states in all"),
+    ],
+    ids=["doubling", "many", "large"],
+)
+def test_tokens_that_are_too_much_together(rules, says):
+    snapshot = snapshot_of("\n".join(['s ::= "go" t0', *rules]))
+    limits = [found.message for found in snapshot.diagnostics if found.code == "limit"]
+    assert snapshot.sets.ll1 and (not says or says in limits[0])
 
 
 def test_attempts_that_keep_failing():
@@ -44,7 +59,7 @@ def test_deep_brackets(grammar):
 def test_steps_are_linear(grammar):
     snapshot = snapshot_of(grammar)
     parser = Parsers(snapshot).parser(snapshot.sets.cfg.starts[0])
-    assert parser.parse(",".join("x" * 5000), steps=0).accepted
+    assert parser.parse(",".join("x" * 5000), steps=1000).accepted
 
 
 def test_a_long_input_gets_a_verdict_without_steps(tmp_path):

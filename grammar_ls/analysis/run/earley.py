@@ -14,7 +14,7 @@ from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest
-from grammar_ls.analysis.run.inputs import Lookahead, Run, Stuck
+from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
@@ -99,6 +99,7 @@ class _Chart:
             self._waiting.append(waiting)
             self._predicted.append(predicted)
             kernel = scanned
+            self._budget.earn(STEPS_PER_TOKEN)
         return Run([], Stuck(position, self._expected(kernel)))
 
     def _close(self, kernel: list[int], tokens: int) -> tuple[_Waiting, int | None]:

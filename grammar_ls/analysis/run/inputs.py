@@ -10,6 +10,8 @@ from grammar_ls.analysis.lexing.lexemes import Lexeme
 
 # Parsers spend steps in batches, which is faster.
 BATCH = 200
+# What each token earns, so that only a parse that is far from linear runs out, and then early.
+STEPS_PER_TOKEN = 300
 
 
 @dataclass(frozen=True, eq=False, slots=True)

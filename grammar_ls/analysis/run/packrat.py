@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.run.inputs import BATCH, Lookahead, Run, Stuck
+from grammar_ls.analysis.run.inputs import BATCH, STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.grammar.cfg import Production
 
 _FAILED = -1
@@ -51,6 +51,7 @@ class Packrat:
         return column[head]
 
     def parse(self, tokens: Sequence[Lookahead], budget: Budget) -> Run:
+        budget.earn(STEPS_PER_TOKEN * len(tokens))
         size, first, predicates = len(self._grammar.bodies), self._grammar.first, self._predicates
         # By position and nonterminal: where the match ends, and by which alternative.
         ends, taken = {0: _FAILED}, dict[int, int]()

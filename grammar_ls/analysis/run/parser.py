@@ -26,8 +26,7 @@ from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 
-PARSE_STEPS = 3_000_000
-STEPS_PER_TOKEN = 300  # On top of those, so that a long input only fails if it is not linear.
+PARSE_STEPS = 3_000_000  # More are earned with each token.
 _STEPS_TO_CHOOSE = 1_000_000
 
 Method = Literal["predictive", "earley", "packrat"]
@@ -135,7 +134,7 @@ class Parser:
         results = []
         try:
             for lexemes in self.scanner.readings(text, self._checkpoint):
-                budget = Budget(steps + STEPS_PER_TOKEN * len(lexemes), self._checkpoint)
+                budget = Budget(steps, self._checkpoint)
                 results.append(self._run(lexemes, budget, derives))
                 if results[-1].accepted:
                     break

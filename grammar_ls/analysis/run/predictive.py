@@ -11,7 +11,7 @@ from itertools import chain, islice, product
 from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.ll.matcher import Matcher
-from grammar_ls.analysis.run.inputs import BATCH, Lookahead, Run, Stuck
+from grammar_ls.analysis.run.inputs import BATCH, STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.incremental import bits_of
 
@@ -28,6 +28,7 @@ class Predictive:
         self._columns: dict[Lookahead, dict[int, _Cell]] = defaultdict(dict)
 
     def parse(self, tokens: Sequence[Lookahead], budget: Budget) -> Run:
+        budget.earn(STEPS_PER_TOKEN * len(tokens))
         stack, choices, position = [0], list[int](), 0
         column = self._columns[tokens[0]]
         while stack:

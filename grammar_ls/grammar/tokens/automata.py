@@ -12,9 +12,12 @@ from grammar_ls.ranges import CharRanges, characters, contains, merged, readabil
 
 MAX_STATES = 2000
 _MAX_STEPS = 100_000
+_QUICK_STEPS = 5000  # For a question whose answer only steers a guess.
 
-# For each state, the start first: whether it accepts, and its moves as (low, high, target).
-Automaton = tuple[tuple[bool, tuple[tuple[int, int, int], ...]], ...]
+Moves = tuple[tuple[int, int, int], ...]  # Each as (low, high, target), in order.
+Automaton = tuple[
+    tuple[bool, Moves], ...
+]  # For each state, whether it accepts. The start is first.
 
 
 class _TooLarge(Exception):
@@ -22,7 +25,8 @@ class _TooLarge(Exception):
 
 
 class _Derivatives:
-    def __init__(self, pattern: Pattern) -> None:
+    def __init__(self, pattern: Pattern, limit: int = _MAX_STEPS) -> None:
+        self._limit = limit
         self._known: dict[tuple[Pattern, int], Pattern] = {}
         self._steps = 0
         self.classes = _classes(patterns.sets_in(pattern))
@@ -33,7 +37,7 @@ class _Derivatives:
             return EMPTY if contains(pattern.ranges, code) else NOTHING
         if (pattern, code) not in self._known:
             self._steps += 1 + len(pattern.parts) // 8
-            if self._steps > _MAX_STEPS:
+            if self._steps > self._limit:
                 raise _TooLarge
             self._known[pattern, code] = self._derive(pattern, code)
         return self._known[pattern, code]
@@ -61,23 +65,21 @@ class _Derivatives:
             patterns.shortest(*derived) if pattern.kind == "shortest" else patterns.choice(derived)
         )
 
-    def explore(self, start: Pattern) -> Iterator[tuple[Pattern, str, list[Pattern]]]:
-        """Each state, nearest first, with the plainest text that leads to it and its targets."""
-        texts = {start: ""}
-        pending = [start]
+    def explore(self, start: Pattern) -> Iterator[tuple[Pattern, list[Pattern]]]:
+        """Each state, nearest first, with its targets."""
+        seen, pending = {start, NOTHING}, [start]
         for state in pending:
-            targets = [self.of(state, ranges[0][0]) for _, ranges in self.classes]
-            yield state, texts[state], targets
-            for (char, _), target in zip(self.classes, targets, strict=True):
-                if target not in texts and target is not NOTHING:
-                    texts[target] = texts[state] + char
-                    pending.append(target)
+            targets = [self.of(state, ranges[0][0]) for ranges in self.classes]
+            yield state, targets
+            self._steps += len(targets) // 4
+            pending += (new for new in dict.fromkeys(targets) if new not in seen)
+            seen.update(targets)
             if len(pending) > MAX_STATES:
                 raise _TooLarge
 
 
-def _classes(sets: set[CharRanges]) -> list[tuple[str, CharRanges]]:
-    """The characters that the sets do not tell apart, each class with its most readable one."""
+def _classes(sets: set[CharRanges]) -> list[CharRanges]:
+    """The characters that the sets do not tell apart."""
     toggles: dict[int, int] = defaultdict(int)
     for bit, ranges in enumerate(sets):
         for low, high in ranges:
@@ -88,8 +90,7 @@ def _classes(sets: set[CharRanges]) -> list[tuple[str, CharRanges]]:
     for low, end in pairwise(sorted(toggles)):
         if members := members ^ toggles[low]:
             runs[members].append((low, end - 1))
-    classes = [(next(characters(tuple(run)), "\ufffd"), tuple(run)) for run in runs.values()]
-    return sorted(classes, key=lambda entry: readability(entry[0]))
+    return sorted(map(tuple, runs.values()))
 
 
 @lru_cache(maxsize=1024)
@@ -97,7 +98,7 @@ def automaton_of(pattern: Pattern) -> Automaton | None:
     """Without dead ends, so that a pattern that matches nothing has no moves. None if too large."""
     derivatives = _Derivatives(pattern)
     try:
-        rows = {state: targets for state, _, targets in derivatives.explore(pattern)}
+        rows = dict(derivatives.explore(pattern))
     except (_TooLarge, RecursionError):
         return None
     sources = defaultdict(list)
@@ -109,7 +110,7 @@ def automaton_of(pattern: Pattern) -> Automaton | None:
     states = []
     for state in numbers:
         spans: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for (_, ranges), target in zip(derivatives.classes, rows[state], strict=True):
+        for ranges, target in zip(derivatives.classes, rows[state], strict=True):
             if target in live:
                 spans[numbers[target]].extend(ranges)
         moves = sorted((*span, to) for to in spans for span in merged(spans[to]))
@@ -118,18 +119,40 @@ def automaton_of(pattern: Pattern) -> Automaton | None:
 
 
 @lru_cache(maxsize=8192)
-def example_of(pattern: Pattern) -> str | None:
-    """A shortest match. None if there is none, or none was found within the limits."""
+def has_match(pattern: Pattern) -> bool:
+    """True as well where that is too hard to tell."""
     try:
-        return next((t for s, t, _ in _Derivatives(pattern).explore(pattern) if s.nullable), None)
+        return any(s.nullable for s, _ in _Derivatives(pattern, _QUICK_STEPS).explore(pattern))
     except (_TooLarge, RecursionError):
-        return None
+        return True
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=1 << 16)
 def shared_text(one: Pattern, other: Pattern) -> str | None:
-    """A token that both match."""
-    return example_of(patterns.minus(patterns.both(one, other), EMPTY))
+    """A shortest token that both match."""
+    left, right = automaton_of(one), automaton_of(other)
+    pending, seen = [(0, 0, "")], set[tuple[int, int]]()
+    for a, b, text in pending if left and right else ():
+        assert left and right
+        if text and left[a][0] and right[b][0]:
+            return text
+        steps: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        for low, high, targets in _common_moves(left[a][1], right[b][1]):
+            if targets not in seen and len(seen) < MAX_STATES:
+                steps[targets].append((low, high))
+        seen.update(steps)
+        chars = ((next(characters(tuple(spans)), "\ufffd"), to) for to, spans in steps.items())
+        pending += ((*to, text + c) for c, to in sorted(chars, key=lambda s: readability(s[0])))
+    return None
+
+
+def _common_moves(left: Moves, right: Moves) -> Iterator[tuple[int, int, tuple[int, int]]]:
+    i = j = 0
+    while i < len(left) and j < len(right):
+        low, high = max(left[i][0], right[j][0]), min(left[i][1], right[j][1])
+        if low <= high:
+            yield low, high, (left[i][2], right[j][2])
+        i, j = (i + 1, j) if left[i][1] == high else (i, j + 1)
 
 
 def matches(pattern: Pattern, text: str) -> bool:

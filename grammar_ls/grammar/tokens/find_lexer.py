@@ -10,6 +10,7 @@ from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
 from grammar_ls.grammar.tokens.spelling import is_comment_name
 from grammar_ls.grammar.tokens.stock import TYPE_NAMES, Stock, keyword_of, stock_token
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.nodes import Item, Literal, Name
 
 if TYPE_CHECKING:
@@ -19,7 +20,10 @@ SPACE = "space"
 
 
 def lexer_rules(grammar: "Grammar") -> LexerRules:
+    """Raises `Refusal`."""
     table, dialect = grammar.tokens, grammar.tree.notation.dialect
+    if table.limit:
+        raise Refusal(f"No lexer can be built: {table.limit.cause}, which is the limit.")
     if table.mode == "symbols":
         return LexerRules()
     declared = declared_tokens(grammar)

@@ -14,7 +14,7 @@ from functools import lru_cache
 from typing import Literal
 
 from grammar_ls.grammar.tokens import patterns
-from grammar_ls.grammar.tokens.automata import example_of
+from grammar_ls.grammar.tokens.automata import has_match
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
 from grammar_ls.grammar.tokens.regex import regex
 from grammar_ls.ranges import CharRanges, complement, contains, ranges_of, without
@@ -60,10 +60,10 @@ def outline_of_text(value: str) -> Pattern:
 @lru_cache(maxsize=4096)
 def shape_of(outline: Pattern) -> Shape | None:
     """The kind of token that an outline spells, if it spells one."""
-    if outline is EMPTY or example_of(patterns.both(outline, regex(r"[\s\S]*[IN][IN][\s\S]*"))):
+    if outline is EMPTY or has_match(patterns.both(outline, regex(r"[\s\S]*[IN][IN][\s\S]*"))):
         return None
     for shape, source in _SHAPES.items():
-        if example_of(patterns.minus(outline, regex(source))) is None:
+        if not has_match(patterns.minus(outline, regex(source))):
             return shape
     return None
 
@@ -78,6 +78,6 @@ def outline_of_use(outline: Pattern) -> Pattern:
     """A rule's outline within others. `"." digit+` or `"e" digit+` is no token by itself."""
     shape = shape_of(outline)
     is_whole = shape in ("word", "number") and not outline.nullable
-    if is_whole and example_of(patterns.both(outline, regex(r"[-+$@#]?[a0IN][\s\S]*"))):
+    if is_whole and has_match(patterns.both(outline, regex(r"[-+$@#]?[a0IN][\s\S]*"))):
         return patterns.text("I" if shape == "word" else "N")
     return outline

@@ -25,6 +25,7 @@ class Pattern:
         return False
 
 
+_LONG = 100
 _KNOWN: WeakValueDictionary[object, Pattern] = WeakValueDictionary()
 
 
@@ -68,7 +69,12 @@ def cases_of(char: str) -> CharRanges:
 
 
 def sequence(parts: Iterable[Pattern]) -> Pattern:
-    flat = tuple(p for part in parts for p in (part.parts if part.kind == "sequence" else (part,)))
+    # Rules that each use the next twice would double the length, so long ones stay nested.
+    flat = tuple(
+        p
+        for part in parts
+        for p in (part.parts if part.kind == "sequence" and len(part.parts) < _LONG else (part,))
+    )
     if NOTHING in flat:
         return NOTHING
     return flat[0] if len(flat) == 1 else _made("sequence", flat, all(p.nullable for p in flat))

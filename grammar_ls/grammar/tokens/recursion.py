@@ -1,12 +1,17 @@
 """Solves rules that use each other only at their left or right end (Arden's lemma)."""
 
+from functools import lru_cache
+
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import EMPTY, NOTHING, Pattern
+
+_MAX_RULES = 6  # In one cycle. The solution can grow fourfold with each.
 
 
 def solved(bodies: list[Pattern]) -> list[Pattern] | None:
     """In the bodies, variable i stands for rule i. None if the recursion may not be regular."""
-    bodies = list(bodies)
+    if len(bodies) > _MAX_RULES:
+        return None
     for number in range(len(bodies)):
         body = _without_recursion(bodies[number], number)
         if body is None:
@@ -26,6 +31,7 @@ def _without_recursion(body: Pattern, number: int) -> Pattern | None:
     return found if is_free else None
 
 
+@lru_cache(maxsize=4096)  # Patterns share their parts, and could be exponential as trees.
 def _split(pattern: Pattern, number: int, end: int) -> tuple[Pattern, Pattern]:
     """What goes with the variable where it is at one end (0 or -1), and all other matches."""
     if number not in pattern.variables:
@@ -45,6 +51,7 @@ def _split(pattern: Pattern, number: int, end: int) -> tuple[Pattern, Pattern]:
     return beside, rest
 
 
+@lru_cache(maxsize=4096)
 def _replaced(pattern: Pattern, number: int, value: Pattern) -> Pattern:
     if number not in pattern.variables:
         return pattern

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.tokens import outlines, patterns
-from grammar_ls.grammar.tokens.automata import all_matches, example_of, matches
+from grammar_ls.grammar.tokens.automata import all_matches, has_match, matches
 from grammar_ls.grammar.tokens.outlines import Shape
 from grammar_ls.grammar.tokens.patterns import ANY_TEXT, EMPTY, Pattern
 from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
@@ -404,6 +404,6 @@ def _between(quote: str, inside: Pattern) -> Pattern:
         plain = patterns.chars(complement(ranges_of(quote)))
         escaped = (patterns.text(first + quote) for first in ("\\", quote))
         unclosed = patterns.repeat(patterns.choice((plain, *escaped)))
-        if example_of(patterns.minus(inside, unclosed)) is not None:
+        if has_match(patterns.minus(inside, unclosed)):
             inside = patterns.both(inside, unclosed)
     return patterns.sequence((mark, inside, mark))

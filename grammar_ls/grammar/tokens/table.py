@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
+from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of
 from grammar_ls.grammar.tokens.inline import Inline, find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark
 from grammar_ls.grammar.tokens.patterns import Pattern
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
 Role = Literal["token", "fragment", "skipped"]
 
+MAX_TOKENS = 400  # That are patterns. Each is compared with every other.
+MAX_TOTAL_STATES = 20_000
+
 _SAMPLED = 200  # Rules that are searched for keywords.
 
 
@@ -36,6 +40,11 @@ class TokenSettings(NamedTuple):
     ignore_case: bool | None = None
 
 
+class Limit(NamedTuple):
+    rule: str
+    cause: str
+
+
 @dataclass(frozen=True, eq=False)
 class TokenTable:
     settings: TokenSettings = field(default_factory=TokenSettings)
@@ -45,6 +54,7 @@ class TokenTable:
     spellings: dict[str, Spelling] = field(default_factory=dict)  # Of rules that are regular.
     inline: dict[str, Inline] = field(default_factory=dict)
     sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
+    limit: Limit | None = None  # Past one, the mode is `symbols`.
 
     def pattern(self, name: str) -> Pattern:
         return self.spellings[name].pattern
@@ -103,7 +113,31 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
         settings.lexer or grammar.tree.notation.dialect.lexer or _guess_mode(grammar, table, chosen)
     )
     table = replace(table, mode=mode)
-    return _with_roles(grammar, table, chosen) if mode == "tokens" else table
+    if mode != "tokens":
+        return table
+    with_roles = _with_roles(grammar, table, chosen)
+    limit = _passed_limit(with_roles)
+    return replace(table, mode="symbols", limit=limit) if limit else with_roles
+
+
+def _passed_limit(table: TokenTable) -> Limit | None:
+    owners = {
+        table.pattern(n): n
+        for n in sorted(table.roles)
+        if table.roles[n] == "token" or n in table.skipped
+    }
+    for name in sorted(table.inline):
+        if inline := table.inline_in(name):
+            owners |= dict.fromkeys([*inline.leaves.values(), *inline.runs.values()], name)
+    if len(owners) > MAX_TOKENS:
+        return Limit(min(owners.values()), f"there are more than {MAX_TOKENS} token patterns")
+    total = 0
+    for pattern, name in owners.items():
+        if (automaton := automaton_of(pattern)) is None:
+            return Limit(name, f"a token of `{name}` takes more than {MAX_STATES:,} states")
+        if (total := total + len(automaton)) > MAX_TOTAL_STATES:
+            return Limit(name, f"the tokens take more than {MAX_TOTAL_STATES:,} states in all")
+    return None
 
 
 def _rules_in(grammar: "Grammar", words: tuple[str, ...] | None) -> Iterator[str]:

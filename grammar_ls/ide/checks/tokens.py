@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.cfg import Terminal, is_keyword
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tokens import patterns
-from grammar_ls.grammar.tokens.automata import MAX_STATES, all_matches, automaton_of, example_of
+from grammar_ls.grammar.tokens.automata import all_matches, examples_of
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.skipping import CLOSERS, is_opener
 from grammar_ls.ide.display import printable, quoted_list, shortened
@@ -17,6 +16,13 @@ _MAX_TEXTS = 50  # A token with more is not made of keywords alone.
 
 def check_tokens(grammar: Grammar) -> Iterator[Finding]:
     table = grammar.tokens
+    if table.limit:
+        block, rule = grammar.definitions[table.limit.rule][0]
+        message = (
+            f"No lexer can be built: {table.limit.cause}, which is the limit. "
+            "So the grammar is analysed over symbols, and no input is parsed."
+        )
+        yield Finding("limit", message, Place.of(block, rule.head), severity="warning")
     if table.mode != "tokens":
         return
     for name, role in table.roles.items():
@@ -39,18 +45,12 @@ def _check(
     grammar: Grammar, text: str, pattern: Pattern, place: Place, rule: str
 ) -> Iterator[Finding]:
     subject = f"The token `{shortened(text)}`"
-    automaton = automaton_of(pattern)
-    if automaton is None:
-        message = (
-            f"{subject} is too complex, so no input can be parsed: "
-            f"its automaton is past the limit of {MAX_STATES:,} states."
-        )
-        yield Finding("limit", message, place, rule, severity="warning")
-    elif not automaton[0][1]:
+    examples = examples_of(pattern, 1)
+    if not examples:
         what = "only the empty text" if pattern.nullable else "no text at all"
         yield Finding("empty-token", f"{subject} matches {what}.", place, rule)
     elif pattern.nullable:
-        example = printable(example_of(patterns.minus(pattern, patterns.EMPTY)) or "")
+        example = printable(examples[0])
         message = (
             f"{subject} matches the empty text as well as `{shortened(example) or example}`, "
             "so it may be missing wherever it is used."

@@ -21,7 +21,7 @@ from grammar_ls.text.lines import Lines
 
 # How much of a stack, an input or a sentential form one step shows. All of it would be quadratic.
 WINDOW = 50
-MAX_DETAILED = 250_000  # Characters. The steps and the tree of a longer input are left out.
+MAX_DETAILED = 250_000  # Steps, or characters. Past it, the steps and the tree are left out.
 
 _METHODS = {"earley": "Earley's parser", "packrat": "the packrat parser, with ordered choice"}
 
@@ -128,18 +128,19 @@ def trace(
     snapshot: Snapshot,
     text: str,
     checkpoint: Checkpoint = uninterrupted,
-    max_tokens: int = MAX_DETAILED,
+    max_steps: int = MAX_DETAILED,
 ) -> Trace:
-    """An input of more than `max_tokens` gets no steps and no tree."""
+    """A parse of more than `max_steps` shows no steps and no tree."""
     require_rules(snapshot)
     parsers = Parsers(snapshot, checkpoint)
-    is_short = len(text) <= MAX_DETAILED and max_tokens > 0
+    is_short = len(text) <= MAX_DETAILED and max_steps > 0
     result = parsers.parse_typed(text, derives=is_short)
-    is_detailed = is_short and len(result.lexemes) <= max_tokens
+    size = len(result.lexemes) + len(result.choices)
+    is_detailed = is_short and size <= max_steps
     productions, obstacle = Productions(snapshot, checkpoint), result.parser.obstacle
     notes = caveats(snapshot, result.method)
-    if max_tokens and not is_detailed:
-        where = " `--format json` has them." * is_short
+    if max_steps and not is_detailed:
+        where = " `--format json` has them." * (is_short and size <= MAX_DETAILED)
         notes.append(f"The steps and the tree of so long an input are left out.{where}")
     return Trace(
         text,
