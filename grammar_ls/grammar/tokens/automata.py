@@ -11,7 +11,7 @@ from grammar_ls.grammar.tokens.patterns import EMPTY, NOTHING, Pattern
 from grammar_ls.ranges import CharRanges, characters, contains, merged, readability
 
 MAX_STATES = 2000
-_MAX_STEPS = 100_000
+_MAX_STEPS = 200_000
 _QUICK_STEPS = 5000  # For a question whose answer only steers a guess.
 
 Moves = tuple[tuple[int, int, int], ...]  # Each as (low, high, target), in order.
@@ -36,7 +36,7 @@ class _Derivatives:
         if pattern.kind == "chars":
             return EMPTY if contains(pattern.ranges, code) else NOTHING
         if (pattern, code) not in self._known:
-            self._steps += 1 + len(pattern.parts) // 8
+            self._steps += 1 + len(pattern.parts) // 2
             if self._steps > self._limit:
                 raise _TooLarge
             self._known[pattern, code] = self._derive(pattern, code)

@@ -80,7 +80,8 @@ def _is_space(speller: Speller, item: Item) -> bool:
     if isinstance(inner, Name) and (known := speller.item(inner)) and known.shape == "space":
         return True
     spelling = speller.item(item)
-    return spelling is not None and shape_of(spelling.outline) == "space"
+    is_blank = spelling and has_mark(spelling.outline, " ")
+    return bool(spelling and is_blank and shape_of(spelling.outline) == "space")
 
 
 def _runs_at(speller: Speller, items: Run, start: int) -> Iterator[tuple[Run, Spelling]]:

@@ -24,6 +24,7 @@ Shape = Literal["character", "number", "word", "quoted", "space", "newline"]
 MANY_LETTERS = 5
 _DIGITS, _SPACES = ranges_of("0123456789"), ranges_of(" \t\r\n\f\v\xa0")
 _LETTERS = ((65, 90), (97, 122), (0xC0, 0x10FFFF))
+_TWO = r"[\s\S]*[IN][IN][\s\S]*"  # Whole tokens in a row.
 _SHAPES: dict[Shape, str] = {
     "newline": r"\n*",
     "space": r"[ \n]*",
@@ -35,6 +36,7 @@ _SHAPES: dict[Shape, str] = {
 }
 
 
+@lru_cache(maxsize=4096)
 def _within(ranges: CharRanges, others: CharRanges) -> bool:
     return not without(ranges, others)
 
@@ -60,11 +62,15 @@ def outline_of_text(value: str) -> Pattern:
 @lru_cache(maxsize=4096)
 def shape_of(outline: Pattern) -> Shape | None:
     """The kind of token that an outline spells, if it spells one."""
-    if outline is EMPTY or has_match(patterns.both(outline, regex(r"[\s\S]*[IN][IN][\s\S]*"))):
+    if outline is EMPTY:
         return None
     for shape, source in _SHAPES.items():
-        if not has_match(patterns.minus(outline, regex(source))):
-            return shape
+        allowed = regex(source)
+        # The alphabets settle most cases at once.
+        may_fit = _within(patterns.alphabet_of(outline), patterns.alphabet_of(allowed))
+        if may_fit and not has_match(patterns.minus(outline, allowed)):
+            has_two = has_mark(outline, "IN") and has_match(patterns.both(outline, regex(_TWO)))
+            return None if has_two else shape
     return None
 
 

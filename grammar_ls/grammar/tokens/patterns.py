@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 from weakref import WeakValueDictionary
 
@@ -135,6 +136,7 @@ def sets_in(pattern: Pattern) -> set[CharRanges]:
     return {part.ranges for part in seen if part.ranges}
 
 
+@lru_cache(maxsize=4096)
 def alphabet_of(pattern: Pattern) -> CharRanges:
     """At least every character that a match can hold."""
     return merged(span for ranges in sets_in(pattern) for span in ranges)

@@ -15,10 +15,9 @@ from grammar_ls.grammar.tokens.inline import Inline, find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.spelling import Speller, Spelling, has_characters, is_comment_name
-from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
 from grammar_ls.syntax.dialect import LexerMode
-from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
@@ -27,8 +26,6 @@ Role = Literal["token", "fragment", "skipped"]
 
 MAX_TOKENS = 400  # That are patterns. Each is compared with every other.
 MAX_TOTAL_STATES = 20_000
-
-_SAMPLED = 200  # Rules that are searched for keywords.
 
 
 class TokenSettings(NamedTuple):
@@ -228,26 +225,4 @@ def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Lexe
         or any(isinstance(leaf, nodes.Opaque) for leaf in leaves)
     ):
         return "tokens"
-    return "tokens" if _has_keywords_and_names(grammar, bool(used)) else "symbols"
-
-
-def _has_keywords_and_names(grammar: "Grammar", has_names: bool) -> bool:
-    """Names or numbers without keywords count too, unless they are a course's `id` and `num`."""
-    has_keywords = has_long_heads = is_formal = False
-    for _, (_, rule) in zip(range(_SAMPLED), grammar.tree.definitions(), strict=False):
-        has_long_heads = has_long_heads or not CAPITAL_HEAD.fullmatch(rule.head.name)
-        for node in nodes.walk(rule.alternatives):
-            if isinstance(node, nodes.Name | nodes.Literal):
-                word = node.name if isinstance(node, nodes.Name) else node.value
-                is_bare = isinstance(node, nodes.Name) or node.text == word
-                if isinstance(node, nodes.Name) and word in grammar.definitions:
-                    continue
-                stock = stock_token(word) if is_bare else None
-                if stock and stock.sort in ("word", "number", "quoted"):
-                    has_names = True
-                    is_formal = is_formal or node.text not in ("id", "num", "int", "n")
-                elif len(word) > 1 and word.isidentifier():
-                    has_keywords |= word not in grammar.tree.notation.empty_words and not stock
-        if has_names and (has_keywords or (is_formal and has_long_heads)):
-            return True
-    return False
+    return "tokens" if has_keywords_and_names(grammar, bool(used)) else "symbols"

@@ -11,7 +11,6 @@ from grammar_ls.grammar.incremental import differences
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
-from grammar_ls.ide.checks.ordered_choice import OrderCheck
 from grammar_ls.ide.checks.recursion import check_component
 from grammar_ls.ide.checks.tokens import check_tokens
 from grammar_ls.ide.findings import Finding
@@ -116,6 +115,8 @@ class Review:
         return _Kept(tuple(check.findings()), check.read)
 
     def _order(self, head: int) -> _Kept:
+        from grammar_ls.ide.checks.ordered_choice import OrderCheck  # Few grammars need it.
+
         check = OrderCheck(self.grammar, self.sets, head)
         return _Kept(tuple(check.findings()), check.read)
 
