@@ -86,7 +86,7 @@ class Scope(NamedTuple):
 class RuleLowering:
     def __init__(self, name: str, definitions: Sequence[Definition], scope: Scope) -> None:
         self.rows: list[Row] = []  # The rule's own row comes last.
-        self.mentioned: set[str] = set()  # The names that add no nonterminal.
+        self.mentioned: list[str] = []  # The names that add no nonterminal.
         self._name, self._scope, self._helpers = name, scope, 0
         self._inline = scope.tokens.inline_in(name)
         self._is_over_characters = scope.tokens.mode == "characters"
@@ -95,9 +95,9 @@ class RuleLowering:
         choices: list[Choice] = []
         for definition in definitions:
             self._definition = definition
-            self.mentioned.update(mention.name for mention in definition.rule.mentions)
+            self.mentioned.extend(mention.name for mention in definition.rule.mentions)
             if name in scope.tokens.roles:
-                self.mentioned.update(use.name for use in names_in(definition.rule.alternatives))
+                self.mentioned.extend(use.name for use in names_in(definition.rule.alternatives))
                 options = self._token_rule() if definition is definitions[0] else []
             else:
                 bodies = definition.rule.alternatives
@@ -151,7 +151,7 @@ class RuleLowering:
         symbols: _Symbols = []
         for item in items:
             if self._inline and (spelled := self._spelled(item)) is not None:
-                self.mentioned.update(name.name for name in names_in([Alternative((item,))]))
+                self.mentioned.extend(name.name for name in names_in([Alternative((item,))]))
                 symbols += spelled
             elif isinstance(item, Name):
                 symbols += self._resolve(item)
@@ -162,12 +162,12 @@ class RuleLowering:
             elif isinstance(item, Chars):
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):
-                self.mentioned.update(mention.name for mention in item.mentions)
+                self.mentioned.extend(mention.name for mention in item.mentions)
                 # Text that could not be read must not pass for a token.
                 text = f"{self._definition.rule.head.text}…" if item.is_broken else item.text
                 symbols.append((scope.terminal(Terminal(" ".join(text.split()), "opaque")), item))
             elif isinstance(item, Lookahead):
-                self.mentioned.update(name.name for name in names_in([Alternative((item,))]))
+                self.mentioned.extend(name.name for name in names_in([Alternative((item,))]))
                 symbols += self._predicate(item)
             elif isinstance(item, Group):
                 symbols += self._once(item)
@@ -178,7 +178,7 @@ class RuleLowering:
     def _resolve(self, item: Name) -> _Symbols:
         scope, name = self._scope, item.name
         if scope.tokens.roles.get(name) == "token" and not scope.tokens.pattern(name).nullable:
-            self.mentioned.add(name)
+            self.mentioned.append(name)
             return [(self._token(name), item)]
         if name in scope.defined:
             return [(scope.nonterminal(name, 0), item)]

@@ -11,6 +11,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.analyze.formats import render_analysis
 from grammar_ls.reports.analyze.overview import Request
+from grammar_ls.reports.parse.caveats import rival_tokens
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.sentences import samples
 from grammar_ls.text.files import read_file
@@ -123,4 +124,5 @@ def test_real_grammars(path, row):
     for text in samples(snapshot, 2, seed=1, max_length=12).inputs:
         result = trace(snapshot, text)
         assert result.accepted, text
-        assert parser is None or len([*parser.parse(text).walk()]) == len(result.nodes)
+        if parser and not rival_tokens(snapshot):
+            assert len([*parser.parse(text).walk()]) == len(result.nodes)

@@ -102,7 +102,8 @@ CASES = {
         ["no", "A\r\n"],
     ),
     "peg order": ('cmd <- "go" / "goto"\n', "characters", ["go"], ["goto"]),
-    "peg predicates": ('s <- (!"b" [a-c])+ &"b" .\n', "characters", ["acb"], ["ac", "b"]),
+    "peg predicates": ('s <- (!"b" [a-c])+ &"b" [a-c]\n', "characters", ["acb"], ["ac", "b"]),
+    "peg dot": ('s <- "a" .\n', "characters", ["ab"], ["a"]),
     "peg greed": ('s <- "a"* "a" / "b"\n', "characters", ["b"], ["a", "aa"]),
 }
 

@@ -48,23 +48,25 @@ class Earley:
         """The dotted productions that start here and can take the token."""
         if (token, wanted) not in self._predictions:
             grammar, waiting = self.grammar, defaultdict(list)
-            heads = [symbol for symbol in wanted if symbol >= 0]
-            seen = set(heads)
-            for head in heads:
-                indexes = {i for t in bits_of(token.tokens) for i in grammar.starting_with(head, t)}
-                for index in sorted(indexes):
-                    dotted = self._firsts[head, index]
-                    while (symbol := self.after[dotted]) is not None:
-                        budget.spend()
-                        if grammar.first[symbol] & token.tokens:
-                            waiting[symbol].append(dotted)
-                            heads += [symbol] * (symbol >= 0 and symbol not in seen)
-                            seen.add(symbol)
-                        if not grammar.nullable[symbol]:
-                            break
-                        dotted += 1
+            seen = {symbol for symbol in wanted if symbol >= 0}
+            items = [item for head in wanted if head >= 0 for item in self._starts(head, token)]
+            for item in items:
+                budget.spend()
+                if (symbol := self.after[item]) is None:
+                    continue
+                items += [item + 1] * grammar.nullable[symbol]
+                if grammar.first[symbol] & token.tokens:
+                    waiting[symbol].append(item)
+                    items += (
+                        self._starts(symbol, token) if symbol >= 0 and symbol not in seen else ()
+                    )
+                    seen.add(symbol)
             self._predictions[token, wanted] = dict(waiting)
         return self._predictions[token, wanted]
+
+    def _starts(self, head: int, token: Lookahead) -> list[int]:
+        found = {i for bit in bits_of(token.tokens) for i in self.grammar.starting_with(head, bit)}
+        return [self._firsts[head, index] for index in sorted(found)]
 
     @cached_property
     def shortest(self) -> Shortest:

@@ -35,7 +35,7 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
         if (found := declared.get(terminal.name) or stock_for(grammar, terminal.name))
     }
     for terminal in (terminal for terminal in used if terminal.kind == "opaque"):  # `? EOF ?`
-        if (found := stock_token(terminal.name.strip("? "))) and found.sort == "end":
+        if (found := stock_token(terminal.name.strip("?<> "))) and found.sort == "end":
             stock[terminal] = found
     if table.mode == "characters":
         return LexerRules("characters", stock, skips_space=False)
@@ -81,23 +81,24 @@ def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
 
 def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     """The stock token of an undefined name, as it suits this grammar."""
-    stock = stock_token(name)
-    if name.lower() == "var" and not _has_words(grammar):  # Beside identifiers, it is a keyword.
-        return stock_token("variable")
+    stock, notation = stock_token(name), grammar.tree.notation
+    spelled = {spelling.shape for spelling in grammar.tokens.spellings.values()}
+    if name.lower() == "var":  # Beside identifiers, it is a keyword.
+        sorts = {found.sort for found in map(stock_token, grammar.undefined) if found}
+        return None if "word" in spelled | sorts else stock_token("variable")
+    # Where keywords are bare, `int` is one if the grammar spells its numbers, and so is `plus`.
     if (
         stock
-        and stock.sort == "sign"
-        and not (name.isupper() or grammar.tree.notation.lexicon.quoted)
+        and name not in grammar.undefined
+        and notation.bare_words == "terminal"
+        and stock.sort in spelled
     ):
-        return None  # Among bare words, `plus` is a keyword.
+        return None
+    if stock and stock.sort == "sign" and not (name.isupper() or notation.lexicon.quoted):
+        return None
     if stock and stock.sort == "number":
         return stock._replace(source=f"-?({stock.source})") if _lacks_minus(grammar) else stock
     return stock
-
-
-def _has_words(grammar: "Grammar") -> bool:
-    known = (stock.sort for stock in map(stock_token, grammar.undefined) if stock)
-    return "word" in (*known, *(spelling.shape for spelling in grammar.tokens.spellings.values()))
 
 
 def _lacks_minus(grammar: "Grammar") -> bool:

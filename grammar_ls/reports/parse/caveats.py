@@ -53,6 +53,8 @@ def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
         for one, other in combinations(members, 2)
         if shared_text(stock[one[1]].pattern, stock[other[1]].pattern)
     ]
+    if pairs and not sets.ll1:  # They may compete at any token of the lookahead.
+        return pairs[0][0][1].name, pairs[0][1][1].name
     for head in filter(cfg.links.reachable.__getitem__, cfg.nonterminals if pairs else ()):
         for predicts in permutations(sets.predict(head)[:_MAX_COMPARED], 2):
             for one, other in pairs:

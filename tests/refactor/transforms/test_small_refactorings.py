@@ -39,7 +39,8 @@ def test_inline_leaves_a_comment_on_its_alternative():
 def test_inline_refusals():
     assert "recursive" in refusal("Inline", "S -> B\n$0B -> x B | y")
     assert "start symbol" in refusal("Inline", "$0S -> a B\nB -> x S | y")
-    assert "cannot be rewritten" in refusal("Inline", 's ::= c - b\n$0b ::= "x"\nc ::= "y"+')
+    excepted = 's ::= "go" c - b\n$0b ::= "x"\nc ::= "y"+'
+    assert "cannot be rewritten" in refusal("Inline", "# grammar-ls: lexer=symbols\n" + excepted)
 
 
 @pytest.mark.parametrize(
