@@ -8,8 +8,9 @@ from grammar_ls.cli.common import STDIN, CannotRun, load_grammar, read
 from grammar_ls.cli.options import TokenCommand, format_option, grammar_file, setting_options
 from grammar_ls.cli.paths import input_path
 from grammar_ls.ide.config.settings import Layer
+from grammar_ls.ide.display import printable
 from grammar_ls.reports.json_text import as_json
-from grammar_ls.reports.parse.formats import trace_as_data, trace_as_text
+from grammar_ls.reports.parse.formats import trace_as_data, trace_as_text, verdict_as_text
 from grammar_ls.reports.parse.trace import MAX_DETAILED, trace
 
 _MAX_PRINTED = 50_000  # Steps. Nobody reads more.
@@ -37,5 +38,13 @@ def parse(
     source = text or "" if input_file is None else read(input_file, is_grammar=False).text
     most = MAX_DETAILED if output == "json" else _MAX_PRINTED
     result = trace(snapshot, source, max_steps=0 if quiet else most)
-    print(as_json(trace_as_data(result)) if output == "json" else trace_as_text(result), end="")
+    if output == "json":
+        print(as_json(trace_as_data(result)), end="")
+    elif quiet:
+        print(
+            "".join(printable(caveat) + "\n" for caveat in result.caveats), end="", file=sys.stderr
+        )
+        print(verdict_as_text(result), end="")
+    else:
+        print(trace_as_text(result), end="")
     sys.exit({True: 0, False: 1, None: 2}[result.accepted])

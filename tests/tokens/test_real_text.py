@@ -1,6 +1,7 @@
 """Grammars as people write them, on inputs as people write them."""
 
 import csv
+import json
 import os
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from grammar_ls.ide.parsing import Parsers
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.sentences import samples
 from grammar_ls.text.files import read_file
-from tests.support import ROOT, TEXTBOOK, snapshot_of, verdicts
+from tests.support import ROOT, TEXTBOOK, run, snapshot_of, verdicts
 
 LET = 's ::= "let" name "=" num ";" | "if" name\nname ::= [a-z]+\nnum ::= [0-9]+\n'
 LOX = 'program -> stmt* EOF ;\nstmt -> "print" ( NUMBER | STRING | IDENTIFIER ) ";" ;\n'
@@ -220,3 +221,10 @@ def test_sample_programs(path, start):
     for sample in path.parent.glob("*/*"):
         result = parsers.parse(read_file(sample, is_grammar=False).text)
         assert result.accepted == (sample.parent.name == "accept"), sample
+
+
+def test_analyze_lists_every_rule():
+    data = json.loads(run("analyze", ROOT / "examples/tiny/tiny.ebnf", "--format", "json").stdout)
+    assert data["lexer"] == "tokens"
+    assert data["token_rules"] == ["name", "number", "string", "letter", "digit", "comment"]
+    assert data["nonterminals"].keys() > set(data["token_rules"])

@@ -61,3 +61,10 @@ it("parse", () =>
     await editor.panel.getByRole("slider").fill("13");
     await editor.panel.getByRole("slider").blur();
   }));
+
+it("tokens", () =>
+  picture("tokens", "strict-json.ebnf", "Default Dark Modern", async (editor) => {
+    await editor.command("Grammar: Parse an Input");
+    await editor.panel.getByRole("textbox").fill('{"size": [-1.5e3, 01]}');
+    await editor.hover("fraction", "Examples");
+  }));

@@ -6,7 +6,7 @@ from typing import Any
 
 from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.grammar.cfg import END
-from grammar_ls.ide.guesses import guesses, notation_name, token_names
+from grammar_ls.ide.guesses import guesses, notation_name
 from grammar_ls.ide.lookahead_sets import Word
 from grammar_ls.reports.analyze.overview import Overview, clashes, is_llk, left_recursive_rules
 from grammar_ls.reports.productions import Decision
@@ -25,14 +25,14 @@ class _Json:
 
     def data(self) -> dict[str, Any]:
         overview, sets, names = self._overview, self._sets, self._cfg.names
-        sections = overview.sections(usual=())
+        sections, grammar = overview.sections(usual=()), overview.snapshot.grammar
         k, max_k, checkpoint = overview.k, overview.request.max_k, overview.checkpoint
         data: dict[str, Any] = {
             "start": names[self._cfg.starts[0]],
             "starts": [names[start] for start in self._cfg.starts],
             "nonterminals": {names[rule]: self._sets_of(rule) for rule in overview.all_rules},
-            "lexer": overview.snapshot.grammar.tokens.mode,
-            "token_rules": token_names(overview.snapshot.grammar),
+            "lexer": grammar.tokens.mode,
+            "token_rules": [names[r] for r in grammar.rules_in_order if grammar.is_lexical(r)],
             "left_recursive": [names[rule] for rule in left_recursive_rules(sets)],
             "ll1": sets.ll1,
             "k": k,

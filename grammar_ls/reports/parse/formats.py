@@ -63,15 +63,30 @@ def trace_as_text(trace: Trace) -> str:
     remarks = list(trace.caveats)
     if trace.conflict:
         remarks.insert(0, f"{trace.conflict.message} So Earley's parser is used.")
-    verdict = [line for text in (*remarks, trace.summary) for line in wrapped(text, WIDTH)]
-    hint = trace.rejection and trace.rejection.hint
     parts = [
         _titled(f"Steps of the LL({trace.k}) parser", list(_steps(trace))),
         _titled("Leftmost derivation", list(_derivation(trace))),
         _titled("Tree", list(_tree(trace))),
-        [*verdict, *_excerpt(trace), *(wrapped(hint, WIDTH) if hint else ())],
+        [*(line for text in remarks for line in wrapped(text, WIDTH)), *_verdict(trace)],
     ]
-    return "\n".join("".join(printable(x).rstrip() + "\n" for x in part) for part in parts if part)
+    return "\n".join(map(_joined, filter(None, parts)))
+
+
+def verdict_as_text(trace: Trace) -> str:
+    return _joined(_verdict(trace))
+
+
+def _joined(lines: list[str]) -> str:
+    return "".join(printable(line).rstrip() + "\n" for line in lines)
+
+
+def _verdict(trace: Trace) -> list[str]:
+    hint = trace.rejection and trace.rejection.hint
+    return [
+        *wrapped(trace.summary, WIDTH),
+        *_excerpt(trace),
+        *(wrapped(hint, WIDTH) if hint else ()),
+    ]
 
 
 def _titled(title: str, lines: list[str]) -> list[str]:
