@@ -62,7 +62,8 @@ def check(paths: Sequence[str], output: str, covers: bool, flags: Layer) -> None
         colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         print(formats.as_text(checked, colour=colour), end="")
         if covers:
-            print(f"The accepted examples use {used:,} of {counted(total, 'alternative')}.")
+            share = f"{used:,} of {counted(total, 'alternative')}"
+            print(f"The accepted examples use {share}, counting those of groups and options.")
     for failure in dict.fromkeys(failures.values()):
         complain(failure)
     found = any(

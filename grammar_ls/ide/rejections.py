@@ -1,5 +1,6 @@
 """Words a rejection, and the setting that would probably help."""
 
+import keyword
 import re
 from collections.abc import Iterator
 
@@ -17,17 +18,27 @@ from grammar_ls.text.lines import line_start
 # These are operators and brackets too, so they only look like comments at the start of a line.
 _WEAK_OPENERS = (";", "%", "!", "{")
 _OPENERS = sorted({*CLOSERS, *LINE_OPENERS} - {"/**"}, key=lambda opener: (-len(opener), opener))
+_USUAL_KEYWORDS = frozenset(
+    {*keyword.kwlist, "begin", "case", "const", "do", "end", "function", "let", "print", "then"}
+)
 _LOOK_BACK = 4  # Lexemes.
 
 
 def show_rejection(grammar: Grammar, rejection: Rejection, limit: int) -> str:
     def wording(token: str | None) -> str:
-        return "the end of input" if token is None else f"`{shortened(show_token(token))}`"
+        if token is None:
+            return "the end of input"
+        is_pattern = token in patterns and token.isprintable()
+        return f"`{shortened(token if is_pattern else show_token(token))}`"
 
+    is_symbolic = grammar.tokens.mode == "symbols"
+    patterns = {t.name for t in grammar.cfg.terminals if t.kind != "literal" and not is_symbolic}
     lexeme, mode = rejection.found, grammar.tokens.mode
     reason = f"found {wording(lexeme.text if lexeme else None)}"
     if lexeme and not lexeme.kinds and mode != "characters":
         reason += f", which is no {'token' if mode == 'tokens' else 'terminal'} of the grammar"
+    elif lexeme and lexeme.text in rejection.expected and not is_symbolic:
+        reason += f", which is read as {quoted_list(sorted(lexeme.kinds), 'or')}"
     if words := [wording(token) for token in rejection.expected]:
         return f"expected {listing(words, 'or', limit)}, but {reason}"
     return f"{reason}, and no input can go on from here"
@@ -39,6 +50,7 @@ def hint_for(grammar: Grammar, text: str, result: Parse) -> str | None:
     if not (rejection and rejection.found) or (is_chosen and grammar.tokens.mode == "symbols"):
         return None
     hints = [_case(grammar, rejection.found, rejection), _undefined(grammar, result, rejection)]
+    hints.append(_unclosed(grammar, text, rejection.found))
     if grammar.tokens.mode == "tokens" or not is_chosen:
         hints[:0] = _comment(grammar, text, result, rejection), _lexer(grammar, result, rejection)
     return next((hint for found in hints for hint in found), None)
@@ -79,7 +91,10 @@ def _lexer(grammar: Grammar, result: Parse, rejection: Rejection) -> Iterator[st
 
 
 def _case(grammar: Grammar, found: Lexeme, rejection: Rejection) -> Iterator[str]:
-    for name in filter(None, rejection.expected if grammar.tokens.mode != "symbols" else ()):
+    table = grammar.tokens
+    is_on = grammar.tree.notation.dialect.ignores_case and table.settings.ignore_case is None
+    can_help = not (table.mode == "symbols" or is_on or table.settings.ignore_case)
+    for name in filter(None, rejection.expected if can_help else ()):
         if name != found.text and name.lower() == found.text.lower():
             yield f"`{shortened(name)}` differs only in case. To allow it, set `ignore-case=true`."
 
@@ -87,6 +102,8 @@ def _case(grammar: Grammar, found: Lexeme, rejection: Rejection) -> Iterator[str
 def _undefined(grammar: Grammar, result: Parse, rejection: Rejection) -> Iterator[str]:
     notation, rules = grammar.tree.notation, result.parser.rules
     known = {terminal.name for terminal in rules.stock}
+    known.update(t.name for t, word in rules.keywords.items() if word in _USUAL_KEYWORDS)
+    known.update(name.upper() for name in notation.dialect.core_rules)
     names = [
         name
         for name in filter(None, rejection.expected)
@@ -104,3 +121,13 @@ def _undefined(grammar: Grammar, result: Parse, rejection: Rejection) -> Iterato
             )
             + "Write a rule for a token, and if it is not taken for one, name it in `tokens`."
         )
+
+
+def _unclosed(grammar: Grammar, text: str, found: Lexeme) -> Iterator[str]:
+    if grammar.tokens.mode != "tokens":
+        return
+    if found.text in ('"', "'") and not found.kinds:
+        yield "If this opens a string, it is never closed, or holds what its token does not allow."
+    for opener in skip_setting(grammar):
+        if opener in CLOSERS and text.startswith(opener, found.start):
+            yield f"This comment is never closed with `{CLOSERS[opener]}`."

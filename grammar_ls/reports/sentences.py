@@ -73,6 +73,8 @@ def samples(
         note = f"There are no sentences: no derivation from `{name}` ever ends."
     elif total < count:
         note = f"That is the whole language: {counted(total, 'sentence')}."
+        if snapshot.grammar.tokens.mode == "tokens":
+            note = f"There is no other sequence of tokens than {'this' if total == 1 else 'these'}."
     return SentenceList(kept, [text_of(sentence) or "" for sentence in kept], is_cut, note)
 
 

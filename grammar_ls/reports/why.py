@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from grammar_ls.analysis.budget import Budget, Checkpoint, uninterrupted
 from grammar_ls.analysis.why import WHY_STEPS, Reason, why_member, why_nullable
 from grammar_ls.grammar.cfg import END
+from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.ide.display import END_MARK, listing, printable, shortened, show_set, show_terminal
 from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
 from grammar_ls.refusal import Refusal
@@ -149,6 +150,8 @@ def _terminals_named(snapshot: Snapshot, token: str | None) -> list[int]:
         found = [t for t in used if name in (cfg.terminal(t).name, show_terminal(cfg, t))]
         if len(name) == 1:
             found += (t for t in used if any(a <= ord(name) <= b for a, b in cfg.terminal(t).chars))
+        if not found:  # A text stands for the tokens that match it.
+            found += (t for t in used if (p := cfg.terminal(t).pattern) and matches(p, name))
         if token == END_MARK:
             return [END, *found]
         if found:

@@ -140,3 +140,7 @@ def test_rename_keeps_the_lexer():
     assert text.startswith("# grammar-ls: tokens=name,count\n")
     text = renamed(NAMES + '$0comment ::= "#" [^#xA]*\n', "remark")
     assert verdicts(text, "let a = 1 # so") == [True]
+
+
+def test_ordered_choice_is_never_called_ambiguous():
+    assert "ambiguous" not in dict(found('s <- !"a" [a-z] / "a"\n', deep=True)[0])

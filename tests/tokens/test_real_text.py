@@ -94,6 +94,15 @@ CASES = {
         ["go 12 far"],
     ),
     "regex": ('s ::= "x" /a|ab/ "c"', "tokens", ["x ab c", "x a c"], ["x b c"]),
+    "tag": ('s ::= "x" tag\ntag ::= /<[a-z]+>/', "tokens", ["x <a>"], ["x <>"]),
+    "excepted word": ('s ::= "x" id+\nid ::= [a-z]+ - "nil"', "tokens", ["x nile"], ["x nil"]),
+    "lookahead": ('s ::= "x" /(?!end\\b)[a-z]+/', "tokens", ["x ends"], ["x end"]),
+    "few letters": (
+        '<s> ::= "go" <id>\n<id> ::= <letter> | <id> <letter>\n<letter> ::= "a" | "b"',
+        "tokens",
+        ["go ab"],
+        ["go a b"],
+    ),
     "comment rule": (LET + 'comment ::= "//" [^#xA]*', "tokens", ["if a // so"], ["if // a"]),
     "abnf": ('level = 2DIGIT / "10" %x30-39\r\n', "characters", ["10", "105"], ["1 0", "10\n"]),
     "abnf case": (
@@ -172,7 +181,11 @@ def test_the_analysis_is_on_tokens():
         ('<s> ::= "go" <place> <number>', "go home 1", (1, 4), "`place` has no rule"),
         ("E -> id + num", "x + 1", (1, 1), "`lexer=tokens`"),
         (CASES["spelled space"][0], "go  on", (1, 4), "`lexer=tokens`"),
+        (LOX, 'print "a;', (1, 7), "never closed"),
         (LET, "let a = ;", (1, 9), None),
+        ('s = %s"a" SP %x62\r\n', "ab", (1, 2), None),
+        ('s = %s"a" SP %x62\r\n', "A b", (1, 1), None),
+        (BLOCKS, "if a:\n    do\n  do", (3, 1), None),
     ],
 )
 def test_a_rejection_has_a_place_and_a_hint(grammar, text, place, hint):

@@ -14,6 +14,8 @@ from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.refusal import Refusal
 
+_MAX_EXCEPTED = 500  # Words.
+
 
 def terminal_names(cfg: Cfg, terminals: Iterable[int]) -> dict[int, str]:
     """Names that are all different. Literals go first, because their names are their text."""
@@ -62,6 +64,7 @@ def build_scanner(
         automata,
         [_automaton(name, pattern) for name, pattern in rules.skipped.items()],
         _followers(grammar, names, {*automata, *newlines, *ends}),
+        frozenset(word for t in terminals.values() for word in _excepted(t.pattern)),
         frozenset(newlines),
         frozenset(ends),
         rules.skips_space,
@@ -80,6 +83,12 @@ def _matches(terminal: Terminal, rules: LexerRules) -> tuple[list[str], Pattern 
     if stock.sort == "sign" and (signs := all_matches(stock.pattern, 1)):
         return [terminal.name, *signs], None
     return texts, stock.pattern
+
+
+def _excepted(pattern: Pattern | None) -> frozenset[str]:
+    if pattern is None or pattern.kind != "minus":
+        return frozenset()
+    return all_matches(patterns.both(*pattern.parts), _MAX_EXCEPTED) or frozenset()
 
 
 def _automaton(name: str, pattern: Pattern) -> Automaton:

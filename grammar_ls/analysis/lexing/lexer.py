@@ -42,6 +42,7 @@ class Lexer:
     patterns: Mapping[str, Automaton]  # By terminal.
     skipped: Sequence[Automaton]
     followers: Mapping[str, frozenset[str]]  # The patterns, newlines and ends after each terminal.
+    excepted: frozenset[str] = frozenset()  # Words that must not be cut up to make them fit.
     newlines: frozenset[str] = frozenset()  # Terminals for a line break in skipped text.
     ends: frozenset[str] = frozenset()  # Terminals that stand for the end of the input.
     skips_space: bool = True
@@ -81,6 +82,8 @@ class Lexer:
                     if line and not brackets
                     else levels[-1]
                 )
+                if column < levels[-1] and column not in levels:  # No token can stand for it.
+                    found.append(Lexeme(text[line : lexeme.start], line, frozenset()))
                 while column != levels[-1]:
                     kind = "INDENT" if column > levels[-1] else "DEDENT"
                     levels = [*levels, column] if kind == "INDENT" else levels[:-1]
@@ -115,6 +118,9 @@ class Lexer:
                 longer, others, more = self._longest(anything, text, position)
                 end, kinds = (longer, others) if longer > end else (end, kinds)
                 read += more
+            word = self.excepted and kinds and _UNKNOWN.match(text, position)
+            if word and word.end() > end and word[0] in self.excepted:
+                kinds = None
             if spare % 512 < read:
                 pause()
             if (spare := spare - read) < 0:

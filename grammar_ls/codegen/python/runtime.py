@@ -198,8 +198,11 @@ class Reader:
         return token
 
     def error(self) -> ParseError:
-        found = self.tokens[self.position] if self.position < len(self.tokens) else None
-        found = None if isinstance(found, _Placed) and not found.text else found  # Implied.
+        # An implied token, such as `EOF` or `INDENT`, has no text to point at.
+        rest = (self.tokens[at] for at in range(self.position, len(self.tokens)))
+        found = next(
+            (token for token in rest if token.text or not isinstance(token, _Placed)), None
+        )
         return ParseError(self.position, found, (t for tried in self.tried for t in tried))
 
 

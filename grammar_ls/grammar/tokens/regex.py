@@ -49,10 +49,10 @@ class _Unsupported(Exception):
 
 @lru_cache(maxsize=2048)
 def read_regex(source: str, flags: str = "") -> Pattern | None:
-    """Anchors, and lookaround at either end, are passed over: a lexer takes the longest match."""
+    """Anchors, and looks past either end, are passed over: a lexer takes the longest match."""
     reader = _Reader(source, flags)
     try:
-        pattern = reader.choice()
+        pattern = patterns.minus(reader.choice(), reader.barred)
     except (_Unsupported, RecursionError):
         return None
     return pattern if reader.position == len(source) and "x" not in flags else None
@@ -68,6 +68,7 @@ def regex(source: str) -> Pattern:
 class _Reader:
     def __init__(self, source: str, flags: str) -> None:
         self.source, self.flags, self.position = source, flags, 0
+        self.barred = patterns.NOTHING  # By a `(?!…)` at the start.
 
     def _take(self, expected: str) -> bool:
         found = self.source.startswith(expected, self.position)
@@ -125,6 +126,10 @@ class _Reader:
                 raise _Unsupported
             if not group["look"]:
                 return inner
+            if group["look"] == "!" and start == 0 and self.position < len(self.source):
+                is_whole = self.source[: self.position].endswith((r"\b)", "$)"))
+                self.barred = inner if is_whole else patterns.sequence((inner, patterns.ANY_TEXT))
+                return EMPTY
             if start == 0 if group["look"][0] == "<" else self.position == len(self.source):
                 return EMPTY
             raise _Unsupported

@@ -78,7 +78,8 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
             return True
         elif isinstance(node, Chars):
             return not CAPITAL_HEAD.fullmatch(head.name)
-    if len(letters) >= outlines.MANY_LETTERS:
+    named = stock_token(head.name)
+    if len(letters) >= (2 if named and named.sort == "character" else outlines.MANY_LETTERS):
         return not CAPITAL_HEAD.fullmatch(head.name)
     return is_comment_name(head.name) or _is_described(definitions, rules)
 
@@ -335,7 +336,8 @@ class Speller:
         if len(parts) < len(inner) or inside.variables:
             return None
         strings = patterns.choice(_between(quote, inside) for quote in sorted(quotes))
-        outline = patterns.sequence((prefix.outline, patterns.text("Q")))
+        is_lettered = outlines.has_mark(prefix.outline, "l")  # As in `r"…"`.
+        outline = patterns.sequence((EMPTY if is_lettered else prefix.outline, patterns.text("Q")))
         whole = _joined(parts, patterns.sequence((prefix.pattern, strings)), outline)
         return whole._replace(is_vague=False)
 

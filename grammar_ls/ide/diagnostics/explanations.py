@@ -109,7 +109,9 @@ def _search(
         if not question.is_recursion:
             least_k = explainer.least_k(head, alternatives, _most_k(snapshot))
             example = explainer.example(head, alternatives, k)
-        if not isinstance(least_k, int) and head not in ambiguous:
+        # Ordered choice leaves no input with two trees.
+        is_open = not (isinstance(least_k, int) or snapshot.grammar.has_ordered_choice)
+        if is_open and head not in ambiguous:
             ambiguity = explainer.ambiguity(head, alternatives)
         trees: tuple[str, ...] = ()
         if ambiguity:

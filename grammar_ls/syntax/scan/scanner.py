@@ -25,6 +25,7 @@ _REGEX = re.compile(
     r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)*+?]|$)"
 )
 _WORDS_REGEX = re.compile(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
+_TAG_REGEX = re.compile(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
 _SPECIAL_SEQUENCE = re.compile(r"\?(?![|?]| \|)(?=[^?\r\n]{0,400}[^\W\d])[^?\r\n]{1,400}\?")
 _CODE_PART = re.compile(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
@@ -235,7 +236,11 @@ class Scanner:
             return start + len(text[start : line_end(text, start)].rstrip())
         if text[start] == "/" and (gap or previous) and "separator" not in lexicon.dialect.fixed:
             found = _REGEX.match(text, start)
-            found = found or (_WORDS_REGEX.match(text, start) if lexicon.quoted else None)
+            if not found and lexicon.quoted:
+                is_first = previous == lexicon.operator  # Elsewhere, `/<a>` is an alternative.
+                found = _WORDS_REGEX.match(text, start) or (
+                    _TAG_REGEX.match(text, start) if is_first else None
+                )
         elif text[start] == "<":
             found = remarks.WRAPPED_PROSE.match(text, start)
         elif previous in self._starters:
