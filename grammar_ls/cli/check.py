@@ -37,7 +37,7 @@ def check(paths: Sequence[str], output: str, covers: bool, flags: Layer) -> None
         for path in files:
             progress.begin(path)
             try:
-                loaded = load(path, flags)
+                loaded = load(path, flags, any_format=True)
             except (FileError, CannotRun) as error:
                 failures[path] = str(error)
                 continue

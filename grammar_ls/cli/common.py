@@ -74,13 +74,18 @@ def read(path: str, *, is_grammar: bool = True) -> TextFile:
     return read_file(Path(path), is_grammar=is_grammar)
 
 
-def load(path: str, flags: Layer) -> Loaded:
+def load(path: str, flags: Layer, *, any_format: bool = False) -> Loaded:
+    """With `any_format`, one that is not supported is a finding, and not a failure."""
     name, folder = (_STDIN_NAME, Path.cwd()) if path == STDIN else (path, Path(path).parent)
     file = read(path)
     config = Config({}, _project(folder), flags, None if path == STDIN else Path(path))
     snapshot = Snapshot.of(file.text, config)
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")
+    if snapshot.unsupported:
+        if not any_format:
+            raise CannotRun(f"{name}: {snapshot.unsupported}")
+        return Loaded(name, file, snapshot)
     _check_encoding(name, file, snapshot)
     for start in flags.get("start", ()):
         if snapshot.grammar.find(start) is None:

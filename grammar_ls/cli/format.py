@@ -41,6 +41,8 @@ def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None
             progress.begin(path)
             try:
                 loaded = load(path, flags)
+                if loaded.snapshot.is_markdown:
+                    raise CannotRun(f"{loaded.name}: a grammar within Markdown is not formatted")
                 edits, left_alone = format_edits(loaded.snapshot.tree, None, progress.tick)
                 data = loaded.file.encode(apply_edits(loaded.file.text, edits), loaded.name)
                 if write and edits:

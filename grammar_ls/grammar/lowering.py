@@ -13,6 +13,7 @@ from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable, find_toke
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import names_in
 from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.parse.doubts import Doubt
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition, Tree
 
@@ -31,9 +32,8 @@ class Grammar:
     definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
     writers: dict[str, frozenset[str]] = field(default_factory=dict)  # The rules that use a name.
     undefined: frozenset[str] = frozenset()
-    noted_blocks: frozenset[Block] = (
-        frozenset()
-    )  # Those with a syntax error, a start pragma or an example.
+    # Those with a syntax error, a doubt, a start pragma or an example.
+    noted_blocks: frozenset[Block] = frozenset()
     start: Start = field(default_factory=Start)
     tokens: TokenTable = field(default_factory=TokenTable)
     uses: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
@@ -87,6 +87,9 @@ class Grammar:
                 break
             found.append(helper)
         return found
+
+    def doubts_in(self, block: Block) -> list[Doubt]:
+        return [doubt for doubt in block.doubts if doubt.unless_rule not in self.rules]
 
     def has_terminal(self, name: str) -> bool:
         """Whether the grammar has, or lately had, a literal of this name."""
@@ -160,7 +163,11 @@ class _Lowering:
         ]:
             self._lower(name, scope)
         undefined = (n for n in retouched if n in self.writers.table and n not in defined)
-        noted = (block for block in added if block.problems or block.starts or block.examples)
+        noted = (
+            block
+            for block in added
+            if block.problems or block.starts or block.examples or block.doubts
+        )
         grammar = Grammar(
             tree,
             previous.cfg,
@@ -284,7 +291,8 @@ def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
     blocks = sorted(
         (b for b in grammar.noted_blocks if b.starts), key=grammar.tree.offsets.__getitem__
     )
-    for names in (settings, [name.text for block in blocks for name in block.starts]):
+    pragmas = [name.text for block in blocks for name in block.starts]
+    for names in (settings, pragmas, [grammar.tree.notation.dialect.start_name]):
         if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
             return declared
     return []

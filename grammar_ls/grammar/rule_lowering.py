@@ -195,7 +195,9 @@ class RuleLowering:
         """The characters of a well-known token or of a bare keyword. An exact format has none."""
         notation = self._scope.notation
         if stock := stock_token(item.name):
-            is_spelled = stock.source and not notation.dialect.core_rules
+            is_spelled = stock.source and not (
+                notation.dialect.core_rules or notation.dialect.defines_every_name
+            )
             return self._automaton(stock.pattern, item) if is_spelled else None
         is_keyword = not (notation.lexicon.quoted or item.bracketed)
         return self._characters(item.name, item) if is_keyword else None

@@ -34,6 +34,8 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "failed-example": "error",
     "uncovered": "information",
     "notation": "information",
+    "skipped-text": "information",
+    "unsupported-format": "warning",
     "start-symbol": "information",
     "bad-setting": "warning",
     "no-rules": "warning",

@@ -1,6 +1,6 @@
 """One version of a document, with all that is known about it. Searches add to `results` later."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
@@ -25,10 +25,13 @@ from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree
-from grammar_ls.text.edits import difference
+from grammar_ls.syntax.unsupported import unsupported_format
+from grammar_ls.text.edits import Edit, difference
 from grammar_ls.text.files import MAX_BYTES
-from grammar_ls.text.lines import Lines
+from grammar_ls.text.lines import Lines, line_end
 from grammar_ls.text.spelling import did_you_mean
+
+MARKDOWN_SUFFIXES = (".md", ".markdown")
 
 # Findings that rest on the meaning of a rule, which a syntax error leaves in doubt.
 _SPOILED_BY_ERRORS = LL_CODES | {
@@ -49,15 +52,27 @@ class Snapshot:
 
     def __init__(self, lines: Lines, config: Config, previous: "Snapshot | None" = None) -> None:
         self.lines, self.text, self.config = lines, lines.text, config
-        self.directives = list(find_directives(self.text))
+        source, suffix = self.text, config.path.suffix.lower() if config.path else ""
+        self.is_markdown = suffix in MARKDOWN_SUFFIXES  # Then the tree's text is partly blank.
+        if self.is_markdown and len(source) <= MAX_BYTES:
+            from grammar_ls.syntax.markdown import embedded_grammar
+
+            source, suffix = embedded_grammar(source)
+        self.directives = list(find_directives(source))
         comments, self._bad_settings = file_settings.comment_settings(self.directives)
-        self.settings = Settings.of(config, comments)
+        self.settings = Settings.of(config, comments, suffix)
         self.too_large: str | None = None  # The limit that the text is past.
+        self.unsupported: str | None = None  # Why a file in some other format is not read.
+        if "dialect" not in self.settings.notation and (name := unsupported_format(suffix, source)):
+            self.unsupported = (
+                f"This is a {name} grammar, which grammar-ls does not read. "
+                "To read it as BNF anyway, set `family=bnf`."
+            )
         try:
             if len(self.text) > MAX_BYTES:
                 raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
             self.tree = (previous.tree if previous else Tree()).edited(
-                self.text, self.settings.notation
+                "" if self.unsupported else source, self.settings.notation
             )
         except TooLarge as error:
             self.too_large, self.tree = str(error), Tree()
@@ -89,6 +104,14 @@ class Snapshot:
         """The snapshot of a new text. It redoes only the work that the change calls for."""
         return Snapshot(self.lines.edited(difference(self.text, text)), self.config, self)
 
+    def require_fences(self, edits: Sequence[Edit]) -> None:
+        """Refuses edits that would reach past the grammar fences of a Markdown document."""
+        if self.is_markdown and edits:
+            from grammar_ls.syntax.markdown import stays_within_fences
+
+            if not stays_within_fences(self.text, self.tree.text, edits):
+                raise Refusal("The result would not stay within the document's code fences.")
+
     @cached_property
     def review(self) -> Review:
         self._latest_review = Review(self.grammar, self.sets, self._latest_review)
@@ -113,6 +136,12 @@ class Snapshot:
         if self.too_large:
             message = f"This file is not analysed: {self.too_large}."
             return [Finding("limit", message, Place(None, 0, 0))]
+        if self.unsupported:
+            return [
+                Finding(
+                    "unsupported-format", self.unsupported, Place(None, 0, line_end(self.text, 0))
+                )
+            ]
         findings, k = [*self.reading_findings(), *self.review.findings], self.settings.k
         self.settle()
         groups = self.results.groups_at_k.get(k)
@@ -122,6 +151,7 @@ class Snapshot:
         """The findings that say the file may not have been read as its author meant."""
         yield from reading.check_syntax(self.grammar)
         yield from reading.check_notation(self.grammar)
+        yield from reading.check_doubts(self.grammar)
         yield from reading.check_start(self.grammar)
         yield from self._bad_settings
         yield from self._ignores[1]
@@ -155,11 +185,14 @@ class Snapshot:
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
         """Apply the settings and `ignore=` comments to findings, and put them in source order."""
         ignored, chosen, broken = self.ignored, self.settings.severities, self.broken_rules
-        ordered = self.tree.notation.ordered
+        notation = self.tree.notation
+        hints = LL_CODES if notation.ordered else frozenset()
+        if not notation.dialect.needs_lookahead:
+            hints = LL_CODES - {"left-recursion"}
         diagnostics = []
         for finding in findings:
             code = finding.code
-            usual: Severity | None = "hint" if ordered and code in LL_CODES else finding.severity
+            usual: Severity | None = "hint" if code in hints else finding.severity
             severity = chosen.get(code) or usual or DEFAULT_SEVERITIES[code]
             silenced = ignored.get(finding.rule or "", ())
             # An ambiguity is a conflict, explained: to accept one is to accept the other.
@@ -175,6 +208,8 @@ class Snapshot:
 def require_rules(snapshot: Snapshot) -> None:
     if snapshot.too_large:
         raise Refusal(f"This file is not analysed: {snapshot.too_large}.")
+    if snapshot.unsupported:
+        raise Refusal(snapshot.unsupported)
     if not snapshot.grammar.rules:
         raise Refusal("The file has no rules.")
 

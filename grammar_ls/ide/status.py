@@ -45,6 +45,8 @@ def status(snapshot: Snapshot) -> Status:
 def _unreadable(snapshot: Snapshot) -> tuple[str, Tone, str] | None:
     if snapshot.too_large:
         return "Too large", "error", f"This file is not analysed: {snapshot.too_large}."
+    if snapshot.unsupported:
+        return "Not supported", "neutral", snapshot.unsupported
     if not snapshot.grammar.rules:
         return "No rules", "neutral", "Write a rule, such as `S ::= a S b | ε`."
     errors = [found for found in snapshot.diagnostics if found.code == "syntax-error"]

@@ -78,6 +78,13 @@ class Draft:
             definitions = self.grammar.definitions[name]
             if reason := next(filter(None, map(why_frozen, definitions)), None):
                 raise Refusal(reason)
+            doubts = (d for block, _ in definitions for d in self.grammar.doubts_in(block))
+            if any(not d.is_skipped for d in doubts) and "notation" not in self.ignored.get(
+                name, ()
+            ):
+                raise Refusal(
+                    f"The reading of `{self.head(name).text}` is in doubt. Settle that first."
+                )
             self.budget.spend(sum(rule.end - rule.start for _, rule in definitions) // 4)
             offsets = self.grammar.tree.offsets
             inline = self.grammar.tokens.inline_in(name)

@@ -54,7 +54,12 @@ def as_comment(tree: Tree, text: str) -> str:
     """`text` as a comment in the file's own style."""
     notation = tree.notation
     known = notation.lexicon.comments
-    samples = (comment.text for block in tree.blocks[:_SAMPLED] for comment in block.comments[:1])
+    samples = (
+        comment.text
+        for block in tree.blocks[:_SAMPLED]
+        for comment in block.comments[:2]
+        if comment.text.strip() != "#"
+    )
     used = (opener for sample in samples for opener in known if sample.startswith(opener))
     usual = notation.dialect.usual_comment or ("(*" if notation.commas else "#")
     opener = next(used, usual if usual in known else min(known, default=usual))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
-    from grammar_ls.syntax.nodes import Name, Rule
+    from grammar_ls.syntax.nodes import Name, Problem, Rule
     from grammar_ls.syntax.notation import Notation
     from grammar_ls.syntax.scan.chunks import Chunk
 
@@ -17,10 +17,14 @@ class Dialect:
     family: str  # As the setting spells it.
     title: str = ""  # Informal BNF has none: it is named by its guesses.
     suffixes: tuple[str, ...] = ()  # Those that settle the format, whatever the text.
+    operator: str = ""  # It wins over any other that the file has too, as in embedded code.
     signature: str = ""  # A regex for a line that hardly any other format has.
     fixed: Mapping[str, Any] = field(default_factory=dict)  # Settings that are not guessed.
     lexer: LexerMode | None = None
     ignores_case: bool = False  # Of literals.
+    needs_lookahead: bool = True  # If not, its tool takes any grammar without left recursion.
+    start_name: str = ""  # The rule that its tool starts at.
+    defines_every_name: bool = False  # An undefined name is a mistake, and never a token.
 
     folds_case: bool = False  # Of names.
     word_joint: str = "_"  # In a new bare name.
@@ -47,10 +51,13 @@ class Dialect:
     names_in_code: str = ""  # A regex whose group 1 names a rule.
     aligns_code: bool = True
     precedence_marker: str = ""
+    annotation: str = ""  # A regex for text in a rule that is kept like code.
     epilogue: str = ""  # It ends the rules.
     has_declarations: bool = False  # Text around the rules is not prose.
     pragma_pattern: str = ""  # A regex for the start of a declaration among the rules.
     implied_rules: "Callable[[Chunk, int, Notation], Iterable[Rule]]" = lambda *_: ()
+    # What the format forbids, given the index at which the rule ends.
+    problems: "Callable[[Chunk, int], Iterable[Problem]]" = lambda *_: ()
     # Each as its name and its regex.
     declared_tokens: "Callable[[Chunk], Iterable[tuple[str, str]]]" = lambda _: ()
     declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()

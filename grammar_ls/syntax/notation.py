@@ -41,6 +41,7 @@ class Lexicon:
     other_operators: frozenset[str] = frozenset()  # Those used too often to be typos.
     angle_heads: bool = False  # Rules are named `<a>`.
     padded_names: bool = False  # Or `< a >`.
+    has_prologue: bool = False  # Declarations come first, up to a `%%`.
     primes: bool = False  # Some rule has a name like `E'`.
     comments: frozenset[str] = USUAL_COMMENTS  # Their openers.
     quoted: bool = _setting(False, {True: "terminals are quoted", False: "terminals are bare"})

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import compress, count
 from operator import is_not
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from grammar_ls.syntax.parse.blocks import Block, parse_block
 from grammar_ls.syntax.scan.chunks import Chunk, scan
 from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.scan.tokens import Token
-from grammar_ls.text.edits import Span, difference
+from grammar_ls.text.edits import Edit, Span, apply_edits, difference
 from grammar_ls.text.lines import line_end, line_start
 
 MAX_RULES = 100_000
@@ -43,6 +43,18 @@ class Tree:
     def edited(self, text: str, overrides: Overrides | None = None) -> "Tree":
         """The tree of a new text. It shares the blocks that the change leaves alone."""
         overrides = self.overrides if overrides is None else overrides
+        tree = self._edited(text, overrides)
+        if len(tree.blocks) == 1 and not tree.blocks[0].rules and "operator" not in overrides:
+            # Lines vote alone, so those in a block comment may have outvoted the rules.
+            block = tree.blocks[0]
+            bare = apply_edits(text, [Edit(c.start, c.end, "") for c in block.comments])
+            operator = Tally().with_lines("", bare).lexicon(overrides).operator
+            if block.chunk.tokens and operator != tree.notation.lexicon.operator:
+                retried = Tree()._edited(text, {**overrides, "operator": operator})
+                return replace(retried, overrides=overrides)
+        return tree
+
+    def _edited(self, text: str, overrides: Overrides) -> "Tree":
         edit = difference(self.text, text)
         shift = len(text) - len(self.text)
         low, high = line_start(self.text, edit.start), line_end(self.text, edit.end)

@@ -49,6 +49,58 @@ def read(text, **settings):
 
 
 CASES = {
+    # Easy to misread.
+    "yacc tokens named like ε": ("%token LAMBDA\n%%\ns : LAMBDA | %empty ;", "s = 'LAMBDA' | ε"),
+    "yacc tokens of capitals": ("%token AB\n%%\nA : AB | B ;\nB : A A ;", "A = 'AB' | B; B = A A"),
+    "yacc annotations": (
+        "%token N\n%%\ne : N[a] '+' N[b] %dprec 1 | N <int>{ $$ = 1; } N %merge <m> ;",
+        "e = 'N' '+' 'N' | 'N' 'N'",
+    ),
+    "yacc with C++": (
+        "%code {\n  switch (x) {\ndefault: f();\n  }\n}\n%%\nl : %empty | l A { o << $1; } ;",
+        "l = ε | l 'A'",
+    ),
+    "gocc's quoted empty": ('S : S "b" << $0, nil >> | "empty" ;', "S = S 'b' | ε"),
+    "iso counts": ('d = 4 * n, "-", 2 * n;\nn = "0";', "d = n{4,4} '-' n{2,2}; n = '0'"),
+    "nested comment": ('(* a (* b *)\n old = "x";\n*)\ns = "a", "b";', "s = 'a' 'b'"),
+    "opener within a comment": ('(* write (* to open *)\ns = "a", "b";', "s = 'a' 'b'"),
+    "spaced head above its operator": (
+        "a list\n    = an item, {',', an item};\nan item\n    = 'k';",
+        "a list = an item (',' an item)*; an item = 'k'",
+    ),
+    "w3c backslash": (
+        "E ::= '\\' [tn\"'\\]\nq ::= '\"' E* '\"'",
+        "E = '\\' [\"'\\nt]; q = '\"' E* '\"'",
+    ),
+    "w3c link": (
+        'D ::= W+ "."\nW ::= [https://a.org/b#c]',
+        "D = W+ '.'; W = ?[https://a.org/b#c]?",
+    ),
+    "comment above the operator": ('T : L "x" ;\n\nL\n  // So.\n  : "y" ;', "T = L 'x'; L = 'y'"),
+    "quoted signature": ('a := b "$$"\nb := "x"', "a = b '$$'; b = 'x'"),
+    "rule in a block comment": ('/*\n <x> ::= y\n*/\ns : "a" ;', "s = 'a'"),
+    "comment with a number": ("<a> ::= 'x' ; radix 16\n  | ',' ; radix 8", "a = 'x' | ','"),
+    "short comment set apart": ("A := B { B | _ }   // KY\nB := x", "A = B (B | '_')*; B = 'x'"),
+    "marked empty": ("<a> ::= X <a> | #nothing#", "a = 'X' a | ε"),
+    "ranges within one string": ("w ::= ['a-fA-F']+ ','", "w = [A-Fa-f]+ ','"),
+    "spaced bare ranges": ("M := 1 - 7 | p - t\nN := a - b", "M = [1-7] | [p-t]; N = 'a' '-' 'b'"),
+    "range with an arrow": ('d ::= "0"->"9" ","', "d = [0-9] ','"),
+    "odd special sequences": (
+        "t = '<' ? . ?* ;\no = ?[1-7]? ;\ns = (? one of \"+?(\" ?) ;",
+        "t = '<' ?? . ??*; o = ??[1-7]??; s = (?? one of \"+?(\" ??)",
+    ),
+    "escaped angle": ("<r> ::= <r> \\< x | <r> \\<= x", "r = r '<' 'x' | r '<=' 'x'"),
+    "either curly quote closes": ("B ::= ‘[‘ T ‘]’\nT ::= ‘t’", "B = '[' T ']'; T = 't'"),
+    "weights": ("z = p+\np = 'cat' :3 | 'dog' :1", "z = p+; p = 'cat' | 'dog'"),
+    "numbers after rules": ("P → k Q   (1)\nQ → z   (2)", "P = 'k' Q; Q = 'z'"),
+    "double prime": ('P -> kP"\nP" -> mP" | ε', "P = 'k' P''; P'' = 'm' P'' | ε"),
+    "abnf with bars": ("t = *( p | %x41 )\np = 2*DIGIT", "t = (p | 'A')*; p = 'digit'{2,None}"),
+    "bare regex": ('<p> ::= <k> "=" ;\n<k> ::= ^([k-q]+) ;', "p = k '='; k = ?^([k-q]+)?"),
+    "lone semicolon": ("t : b\n  | t + b\n  ;\nb : x\nc : y", "t = b | t '+' b; b = 'x'; c = 'y'"),
+    "one rule with a semicolon": (
+        'a := "(" b ;\nb := "x"\nc := "y"',
+        "a = '(' b; b = 'x'; c = 'y'",
+    ),
     # Heads and operators.
     "classic": ("<a> ::= <b c> \"x\" | y\n<b c> ::= 'z'", "a = b c 'x' | 'y'; b c = 'z'"),
     "repeated heads": ("A -> a\nB -> b\nA -> B", "A = 'a' | B; B = 'b'"),

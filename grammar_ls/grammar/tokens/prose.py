@@ -14,7 +14,9 @@ _REGEXES = (
     re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
     re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
     # A class that only a regex can express, and the regex of a string: `"[^"]*"`.
-    re.compile(r"""(?P<source>\[\S+\]|\\[a-zA-Z].*|(["'])\S*\[\^.*\2)(?P<flags>)"""),
+    re.compile(
+        r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])\S*\[\^.*\2)(?P<flags>)"""
+    ),
 )
 _PART = re.compile(
     r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""

@@ -22,12 +22,18 @@ def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
 
 def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     """If the new text would change a guess about the file, a comment pins the old reading."""
+    edits = _read_back(snapshot, draft)
+    snapshot.require_fences(edits)
+    return edits
+
+
+def _read_back(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     edits = edits_of(draft)
     try:
         if not edits or is_written_nearby(draft, edits):
             return edits
         draft.budget.spend(len(snapshot.tree.blocks))
-        tree = snapshot.tree.edited(apply_edits(snapshot.text, edits))
+        tree = snapshot.tree.edited(apply_edits(snapshot.tree.text, edits))
     except TooLarge as error:
         raise Refusal(f"The result would have {error}.") from None
     if is_written(draft, tree, snapshot.settings.start, snapshot.settings.tokens):

@@ -35,6 +35,17 @@ def check_syntax(grammar: Grammar) -> Iterator[Finding]:
             )
 
 
+def check_doubts(grammar: Grammar) -> Iterator[Finding]:
+    for block in grammar.noted_blocks:
+        for doubt in grammar.doubts_in(block):
+            place = Place.of(block, doubt)
+            edits = () if doubt.replacement is None else ((place, doubt.replacement),)
+            fixes = (Fix(doubt.fix, edits, doubt.setting),) if doubt.fix else ()
+            code = "skipped-text" if doubt.is_skipped else "notation"
+            rule = block.rules[0].head.name if block.chunk.body else None
+            yield Finding(code, doubt.message, place, rule, fixes=fixes)
+
+
 def check_notation(grammar: Grammar) -> Iterator[Finding]:
     tree = grammar.tree
     for setting in tree.notation.doubts:
@@ -51,8 +62,15 @@ def check_notation(grammar: Grammar) -> Iterator[Finding]:
                     f"{reading} in this file. "
                     f"If these are terminals, write `grammar-ls: {setting}` in a comment."
                 )
+                title = "Read them as terminals"
+                if setting == "braces=repeat":
+                    title = "Read them as repetition"
+                    message = (
+                        "`{ }` is read as terminals in this file, though one rule suggests "
+                        f"repetition. For that, write `grammar-ls: {setting}` in a comment."
+                    )
                 fixes = (
-                    Fix("Read them as terminals", setting=setting),
+                    Fix(title, setting=setting),
                     Fix("Keep this reading", setting=current),
                 )
                 yield Finding(

@@ -103,7 +103,8 @@ class Review:
         if typo := grammar.start.typo:
             yield from undefined.check_undefined(grammar, typo.name, (), uses_in)
         # A bare name that is near no rule's is silent.
-        brackets = grammar.tree.notation.has_bracketed_names
+        notation = grammar.tree.notation
+        brackets = notation.has_bracketed_names or notation.dialect.defines_every_name
         for name, near in (item for item in self._near.items() if brackets or item[1]):
             if not (typo and typo.name == name):
                 spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)

@@ -58,6 +58,8 @@ def check_undefined(
                 spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
                 message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?{effect}"
                 fixes = (Fix(f"Change to {spelled}", ((place, spelled),)),)
+            elif notation.dialect.defines_every_name:
+                message = f"No rule defines `{use.text}`."
             elif (
                 use.bracketed
                 and grammar.tokens.mode != "symbols"
@@ -74,7 +76,7 @@ def check_undefined(
                 message,
                 place,
                 writer,
-                severity="warning" if meant else None,
+                severity="warning" if meant or notation.dialect.defines_every_name else None,
                 fixes=fixes,
                 cause=Cause(name, "It is also used here."),
             )

@@ -1,5 +1,6 @@
 """The settings and `ignore=` comments written in a grammar file."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -16,6 +17,8 @@ from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import line_start, newline_of
 from grammar_ls.text.spelling import did_you_mean
+
+_FIRST_FENCE = re.compile(r"(?: *+(?:<!--.*)?[\r\n])*+( *)#  +(?:\r\n?|\n)")
 
 
 def _bad(directive: Directive, message: str) -> Finding:
@@ -109,8 +112,15 @@ def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> 
     for directive in reversed(directives):
         if directive.key == key:
             return Edit(*directive.span, setting)
-    top = int(tree.text.startswith("\ufeff"))
-    return Edit(top, top, as_comment(tree, f"{MARKER} {setting}") + newline_of(tree.text))
+    return _at_top(tree, [setting])
+
+
+def _at_top(tree: Tree, settings: Sequence[str]) -> Edit:
+    """In Markdown, that is inside the first grammar fence."""
+    fence = _FIRST_FENCE.match(tree.text)
+    top, margin = (fence.end(), fence[1]) if fence else (int(tree.text.startswith("\ufeff")), "")
+    comment = as_comment(tree, " ".join([MARKER, *settings]))
+    return Edit(top, top, margin + comment + newline_of(tree.text))
 
 
 def write_ignore(tree: Tree, block: Block, code: str) -> Edit:
@@ -126,9 +136,7 @@ def write_ignore(tree: Tree, block: Block, code: str) -> Edit:
 
 def with_settings(tree: Tree, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
     """The edits, and one more that puts a comment with settings at the top."""
-    text = tree.text
-    comment = as_comment(tree, " ".join([MARKER, *settings])) + newline_of(text)
-    top = int(text.startswith("\ufeff"))
-    if edits[0].start <= top:
-        return [edits[0]._replace(text=comment + edits[0].text), *edits[1:]]
-    return [Edit(top, top, comment), *edits]
+    comment = _at_top(tree, settings)
+    if edits[0].start <= comment.start:
+        return [edits[0]._replace(text=comment.text + edits[0].text), *edits[1:]]
+    return [comment, *edits]

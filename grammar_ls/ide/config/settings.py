@@ -46,8 +46,8 @@ class Settings:
     tokens: TokenSettings
 
     @classmethod
-    def of(cls, config: Config, comments: Layer) -> "Settings":
-        suffix = config.path.suffix.lower() if config.path else ""
+    def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
+        """A suffix can settle the format."""
         values: dict[str, Any] = {}
         if dialect := next((d for d in DIALECTS.values() if suffix in d.suffixes), None):
             values["family"] = dialect

@@ -9,7 +9,12 @@ def unfinished_edit(complete: Snapshot, newest: Snapshot) -> Edit | None:
     """The edit between two versions, if it is typing in one rule that has not been finished."""
     if newest.grammar.rules and not newest.grammar.noted_blocks:
         return None
-    if newest.too_large or newest.config != complete.config or newest.text == complete.text:
+    if (
+        newest.too_large
+        or newest.unsupported
+        or newest.config != complete.config
+        or newest.text == complete.text
+    ):
         return None
     edit = difference(complete.text, newest.text)
     typed = Span(edit.start, edit.start + len(edit.text))

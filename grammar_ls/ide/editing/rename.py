@@ -85,7 +85,9 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     if aligned != edits and _reads_alike(tree, aligned, names):
         edits = aligned
     edits = [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
-    return _with_same_lexer(snapshot, edits, spellings)
+    edits = _with_same_lexer(snapshot, edits, spellings)
+    snapshot.require_fences(edits)
+    return edits
 
 
 def _with_same_lexer(

@@ -104,6 +104,16 @@ DESCRIPTIONS = {
         "Settle it with the setting that the message names, in a `grammar-ls:` comment or in "
         "grammar-ls.toml.",
     ),
+    "skipped-text": Description(
+        "A line that looks like a rule is skipped.",
+        "The line is taken for prose between the rules, so the analysis does not see it.",
+        "Start a rule with its name and the file's operator, or make the line a comment.",
+    ),
+    "unsupported-format": Description(
+        "The file is in a format that is not read.",
+        "It belongs to a parser generator whose notation would be misread as BNF.",
+        "Leave the file out, or set `family` to read it anyway.",
+    ),
     "start-symbol": Description(
         "The start symbol was guessed.",
         "The first rule was not taken as the start symbol. FOLLOW sets and reachability depend "

@@ -11,6 +11,9 @@ from grammar_ls.text.edits import Span
 
 def register(server: Server) -> None:
     async def formatted(view: View, span: Span | None) -> list[Json]:
+        if view.snapshot.is_markdown:
+            return []  # The document has a formatter of its own.
+
         def work(checkpoint: Checkpoint) -> list[Json]:
             edits = format_edits(view.snapshot.tree, span, checkpoint).edits
             return [

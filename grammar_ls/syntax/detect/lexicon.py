@@ -16,7 +16,7 @@ from grammar_ls.syntax.scan.heads import (
     reads_as_prose,
 )
 from grammar_ls.syntax.scan.remarks import ACTION
-from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES
+from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SINGLE_PRIMES
 from grammar_ls.text.lines import LINE_BREAK
 
 # Prose and code are full of `:` and `=`; hardly anything but a grammar has `::=`.
@@ -26,20 +26,23 @@ _OTHER_WEIGHT = 15
 _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
 _NAME = re.compile(ANGLE)
 _OPERAND = re.compile(
-    rf"""{ANGLE}|{PADDED_ANGLE}|\w[{PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
+    rf"""{ANGLE}|{PADDED_ANGLE}|\w[{SINGLE_PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
     r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,9}´|‘[^’]{0,200}’)"""
 )
 _TRAILING_COMMENT = re.compile(
     rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
 )
+_SHORT_STRING = re.compile(r""""[^"\s]{1,20}"|'[^'\s]{1,20}'""")
 _NEXT_HEAD = re.compile(rf";\s*(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
 _PUNCTUATION = re.compile(r"[^\w\s]+")
 _BARE_PUNCTUATION = re.compile(
-    r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·]) [*+] (?=[\w·(])"
+    r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·])(?<![\s,]\d) [*+] (?=[\w·(])"
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
 )
 _MARKS: dict[LineVote, str] = {
     **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
+    "%%": r"^%%\s*(?:$|/[*/])",
+    "declaration": r"^%(?:token|code|type|union|define|left|right|start)\b|^%\{",
     ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
     ("comment", "--"): r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+ [^\W\d]+[^|]*$",
     ("comment", "!"): r"^!+ +\w+ \w",
@@ -50,6 +53,7 @@ _BODY_MARKS: dict[LineVote, str] = {
     "bar": r"\|",
     "slash": r"(?:^|\s)/(?:\s|$)",
     "abnf": r"%[xdb][\dA-Fa-f]|(?:^|[\s(\[])\d*\*\d*[A-Za-z(\[§]",
+    "abnf value": r"%x[\dA-Fa-f]{2}",
     "postfix": r"[\w)\]§·][*+?](?:[\s)]|$)",
     "comma": r"[\w§)\]}] ?, ",
     "sql": r"[}\]] ?\.\.\.(?! *[\[{])|\.\.\. ?\]|!! *[\w(]",
@@ -64,7 +68,13 @@ def line_votes(text: str) -> Counter[LineVote]:
 def _votes_of(line: str) -> Iterator[LineVote]:
     stripped = line.strip()
     if _ANY_MARK.search(stripped):
-        yield from (name for name, mark in _MARKS.items() if re.search(mark, stripped))
+        # Text in quotes or in a comment is no evidence of a format.
+        code = (
+            ""
+            if stripped.startswith(("//", "# ", "/*", "(*"))
+            else _SHORT_STRING.sub('""', stripped)
+        )
+        yield from (name for name, mark in _MARKS.items() if re.search(mark, code))
     if head := head_pattern(spaced=False).match(line):
         yield from _head_votes(head)
         body = line[head.end() :]
@@ -73,7 +83,7 @@ def _votes_of(line: str) -> Iterator[LineVote]:
         if not reads_as_prose(line) and re.search(r"""[|"',]|^\s*$""", body):
             yield from (("spaced", head["operator"]), ("operator", head["operator"]))
     elif leading := _LEADING_OPERATOR.match(stripped):
-        yield "operator", leading[1]
+        yield from (("operator", leading[1]), ("leading", leading[1]))
         body = stripped[leading.end() :]
         if re.search(r"\w", body):
             yield "sure", leading[1]
@@ -84,7 +94,9 @@ def _votes_of(line: str) -> Iterator[LineVote]:
     else:
         if _NAME.fullmatch(line.rstrip()):
             yield "lone angle"
-        elif re.fullmatch(rf"\w+[{PRIMES}]+", stripped):
+        elif re.fullmatch(r"[a-z]+(?: [a-z]+){1,3}", line.rstrip()):
+            yield "lone phrase"
+        elif re.fullmatch(rf"\w+[{SINGLE_PRIMES}]+", stripped):
             yield "prime"
         return
     yield from _body_votes(body)
@@ -121,10 +133,11 @@ def _body_votes(body: str) -> Iterator[LineVote]:
 
     skeleton = _OPERAND.sub(hide, body)
     if ";" in skeleton:
-        if re.search(r";\s+[^\W\d]+ [^\W\d]+[^|=:>→·]*$", skeleton):
+        if re.search(r";\s+[^\W\d]+ \w+[^|=:>→·]*$", skeleton):
             yield "words after ;"
         elif skeleton.rstrip().endswith(";"):
             yield "; ends line"
+    skeleton = re.sub(r"(?<=§) :\d+\b", "", skeleton)  # A weight.
     skeleton = _TRAILING_COMMENT.sub("", _NEXT_HEAD.sub(" | ", skeleton))
     if strings:
         yield "string"
@@ -137,10 +150,12 @@ def _body_votes(body: str) -> Iterator[LineVote]:
 
 def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexicon:
     """The guesses that rest on the operator and the family follow those in `given`."""
-    operator = given.get("operator") or _usual_operator(votes)
+    chosen = given.get("dialect")
+    own = chosen and votes["operator", chosen.operator] and chosen.operator
+    operator = given.get("operator") or own or _usual_operator(votes)
     quoted = votes["string"] > 0 and votes["quoted punctuation"] >= votes["bare punctuation"]
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
-    dialect = given.get("dialect") or DIALECTS[_family(votes, operator, quoted, angle_heads)]
+    dialect = chosen or DIALECTS[_family(votes, operator, quoted, angle_heads)]
     quoted = dialect.fixed.get("quoted", quoted)
 
     comments = set(USUAL_COMMENTS)
@@ -151,6 +166,7 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
         comments.discard(";")
     spaced, rules = votes["spaced", operator], votes["operator", operator]
     iso = quoted and votes["comma"] > 0
+    spaced += min(votes["lone phrase"], votes["leading", operator]) * iso
     return Lexicon(
         dialect=dialect,
         operator=operator,
@@ -161,6 +177,7 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
         padded_names=votes["padded"] > 0,
         spaced_names=dialect.is_informal and (spaced >= max(2, rules / 7) or (iso and spaced > 0)),
         quoted=quoted,
+        has_prologue=bool(dialect.epilogue and votes["%%"] and votes["declaration"]),
         primes=votes["prime"] > 0,
         comments=dialect.own_comments | comments - dialect.foreign_comments,
     )
@@ -189,10 +206,12 @@ def _family(votes: Counter[LineVote], operator: str, quoted: bool, angle_heads: 
         votes["signature", "lbnf"] or votes["label"] > votes["operator", "::="] / 2
     ):
         return "lbnf"
-    if operator == ":" and votes["signature", "gocc"]:
+    if operator == ":" and votes["signature", "gocc"] and not votes["%%"]:
         return "gocc"
     if operator == ":" and votes["signature", "yacc"]:
         return "yacc"
+    if operator == "=" and votes["abnf value"] and votes["abnf"] > 1:  # Even with bars.
+        return "abnf"
     if votes["slash"] >= votes["bar"]:
         slashed = quoted and votes["slash"] > 0
         if operator in ("<-", "←", "⟵"):

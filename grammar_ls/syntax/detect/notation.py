@@ -15,7 +15,7 @@ def decide_notation(
 ) -> Notation:
     fixed, quoted = lexicon.dialect.fixed, lexicon.quoted
     empties = _about(votes, "empty")
-    run_together = given.get("run_together", _runs_together(votes, heads))
+    run_together = {**fixed, **given}.get("run_together", _runs_together(votes, heads))
     stems = (head.rstrip("'") for head in (heads if run_together else ()))
     decorated = votes["leading bar"] > votes["barred lines"] / 2
     keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
@@ -162,6 +162,8 @@ def _some_operators(
         braces = "repeat"
         if votes["as operator", "{"] + votes["before postfix", "{"] <= votes["pair", "{"] / 2:
             doubts.append("braces=terminal")
+    elif braces == "terminal" and votes["as operator", "{"] == votes["as terminal", "{"] == 1:
+        doubts.append("braces=repeat")  # One rule against another.
     brackets: Literal["option", "class", "terminal"] = "terminal"
     if _has_classes(votes, heads):
         brackets = "class"

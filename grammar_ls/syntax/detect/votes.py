@@ -4,9 +4,12 @@ from typing import Literal
 
 # fmt: off
 LineVote = Literal[
-    "; ends line", "abnf", "bar", "bare punctuation", "comma", "label", "lone angle", "padded",
-    "postfix", "prime", "quoted punctuation", "slash", "sql", "string", "words after ;",
-] | tuple[Literal["angle", "bare", "comment", "operator", "signature", "spaced", "sure"], str]
+    "%%", "; ends line", "abnf", "abnf value", "bar", "bare punctuation", "comma", "declaration",
+    "label", "lone angle", "lone phrase", "padded", "postfix", "prime", "quoted punctuation",
+    "slash", "sql", "string", "words after ;",
+] | tuple[
+    Literal["angle", "bare", "comment", "leading", "operator", "signature", "spaced", "sure"], str
+]
 
 AboutText = Literal[
     "bracketed", "empty", "ends in", "glued", "letter", "spaced name", "uses",

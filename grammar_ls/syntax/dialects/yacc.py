@@ -34,14 +34,25 @@ def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
 DIALECT = Dialect(
     "yacc",
     "yacc",
+    suffixes=(".y", ".yy", ".ypp", ".yacc"),
+    operator=":",
     signature=r"^%%$|^%token\b|\$\$|\{ *return\b.*\}|[\w)]; *\}$",
     lexer="tokens",
-    fixed={"quoted": True, "leading_bar": "empty", "empty_bodies": True},
+    fixed={
+        "quoted": True,
+        "leading_bar": "empty",
+        "empty_bodies": True,
+        "run_together": False,
+        "empty_words": frozenset(),  # Every name is a rule or a declared token.
+    },
     usual_comment="/*",
     empty_spelling="",
     empty_marker="%empty",
     code_in_braces=r"\{",
     precedence_marker="%prec",
+    # A named reference, the type of an action, and the directives of GLR parsers.
+    annotation=r"\[[A-Za-z_.][\w.-]*\]|<[^{}\r\n]{1,80}>(?=\s*\{)|%\?(?=\s*\{)"
+    r"|%(?:dprec|expect(?:-rr)?)\s+\d+|%merge\s*<[^<>\r\n]+>",
     epilogue="%%",
     has_declarations=True,
     pragma_pattern="%",

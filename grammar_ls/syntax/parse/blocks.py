@@ -9,11 +9,12 @@ from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Pr
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
+from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, rule_end, stray_problem
 from grammar_ls.syntax.scan.heads import is_mistyped
-from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Kind, Token
+from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
 
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
 
@@ -29,6 +30,7 @@ class Block:
     prose: Node | None  # Text after the rule that is skipped.
     starts: tuple[Name, ...]  # Start symbols that a pragma declares.
     examples: tuple[Example, ...]
+    doubts: tuple[Doubt, ...]
 
     @property
     def text(self) -> str:
@@ -49,15 +51,21 @@ def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> 
     problems: list[Problem] = []
     if chunk.body:
         rules.append(_parse_rule(chunk, end, notation, problems))
+    problems = problems or list(notation.dialect.problems(chunk, end))
     examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
+    doubts = tuple(doubts_in(chunk, rules[0], notation)) if rules and not problems else ()
     if end == len(tokens):
-        return Block(chunk, votes, tuple(rules), tuple(problems), None, (), examples)
+        return Block(chunk, votes, tuple(rules), tuple(problems), None, (), examples, doubts)
     prose = Node(start=tokens[end].start, end=tokens[-1].end)
-    if stray := stray_problem(chunk, notation, end):
+    stray = stray_problem(chunk, notation, end)
+    if stray and all(problem.start != stray.start for problem in problems):
         problems.append(stray)
+    doubts += tuple(
+        d for d in skipped_rules(chunk, end, notation) if not stray or d.start != stray.start
+    )
     rules += notation.dialect.implied_rules(chunk, end, notation)
     starts = tuple(_declared_starts(chunk, end, notation))
-    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples)
+    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples, doubts)
 
 
 def _declared_starts(chunk: Chunk, start: int, notation: Notation) -> Iterator[Name]:
@@ -77,6 +85,12 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
     body, code = _without_code(body, notation)
     terminator = ""
     while body and body[-1].text == notation.terminator:
+        terminator = body.pop().text
+    # Set apart among quoted terminals, or on a line of its own, it ends the rule in any file.
+    is_apart = len(body) > 1 and body[-1].gap >= (
+        Gap.SPACE if notation.lexicon.quoted else Gap.LINE
+    )
+    if is_apart and body[-1].text == ";" and body[-2].text != "|":
         terminator = body.pop().text
     if notation.lexicon.quoted and notation.terminator == ";":
         body = [token for token in body if token.text != ";"]

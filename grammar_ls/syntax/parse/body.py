@@ -1,5 +1,6 @@
 """Parses the right-hand side of a rule. It never fails: a broken alternative becomes opaque."""
 
+import re
 import sys
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.counts import checked, read_postfix, read_prefix_count
 from grammar_ls.syntax.parse.cursor import Broken, Cursor
 from grammar_ls.syntax.parse.terminals import (
+    bare_ranges,
     class_of,
     read_punctuation,
     read_range,
@@ -31,6 +33,8 @@ from grammar_ls.syntax.scan.unclosed import first_unclosed, unclosed
 
 MAX_NESTING = 200
 
+_MARKED_EMPTY = re.compile(r"#(?:nothing|empty|epsilon)#", re.IGNORECASE)
+
 # Nodes are parsed, compared and hashed by recursion, at several frames for each level of nesting.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
 
@@ -41,6 +45,8 @@ class BodyParser(Cursor):
     def parse(self, anchor: int) -> tuple[Alternative, ...]:
         """`anchor` is the offset just after the operator."""
         alternatives = self._alternatives(len(self.tokens), anchor, depth=0)
+        if not self.quoted:
+            alternatives = bare_ranges(alternatives, self.source)
         if self.problem:
             self.problem = first_unclosed(self.tokens) or self.problem
         return alternatives
@@ -97,8 +103,11 @@ class BodyParser(Cursor):
                 items.append(self._term(end, depth, bool(items)))
         if self.position == first:
             return Alternative((), start=anchor, end=anchor)
+        stop = tokens[self.position - 1].end
+        if tokens[first].text == "#" and _MARKED_EMPTY.fullmatch(self.source, start, stop):
+            items = []
         kept = tuple(item for item in items if not self._is_empty(item, alone=len(items) == 1))
-        return Alternative(kept, start=start, end=tokens[self.position - 1].end)
+        return Alternative(kept, start=start, end=stop)
 
     def _is_plain(self, end: int) -> bool:
         """Whether the next token is an item all by itself, as most are."""
@@ -119,6 +128,7 @@ class BodyParser(Cursor):
             not item.value
             or text in ("%empty", '"ε"', "'ε'")
             or (alone and text in self.notation.empty_words)
+            or (alone and item.value == self.dialect.empty_spelling)
             or (alone and text[0] == "`" and item.value in EMPTY_WORDS)
         )
 

@@ -1,16 +1,20 @@
 """Reads terminals that take several tokens: ranges, classes and runs of punctuation."""
 
 import re
+from dataclasses import replace
 
-from grammar_ls.ranges import ANY_CHARACTER, merged
+from grammar_ls.ranges import ANY_CHARACTER, complement, merged
 from grammar_ls.syntax.characters import class_ranges
-from grammar_ls.syntax.nodes import Chars, Group, Item, Literal
+from grammar_ls.syntax.nodes import Alternative, Chars, Group, Item, Literal, Node
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.cursor import Broken, Cursor
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.tokens import OPERANDS, Kind
 
-_RANGE_SIGN = re.compile(r"\s*(?:\.\.\.?|…|-)\s*")
+_RANGE_SIGN = re.compile(r"\s*(?:\.\.\.?|…|->(?=[\x22'])|-)\s*")
+_RANGES = re.compile(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
+_SPACED_RANGE = re.compile(r"([a-z]) - ([a-z])|(\d) - (\d)")
+_ESCAPED_ANGLE = re.compile(r"\\<=?(?=\s|$)")
 _SIGILS = frozenset("^%@$#")
 _JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
 
@@ -25,7 +29,11 @@ def read_range(cursor: Cursor, first: Item, end: int) -> Item | None:
     last = cursor.tokens[index]
     if "-" in sign[0] and (last.kind is Kind.WORD or not isinstance(first, Literal)):
         return None
-    found = atoms.range_between(first, atoms.read_atom(last, cursor.notation), cursor.source)
+    other = atoms.read_atom(last, cursor.notation)
+    found = atoms.range_between(first, other, cursor.source)
+    is_quoted = all(isinstance(item, Literal) and item.text[0] in "\"'" for item in (first, other))
+    if is_quoted and "-" not in sign[0] and atoms.range_between(other, first, cursor.source):
+        raise Broken("This range runs backwards.", Node(start=first.start, end=other.end))
     if found:
         cursor.position = index + 1
     return found
@@ -41,7 +49,7 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
         return None
     text = cursor.source[start:stop]
     if cursor.dialect.name_pattern:
-        return atoms.name_at(text, start, cursor.notation)
+        return replace(atoms.name_at(text, start, cursor.notation), name="".join(text.split()))
     if cursor.notation.brackets == "class":
         if re.match(r"\[(?:\w+ --? |[A-Za-z][a-z]{5}\w*[^\w\]])", text):  # A set made from a rule.
             return cursor.opaque(start, stop)
@@ -53,11 +61,26 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
 def class_of(cursor: Cursor, group: Group) -> Item | None:
     """`['a'-'z' 'A'-'Z']` is meant as a class, not as an option."""
     items = [item for alternative in group.alternatives for item in alternative.items]
+    if len(items) == 1 and isinstance(items[0], Literal) and _RANGES.fullmatch(items[0].value):
+        whole = cursor.source[group.start : group.end]
+        return atoms.characters(class_ranges(f"[{items[0].value}]"), whole, group.start)
     quoted_ranges = [item for item in items if isinstance(item, Chars) and item.text[0] in "\"'"]
     if not quoted_ranges or not all(map(atoms.ranges_of, items)):
         return None
     ranges = merged(span for item in items for span in atoms.ranges_of(item))
     return atoms.characters(ranges, cursor.source[group.start : group.end], group.start)
+
+
+def bare_ranges(alternatives: tuple[Alternative, ...], source: str) -> tuple[Alternative, ...]:
+    """A body of nothing but `1 - 7 | p - t`. Ends as close as `a - b` are a subtraction."""
+    found = []
+    for body in alternatives:
+        ends = _SPACED_RANGE.fullmatch(source, body.start, body.end)
+        low, high = (ord(ends[0][0]), ord(ends[0][-1])) if ends else (0, 0)
+        if not ends or high - low < 4:
+            return alternatives
+        found.append(replace(body, items=(atoms.characters(((low, high),), ends[0], body.start),)))
+    return tuple(found)
 
 
 def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
@@ -72,6 +95,21 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
         message = "`::=` inside a rule. Start each rule on its own line, or quote a terminal."
         raise Broken(message, token._replace(text="::="))
     glued = stop < end and not tokens[stop].gap
+    if escaped := _ESCAPED_ANGLE.match(cursor.source, token.start):
+        cursor.position = min(end, index + len(escaped[0]))
+        return Literal(escaped[0][1:], escaped[0], start=token.start, end=escaped.end())
+    if (
+        token.text == "~"
+        and glued
+        and cursor.quoted
+        and tokens[stop].kind in (Kind.CLASS, Kind.STRING)
+    ):
+        negated = atoms.read_atom(tokens[stop], cursor.notation)
+        if ranges := atoms.ranges_of(negated):
+            cursor.position = stop + 1
+            return atoms.characters(
+                complement(ranges), cursor.source[token.start : negated.end], token.start
+            )
     if token.text == "|":
         stop += 1
     elif (
@@ -90,6 +128,7 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
     cursor.position = stop
     text = cursor.source[token.start : tokens[stop - 1].end]
     repeated = stop < end and tokens[stop].text in POSTFIXES and cursor.quoted
-    if text == "." and (cursor.dialect.dot_is_any or repeated):
+    is_escaped = cursor.quoted and index and tokens[index - 1].text[1:-1] in ("\\", "\\\\")
+    if text == "." and (cursor.dialect.dot_is_any or repeated or is_escaped):
         return Chars(ANY_CHARACTER, text, start=token.start, end=token.end)
     return Literal(text, text, start=token.start, end=token.start + len(text))

@@ -106,7 +106,7 @@ class _ChunkScanner:
                     and head["operator"] == scanner.lexicon.operator
                     and not (head["odd"] or head["next_line"])
                 )
-                if usual and self._may_share_line():
+                if usual and self._may_share_line() and start >= scanner.rules_start:
                     return start
             gap = max(gap, own_gap)
             if self.body and column == 0 and self._starts_epilogue(start):
@@ -126,6 +126,8 @@ class _ChunkScanner:
                 gap, column = Gap.NONE, -1
 
     def _starts_rule(self, head: re.Match[str], gap: Gap) -> bool:
+        if head.start() < self.scanner.rules_start:
+            return False
         if self.in_example and self.body:
             after = "example"
         elif not self.body:

@@ -4,7 +4,14 @@ import re
 from functools import cache
 
 from grammar_ls.syntax.notation import Lexicon
-from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SPACE, WORD
+from grammar_ls.syntax.scan.tokens import (
+    ANGLE,
+    OPEN_ANGLES,
+    PADDED_ANGLE,
+    SINGLE_PRIMES,
+    SPACE,
+    WORD,
+)
 
 ARROWS = frozenset({"->", "-->", "--->", "→", "⟶", "➔", "➜", "↦", "–>", "—>", "=>", "==>", "⇒"})
 OPERATORS = ARROWS | {"::=", ":=", "=", ":", "<-", "<--", "←", "⟵", "≔", "⩴", "∷=", "≡", ":-", "=/"}
@@ -21,7 +28,7 @@ _MODIFIER = (
     rf"|(?:{_KEYWORDS}|[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
     rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
 )
-_BARE = rf"[!?@$%]?{WORD}[{PRIMES}]*+"
+_BARE = rf"[!?@$%]?{WORD}[{SINGLE_PRIMES}]*+(?:\x22(?= *(?:-+>|→)))?"
 _COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
 # Hardly anything but a name stands before `::=`, however odd it looks.
 _ODD_NAME = (
@@ -30,14 +37,15 @@ _ODD_NAME = (
     rf"(?={_BLANK}*+::=)"
 )
 REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
-_NEXT_LINE = rf"(?:(?://|#)[^\r\n]*+)?(?:\r\n?|\n){_BLANK}*+"
+_LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){_BLANK}*+"
+_NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_LINE_COMMENT}{_LINE_BREAK}){{0,8}}"
 
 
 @cache
 def head_pattern(*, spaced: bool) -> re.Pattern[str]:
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
     name = (
-        rf"(?:{ANGLE}|{PADDED_ANGLE})[{PRIMES}]*+|\[\w+\]"
+        rf"(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[\w+\]"
         rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
         rf"|(?P<odd>{_ODD_NAME})"
     )

@@ -7,7 +7,16 @@ from grammar_ls.syntax.characters import is_surely_class
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
 from grammar_ls.syntax.scan import remarks
 from grammar_ls.syntax.scan.heads import head_pattern
-from grammar_ls.syntax.scan.tokens import ANGLE, LETTER, PADDED_ANGLE, PRIMES, WORD, Gap, Kind
+from grammar_ls.syntax.scan.tokens import (
+    ANGLE,
+    LETTER,
+    PADDED_ANGLE,
+    PRIMES,
+    SINGLE_PRIMES,
+    WORD,
+    Gap,
+    Kind,
+)
 from grammar_ls.text.lines import line_end, line_start
 
 CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "„": "“”", "‘": "’‘'", "’": "’'"}
@@ -26,11 +35,23 @@ _REGEX = re.compile(
 )
 _WORDS_REGEX = re.compile(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
 _TAG_REGEX = re.compile(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
-_SPECIAL_SEQUENCE = re.compile(r"\?(?![|?]| \|)(?=[^?\r\n]{0,400}[^\W\d])[^?\r\n]{1,400}\?")
+_SPECIAL_SEQUENCE = re.compile(
+    r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d))"""
+    r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?"""
+)
 _CODE_PART = re.compile(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
 )
 _QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+_DIVIDER = re.compile(r"(?<![^\r\n])[ \t]*%%")
+_NESTING = re.compile(r"\(\*(?!\))|\*\)")
+_MAX_NESTED = 20_000  # Characters of a comment that holds others.
+_LINK = re.compile(r"\[https?://[^\]\s]{1,400}\]")  # In W3C specifications.
+_BARE_REGEX = re.compile(r"\^[(\[]\S{3,400}?(?=;?(?:\s|$))")
+_LONE_BACKSLASH = re.compile(r"""(["'])\\\1(?= +[\[(<#\w])""")
+_RULE_NUMBER = re.compile(r"(?<=[ \t]{2})\(\d{1,3}\)(?=[ \t]*(?:[\r\n]|\Z))")
+_WEIGHT = re.compile(r":\d+(?:\.\d+)?(?=[ \t]*(?:[|;\r\n]|\Z))")
+_SIGN_SEQUENCE = re.compile(r"\? [^?\w\s|\"'()]{1,3} \?")  # `? . ?`
 _HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
 _WORDS_FOLLOW = re.compile(
     r"\S+? +(?:[^\W\d] ){0,2}[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):"
@@ -43,8 +64,9 @@ def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     if lexicon.angle_heads:
         angle += f"|<(?: {WORD}|{WORD} )>"  # A stray space on one side.
     apostrophe = r"(?<=\w\w)'(?:[st]|re|ll)(?= \w)" if lexicon.quoted or lexicon.primes else r"'\w+"
-    primes = f"[{PRIMES}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
-    angle_primes = rf"(?:[{PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
+    marks = PRIMES if lexicon.primes and not lexicon.quoted else SINGLE_PRIMES
+    primes = f"[{marks}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
+    angle_primes = rf"(?:[{SINGLE_PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
     return re.compile(
         rf"(?P<WORD>{WORD}(?:{apostrophe}|{primes})?)"
         rf"|(?P<ANGLE>(?:{angle}){angle_primes})"
@@ -61,11 +83,15 @@ def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
 @cache
 def _string(quote: str, *, escapes: bool) -> re.Pattern[str]:
     # A straight quote is closed by a curly one only if no straight one follows.
+    # Of curly quotes, either closes.
+    first = (
+        quote if quote.isascii() else "".join(c for c in CLOSING_QUOTES[quote] if not c.isascii())
+    )
     bodies = [
         rf"(?:\\.|[^{closers}\\\r\n])*+[{closers}]"
         if escapes
         else rf"[^{closers}\r\n]*+[{closers}]"
-        for closers in (CLOSING_QUOTES[quote][0], CLOSING_QUOTES[quote])
+        for closers in (first, CLOSING_QUOTES[quote])
     ]
     return re.compile(f"{quote}(?:{'|'.join(bodies)})")
 
@@ -77,6 +103,9 @@ class Scanner:
         self.missed_closer = False  # Set when a token's reading rests on the rest of the file.
         self._simple = _simple_token(lexicon).match
         self._opens_code = re.compile(lexicon.dialect.code_in_braces or remarks.ACTION).match
+        self._annotation = re.compile(lexicon.dialect.annotation or "(?!)").match
+        divider = _DIVIDER.search(text) if lexicon.has_prologue else None
+        self.rules_start = divider.start() if divider else 0
         self._absent: set[str] = set()
         self._escapes_until = (-1, True)
         self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
@@ -90,6 +119,13 @@ class Scanner:
             )
         ):
             return Kind.COMMENT, end
+        if lexicon.dialect.annotation and (annotation := self._annotation(text, start)):
+            return Kind.CODE, annotation.end()
+        if gap == Gap.SPACE and text[start] in "(:" and previous not in self._starters:
+            if number := _RULE_NUMBER.match(text, start):
+                return Kind.COMMENT, number.end()
+            if lexicon.quoted and (weight := _WEIGHT.match(text, start)):
+                return Kind.CODE, weight.end()
         if simple := self._simple(text, start):
             assert simple.lastgroup
             if previous in self._starters and (prose := remarks.PROSE.match(text, start)):
@@ -104,6 +140,8 @@ class Scanner:
         char = text[start]
         if char in CLOSING_QUOTES:
             return self._quoted(start, previous)
+        if char == "[" and (link := _LINK.match(text, start)):
+            return Kind.OPAQUE, link.end()
         if char == "[" and (end := self._class_end(start)):
             return Kind.CLASS, end
         if end := self._opaque_end(start, gap, previous):
@@ -121,14 +159,31 @@ class Scanner:
                 continue
             rest = text[start + len(opener) : start + 80]
             if opener not in BLOCK_COMMENTS:
-                if gap >= Gap.LINE or self._ends_line(opener, rest, gap, previous):
+                is_apart = (
+                    opener == "//"
+                    and text.startswith("  ", start - 2)
+                    and previous not in self._starters
+                )
+                if gap >= Gap.LINE or is_apart or self._ends_line(opener, rest, gap, previous):
                     return Kind.COMMENT, line_end(text, start)
             elif gap >= Gap.LINE or self._opens_comment(opener, rest):
                 end = self._find(BLOCK_COMMENTS[opener], start + len(opener))
+                if end and opener == "(*" and "(*" in text[start + 2 : end - 2]:
+                    end = self._nested_end(start) or end
                 if end:
                     return Kind.COMMENT, end
                 if gap >= Gap.LINE or self.lexicon.quoted or opener in ("/*", "<!--"):
                     return Kind.UNCLOSED, line_end(text, start)
+        return None
+
+    def _nested_end(self, start: int) -> int | None:
+        """ISO 14977's comments nest. An opener that is only mentioned in one leaves no closer."""
+        depth = 0
+        for mark in _NESTING.finditer(self.text, start, start + _MAX_NESTED):
+            depth += 1 if mark[0] == "(*" else -1
+            if not depth:
+                return mark.end()
+        self.missed_closer = True
         return None
 
     def _opens_comment(self, opener: str, rest: str) -> bool:
@@ -185,7 +240,7 @@ class Scanner:
             depth += {"{": 1, "}": -1}.get(part[0], 0)
             if depth == 0:
                 return part.end()
-            if part[0] in "\r\n":
+            if part[0] in "\r\n" and part.start() >= self.rules_start:
                 # An unclosed block stops at the next rule, and spoils no other.
                 head = head_pattern(spaced=False).match(self.text, part.end())
                 if head and head["operator"] == self.lexicon.operator:
@@ -201,7 +256,9 @@ class Scanner:
             return Kind.PUNCTUATION, start + 1
         escaped = _string(quote, escapes=True).match(text, start)
         raw = _string(quote, escapes=False).match(text, start)
-        if escaped and raw and escaped.end() != raw.end() and not self._escapes_on_line(start):
+        is_backslash = self.lexicon.escapes == "auto" and _LONE_BACKSLASH.match(text, start)
+        differ = escaped and raw and escaped.end() != raw.end()
+        if differ and (is_backslash or not self._escapes_on_line(start)):
             escaped = None
         if string := (raw if self.lexicon.escapes == "off" else escaped or raw):
             return Kind.STRING, string.end()
@@ -243,6 +300,10 @@ class Scanner:
                 )
         elif text[start] == "<":
             found = remarks.WRAPPED_PROSE.match(text, start)
+        elif text[start] == "^" and previous == lexicon.operator:
+            found = _BARE_REGEX.match(text, start)
+        elif lexicon.quoted and gap and (signs := _SIGN_SEQUENCE.match(text, start)):
+            found = signs
         elif previous in self._starters:
             found = _SPECIAL_SEQUENCE.match(text, start)
         else:

@@ -11,7 +11,8 @@ LETTER = (
     r"[\w\u0300-\u036f\u0591-\u05c7\u064b-\u0670\u0900-\u0fbc\u102b-\u103e\u17b4-\u17d3"
     r"\u200c\u200d\u3099\u309a]"
 )
-PRIMES = "'′’″‴`´"
+SINGLE_PRIMES = "'′’″‴`´"
+PRIMES = SINGLE_PRIMES + '"'  # As a double prime, only where terminals are bare.
 BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
 WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
 OPEN_ANGLES = "<\u2329\u27e8\u3008‹＜"
@@ -22,7 +23,7 @@ ANGLE = (
     rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?\w)"
     rf"(?:\w[\w-]*+\((?:[^()\r\n]{{1,200}})\)|{_INSIDE}{{1,200}}+(?<!\s))[{CLOSE_ANGLES}]"
 )
-PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{PRIMES}]* *[{CLOSE_ANGLES}]"
+PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{SINGLE_PRIMES}]* *[{CLOSE_ANGLES}]"
 SPACE = r"[^\S\r\n]|[\ufeff\u200b]"
 
 PARAMETERS = re.compile(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
@@ -75,6 +76,8 @@ def name_of(text: str) -> str:
         text = text[1:-1] if text[-1] in CLOSE_ANGLES else text[1:].replace(">", "", 1)
     elif text[-1] == ">" and "<" not in text:
         text = text[:-1]
+    elif text[-1] == '"' and text.count('"') == 1:
+        text = text[:-1] + "″"
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     return " ".join(text.translate(_PLAIN_PRIMES).split())

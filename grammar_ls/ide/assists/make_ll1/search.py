@@ -18,7 +18,7 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
 from grammar_ls.refactor.write.edits import edits_between
 from grammar_ls.refusal import Refusal
-from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.text.edits import Edit, apply_edits, difference
 
 ORDERED = "Choice is ordered in this notation, so the grammar need not be LL(1)."
 
@@ -49,6 +49,8 @@ class Outcome:
 
     @property
     def edits(self) -> list[Edit]:
+        if self.before.is_markdown and self.done:  # The trees lack the text around the fences.
+            return [difference(self.before.text, self.after.text)]
         return edits_between(self.before.tree, self.after.tree)
 
 

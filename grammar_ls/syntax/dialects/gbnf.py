@@ -1,0 +1,68 @@
+"""GBNF, with which llama.cpp constrains what a model writes."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.nodes import Problem
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.tokens import Gap, Kind
+
+_NAME = re.compile(r"[A-Za-z0-9-]+")
+_SIGNS = frozenset("|()*+?.{},")
+
+
+def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
+    """What the informal reader would let pass, but llama.cpp does not."""
+    depth, before = 0, "::="
+    for index, token in enumerate(chunk.tokens):
+        message, fix = "", None
+        if index >= end:
+            message = "Expected a rule: a name, then `::=`."
+        elif token.kind in (Kind.HEAD, Kind.WORD) and not _NAME.fullmatch(token.text):
+            message = "A name in GBNF has only letters, digits and dashes."
+            fix = (
+                token.text.replace("_", "-")
+                if _NAME.fullmatch(token.text.replace("_", "-"))
+                else None
+            )
+        elif token.kind is Kind.STRING and token.text[0] != '"':
+            message = "A string in GBNF has double quotes."
+        elif token.kind is Kind.PUNCTUATION and token.text not in _SIGNS:
+            message = f"`{token.text}` means nothing in GBNF. If a terminal, quote it."
+        elif index and token.gap >= Gap.LINE and not depth and before not in ("|", "::="):
+            message = "A rule ends with its line, unless that ends in `|` or a `(` is open."
+        if message:
+            yield Problem(message, fix, start=token.start, end=token.end)
+            return
+        depth, before = depth + (token.text == "(") - (token.text == ")"), token.text
+
+
+DIALECT = Dialect(
+    "gbnf",
+    "GBNF",
+    suffixes=(".gbnf",),
+    operator="::=",
+    lexer="characters",
+    needs_lookahead=False,
+    start_name="root",
+    defines_every_name=True,
+    fixed={
+        "quoted": True,
+        "escapes": "on",
+        "comments": frozenset({"#"}),
+        "terminator": "",
+        "separator": "|",
+        "leading_bar": "empty",
+        "run_together": False,
+        "ordered": False,
+        "empty_words": frozenset(),
+    },
+    word_joint="-",
+    usual_comment="#",
+    empty_spelling='""',
+    repetition="postfix",
+    classes="always",
+    dot_is_any=True,
+    problems=_problems,
+)

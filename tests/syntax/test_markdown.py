@@ -1,0 +1,113 @@
+"""The grammar fences of a Markdown document are one grammar."""
+
+import os
+from pathlib import Path
+
+import pytest
+from markdown_it import MarkdownIt
+
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.ide.config.file_settings import write_setting
+from grammar_ls.ide.config.settings import Config
+from grammar_ls.ide.editing.rename import rename
+from grammar_ls.ide.hover import hover
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.markdown import fences_in
+from grammar_ls.text.edits import apply_edits
+from grammar_ls.text.files import read_file
+from tests.support import ROOT
+
+DOCUMENT = """# Sums
+
+A sum ::= is written like this.
+
+```ebnf
+sum ::= sum "+" term | term
+```
+
+- Each term is:
+
+  ```
+  term ::= "1" | "(" sum ")"
+  ```
+
+```python
+term = sum | other
+```
+
+```
+$ run sum
+```
+"""
+
+
+def opened(text):
+    return Snapshot.of(text, Config(path=Path("spec.md")))
+
+
+def test_only_the_grammar_fences_are_read():
+    snapshot = opened(DOCUMENT)
+    assert list(snapshot.grammar.rules) == ["sum", "term"]
+    (found,) = snapshot.diagnostics
+    assert (found.code, found.span.start) == ("left-recursion", DOCUMENT.index('sum "+"'))
+    assert hover(snapshot, DOCUMENT.index("term ::=")) and not hover(
+        snapshot, DOCUMENT.index("sum ::=")
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "# Title\n\nA sum ::= is prose.\n",
+        "```\nx = 1\ny = x | 2\n```\n",
+        "```\nname: a\nother: b\n```\n",
+        "```\nlexer -> parser -> checker\n```\n",
+        "````markdown\n```bnf\na ::= a\n```\n````\n",
+    ],
+)
+def test_a_document_with_no_grammar_gets_no_finding(text):
+    assert not opened(text).grammar.rules and opened(text).diagnostics == []
+
+
+def test_a_tag_names_the_format():
+    assert opened('```abnf\na = 2DIGIT "x"\n```\n').tree.notation.dialect.family == "abnf"
+
+
+def test_edits_stay_within_the_fences():
+    snapshot = opened(DOCUMENT)
+    outcome = make_ll1(snapshot)
+    fixed = DOCUMENT.replace(
+        'sum "+" term | term', 'term sum_tail\n\nsum_tail ::= "+" term sum_tail | ""'
+    )
+    assert outcome.ll1 and apply_edits(DOCUMENT, outcome.edits) == outcome.after.text
+    assert outcome.after.text.replace(" ", "") == fixed.replace(" ", "")
+    renamed = apply_edits(DOCUMENT, rename(snapshot, DOCUMENT.index("term ::="), "atom"))
+    assert (renamed.count("atom"), renamed.count("term")) == (3, 2)
+    written = apply_edits(DOCUMENT, [write_setting(snapshot.tree, [], "k=2")])
+    assert "```ebnf\n# grammar-ls: k=2\nsum" in written
+
+
+def test_new_rules_go_into_the_fence():
+    after = make_ll1(opened("Text.\n\n```bnf\n<a> ::= <a> x | y\n```\nMore.\n")).after
+    assert after.sets.ll1 and after.text.startswith("Text.\n\n```bnf\n")
+    assert after.text.endswith("\n```\nMore.\n")
+
+
+def test_a_setting_in_an_html_comment():
+    assert opened("<!-- grammar-ls: start=term -->\n" + DOCUMENT).settings.start == ("term",)
+
+
+def documents():
+    samples = os.environ.get("GRAMMAR_LS_SAMPLES")
+    return [
+        *sorted(ROOT.glob("docs/*.md")),
+        *(sorted(Path(samples, "markdown").iterdir()) if samples else ()),
+    ]
+
+
+@pytest.mark.parametrize("path", documents(), ids=lambda path: path.name)
+def test_fences_are_those_of_commonmark(path):
+    text = read_file(path).text
+    expected = [token.map[0] for token in MarkdownIt().parse(text) if token.type == "fence"]
+    assert [fence.opening for fence in fences_in(text.split("\n"))] == expected
