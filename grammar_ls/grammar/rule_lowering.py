@@ -93,12 +93,13 @@ class RuleLowering:
         head = scope.nonterminal(name, 0)
         productions: list[Production] = []
         choices: list[Choice] = []
-        for definition in definitions:
+        parsed = parsed_definitions(definitions, scope.notation)
+        for definition in parsed:
             self._definition = definition
             self.mentioned.extend(mention.name for mention in definition.rule.mentions)
             if name in scope.tokens.roles:
                 self.mentioned.extend(use.name for use in names_in(definition.rule.alternatives))
-                options = self._token_rule() if definition is definitions[0] else []
+                options = self._token_rule() if definition is parsed[0] else []
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:
@@ -158,7 +159,8 @@ class RuleLowering:
             elif isinstance(item, Literal) and self._is_over_characters:
                 symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
-                symbols.append((scope.terminal(Terminal(item.value)), item))
+                name = scope.tokens.aliases.get(item.value, item.value)
+                symbols.append((scope.terminal(Terminal(name)), item))
             elif isinstance(item, Chars):
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):
@@ -307,6 +309,15 @@ class RuleLowering:
         for _ in range((high or 0) - low):
             rest = self._helper(self._new_helper(), repeat, [(whole, once + rest), (None, [])])
         return once * low + rest
+
+
+def parsed_definitions(
+    definitions: Sequence[Definition], notation: Notation
+) -> Sequence[Definition]:
+    """LBNF's `internal` rules only shape the tree. A rule that has no others keeps them."""
+    modifier = notation.dialect.unparsed_modifier
+    kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
+    return kept or definitions
 
 
 def _alternatives_of(item: Item) -> tuple[Alternative, ...]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.grammar.incremental import bits_of
-from grammar_ls.grammar.rule_lowering import Choice, Origin
+from grammar_ls.grammar.rule_lowering import Choice, Origin, parsed_definitions
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
@@ -137,9 +137,12 @@ class Productions:
     @cached_property
     def _numbers(self) -> dict[str, list[int]]:
         numbers: dict[str, list[int]] = defaultdict(list)
-        total = 0
+        total, notation = 0, self._grammar.tree.notation
+        kept = (parsed_definitions(each, notation) for each in self._grammar.definitions.values())
+        parsed = {id(rule) for definitions in kept for _, rule in definitions}
         for _, rule in self._grammar.tree.definitions():
-            numbers[rule.head.name] += range(total + 1, total + 1 + len(rule.alternatives))
+            if id(rule) in parsed:
+                numbers[rule.head.name] += range(total + 1, total + 1 + len(rule.alternatives))
             total += len(rule.alternatives)
         return numbers
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.nodes import Name, Problem, Rule
@@ -10,6 +10,12 @@ if TYPE_CHECKING:
     from grammar_ls.syntax.scan.chunks import Chunk
 
 LexerMode = Literal["tokens", "characters", "symbols"]
+
+
+class DeclaredToken(NamedTuple):
+    name: str
+    regex: str | None  # What it matches, if the declaration says.
+    alias: str | None  # A string that rules may write in place of the name.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +36,7 @@ class Dialect:
     word_joint: str = "_"  # In a new bare name.
     name_pattern: str = ""  # A regex for names made from another, which is its group 2.
     core_rules: Mapping[str, str] = field(default_factory=dict)  # Predefined names, as regexes.
+    unparsed_modifier: str = ""  # A definition that has it is no part of the parser.
     restates_rules: bool = False  # A second definition repeats the first, and adds nothing.
 
     usual_comment: str = ""
@@ -58,8 +65,7 @@ class Dialect:
     implied_rules: "Callable[[Chunk, int, Notation], Iterable[Rule]]" = lambda *_: ()
     # What the format forbids, given the index at which the rule ends.
     problems: "Callable[[Chunk, int], Iterable[Problem]]" = lambda *_: ()
-    # Each as its name and its regex.
-    declared_tokens: "Callable[[Chunk], Iterable[tuple[str, str]]]" = lambda _: ()
+    declared_tokens: "Callable[[Chunk], Iterable[DeclaredToken]]" = lambda _: ()
     declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()
 
     @property

@@ -61,6 +61,10 @@ CASES = {
         "l = ε | l 'A'",
     ),
     "gocc's quoted empty": ('S : S "b" << $0, nil >> | "empty" ;', "S = S 'b' | ε"),
+    "lbnf's internal rule": (
+        'S1. Stm ::= [ Id ] ;\ninternal Typed. Stm ::= Stm "::" Id ;\nterminator Id "" ;',
+        "Stm = [Id]; [Id] = ε | 'Id' [Id]",
+    ),
     "iso counts": ('d = 4 * n, "-", 2 * n;\nn = "0";', "d = n{4,4} '-' n{2,2}; n = '0'"),
     "nested comment": ('(* a (* b *)\n old = "x";\n*)\ns = "a", "b";', "s = 'a' 'b'"),
     "opener within a comment": ('(* write (* to open *)\ns = "a", "b";', "s = 'a' 'b'"),

@@ -144,3 +144,13 @@ def test_rename_keeps_the_lexer():
 
 def test_ordered_choice_is_never_called_ambiguous():
     assert "ambiguous" not in dict(found('s <- !"a" [a-z] / "a"\n', deep=True)[0])
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['%token LE "<="\n%%\ns : LE | "<=" ;\n', '{\n  tokens=[LE="<="]\n}\ns ::= LE | "<="\n'],
+    ids=["yacc", "grammar-kit"],
+)
+def test_a_token_and_its_alias_are_one(text):
+    assert found(text)[0] == [("duplicate-alternative", '"<="')]
+    assert verdicts(text, "<=", "LE", "<") == [True, True, False]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.automata import matches
+from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
@@ -107,14 +108,8 @@ def _lacks_minus(grammar: "Grammar") -> bool:
 
 def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
     """Those that a format declares apart from its rules, as in `tokens = [ … ]`."""
-    dialect = grammar.tree.notation.dialect
-    blocks = grammar.tree.blocks[:1] if dialect.has_declarations else ()
-    return {
-        name: Stock("sign", source)
-        for block in blocks
-        for name, source in dialect.declared_tokens(block.chunk)
-        if read_regex(source)
-    }
+    found = declarations(grammar.tree)
+    return {name: Stock("sign", regex) for name, regex, _ in found if regex and read_regex(regex)}
 
 
 def is_bare(item: Item) -> bool:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of
+from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.inline import Inline, find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark
 from grammar_ls.grammar.tokens.patterns import Pattern
@@ -51,6 +52,7 @@ class TokenTable:
     spellings: dict[str, Spelling] = field(default_factory=dict)  # Of rules that are regular.
     inline: dict[str, Inline] = field(default_factory=dict)
     sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
+    aliases: Mapping[str, str] = field(default_factory=dict)  # The token that a string stands for.
     limit: Limit | None = None  # Past one, the mode is `symbols`.
 
     def pattern(self, name: str) -> Pattern:
@@ -72,7 +74,8 @@ class TokenTable:
 
     def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
         """The rules that are lowered in another way."""
-        if (old.mode, old.settings.ignore_case) != (self.mode, self.settings.ignore_case):
+        before, after = ((t.mode, t.settings.ignore_case, t.aliases) for t in (old, self))
+        if before != after:
             return set(grammar.definitions)
         changed = set()
         if (old.roles, old.spellings) != (self.roles, self.spellings):
@@ -98,7 +101,10 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
         old, edited = TokenTable(settings), definitions
     found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
     sources = old.sources.difference(edited).union(found)
-    table = TokenTable(settings, sources=sources)
+    # A string keeps its own text as its name, unless the rules use the token's name too.
+    named = (t for t in declarations(grammar.tree) if t.name in grammar.writers)
+    aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
+    table = TokenTable(settings, sources=sources, aliases=aliases)
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
     if sources or listed:
         table = _spelled(

@@ -36,7 +36,7 @@ class OrderCheck:
             for earlier in range(index if choice.alternative and self._steps > 0 else 0):
                 first, nullable = firsts[earlier]
                 winner = origin.choices[earlier]
-                if winner.alternative == choice.alternative:
+                if winner.alternative == choice.alternative or bodies[earlier] == bodies[index]:
                     break  # It is a `duplicate-alternative`.
                 may_win = nullable or self._cfg.shared(first, firsts[index][0])
                 if may_win and self._wins(self._body(earlier), self._body(index)):

@@ -118,7 +118,7 @@ def _head_votes(head: re.Match[str]) -> Iterator[LineVote]:
         yield "padded"
     if name[-1] in PRIMES:
         yield "prime"
-    if operator == "::=" and re.match(r"[A-Za-z_]\w*\s*\.", head["modifiers"]):
+    if operator == "::=" and re.match(r"(?:internal +)?[A-Za-z_]\w*\s*\.", head["modifiers"]):
         yield "label"
 
 

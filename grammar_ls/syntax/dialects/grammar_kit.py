@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_ls.syntax.characters import unescape
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.dialect import DeclaredToken, Dialect
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
@@ -16,14 +16,14 @@ _TOKENS = re.compile(r"""\btokens\s*=\s*\[((?:"(?:\\.|[^"\\])*+"|'[^']*+'|//.*|[
 _TOKEN = re.compile(r"""//.*|(\w+)\s*=\s*(?:"((?:\\.|[^"\\])*+)"|'([^']*+)')""")
 
 
-def _declared_tokens(chunk: Chunk) -> Iterator[tuple[str, str]]:
+def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
     for block in _TOKENS.finditer(chunk.text):
         for name, double, single in _TOKEN.findall(block[1]):
             value = double or single
             if name and value.startswith("regexp:"):
-                yield name, value.removeprefix("regexp:")
+                yield DeclaredToken(name, value.removeprefix("regexp:"), None)
             elif name:
-                yield name, re.escape(unescape(value))
+                yield DeclaredToken(name, re.escape(unescape(value)), unescape(value))
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:

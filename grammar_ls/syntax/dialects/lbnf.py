@@ -68,6 +68,7 @@ DIALECT = Dialect(
     lexer="tokens",
     fixed={"quoted": True},
     name_pattern=r"(\[*)(.*?)(\d*\]*)",  # `Exp2` is a level of `Exp`, and `[Exp]` a list of it.
+    unparsed_modifier="internal",
     usual_comment="--",
     own_comments=frozenset({"--"}),
     empty_spelling="",

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.characters import unescape
+from grammar_ls.syntax.dialect import DeclaredToken, Dialect
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
@@ -13,15 +14,17 @@ from grammar_ls.syntax.scan.tokens import Kind
 
 _DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
 _ALIASES = re.compile(r"""^%token\b.*(?:\n[ \t]+\S.*)*""", re.MULTILINE)
-_ALIAS = re.compile(r'(\w+)\s+(?:\d+\s+)?"((?:\\.|[^"\\ ])+)"')
+_ALIAS = re.compile(r'(\w+)\s+(?:\d+\s+)?"((?:\\.|[^"\\\n])+)"')
 
 
-def _declared_tokens(chunk: Chunk) -> Iterator[tuple[str, str]]:
+def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
     """`%token LE "<="`. An alias such as "number" describes its token, and does not spell it."""
     for declaration in _ALIASES.finditer(chunk.text):
         for name, alias in _ALIAS.findall(declaration[0]):
-            if not alias.isalpha():
-                yield name, re.escape(alias)
+            is_sign = not re.search(r"[A-Za-z]", alias)
+            yield DeclaredToken(
+                name, re.escape(unescape(alias)) if is_sign else None, unescape(alias)
+            )
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:

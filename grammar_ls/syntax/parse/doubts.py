@@ -40,22 +40,35 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         message = f"`{rule.head.text}` has parameters, which are not expanded where it is used."
         yield Doubt(message, start=rule.head.start, end=rule.head.end)
     if notation.lexicon.quoted:
-        yield from _stray_punctuation(chunk, rule)
+        yield from _stray_punctuation(chunk, rule, notation)
     else:
         yield from _inner_operator(chunk, rule, notation)
         yield from _line_for_each(chunk, rule, notation)
     yield from _odd_empty(chunk, rule, notation)
 
 
-def _stray_punctuation(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
-    """A rule of nothing but signs lists operators, and needs no quotes."""
-    kinds = {token.kind for token in chunk.tokens[chunk.body :] if token.start < rule.end}
-    if Kind.PUNCTUATION not in kinds or len(kinds) == 1:
+def _stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    """A sign that is a whole alternative, or that a setting makes a terminal, is plainly one."""
+    if all(token.kind is not Kind.PUNCTUATION for token in chunk.tokens[chunk.body :]):
         return
-    for node in walk(rule.alternatives):
-        if isinstance(node, Literal) and node.text == node.value and _STRAY.fullmatch(node.text):
-            if node.text in ("...", "…") or '"' in node.text:
-                continue
+    modes = {
+        "()": notation.parens,
+        "[]": notation.brackets,
+        "{}": notation.braces,
+        "*+?": notation.postfix,
+    }
+    settled = {"…", "...", '"'}.union(
+        *(signs for signs, mode in modes.items() if mode == "terminal")
+    )
+    bodies = (n for n in walk(rule.alternatives) if isinstance(n, Alternative) and len(n.items) > 1)
+    for node in (item for body in bodies for item in body.items):
+        is_bare = isinstance(node, Literal) and node.text == node.value
+        if (
+            isinstance(node, Literal)
+            and is_bare
+            and _STRAY.fullmatch(node.text)
+            and node.text not in settled
+        ):
             message = (
                 f"`{node.text}` is read as a terminal, though this file quotes its terminals. "
                 "If it is an operator of the notation, the rule is misread."
