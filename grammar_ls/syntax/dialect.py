@@ -48,6 +48,7 @@ class Dialect:
     repetition: Literal["guessed", "any", "prefix", "postfix", "ellipsis"] = "guessed"
     classes: Literal["guessed", "always", "never"] = "guessed"  # Whether `[ab]` is one.
     dot_is_any: bool = False
+    escaped_signs: str = ""  # In a string, these stand for themselves after a backslash.
     string_prefixes: tuple[str, ...] = ()
     prose_in_angles: bool = False
     prose_opener: str = ""  # It runs to the end of the line.

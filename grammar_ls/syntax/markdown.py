@@ -30,7 +30,8 @@ _VISIBLE = re.compile(r"[^\r\n]")
 class Fence(NamedTuple):
     tag: str
     opening: int  # The number of its first line.
-    end: int  # That of its closing line, or one past the last of the document.
+    end: int  # That of its closing line, or of the first line after an unclosed fence.
+    is_closed: bool
     margin: int  # The width of what holds it: a quote, or an item of a list.
 
 
@@ -47,13 +48,33 @@ class _Rules(NamedTuple):
 
 
 def fences_in(lines: Sequence[str]) -> Iterator[Fence]:
-    numbers = iter(range(len(lines)))
-    for opening in numbers:
-        if found := _OPENING.match(lines[opening]):
-            fence = found["fence"]
-            closer = re.compile(rf"[ \t>]*{fence}{fence[0]}*\s*")
-            end = next((n for n in numbers if closer.fullmatch(lines[n])), len(lines))
-            yield Fence(found["tag"].lower(), opening, end, len(found["margin"]))
+    number = 0
+    while number < len(lines):
+        if found := _OPENING.match(lines[number]):
+            fence = _fence_at(lines, number, found)
+            yield fence
+            number = fence.end + fence.is_closed
+            continue
+        if lines[number].lstrip(" ").startswith("<!--"):
+            number = next((n for n in range(number, len(lines)) if "-->" in lines[n]), len(lines))
+        number += 1
+
+
+def _fence_at(lines: Sequence[str], opening: int, found: re.Match[str]) -> Fence:
+    """A fence also ends with the quote or the item that it opens in."""
+    margin, signs = found["margin"].lstrip("\ufeff"), found["fence"]
+    closer = re.compile(rf"[ \t>]*{signs}{signs[0]}*\s*")
+    inside = re.compile(rf"(?: *>){{{margin.count('>')}}}")
+    if margin.strip() and ">" not in margin:
+        inside = re.compile(rf" {{{len(margin)}}}|\t|\s*$")
+    ends = (
+        n
+        for n in range(opening + 1, len(lines))
+        if closer.fullmatch(lines[n]) or not inside.match(lines[n])
+    )
+    end = next(ends, len(lines))
+    is_closed = end < len(lines) and inside.match(lines[end]) is not None
+    return Fence(found["tag"].lower(), opening, end, is_closed, len(found["margin"]))
 
 
 def embedded_grammar(document: str) -> Embedded:
@@ -65,7 +86,7 @@ def embedded_grammar(document: str) -> Embedded:
     chosen = _grammar_fences(lines, fences)
     for fence in chosen:
         shown[fence.opening + 1 : fence.end] = _content(lines, fence)
-        for number in (n for n in (fence.opening, fence.end) if n < len(lines)):
+        for number in (fence.opening, fence.end)[: 1 + fence.is_closed]:
             at = min(fence.margin, len(lines[number].rstrip()) - 3)
             shown[number] = " " * at + FENCE_MARK + _blank(lines[number][at + 1 :])
     tags = {fence.tag for fence in chosen} - _NO_TAGS

@@ -28,6 +28,8 @@ def test_the_root_is_read_over_characters():
         ('root ::= "a"\n  | "b"', "syntax-error", "error"),
         ('root ::= "a" a_b\na_b ::= "c"', "syntax-error", "error"),
         ("root ::= 'a'", "syntax-error", "error"),
+        ('root ::= "a"{,3}', "syntax-error", "error"),
+        ('root ::= "\\d"', "syntax-error", "error"),
     ],
 )
 def test_findings_fit_the_tool(text, code, severity):
@@ -41,3 +43,8 @@ def test_rewrites_give_legal_text():
     assert fixed.ll1 and verdicts(fixed.after.text, "k  b!!", "k", family="gbnf") == [True, False]
     formatted = snapshot.edited(apply_edits(text, format_edits(snapshot.tree).edits))
     assert not formatted.broken_rules
+
+
+def test_counts_and_escapes():
+    grammar = 'root ::= "\\[" {2} "b"{1, 2} "\\\\["'
+    assert verdicts(grammar, "[[bb\\[", "[b\\[", family="gbnf") == [True, False]

@@ -63,6 +63,7 @@ def test_only_the_grammar_fences_are_read():
         "```\nx = 1\ny = x | 2\n```\n",
         "```\nname: a\nother: b\n```\n",
         "```\nlexer -> parser -> checker\n```\n",
+        "<!--\n```bnf\na ::= a\n```\n-->\n",
         "````markdown\n```bnf\na ::= a\n```\n````\n",
     ],
 )
@@ -111,3 +112,10 @@ def test_fences_are_those_of_commonmark(path):
     text = read_file(path).text
     expected = [token.map[0] for token in MarkdownIt().parse(text) if token.type == "fence"]
     assert [fence.opening for fence in fences_in(text.split("\n"))] == expected
+
+
+def test_a_fence_ends_with_what_holds_it():
+    assert list(opened("- ```bnf\n  S -> a\n\nThen\n\nfoo -> bar\n").grammar.rules) == ["S"]
+    quoted = "> ```bnf\n> S -> S a | b\n> ```\n"
+    outcome = make_ll1(opened(quoted))
+    assert outcome.after.text == quoted and "code fences" in outcome.obstacles[0]

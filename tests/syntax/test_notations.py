@@ -85,6 +85,7 @@ CASES = {
     "rule in a block comment": ('/*\n <x> ::= y\n*/\ns : "a" ;', "s = 'a'"),
     "comment with a number": ("<a> ::= 'x' ; radix 16\n  | ',' ; radix 8", "a = 'x' | ','"),
     "short comment set apart": ("A := B { B | _ }   // KY\nB := x", "A = B (B | '_')*; B = 'x'"),
+    "latex empty": ("S -> a S | \\epsilon", "S = 'a' S | ε"),
     "marked empty": ("<a> ::= X <a> | #nothing#", "a = 'X' a | ε"),
     "ranges within one string": ("w ::= ['a-fA-F']+ ','", "w = [A-Fa-f]+ ','"),
     "spaced bare ranges": ("M := 1 - 7 | p - t\nN := a - b", "M = [1-7] | [p-t]; N = 'a' '-' 'b'"),

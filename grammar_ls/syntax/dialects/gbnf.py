@@ -9,6 +9,8 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind
 
 _NAME = re.compile(r"[A-Za-z0-9-]+")
+_ESCAPED = re.compile(r'(?:[^\\]|\\[trnxuU\\"\[\]])*')
+_COUNT = re.compile(r"\{ *\d+ *(?:, *\d* *)?\}")
 _SIGNS = frozenset("|()*+?.{},")
 
 
@@ -28,6 +30,10 @@ def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
             )
         elif token.kind is Kind.STRING and token.text[0] != '"':
             message = "A string in GBNF has double quotes."
+        elif token.kind in (Kind.STRING, Kind.CLASS) and not _ESCAPED.fullmatch(token.text):
+            message = r"GBNF has only the escapes `\t \r \n \x \u \U \\ \" \[ \]`."
+        elif token.text == "{" and not _COUNT.match(chunk.text, token.start):
+            message = "Expected a count: `{2}`, `{2,}` or `{2,5}`."
         elif token.kind is Kind.PUNCTUATION and token.text not in _SIGNS:
             message = f"`{token.text}` means nothing in GBNF. If a terminal, quote it."
         elif index and token.gap >= Gap.LINE and not depth and before not in ("|", "::="):
@@ -64,5 +70,6 @@ DIALECT = Dialect(
     repetition="postfix",
     classes="always",
     dot_is_any=True,
+    escaped_signs="[]",
     problems=_problems,
 )

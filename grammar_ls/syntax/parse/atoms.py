@@ -45,6 +45,8 @@ def read_atom(token: Token, notation: Notation) -> Item:
         return name_at(text, start, notation)
     if kind is Kind.STRING:
         inside = text[text.index('"') + 1 if text[0] == "%" else 1 : -1]
+        if signs := notation.dialect.escaped_signs:
+            inside = re.sub(r"\\(.)", lambda m: m[1] if m[1] in signs else m[0], inside)
         value = inside if notation.lexicon.escapes == "off" else unescape(inside)
         value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value
         folds = notation.dialect.folds_case and text[:2].lower() != "%s"

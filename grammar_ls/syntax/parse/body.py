@@ -33,7 +33,7 @@ from grammar_ls.syntax.scan.unclosed import first_unclosed, unclosed
 
 MAX_NESTING = 200
 
-_MARKED_EMPTY = re.compile(r"#(?:nothing|empty|epsilon)#", re.IGNORECASE)
+_MARKED_EMPTY = re.compile(r"#(?:nothing|empty|epsilon)#|\\(?:var)?epsilon", re.IGNORECASE)
 
 # Nodes are parsed, compared and hashed by recursion, at several frames for each level of nesting.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
@@ -104,7 +104,7 @@ class BodyParser(Cursor):
         if self.position == first:
             return Alternative((), start=anchor, end=anchor)
         stop = tokens[self.position - 1].end
-        if tokens[first].text == "#" and _MARKED_EMPTY.fullmatch(self.source, start, stop):
+        if tokens[first].text in ("#", "\\") and _MARKED_EMPTY.fullmatch(self.source, start, stop):
             items = []
         kept = tuple(item for item in items if not self._is_empty(item, alone=len(items) == 1))
         return Alternative(kept, start=start, end=stop)

@@ -10,6 +10,7 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 MAX_COUNT = 1000
 
 _COUNT = re.compile(r"\{(\d{1,9})(,(\d{0,9}))?\}")
+_SPACED_COUNT = re.compile(r"\{ *(\d{1,9}) *(, *(\d{0,9}) *)?\}")
 _ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _ISO_COUNT = re.compile(r"(\d{1,9}) ?\* ?")
 _ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
@@ -54,6 +55,13 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
         if cursor.position + 1 == end or not cursor.starts_operand(cursor.position + 1):
             cursor.position += 1
             return 1, None, "-"  # ISO: a repetition, except the empty one.
+    elif cursor.dialect.repetition == "postfix" and (
+        spaced := _SPACED_COUNT.match(cursor.source, token.start)
+    ):
+        while cursor.position < end and cursor.tokens[cursor.position].start < spaced.end():
+            cursor.position += 1
+        high = int(spaced[3] or spaced[1]) if spaced[3] or not spaced[2] else None
+        return int(spaced[1]), high, spaced[0]
     elif dots := _ELLIPSIS.match(cursor.source, token.start):
         after = cursor.position + len(dots[0])
         on_operand = not token.gap and cursor.tokens[cursor.position - 1].kind in OPERANDS

@@ -15,6 +15,9 @@ from grammar_ls.syntax.scan.tokens import Gap, Kind
 _MAY_BE_EMPTY = frozenset(
     {"E", "∈", "€", "∅", "Ø", "ø", "Φ", "φ", "å", "{}", "nothing", "NULL", "none", "vide", "vazio"}
 )
+_SAYS_EMPTY = re.compile(r"\(empty\)|empty string", re.IGNORECASE)
+# What ends an alternative, if it is a rule's number or a weight.
+_NUMBER_AFTER = re.compile(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
 _STRAY = re.compile(r"[^\w\s]+")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
 
@@ -45,6 +48,15 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         yield from _inner_operator(chunk, rule, notation)
         yield from _line_for_each(chunk, rule, notation)
     yield from _odd_empty(chunk, rule, notation)
+    yield from _numbered(chunk, rule)
+
+
+def _numbered(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    last = rule.alternatives[-1]
+    found = _NUMBER_AFTER.search(chunk.text, max(last.start, last.end - 12), last.end)
+    if found and last.items:
+        message = f"`{found[0]}` is read as grammar. If a number or a weight, make it a comment."
+        yield Doubt(message, start=found.start(), end=found.end())
 
 
 def _stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
@@ -123,7 +135,8 @@ def _odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         return chunk.text[body.start : body.end]
 
     def is_odd(body: Alternative) -> bool:
-        return text(body) in _MAY_BE_EMPTY or (text(body) == "0" and rule.head.bracketed)
+        is_listed = text(body) in _MAY_BE_EMPTY or _SAYS_EMPTY.fullmatch(text(body)) is not None
+        return is_listed or (text(body) == "0" and rule.head.bracketed)
 
     last, others = rule.alternatives[-1], rule.alternatives[:-1]
     if not (others and last.items and is_odd(last)) or text(last) in notation.empty_words:
