@@ -187,6 +187,10 @@ class Canonical:
             self._indexes[head] = by_token
         return self._indexes[head].get(token, [])
 
+    def starting_with_any(self, head: int, tokens: int) -> list[int]:
+        """The same for a set of tokens."""
+        return sorted({i for token in bits_of(tokens) for i in self.starting_with(head, token)})
+
 
 def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:
     """The fewest nonterminals that derive all that the start symbols do not."""

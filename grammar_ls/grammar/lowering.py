@@ -11,6 +11,7 @@ from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable, find_tokens
 from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.dialect import LexerMode
 from grammar_ls.syntax.nodes import names_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.doubts import Doubt
@@ -74,6 +75,16 @@ class Grammar:
     @property
     def has_ordered_choice(self) -> bool:
         return self.tree.notation.ordered and self.tokens.mode != "symbols"
+
+    @property
+    def chosen_lexer(self) -> LexerMode | None:
+        """The mode that a setting or the format fixes. None if it is guessed."""
+        return self.tokens.settings.lexer or self.tree.notation.dialect.lexer
+
+    @property
+    def ignores_case(self) -> bool:
+        chosen = self.tokens.settings.ignore_case
+        return self.tree.notation.dialect.ignores_case if chosen is None else chosen
 
     def is_lexical(self, nonterminal: int) -> bool:
         """Whether it is a token, a part of one, or skipped."""

@@ -59,14 +59,11 @@ def guesses(grammar: Grammar) -> list[Guess]:
 def _lexical_guesses(grammar: Grammar) -> Iterator[Guess]:
     table = grammar.tokens
     yield Guess(f"lexer={table.mode}", _LEXERS[table.mode])
-    ignores_case = table.settings.ignore_case
     if table.mode == "tokens":
         if names := token_names(grammar):
             yield Guess(list_setting("tokens", names), "these rules are tokens")
         yield Guess(list_setting("skip", skip_setting(grammar)), "this lies between tokens")
-    if table.mode != "symbols" and (
-        ignores_case or (ignores_case is None and grammar.tree.notation.dialect.ignores_case)
-    ):
+    if table.mode != "symbols" and grammar.ignores_case:
         yield Guess("ignore-case=true", "literals match in either case")
 
 

@@ -46,7 +46,7 @@ def show_rejection(grammar: Grammar, rejection: Rejection, limit: int) -> str:
 
 def hint_for(grammar: Grammar, text: str, result: Parse) -> str | None:
     rejection = result.rejection
-    is_chosen = grammar.tokens.settings.lexer or grammar.tree.notation.dialect.lexer
+    is_chosen = grammar.chosen_lexer
     if not (rejection and rejection.found) or (is_chosen and grammar.tokens.mode == "symbols"):
         return None
     hints = [_case(grammar, rejection.found, rejection), _undefined(grammar, result, rejection)]
@@ -91,9 +91,7 @@ def _lexer(grammar: Grammar, result: Parse, rejection: Rejection) -> Iterator[st
 
 
 def _case(grammar: Grammar, found: Lexeme, rejection: Rejection) -> Iterator[str]:
-    table = grammar.tokens
-    is_on = grammar.tree.notation.dialect.ignores_case and table.settings.ignore_case is None
-    can_help = not (table.mode == "symbols" or is_on or table.settings.ignore_case)
+    can_help = grammar.tokens.mode != "symbols" and not grammar.ignores_case
     for name in filter(None, rejection.expected if can_help else ()):
         if name != found.text and name.lower() == found.text.lower():
             yield f"`{shortened(name)}` differs only in case. To allow it, set `ignore-case=true`."

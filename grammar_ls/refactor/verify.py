@@ -112,7 +112,7 @@ def _lexer_is_safe(draft: Draft) -> bool:
     old = (name for name in draft.changed if name not in draft.new)
     near = {used for name in old for used in (name, *grammar.uses.get(name, ()))}
     near.update(use.name for bodies in draft.changed.values() for use in names_in(bodies))
-    is_guessed = not (table.settings.lexer or grammar.tree.notation.dialect.lexer)
+    is_guessed = grammar.chosen_lexer is None
     is_spelled = (n in table.sources or n in table.spellings or n in table.inline for n in near)
     return not (any(is_spelled) or (is_guessed and draft.removed))
 

@@ -15,7 +15,6 @@ from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Lookahead, Run, Stuck
-from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
 _ROOT = 0  # The start symbol is numbered first.
@@ -65,8 +64,8 @@ class Earley:
         return self._predictions[token, wanted]
 
     def _starts(self, head: int, token: Lookahead) -> list[int]:
-        found = {i for bit in bits_of(token.tokens) for i in self.grammar.starting_with(head, bit)}
-        return [self._firsts[head, index] for index in sorted(found)]
+        found = self.grammar.starting_with_any(head, token.tokens)
+        return [self._firsts[head, index] for index in found]
 
     @cached_property
     def shortest(self) -> Shortest:

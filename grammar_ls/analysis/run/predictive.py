@@ -61,9 +61,7 @@ class Predictive:
     def _cell(self, head: int, token: Lookahead) -> _Cell:
         grammar = self._grammar
         bodies = grammar.bodies[head]
-        found = sorted(
-            {i for bit in bits_of(token.tokens) for i in grammar.starting_with(head, bit)}
-        )
+        found = grammar.starting_with_any(head, token.tokens)
         if grammar.nullable[head] and grammar.follow[head] & token.tokens:
             found += (index for index, body in bodies.items() if grammar.first_of(body)[1])
         return [(index, bodies[index][::-1]) for index in found]

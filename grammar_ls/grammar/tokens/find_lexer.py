@@ -22,7 +22,7 @@ SPACE = "space"
 
 def lexer_rules(grammar: "Grammar") -> LexerRules:
     """Raises `Refusal`."""
-    table, dialect = grammar.tokens, grammar.tree.notation.dialect
+    table = grammar.tokens
     if table.limit:
         raise Refusal(f"No lexer can be built: {table.limit.cause}, which is the limit.")
     if table.mode == "symbols":
@@ -50,7 +50,6 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
     skipped |= {word: comment_pattern(word) for word in skip if is_opener(word)}
     skipped |= {word: declared[word].pattern for word in skip if word in declared}
     has_space = any(table.spellings[name].shape == "space" for name in table.skipped)
-    ignores_case = table.settings.ignore_case
     return LexerRules(
         "tokens",
         stock,
@@ -58,7 +57,7 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
         frozenset(newlines),
         skipped,
         SPACE in skip or has_space,
-        dialect.ignores_case if ignores_case is None else ignores_case,
+        grammar.ignores_case,
     )
 
 
@@ -83,6 +82,8 @@ def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
 def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     """The stock token of an undefined name, as it suits this grammar."""
     stock, notation = stock_token(name), grammar.tree.notation
+    if stock is None and name.lower() != "var":
+        return None
     spelled = {spelling.shape for spelling in grammar.tokens.spellings.values()}
     if name.lower() == "var":  # Beside identifiers, it is a keyword.
         sorts = {found.sort for found in map(stock_token, grammar.undefined) if found}

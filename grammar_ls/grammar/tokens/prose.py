@@ -65,10 +65,6 @@ _LONGEST_PHRASE = 3  # Words.
 _SEPARATORS = frozenset({"and", "or", "nor", ","})
 
 
-def is_regex(text: str) -> bool:
-    return any(form.fullmatch(text) for form in _REGEXES)
-
-
 @lru_cache(maxsize=2048)
 def read_opaque(text: str) -> Pattern | None:
     """None unless every word is understood."""

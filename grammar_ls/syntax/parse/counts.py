@@ -9,8 +9,8 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 
 MAX_COUNT = 1000
 
-_COUNT = re.compile(r"\{(\d{1,9})(,(\d{0,9}))?\}")
-_SPACED_COUNT = re.compile(r"\{ *(\d{1,9}) *(, *(\d{0,9}) *)?\}")
+_COUNT = re.compile(r"\{ *(\d{1,9}) *(, *(\d{0,9}) *)?\}")
+
 _ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _ISO_COUNT = re.compile(r"(\d{1,9}) ?\* ?")
 _ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
@@ -55,13 +55,6 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
         if cursor.position + 1 == end or not cursor.starts_operand(cursor.position + 1):
             cursor.position += 1
             return 1, None, "-"  # ISO: a repetition, except the empty one.
-    elif cursor.dialect.repetition == "postfix" and (
-        spaced := _SPACED_COUNT.match(cursor.source, token.start)
-    ):
-        while cursor.position < end and cursor.tokens[cursor.position].start < spaced.end():
-            cursor.position += 1
-        high = int(spaced[3] or spaced[1]) if spaced[3] or not spaced[2] else None
-        return int(spaced[1]), high, spaced[0]
     elif dots := _ELLIPSIS.match(cursor.source, token.start):
         after = cursor.position + len(dots[0])
         on_operand = not token.gap and cursor.tokens[cursor.position - 1].kind in OPERANDS
@@ -73,10 +66,13 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
         ):
             cursor.position = min(after, end)
             return 1, None, dots[0]
-    elif (
-        mode != "terminal" and not token.gap and (count := _COUNT.match(cursor.source, token.start))
-    ):
-        cursor.position += 3 + bool(count[2]) + bool(count[3])
+    elif count := _COUNT.match(cursor.source, token.start):
+        # Where braces can be anything else, only a count without spaces is one.
+        is_tight = mode != "terminal" and not token.gap and " " not in count[0]
+        if not (is_tight or cursor.dialect.repetition == "postfix"):
+            return None
+        while cursor.position < end and cursor.tokens[cursor.position].start < count.end():
+            cursor.position += 1
         high = int(count[3] or count[1]) if count[3] or not count[2] else None
         return int(count[1]), high, count[0]
     return None
