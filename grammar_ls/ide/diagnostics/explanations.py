@@ -1,6 +1,7 @@
 """The slower half of the diagnostics: counterexamples, ambiguities and `accept:` comments."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,8 @@ def full_diagnostics(
 ) -> list[Diagnostic]:
     """All diagnostics, with every search done."""
     results = snapshot.results
-    with results.explaining:
+    # The main thread must not wait for a background search, which stands still while it is busy.
+    with nullcontext() if checkpoint is uninterrupted else results.explaining:
         snapshot.settle(checkpoint)
         run_examples(snapshot, checkpoint)
         key = _key(snapshot)

@@ -1,4 +1,5 @@
 import random
+import threading
 
 import pytest
 
@@ -428,3 +429,16 @@ def test_a_grammar_has_a_finding_exactly_when_it_is_not_llk(seed):
             snapshot = snapshot_of(text, k=k)
             is_llk = isinstance(least_k(snapshot.sets, k), int)
             assert causes.isdisjoint(d.code for d in snapshot.diagnostics) == is_llk, (k, text)
+
+
+def test_the_main_thread_does_not_wait_for_a_paused_search():
+    snapshot, codes = snapshot_of("S -> S S | a"), []
+
+    def ask():
+        codes.extend(diagnostic.code for diagnostic in full_diagnostics(snapshot))
+
+    caller = threading.Thread(target=ask)
+    with snapshot.results.explaining:
+        caller.start()
+        caller.join(30)
+        assert "ambiguous" in codes
