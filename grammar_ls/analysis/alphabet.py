@@ -53,7 +53,7 @@ class Alphabet:
         """Two tokens that match the same text get one more token, which stands for such texts."""
         own_tokens = list(enumerate(self.tokens))
         for index, terminal in enumerate(self.terminals):
-            for token, other in own_tokens if terminal.pattern else ():
+            for token, other in own_tokens if terminal.pattern and terminal.can_overlap else ():
                 budget.spend()
                 is_later = other.pattern is None or 1 << token > self.own[index]
                 if is_later and (text := terminal.shared_text(other)):

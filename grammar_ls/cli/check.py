@@ -30,7 +30,7 @@ def check(paths: Sequence[str], output: str, covers: bool, flags: Layer) -> None
     Each PATH is a file, a folder, or - for stdin.
     """
     failures: dict[str, str] = {}
-    files = list(dict.fromkeys(grammar_paths(paths, failures)))
+    files = list(dict.fromkeys(grammar_paths(paths, flags, failures)))
     checked: list[formats.Checked] = []
     used = total = 0
     with Progress(len(files)) as progress:

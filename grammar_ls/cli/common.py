@@ -47,16 +47,19 @@ def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> 
         raise CannotRun(str(error)) from None
 
 
-def grammar_paths(paths: Sequence[str], failures: dict[str, str]) -> Iterator[str]:
+def grammar_paths(paths: Sequence[str], flags: Layer, failures: dict[str, str]) -> Iterator[str]:
     """The paths, with each folder replaced by its grammar files. `failures` is by path."""
     for path in paths:
         if path == STDIN or not os.path.isdir(path):
             yield path
-        elif found := [str(file) for file in grammar_files(Path(path))]:
+            continue
+        include = {**project_settings(Path(path))[0], **flags}.get("include", ())
+        if found := [str(file) for file in grammar_files(Path(path), include)]:
             yield from found
         else:
             failures[path] = (
-                f"{path}: no grammar files ({', '.join(GRAMMAR_SUFFIXES)}) in this folder"
+                f"{path}: no grammar files ({', '.join([*GRAMMAR_SUFFIXES, *include])}) in this "
+                "folder. To add others, set `include`, as in `--set include=*.g4`"
             )
 
 

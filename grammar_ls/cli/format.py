@@ -31,7 +31,7 @@ def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None
     if write and STDIN in paths:
         raise CannotRun("--write needs a file, not standard input")
     failures: dict[str, str] = {}
-    files = list(dict.fromkeys(grammar_paths(paths, failures)))
+    files = list(dict.fromkeys(grammar_paths(paths, flags, failures)))
     # Printing waits for the progress bar to go.
     notes: list[str] = []
     output: list[bytes] = []
@@ -41,6 +41,8 @@ def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None
             progress.begin(path)
             try:
                 loaded = load(path, flags)
+                if loaded.snapshot.is_markdown and path not in paths:  # `include` found it.
+                    continue
                 if loaded.snapshot.is_markdown:
                     raise CannotRun(f"{loaded.name}: a grammar within Markdown is not formatted")
                 edits, left_alone = format_edits(loaded.snapshot.tree, None, progress.tick)

@@ -7,8 +7,7 @@ from grammar_ls.analysis.alphabet import END_TOKEN, Word
 from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
-from grammar_ls.analysis.lexing.lexer import Lexer
-from grammar_ls.analysis.lexing.splitter import Splitter
+from grammar_ls.analysis.lexing.lexemes import Scanner
 from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.run.parser import Obstacle
@@ -19,7 +18,7 @@ from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import predicates
+from grammar_ls.reports.parse.caveats import code_predicates, predicates
 from grammar_ls.reports.parse.trace import describe_obstacle
 from grammar_ls.reports.productions import Productions
 from grammar_ls.text.edits import Span
@@ -56,7 +55,7 @@ class Plan(NamedTuple):
     branches: Mapping[int, Sequence[Branch]]  # Of those rules and their operators.
     terminals: Mapping[int, str]  # Names that are all different.
     classes: Mapping[str, CharRanges]
-    scanners: Mapping[int, Splitter | Lexer]  # By start symbol.
+    scanners: Mapping[int, Scanner]  # By start symbol.
     parts: Mapping[str, Part]
 
 
@@ -114,6 +113,11 @@ class _Planner:
         if errors:
             span, message = min(errors)
             raise self._refusal(span, f"There is a syntax error: {message}")
+        for block, problem in snapshot.tree.linked.bad_imports:
+            raise self._refusal(snapshot.tree.span(block, problem), problem.message)
+        for (block, rule), code in code_predicates(snapshot):
+            cause = f"`{rule.head.text}` has a predicate, whose code a generated parser cannot run."
+            raise self._refusal(snapshot.tree.span(block, code), cause)
         for helper in filter(derived.__contains__, predicates(snapshot)):
             found = self._productions.decision(helper)
             cause = f"`{found.label}` in `{found.owner}` is a predicate, which is not supported."
@@ -128,7 +132,7 @@ class _Planner:
         self._taken.add(name)
         return name
 
-    def _scanner(self, start: int, rules: LexerRules) -> Splitter | Lexer:
+    def _scanner(self, start: int, rules: LexerRules) -> Scanner:
         grammar = Canonical(self._sets, self._budget.checkpoint, starts=[start])
         return build_scanner(grammar, rules, self._terminals)
 

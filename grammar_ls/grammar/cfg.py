@@ -34,6 +34,7 @@ class Terminal(NamedTuple):
     kind: Literal["end", "literal", "class", "opaque", "token"] = "literal"
     chars: CharRanges = ()  # What a class matches.
     pattern: Pattern | None = None  # What a token matches.
+    is_distinct: bool = False  # The lexer tells it from all others, whatever texts they share.
 
     @property
     def ranges(self) -> CharRanges:
@@ -42,9 +43,13 @@ class Terminal(NamedTuple):
             return ((ord(self.name), ord(self.name)),)
         return self.chars
 
+    @property
+    def can_overlap(self) -> bool:
+        return bool(self.chars or self.pattern) and not self.is_distinct
+
     def shared_text(self, other: "Terminal") -> str | None:
         """A text that this token and another terminal both match. Keywords are reserved."""
-        if self.pattern is None:
+        if self.pattern is None or self.is_distinct:
             return None
         if other.kind == "literal":
             is_shared = not is_keyword(other.name) and automata.matches(self.pattern, other.name)
@@ -104,7 +109,7 @@ class Cfg:
     @cached_property
     def classes(self) -> int:
         """The set of terminals that can overlap others: character classes and tokens."""
-        return sum(1 << bit for bit, t in enumerate(self.terminals) if t.chars or t.pattern)
+        return sum(1 << bit for bit, t in enumerate(self.terminals) if t.can_overlap)
 
     def overlapping(self, bitset: int) -> int:
         """The terminals that share a text with a class or token in `bitset`."""

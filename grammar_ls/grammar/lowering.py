@@ -12,7 +12,7 @@ from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable, find_tokens
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.dialect import LexerMode
-from grammar_ls.syntax.nodes import names_in
+from grammar_ls.syntax.nodes import names_used
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.doubts import Doubt
 from grammar_ls.syntax.scan.tokens import name_of
@@ -33,7 +33,7 @@ class Grammar:
     definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
     writers: dict[str, frozenset[str]] = field(default_factory=dict)  # The rules that use a name.
     undefined: frozenset[str] = frozenset()
-    # Those with a syntax error, a doubt, a start pragma or an example.
+    # Those with a syntax error, a doubt, a name in a declaration or an example.
     noted_blocks: frozenset[Block] = frozenset()
     start: Start = field(default_factory=Start)
     tokens: TokenTable = field(default_factory=TokenTable)
@@ -68,6 +68,8 @@ class Grammar:
 
     def has_decision(self, name: str) -> bool:
         """Whether a parser runs the rule. A token that can be empty is an option to it."""
+        if self.definitions[name][0].rule.parameters:
+            return False
         return name not in self.tokens.roles or (
             len(self.cfg.alternatives[self.rules[name]]) > 1 and self.tokens.roles[name] == "token"
         )
@@ -84,11 +86,27 @@ class Grammar:
     @property
     def ignores_case(self) -> bool:
         chosen = self.tokens.settings.ignore_case
+        if self.tokens.stated:
+            return self.tokens.stated.ignores_case
         return self.tree.notation.dialect.ignores_case if chosen is None else chosen
 
     def is_lexical(self, nonterminal: int) -> bool:
         """Whether it is a token, a part of one, or skipped."""
         return bool(self.tokens.roles) and self.name_of(nonterminal) in self.tokens.roles
+
+    def is_supporting(self, rule: int) -> bool:
+        """Whether the format's tool would not call it a rule of this grammar.
+
+        Such are the instances of templates, rules borrowed by name, and character sets.
+        """
+        block, written = self.definitions[self.name_of(rule)][0]
+        if link := self.tree.linked.blocks.get(block):
+            return not link.is_merged
+        stated = self.tokens.stated
+        is_part = (
+            written.token is not None and self.tokens.roles.get(written.head.name) == "fragment"
+        )
+        return bool(stated and stated.dialect.has_character_sets and is_part)
 
     def helpers(self, name: str) -> list[int]:
         """The helpers of a rule, outer ones first."""
@@ -150,6 +168,9 @@ class _Lowering:
     def run(self, starts: Sequence[str], settings: TokenSettings) -> Grammar:
         tree, previous = self.tree, self.previous
         removed, added = tree.changes_since(previous.tree)
+        was, now = previous.tree.linked.blocks, tree.linked.blocks
+        removed += (block for block in was if block not in now)
+        added += (block for block in now if block not in was)
         edited = self._update_definitions(removed, added)
         defined = self.definitions.table
         # A name that gains or loses its rule changes meaning wherever it is written.
@@ -177,7 +198,7 @@ class _Lowering:
         noted = (
             block
             for block in added
-            if block.problems or block.starts or block.examples or block.doubts
+            if block.problems or block.starts or block.mentions or block.examples or block.doubts
         )
         grammar = Grammar(
             tree,
@@ -254,8 +275,7 @@ class _Lowering:
 
     def _names_in(self, name: str) -> frozenset[str]:
         rules = [rule for _, rule in self.definitions.table.get(name, ())]
-        uses = (use for rule in rules for use in (*names_in(rule.alternatives), *rule.mentions))
-        return frozenset([use.name for use in uses])
+        return frozenset([use.name for rule in rules for use in names_used(rule)])
 
     def _lower(self, name: str, scope: Scope) -> None:
         """Rewrite the rows of a rule and its helpers."""
@@ -306,4 +326,11 @@ def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
     for names in (settings, pragmas, [grammar.tree.notation.dialect.start_name]):
         if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
             return declared
-    return []
+    return _entry_rules(grammar)[:1] if grammar.tokens.stated else []
+
+
+def _entry_rules(grammar: Grammar) -> list[int]:
+    """Where the tool can start at any rule: those that no other uses, and that read to the end."""
+    end, roles = grammar.tree.notation.dialect.end_token, grammar.tokens.roles
+    whole = (n for n in grammar.writers.get(end, ()) if n not in roles and n not in grammar.writers)
+    return sorted(map(grammar.rules.__getitem__, whole), key=grammar.position)

@@ -29,6 +29,7 @@ from grammar_ls.grammar.tokens.table import TokenTable
 from grammar_ls.ranges import CharRanges, class_name, ranges_of
 from grammar_ls.syntax.nodes import (
     Alternative,
+    Call,
     Chars,
     Group,
     Item,
@@ -36,8 +37,11 @@ from grammar_ls.syntax.nodes import (
     Lookahead,
     Name,
     Opaque,
+    Regex,
     Repeat,
+    Wildcard,
     names_in,
+    names_used,
 )
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
@@ -100,6 +104,10 @@ class RuleLowering:
             if name in scope.tokens.roles:
                 self.mentioned.extend(use.name for use in names_in(definition.rule.alternatives))
                 options = self._token_rule() if definition is parsed[0] else []
+            elif definition.rule.parameters:  # Only its instances derive anything.
+                self.mentioned.extend(use.name for use in names_used(definition.rule))
+                head_at = definition.rule.head
+                options = [(Alternative((), start=head_at.start, end=head_at.end), [])]
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:
@@ -118,12 +126,14 @@ class RuleLowering:
         empty: _Option = replace(whole, items=()), []
         if tokens.roles[self._name] == "skipped":
             return [empty]
-        is_optional = tokens.pattern(self._name).nullable
+        is_optional = tokens.is_optional(self._name)
         return [(whole, [(self._token(self._name), head)]), *[empty] * is_optional]
 
     def _token(self, name: str) -> int:
         shown = name_of(self._scope.defined[name][0].rule.head.text)
         tokens = self._scope.tokens
+        if tokens.stated:
+            return self._scope.terminal(tokens.stated.named(name))
         # No parser sees a fragment, so it need not be compared with the tokens.
         pattern = tokens.pattern(name) if tokens.roles[name] == "token" else None
         return self._scope.terminal(Terminal(shown, "token", (), pattern))
@@ -156,6 +166,11 @@ class RuleLowering:
                 symbols += spelled
             elif isinstance(item, Name):
                 symbols += self._resolve(item)
+            elif scope.tokens.stated and isinstance(item, Literal | Regex | Chars):
+                self.mentioned.extend(filter(None, [scope.tokens.stated.aliases.get(item)]))
+                symbols.append((scope.terminal(scope.tokens.stated.terminal(item)), item))
+            elif scope.tokens.stated and isinstance(item, Wildcard):
+                symbols += self._wildcard(item)
             elif isinstance(item, Literal) and self._is_over_characters:
                 symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
@@ -179,7 +194,14 @@ class RuleLowering:
 
     def _resolve(self, item: Name) -> _Symbols:
         scope, name = self._scope, item.name
-        if scope.tokens.roles.get(name) == "token" and not scope.tokens.pattern(name).nullable:
+        if isinstance(item, Call):
+            self.mentioned.append(item.template.name)
+        if (stated := scope.tokens.stated) and (
+            name in scope.tokens.roles or name not in scope.defined
+        ):
+            self.mentioned.append(name)
+            return [(scope.terminal(stated.named(name)), item)]
+        if scope.tokens.roles.get(name) == "token" and not scope.tokens.is_optional(name):
             self.mentioned.append(name)
             return [(self._token(name), item)]
         if name in scope.defined:
@@ -192,6 +214,20 @@ class RuleLowering:
         if self._is_over_characters and (spelled := self._undefined(item)):
             return spelled
         return [(scope.terminal(Terminal(name_of(item.text))), item)]
+
+    def _wildcard(self, item: Wildcard) -> _Symbols:
+        tokens = self._scope.tokens
+        assert tokens.stated
+        self.mentioned.extend(mention.name for mention in item.mentions)
+        excluded = {*map(tokens.stated.terminal, item.operands)}
+        excluded.update(tokens.exclusions.get(self._name, {}).get(item.start, ()))
+        members = [t for t in tokens.stated.vocabulary if t not in excluded]
+        whole = Alternative((item,), start=item.start, end=item.end)
+        options: list[_Option] = [
+            (whole, [(self._scope.terminal(terminal), item)])
+            for terminal in members or [tokens.stated.named(item.text)]
+        ]
+        return self._helper(self._new_helper(), item, options)
 
     def _undefined(self, item: Name) -> _Symbols | None:
         """The characters of a well-known token or of a bare keyword. An exact format has none."""
@@ -316,6 +352,8 @@ def parsed_definitions(
 ) -> Sequence[Definition]:
     """LBNF's `internal` rules only shape the tree. A rule that has no others keeps them."""
     modifier = notation.dialect.unparsed_modifier
+    if len(definitions) > 1 and notation.dialect.reader:  # A character set of the same name.
+        return [d for d in definitions if not d.rule.token] or definitions
     kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
     return kept or definitions
 

@@ -11,6 +11,7 @@ from grammar_ls.text.spelling import resembles
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
+    from grammar_ls.syntax.nodes import Name
 
 _MAX_ROOTS = 1000
 _MAX_COMPARISONS = 5000
@@ -47,14 +48,16 @@ def find_start(
     """`old` is the previous answer, if no link has changed and no head has moved since."""
     if not grammar.rules:
         return Start()
-    first = grammar.rules[next(grammar.tree.definitions()).rule.head.name]
+    first = grammar.rules[first_rule(grammar).name]
     expected = tuple(dict.fromkeys(declared)) or (_named(grammar, links, first),)
-    if old and old.expected == expected:
+    if grammar.tokens.stated and (declared or grammar.name_of(first) in grammar.tokens.roles):
+        return Start(expected, "declared" if declared else "first", None, expected)
+    if old and old.expected == expected and not grammar.tokens.stated:
         widest = old.widest
     elif _reaches_half(grammar, links, expected):
         widest = None
     else:
-        widest = _widest_root(links, grammar.rules_in_order)
+        widest = _widest_root(links, list(_counted(grammar, grammar.rules_in_order)))
     typo = None if widest is None else _typo(grammar, links, expected, widest)
     start = Start(expected, "declared" if declared else "first", typo, expected, widest)
     if declared:
@@ -64,6 +67,12 @@ def find_start(
     if widest is None or widest == first or typo or _is_named(grammar, links, first):
         return start
     return start._replace(symbols=(widest,), reason="widest")
+
+
+def first_rule(grammar: "Grammar") -> "Name":
+    """Tokens and templates are passed over, if there is any other."""
+    rules = (rule for _, rule in grammar.tree.definitions() if not (rule.token or rule.parameters))
+    return (next(rules, None) or next(grammar.tree.definitions()).rule).head
 
 
 def is_root(links: Links, rule: int) -> bool:
@@ -89,11 +98,17 @@ def _rules_reached(grammar: "Grammar", links: Links, roots: Iterable[int]) -> se
     return closure(roots, links.children.__getitem__).intersection(grammar.rules.values())
 
 
+def _counted(grammar: "Grammar", rules: Collection[int]) -> Collection[int]:
+    """Stated tokens need no way from the start, and may well outnumber the other rules."""
+    roles = grammar.tokens.roles
+    return [r for r in rules if grammar.name_of(r) not in roles] if grammar.tokens.stated else rules
+
+
 def _reaches_half(grammar: "Grammar", links: Links, starts: tuple[int, ...]) -> bool:
-    rules: Collection[int] = grammar.rules.values()
+    rules = _counted(grammar, grammar.rules.values())
     if links.starts == starts:
         return 2 * sum(map(links.reachable.__getitem__, rules)) >= len(rules)
-    return 2 * len(_rules_reached(grammar, links, starts)) >= len(rules)
+    return 2 * len(_rules_reached(grammar, links, starts).intersection(rules)) >= len(rules)
 
 
 def _typo(grammar: "Grammar", links: Links, starts: Sequence[int], widest: int) -> Typo | None:

@@ -19,6 +19,7 @@ SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
 DEFAULT_SEVERITIES: dict[str, Severity] = {
     "syntax-error": "error",
+    "bad-import": "error",
     "left-recursion": "warning",
     "common-prefix": "warning",
     "ll-conflict": "warning",
@@ -57,8 +58,8 @@ class Place(NamedTuple):
         return cls(block, node.start, node.end)
 
     def span(self, tree: Tree) -> Span:
-        offset = tree.offsets[self.block] if self.block else 0
-        return Span(offset + self.start, offset + self.end)
+        span = Span(self.start, self.end)
+        return tree.span(self.block, span) if self.block else span
 
 
 class Related(NamedTuple):

@@ -47,7 +47,9 @@ def guesses(grammar: Grammar) -> list[Guess]:
         *(guess for guess in listed if guess.meaning),
         Guess(f"comments={','.join(openers) or 'none'}", "these open a comment"),
     ]
-    if notation.empty_words != EMPTY_WORDS:
+    if notation.dialect.reader:  # The format fixes the rest.
+        del found[1:]
+    elif notation.empty_words != EMPTY_WORDS:
         words = ",".join(sorted(notation.empty_words)) or "none"
         found.append(Guess(f"empty={words}", "alone in an alternative, these mean ε"))
     found += _lexical_guesses(grammar)
@@ -59,7 +61,7 @@ def guesses(grammar: Grammar) -> list[Guess]:
 def _lexical_guesses(grammar: Grammar) -> Iterator[Guess]:
     table = grammar.tokens
     yield Guess(f"lexer={table.mode}", _LEXERS[table.mode])
-    if table.mode == "tokens":
+    if table.mode == "tokens" and not table.stated:
         if names := token_names(grammar):
             yield Guess(list_setting("tokens", names), "these rules are tokens")
         yield Guess(list_setting("skip", skip_setting(grammar)), "this lies between tokens")

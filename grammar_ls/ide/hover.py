@@ -14,7 +14,7 @@ from grammar_ls.ide.token_notes import item_notes, rule_notes
 from grammar_ls.syntax.comments import comments_above, content_of
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.example_comments import EXAMPLE_MARKERS
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, walk
+from grammar_ls.syntax.nodes import Alternative, Call, Group, Item, Name, Repeat, walk
 from grammar_ls.syntax.tree import Definition
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK, line_start
@@ -56,6 +56,12 @@ def hover(snapshot: Snapshot, offset: int) -> Hover | None:
         return None
 
     innermost = nodes[-1]
+    if len(nodes) > 1 and isinstance(call := nodes[-2], Call) and call.template is innermost:
+        innermost = call if call.name in snapshot.grammar.rules else innermost
+    if rule.parameters and not (
+        isinstance(innermost, Name) and innermost.name not in rule.parameters
+    ):
+        return None
     alternative = next((n for n in reversed(nodes) if _written(snapshot, definition, n)), None)
     if isinstance(innermost, Name) and innermost.name in snapshot.grammar.rules:
         paragraphs = list(_rule(snapshot, innermost.name))
@@ -115,6 +121,10 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
     yield CodeBlock("\n".join(source[:_MAX_LINES] + ["…"] * (len(source) > _MAX_LINES)))
 
     block, rule = definitions[0]
+    if link := tree.linked.blocks.get(block):
+        tree, block = link.source.tree if link.source else tree, link.written
+        if link.source and link.source.path:
+            yield [("Imported from ", Code(link.source.path.name), ".")]
     comments = [
         tree.text[start:end]
         for start, end in comments_above(tree, tree.index_at(tree.offsets[block]))
@@ -131,6 +141,9 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
 
     if snapshot.grammar.is_lexical(head):
         yield rule_notes(snapshot.grammar, name)
+        return
+    if rule.parameters:
+        yield [(Bold("Template"), ": each call, such as ", Code(f"{name}{{…}}"), ", is a rule.")]
         return
     lines_of_sets = [
         (Bold("Nullable"), " yes" if sets.nullable[head] else " no"),

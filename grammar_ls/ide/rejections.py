@@ -36,8 +36,17 @@ def show_rejection(grammar: Grammar, rejection: Rejection, limit: int) -> str:
     lexeme, mode = rejection.found, grammar.tokens.mode
     reason = f"found {wording(lexeme.text if lexeme else None)}"
     if lexeme and not lexeme.kinds and mode != "characters":
-        reason += f", which is no {'token' if mode == 'tokens' else 'terminal'} of the grammar"
-    elif lexeme and lexeme.text in rejection.expected and not is_symbolic:
+        noun = "token" if mode == "tokens" else "terminal"
+        owner = "that the parser rules use" if grammar.tokens.stated else "of the grammar"
+        reason += f", which is no {noun} {owner}"
+    elif (
+        lexeme
+        and not is_symbolic
+        and (
+            lexeme.text in rejection.expected
+            or (grammar.tokens.stated and lexeme.text not in lexeme.kinds)
+        )
+    ):
         reason += f", which is read as {quoted_list(sorted(lexeme.kinds), 'or')}"
     if words := [wording(token) for token in rejection.expected]:
         return f"expected {listing(words, 'or', limit)}, but {reason}"
@@ -49,6 +58,8 @@ def hint_for(grammar: Grammar, text: str, result: Parse) -> str | None:
     is_chosen = grammar.chosen_lexer
     if not (rejection and rejection.found) or (is_chosen and grammar.tokens.mode == "symbols"):
         return None
+    if grammar.tokens.stated:
+        return next(_case(grammar, rejection.found, rejection), None)
     hints = [_case(grammar, rejection.found, rejection), _undefined(grammar, result, rejection)]
     hints.append(_unclosed(grammar, text, rejection.found))
     if grammar.tokens.mode == "tokens" or not is_chosen:

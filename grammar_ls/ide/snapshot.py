@@ -11,6 +11,7 @@ from grammar_ls.ide.checks.causes import merged_by_cause
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
 from grammar_ls.ide.checks.review import Review
 from grammar_ls.ide.config import file_settings
+from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
 from grammar_ls.ide.findings import (
     DEFAULT_SEVERITIES,
@@ -72,7 +73,7 @@ class Snapshot:
             if len(self.text) > MAX_BYTES:
                 raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
             self.tree = (previous.tree if previous else Tree()).edited(
-                "" if self.unsupported else source, self.settings.notation
+                "" if self.unsupported else source, self.settings.notation, FileLoader(config.path)
             )
         except TooLarge as error:
             self.too_large, self.tree = str(error), Tree()
@@ -150,6 +151,7 @@ class Snapshot:
     def reading_findings(self) -> Iterator[Finding]:
         """The findings that say the file may not have been read as its author meant."""
         yield from reading.check_syntax(self.grammar)
+        yield from reading.check_links(self.grammar)
         yield from reading.check_notation(self.grammar)
         yield from reading.check_doubts(self.grammar)
         yield from reading.check_start(self.grammar)
@@ -188,10 +190,12 @@ class Snapshot:
         notation = self.tree.notation
         hints = LL_CODES if notation.ordered else frozenset()
         if not notation.dialect.needs_lookahead:
-            hints = LL_CODES - {"left-recursion"}
+            hints = LL_CODES - notation.dialect.refused
         diagnostics = []
         for finding in findings:
-            code = finding.code
+            code, block = finding.code, finding.place.block
+            if block and self.tree.source_of(block):  # It is for the other file to report.
+                continue
             usual: Severity | None = "hint" if code in hints else finding.severity
             severity = chosen.get(code) or usual or DEFAULT_SEVERITIES[code]
             silenced = ignored.get(finding.rule or "", ())
@@ -200,6 +204,8 @@ class Snapshot:
                 continue
             if severity != "off" and not (finding.rule in broken and code in _SPOILED_BY_ERRORS):
                 diagnostics.append(Diagnostic(finding.place.span(self.tree), severity, finding))
+        if self.tree.linked.blocks:  # The instances of a template may all say the same.
+            diagnostics = list({(d.span, d.code, d.message): d for d in diagnostics}.values())
         diagnostics = merged_by_cause(diagnostics)
         diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
         return diagnostics

@@ -50,7 +50,14 @@ def rule_notes(grammar: Grammar, name: str) -> list[Line]:
     """For a rule that is a token, a part of one, or skipped."""
     role, meaning = _ROLES[grammar.tokens.roles[name]]
     spelling = grammar.tokens.spellings[name]
-    lines: list[Line] = [(Bold(role), meaning), *_pattern_notes(grammar, spelling.pattern)]
+    stated = grammar.tokens.stated
+    is_partial = stated is not None and name in stated.patterns.partial
+    lines: list[Line] = [
+        (Bold(role), meaning),
+        *_pattern_notes(grammar, spelling.pattern, is_partial),
+    ]
+    if stated and (token := stated.rules[name].token) and token.mode:
+        lines.append(("Only in the mode ", Code(token.mode), "."))
     for text in sorted(spelling.unclear)[:1]:
         lines.append((Code(shortened(text)), " is not understood, so the usual pattern stands in."))
     return lines
@@ -58,6 +65,13 @@ def rule_notes(grammar: Grammar, name: str) -> list[Line]:
 
 def item_notes(grammar: Grammar, rule: str, item: Item) -> list[Line]:
     """For a terminal that is more than its own text. Otherwise there are none."""
+    if (stated := grammar.tokens.stated) and rule not in grammar.tokens.roles:
+        if item in stated.aliases:
+            return [(Bold("Token"), " ", Code(stated.aliases[item]), ", whose rule is this text.")]
+        if isinstance(item, Name) and item.name == stated.dialect.end_token:
+            return [(Bold("Token"), " for the end of the input.")]
+        if isinstance(item, Name) and item.name in stated.declared:
+            return [(Bold("Token"), " that is declared, and has no rule.")]
     inline = grammar.tokens.inline_in(rule)
     if isinstance(item, Opaque) and inline and item in inline.leaves:
         return list(_pattern_notes(grammar, inline.leaves[item]))
@@ -78,8 +92,8 @@ def stock_of(grammar: Grammar, item: Item) -> Stock | None:
     return declared_tokens(grammar).get(name) or stock_for(grammar, name)
 
 
-def _pattern_notes(grammar: Grammar, pattern: Pattern) -> Iterator[Line]:
-    if shown := show_pattern(pattern):
+def _pattern_notes(grammar: Grammar, pattern: Pattern, is_partial: bool = False) -> Iterator[Line]:
+    if not is_partial and (shown := show_pattern(pattern)):
         yield Bold("Matches"), " ", Code(shown)
     parts: list[str | Code] = [
         part for text in example_texts(grammar, pattern) for part in (", ", Code(text))

@@ -76,6 +76,8 @@ class Draft:
         """The alternatives of each definition of a rule, as the file has them."""
         if name not in self._written:
             definitions = self.grammar.definitions[name]
+            if any(block in self.grammar.tree.linked.blocks for block, _ in definitions):
+                raise Refusal(f"`{self.head(name).text}` is imported, or comes from a template.")
             if reason := next(filter(None, map(why_frozen, definitions)), None):
                 raise Refusal(reason)
             doubts = (d for block, _ in definitions for d in self.grammar.doubts_in(block))

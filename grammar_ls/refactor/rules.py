@@ -17,7 +17,7 @@ from grammar_ls.syntax.tree import Definition
 EMPTY = Alternative(())
 
 # Numbers, bullets and visibility say nothing about the shape of a rule's right-hand side.
-_HARMLESS_MODIFIER = re.compile(r"[(\[]?\d.*|[-*•]|private|public|fragment|internal")
+_HARMLESS_MODIFIER = re.compile(r"[(\[]?\d.*|[-*•?!]|private|public|fragment|internal")
 
 
 class Site(NamedTuple):
@@ -41,6 +41,10 @@ def why_frozen(definition: Definition) -> str | None:
         return f"{name} is stated by a pragma, and not written out."
     if block.is_broken(rule):
         return f"{name} has a syntax error."
+    if rule.token:
+        return f"{name} belongs to the lexer, where the order and shape of a rule count."
+    if rule.parameters:
+        return f"{name} is a template."
     if rule.code:
         return f"{name} has code, attributes or remarks that a rewrite would lose."
     for modifier in rule.modifiers:

@@ -35,6 +35,8 @@ def is_written(draft: Draft, tree: Tree, starts: Sequence[str], tokens: TokenSet
 def is_written_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
     """A quick `is_written` that parses only around the edits. Where it says no, it may be wrong."""
     tree = draft.grammar.tree
+    if tree.notation.dialect.reader:  # An excerpt would lack its sections and imports.
+        return False
     excerpt, moved = _excerpt(tree, edits)
     if len(excerpt.blocks) == len(tree.blocks) or not (
         _start_is_safe(draft) and _lexer_is_safe(draft)
@@ -109,6 +111,8 @@ def _lexer_is_safe(draft: Draft) -> bool:
     grammar, table = draft.grammar, draft.grammar.tokens
     if table.settings.lexer == "symbols" or grammar.tree.notation.dialect.lexer == "characters":
         return True
+    if table.stated:  # A string that goes may leave its text to another token.
+        return False
     old = (name for name in draft.changed if name not in draft.new)
     near = {used for name in old for used in (name, *grammar.uses.get(name, ()))}
     near.update(use.name for bodies in draft.changed.values() for use in names_in(bodies))
@@ -127,5 +131,9 @@ def _same_lexer(old: Grammar, new: Grammar) -> bool:
         spelled = filter(None, map(table.inline_in, table.inline))
         return {n: table.roles[n] for n in kept}, {p for s in spelled for p in s.runs.values()}
 
+    if (before := old.tokens.stated) and (after := new.tokens.stated):
+        return (
+            set(before.vocabulary) == set(after.vocabulary) or before.dialect.matching != "longest"
+        )
     (roles, runs), (new_roles, new_runs) = outline(old), outline(new)
     return (old.tokens.mode, roles) == (new.tokens.mode, new_roles) and new_runs <= runs

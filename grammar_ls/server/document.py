@@ -12,6 +12,15 @@ from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import Encoding, Lines
 
 
+def plain_range(lines: Lines, span: Span, encoding: Encoding) -> dict[str, Any]:
+    """A range as JSON data, for long lists."""
+    start, end = lines.position(span[0], encoding), lines.position(span[1], encoding)
+    return {
+        "start": {"line": start[0], "character": start[1]},
+        "end": {"line": end[0], "character": end[1]},
+    }
+
+
 @dataclass(frozen=True)
 class View:
     """One version of a document. It stays valid while later edits arrive."""
@@ -34,13 +43,7 @@ class View:
         return types.Range(self.position(span.start), self.position(span.end))
 
     def plain_range(self, span: Span) -> dict[str, Any]:
-        """A range as JSON data, for long lists."""
-        position, encoding = self.snapshot.lines.position, self.encoding
-        start, end = position(span[0], encoding), position(span[1], encoding)
-        return {
-            "start": {"line": start[0], "character": start[1]},
-            "end": {"line": end[0], "character": end[1]},
-        }
+        return plain_range(self.snapshot.lines, span, self.encoding)
 
     def text_edit(self, edit: Edit) -> types.TextEdit:
         return types.TextEdit(self.range(Span(edit.start, edit.end)), edit.text)
@@ -82,6 +85,17 @@ class Document:
             return self._shown, edit
         self._shown = newest
         return newest, None
+
+    def import_again(self) -> bool:
+        """Reads the imports anew. Returns whether one has changed."""
+        old = self._snapshot
+        if old is None or not old.tree.linked.has_imports:
+            return False
+        new = Snapshot(old.lines, old.config, old)
+        if new.tree.linked.has_sources_of(old.tree.linked):
+            return False
+        self._snapshot, self._shown = new, None
+        return True
 
     def stop_typing(self) -> None:
         self._shown = None

@@ -1,4 +1,4 @@
-"""Checks the sample files of open grammars again when files change."""
+"""Checks open grammars again when a sample file or an imported one changes."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,7 +18,9 @@ class SampleWatcher:
 
     def watch(self, snapshot: Snapshot) -> None:
         """A sample can have any name, so all files are watched, but only once one is named."""
-        if self._is_watching or not examples_of(snapshot, files=True):
+        if self._is_watching or not (
+            snapshot.tree.linked.has_imports or examples_of(snapshot, files=True)
+        ):
             return
         self._is_watching = True
         if self._server.client_has("workspace.did_change_watched_files.dynamic_registration"):
@@ -35,6 +37,9 @@ def recheck_samples(server: Server, changed: Iterable[str]) -> None:
     """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
     paths = [Path(path) for path in map(to_fs_path, changed) if path]
     for uri, document in server.documents.items():
+        suffixes = document.view().snapshot.tree.notation.dialect.suffixes
+        if any(path.suffix in ("", *suffixes) for path in paths) and document.import_again():
+            server.mark_changed(uri)
         snapshot, grammar = document.view().snapshot, document.config.path
         patterns = [example.text for _, example in examples_of(snapshot, files=True)]
         if grammar and any(

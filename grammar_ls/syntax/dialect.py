@@ -7,9 +7,20 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 if TYPE_CHECKING:
     from grammar_ls.syntax.nodes import Name, Problem, Rule
     from grammar_ls.syntax.notation import Notation
+    from grammar_ls.syntax.readers.reader import Reader
     from grammar_ls.syntax.scan.chunks import Chunk
 
 LexerMode = Literal["tokens", "characters", "symbols"]
+
+# What all formats with a reader of their own fix.
+EXACT = {
+    "quoted": True,
+    "escapes": "on",
+    "parens": "group",
+    "empty_bodies": True,
+    "empty_words": frozenset(),
+    "empty": "",
+}
 
 
 class DeclaredToken(NamedTuple):
@@ -25,10 +36,24 @@ class Dialect:
     suffixes: tuple[str, ...] = ()  # Those that settle the format, whatever the text.
     operator: str = ""  # It wins over any other that the file has too, as in embedded code.
     signature: str = ""  # A regex for a line that hardly any other format has.
+    # For a format with a `reader`: text that is quick to look for, and a line that settles it.
+    header: tuple[str, str] | None = None
     fixed: Mapping[str, Any] = field(default_factory=dict)  # Settings that are not guessed.
     lexer: LexerMode | None = None
     ignores_case: bool = False  # Of literals.
-    needs_lookahead: bool = True  # If not, its tool takes any grammar without left recursion.
+    # Its own scanner and parser, in place of those that serve all kinds of BNF. Such a format
+    # also says which rules are tokens.
+    reader: "Callable[[], Reader] | None" = None
+    # How its tool cuts an input: by the longest match, or by the regexes that the parser expects.
+    matching: Literal["longest", "expected"] = "longest"
+    tokens_nest: bool = False  # A token's rule may use itself.
+    has_character_sets: bool = False  # They are its fragments, and have names of their own.
+    end_token: str = ""  # A predefined name for the end of the input.
+    skipped_characters: str = ""  # Whatever the grammar says.
+    wildcard_yields: bool = False  # A wildcard leaves out the tokens that another choice takes.
+    needs_lookahead: bool = True  # If not, its tool has no need of an LL(k) grammar.
+    refused: frozenset[str] = frozenset()  # The LL findings that such a tool refuses all the same.
+    rewrites_left_recursion: bool = False  # Where an alternative starts with its own rule.
     start_name: str = ""  # The rule that its tool starts at.
     defines_every_name: bool = False  # An undefined name is a mistake, and never a token.
 
@@ -39,6 +64,7 @@ class Dialect:
     unparsed_modifier: str = ""  # A definition that has it is no part of the parser.
     restates_rules: bool = False  # A second definition repeats the first, and adds nothing.
 
+    quote: str = '"'  # Around a new string.
     usual_comment: str = ""
     own_comments: frozenset[str] = frozenset()  # Openers that always count, and that never do.
     foreign_comments: frozenset[str] = frozenset()

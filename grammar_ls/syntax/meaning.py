@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from grammar_ls.syntax.nodes import (
     Alternative,
+    Call,
     Chars,
     Group,
     Item,
@@ -52,6 +53,8 @@ class Meaning:
         return self.renamed.get(name.name, name.name) if self.renamed else name.name
 
     def item(self, item: Item) -> Hashable:
+        if isinstance(item, Call):
+            return "call", *map(self.item, (item.template, *item.arguments))
         if isinstance(item, Name):
             return ("rule", self.name(item)) if self.is_rule(item.name) else item.name
         if isinstance(item, Literal):
@@ -136,7 +139,9 @@ def _asides(blocks: Iterable[Block], meaning: Meaning) -> Counter[str]:
     """All that is not grammar: comments, code, prose and declarations."""
     found: Counter[str] = Counter()
     for block in blocks:
-        found.update(map(meaning.name, block.starts))
+        found.update(map(meaning.name, (*block.starts, *block.mentions)))
+        # A name says whether its rule is a token, in the formats that have both kinds.
+        found.update(f"{meaning.name(r.head)} token" for r in block.rules if r.token)
         if meaning.renamed is not None:
             found.update(meaning.name(name) for rule in block.rules for name in rule.mentions)
             found[""] += len(block.comments)

@@ -7,6 +7,7 @@ keep the node; a node that was not read from text has none (-1).
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.scan.tokens import OPEN_ANGLES
@@ -28,6 +29,14 @@ class Name(Node):
     @property
     def bracketed(self) -> bool:
         return self.text[0] in OPEN_ANGLES
+
+
+@dataclass(frozen=True, slots=True)
+class Call(Name):
+    """`list{item, ","}`: the name of the rule that a template gives for these arguments."""
+
+    template: Name = field(compare=False)
+    arguments: tuple["Item", ...] = field(compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +68,19 @@ class Opaque(Node):
 
 
 @dataclass(frozen=True, slots=True)
+class Wildcard(Opaque):
+    """Any token but the operands: `.`, `~(A | B)`, `ANY`. In a token rule, any such character."""
+
+
+@dataclass(frozen=True, slots=True)
+class Regex(Opaque):
+    """One that its format hands to Python's `re`."""
+
+    source: str = field(default="", compare=False)
+    flags: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True)
 class Group(Node):
     alternatives: tuple["Alternative", ...]
     brackets: str = field(default="()", compare=False)  # "()", "[]" or "{}"
@@ -75,6 +97,10 @@ class Repeat(Node):
     # `[ a ]` and `{ a }`, whose item is a Group with those brackets.
     operator: str = field(default="", compare=False)
     prefix: bool = field(default=False, compare=False)
+
+    @property
+    def is_greedy(self) -> bool:
+        return self.operator not in ("*?", "+?", "??")
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +125,34 @@ class Alternative(Node):
 
 
 @dataclass(frozen=True, slots=True)
+class Predicate(Node):
+    """Code that decides whether an alternative is taken. It is never run."""
+
+
+class Command(NamedTuple):
+    """What ANTLR's lexer does after a match, as in `-> pushMode(INSIDE)`."""
+
+    name: str
+    argument: str = ""  # Empty for the default mode and channel too.
+
+    @property
+    def hides(self) -> bool:
+        return self.name == "skip" or (self.name == "channel" and bool(self.argument))
+
+
+@dataclass(frozen=True, slots=True)
+class TokenRule:
+    """What a format says of a rule that belongs to its lexer."""
+
+    is_fragment: bool = False
+    priority: int = 0
+    mode: str = ""
+    ignores_case: bool | None = None  # None leaves it to the grammar.
+    commands: tuple[tuple[Command, ...], ...] = ()  # For each alternative, if any has some.
+    context: Item | None = None  # It must follow the token, and is no part of it.
+
+
+@dataclass(frozen=True, slots=True)
 class Rule(Node):
     """One definition. Its span runs from any number, label or modifier to any terminator."""
 
@@ -111,6 +165,8 @@ class Rule(Node):
     code: tuple[Node, ...] = field(default=(), compare=False)
     mentions: tuple[Name, ...] = field(default=(), compare=False)  # Names in attributes.
     implied: bool = field(default=False, compare=False)  # Stated by a pragma, not written out.
+    parameters: tuple[str, ...] = field(default=(), compare=False)  # Of a template.
+    token: TokenRule | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +193,17 @@ def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
             pending.append(node.item)
         elif isinstance(node, Opaque):
             pending += node.mentions[::-1]
+        elif isinstance(node, Call):
+            pending += (*node.arguments[::-1], node.template)
 
 
 def names_in(alternatives: Iterable[Alternative]) -> Iterator[Name]:
     return (node for node in walk(alternatives) if isinstance(node, Name))
+
+
+def names_used(rule: Rule) -> Iterator[Name]:
+    """Those in its alternatives and its attributes. A template's parameters are none."""
+    uses = (*names_in(rule.alternatives), *rule.mentions)
+    if not rule.parameters:
+        return iter(uses)
+    return (use for use in uses if use.name not in rule.parameters and not isinstance(use, Call))

@@ -115,6 +115,13 @@ class Notation:
     doubts: tuple[str, ...] = field(default=(), compare=False)
     has_bracketed_names: bool = field(default=False, compare=False)
 
+    @classmethod
+    def fixed_by(cls, dialect: Dialect) -> "Notation":
+        """That of a format that leaves nothing to guess."""
+        lexical = {key: value for key, value in dialect.fixed.items() if hasattr(Lexicon, key)}
+        others = {key: value for key, value in dialect.fixed.items() if key not in lexical}
+        return cls(Lexicon(dialect, **lexical), **others)
+
     @property
     def dialect(self) -> Dialect:
         return self.lexicon.dialect

@@ -1,15 +1,19 @@
 """The lossless, error-tolerant tree of a file: a list of blocks whose texts join to the file."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, count
+from functools import partial
+from itertools import chain, compress, count
 from operator import is_not
 from typing import NamedTuple
 
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.detect.rule_votes import rule_votes
 from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
+from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.dialects import dialect_by_header
+from grammar_ls.syntax.linking import Linked, Loader, Source, link
 from grammar_ls.syntax.nodes import Node, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.blocks import Block, parse_block
@@ -39,10 +43,41 @@ class Tree:
     blocks: Sequence[Block] = ()
     starts: Sequence[int] = ()  # The offset of each block.
     tally: Tally = field(default_factory=Tally)
+    loader: Loader | None = None  # Without one, nothing is imported.
+    linked: Linked = field(default_factory=Linked)
 
-    def edited(self, text: str, overrides: Overrides | None = None) -> "Tree":
+    def edited(
+        self, text: str, overrides: Overrides | None = None, loader: Loader | None = None
+    ) -> "Tree":
         """The tree of a new text. It shares the blocks that the change leaves alone."""
         overrides = self.overrides if overrides is None else overrides
+        dialect = overrides.get("dialect") or dialect_by_header(text)
+        tree = self._read_exactly(text, overrides, dialect) if dialect and dialect.reader else None
+        # Informal files borrow a header too. They show by what that format would refuse.
+        if tree is None or ("dialect" not in overrides and any(b.problems for b in tree.blocks)):
+            tree = (Tree() if self.notation.dialect.reader else self)._guessed(text, overrides)
+        tree = replace(tree, loader=loader or self.loader)
+        return (
+            replace(tree, linked=link(tree, self.linked)) if tree.notation.dialect.reader else tree
+        )
+
+    def _read_exactly(self, text: str, overrides: Overrides, dialect: Dialect) -> "Tree":
+        assert dialect.reader
+        reader, notation = dialect.reader(), Notation.fixed_by(dialect)
+        old = self if self.notation == notation else Tree()
+        edit = difference(old.text, text)
+        if old.blocks:
+            # Any quote can change where a block of code ends, and so counts as a closer.
+            first, last, chunks = old._rescan(text, edit.start, edit.end, True, reader.scan)
+        else:
+            first, last, chunks = 0, 0, list(reader.scan(text))
+        _check_size(len(old.blocks) - (last - first) + len(chunks) - 1)
+        voted = [(chunk, ()) for chunk in chunks]
+        fresh = _blocks_of(voted, old.blocks[first:last], lambda chunk, _: reader.parse(chunk))
+        blocks = [*old.blocks[:first], *fresh, *old.blocks[last:]]
+        return Tree(text, overrides, notation, blocks, old._starts(text, first, last, chunks))
+
+    def _guessed(self, text: str, overrides: Overrides) -> "Tree":
         tree = self._edited(text, overrides)
         if len(tree.blocks) == 1 and not tree.blocks[0].rules and "operator" not in overrides:
             # Lines vote alone, so those in a block comment may have outvoted the rules.
@@ -66,7 +101,9 @@ class Tree:
             first, last, chunks = 0, len(self.blocks), list(scan(text, lexicon))
         else:
             closers = any(closer in new_lines for closer in DISTANT_CLOSERS)
-            first, last, chunks = self._rescan(text, low, high, closers)
+            first, last, chunks = self._rescan(
+                text, low, high, closers, lambda text, start, _: scan(text, lexicon, start)
+            )
 
         _check_size(len(self.blocks) - (last - first) + len(chunks) - 1)
         neutral = Notation(lexicon)
@@ -79,17 +116,27 @@ class Tree:
             removed = ()
             before = [parse_block(block.chunk, block.votes, notation) for block in before]
             after = [parse_block(block.chunk, block.votes, notation) for block in after]
-        fresh = list(_blocks_of(voted, removed, notation))
+        fresh = _blocks_of(voted, removed, partial(parse_block, notation=notation))
+        starts = self._starts(text, first, last, chunks)
+        return Tree(text, overrides, notation, [*before, *fresh, *after], starts, tally)
+
+    def _starts(self, text: str, first: int, last: int, chunks: Sequence[Chunk]) -> list[int]:
+        """The offsets in a new text, where `chunks` take the place of some blocks."""
         starts = list(self.starts[:first])
         offset = self.starts[first] if self.blocks else 0
         for chunk in chunks:
             starts.append(offset)
             offset += len(chunk.text)
-        starts += map(shift.__add__, self.starts[last:])
-        return Tree(text, overrides, notation, [*before, *fresh, *after], starts, tally)
+        starts += map((len(text) - len(self.text)).__add__, self.starts[last:])
+        return starts
 
     def _rescan(
-        self, text: str, low: int, high: int, closers: bool
+        self,
+        text: str,
+        low: int,
+        high: int,
+        closers: bool,
+        scan_from: Callable[[str, int, str], Iterator[Chunk]],
     ) -> tuple[int, int, list[Chunk]]:
         """Scan from before the changed lines until a cut falls where an old one did, after them."""
         # Where a block ends depends on the next head, which may span two lines.
@@ -98,14 +145,15 @@ class Tree:
         if closers:
             first = next((i for i in range(first) if self.blocks[i].chunk.open_ended), first)
         shift = len(text) - len(self.text)
-        chunks = []
+        chunks: list[Chunk] = []
         end = self.starts[first]
-        for chunk in scan(text, self.notation.lexicon, end):
+        for chunk in scan_from(text, end, self.blocks[first].chunk.section):
+            last = self.index_at(end - shift)
+            is_old_cut = end - shift > high and self.starts[last] == end - shift
+            if is_old_cut and self.blocks[last].chunk.section == chunk.section:
+                return first, last, chunks
             chunks.append(chunk)
             end += len(chunk.text)
-            last = self.index_at(end - shift)
-            if end - shift > high and self.starts[last] == end - shift:
-                return first, last, chunks
         return first, len(self.blocks), chunks
 
     def index_at(self, offset: int) -> int:
@@ -114,7 +162,15 @@ class Tree:
 
     @cached_property
     def offsets(self) -> dict[Block, int]:
-        return dict(zip(self.blocks, self.starts, strict=True))
+        """Linked blocks come after the text, which puts them in order. `span` has their place."""
+        offsets = dict(zip(self.blocks, self.starts, strict=True))
+        offsets.update(zip(self.linked.blocks, count(len(self.text) + 1)))
+        return offsets
+
+    def source_of(self, block: Block) -> Source | None:
+        """The file that a block is imported from."""
+        found = self.linked.blocks.get(block)
+        return found.source if found else None
 
     def changes_since(self, old: "Tree") -> tuple[list[Block], list[Block]]:
         """The blocks that are gone, and those that are new, each in source order."""
@@ -129,12 +185,19 @@ class Tree:
         kept = set(before).intersection(after)
         return [b for b in before if b not in kept], [b for b in after if b not in kept]
 
-    def span(self, block: Block, node: Node | Token) -> Span:
+    def span(self, block: Block, node: Node | Token | Span) -> Span:
+        """What is imported lies at its import, and the instance of a template at the template."""
+        if found := self.linked.blocks.get(block):
+            block, node = found.statement or (found.written, node)
         offset = self.offsets[block]
         return Span(offset + node.start, offset + node.end)
 
     def definitions(self) -> Iterator[Definition]:
-        """Every rule, in source order."""
+        """Every rule, in source order, and then the linked ones."""
+        blocks = chain(self.blocks, self.linked.blocks)
+        return (Definition(block, rule) for block in blocks for rule in block.rules)
+
+    def own_definitions(self) -> Iterator[Definition]:
         return (Definition(block, rule) for block in self.blocks for rule in block.rules)
 
     def definition_at(self, offset: int) -> Definition | None:
@@ -153,7 +216,9 @@ def parse(text: str, overrides: Overrides | None = None) -> Tree:
     return Tree().edited(text, overrides)
 
 
-def _blocks_of(voted: Voted, old: Sequence[Block], notation: Notation) -> Iterator[Block]:
+def _blocks_of(
+    voted: Voted, old: Sequence[Block], parsed: Callable[[Chunk, tuple[object, ...]], Block]
+) -> Iterator[Block]:
     """Parse chunks, or take their old blocks. Kept blocks never change their order."""
     known = {block.text: index for index, block in enumerate(old)}
     latest = -1
@@ -163,7 +228,7 @@ def _blocks_of(voted: Voted, old: Sequence[Block], notation: Notation) -> Iterat
             latest = index
             yield old[index]
         else:
-            yield parse_block(chunk, votes, notation)
+            yield parsed(chunk, votes)
 
 
 def _check_size(rules: int) -> None:

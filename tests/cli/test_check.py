@@ -104,7 +104,11 @@ def test_bad_files_do_not_stop_the_others(folder):
     assert result.returncode == 2
     assert "g.bnf:2:6" in result.stdout
     assert [line.split(": ")[1:3] for line in result.stderr.splitlines()] == [
-        ["empty", "no grammar files (.bnf, .ebnf, .abnf, .peg) in this folder"],
+        [
+            "empty",
+            "no grammar files (.bnf, .ebnf, .abnf, .peg) in this folder. "
+            "To add others, set `include`, as in `--set include=*.g4`",
+        ],
         ["image.bnf", "this is a binary file, not a grammar"],
         ["missing.bnf", "no such file or directory"],
     ]

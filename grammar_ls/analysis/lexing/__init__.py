@@ -1,5 +1,5 @@
 """Cuts an input into lexemes.
 
-Generated parsers carry copies of `lexemes`, `splitter` and `lexer`, so those import nothing of ours
-but each other.
+Generated parsers carry copies of `lexemes` and of one lexer's module, so those import nothing else
+of ours.
 """

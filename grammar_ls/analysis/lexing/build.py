@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import partial
 
 from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.lexing.lexer import BOUNDARY, Lexer
+from grammar_ls.analysis.lexing.lexemes import BOUNDARY, Scanner
+from grammar_ls.analysis.lexing.lexer import Lexer
 from grammar_ls.analysis.lexing.splitter import Splitter
 from grammar_ls.grammar.cfg import Cfg, Terminal, is_keyword
 from grammar_ls.grammar.tokens import patterns
@@ -32,14 +34,16 @@ def terminal_names(cfg: Cfg, terminals: Iterable[int]) -> dict[int, str]:
     return {symbol: name for name, symbol in names.items()}
 
 
-def build_scanner(
-    grammar: Canonical, rules: LexerRules, names: Mapping[int, str]
-) -> Splitter | Lexer:
+def build_scanner(grammar: Canonical, rules: LexerRules, names: Mapping[int, str]) -> Scanner:
     """`names` has the terminals of the `Cfg`. Raises `Refusal` for a token that is too complex."""
     terminals = {
         names[t]: grammar.cfg.terminal(t)
         for t in sorted(grammar.original_terminals, key=names.__getitem__)
     }
+    if rules.stated:
+        from grammar_ls.analysis.lexing.build_stated import stated_scanner  # Few runs need it.
+
+        return stated_scanner(rules.stated, terminals, partial(_followers, grammar, names))
     ends = [n for n, t in terminals.items() if t in rules.stock and rules.stock[t].sort == "end"]
     if rules.mode != "tokens":
         words = {t.name: name for name, t in reversed(terminals.items()) if not t.chars}

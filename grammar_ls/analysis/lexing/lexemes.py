@@ -3,6 +3,16 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
+BOUNDARY = ""  # Among the terminals that follow each other, the start and the end of the input.
+MAX_RESCANS = 20  # How often each character may be read, on average.
+
+
+class TooManyRescans(ValueError):
+    """Long attempts at a token keep failing, so the time would grow with the square of the text."""
+
+    def __init__(self) -> None:
+        super().__init__(f"the text would be read more than {MAX_RESCANS} times")
+
 
 class Lexeme(NamedTuple):
     text: str

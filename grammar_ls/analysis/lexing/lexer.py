@@ -4,23 +4,16 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from grammar_ls.analysis.lexing.lexemes import Lexeme
+from grammar_ls.analysis.lexing.lexemes import BOUNDARY, MAX_RESCANS, Lexeme, TooManyRescans
 
 # For each state, the start first: whether it accepts, and its moves as (low, high, target).
 Automaton = Sequence[tuple[bool, Sequence[tuple[int, int, int]]]]
-
-BOUNDARY = ""  # In `followers`, the start and the end of the input.
-MAX_RESCANS = 20  # How often each character may be read, on average.
 
 _MAX_CACHED_STATES = 20_000
 _SPACE = re.compile(r"\s*")
 _UNKNOWN = re.compile(r"\w+|.", re.DOTALL)
 _LINE_BREAK = re.compile(r"\r\n?|\n")
 _WITHIN_WORD = re.compile(r"(?<=\w)\w")
-
-
-class TooManyRescans(ValueError):
-    """Long attempts at a token keep failing, so the time would grow with the square of the text."""
 
 
 @dataclass(eq=False, slots=True)
@@ -125,7 +118,7 @@ class Lexer:
                 pause()
             if (spare := spare - read) < 0:
                 if all(lexeme.kinds for lexeme in lexemes):
-                    raise TooManyRescans(f"the text would be read more than {MAX_RESCANS} times")
+                    raise TooManyRescans
                 break
             if kinds is None and (unknown := _UNKNOWN.match(text, position)):
                 end = unknown.end()

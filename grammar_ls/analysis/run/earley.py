@@ -17,7 +17,7 @@ from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.lazy import cached_property
 
-_ROOT = 0  # The start symbol is numbered first.
+ROOT = 0  # The start symbol is numbered first.
 
 _Waiting = Mapping[int, Sequence[int]]  # Items, by the symbol after their dot.
 # For each item of a position, the finished item that moved its dot, or None for a token or ε.
@@ -41,7 +41,7 @@ class Earley:
         self._predictions: dict[tuple[Lookahead, tuple[int, ...]], _Waiting] = {}
 
     def parse(self, tokens: Sequence[Lookahead], budget: Budget, *, derives: bool = True) -> Run:
-        return _Chart(self, budget, derives).run(tokens)
+        return Chart(self, budget, derives).run(tokens)
 
     def predicted(self, wanted: tuple[int, ...], token: Lookahead, budget: Budget) -> _Waiting:
         """The dotted productions that start here and can take the token."""
@@ -72,7 +72,7 @@ class Earley:
         return Shortest(self.grammar)
 
 
-class _Chart:
+class Chart:
     def __init__(self, earley: Earley, budget: Budget, derives: bool) -> None:
         self._earley, self._budget, self._size = earley, budget, len(earley.after)
         self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
@@ -82,14 +82,14 @@ class _Chart:
 
     def run(self, tokens: Sequence[Lookahead]) -> Run:
         grammar, size = self._earley.grammar, self._size
-        if len(tokens) == 1 and grammar.nullable[_ROOT]:
-            return Run(self._empty(_ROOT))
+        if len(tokens) == 1 and grammar.nullable[ROOT]:
+            return Run(self._empty(ROOT))
         kernel: list[int] = []
         for position, token in enumerate(tokens):
             waiting, whole = self._close(kernel, token.tokens)
             if position == len(tokens) - 1 and whole is not None:
                 return Run(self._choices(whole, position))
-            wanted = tuple(waiting) if position else (_ROOT,)
+            wanted = tuple(waiting) if position else (ROOT,)
             predicted = self._earley.predicted(wanted, token, self._budget)
             scanned: list[int] = []
             for terminal in token.terminals:
@@ -124,7 +124,7 @@ class _Chart:
             head = places[dotted][0]
             if not follow[head] & tokens:
                 continue
-            if whole is None and not origin and head == _ROOT:
+            if whole is None and not origin and head == ROOT:
                 whole = item
             parents, child = self._waiting[origin].get(head, ()), item
             if predicted := self._predicted[origin].get(head):
@@ -166,7 +166,7 @@ class _Chart:
     def _expected(self, kernel: list[int]) -> int:
         grammar = self._earley.grammar
         if not self._waiting:
-            return grammar.first[_ROOT] | grammar.nullable[_ROOT] << END_TOKEN
+            return grammar.first[ROOT] | grammar.nullable[ROOT] << END_TOKEN
         waiting, whole = self._close(kernel, -1)
         expected = (whole is not None) << END_TOKEN
         for symbol in waiting:
@@ -198,10 +198,14 @@ class _Chart:
                     pending.append((child, position))
                     position = child // size
                 elif symbol < 0:
-                    position -= 1
+                    position = self._before_token(moved, position)
                 else:
                     pending.append((symbol, None))
         return choices
+
+    def _before_token(self, item: int, position: int) -> int:
+        """The position at which an item stood before it took its last token."""
+        return position - 1
 
     def _unrolled(self, item: int, top: int, links: _Links) -> int:
         """Link the items that a chain skipped, and return the one below its top."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN
@@ -51,6 +53,12 @@ class Encoder:
             key = lexeme.kinds, lexeme.text[:1]  # A class holds several of the alphabet's tokens.
             found.append(known.get(key) or known.setdefault(key, self._new(lexeme)))
         return [*found, END]
+
+    def any_of(self, lexemes: Sequence[Lexeme], *, or_end: bool = False) -> Lookahead:
+        found = self.encoded(lexemes)[: len(lexemes) + or_end]
+        terminals = frozenset[int]().union(*(each.terminals for each in found))
+        tokens = reduce(or_, (each.tokens for each in found), 0)
+        return self._distinct.setdefault((terminals, tokens), Lookahead(terminals, tokens))
 
     def _new(self, lexeme: Lexeme) -> Lookahead:
         terminals, tokens = frozenset(map(self._symbols.__getitem__, lexeme.kinds)), 0

@@ -12,12 +12,13 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterr
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.trees import ParseTree, assembled
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
-from grammar_ls.analysis.lexing.lexemes import Lexeme
-from grammar_ls.analysis.lexing.lexer import MAX_RESCANS, TooManyRescans
+from grammar_ls.analysis.lexing.lexemes import MAX_RESCANS, Lexeme, TooManyRescans
+from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.analysis.ll.clashes import LookaheadSearch
 from grammar_ls.analysis.ll.matcher import Matcher
+from grammar_ls.analysis.run.dynamic import DynamicChart
 from grammar_ls.analysis.run.earley import Earley
-from grammar_ls.analysis.run.inputs import Encoder
+from grammar_ls.analysis.run.inputs import Encoder, Run
 from grammar_ls.analysis.run.packrat import Packrat, Predicate
 from grammar_ls.analysis.run.predictive import Predictive
 from grammar_ls.analysis.run.steps import Step, replayed
@@ -138,6 +139,11 @@ class Parser:
                 results.append(self._run(lexemes, budget, derives))
                 if results[-1].accepted:
                     break
+            else:
+                if isinstance(self.scanner, RegexLexer) and not self.scanner.indentation:
+                    budget = Budget(steps, self._checkpoint)
+                    chart = DynamicChart(self._earley, self.scanner, self._encoder, budget)
+                    results.append(self._result(*chart.read(text), "earley"))
         except OutOfBudget:
             results.append(Parse(self, None, self.method))
         except TooManyRescans:
@@ -156,6 +162,9 @@ class Parser:
             general = self._earley.parse(tokens, budget, derives=derives)
             if run is None or not general.stuck or general.stuck[:1] > (run.stuck or ())[:1]:
                 run, method = general, "earley"
+        return self._result(lexemes, run, method)
+
+    def _result(self, lexemes: Sequence[Lexeme], run: Run, method: Method) -> Parse:
         if run.stuck is None:
             return Parse(self, True, method, lexemes, run.choices)
         position, expected = run.stuck

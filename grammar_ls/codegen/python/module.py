@@ -21,7 +21,7 @@ _REGION = re.compile(r"^ *# region (\w+)\n(.*?)^ *# endregion\n", re.DOTALL | re
 def generate(snapshot: Snapshot, name: str, checkpoint: Checkpoint = uninterrupted) -> str:
     """The source of a parser for the grammar in the file `name`. Raises `Refusal`."""
     plan = plan_descent(snapshot, checkpoint)
-    lexer = "lexer" if snapshot.grammar.tokens.mode == "tokens" else "splitter"
+    lexer = type(next(iter(plan.scanners.values()))).__module__.rpartition(".")[2]
     carried = [_source("grammar_ls.analysis.lexing", module) for module in ("lexemes", lexer)]
     runtime = _source(__package__, "runtime")
 

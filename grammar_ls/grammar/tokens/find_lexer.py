@@ -6,7 +6,7 @@ from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.declared import declarations
-from grammar_ls.grammar.tokens.lexer_rules import LexerRules
+from grammar_ls.grammar.tokens.lexer_rules import LexerRules, Machine, TokenRegexes
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
 from grammar_ls.grammar.tokens.spelling import is_comment_name
@@ -16,6 +16,7 @@ from grammar_ls.syntax.nodes import Item, Literal, Name
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
+    from grammar_ls.grammar.tokens.stated import StatedTokens
 
 SPACE = "space"
 
@@ -27,6 +28,8 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
         raise Refusal(f"No lexer can be built: {table.limit.cause}, which is the limit.")
     if table.mode == "symbols":
         return LexerRules()
+    if table.stated:
+        return LexerRules("tokens", stated=_stated_rules(table.stated))
     declared = declared_tokens(grammar)
     used = list(map(grammar.cfg.terminal, grammar.cfg.used_terminals))
     names = _bare_terminals(grammar)
@@ -61,6 +64,15 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
     )
 
 
+def _stated_rules(tokens: "StatedTokens") -> Machine | TokenRegexes:
+    from grammar_ls.grammar.tokens.machine import machine_of  # Most runs need neither.
+    from grammar_ls.grammar.tokens.token_regexes import regexes_of
+
+    if fault := next(tokens.recursion_faults(), None):
+        raise Refusal(f"No lexer can be built. {fault[1]}")
+    return machine_of(tokens) if tokens.dialect.matching == "longest" else regexes_of(tokens)
+
+
 def _is_newline(terminal: Terminal) -> bool:
     """A wide class holds a line break only by the way."""
     if terminal.kind == "literal":
@@ -82,7 +94,7 @@ def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
 def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     """The stock token of an undefined name, as it suits this grammar."""
     stock, notation = stock_token(name), grammar.tree.notation
-    if stock is None and name.lower() != "var":
+    if grammar.tokens.stated or (stock is None and name.lower() != "var"):
         return None
     spelled = {spelling.shape for spelling in grammar.tokens.spellings.values()}
     if name.lower() == "var":  # Beside identifiers, it is a keyword.

@@ -1,9 +1,7 @@
 """Reads a regex as a pattern: the syntax that Python, JavaScript, Java and PCRE share."""
 
 import re
-import unicodedata
-from functools import cache, lru_cache
-from itertools import groupby
+from functools import lru_cache
 
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
@@ -12,9 +10,10 @@ from grammar_ls.ranges import (
     LAST_CHARACTER,
     CharRanges,
     complement,
+    in_either_case,
     merged,
     ranges_of,
-    without,
+    unicode_property,
 )
 
 _NAMED = dict(zip("ntrfv0ae", "\n\t\r\f\v\0\a\x1b", strict=True))
@@ -32,7 +31,6 @@ _POSIX = {
     "print": " -~",
     "graph": "!-~",
 }
-_PROPERTIES = {"letter": "L", "alphabetic": "L", "number": "N", "id_start": "L", "xid_start": "L"}
 _CODE_POINT = re.compile(
     r"[xu]\{([\da-fA-F]{1,6})\}|x([\da-fA-F]{2})|u([\da-fA-F]{4})|U([\da-fA-F]{8})"
 )
@@ -142,11 +140,7 @@ class _Reader:
         return patterns.chars(self._class() if self._take("[") else self._folded(self._character()))
 
     def _folded(self, ranges: CharRanges) -> CharRanges:
-        if "i" not in self.flags:
-            return ranges
-        upper, lower = (without(ranges, complement(((a, a + 25),))) for a in (65, 97))
-        others = [(a + 32, b + 32) for a, b in upper] + [(a - 32, b - 32) for a, b in lower]
-        return merged([*ranges, *others])
+        return in_either_case(ranges) if "i" in self.flags else ranges
 
     def _class(self) -> CharRanges:
         negated = self._take("^")
@@ -196,17 +190,6 @@ def _named(members: str | None) -> CharRanges:
 def _property(name: str) -> CharRanges:
     if name.lower() in _POSIX:
         return _named(_POSIX[name.lower()])
-    prefix = _PROPERTIES.get(name.lower(), name)
-    if ranges := merged(span for category, span in _categories() if category.startswith(prefix)):
+    if ranges := unicode_property(name):
         return ranges
     raise _Unsupported
-
-
-@cache
-def _categories() -> list[tuple[str, tuple[int, int]]]:
-    runs, start = [], 0
-    for category, run in groupby(map(unicodedata.category, map(chr, range(LAST_CHARACTER + 1)))):
-        end = start + len(list(run))
-        runs.append((category, (start, end - 1)))
-        start = end
-    return runs

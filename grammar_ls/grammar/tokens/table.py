@@ -14,7 +14,7 @@ from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.inline import Inline, find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark
-from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
 from grammar_ls.grammar.tokens.spelling import Speller, Spelling, has_characters, is_comment_name
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
@@ -22,6 +22,8 @@ from grammar_ls.syntax.dialect import LexerMode
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
+    from grammar_ls.grammar.tokens.stated import StatedTokens
+    from grammar_ls.grammar.tokens.wildcards import Exclusions
 
 Role = Literal["token", "fragment", "skipped"]
 
@@ -54,6 +56,12 @@ class TokenTable:
     sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
     aliases: Mapping[str, str] = field(default_factory=dict)  # The token that a string stands for.
     limit: Limit | None = None  # Past one, the mode is `symbols`.
+    stated: "StatedTokens | None" = None  # Where the format says which rules are tokens.
+    exclusions: "Mapping[str, Exclusions]" = field(default_factory=dict)  # Of wildcards, by rule.
+
+    def is_optional(self, name: str) -> bool:
+        """A token that can be empty is an option to the parser, unless the format knows better."""
+        return not self.stated and self.pattern(name).nullable
 
     def pattern(self, name: str) -> Pattern:
         return self.spellings[name].pattern
@@ -75,9 +83,9 @@ class TokenTable:
     def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
         """The rules that are lowered in another way."""
         before, after = ((t.mode, t.settings.ignore_case, t.aliases) for t in (old, self))
-        if before != after:
+        if before != after or not self._has_terminals_of(old):
             return set(grammar.definitions)
-        changed = set()
+        changed = {n for n, found in self.exclusions.items() if found != old.exclusions.get(n)}
         if (old.roles, old.spellings) != (self.roles, self.spellings):
             for name in old.roles.keys() | self.roles.keys():
                 if old._row(name) != self._row(name):
@@ -86,6 +94,13 @@ class TokenTable:
             names = old.inline.keys() | self.inline.keys()
             changed.update(name for name in names if old.inline_in(name) != self.inline_in(name))
         return changed.intersection(grammar.definitions)
+
+    def _has_terminals_of(self, old: "TokenTable") -> bool:
+        """Whether strings and wildcards stand for the same as before."""
+        before, after = old.stated, self.stated
+        if before is after or not (before and after):
+            return before is after
+        return (before.aliases, before.vocabulary) == (after.aliases, after.vocabulary)
 
     def _row(self, name: str) -> object:
         spelling = self.spellings.get(name)
@@ -97,7 +112,9 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     old, definitions = grammar.tokens, grammar.definitions
     if settings.lexer == "symbols":
         return TokenTable(settings)
-    if settings != old.settings:
+    if grammar.tree.notation.dialect.reader and settings.lexer != "characters":
+        return _stated(grammar, settings)
+    if settings != old.settings or old.stated:
         old, edited = TokenTable(settings), definitions
     found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
     sources = old.sources.difference(edited).union(found)
@@ -121,6 +138,46 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     with_roles = _with_roles(grammar, table, chosen)
     limit = _passed_limit(with_roles)
     return replace(table, mode="symbols", limit=limit) if limit else with_roles
+
+
+def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
+    from grammar_ls.grammar.tokens.stated import stated_tokens  # Most runs never need them.
+    from grammar_ls.grammar.tokens.wildcards import exclusions
+
+    old = grammar.tokens
+    stated = stated_tokens(grammar.tree, settings.ignore_case, old.stated)
+    spelled = {stated.aliases.get(item) for item in stated.unnamed}
+    roles: dict[str, Role] = {}
+    for name, rule in stated.rules.items():
+        if not all(other.token for _, other in grammar.definitions[name]):
+            continue  # In Coco/R, a production may have the name of a character set.
+        writers = grammar.writers.get(name, frozenset())
+        if stated.dialect.matching == "longest":
+            is_fragment = bool(rule.token and rule.token.is_fragment)
+            is_skipped = name in stated.skipped
+        else:  # Only those that the parser expects are ever tried.
+            is_unused = name not in spelled and writers <= stated.rules.keys()
+            is_fragment, is_skipped = (
+                is_unused and bool(writers),
+                is_unused and name in stated.skipped,
+            )
+        roles[name] = "skipped" if is_skipped else "fragment" if is_fragment else "token"
+    spellings = old.spellings
+    if stated is not old.stated:
+        spellings = {
+            n: Spelling(stated.patterns.of_rule(r), EMPTY) for n, r in stated.rules.items()
+        }
+    return TokenTable(
+        settings,
+        "tokens",
+        roles,
+        tuple(sorted(stated.skipped)),
+        spellings,
+        stated=stated,
+        exclusions=exclusions(stated, grammar.definitions)
+        if stated.dialect.wildcard_yields
+        else {},
+    )
 
 
 def _passed_limit(table: TokenTable) -> Limit | None:

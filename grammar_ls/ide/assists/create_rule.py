@@ -32,6 +32,8 @@ def _is_rule(target: Target, use: Name) -> bool:
     notation, head = target.grammar.tree.notation, target.definition.rule.head
     if use.name in notation.dialect.core_rules or use.name in notation.empty_words:
         return False
+    if notation.dialect.reader:  # There an undefined name has a finding, or else needs no rule.
+        return False
     if use.bracketed or head.bracketed:
         return use.bracketed
     if CAPITAL_HEAD.fullmatch(head.text):
@@ -41,7 +43,7 @@ def _is_rule(target: Target, use: Name) -> bool:
 
 def _create(draft: Draft, user: str, use: Name) -> None:
     word = name_of(use.text)
-    quote = "'" if '"' in word else '"'
+    quote = "'" if '"' in word else draft.notation.dialect.quote
     _add(draft, user, use, Literal(word, quote + word + quote))
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.start import first_rule
 from grammar_ls.ide.config.settings import list_setting
-from grammar_ls.ide.findings import Finding, Fix, Place
+from grammar_ls.ide.findings import Finding, Fix, Place, Related
+from grammar_ls.syntax.linking import EXTENDS
 from grammar_ls.syntax.scan.tokens import Kind
 
 _DOUBTS = {
@@ -83,7 +85,7 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
     tree = grammar.tree
     if grammar.start.reason in ("named", "widest"):
         block, rule = grammar.origin(grammar.cfg.starts[0]).definition
-        first = next(tree.definitions()).rule.head
+        first = first_rule(grammar)
         reason = (
             f" for its name, in place of the first rule, `{first.text}`."
             if grammar.start.reason == "named"
@@ -106,3 +108,20 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         token = block.chunk.tokens[0]
         message = "No rules found. A rule looks like `<name> ::= a b | c` or `Name -> a b | c`."
         yield Finding("no-rules", message, Place(block, token.start, token.end))
+
+
+def check_links(grammar: Grammar) -> Iterator[Finding]:
+    """Imports and calls that lead nowhere, and rules that an exact format takes only once."""
+    linked, dialect = grammar.tree.linked, grammar.tree.notation.dialect
+    for code, problems in ("bad-import", linked.bad_imports), ("syntax-error", linked.bad_calls):
+        yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
+    for name, found in grammar.definitions.items() if dialect.reader else ():
+        kinds: set[bool] = set()
+        for block, rule in found if len(found) > 1 else ():
+            is_set = bool(dialect.has_character_sets and rule.token and rule.token.is_fragment)
+            if is_set in kinds and EXTENDS not in rule.modifiers and block not in linked.blocks:
+                first = Related(Place.of(found[0].block, found[0].rule.head), "It is defined here.")
+                message = f"`{name}` is defined twice. Join the two with `|`, or rename one."
+                yield Finding("syntax-error", message, Place.of(block, rule.head), name, (first,))
+            if EXTENDS not in rule.modifiers:
+                kinds.add(is_set)

@@ -8,8 +8,8 @@ from grammar_ls.grammar.graph import breadth_first
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.rule_lowering import Choice
 from grammar_ls.ide.display import listing, quoted_list, show_choice, show_nonterminal, source_of
-from grammar_ls.ide.findings import Conflict, Finding, Place, Related
-from grammar_ls.syntax.nodes import Repeat
+from grammar_ls.ide.findings import Conflict, Finding, Place, Related, Severity
+from grammar_ls.syntax.nodes import Name, Repeat
 
 _MAX_CYCLES = 25  # Indirect ones, for each component.
 _MAX_RELATED = 30
@@ -86,6 +86,18 @@ def _references(sets: Sets, user: int, used: int) -> Iterator[tuple[int, int]]:
         yield from ((index, at) for at, symbol in leading_symbols(sets, body) if symbol == used)
 
 
+def _is_plainly_recursive(grammar: Grammar, sets: Sets, head: int) -> bool:
+    """Whether each recursive alternative is the rule's name and then more, which is not empty."""
+    bodies, choices = grammar.cfg.alternatives[head], grammar.origin(head).choices
+    for index in recursive_alternatives(sets, head):
+        written = choices[index].alternative
+        if bodies[index][0] != head or not (written and isinstance(written.items[0], Name)):
+            return False
+        if sets.first_of(bodies[index][1:])[1]:
+            return False
+    return True
+
+
 def _left_recursion(
     grammar: Grammar, sets: Sets, rules: Sequence[int], cycles: Sequence[list[int]]
 ) -> Finding:
@@ -110,7 +122,17 @@ def _left_recursion(
         message += f"can start with `{shown}`"
     if skipped:
         message += f", because {quoted_list(dict.fromkeys(skipped))} can be empty"
-    message += f". A top-down parser would expand `{shown}` forever without reading any input."
+    dialect = grammar.tree.notation.dialect
+    severity: Severity | None = None
+    if not dialect.rewrites_left_recursion:
+        message += f". A top-down parser would expand `{shown}` forever without reading any input."
+    elif len(rules) == 1 and _is_plainly_recursive(grammar, sets, head):
+        message, severity = message + f". {dialect.title} allows that, but it is not LL.", "hint"
+    else:
+        message += (
+            f". {dialect.title} allows only an alternative that starts with its own rule's name "
+            "and goes on with something that cannot be empty."
+        )
     if len(rules) > len(names):
         members = quoted_list((show_nonterminal(grammar, n) for n in rules[:5]), total=len(rules))
         message += f" The recursion runs through {len(rules):,} rules: {members}."
@@ -123,6 +145,7 @@ def _left_recursion(
         steps[0].place,
         grammar.name_of(head),
         tuple(steps[1 : 1 + _MAX_RELATED]),
+        severity,
         conflict=decision,
         other_conflicts=tuple(filter(None, others)),
     )

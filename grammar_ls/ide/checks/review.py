@@ -12,6 +12,7 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.checks import undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
 from grammar_ls.ide.checks.recursion import check_component
+from grammar_ls.ide.checks.resolvers import with_resolvers
 from grammar_ls.ide.checks.tokens import check_tokens
 from grammar_ls.ide.findings import Finding
 from grammar_ls.text.spelling import near_names
@@ -84,7 +85,12 @@ class Review:
         yield from useless.check_unproductive(grammar, sets)
         for head in sets.conflicts:
             yield from self._keep(head, partial(self._decision, head))
-        yield from check_tokens(grammar)
+        if grammar.tokens.stated:
+            from grammar_ls.ide.checks.stated_tokens import check_stated_tokens
+
+            yield from check_stated_tokens(grammar, grammar.tokens.stated)
+        else:
+            yield from check_tokens(grammar)
         if grammar.has_ordered_choice:
             # An alternative that wins over another shares a first token with it, or can be empty.
             for head in sets.conflicts.keys() | compress(count(), sets.nullable):
@@ -97,23 +103,31 @@ class Review:
             yield from self._keep(component, partial(self._recursion, component))
         rules = grammar.rules.values()
         for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
-            if grammar.tokens.roles.get(grammar.name_of(head)) != "skipped":
+            role = grammar.tokens.roles.get(grammar.name_of(head))
+            # A stated token that no rule uses may be there for another grammar, or for an error.
+            if role != "skipped" and not (role and grammar.tokens.stated):
                 yield from self._keep(("unreachable", head), partial(self._unreachable, head))
         uses_in = cache(partial(undefined.undefined_uses, grammar))
         if typo := grammar.start.typo:
             yield from undefined.check_undefined(grammar, typo.name, (), uses_in)
         # A bare name that is near no rule's is silent.
         notation = grammar.tree.notation
+        if grammar.tree.linked.bad_imports:  # The names are probably in there.
+            return
+        known = {
+            notation.dialect.end_token,
+            *(stated.declared if (stated := grammar.tokens.stated) else ()),
+        }
         brackets = notation.has_bracketed_names or notation.dialect.defines_every_name
         for name, near in (item for item in self._near.items() if brackets or item[1]):
-            if not (typo and typo.name == name):
+            if name not in known and not (typo and typo.name == name):
                 spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
                 key = name, spellings, grammar.writers[name]
                 yield from self._keep(key, partial(self._undefined, name, uses_in))
 
     def _decision(self, head: int) -> _Kept:
         check = DecisionCheck(self.grammar, self.sets, head, self._search_steps)
-        return _Kept(tuple(check.findings()), check.read)
+        return _Kept(tuple(with_resolvers(self.grammar, f) for f in check.findings()), check.read)
 
     def _order(self, head: int) -> _Kept:
         from grammar_ls.ide.checks.ordered_choice import OrderCheck  # Few grammars need it.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.ide.findings import Cause, Finding, Fix, Place
-from grammar_ls.syntax.nodes import Name, names_in
+from grammar_ls.syntax.nodes import Call, Name, names_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.text.spelling import near_names
@@ -27,8 +27,10 @@ def affected_by(rule_names: Iterable[str], undefined: Collection[str]) -> set[st
 def undefined_uses(grammar: Grammar, writer: str) -> Uses:
     uses: Uses = defaultdict(list)
     for block, rule in grammar.definitions[writer]:
+        if block in grammar.tree.linked.blocks:  # The template, or the other file, reports it.
+            continue
         for use in names_in(rule.alternatives):
-            if use.name in grammar.undefined:
+            if use.name in grammar.undefined and use.name not in rule.parameters:
                 uses[use.name].append((block, use))
     return uses
 
@@ -52,6 +54,8 @@ def check_undefined(
         )
     for writer in writers:
         for block, use in uses_in(writer)[name]:
+            if isinstance(use, Call):  # The fault lies in its template or its arguments.
+                continue
             place = Place.of(block, use)
             fixes: tuple[Fix, ...] = ()
             if meant:

@@ -84,6 +84,10 @@ def bad_token_names(grammar: Grammar, directives: Sequence[Directive]) -> Iterat
     for key, words in ("tokens", table.settings.tokens), ("skip", table.settings.skip):
         for word in words or () if grammar.rules and table.settings.lexer != "symbols" else ():
             name = grammar.tree.notation.name_of(word)
+            if table.stated:
+                message = f"`{key}` has no effect: {table.stated.dialect.title} states its tokens."
+                yield Finding("bad-setting", message, _place_of(directives, key))
+                break
             if key == "skip" and (
                 word == SPACE or is_opener(word) or word in declared_tokens(grammar)
             ):

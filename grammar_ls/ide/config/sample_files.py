@@ -6,7 +6,7 @@ from fnmatch import fnmatch
 from itertools import islice, takewhile
 from pathlib import Path
 
-from grammar_ls.ide.config.project import PROJECT_FILE, project_root
+from grammar_ls.ide.config.project import outside_of, project_root
 from grammar_ls.refusal import Refusal
 
 MAX_SAMPLES = 1000  # For one comment.
@@ -20,10 +20,7 @@ def sample_files(grammar: Path | None, pattern: str) -> list[Path]:
         raise Refusal(f"`{pattern}` cannot be found, because this grammar is not saved as a file.")
     folder = Path(os.path.abspath(grammar)).parent
     root = project_root(folder)
-    outside = (
-        f"is outside the project, so it is not read. The project is the folder `{root.name}`; "
-        f"a `{PROJECT_FILE}` further up would widen it."
-    )
+    outside = outside_of(root)
     escaped = Path(glob.escape(str(root)))
     whole = Path(os.path.normpath(escaped / glob.escape(str(folder.relative_to(root))) / pattern))
     if not whole.is_relative_to(escaped):

@@ -146,6 +146,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "tokens": _names_or_none,
     "skip": _names_or_none,
     "ignore-case": _flag,
+    "include": _names,
     **_NOTATION,
     **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
 }

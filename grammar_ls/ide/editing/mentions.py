@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.syntax.directives import Directive
-from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, Rule, walk
+from grammar_ls.syntax.nodes import Call, Chars, Literal, Name, Opaque, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.parse.blocks import Block
@@ -33,6 +33,8 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
     for rule in block.rules:
         yield Mention(rule.head, rule)
         for node in walk(rule.alternatives):
+            if isinstance(node, Call) or (isinstance(node, Name) and node.name in rule.parameters):
+                continue
             if isinstance(node, Name):
                 if not keywords or node.bracketed or node.name in notation.empty_words:
                     yield Mention(node, rule)
@@ -40,7 +42,7 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
                 yield Mention(node, rule)
         for name in rule.mentions:
             yield Mention(name, rule)
-    for name in block.starts:
+    for name in (*block.starts, *block.mentions):
         yield Mention(name, None)
     if not block.chunk.body:
         for name in notation.dialect.declared_names(block.chunk, notation):

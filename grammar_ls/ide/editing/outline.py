@@ -30,7 +30,7 @@ def symbol_of(tree: Tree, definition: Definition) -> Symbol:
 def outline(tree: Tree) -> Iterator[Symbol]:
     """The rules in source order. Definitions of one name that follow each other are one symbol."""
     name, symbol = None, None
-    for definition in tree.definitions():
+    for definition in tree.own_definitions():
         block, rule = definition
         if symbol and rule.head.name == name:
             symbol = symbol._replace(span=Span(symbol.span.start, tree.span(block, rule).end))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.editing.mentions import Leaf, mentions_in, names_in_directive
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.linking import Source
 from grammar_ls.syntax.nodes import Chars, Literal, Name
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.edits import Span
@@ -19,6 +20,11 @@ class Occurrence(NamedTuple):
     node: Leaf
     is_definition: bool = False
     is_setting: bool = False  # In a `grammar-ls:` comment.
+
+
+class Location(NamedTuple):
+    span: Span
+    source: Source | None = None  # If it is in an imported file.
 
 
 def occurrence_at(snapshot: Snapshot, offset: int) -> Occurrence | None:
@@ -50,11 +56,22 @@ def rule_named(grammar: Grammar, node: Leaf) -> str | None:
     return node.name if isinstance(node, Name) and node.name in grammar.rules else None
 
 
-def definitions(snapshot: Snapshot, offset: int) -> list[Span]:
-    """The heads of the rule that is named at the cursor."""
-    name = rule_at(snapshot, offset)
-    found = snapshot.grammar.definitions[name] if name else ()
-    return list(dict.fromkeys(snapshot.tree.span(block, rule.head) for block, rule in found))
+def definitions(snapshot: Snapshot, offset: int) -> list[Location]:
+    """The heads of the rule that is named at the cursor, or the file that is imported there."""
+    tree, name = snapshot.tree, rule_at(snapshot, offset)
+    found = []
+    for block, rule in snapshot.grammar.definitions[name] if name else ():
+        link = tree.linked.blocks.get(block)
+        if link and link.source and link.source.path:
+            found.append(Location(link.source.tree.span(link.written, rule.head), link.source))
+        else:
+            found.append(Location(tree.span(block, rule.head)))
+    for link in () if found else tree.linked.blocks.values():
+        if link.statement and link.source and link.source.path:
+            start, end = tree.span(*link.statement)
+            if start <= offset <= end:
+                return [Location(Span(0, 0), link.source)]
+    return list(dict.fromkeys(found))
 
 
 def references(snapshot: Snapshot, offset: int) -> Iterator[Occurrence]:
@@ -96,7 +113,8 @@ def blocks_naming(grammar: Grammar, names: Iterable[str]) -> set[Block]:
     """The blocks that may write one of these names."""
     rules = {rule for name in names for rule in (name, *grammar.writers.get(name, ()))}
     blocks = {block for rule in rules for block, _ in grammar.definitions.get(rule, ())}
-    return blocks.union(grammar.tree.blocks[:1], (b for b in grammar.noted_blocks if b.starts))
+    declaring = (block for block in grammar.noted_blocks if block.starts or block.mentions)
+    return blocks.union(grammar.tree.blocks[:1], declaring).difference(grammar.tree.linked.blocks)
 
 
 def _identity(grammar: Grammar, node: Leaf) -> Hashable:

@@ -43,6 +43,10 @@ def prepare_rename(snapshot: Snapshot, offset: int) -> Target:
         raise Refusal(
             f"No rule defines `{shortened(text)}`. Renaming a terminal would change the language."
         )
+    for user in (name, *sorted(grammar.writers.get(name, ()))):
+        if any(grammar.tree.source_of(block) for block, _ in grammar.definitions[user]):
+            verb = "comes from" if user == name else "is used in"
+            raise Refusal(f"`{text}` {verb} an imported grammar, which is never changed.")
     parts = _BRACKETED.fullmatch(text)
     shown = name_of(text)
     if (category := _category(grammar, name)) and category[2] in grammar.rules:
@@ -79,6 +83,11 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
             message += " Its symbols are run together, so use one capital, as in `A`, `A'` or `A1`."
         elif " " in spelled and not tree.notation.lexicon.spaced_names:
             message += " Only a name in angle brackets can hold spaces."
+        elif (
+            tree.notation.dialect.reader
+            and spelled.strip("_")[:1].isupper() != old.strip("_")[:1].isupper()
+        ):
+            message += " Its case says whether it is a token."
         raise Refusal(message)
     aligned = sorted([*edits, *realigned(tree, edits)])
     # Indentation can decide where a rule ends.
@@ -96,7 +105,7 @@ def _with_same_lexer(
     """Names such as `comment` steer the guess about tokens, so it may have to be pinned."""
     grammar, name_for = snapshot.grammar, snapshot.tree.notation.name_of
     table = grammar.tokens
-    if not edits or table.spellings.keys().isdisjoint(spellings):
+    if not edits or table.stated or table.spellings.keys().isdisjoint(spellings):
         return edits
     roles = {name_for(spellings.get(name, name)): role for name, role in table.roles.items()}
     after = snapshot.edited(apply_edits(snapshot.text, edits)).grammar.tokens

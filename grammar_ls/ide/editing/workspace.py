@@ -2,16 +2,19 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from grammar_ls.ide.config.file_settings import comment_settings
-from grammar_ls.ide.config.project import project_settings
+from grammar_ls.ide.config.project import grammar_files, project_settings
 from grammar_ls.ide.config.settings import Config, Layer, Settings
 from grammar_ls.ide.editing.suggestions import best_matches
+from grammar_ls.ide.snapshot import MARKDOWN_SUFFIXES
+from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import find_directives
+from grammar_ls.syntax.markdown import embedded_grammar
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse
 from grammar_ls.text.edits import Span
@@ -30,7 +33,7 @@ class Heads(NamedTuple):
     @classmethod
     def of(cls, lines: Lines, tree: Tree) -> "Heads":
         spans: dict[str, Span] = {}
-        for block, rule in tree.definitions():
+        for block, rule in tree.own_definitions():
             spans.setdefault(name_of(rule.head.text), tree.span(block, rule.head))
         return cls(lines, spans)
 
@@ -58,11 +61,20 @@ class SavedFiles:
             return self._known[path][1]
 
 
+def searched_files(folder: Path) -> Iterator[Path]:
+    """Unlike `check`, a search takes in every format that has a suffix of its own."""
+    known = [f"*{suffix}" for dialect in DIALECTS.values() for suffix in dialect.suffixes]
+    return grammar_files(folder, [*known, *project_settings(folder)[0].get("include", ())])
+
+
 def _read(path: Path, config: Config) -> Heads | None:
     with suppress(FileError, TooLarge):
-        text = read_file(path).text
-        settings = Settings.of(config, comment_settings(list(find_directives(text)))[0])
-        return Heads.of(Lines.of(text), parse(text, settings.notation))
+        lines = Lines.of(text := read_file(path).text)
+        suffix = path.suffix.lower()
+        if suffix in MARKDOWN_SUFFIXES:
+            text, suffix = embedded_grammar(text)
+        settings = Settings.of(config, comment_settings(list(find_directives(text)))[0], suffix)
+        return Heads.of(lines, parse(text, settings.notation))
     return None
 
 

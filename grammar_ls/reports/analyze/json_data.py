@@ -27,18 +27,24 @@ class _Json:
         overview, sets, names = self._overview, self._sets, self._cfg.names
         sections, grammar = overview.sections(usual=()), overview.snapshot.grammar
         k, max_k, checkpoint = overview.k, overview.request.max_k, overview.checkpoint
+        supporting = set(filter(grammar.is_supporting, grammar.rules_in_order))
+        own = [rule for rule in overview.all_rules if rule not in supporting]
+        lexical = (rule for rule in grammar.rules_in_order if grammar.is_lexical(rule))
         data: dict[str, Any] = {
             "start": names[self._cfg.starts[0]],
             "starts": [names[start] for start in self._cfg.starts],
-            "nonterminals": {names[rule]: self._sets_of(rule) for rule in overview.all_rules},
+            "nonterminals": {names[rule]: self._sets_of(rule) for rule in own},
             "lexer": grammar.tokens.mode,
-            "token_rules": [names[r] for r in grammar.rules_in_order if grammar.is_lexical(r)],
+            "token_rules": [names[rule] for rule in lexical if rule not in supporting],
             "left_recursive": [names[rule] for rule in left_recursive_rules(sets)],
             "ll1": sets.ll1,
             "k": k,
             "llk": is_llk(sets, k, checkpoint),
             "strong_llk": is_llk(sets, k, checkpoint, strong=True),
         }
+        if supporting:
+            others = filter(supporting.__contains__, overview.all_rules)
+            data["supporting_rules"] = {names[rule]: self._sets_of(rule) for rule in others}
         if max_k:
             data["least_k"] = least_k(sets, max_k, checkpoint)
             data["least_strong_k"] = least_k(sets, max_k, checkpoint, strong=True)

@@ -93,6 +93,8 @@ class Overview:
     def skipped_lines(self) -> list[tuple[int, int]]:
         """The first and last line, counted from 1, of each stretch that was skipped as prose."""
         tree, lines = self.snapshot.tree, self.snapshot.lines
+        if tree.notation.dialect.reader:  # It knows every declaration, and skips nothing.
+            return []
         spans: list[Span] = [tree.span(block, block.prose) for block in tree.blocks if block.prose]
         return [(lines.line_of(a) + 1, lines.line_of(max(a, b - 1)) + 1) for a, b in spans]
 

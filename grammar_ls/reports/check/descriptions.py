@@ -16,6 +16,12 @@ DESCRIPTIONS = {
         "Correct the marked text. If the notation was guessed wrong, set it in a `grammar-ls:` "
         "comment or in grammar-ls.toml.",
     ),
+    "bad-import": Description(
+        "An import cannot be followed.",
+        "An imported grammar is missing, broken or outside the project, lacks the rule that is "
+        "asked for, or imports this one in turn.",
+        "Put the file beside the grammar that imports it, or correct the name.",
+    ),
     "left-recursion": Description(
         "A rule is left-recursive.",
         "A rule can start with itself: directly, through other rules, or behind nullable symbols. "

@@ -1,13 +1,19 @@
 """What a grammar says that its context-free productions leave out."""
 
+from collections.abc import Iterator
 from itertools import combinations, permutations
+from typing import TYPE_CHECKING
 
 from grammar_ls.analysis.run.parser import Method
 from grammar_ls.grammar.tokens.automata import shared_text
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
-from grammar_ls.ide.display import quoted_list, shortened
+from grammar_ls.ide.display import quoted_list, shortened, source_of
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.nodes import Lookahead
+from grammar_ls.syntax.nodes import Lookahead, Node, Predicate
+from grammar_ls.syntax.tree import Definition
+
+if TYPE_CHECKING:
+    from grammar_ls.grammar.tokens.stated import StatedTokens
 
 _MAX_COMPARED = 100  # Alternatives of one decision.
 
@@ -69,6 +75,12 @@ def caveats(snapshot: Snapshot, method: Method) -> list[str]:
     if snapshot.broken_rules:
         names = quoted_list(sorted(snapshot.broken_rules))
         found.append(f"There is a syntax error in {names}, so the result may be wrong.")
+    found += (
+        f"An import failed, so the result may be wrong. {p.message}"
+        for _, p in snapshot.tree.linked.bad_imports[:1]
+    )
+    if snapshot.grammar.tokens.stated:
+        found += _about_code(snapshot, snapshot.grammar.tokens.stated)
     if snapshot.tree.notation.ordered and method != "packrat":
         found.append("Choice is ordered in this notation, but here any alternative may be taken.")
     if predicates(snapshot) and method != "packrat":
@@ -82,6 +94,42 @@ def caveats(snapshot: Snapshot, method: Method) -> list[str]:
     if unclear := unclear_texts(snapshot):
         found.append(f"Not understood, and so given the usual pattern: {_listed(unclear)}.")
     return found
+
+
+def code_predicates(snapshot: Snapshot) -> list[tuple[Definition, Node]]:
+    """Those of the tokens, and of the rules that the start symbols reach."""
+    grammar = snapshot.grammar
+    return [
+        (Definition(block, rule), code)
+        for block, rule in grammar.tree.definitions()
+        if rule.token or grammar.cfg.links.reachable[grammar.rules[rule.head.name]]
+        for code in rule.code
+        if isinstance(code, Predicate)
+    ]
+
+
+def _about_code(snapshot: Snapshot, tokens: "StatedTokens") -> Iterator[str]:
+    from grammar_ls.grammar.tokens.token_regexes import indentation_tokens
+
+    if texts := [source_of(found.block, code) for found, code in code_predicates(snapshot)]:
+        listed = _listed(list(dict.fromkeys(texts)))
+        yield f"Predicates are not evaluated, since code is never run. Taken as true: {listed}."
+    acting = [
+        rule.head.text
+        for block, rule in snapshot.tree.definitions()
+        if rule.token and any(block.text[c.start] == "{" and type(c) is Node for c in rule.code)
+    ]
+    if acting:
+        yield f"The actions in {_listed(acting)} are not run, and might change the tokens."
+    indentation = indentation_tokens(tokens)
+    if indentation:
+        yield f"{_listed(list(indentation[1:]))} are made from the indentation, as in Python."
+    made = {
+        c.argument for r in tokens.written if r.token for some in r.token.commands for c in some
+    }
+    used = tokens.declared.keys() & snapshot.grammar.writers.keys()
+    if unmade := sorted(used.difference(made, indentation)):
+        yield f"Only code could make these tokens, so no input has them: {_listed(unmade)}."
 
 
 def _listed(texts: list[str]) -> str:

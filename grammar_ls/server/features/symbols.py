@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.config.project import grammar_files
 from grammar_ls.ide.editing.outline import Symbol, outline
-from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search
+from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search, searched_files
 from grammar_ls.server.configuration import path_of
 from grammar_ls.server.document import View
 from grammar_ls.server.state import Json, Server, collect
@@ -54,7 +53,7 @@ def register(server: Server) -> None:
                 checkpoint()
                 yield view.uri, Heads.of(view.snapshot.lines, view.snapshot.tree)
             seen = {os.path.realpath(path) for view in views if (path := path_of(view.uri))}
-            for path in (path for folder in folders for path in grammar_files(folder)):
+            for path in (path for folder in folders for path in searched_files(folder)):
                 checkpoint()
                 if (real := os.path.realpath(path)) not in seen:
                     seen.add(real)

@@ -1,7 +1,34 @@
 """The formats, one to a file."""
 
-from grammar_ls.syntax.dialect import BNF
-from grammar_ls.syntax.dialects import abnf, gbnf, gocc, grammar_kit, lbnf, peg, sql, yacc
+import re
 
-_FORMATS = (abnf, peg, yacc, gocc, grammar_kit, lbnf, sql, gbnf)
+from grammar_ls.syntax.dialect import BNF, Dialect
+from grammar_ls.syntax.dialects import (
+    abnf,
+    antlr,
+    coco,
+    gbnf,
+    gocc,
+    grammar_kit,
+    lark,
+    lbnf,
+    peg,
+    sql,
+    yacc,
+)
+
+_FORMATS = (abnf, peg, yacc, gocc, grammar_kit, lbnf, sql, gbnf, antlr, lark, coco)
 DIALECTS = {dialect.family: dialect for dialect in (BNF, *(file.DIALECT for file in _FORMATS))}
+
+
+def dialect_by_header(text: str) -> Dialect | None:
+    """For a file whose suffix says nothing. BNF borrows such lines, but keeps its own operator."""
+    if "::=" in text:
+        return None
+    for dialect in (dialect for dialect in DIALECTS.values() if dialect.header):
+        assert dialect.header
+        mark, line = dialect.header
+        rule = rf"(?m)^[ \t?!]*\w+\s*{dialect.fixed['operator']}(?!=)"
+        if mark in text and re.search(rf"(?m)^[ \t\ufeff]*(?:{line})", text):
+            return dialect if re.search(rule, text) else None
+    return None

@@ -51,6 +51,7 @@ DIALECT = Dialect(
     operator="::=",
     lexer="characters",
     needs_lookahead=False,
+    refused=frozenset({"left-recursion"}),
     start_name="root",
     defines_every_name=True,
     fixed={

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.example_comments import Example, examples_in
 from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
 from grammar_ls.syntax.notation import Notation
@@ -31,6 +32,8 @@ class Block:
     starts: tuple[Name, ...]  # Start symbols that a pragma declares.
     examples: tuple[Example, ...]
     doubts: tuple[Doubt, ...]
+    declarations: tuple[Declaration, ...] = ()
+    mentions: tuple[Name, ...] = ()  # Names in the declarations.
 
     @property
     def text(self) -> str:

@@ -26,6 +26,7 @@ class Chunk(NamedTuple):
     comments: tuple[Token, ...]
     body: int  # The index of the first token after the operator; 0 if the chunk has no rule.
     open_ended: bool  # A closer typed anywhere later would change it.
+    section: str = ""  # Where a format has sections or modes, the one that the chunk starts in.
 
 
 def scan(text: str, lexicon: Lexicon, start: int = 0) -> Iterator[Chunk]:

@@ -59,7 +59,8 @@ def test_references(fixture):
 )
 def test_definitions(fixture):
     snapshot, cursor = at_cursor(unmarked(fixture))
-    assert marked(snapshot.text, definitions(snapshot, cursor.start)) == fixture.replace("$0", "")
+    spans = [span for span, _ in definitions(snapshot, cursor.start)]
+    assert marked(snapshot.text, spans) == fixture.replace("$0", "")
 
 
 def test_heads_are_told_from_uses():

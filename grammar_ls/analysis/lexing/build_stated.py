@@ -1,0 +1,57 @@
+"""Builds the lexer of a format that states its tokens."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from grammar_ls.analysis.lexing.modal import ModalLexer
+from grammar_ls.analysis.lexing.regexes import RegexLexer
+from grammar_ls.grammar.cfg import Terminal
+from grammar_ls.grammar.tokens.lexer_rules import Machine, TokenRegexes
+from grammar_ls.refusal import Refusal
+
+Followers = Callable[[set[str]], Mapping[str, frozenset[str]]]
+
+_SECONDS_TO_MATCH = 2
+
+
+def stated_scanner(
+    stated: Machine | TokenRegexes, terminals: Mapping[str, Terminal], followers: Followers
+) -> ModalLexer | RegexLexer:
+    """`terminals` are those that the parser knows, by its names for them."""
+    if isinstance(stated, Machine):
+        names: dict[Terminal | None, str] = {terminal: name for name, terminal in terminals.items()}
+        outcomes = [(names.get(token), commands, back) for token, commands, back in stated.outcomes]
+        end = names.get(stated.end)
+        return ModalLexer(stated.states, outcomes, stated.modes, end, followers({end or ""}))
+    lexer = RegexLexer(
+        {name: stated.tokens[t] for name, t in terminals.items() if t in stated.tokens},
+        stated.skipped,
+        followers(set(terminals)),
+        stated.indentation if terminals.keys() >= set(stated.indentation) else (),
+    )
+    lexer.compile = _timed_matcher
+    return lexer
+
+
+def _timed_matcher(source: str) -> Callable[[str, int], Any]:
+    """A regex can take exponential time, and `re` could neither be stopped nor let others run."""
+    import regex
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            match = partial(regex.compile(source).match, timeout=_SECONDS_TO_MATCH, concurrent=True)
+    except (regex.error, RecursionError, OverflowError) as error:
+        raise Refusal(f"The regex `{source[:60]}` cannot be used: {error}.") from None
+
+    def matcher(text: str, start: int) -> Any:
+        try:
+            return match(text, start)
+        except TimeoutError:
+            raise Refusal(
+                f"The input is not parsed: the regex `{source[:60]}` ran past the limit of "
+                f"{_SECONDS_TO_MATCH} seconds."
+            ) from None
+
+    return matcher

@@ -1,0 +1,42 @@
+"""ANTLR 4."""
+
+from typing import TYPE_CHECKING
+
+from grammar_ls.syntax.dialect import EXACT, Dialect
+
+if TYPE_CHECKING:
+    from grammar_ls.syntax.readers.reader import Reader
+
+
+def _reader() -> "Reader":
+    from grammar_ls.syntax.readers.antlr import READER  # Most runs never need it.
+
+    return READER
+
+
+DIALECT = Dialect(
+    "antlr",
+    "ANTLR 4",
+    suffixes=(".g4",),
+    header=("grammar ", r"(?:lexer +|parser +)?grammar +\w+ *;"),
+    fixed={
+        **EXACT,
+        "operator": ":",
+        "terminator": ";",
+        "postfix": "operator",
+        "comments": frozenset({"//", "/*"}),
+        "operators": frozenset({"()", "*", "+", "?"}),
+    },
+    tokens_nest=True,
+    quote="'",
+    end_token="EOF",
+    needs_lookahead=False,
+    refused=frozenset({"left-recursion", "nullable-repetition"}),
+    rewrites_left_recursion=True,
+    reader=_reader,
+    lexer="tokens",
+    defines_every_name=True,
+    usual_comment="//",
+    empty_spelling="",
+    has_declarations=True,
+)

@@ -1,0 +1,1 @@
+"""Scanners and parsers for the formats that are too far from BNF to share those of the rest."""
