@@ -15,7 +15,8 @@ def with_resolvers(grammar: Grammar, finding: Finding) -> Finding:
     choices = grammar.origin(finding.conflict.head).choices
     if not all(_is_guarded(choices[index]) for index in sorted(finding.conflict.alternatives)[:-1]):
         return finding
-    return replace(finding, message=f"{finding.message} A predicate decides.", severity="hint")
+    message = f"{finding.message} A predicate decides."
+    return replace(finding, message=message, severity="hint", conflict=None)
 
 
 def _is_guarded(choice: Choice) -> bool:

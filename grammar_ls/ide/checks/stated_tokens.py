@@ -51,7 +51,12 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
                 for winner, has_rule in zip(winners, is_ruled, strict=True)
                 if has_rule
             )
-            yield Finding("shadowed-token", message, head_of(name), name, related)
+            # One that only serves as a part of others lacks nothing but `fragment`.
+            users = grammar.writers.get(name)
+            is_part = users and users <= tokens.rules.keys()
+            yield Finding(
+                "shadowed-token", message, head_of(name), name, related, "hint" if is_part else None
+            )
 
 
 def _is_meant_empty(rule: Rule, tokens: StatedTokens) -> bool:

@@ -137,16 +137,27 @@ class CocoParser(ChunkParser):
         first = self.next
         if self.take("ANY"):
             return Chars(ANY_CHARACTER, first.text, start=first.start, end=first.end)
-        if first.kind is Kind.WORD:
+        if first.kind is Kind.WORD and first.text != "CHR":
             return name_from(self.advance())
-        value = _value(self.expect_kind(Kind.STRING, "a name, a string or `ANY`"))
+        value = self._characters("a name, a string or `ANY`")
         ranges = ranges_of(value)
         if len(value) == 1 and self.take(".."):
-            last = _value(self.expect_kind(Kind.STRING, "a character"))
+            last = self._characters("a character")
             if len(last) != 1 or last < value:
                 raise Broken("A range goes from one character up to another.", self.last)
             ranges = ((ord(value), ord(last)),)
         return Chars(ranges, self.since(first.start), start=first.start, end=self.last.end)
+
+    def _characters(self, wanted: str) -> str:
+        """The versions for Pascal and Modula-2 write a tab as `CHR(9)`."""
+        if not self.take("CHR"):
+            return _value(self.expect_kind(Kind.STRING, wanted))
+        self.expect("(")
+        if not re.fullmatch(r"[0-9]{1,5}", self.next.text):
+            raise self.unexpected("the number of a character")
+        code = int(self.advance().text)
+        self.expect(")")
+        return chr(code)
 
     def starts_declaration(self) -> bool:
         return self.next.text in SECTIONS

@@ -51,16 +51,25 @@ def _unescaped(text: str, backslash: str, token: Token) -> str:
 
 
 def _regex_error(source: str, flags: str) -> str | None:
-    # Lark can be told to use the `regex` module, which has properties.
-    plain = re.sub(r"\\\\|\\[pP]\{[^{}]*\}", lambda m: m[0] if len(m[0]) == 2 else r"\w", source)
     try:
         with warnings.catch_warnings(action="ignore"):
-            re.compile(plain, re.VERBOSE if "x" in flags else 0)
+            re.compile(source, re.VERBOSE if "x" in flags else 0)
     except re.error as error:
-        return error.msg
+        return None if _suits_regex_module(source, flags) else error.msg
     except (OverflowError, RecursionError):
         return "it is too large"
     return None
+
+
+def _suits_regex_module(source: str, flags: str) -> bool:
+    """Lark can be told to use that one, which has properties and more."""
+    import regex
+
+    try:
+        regex.compile(source, regex.VERBOSE if "x" in flags else 0)
+    except (regex.error, OverflowError, RecursionError):
+        return False
+    return True
 
 
 class LarkParser(ChunkParser):
