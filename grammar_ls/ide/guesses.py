@@ -10,7 +10,7 @@ from grammar_ls.syntax.notation import BLOCK_COMMENTS, EMPTY_WORDS, MEANINGS, No
 from grammar_ls.syntax.scan.heads import ARROWS
 
 _START_REASONS = {
-    "declared": "the start symbol, as declared",
+    "declared": "the start symbol, as declared or as the format implies",
     "named": "the start symbol, by its name",
     "first": "the first rule is the start symbol",
     "widest": "the start symbol is the root that reaches the most rules",

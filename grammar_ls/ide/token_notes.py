@@ -56,6 +56,8 @@ def rule_notes(grammar: Grammar, name: str) -> list[Line]:
         (Bold(role), meaning),
         *_pattern_notes(grammar, spelling.pattern, is_partial),
     ]
+    if stated and stated.folds(stated.rules[name]):
+        lines.append(("Letters match in either case.",))
     if stated and (token := stated.rules[name].token) and token.mode:
         lines.append(("Only in the mode ", Code(token.mode), "."))
     for text in sorted(spelling.unclear)[:1]:

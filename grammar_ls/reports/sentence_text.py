@@ -2,9 +2,11 @@
 
 import random
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grammar_ls.analysis.derivations.sentences import Sentence
 from grammar_ls.grammar.tokens.automata import examples_of, matches
+from grammar_ls.grammar.tokens.lexer_rules import Machine
 from grammar_ls.ide.parsing import Parsers
 
 _EXAMPLES = 6  # Of each stock token.
@@ -15,6 +17,8 @@ class SentenceWriter:
     def __init__(self, parsers: Parsers, rng: random.Random | None) -> None:
         self._parsers, self._rng, rules = parsers, rng, parsers.rules
         self._texts = {terminal.name: [word] for terminal, word in rules.keywords.items()}
+        if isinstance(rules.stated, Machine):
+            self._texts[rules.stated.end.name] = [""]
         for terminal, stock in rules.stock.items():
             plain = [text for text in _PLAIN.get(stock.sort, ()) if matches(stock.pattern, text)]
             # A line break goes by its name, so that a sentence stays on one line.
@@ -45,6 +49,9 @@ class SentenceWriter:
             if self._parsers.rules.skips_space:
                 yield " ".join(filter(None, words))
             yield "".join(words)
+            if self._parsers.rules.stated:  # In some modes a space may be text, and in others not.
+                pairs = pairwise(["", *words])
+                yield "".join(" " * (a[-1:].isalnum() and b[:1].isalnum()) + b for a, b in pairs)
         yield " ".join(sentence)  # Tokens without a rule match their names too.
 
     def _symbols(self, sentence: Sentence) -> str:

@@ -6,15 +6,32 @@ Unlike a pattern it keeps the order of choices, on which non-greedy loops depend
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.lexer_rules import Machine, Outcome, State
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.stated import StatedTokens
-from grammar_ls.grammar.tokens.stated_patterns import character_sets
-from grammar_ls.ranges import ANY_CHARACTER, CharRanges, ranges_of
+from grammar_ls.ranges import (
+    ANY_CHARACTER,
+    CharRanges,
+    complement,
+    in_either_case,
+    merged,
+    ranges_of,
+)
 from grammar_ls.syntax.declarations import Comment
-from grammar_ls.syntax.nodes import Alternative, Command, Group, Item, Literal, Name, Repeat, Rule
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Command,
+    Group,
+    Item,
+    Literal,
+    Name,
+    Repeat,
+    Rule,
+    Wildcard,
+)
 
 _END_OF_TEXT: CharRanges = ((-1, -1),)
 _SKIP = (Command("skip"),)
@@ -46,7 +63,7 @@ class _Builder:
                 self.modes[rule.token.mode].append(self._token(rule))
         for name in self._pending:
             rule = tokens.parts[name]
-            self._folds = tokens.patterns.folds(rule)
+            self._folds = tokens.folds(rule)
             self.states[self._called[name]] = State("split", (self._choice(rule.alternatives, 0),))
 
     def _new(self, kind: str, *targets: int, ranges: CharRanges = ()) -> int:
@@ -77,7 +94,7 @@ class _Builder:
     def _token(self, rule: Rule) -> int:
         assert rule.token
         terminal, context = self._tokens.named(rule.head.name), rule.token.context
-        self._folds = self._tokens.patterns.folds(rule)
+        self._folds = self._tokens.folds(rule)
         back = _length(self._tokens.patterns.of_item(context)) if context else 0
         entries = []
         for index, body in enumerate(rule.alternatives):
@@ -101,8 +118,8 @@ class _Builder:
     def _item(self, item: Item, after: int) -> int:
         tokens = self._tokens
         if isinstance(item, Literal):
-            for ranges in reversed(character_sets(item.value, self._folds)):
-                after = self._new("match", after, ranges=ranges)
+            for char in reversed(item.value):
+                after = self._new("match", after, ranges=self._folded(ranges_of(char)))
             return after
         if isinstance(item, Repeat):
             return self._repeat(item, after)
@@ -110,18 +127,20 @@ class _Builder:
             return self._choice(item.alternatives, after)
         if isinstance(item, Name) and item.name == tokens.dialect.end_token:
             return self._new("match", after, ranges=_END_OF_TEXT)
-        ranges = tokens.patterns.of_item(item, self._folds).ranges
-        is_call = isinstance(item, Name) and item.name in tokens.parts
-        if (
-            isinstance(item, Name)
-            and is_call
-            and (not ranges or item.name in tokens.patterns.partial)
-        ):
+        if isinstance(item, Name) and item.name in tokens.parts:
             if item.name not in self._called:
                 self._called[item.name] = self._new("split")
                 self._pending.append(item.name)
             return self._new("call", self._called[item.name], after)
+        if isinstance(item, Wildcard):
+            members = (tokens.patterns.of_item(operand).ranges for operand in item.operands)
+            ranges = complement(self._folded(merged(chain.from_iterable(members))))
+        else:
+            ranges = self._folded(tokens.patterns.of_item(item).ranges)
         return self._new("match", after, ranges=ranges)
+
+    def _folded(self, ranges: CharRanges) -> CharRanges:
+        return in_either_case(ranges) if self._folds else ranges
 
     def _repeat(self, repeat: Repeat, after: int) -> int:
         decision = self._new("split")

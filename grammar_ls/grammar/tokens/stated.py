@@ -61,7 +61,7 @@ class StatedTokens:
 
     @cached_property
     def patterns(self) -> StatedPatterns:
-        return StatedPatterns(self.parts, self.ignores_case, self.dialect)
+        return StatedPatterns(self.parts, self.dialect)
 
     @cached_property
     def declared(self) -> dict[str, None]:
@@ -107,6 +107,11 @@ class StatedTokens:
                 )
             elif self.patterns.is_left_recursive(cycle):
                 yield cycle[0], f"`{cycle[0]}` can start with itself, which no lexer rule may."
+
+    def folds(self, rule: Rule) -> bool:
+        """Whether a token's letters match in either case."""
+        own = rule.token.ignores_case if rule.token else None
+        return self.ignores_case if own is None else own
 
     def named(self, name: str) -> Terminal:
         pattern = self.patterns.of_rule(self.rules[name]) if name in self.rules else None

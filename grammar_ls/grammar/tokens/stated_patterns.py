@@ -1,6 +1,7 @@
 """The patterns of stated tokens. They serve to show a token and its examples, not to read input.
 
-So a part that is not regular, such as a nested comment or a lookbehind, is left out.
+So a part that is not regular, such as a nested comment or a lookbehind, is left out, and
+letters have the case that they are written in.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,7 +10,6 @@ from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import ANY, EMPTY, NOTHING, Pattern
 from grammar_ls.grammar.tokens.regex import read_regex
-from grammar_ls.ranges import CharRanges, in_either_case, ranges_of
 from grammar_ls.syntax.dialect import Dialect
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -28,8 +28,8 @@ from grammar_ls.syntax.nodes import (
 
 
 class StatedPatterns:
-    def __init__(self, rules: Mapping[str, Rule], ignores_case: bool, dialect: Dialect) -> None:
-        self._rules, self._ignores_case, self._end = rules, ignores_case, dialect.end_token
+    def __init__(self, rules: Mapping[str, Rule], dialect: Dialect) -> None:
+        self._rules, self._end = rules, dialect.end_token
         self._known: dict[str, Pattern] = {}
         self._is_partial = False
         self.partial: set[str] = set()  # The rules of which something is left out.
@@ -46,7 +46,7 @@ class StatedPatterns:
                 self.cycles.append(members)
             for name in members:
                 self._is_partial = False
-                self._known[name] = self._rule(rules[name])
+                self._known[name] = self.of_choice(rules[name].alternatives)
                 self.partial.update([name] * self._is_partial)
 
     @property
@@ -56,43 +56,36 @@ class StatedPatterns:
 
     def of_rule(self, rule: Rule) -> Pattern:
         name = rule.head.name
-        return self._known[name] if self._rules[name].token is rule.token else self._rule(rule)
+        is_known = self._rules[name].token is rule.token
+        return self._known[name] if is_known else self.of_choice(rule.alternatives)
 
-    def folds(self, rule: Rule) -> bool:
-        own = rule.token.ignores_case if rule.token else None
-        return self._ignores_case if own is None else own
+    def of_choice(self, bodies: Iterable[Alternative]) -> Pattern:
+        return patterns.choice(self._sequence(body.items) for body in bodies)
 
-    def _rule(self, rule: Rule) -> Pattern:
-        return self.of_choice(rule.alternatives, self.folds(rule))
-
-    def of_choice(self, bodies: Iterable[Alternative], folds: bool = False) -> Pattern:
-        return patterns.choice(self._sequence(body.items, folds) for body in bodies)
-
-    def _sequence(self, items: tuple[Item, ...], folds: bool) -> Pattern:
-        parts = [self.of_item(item, folds) for item in items]
+    def _sequence(self, items: tuple[Item, ...]) -> Pattern:
+        parts = [self.of_item(item) for item in items]
         for index, item in reversed(list(enumerate(items))):
             if isinstance(item, Repeat) and not item.is_greedy and parts[index + 1 :]:
                 parts[index:] = [patterns.shortest(patterns.sequence(parts[index:]))]
         return patterns.sequence(parts)
 
-    def of_item(self, item: Item, folds: bool = False) -> Pattern:
+    def of_item(self, item: Item) -> Pattern:
         found: Pattern | None = None
         if isinstance(item, Literal):
-            sets = character_sets(item.value, folds or item.ignores_case)
-            return patterns.sequence(map(patterns.chars, sets))
+            return patterns.text(item.value)
         if isinstance(item, Chars):
-            return patterns.chars(in_either_case(item.ranges) if folds else item.ranges)
+            return patterns.chars(item.ranges)
         if isinstance(item, Group):
-            return self.of_choice(item.alternatives, folds)
+            return self.of_choice(item.alternatives)
         if isinstance(item, Repeat):
-            return patterns.repeat(self.of_item(item.item, folds), item.low, item.high)
+            return patterns.repeat(self.of_item(item.item), item.low, item.high)
         if isinstance(item, Name):
             self._is_partial |= item.name in self.partial or item.name == self._end
             found = EMPTY if item.name == self._end else self._known.get(item.name)
         elif isinstance(item, Regex):
-            found = read_regex(item.source, item.flags)
+            found = read_regex(item.source, item.flags.replace("i", ""))
         elif isinstance(item, Wildcard) or (isinstance(item, Opaque) and item.operands):
-            parts = [self.of_item(operand, folds) for operand in item.operands]
+            parts = [self.of_item(operand) for operand in item.operands]
             whole = ANY if isinstance(item, Wildcard) else parts.pop(0)
             return patterns.minus(whole, patterns.choice(parts))
         self._is_partial |= found is None
@@ -117,7 +110,3 @@ class StatedPatterns:
                     yield from self._leading(inner.alternatives)
                 if not self.of_item(item).nullable:
                     break
-
-
-def character_sets(text: str, folds: bool) -> list[CharRanges]:
-    return [in_either_case(ranges_of(char)) if folds else ranges_of(char) for char in text]
