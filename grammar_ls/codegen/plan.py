@@ -14,13 +14,14 @@ from grammar_ls.analysis.run.parser import Obstacle
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
-from grammar_ls.ide.display import quoted_list, shortened, show_token
+from grammar_ls.ide.display import listing, shortened, show_token
+from grammar_ls.ide.preferences import disambiguation
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import code_predicates, predicates
 from grammar_ls.reports.parse.trace import describe_obstacle
-from grammar_ls.reports.productions import Productions
+from grammar_ls.reports.productions import Decision, Productions
 from grammar_ls.text.edits import Span
 
 _STEPS = 3_000_000
@@ -33,12 +34,15 @@ Words = list[tuple[str | None, ...]] | None
 class Step(NamedTuple):
     symbol: int
     at_least_once: bool = False  # The symbol is a repetition, and takes in the copy before it.
+    binding: int = 0  # The symbol is an operand, and takes only operators that bind more tightly.
 
 
 class Branch(NamedTuple):
     words: Words  # None for the alternative that is taken when no other is.
     steps: Sequence[Step] | None  # None takes the token that chose the branch.
     repeats: bool = False
+    binding: int = 0  # Of an operator, to the operand on its left.
+    barred: Sequence[str] = ()  # The operators that must not follow.
 
 
 class Part(NamedTuple):
@@ -57,19 +61,27 @@ class Plan(NamedTuple):
     classes: Mapping[str, CharRanges]
     scanners: Mapping[int, Scanner]  # By start symbol.
     parts: Mapping[str, Part]
+    # For a left-recursive rule, what may follow its first part. Each wraps the node so far.
+    loops: Mapping[int, Sequence[Branch]]
+    follow: Mapping[int, Sequence[str]]  # Of each rule, for recovery.
 
 
 def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> Plan:
-    """Raises `Refusal` unless the grammar is strong LL(k) and means what its productions say."""
+    """Raises `Refusal` unless the grammar means what its productions say, and is strong LL(k).
+
+    Direct left recursion is taken as a loop, and precedence and preferences count.
+    """
     require_rules(snapshot)
     return _Planner(snapshot, checkpoint).plan()
 
 
 class _Planner:
     def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
-        self._snapshot, self._sets, self._cfg = snapshot, snapshot.sets, snapshot.sets.cfg
+        settled = disambiguation(snapshot, checkpoint)
+        self._loops, self._preferred = settled.applied(snapshot.sets, all_loops=True)
+        self._snapshot, self._sets, self._cfg = snapshot, self._loops.sets, self._loops.sets.cfg
         self._productions = Productions(snapshot, checkpoint)
-        self._grammar = Canonical(snapshot.sets, checkpoint, starts=self._cfg.starts)
+        self._grammar = Canonical(self._sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
         self._max_k = max(TRIED_K, snapshot.settings.k)
         self._terminals = terminal_names(self._cfg, self._grammar.original_terminals)
@@ -82,21 +94,70 @@ class _Planner:
 
     def plan(self) -> Plan:
         cfg = self._cfg
-        heads = sorted(self._grammar.original, key=self._snapshot.grammar.position)
+        written = (
+            n for n in self._grammar.original if n < len(self._snapshot.sets.cfg.alternatives)
+        )
+        heads = sorted(written, key=self._snapshot.grammar.position)
         self._refuse_misreadings(heads)
-        selectors = {head: self._selectors(head) for head in heads}
+        decisions = (n for head in heads for n in sorted(self._loops.decisions([head])))
+        selectors = {decision: self._selectors(decision) for decision in decisions}
+        branches = {h: self._branches(h, selectors[h]) for h in heads if h in selectors}
+        loops = {}
+        for head in filter(self._loops.of.__contains__, heads):
+            branches[head], loops[head] = self._loop(head, selectors)
+        own = [head for head in heads if not cfg.is_helper(head)]
         rules = lexer_rules(self._snapshot.grammar)
         lengths = (len(w) for row in selectors.values() for words in row for w in words or ())
         return Plan(
             self._productions,
             max(lengths, default=1),
-            [head for head in heads if not cfg.is_helper(head)],
-            {head: self._branches(head, selectors[head]) for head in heads},
+            own,
+            branches,
             self._terminals,
             self._classes,
             {start: self._scanner(start, rules) for start in cfg.starts},
             self._parts,
+            loops,
+            {rule: self._names(self._snapshot.sets.follow[rule]) for rule in own},
         )
+
+    def _names(self, terminals: int) -> list[str]:
+        return [
+            self._terminals[t] for t in self._cfg.terminals_in(terminals) if t in self._terminals
+        ]
+
+    def _loop(
+        self, head: int, selectors: Mapping[int, Sequence[Words]]
+    ) -> tuple[list[Branch], list[Branch]]:
+        """The branches that start a left-recursive rule, and those that may follow again."""
+        loop, rows = self._loops.of[head], self._cfg.alternatives
+        tails = list(zip(rows[loop.tail], selectors[loop.tail], loop.steps, strict=False))
+
+        def branch(body: Production, words: Words, index: int) -> Branch:
+            left, right, chains = loop.bindings[index]
+            steps = (
+                [*self._steps(body[:-1]), Step(head, binding=right)] if right else self._steps(body)
+            )
+            rivals = (
+                other for other, _, i in tails if loop.bindings[i].left == right and not chains
+            )
+            barred = [
+                name for other in rivals for name in self._names(self._sets.first_of(other)[0])
+            ]
+            return Branch(words, steps, binding=left, barred=barred)
+
+        bases = zip(rows[loop.operand], selectors[loop.operand], loop.bases, strict=True)
+        firsts = [branch(*each) for each in bases if each[1] != []]
+        again = [branch(body[:-1], words, index) for body, words, index in tails if words]
+        return sorted(firsts, key=lambda each: each.words is None), again
+
+    def _written(self, decision: int) -> tuple[Decision, Sequence[int]]:
+        """A decision as the user sees it, with their index of each of its alternatives."""
+        loop = self._loops.of.get(self._cfg.owners[decision])
+        if loop and decision in loop[:2]:
+            indexes = loop.bases if decision == loop.operand else loop.steps
+            return self._productions.decision(self._cfg.owners[decision]), indexes
+        return self._productions.decision(decision), range(len(self._cfg.alternatives[decision]))
 
     def _refusal(self, span: Span, cause: str) -> Refusal:
         line = self._snapshot.lines.line_of(span.start) + 1
@@ -146,13 +207,15 @@ class _Planner:
             None if nullable else [(self._terminals[t],) for t in self._cfg.terminals_in(first)]
             for first, nullable in firsts
         ]
+        if head in self._preferred:
+            return self._in_order_of_preference(firsts)
         deeper = self._deeper(head) if head in self._sets.conflicts else {}
         for index, words in deeper.items():
             if found[index] is not None:
                 named = (tuple(map(self._token, word)) for word in words)
                 found[index] = sorted(named, key=lambda word: [(t is None, t) for t in word])
         if self._snapshot.tree.notation.ordered and (deeper or None in found[:-1]):
-            decision = self._productions.decision(head)
+            decision, _ = self._written(head)
             raise self._refusal(
                 decision.span,
                 f"Choice is ordered in this notation, and the order matters in `{decision.label}`, "
@@ -160,19 +223,35 @@ class _Planner:
             )
         return found
 
+    def _in_order_of_preference(self, firsts: Sequence[tuple[int, bool]]) -> list[Words]:
+        """An alternative that is never taken has no words."""
+        found: list[Words] = []
+        claimed = 0
+        for first, nullable in firsts:
+            is_default = nullable and None not in found
+            found.append(
+                None if is_default else [(name,) for name in self._names(first & ~claimed)]
+            )
+            claimed |= first
+        return found
+
     def _branches(self, head: int, selectors: Sequence[Words]) -> list[Branch]:
         branches: list[Branch] = []
         tokens: dict[bool, list[tuple[str | None, ...]]] = {}
         for body, words in zip(self._cfg.alternatives[head], selectors, strict=True):
+            if words == []:
+                continue
             repeats = self._cfg.is_helper(head) and body[-1:] == (head,)
             body = body[:-1] if repeats else body
-            if len(body) > 1 or not body or body[0] >= 0 or words != [(self._terminals[body[0]],)]:
+            is_token = len(body) == 1 and body[0] < 0 and words == [(self._terminals[body[0]],)]
+            # Joining them would change their order, which counts where tokens overlap.
+            if not is_token or (head in self._preferred and self._cfg.classes):
                 branches.append(Branch(words, self._steps(body), repeats))
                 continue
             # The alternatives that are a single terminal make one branch.
             if repeats not in tokens:
                 branches.append(Branch(tokens.setdefault(repeats, []), None, repeats))
-            tokens[repeats] += words
+            tokens[repeats] += words or ()
         return sorted(branches, key=lambda branch: branch.words is None)
 
     def _steps(self, body: Production) -> list[Step]:
@@ -200,11 +279,12 @@ class _Planner:
                 raise self._conflict(head, decision)
             return decision.selectors(k)
         except OutOfBudget:
-            obstacle = describe_obstacle(self._productions, Obstacle("unknown", head), 0)
+            unknown = Obstacle("unknown", self._written(head)[0].nonterminal)
+            obstacle = describe_obstacle(self._productions, unknown, 0)
             raise self._refusal(obstacle.span, obstacle.message) from None
 
     def _conflict(self, head: int, strong: LookaheadSearch) -> Refusal:
-        max_k, written = self._max_k, self._productions.decision(head)
+        max_k, (written, indexes) = self._max_k, self._written(head)
         group: Rivals = tuple(strong.bodies)
         clashes = strong.clashes(group, max_k)
         word, rivals = next(
@@ -213,11 +293,14 @@ class _Planner:
         )
         tokens = self._grammar.alphabet.tokens
         shown = " ".join(show_token(None if t == END_TOKEN else tokens[t].name) for t in word)
-        bodies = [shortened(written.productions[index].body) for index in rivals[:5]]
+        bodies = [
+            shortened(written.productions[indexes[i]].body) for i in rivals[:5] if i < len(indexes)
+        ]
+        listed = [f"`{body}`" for body in bodies] + ["its end"] * (rivals[-1] == len(indexes))
         owner = f" in `{written.owner}`" * written.is_operator
         cause = (
             f"The grammar is not strong LL(k) for any k up to {max_k}: `{written.label}`{owner} "
-            f"has a conflict between {quoted_list(bodies, total=len(rivals))}"
+            f"has a conflict between {listing(listed, limit=4, total=len(rivals))}"
             + (f" on `{shown}`." if shown else ".")
         )
         if k := LookaheadSearch(self._matcher, strong.head, self._budget).least_k(group, max_k):

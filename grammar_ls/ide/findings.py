@@ -32,6 +32,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "shadowed-token": "warning",
     "empty-token": "warning",
     "dead-alternative": "warning",
+    "lossy-preference": "warning",
     "failed-example": "error",
     "uncovered": "information",
     "notation": "information",
@@ -46,6 +47,8 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
 LL_CODES = frozenset(
     {"left-recursion", "common-prefix", "ll-conflict", "ambiguous", "nullable-repetition"}
 )
+# Those that `prefer=first` settles.
+CONFLICT_CODES = frozenset({"common-prefix", "ll-conflict", "ambiguous"})
 
 
 class Place(NamedTuple):

@@ -1,6 +1,7 @@
 """Parses inputs as a snapshot's grammar means them: with its lexer, and its kind of choice."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from grammar_ls.analysis.budget import TRIED_K, Checkpoint, uninterrupted
 from grammar_ls.analysis.run.packrat import Predicate
@@ -8,6 +9,7 @@ from grammar_ls.analysis.run.parser import Parse, Parser, best_parse
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
+from grammar_ls.ide.preferences import disambiguation, stated_preferences
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Lookahead
@@ -17,8 +19,18 @@ class Parsers:
     """One for each start symbol, made when it is first needed. Parsing can raise `Refusal`."""
 
     def __init__(
-        self, snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted, starts: Sequence[int] = ()
+        self,
+        snapshot: Snapshot,
+        checkpoint: Checkpoint = uninterrupted,
+        starts: Sequence[int] = (),
+        preferred: frozenset[int] | None = None,
     ) -> None:
+        """`preferred` takes the place of the grammar's own preferences."""
+        self._snapshot = snapshot
+        self.disambiguation = disambiguation(snapshot, checkpoint)
+        if preferred is not None:
+            self.disambiguation = replace(self.disambiguation, preferred=preferred)
+        self._is_final = preferred is not None
         self._sets, self._checkpoint = snapshot.sets, checkpoint
         self._starts = starts or snapshot.sets.cfg.starts
         self.max_k = max(TRIED_K, snapshot.settings.k)
@@ -32,12 +44,38 @@ class Parsers:
     def parser(self, start: int) -> Parser:
         if start not in self._made:
             self._made[start] = Parser(
-                self._sets, start, self.max_k, self._checkpoint, self.rules, self._predicates
+                self._sets,
+                start,
+                self.max_k,
+                self._checkpoint,
+                self.rules,
+                self._predicates,
+                self.disambiguation,
             )
         return self._made[start]
 
     def parse(self, text: str, *, derives: bool = True) -> Parse:
-        return best_parse(map(self.parser, self._starts), text, derives=derives)
+        result = best_parse(map(self.parser, self._starts), text, derives=derives)
+        if result.accepted is False and self._lenient:
+            other = self._lenient.parse(text, derives=derives)
+            return other if other.accepted else result
+        return result
+
+    @cached_property
+    def _lenient(self) -> "Parsers | None":
+        """An `ignore=` comment chooses among trees, but must not lose a sentence."""
+        if self._is_final or not self.disambiguation.preferred:
+            return None
+        stated = stated_preferences(self._snapshot, self._checkpoint)
+        is_same = stated == self.disambiguation.preferred
+        return None if is_same else Parsers(self._snapshot, self._checkpoint, self._starts, stated)
+
+    def is_lost(self, text: str) -> bool:
+        """Whether a rejected text would be accepted but for the preferences."""
+        if not self.disambiguation.preferred:
+            return False
+        plain = Parsers(self._snapshot, self._checkpoint, self._starts, frozenset())
+        return bool(plain.parse(text, derives=False).accepted)
 
     def splits(self, text: str) -> Iterator[tuple[str, ...]]:
         """The ways in which a text is cut into lexemes."""

@@ -35,6 +35,8 @@ def show_rejection(grammar: Grammar, rejection: Rejection, limit: int) -> str:
     patterns = {t.name for t in grammar.cfg.terminals if t.kind != "literal" and not is_symbolic}
     lexeme, mode = rejection.found, grammar.tokens.mode
     reason = f"found {wording(lexeme.text if lexeme else None)}"
+    if rejection.is_chained:
+        return f"{reason}, which is declared `%nonassoc` and follows an operator of its level"
     if lexeme and not lexeme.kinds and mode != "characters":
         noun = "token" if mode == "tokens" else "terminal"
         owner = "that the parser rules use" if grammar.tokens.stated else "of the grammar"

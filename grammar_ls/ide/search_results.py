@@ -44,6 +44,7 @@ class SearchResults:
         self.local_tables: dict[int, Mapping[int, Sequence[LocalTable]] | None] = {}  # By k.
         # Searches share their work, so an answer holds only for the same k and questions.
         self.explanations: dict[tuple[int, tuple[Question, ...]], dict[Question, Explanation]] = {}
+        self.losses: dict[object, dict[str, tuple[str, ...] | None]] = {}  # By the preferences.
         self.version = 0
         # A second caller waits for the first, rather than search again.
         self.settling, self.explaining = Lock(), Lock()

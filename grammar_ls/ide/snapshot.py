@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.analysis.loops import Precedence, can_loop
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
+from grammar_ls.grammar.precedence import declared_bindings, declared_levels
 from grammar_ls.ide.checks import reading
 from grammar_ls.ide.checks.causes import merged_by_cause
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
@@ -14,6 +16,7 @@ from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
 from grammar_ls.ide.findings import (
+    CONFLICT_CODES,
     DEFAULT_SEVERITIES,
     LL_CODES,
     Diagnostic,
@@ -91,6 +94,8 @@ class Snapshot:
             previous
             and unchanged
             and previous.grammar.tokens.mode == self.grammar.tokens.mode == "symbols"
+            and not (self.directives or previous.directives or self.sets.left_recursive)
+            and previous.settings == self.settings
         ):
             self.examples = previous.examples
         self.samples: list[Finding] = []  # What the sample files showed.
@@ -175,6 +180,27 @@ class Snapshot:
         return self._ignores[0]
 
     @cached_property
+    def preferred(self) -> frozenset[str]:
+        """The rules whose conflicts `prefer=first` settles."""
+        comments = file_settings.preferences(self.tree, self.directives)
+        chosen = {name: directive.value == "first" for name, directive in comments.items()}
+        if self.grammar.has_ordered_choice:
+            return frozenset()
+        if chosen.pop(None, self.settings.prefers):
+            return frozenset(name for name in self.grammar.rules if chosen.get(name, True))
+        return frozenset(name for name, is_on in chosen.items() if name and is_on)
+
+    @cached_property
+    def precedence(self) -> Precedence:
+        """Of the rules that it is declared for, and whose operators it settles."""
+        heads = (head for head in self.sets.left_recursive if can_loop(self.sets, head))
+        if not (
+            self.tree.notation.dialect.rewrites_left_recursion or declared_levels(self.grammar)
+        ):
+            return {}
+        return {head: found for head in heads if (found := declared_bindings(self.grammar, head))}
+
+    @cached_property
     def broken_rules(self) -> set[str]:
         """The names of the rules whose right-hand side has a syntax error."""
         return {
@@ -201,6 +227,8 @@ class Snapshot:
             silenced = ignored.get(finding.rule or "", ())
             # An ambiguity is a conflict, explained: to accept one is to accept the other.
             if code in silenced or (code == "ambiguous" and "ll-conflict" in silenced):
+                continue
+            if code in CONFLICT_CODES and finding.rule in self.preferred:
                 continue
             if severity != "off" and not (finding.rule in broken and code in _SPOILED_BY_ERRORS):
                 diagnostics.append(Diagnostic(finding.place.span(self.tree), severity, finding))

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from grammar_ls.ide.diagnostics.explanations import known_diagnostics
 from grammar_ls.ide.display import counted, listing
+from grammar_ls.ide.findings import CONFLICT_CODES
 from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import as_comment
@@ -60,6 +61,8 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
     k, total = snapshot.settings.k, causes.total()
     if snapshot.sets.ll1:
         return "LL(1)", "good", "One token of lookahead makes every choice."
+    if verdict := with_preferences(snapshot):
+        return verdict, "good", "Where lookahead does not choose, the earlier alternative wins."
     if not total and (k == 1 or snapshot.sets.left_recursive):
         return f"Not LL({k})", "warning", "Its conflicts are in rules that have other faults."
     if not total:
@@ -84,3 +87,12 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
         summary += f" {total - len(shown):,} silenced."
     tone: Tone = "warning" if {"warning", "error"}.intersection(shown) else "neutral"
     return counted(total, "conflict"), tone, summary
+
+
+def with_preferences(snapshot: Snapshot) -> str | None:
+    """`LL(1) with 2 preferences`, if they settle every conflict."""
+    causes = [finding for finding in snapshot.findings if finding.code in CAUSES]
+    is_settled = all(f.code in CONFLICT_CODES and f.rule in snapshot.preferred for f in causes)
+    if not (causes and is_settled) or snapshot.sets.left_recursive:
+        return None
+    return f"LL({snapshot.settings.k}) with {counted(len({f.rule for f in causes}), 'preference')}"

@@ -13,6 +13,7 @@ from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.rule_lowering import Choice, Origin, parsed_definitions
 from grammar_ls.ide.display import shortened, show_terminal
+from grammar_ls.ide.preferences import disambiguation
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Group, Item, Lookahead, Repeat
@@ -91,6 +92,11 @@ class Productions:
                 used |= sets.first[head] | (sets.follow[head] if sets.nullable[head] else 0)
         return self._cfg.terminals_in(used)
 
+    @cached_property
+    def preferred(self) -> frozenset[int]:
+        found = disambiguation(self.snapshot, self._checkpoint).preferred
+        return found.difference(self.snapshot.sets.left_recursive)
+
     def decision(self, nonterminal: int) -> Decision:
         self.of_rule(self._cfg.owners[nonterminal])
         return self._decisions[nonterminal]
@@ -109,6 +115,7 @@ class Productions:
         """The filled cells of a row of the LL(1) table, in the order of `columns`.
 
         A cell also holds the productions that predict a terminal that overlaps its own.
+        Where a preference decides, it holds the winner alone.
         """
         self._checkpoint()
         cfg, sets = self._cfg, self.snapshot.sets
@@ -123,6 +130,11 @@ class Productions:
             filled |= tokens
             for bit in bits_of(tokens):
                 cells[~bit].append(production)
+        if clash and nonterminal in self.preferred:
+            firsts = [sets.first_of(body)[0] for body in cfg.alternatives[nonterminal]]
+            for terminal, rivals in cells.items():
+                starting = (p for p in rivals if cfg.shared(firsts[p.alternative], 1 << ~terminal))
+                rivals[:] = [next(starting, rivals[0])]
         return [Cell(t, show_terminal(cfg, t), tuple(cells[t])) for t in cfg.terminals_in(filled)]
 
     def of_rule(self, rule: int) -> list[Decision]:

@@ -33,7 +33,7 @@ def test_it_offers_every_setting_with_every_value():
         for value in samples.get(name, values if schema["type"] != "boolean" else [True, False]):
             for key, read in read_setting(name, value).items():
                 offered.setdefault(key, set()).add(read)
-    assert offered.keys() == CHOICES.keys() - {"include"}  # That one belongs to a project.
+    assert offered.keys() == CHOICES.keys() - {"include", "prefer"}  # Those belong to a project.
     for key, values in offered.items():
         assert {read_setting(key, choice)[key] for choice in CHOICES[key]} <= values, key
 

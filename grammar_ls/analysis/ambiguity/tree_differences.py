@@ -33,6 +33,23 @@ def contrasted(
     return _window(texts[0], start), _window(texts[1], start)
 
 
+def parting(
+    cfg: Cfg, one: ParseTree, other: ParseTree, checkpoint: Checkpoint
+) -> tuple[ParseTree, ParseTree, int, int]:
+    """The first nodes of a rule in which two trees of a sentence differ, and their tokens."""
+    extents = extents_of(one, checkpoint) | extents_of(other, checkpoint)
+    pending = [(one, other, one, other)]  # Nodes, and the nearest above that are no helpers.
+    while True:
+        left, right, *owners = pending.pop()
+        owners = owners if cfg.is_helper(left.symbol) else [left, right]
+        pairs = [
+            (a, b) for a, b in zip(left.children, right.children, strict=False) if a.symbol >= 0
+        ]
+        if left.alternative != right.alternative or any(extents[a] != extents[b] for a, b in pairs):
+            return owners[0], owners[1], *extents[owners[0]][1:]
+        pending += ((a, b, owners[0], owners[1]) for a, b in reversed(pairs))
+
+
 def _window(text: str, start: int) -> str:
     end = start + _MAX_LENGTH
     return "…" * (start > 0) + text[start:end] + "…" * (end < len(text))

@@ -2,18 +2,21 @@
 
 Nullable symbols are stepped over when they are predicted (Aycock and Horspool), and a chain of
 right recursion is completed in one step (Leo). An item keeps the first way in which it was
-reached, so trees are finite even in a grammar with cycles.
+reached, so trees are finite even in a grammar with cycles, and one more, which shows an ambiguity.
 
 An item is one int: its origin times the number of dotted productions, plus its own.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
-from grammar_ls.analysis.alphabet import END_TOKEN
+from grammar_ls.analysis.alphabet import ANY_TOKEN, END_TOKEN
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest
+from grammar_ls.analysis.preference import Preference
 from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.lazy import cached_property
 
@@ -25,9 +28,19 @@ _Waiting = Mapping[int, Sequence[int]]  # Items, by the symbol after their dot.
 _Links = dict[int, int | None]
 
 
+class _Fork(NamedTuple):
+    """Where a second derivation leaves the first: at an item's link, or in deriving ε."""
+
+    position: int
+    item: int  # Or the nonterminal that derives ε.
+    other: int | None  # The link, or the alternative.
+    is_empty: bool = False
+
+
 class Earley:
-    def __init__(self, grammar: Canonical) -> None:
-        self.grammar = grammar
+    def __init__(self, grammar: Canonical, preferred: Collection[int] = ()) -> None:
+        self.grammar, self.preference = grammar, Preference(grammar, preferred)
+        self._nullable: dict[int, Sequence[bool]] = {}
         # For each dotted production. Moving the dot adds one.
         self.after: list[int | None] = []
         self.places: list[tuple[int, int, int]] = []  # The head, the alternative and the dot.
@@ -47,13 +60,14 @@ class Earley:
         """The dotted productions that start here and can take the token."""
         if (token, wanted) not in self._predictions:
             grammar, waiting = self.grammar, defaultdict(list)
+            nullable = self.nullable_before(token.tokens)
             seen = {symbol for symbol in wanted if symbol >= 0}
             items = [item for head in wanted if head >= 0 for item in self._starts(head, token)]
             for item in items:
                 budget.spend()
                 if (symbol := self.after[item]) is None:
                     continue
-                items += [item + 1] * grammar.nullable[symbol]
+                items += [item + 1] * nullable[symbol]
                 if grammar.first[symbol] & token.tokens:
                     waiting[symbol].append(item)
                     items += (
@@ -64,11 +78,23 @@ class Earley:
         return self._predictions[token, wanted]
 
     def _starts(self, head: int, token: Lookahead) -> list[int]:
-        found = self.grammar.starting_with_any(head, token.tokens)
-        return [self._firsts[head, index] for index in found]
+        return [self._firsts[head, index] for index in self.preference.starting(head, token.tokens)]
+
+    def nullable_before(self, tokens: int) -> Sequence[bool]:
+        if not self.preference.heads or tokens == ANY_TOKEN:
+            return self.grammar.nullable
+        if tokens not in self._nullable:
+            empties = self.preference.empties(tokens)
+            self._nullable[tokens] = [n in empties for n in range(len(self.grammar.nullable))]
+        return self._nullable[tokens]
+
+    def empty_alternative(self, head: int, tokens: int) -> int:
+        if self.preference.heads:
+            return self.preference.empties(tokens)[head]
+        return self._shortest.best[head].alternative
 
     @cached_property
-    def shortest(self) -> Shortest:
+    def _shortest(self) -> Shortest:
         return Shortest(self.grammar)
 
 
@@ -78,17 +104,18 @@ class Chart:
         self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
         self._predicted: list[_Waiting] = []
         self._links: list[_Links] | None = [] if derives else None
+        self._rivals: list[_Links] = []  # A second link, for the items that have one.
+        self._tokens: list[int] = []
+        self._fork: _Fork | None = None  # The first that the derivation has passed.
         self._tops: dict[int, int] = {}  # For a finished item, the one that its chain ends in.
 
     def run(self, tokens: Sequence[Lookahead]) -> Run:
-        grammar, size = self._earley.grammar, self._size
-        if len(tokens) == 1 and grammar.nullable[ROOT]:
-            return Run(self._empty(ROOT))
+        size = self._size
         kernel: list[int] = []
         for position, token in enumerate(tokens):
-            waiting, whole = self._close(kernel, token.tokens)
-            if position == len(tokens) - 1 and whole is not None:
-                return Run(self._choices(whole, position))
+            waiting, wholes = self._close(kernel, token.tokens)
+            if position == len(tokens) - 1 and (run := self._accepted(wholes, position)):
+                return run
             wanted = tuple(waiting) if position else (ROOT,)
             predicted = self._earley.predicted(wanted, token, self._budget)
             scanned: list[int] = []
@@ -103,13 +130,14 @@ class Chart:
             self._budget.earn(STEPS_PER_TOKEN)
         return Run([], Stuck(position, self._expected(kernel)))
 
-    def _close(self, kernel: list[int], tokens: int) -> tuple[_Waiting, int | None]:
-        """The items that can go on with one of the tokens, and one that derives all before them."""
+    def _close(self, kernel: list[int], tokens: int) -> tuple[_Waiting, list[int]]:
+        """The items that can go on with one of the tokens, and those that derive all before."""
         earley, size = self._earley, self._size
         after, places, grammar = earley.after, earley.places, earley.grammar
-        first, follow, nullable = grammar.first, grammar.follow, grammar.nullable
+        first, follow, nullable = grammar.first, grammar.follow, earley.nullable_before(tokens)
+        rivals: _Links = {}
         links: _Links = dict.fromkeys(kernel)
-        items, whole, steps = list(links), None, 0
+        items, wholes, steps = list(links), [], 0
         waiting: dict[int, list[int]] = {}
         for item in items:
             origin, dotted = divmod(item, size)
@@ -120,12 +148,14 @@ class Chart:
                 if nullable[symbol] and item + 1 not in links:
                     links[item + 1] = None
                     items.append(item + 1)
+                elif nullable[symbol]:
+                    rivals[item + 1] = None
                 continue
             head = places[dotted][0]
             if not follow[head] & tokens:
                 continue
-            if whole is None and not origin and head == ROOT:
-                whole = item
+            if not origin and head == ROOT:
+                wholes.append(item)
             parents, child = self._waiting[origin].get(head, ()), item
             if predicted := self._predicted[origin].get(head):
                 parents = [*parents, *[origin * size + parent for parent in predicted]]
@@ -139,10 +169,14 @@ class Chart:
                 if parent + 1 not in links:
                     links[parent + 1] = child
                     items.append(parent + 1)
+                else:
+                    rivals[parent + 1] = child
         self._budget.spend(steps + len(items))
         if self._links is not None:
             self._links.append(links)
-        return waiting, whole
+            self._rivals.append(rivals)
+            self._tokens.append(tokens)
+        return waiting, wholes
 
     def _sole_parent(self, item: int) -> int | None:
         """The finished item that a finished item leads to, if it leads to nothing else."""
@@ -167,49 +201,86 @@ class Chart:
         grammar = self._earley.grammar
         if not self._waiting:
             return grammar.first[ROOT] | grammar.nullable[ROOT] << END_TOKEN
-        waiting, whole = self._close(kernel, -1)
-        expected = (whole is not None) << END_TOKEN
+        waiting, wholes = self._close(kernel, ANY_TOKEN)
+        expected = bool(wholes) << END_TOKEN
         for symbol in waiting:
             expected |= grammar.first[symbol]
         return expected
 
-    def _empty(self, head: int) -> list[int]:
-        steps = self._earley.shortest.derive([head], self._budget)
-        return [step[1] for step in steps if isinstance(step, tuple)]
+    def _accepted(self, wholes: Sequence[int], end: int) -> Run | None:
+        """None unless the start symbol derives all up to here, which is the end of the input."""
+        is_empty = not end and self._earley.nullable_before(1 << END_TOKEN)[ROOT]
+        if not (wholes or is_empty):
+            return None
+        if self._links is None:
+            return Run([])
+        roots = [(ROOT, end, True)] if is_empty else [(whole, end, False) for whole in wholes]
+        choices = self._choices(roots[0])
+        if fork := self._fork:
+            return Run(choices, other=self._choices(roots[0], fork))
+        return Run(choices, other=self._choices(roots[1]) if roots[1:] else None)
 
-    def _choices(self, whole: int, end: int) -> list[int]:
+    def _choices(self, root: tuple[int, int, bool], fork: _Fork | None = None) -> list[int]:
+        """The leftmost derivation, which takes the other way once at `fork`."""
         earley, size, links = self._earley, self._size, self._links
+        assert links is not None
         choices: list[int] = []
-        # Finished items with their ends, and nonterminals that derive ε.
-        pending: list[tuple[int, int | None]] = [(whole, end)]
-        while links and pending:
+        # Finished items with their ends, and nonterminals that derive ε there.
+        pending = [root]
+        chained: dict[tuple[int, int], int] = {}  # The links of the items that chains skipped.
+        while pending:
             self._budget.spend()
-            item, position = pending.pop()
-            if position is None:
-                choices += self._empty(item)
+            item, position, is_empty = pending.pop()
+            if is_empty:
+                index = self._empty_alternative(item, position)
+                if fork and fork.is_empty and fork[:2] == (position, item):
+                    index, fork = fork.other or 0, None
+                choices.append(index)
+                pending += (
+                    (s, position, True) for s in reversed(earley.grammar.bodies[item][index])
+                )
                 continue
             _, index, dots = earley.places[item % size]
             choices.append(index)
             for moved in range(item, item - dots, -1):
-                symbol, child = earley.after[moved % size - 1], links[position].get(moved)
+                symbol = earley.after[moved % size - 1]
+                child = chained.pop((position, moved), links[position].get(moved))
                 assert symbol is not None
+                if fork and not fork.is_empty and fork[:2] == (position, moved):
+                    child, fork = fork.other, None
+                elif not self._fork and moved in self._rivals[position]:
+                    self._fork = _Fork(position, moved, self._rivals[position][moved])
                 if child is not None:
-                    child = child if child >= 0 else self._unrolled(~child, moved, links[position])
-                    pending.append((child, position))
+                    if child < 0:
+                        chain = self._chain(~child, moved)
+                        chained |= {(position, above): below for below, above in pairwise(chain)}
+                        child = chain[-1]
+                    pending.append((child, position, False))
                     position = child // size
                 elif symbol < 0:
                     position = self._before_token(moved, position)
                 else:
-                    pending.append((symbol, None))
+                    pending.append((symbol, position, True))
         return choices
+
+    def _empty_alternative(self, head: int, position: int) -> int:
+        earley, tokens = self._earley, self._tokens[position]
+        index, nullable = earley.empty_alternative(head, tokens), earley.nullable_before(tokens)
+        for other in () if self._fork else earley.preference.empty_alternatives(head, tokens):
+            if other != index and all(
+                map(nullable.__getitem__, earley.grammar.bodies[head][other])
+            ):
+                self._fork = _Fork(position, head, other, is_empty=True)
+        return index
 
     def _before_token(self, item: int, position: int) -> int:
         """The position at which an item stood before it took its last token."""
         return position - 1
 
-    def _unrolled(self, item: int, top: int, links: _Links) -> int:
-        """Link the items that a chain skipped, and return the one below its top."""
-        while (parent := self._sole_parent(item)) != top:
+    def _chain(self, item: int, top: int) -> list[int]:
+        """From the bottom to the item below the top."""
+        chain = [item]
+        while (parent := self._sole_parent(chain[-1])) != top:
             assert parent is not None
-            links[parent], item = item, parent
-        return item
+            chain.append(parent)
+        return chain

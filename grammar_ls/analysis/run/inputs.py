@@ -37,6 +37,7 @@ class Stuck(NamedTuple):
 class Run(NamedTuple):
     choices: list[int]  # The alternatives of the leftmost derivation, as far as it is known.
     stuck: Stuck | None = None
+    other: list[int] | None = None  # A second derivation, if Earley's parser has seen one.
 
 
 class Encoder:

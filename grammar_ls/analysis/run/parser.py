@@ -3,8 +3,8 @@
 Where choice is ordered, a packrat parser decides.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Literal
 
@@ -16,6 +16,8 @@ from grammar_ls.analysis.lexing.lexemes import MAX_RESCANS, Lexeme, TooManyResca
 from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.analysis.ll.clashes import LookaheadSearch
 from grammar_ls.analysis.ll.matcher import Matcher
+from grammar_ls.analysis.loops import Chained
+from grammar_ls.analysis.preference import Disambiguation
 from grammar_ls.analysis.run.dynamic import DynamicChart
 from grammar_ls.analysis.run.earley import Earley
 from grammar_ls.analysis.run.inputs import Encoder, Run
@@ -47,6 +49,7 @@ class Rejection:
     position: int  # The first token that cannot go on from those before it.
     found: Lexeme | None  # That token, which may match no terminal. None is the end of input.
     expected: tuple[str | None, ...]  # By name. None, the end of input, is last.
+    is_chained: bool = False  # It is an operator that may not follow the one before.
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,8 @@ class Parse:
     lexemes: Sequence[Lexeme] = ()
     choices: Sequence[int] = ()  # The alternatives of the leftmost derivation.
     rejection: Rejection | None = None
+    ambiguous: bool | None = False  # None if no second derivation was looked for.
+    other_choices: Sequence[int] = ()  # That second one.
 
     @property
     def k(self) -> int | None:
@@ -72,6 +77,11 @@ class Parse:
         if self.accepted or (self.rejection and self.k):
             last: Literal["accept", "reject"] = "accept" if self.accepted else "reject"
             yield from replayed(parser.cfg, parser.start, self.choices, matches, last)
+
+    @property
+    def other(self) -> "Parse | None":
+        """The same input with its second derivation."""
+        return replace(self, choices=self.other_choices) if self.other_choices else None
 
     @cached_property
     def tree(self) -> ParseTree | None:
@@ -97,10 +107,14 @@ class Parser:
         checkpoint: Checkpoint = uninterrupted,
         rules: LexerRules | None = None,
         predicates: Mapping[int, Predicate] | None = None,
+        disambiguation: Disambiguation | None = None,
     ) -> None:
         """With `predicates`, which are by helper, choice is ordered. Raises `Refusal`."""
         self.cfg, self.start, self._checkpoint = sets.cfg, start, checkpoint
         self.rules = rules or LexerRules()
+        written = sets
+        self._loops, self._preferred = (disambiguation or Disambiguation()).applied(sets)
+        sets = self._loops.sets
         grammar = Canonical(sets, checkpoint, starts=[start])
         while tested := [
             predicate.tested
@@ -110,6 +124,7 @@ class Parser:
             roots = [grammar.original[root] for root in grammar.roots]
             grammar = Canonical(sets, checkpoint, starts=[*roots, *tested])
         self._grammar = grammar
+        self.looped = [head for head in self._loops.of if head in grammar.number]
         self.names = terminal_names(sets.cfg, grammar.original_terminals)
         self.scanner = build_scanner(grammar, self.rules, self.names)
         self._encoder = Encoder(grammar, self.names)
@@ -120,7 +135,8 @@ class Parser:
             self._packrat = Packrat(grammar, predicates)
         else:
             matcher = Matcher(grammar)
-            found = _lookaheads(sets, matcher, max_k, Budget(_STEPS_TO_CHOOSE, checkpoint))
+            budget = Budget(_STEPS_TO_CHOOSE, checkpoint)
+            found = _lookaheads(written, matcher, self._preferred, max_k, budget)
             self.obstacle = found if isinstance(found, Obstacle) else None
             self._predictive = None if isinstance(found, Obstacle) else Predictive(matcher, found)
         self.k = self._predictive.k if self._predictive else None
@@ -128,7 +144,7 @@ class Parser:
 
     @cached_property
     def _earley(self) -> Earley:
-        return Earley(self._grammar)
+        return Earley(self._grammar, self._preferred)
 
     def parse(self, text: str, steps: int = PARSE_STEPS, *, derives: bool = True) -> Parse:
         """Any reading of the text that is accepted counts. `derives=False` saves memory."""
@@ -143,7 +159,7 @@ class Parser:
                 if isinstance(self.scanner, RegexLexer) and not self.scanner.indentation:
                     budget = Budget(steps, self._checkpoint)
                     chart = DynamicChart(self._earley, self.scanner, self._encoder, budget)
-                    results.append(self._result(*chart.read(text), "earley"))
+                    results.append(self._result(*chart.read(text), "earley", None))
         except OutOfBudget:
             results.append(Parse(self, None, self.method))
         except TooManyRescans:
@@ -156,17 +172,35 @@ class Parser:
     def _run(self, lexemes: Sequence[Lexeme], budget: Budget, derives: bool) -> Parse:
         tokens, method = self._encoder.encoded(lexemes), self.method
         first = self._packrat or self._predictive
+        # Only a derivation shows whether operators follow each other that must not.
+        derives = derives or any(
+            not b.chains for loop in self._loops.of.values() for b in loop.bindings
+        )
         run = first.parse(tokens, budget) if first else None
         # The table tells `INT` from `NUMBER`, but a lexeme such as `1` can be both.
         if run is None or (run.stuck and self.k and any(t.tokens.bit_count() > 1 for t in tokens)):
             general = self._earley.parse(tokens, budget, derives=derives)
             if run is None or not general.stuck or general.stuck[:1] > (run.stuck or ())[:1]:
                 run, method = general, "earley"
-        return self._result(lexemes, run, method)
+        is_known = derives or method != "earley"
+        return self._result(lexemes, run, method, bool(run.other) if is_known else None)
 
-    def _result(self, lexemes: Sequence[Lexeme], run: Run, method: Method) -> Parse:
+    def _result(
+        self, lexemes: Sequence[Lexeme], run: Run, method: Method, ambiguous: bool | None
+    ) -> Parse:
         if run.stuck is None:
-            return Parse(self, True, method, lexemes, run.choices)
+            restored = []
+            for choices in [run.choices, *filter(None, [run.other])]:
+                try:
+                    restored.append(self._loops.restored(self.start, choices))
+                except Chained as chained:
+                    at = chained.position
+            if not restored:
+                return Parse(self, False, method, lexemes, (), Rejection(at, lexemes[at], (), True))
+            other = restored[1] if restored[1:] else ()
+            return Parse(
+                self, True, method, lexemes, restored[0], None, ambiguous and bool(other), other
+            )
         position, expected = run.stuck
         # An implied token, such as `EOF` or `INDENT`, has no text to point at.
         found = next((each for each in islice(lexemes, position, None) if each.text), None)
@@ -193,7 +227,7 @@ def _progress(result: Parse) -> tuple[int, int]:
 
 
 def _lookaheads(
-    sets: Sets, matcher: Matcher, max_k: int, budget: Budget
+    sets: Sets, matcher: Matcher, preferred: Collection[int], max_k: int, budget: Budget
 ) -> dict[int, int] | Obstacle:
     """The k of each decision that needs more than one token, or the obstacle nearest the start."""
     grammar = matcher.grammar
@@ -204,7 +238,7 @@ def _lookaheads(
     conflicts_are_known = grammar.original[0] in sets.cfg.starts
     lookaheads = {}
     for head, original in enumerate(grammar.original):
-        if conflicts_are_known and original not in sets.conflicts:
+        if original in preferred or (conflicts_are_known and original not in sets.conflicts):
             continue
         decision = LookaheadSearch(matcher, head, budget)
         try:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.codegen.plan import Branch, Plan, Step
@@ -14,10 +15,11 @@ from grammar_ls.codegen.python.names import (
     fits,
     literal,
 )
+from grammar_ls.codegen.python.values import value_lines
 
 # Python allows 20 nested loops and 100 indents, and a reader far fewer. What lies deeper gets a
 # function of its own.
-_MAX_DEPTH = 6
+_MAX_DEPTH = 7
 _MAX_CHAIN = 40  # Python parses `elif` by recursion, so a long chain of them is written flat.
 _MAX_LISTED = 60  # Productions in a docstring.
 
@@ -33,7 +35,7 @@ class Functions:
         self._branches = plan.branches
         self._uses = Counter(
             step.symbol
-            for branches in self._branches.values()
+            for branches in chain(plan.branches.values(), plan.loops.values())
             for branch in branches
             for step in branch.steps or ()
         )
@@ -46,18 +48,61 @@ class Functions:
             while self._unwritten:
                 yield from ("", "", *self._part(self._unwritten.pop()))
 
+    def visitor(self) -> Iterator[str]:
+        names = Names()
+        for taken in ("token", "children"):
+            names.fresh("visit_", taken)
+        methods = {
+            self._cfg.names[r]: names.fresh("visit_", self._cfg.names[r]) for r in self._plan.rules
+        }
+        yield "class Visitor(BaseVisitor[T]):"
+        yield from docstring(["Override the methods of the rules that matter, and call `visit`."])
+        for method in methods.values():
+            yield from ("", f"{INDENT}def {method}(self, node: Node) -> T:")
+            yield f"{INDENT * 2}return self.default(node)"
+        yield from ("", "", *value_lines("METHODS: dict[str, str] = ", methods, ""))
+
     def _rule(self, rule: int) -> Iterator[str]:
         decision = self._plan.productions.decision(rule)
         texts = [production.text for production in decision.productions[:_MAX_LISTED]]
         if len(decision.productions) > _MAX_LISTED:
             texts.append(f"… and {len(decision.productions) - _MAX_LISTED:,} more")
-        yield f"def {self.names[rule]}(reader: Reader) -> Node:"
+        loop = self._plan.loops.get(rule, ())
+        binds = ", binding: int = 0" * any(branch.binding for branch in loop)
+        yield f"def {self.names[rule]}(reader: Reader{binds}) -> Node:"
         yield from docstring(texts)
         node = f"Node({literal(self._cfg.names[rule])})"
-        if body := list(self._decision(Step(rule), 1)):
-            yield from (f"{INDENT}node = {node}", *body, f"{INDENT}return node")
+        if body := [*self._decision(Step(rule), 2), *(self._loop(rule) if loop else ())]:
+            yield from (f"{INDENT}node = {node}", f"{INDENT}try:", *body)
+            yield f"{INDENT}except ParseError as error:"
+            follow = [literal(name) for name in self._plan.follow[rule]]
+            opening = f"{INDENT * 2}reader.recover(error{', ' * bool(follow)}"
+            yield self._call(opening, follow, ")", self._cfg.names[rule], "AFTER_")
+            yield f"{INDENT}return node"
         else:
             yield f"{INDENT}return {node}"
+
+    def _loop(self, rule: int) -> Iterator[str]:
+        """Each round puts the node so far at the left of a new one."""
+        branches, indent = self._plan.loops[rule], INDENT * 2
+        wrap = f"node = Node({literal(self._cfg.names[rule])}, [node])"
+        tests = [f"binding < {each.binding} and " * bool(each.binding) for each in branches]
+        if len(branches) == 1:
+            yield self._test(f"{indent}while {tests[0]}", branches[0], rule)
+            yield from (f"{indent}{INDENT}{wrap}", *self._body(branches[0], 3))
+            return
+        yield f"{indent}while True:"
+        is_flat = len(branches) > _MAX_CHAIN
+        for index, (branch, test) in enumerate(zip(branches, tests, strict=True)):
+            keyword = "elif" if index and not is_flat else "if"
+            yield self._test(f"{indent}{INDENT}{keyword} {test}", branch, rule)
+            yield from (f"{indent}{INDENT * 2}{wrap}", *self._body(branch, 4))
+            yield from [f"{indent}{INDENT * 2}continue"] * is_flat
+        yield from (
+            [f"{indent}{INDENT}break"]
+            if is_flat
+            else (f"{indent}{INDENT}else:", f"{indent}{INDENT * 2}break")
+        )
 
     def _part(self, step: Step) -> Iterator[str]:
         yield f"def {self._parts[step]}(reader: Reader, node: Node) -> None:"
@@ -121,7 +166,8 @@ class Functions:
                 terminal = literal(self._plan.terminals[symbol])
                 yield f"{indent}node.children.append(reader.take({terminal}))"
             elif not self._cfg.is_helper(symbol):
-                yield f"{indent}node.children.append({self.names[symbol]}(reader))"
+                binds = f", {step.binding}" * bool(step.binding)
+                yield f"{indent}node.children.append({self.names[symbol]}(reader{binds}))"
             elif self._is_empty(symbol):
                 continue
             elif self._uses[symbol] == 1 and depth < _MAX_DEPTH:
@@ -131,6 +177,10 @@ class Functions:
                     self._parts[step] = self._names.fresh("part_of_", self._cfg.names[symbol])
                     self._unwritten.append(step)
                 yield f"{indent}{self._parts[step]}(reader, node)"
+        if branch.barred:
+            yield self._call(
+                f"{indent}reader.refuse(", [*map(literal, branch.barred)], ")", "barred"
+            )
 
     def _is_empty(self, helper: int) -> bool:
         return self._branches[helper] == [Branch(None, [])]
@@ -142,12 +192,19 @@ class Functions:
         shown = [as_tuple([*map(literal, word)]) for word in words]
         return self._call(f"{opening}reader.sees(", shown, "):", about)
 
-    def _call(self, opening: str, arguments: Sequence[str], closing: str, about: str) -> str:
+    def _call(
+        self,
+        opening: str,
+        arguments: Sequence[str],
+        closing: str,
+        about: str,
+        prefix: str = "NEXT_",
+    ) -> str:
         """Arguments that do not fit on the line become a constant."""
         if fits(line := opening + ", ".join(arguments) + closing):
             return line
         key = tuple(arguments)
         if key not in self._constant_names:
-            name = self._constant_names[key] = self._names.fresh("NEXT_", about.upper()[:20])
+            name = self._constant_names[key] = self._names.fresh(prefix, about.upper()[:20])
             self.constants += bracketed(f"{name} = (", arguments, ")")
         return f"{opening}*{self._constant_names[key]}{closing}"

@@ -11,17 +11,19 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar, cast
 
 # region lexer
 from grammar_ls.analysis.lexing.lexemes import Lexeme, Scanner
 
 # endregion
 
+T = TypeVar("T")
 Terminal = str | None
 END = None  # The end of input.
 
 MAX_DEPTH = 200_000  # Of rules within rules.
+_TOKENS_TO_SETTLE = 2  # An error that comes sooner after another is taken for its echo.
 
 
 class Token(NamedTuple):
@@ -91,6 +93,26 @@ class Node:
         return "\n".join(lines)
 
 
+class BaseVisitor(Generic[T]):
+    """`T` is what a visit gives. What is not overridden gives None, or the result of a child."""
+
+    def visit(self, item: Node | Token) -> T:
+        if isinstance(item, Node):
+            return cast(T, getattr(self, METHODS[item.rule])(item))
+        return self.visit_token(item)
+
+    def visit_token(self, token: Token) -> T:
+        return cast(T, None)
+
+    def visit_children(self, node: Node) -> list[T]:
+        return [self.visit(child) for child in node.children]
+
+    def default(self, node: Node) -> T:
+        """The last result of a child that is not None."""
+        results = [result for result in self.visit_children(node) if result is not None]
+        return results[-1] if results else cast(T, None)
+
+
 class ParseError(ValueError):
     """`position` counts tokens from 0. END in `expected`, or as `found`, is the end of input."""
 
@@ -110,6 +132,8 @@ class ParseError(ValueError):
             place += f" (offset {self.found.offset})"
         if self.line and (self.line > 1 or not OVER_SYMBOLS):
             place = f"line {self.line}, column {self.column}"
+        if not self.expected:
+            return f"{place}: {_named(self.found and self.found.text)} cannot follow here"
         *others, last = (_named(terminal) for terminal in self.expected)
         wanted = f"{', '.join(others)} or {last}" if others else last
         return f"{place}: expected {wanted}, but found {_named(self.found and self.found.text)}"
@@ -160,6 +184,9 @@ class Reader:
         self.tokens, self.position = tokens, 0
         self.matches = [*matches, *[frozenset([END])] * LOOKAHEAD]
         self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
+        self.errors: list[ParseError] | None = None  # A list, if the parse goes on after them.
+        self._resumed = -_TOKENS_TO_SETTLE
+        self._recoveries: set[tuple[int, tuple[Terminal, ...]]] = set()
         # region lookahead
         # From this position on, `sees` does not decide: it repeats `guesses`, and then says no.
         self.unsure_from = len(tokens) + 1
@@ -197,6 +224,26 @@ class Reader:
             return _placed(kind or "", token.text, token.offset, token.lines)
         return token
 
+    def refuse(self, *terminals: Terminal) -> None:
+        """The next token must not be one of these."""
+        if not self.matches[self.position].isdisjoint(terminals):
+            self.tried.clear()
+            raise self.error()
+
+    def recover(self, error: ParseError, *follow: Terminal) -> None:
+        """Note an error and skip to what can follow the rule, or else pass the error on."""
+        if self.errors is None:
+            raise error.with_traceback(None)
+        if self.position >= self._resumed + _TOKENS_TO_SETTLE:
+            self.errors.append(error.with_traceback(None))
+        is_stuck = (self.position, follow) in self._recoveries
+        self._recoveries.add((self.position, follow))
+        self.position += is_stuck and not self.at(END)
+        while not self.at(END, *follow):
+            self.position += 1
+        self.tried.clear()
+        self._resumed = self.position
+
     def error(self) -> ParseError:
         # An implied token, such as `EOF` or `INDENT`, has no text to point at.
         rest = (self.tokens[at] for at in range(self.position, len(self.tokens)))
@@ -219,6 +266,7 @@ LOOKAHEAD = 1
 OVER_SYMBOLS = True
 PARTS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}
 CLASSES: dict[str, tuple[tuple[int, int], ...]] = {}
+METHODS: dict[str, str] = {}
 STARTS: dict[str, Start] = {}
 # endregion
 
@@ -228,12 +276,34 @@ def parse(source: str | Iterable[str | Token], start: str | None = None) -> Node
 
     Without `start`, the first start symbol that accepts the input is used.
     """
+    outcome = _parsed(source, start, recovers=False)
+    if isinstance(outcome, ParseError):
+        raise outcome
+    return outcome[0]
+
+
+def parse_with_recovery(
+    source: str | Iterable[str | Token], start: str | None = None
+) -> tuple[Node, list[ParseError]]:
+    """A tree, which lacks what was skipped, and the errors in order. Raises only TooDeep.
+
+    After an error, tokens are skipped up to one that can follow the rule that it is in.
+    """
+    outcome = _parsed(source, start, recovers=True)
+    if isinstance(outcome, ParseError):
+        raise outcome
+    return outcome
+
+
+def _parsed(
+    source: str | Iterable[str | Token], start: str | None, *, recovers: bool
+) -> tuple[Node, list[ParseError]] | ParseError:
     if start is not None and start not in STARTS:
         raise ValueError(f"{start!r} is not one of the start symbols {list(STARTS)}")
     given = [] if isinstance(source, str) else [*source]
     tokens = [Token(token, token) if isinstance(token, str) else token for token in given]
     listed = tokens, [_terminals_of(frozenset([k]), k * (len(k) == 1)) for k, _, _ in tokens]
-    errors = []
+    failures = []
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(limit + MAX_DEPTH)
     try:
@@ -241,18 +311,39 @@ def parse(source: str | Iterable[str | Token], start: str | None = None) -> Node
             for reading in _readings(source, scanner) if isinstance(source, str) else [listed]:
                 outcome = _run(rule, Reader(*reading))
                 if isinstance(outcome, Node):
-                    return outcome
+                    return outcome, []
                 # region lookahead
                 outcome = _exact(outcome, rule, reading)
                 # endregion
-                errors.append(outcome)
+                failures.append((outcome, rule, reading))
+        error, rule, reading = max(failures, key=lambda failure: _progress(failure[0]))
+        if isinstance(error, TooDeep):
+            return error
+        tree, later = _recovered(rule, Reader(*reading)) if recovers else (None, [])
+    except RecursionError:
+        return TooDeep(0, None, ())
     finally:
         sys.setrecursionlimit(limit)
-    error = max(errors, key=_progress)
-    if isinstance(source, str) and not isinstance(error, TooDeep):
-        offset = (error.found.offset or 0) if error.found else len(source)
-        error.line, error.column = _Lines(source).place(offset)
-    raise error
+    errors = [error, *(other for other in later[1:] if other.position > error.position)]
+    if isinstance(source, str):
+        lines = _Lines(source)
+        for each in errors:
+            each.line, each.column = lines.place(
+                (each.found.offset or 0) if each.found else len(source)
+            )
+    return error if tree is None else (tree, errors)
+
+
+def _recovered(rule: Callable[[Reader], Node], reader: Reader) -> tuple[Node, list[ParseError]]:
+    """If the start rule ends before the input does, it starts again after the next token."""
+    reader.errors = []
+    tree = rule(reader)
+    while not reader.at(END):
+        error = reader.error()
+        reader.recover(error, *reader.matches[reader.position])
+        reader.position = max(reader.position, error.position + 1)
+        tree.children += rule(reader).children
+    return tree, reader.errors
 
 
 def _run(rule: Callable[[Reader], Node], reader: Reader) -> Node | ParseError:
@@ -324,12 +415,17 @@ def main() -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    recovers = sys.argv[1:2] == ["--recover"]
+    words = sys.argv[1 + recovers :]
     try:
-        print(parse(" ".join(sys.argv[1:]) if sys.argv[1:] else _standard_input()))
+        text = " ".join(words) if words else _standard_input()
+        tree, errors = parse_with_recovery(text) if recovers else (parse(text), [])
     except ValueError as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
-    return 0
+    print(tree)
+    sys.stderr.writelines(f"error: {error}\n" for error in errors)
+    return int(bool(errors))
 
 
 if __name__ == "__main__":

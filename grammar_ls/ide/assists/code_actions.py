@@ -197,6 +197,6 @@ def _silencing(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeActio
     if written and diagnostic.code != "syntax-error":
         here = snapshot.tree.definition_at(diagnostic.span.start)
         block, rule = here if here and any(d.block is here.block for d in written) else written[0]
-        edit = file_settings.write_ignore(snapshot.tree, block, diagnostic.code)
+        edit = file_settings.write_above(snapshot.tree, block, f"ignore={diagnostic.code}")
         title = f"Ignore {diagnostic.code} in {shortened(rule.head.text)}"
         yield CodeAction(title, QUICK_FIX, [edit], diagnostic=diagnostic)

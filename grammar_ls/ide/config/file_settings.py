@@ -34,7 +34,8 @@ def comment_settings(directives: Sequence[Directive]) -> tuple[Layer, list[Findi
             findings.append(_bad(directive, message))
         elif directive.key != "ignore":
             try:
-                layer |= read_setting(directive.key, directive.value)
+                setting = read_setting(directive.key, directive.value)
+                layer |= {} if directive.key == "prefer" else setting  # That one has a place.
             except BadSetting as error:
                 findings.append(_bad(directive, str(error)))
     return layer, findings
@@ -65,6 +66,16 @@ def ignored_codes(
             )
             findings.append(_bad(directive, message))
     return dict(ignored), findings
+
+
+def preferences(tree: Tree, directives: Sequence[Directive]) -> dict[str | None, Directive]:
+    """The `prefer` comments by rule. One that is on or above no rule is for all, under None."""
+    found = [directive for directive in directives if directive.key == "prefer"]
+    rules = rules_of_comments(tree, (directive.span.start for directive in found))
+    return {
+        definition.rule.head.name if definition else None: directive
+        for directive, definition in zip(found, rules, strict=True)
+    }
 
 
 def unknown_starts(
@@ -127,12 +138,12 @@ def _at_top(tree: Tree, settings: Sequence[str]) -> Edit:
     return Edit(top, top, margin + comment + newline_of(tree.text))
 
 
-def write_ignore(tree: Tree, block: Block, code: str) -> Edit:
-    """An edit that puts an `ignore=` comment above a block's rule."""
+def write_above(tree: Tree, block: Block, setting: str) -> Edit:
+    """An edit that puts a comment with `ignore=` or `prefer=` above a block's rule."""
     head = tree.span(block, block.rules[0]).start
     start = line_start(tree.text, head)
     newline, before = newline_of(tree.text), tree.text[start:head]
-    comment = as_comment(tree, f"{MARKER} ignore={code}")
+    comment = as_comment(tree, f"{MARKER} {setting}")
     if before.strip():  # Another rule shares the line.
         return Edit(head, head, newline + comment + newline)
     return Edit(start, start, before + comment + newline)

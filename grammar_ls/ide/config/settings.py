@@ -44,6 +44,7 @@ class Settings:
     severities: Mapping[str, Severity | Literal["off"]]  # By diagnostic code.
     notation: Overrides
     tokens: TokenSettings
+    prefers: bool  # In every rule.
 
     @classmethod
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
@@ -67,6 +68,7 @@ class Settings:
                 if key in values
             },
             TokenSettings(*map(values.get, ("lexer", "tokens", "skip", "ignore-case"))),
+            bool(values.get("prefer")),
         )
 
 
@@ -147,6 +149,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "skip": _names_or_none,
     "ignore-case": _flag,
     "include": _names,
+    "prefer": _OneOf("first", "none"),
     **_NOTATION,
     **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
 }

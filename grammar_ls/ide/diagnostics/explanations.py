@@ -10,6 +10,7 @@ from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples
 from grammar_ls.ide.diagnostics.factoring import factoring_resolves
 from grammar_ls.ide.display import show_choice, show_nonterminal, show_sentence, show_token
 from grammar_ls.ide.findings import Conflict, Diagnostic, Finding
+from grammar_ls.ide.preferences import losses, lossy_preferences
 from grammar_ls.ide.search_results import Explanation, Question
 from grammar_ls.ide.snapshot import Snapshot
 
@@ -34,11 +35,19 @@ def full_diagnostics(
         key = _key(snapshot)
         if key[1] and key not in results.explanations:
             results.add(results.explanations, key, dict(_search(snapshot, key[1], checkpoint)))
+        if snapshot.preferred and _preferences(snapshot) not in results.losses:
+            results.add(results.losses, _preferences(snapshot), losses(snapshot, (), checkpoint))
     return known_diagnostics(snapshot)
+
+
+def _preferences(snapshot: Snapshot) -> object:
+    return snapshot.settings.k, snapshot.preferred, frozenset(snapshot.precedence)
 
 
 def is_fully_known(snapshot: Snapshot) -> bool:
     if not snapshot.is_settled:
+        return False
+    if snapshot.preferred and _preferences(snapshot) not in snapshot.results.losses:
         return False
     key = _key(snapshot)
     return (not key[1] or key in snapshot.results.explanations) and are_examples_run(snapshot)
@@ -55,6 +64,10 @@ def known_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
 def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
     answers = snapshot.results.explanations.get(_key(snapshot))
     findings = list(check_examples(snapshot))
+    if snapshot.preferred:
+        findings += lossy_preferences(
+            snapshot, snapshot.results.losses.get(_preferences(snapshot), {})
+        )
     if answers is None:
         # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
         waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
@@ -71,7 +84,8 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
 
 
 def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
-    if finding.conflict:
+    is_declared = finding.conflict and finding.conflict.head in snapshot.precedence
+    if finding.conflict and not (is_declared and finding.code == "left-recursion"):
         yield Question(finding.conflict, finding.code == "left-recursion")
     for conflict in finding.other_conflicts:
         rule = snapshot.grammar.name_of(conflict.head)

@@ -6,6 +6,7 @@ from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.analysis.ll.explain import LeastK, least_k
 from grammar_ls.ide.display import counted, listing, show_set
 from grammar_ls.ide.markup import Code, Line
+from grammar_ls.ide.status import with_preferences
 from grammar_ls.reports.analyze.overview import (
     Clash,
     Holds,
@@ -27,6 +28,8 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     if strong is not True:
         found += clashes(overview.productions, k, checkpoint, strong=holds is True)
     notes: list[Line] = [(_headline(k, holds, strong, found),), *_causes(overview)]
+    if verdict := with_preferences(overview.snapshot):
+        notes.insert(1, (f"It is {verdict}: there the earlier alternative wins.",))
     if overview.request.max_k or not (sets.ll1 and k == 1):
         notes += _least(overview)
     rules = set(overview.rules)

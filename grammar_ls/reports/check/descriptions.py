@@ -98,6 +98,11 @@ DESCRIPTIONS = {
         "took this alternative.",
         "Add an example that uses it.",
     ),
+    "lossy-preference": Description(
+        "A preference loses sentences.",
+        "With `prefer=first`, a parser rejects a sentence that the grammar derives.",
+        "Remove the preference and rewrite the rule, or put its alternatives in another order.",
+    ),
     "failed-example": Description(
         "An example does not hold.",
         "The grammar rejects the input of an `accept:` comment, or accepts that of a `reject:` "

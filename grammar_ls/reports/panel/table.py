@@ -42,7 +42,12 @@ def table_rows(context: PanelContext, rule: int, tokens: TokenLists) -> Data:
 
 def _local_tables(context: PanelContext) -> _LocalTables | None:
     k, known = context.snapshot.settings.k, context.snapshot.results.local_tables
-    if k == 1 or context.sets.ll1 or len(context.cfg.nonterminals) > _MAX_NONTERMINALS:
+    if (
+        k == 1
+        or context.sets.ll1
+        or context.productions.preferred
+        or len(context.cfg.nonterminals) > _MAX_NONTERMINALS
+    ):
         return None
     if k not in known:
         tables = LookaheadSets(context.sets, k, context.checkpoint, steps=_STEPS).local_tables()
@@ -67,6 +72,7 @@ def _row(context: PanelContext, row: _Row, tokens: TokenLists) -> Data:
     decision, local = row
     k = context.snapshot.settings.k
     notes = [f"in {decision.owner}"] * decision.is_operator
+    notes += ["by preference"] * (decision.nonterminal in context.productions.preferred)
     cells: Iterable[tuple[str, list[int]]]
     if local is None:
         filled = context.productions.row(decision.nonterminal)

@@ -13,6 +13,8 @@ def traced(context: PanelContext, text: str) -> Data:
     notes = list(found.caveats)
     if found.conflict:
         notes.insert(0, f"{found.conflict.message} So there is no table to step through.")
+    if found.ambiguity:
+        notes[:0] = found.ambiguity.message, *found.ambiguity.trees
     if found.rejection and found.rejection.hint:
         notes.insert(0, found.rejection.hint)
     if max(len(found.steps), len(found.nodes)) > _MAX_STEPS:

@@ -21,6 +21,14 @@ def trace_as_data(trace: Trace) -> dict[str, Any]:
     used, rejection = trace.productions, trace.rejection
     return {
         "accepted": "unknown" if trace.accepted is None else trace.accepted,
+        "ambiguous": "unknown" if trace.ambiguous is None else trace.ambiguous,
+        "ambiguity": trace.ambiguity
+        and {
+            "message": trace.ambiguity.message,
+            "offset": trace.ambiguity.span.start,
+            "end": trace.ambiguity.span.end,
+            "trees": list(trace.ambiguity.trees),
+        },
         "productions": None if used is None else [production.number for production in used],
         "steps": [
             {
@@ -67,7 +75,11 @@ def trace_as_text(trace: Trace) -> str:
         _titled(f"Steps of the LL({trace.k}) parser", list(_steps(trace))),
         _titled("Leftmost derivation", list(_derivation(trace))),
         _titled("Tree", list(_tree(trace))),
-        [*(line for text in remarks for line in wrapped(text, WIDTH)), *_verdict(trace)],
+        [
+            *(line for text in remarks for line in wrapped(text, WIDTH)),
+            *_ambiguity(trace),
+            *_verdict(trace),
+        ],
     ]
     return "\n".join(map(_joined, filter(None, parts)))
 
@@ -78,6 +90,11 @@ def verdict_as_text(trace: Trace) -> str:
 
 def _joined(lines: list[str]) -> str:
     return "".join(printable(line).rstrip() + "\n" for line in lines)
+
+
+def _ambiguity(trace: Trace) -> list[str]:
+    found = trace.ambiguity
+    return [*wrapped(found.message, WIDTH), *(f"  {tree}" for tree in found.trees)] if found else []
 
 
 def _verdict(trace: Trace) -> list[str]:

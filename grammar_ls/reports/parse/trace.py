@@ -6,11 +6,14 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.analysis.derivations.trees import spliced
 from grammar_ls.analysis.lexing.lexemes import Lexeme
 from grammar_ls.analysis.run.parser import Method, Obstacle, Parse, Rejection
 from grammar_ls.analysis.run.steps import Action
+from grammar_ls.grammar.precedence import precedence_source
 from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing import Parsers
+from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.rejections import hint_for, show_rejection
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.reports.parse.caveats import caveats
@@ -72,6 +75,14 @@ class Obstruction(NamedTuple):
     span: Span  # In the grammar.
 
 
+class Ambiguity(NamedTuple):
+    """The part of an input at which two of its trees differ."""
+
+    message: str
+    span: Span  # In the input.
+    trees: tuple[str, str]
+
+
 @dataclass(frozen=True)
 class Trace:
     input: str
@@ -86,6 +97,8 @@ class Trace:
     nodes: Sequence[Node]  # Of a rejected input, as far as the LL(k) parser got.
     rejection: Rejected | None
     caveats: Sequence[str]
+    ambiguous: bool | None
+    ambiguity: Ambiguity | None
 
     @property
     def has_tree(self) -> bool:
@@ -102,7 +115,8 @@ class Trace:
             return self.rejection.message
         if self.accepted is None:
             return "Unknown: the parser ran out of budget."
-        return f"Accepted by {_METHODS.get(self.method, f'the LL({self.k}) parser')}."
+        parser = _METHODS.get(self.method, f"the LL({self.k}) parser")
+        return f"Accepted by {parser}{', with more than one tree' * bool(self.ambiguous)}."
 
     def derivation(self) -> Iterator[Form]:
         if not self.has_tree:
@@ -133,15 +147,19 @@ def trace(
     """A parse of more than `max_steps` shows no steps and no tree."""
     require_rules(snapshot)
     parsers = Parsers(snapshot, checkpoint)
-    is_short = len(text) <= MAX_DETAILED and max_steps > 0
+    is_short = len(text) <= MAX_DETAILED
     result = parsers.parse_typed(text, derives=is_short)
     size = len(result.lexemes) + len(result.choices)
-    is_detailed = is_short and size <= max_steps
+    is_detailed = is_short and max_steps > 0 and size <= max_steps
     productions, obstacle = Productions(snapshot, checkpoint), result.parser.obstacle
     notes = caveats(snapshot, result.method)
     if max_steps and not is_detailed:
         where = " `--format json` has them." * (is_short and size <= MAX_DETAILED)
         notes.append(f"The steps and the tree of so long an input are left out.{where}")
+    if result.rejection and parsers.is_lost(text):
+        notes.append(f"The grammar derives this input, but `{PREFER}` loses it.")
+    elif result.accepted and any(head in snapshot.precedence for head in result.parser.looped):
+        notes.append(f"Operators are grouped by {precedence_source(snapshot.grammar)}.")
     return Trace(
         text,
         result.accepted,
@@ -155,7 +173,32 @@ def trace(
         _nodes(productions, result, checkpoint) if is_detailed else [],
         _rejected(snapshot, result, result.rejection, text) if result.rejection else None,
         notes,
+        result.ambiguous,
+        _ambiguity(result, text, checkpoint),
     )
+
+
+def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | None:
+    if not (result.other and result.tree and (second := result.other.tree)):
+        return None
+    from grammar_ls.analysis.ambiguity.tree_differences import contrasted, parting
+
+    cfg = result.parser.cfg
+    one, other, low, high = parting(cfg, result.tree, second, checkpoint)
+    trees = contrasted(
+        cfg, spliced(cfg, one, checkpoint), spliced(cfg, other, checkpoint), checkpoint
+    )
+    if trees[0] == trees[1]:  # They differ only in how EBNF operators share the tokens.
+        trees = contrasted(cfg, one, other, checkpoint)
+    start = result.lexemes[low].start if low < len(result.lexemes) else len(text)
+    span = Span(start, result.lexemes[high - 1].end if low < high else start)
+    line, column = (number + 1 for number in Lines.of(text).position(start))
+    shown = shortened(text[span.start : span.end]) or "ε"
+    message = (
+        f"The input is ambiguous: `{shown}`, at line {line}, "
+        f"column {column}, is a `{cfg.names[one.symbol]}` in two ways."
+    )
+    return Ambiguity(message, span, trees)
 
 
 def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) -> Obstruction:

@@ -1,6 +1,6 @@
 import pytest
 
-from grammar_ls.ide.config.file_settings import write_ignore, write_setting
+from grammar_ls.ide.config.file_settings import write_above, write_setting
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, read_table
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
@@ -90,7 +90,7 @@ def test_written_comments_are_read_back_and_change_nothing_else(name):
     text, expected = CASES[name]
     snapshot = snapshot_of(text)
     block, rule = next(snapshot.tree.definitions())
-    ignoring = apply_edits(text, [write_ignore(snapshot.tree, block, "unreachable")])
+    ignoring = apply_edits(text, [write_above(snapshot.tree, block, "ignore=unreachable")])
     assert snapshot_of(ignoring).ignored == {rule.head.name: {"unreachable"}}
     assert read(ignoring) == expected
     for guess in guesses(snapshot.grammar):

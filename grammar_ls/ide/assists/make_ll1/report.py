@@ -7,7 +7,7 @@ from grammar_ls.ide.assists.make_ll1.moves import head_of
 from grammar_ls.ide.assists.make_ll1.search import Outcome
 from grammar_ls.ide.display import counted
 from grammar_ls.ide.findings import Diagnostic
-from grammar_ls.ide.status import CAUSES
+from grammar_ls.ide.status import CAUSES, with_preferences
 
 
 def verdict(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
@@ -18,6 +18,8 @@ def verdict(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
         return f"{did} The grammar has syntax errors, so it is not known to be LL(1)."
     if after.sets.ll1:
         return f"{did} The grammar is {'now' if count else 'already'} LL(1)."
+    if settled := with_preferences(after):
+        return f"{did} The grammar is {'now' if count else 'already'} {settled}."
     left = sum(diagnostic.code in CAUSES for diagnostic in after.diagnostics)
     if not left:
         return f"{did} The grammar is not LL(1), but its conflicts are silenced."

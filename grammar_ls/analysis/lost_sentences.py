@@ -1,0 +1,150 @@
+"""Looks for a sentence that a preference loses, as greed loses `a` in `s → a? a`.
+
+It makes sentences in which a losing alternative is taken, in random contexts, and parses each with
+the preference. That none is lost proves nothing.
+"""
+
+import random
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import cycle, islice
+
+from grammar_ls.analysis.alphabet import END_TOKEN, Word, sample
+from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
+from grammar_ls.analysis.canonical import Canonical, Use
+from grammar_ls.analysis.derivations.shortest import Shortest
+from grammar_ls.analysis.run.earley import Earley
+from grammar_ls.analysis.run.inputs import END, Lookahead
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.graph import unrolled
+from grammar_ls.grammar.incremental import bits_of
+
+_SAMPLES = 120  # For one decision.
+_STEPS_TO_MAKE, _STEPS_TO_PARSE = 3000, 30_000  # One sentence.
+_MAX_TOKENS = 60
+
+_Trail = tuple[Use, "_Trail"] | None
+
+
+class LossSearch:
+    def __init__(self, sets: Sets, checkpoint: Checkpoint) -> None:
+        self._checkpoint = checkpoint
+        self._grammar = Canonical(sets, checkpoint, starts=sets.cfg.starts, productive_only=True)
+        self._shortest = Shortest(self._grammar)
+        self._lookaheads: dict[int, Lookahead] = {}
+        self._rng, self._budget, self._freedom = random.Random(0), Budget(0), 0
+
+    def lost(self, heads: Iterable[int], preferred: Collection[int]) -> tuple[str, ...] | None:
+        """A sentence that takes a losing alternative of one of `heads`, and has no other way."""
+        grammar, earley = self._grammar, Earley(self._grammar, preferred)
+        for head in sorted(grammar.number[head] for head in heads if head in grammar.number):
+            self._rng.seed(0)
+            for word in dict.fromkeys(self._sentences(head)):
+                try:
+                    budget = Budget(_STEPS_TO_PARSE, self._checkpoint)
+                    run = earley.parse([*map(self._lookahead, word), END], budget, derives=False)
+                except OutOfBudget:
+                    continue
+                if run.stuck:
+                    return tuple(sample(grammar.alphabet.tokens[token]) for token in word)
+        return None
+
+    def _lookahead(self, token: int) -> Lookahead:
+        if token not in self._lookaheads:
+            matches = enumerate(self._grammar.alphabet.matches)
+            terminals = frozenset(~index for index, tokens in matches if tokens >> token & 1)
+            self._lookaheads[token] = Lookahead(terminals, 1 << token)
+        return self._lookaheads[token]
+
+    def _losers(self, head: int) -> list[tuple[int, int, bool]]:
+        """Each alternative that loses, before which token, and whether it would be empty."""
+        grammar, found = self._grammar, []
+        firsts = {index: grammar.first_of(body) for index, body in grammar.bodies[head].items()}
+        claimed = 0
+        for index, (first, _) in firsts.items():
+            found += [(index, token, False) for token in bits_of(first & claimed)]
+            claimed |= first
+        for index in (index for index, (_, nullable) in firsts.items() if nullable):
+            found += [(index, token, True) for token in bits_of(claimed & grammar.follow[head])]
+        return found
+
+    def _sentences(self, head: int) -> Iterator[Word]:
+        """The shortest come first."""
+        losers = self._losers(head)
+        self._rng.shuffle(losers)
+        for number, (index, token, is_empty) in enumerate(islice(cycle(losers), _SAMPLES)):
+            self._budget, self._freedom = Budget(_STEPS_TO_MAKE, self._checkpoint), number // 5
+            try:
+                if is_empty:
+                    before, after, top = self._followed_by(head, token)
+                else:
+                    before, after, top = (
+                        [],
+                        self._starting(self._grammar.bodies[head][index], token),
+                        head,
+                    )
+                for use in self._context(top):
+                    before[:0] = self._any(use.body[: use.position])
+                    after += self._any(use.body[use.position + 1 :])
+            except OutOfBudget:
+                continue
+            if len(before) + len(after) <= _MAX_TOKENS or not number:
+                yield (*before, *after)
+
+    def _is_free(self) -> bool:
+        """Whether to choose at random once more, or else to take the shortest way."""
+        self._budget.spend()
+        is_free = self._freedom > 0 and self._rng.random() < 0.6
+        self._freedom -= is_free
+        return is_free
+
+    def _context(self, head: int) -> list[Use]:
+        uses = []
+        while self._grammar.uses[head] and self._is_free():
+            uses.append(self._rng.choice(self._grammar.uses[head]))
+            head = uses[-1].head
+        return uses + self._shortest.by_sentence.above(head, self._budget)
+
+    def _any(self, symbols: Sequence[int]) -> list[int]:
+        grammar, tokens, pending = self._grammar, [], list(symbols[::-1])
+        while pending:
+            if (symbol := pending.pop()) < 0:
+                tokens.append(self._rng.choice(list(bits_of(grammar.first[symbol]))))
+                continue
+            bodies, index = grammar.bodies[symbol], self._shortest.best[symbol].alternative
+            if len(bodies) > 1 and self._is_free():
+                index = self._rng.choice(list(bodies))
+            self._budget.spend()
+            pending += reversed(bodies[index])
+        return tokens
+
+    def _starting(self, symbols: Sequence[int], token: int) -> list[int]:
+        grammar, rest = self._grammar, list[int]()
+        while True:
+            self._budget.spend(len(symbols))
+            stop = next((i for i, s in enumerate(symbols) if not grammar.nullable[s]), len(symbols))
+            places = [i for i, s in enumerate(symbols[: stop + 1]) if grammar.first[s] >> token & 1]
+            at = self._rng.choice(places)
+            rest[:0] = symbols[at + 1 :]
+            if symbols[at] < 0:
+                return [token, *self._any(rest)]
+            head = symbols[at]
+            symbols = grammar.bodies[head][self._rng.choice(grammar.starting_with(head, token))]
+
+    def _followed_by(self, head: int, token: int) -> tuple[list[int], list[int], int]:
+        """The tokens around an empty `head` that the token follows, and what derives them all."""
+        assert token != END_TOKEN
+        grammar, seen, found = self._grammar, {head}, []
+        pending: list[tuple[int, _Trail]] = [(head, None)]
+        for symbol, trail in pending:
+            for use in grammar.uses[symbol]:
+                grammar.pace.spend()
+                first, nullable = grammar.first_of(use.body, use.position + 1)
+                if first >> token & 1:
+                    found.append((use, trail))
+                if nullable and use.head not in seen and grammar.follow[use.head] >> token & 1:
+                    seen.add(use.head)
+                    pending.append((use.head, (use, trail)))
+        uses = unrolled(self._rng.choice(found) if self._freedom else found[0])
+        before = [s for use in reversed(uses) for s in use.body[: use.position]]
+        after = self._starting(uses[-1].body[uses[-1].position + 1 :], token)
+        return self._any(before), after, uses[-1].head

@@ -1,0 +1,68 @@
+"""Choices that a grammar leaves open and its author settles: by precedence, or by preference.
+
+With a preference, the first alternative that can start with the next token wins. If there is none,
+the first that can be empty does.
+"""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.loops import Loops, Precedence, can_loop
+from grammar_ls.analysis.sets import Sets
+
+
+@dataclass(frozen=True)
+class Disambiguation:
+    preferred: frozenset[int] = frozenset()  # Decisions.
+    precedence: Precedence = field(default_factory=dict)
+
+    def applied(self, sets: Sets, *, all_loops: bool = False) -> tuple[Loops, set[int]]:
+        """The grammar that a parser runs, and its preferred decisions."""
+        wanted = sets.left_recursive if all_loops else {*self.preferred, *self.precedence}
+        loops = Loops(sets, [head for head in wanted if can_loop(sets, head)], self.precedence)
+        # The first alternative of any other left recursion would win for ever.
+        return loops, loops.decisions(self.preferred).difference(loops.sets.left_recursive)
+
+
+class Preference:
+    """What is left of a grammar's choices before each token."""
+
+    def __init__(self, grammar: Canonical, preferred: Collection[int]) -> None:
+        """`preferred` are in the numbers of the `Cfg`."""
+        self._grammar = grammar
+        self.heads = {grammar.number[head] for head in preferred if head in grammar.number}
+        self._empties: dict[int, dict[int, int]] = {}
+        self._nullable = {
+            head: [index for index, body in bodies.items() if grammar.first_of(body)[1]]
+            for head, bodies in enumerate(grammar.bodies)
+            if grammar.nullable[head]
+        }
+
+    def starting(self, head: int, tokens: int) -> list[int]:
+        found = self._grammar.starting_with_any(head, tokens)
+        return found[:1] if head in self.heads else found
+
+    def empty_alternatives(self, head: int, tokens: int) -> list[int]:
+        """Those that may be taken to derive ε, if their own symbols can."""
+        nullable = self._nullable[head]
+        if head not in self.heads:
+            return nullable
+        return [index for index in self.starting(head, tokens) or nullable[:1] if index in nullable]
+
+    def empties(self, tokens: int) -> Mapping[int, int]:
+        """The nonterminals that can still derive ε, each with an alternative that leads there."""
+        if tokens not in self._empties:
+            bodies, found = self._grammar.bodies, dict[int, int]()
+            options = [
+                (h, i) for h in reversed(self._nullable) for i in self.empty_alternatives(h, tokens)
+            ]
+            size = -1
+            while size < len(found):
+                size = len(found)
+                self._grammar.pace.spend(len(options))
+                for head, index in options:
+                    if head not in found and all(symbol in found for symbol in bodies[head][index]):
+                        found[head] = index
+            self._empties[tokens] = found
+        return self._empties[tokens]

@@ -1,0 +1,105 @@
+"""The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_ls.grammar.binding import Associativity, Binding, binding
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.tokens.declared import declarations
+from grammar_ls.syntax.characters import unescape
+from grammar_ls.syntax.nodes import Alternative
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.tree import Definition
+
+PRECEDENCE_MARK = re.compile(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
+
+_KEYWORDS: dict[str, Associativity] = {"left": "left", "right": "right", "nonassoc": "none"}
+_PIECE = re.compile(
+    r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
+    r"""|(?P<symbol>'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|[A-Za-z_][\w.-]*)"""
+)
+
+
+class Level(NamedTuple):
+    rank: int  # From 1, the loosest first.
+    associativity: Associativity | None  # `%precedence` gives none.
+
+
+def declared_levels(grammar: Grammar) -> dict[str, Level]:
+    """By the name of each terminal, and by its alias."""
+    blocks = grammar.tree.blocks
+    if not blocks or blocks[0].rules or grammar.tree.notation.dialect.reader:
+        return {}
+    levels = dict(_levels_in(blocks[0]))
+    for name, _, alias in declarations(grammar.tree):
+        if alias and (level := levels.get(name) or levels.get(alias)):
+            levels |= {name: level, alias: level}
+    return levels
+
+
+@lru_cache(maxsize=8)
+def _levels_in(block: Block) -> dict[str, Level]:
+    levels: dict[str, Level] = {}
+    level, rank = None, 0
+    for piece in _PIECE.finditer(block.text):
+        if keyword := piece["keyword"] and piece["keyword"][1:]:
+            rank += keyword in (*_KEYWORDS, "precedence")
+            level = (
+                Level(rank, _KEYWORDS.get(keyword))
+                if keyword in (*_KEYWORDS, "precedence")
+                else None
+            )
+        elif piece[0] == "%%":
+            break
+        elif piece["symbol"] and level:
+            levels[_name(piece["symbol"])] = level
+    return levels
+
+
+def _name(symbol: str) -> str:
+    return unescape(symbol[1:-1]) if symbol[0] in "'\"" else symbol
+
+
+def mark_of(definition: Definition, alternative: Alternative) -> str | None:
+    """What follows `%prec` or `assoc=` in an alternative."""
+    block, rule = definition
+    later = [other.start for other in rule.alternatives if other.start > alternative.start]
+    inside = (c for c in rule.code if alternative.start <= c.start < min(later, default=rule.end))
+    marks = (PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end) for code in inside)
+    return next((_name(mark[1] or mark[2]) for mark in marks if mark), None)
+
+
+def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
+    """For each alternative. None unless the rule needs precedence, and all of it is declared."""
+    bodies = grammar.cfg.alternatives[head]
+    opens = [(body[:1] == (head,), len(body) > 1 and body[-1] == head) for body in bodies]
+    if (head,) in bodies or not all(map(any, zip(*opens, strict=True))):
+        return None
+    by_order = grammar.tree.notation.dialect.rewrites_left_recursion
+    levels = {} if by_order else declared_levels(grammar)
+    found = []
+    for index, (definition, written, _) in enumerate(grammar.origin(head).choices):
+        mark = mark_of(definition, written) if written else None
+        if by_order:
+            left = right = Level(len(bodies) - index, "right" if mark == "right" else "left")
+        else:  # As in yacc: the next token against the last of the alternative before it.
+            names = [grammar.cfg.terminal(s).name if s < 0 else None for s in bodies[index]]
+            last = mark or next((name for name in reversed(names) if name), None)
+            left, right = (
+                levels.get(name or "", Level(0, "left")) for name in ([*names, None, None][1], last)
+            )
+        is_left_open, is_right_open = opens[index]
+        is_open_tie = is_left_open and left.rank == right.rank and not right.associativity
+        if (is_left_open and not left.rank) or (is_right_open and (not right.rank or is_open_tie)):
+            return None
+        ranks = left.rank * is_left_open, right.rank * is_right_open
+        found.append(binding(*ranks, right.associativity or "left"))
+    return found
+
+
+def precedence_source(grammar: Grammar) -> str:
+    if grammar.tree.notation.dialect.rewrites_left_recursion:
+        return "the order of the alternatives"
+    return "the precedence declarations"
