@@ -6,12 +6,25 @@ from pathlib import Path
 from pygls.uris import to_fs_path
 
 from grammar_ls.ide.config.project import project_settings
-from grammar_ls.ide.config.settings import Config, Layer, read_table
+from grammar_ls.ide.config.settings import Config, Layer, read_setting, read_table
+from grammar_ls.syntax.dialects import DIALECTS
 
 SECTION = "grammar-ls"
 
 # Settings in the same section that are for the editor's own plugin.
-_CLIENT_KEYS = ("server", "trace", "path")
+_CLIENT_KEYS = ("server", "trace", "path", "disabledFormats")
+
+# The family of each language that editors and their other plugins name.
+_FAMILIES = {
+    "antlr": "antlr",
+    "antlr4": "antlr",
+    "bison": "yacc",
+    "coco": "coco",
+    "gbnf": "gbnf",
+    "lark": "lark",
+    "yacc": "yacc",
+}
+_SUFFIXES = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
 
 
 def path_of(uri: str) -> Path | None:
@@ -32,11 +45,14 @@ class Configuration:
         self.editor, errors = read_table(ours)
         self._report(f"{SECTION} settings: {error}" for error in errors)
 
-    def of(self, uri: str) -> Config:
+    def of(self, uri: str, language: str) -> Config:
         path = path_of(uri)
         project, errors = project_settings(path.parent) if path else ({}, [])
         self._report(errors)
-        return Config(self.editor, project, path=path)
+        editor = self.editor
+        if language in _FAMILIES and not (path and path.suffix.lower() in _SUFFIXES):
+            editor = {**editor, **read_setting("notation.family", _FAMILIES[language])}
+        return Config(editor, project, path=path)
 
     def _report(self, errors: Iterable[str]) -> None:
         for error in errors:

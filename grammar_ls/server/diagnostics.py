@@ -18,8 +18,9 @@ from grammar_ls.ide.diagnostics.explanations import (
 )
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, capped
 from grammar_ls.ide.markup import with_quotes
+from grammar_ls.server.dependencies import DependencyWatcher
 from grammar_ls.server.document import View
-from grammar_ls.server.samples import SampleWatcher
+from grammar_ls.server.fences import has_grammar
 from grammar_ls.server.state import Server, logger
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span, shifted
@@ -66,7 +67,7 @@ def plain_diagnostic(
 
 class Publisher:
     def __init__(self, server: Server) -> None:
-        self._server, self._samples = server, SampleWatcher(server)
+        self._server, self._dependencies = server, DependencyWatcher(server)
         self._searches: dict[str, asyncio.Task[None]] = {}
 
     def prepare(self, uri: str) -> View | None:
@@ -87,11 +88,11 @@ class Publisher:
                 self._publish(view, known_diagnostics(shown.snapshot), shown.snapshot.tree, edit)
             self._searches[view.uri] = asyncio.create_task(self._await_pause(view.uri))
             return
+        self._dependencies.watch(view.snapshot)
         settled = view.snapshot.is_settled
         if settled:
             self._publish(view, known_diagnostics(view.snapshot))
         if not is_fully_known(view.snapshot):
-            self._samples.watch(view.snapshot)
             self._searches[view.uri] = asyncio.create_task(self._search(view, settled=settled))
 
     async def _await_pause(self, uri: str) -> None:
@@ -120,6 +121,8 @@ class Publisher:
     ) -> None:
         if view.uri in self._server.unpublished:
             return  # A newer version has come in.
+        if not has_grammar(view.snapshot):
+            diagnostics = ()
         shown = capped(diagnostics, view.snapshot.settings.max_diagnostics)
         items = [plain_diagnostic(view, diagnostic, tree, edit) for diagnostic in shown]
         self._send({"uri": view.uri, "version": view.version, "diagnostics": items})

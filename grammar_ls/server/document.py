@@ -56,6 +56,7 @@ class Document:
     lines: Lines
     config: Config
     encoding: Encoding
+    language: str = ""  # The editor's name for it.
     _snapshot: Snapshot | None = field(default=None, init=False)
     _shown: View | None = field(default=None, init=False)
 

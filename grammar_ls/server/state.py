@@ -67,6 +67,13 @@ class Server(LanguageServer):
         self.unpublished.add(uri)
         self.wake.set()
 
+    def refresh_views(self) -> None:
+        """For a change that is no edit, after which the editor would not ask again."""
+        if self.client_has("workspace.inlay_hint.refresh_support"):
+            self.workspace_inlay_hint_refresh(None)
+        if self.client_has("workspace.semantic_tokens.refresh_support"):
+            self.workspace_semantic_tokens_refresh(None)
+
     def workspace_edit(self, view: View, edits: Sequence[Edit]) -> types.WorkspaceEdit:
         """Tied to the view's version, if the client can check it."""
         changes = [view.text_edit(edit) for edit in edits]

@@ -43,10 +43,10 @@ class Editor:
     async def start(self, capabilities=CAPABILITIES, **params):
         return await self.client.initialize_session(types.InitializeParams(capabilities, **params))
 
-    def open(self, text, uri=None):
+    def open(self, text, uri=None, language="bnf"):
         uri = uri or f"untitled:grammar-{next(_NUMBERS)}"
         self.versions[uri] = 1
-        item = types.TextDocumentItem(uri, "bnf", 1, text)
+        item = types.TextDocumentItem(uri, language, 1, text)
         self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
         return uri
 

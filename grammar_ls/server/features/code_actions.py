@@ -20,6 +20,7 @@ from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.server.commands import request_failed
 from grammar_ls.server.diagnostics import plain_diagnostic
 from grammar_ls.server.document import View
+from grammar_ls.server.fences import touches_grammar
 from grammar_ls.server.state import CHANGED, Server
 from grammar_ls.server.work_done import with_progress
 from grammar_ls.text.edits import Edit, Span
@@ -37,6 +38,8 @@ def register(server: Server) -> None:
     def on_code_action(params: types.CodeActionParams) -> list[dict[str, Any]]:
         view = server.view(params.text_document.uri)
         span = Span(*sorted(view.span(params.range)))
+        if not touches_grammar(view.snapshot, *map(view.snapshot.lines.line_of, span)):
+            return []
         shown = [view.span(diagnostic.range) for diagnostic in params.context.diagnostics]
         only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
         explains = server.client_has(f"{_CAPABILITIES}.disabled_support")

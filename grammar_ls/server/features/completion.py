@@ -5,6 +5,7 @@ from lsprotocol import types
 from grammar_ls.ide.editing.completion import complete
 from grammar_ls.ide.editing.suggestions import Sort
 from grammar_ls.ide.editing.terminals import TerminalIndex
+from grammar_ls.server.fences import in_grammar
 from grammar_ls.server.state import Json, Server
 from grammar_ls.text.edits import Span
 
@@ -24,8 +25,10 @@ def register(server: Server) -> None:
     @server.feature(
         types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=["<"])
     )
-    def on_completion(params: types.CompletionParams) -> Json:
+    def on_completion(params: types.CompletionParams) -> Json | None:
         view = server.view(params.text_document.uri)
+        if not in_grammar(view.snapshot, params.position.line):
+            return None
         found = complete(view.snapshot, view.offset(params.position), terminals)
         items = [
             {

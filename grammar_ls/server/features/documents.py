@@ -11,10 +11,10 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
     def did_open(params: types.DidOpenTextDocumentParams) -> None:
         item = params.text_document
-        config = server.configuration.of(item.uri)
+        config = server.configuration.of(item.uri, item.language_id)
         lines = Lines.of(item.text)
         server.documents[item.uri] = Document(
-            item.uri, item.version, lines, config, server.encoding
+            item.uri, item.version, lines, config, server.encoding, item.language_id
         )
         server.mark_changed(item.uri)
 
@@ -24,7 +24,8 @@ def register(server: Server) -> None:
             for change in params.content_changes:
                 document.apply(change)
             if not server.client_has("workspace.did_change_watched_files.dynamic_registration"):
-                document.config = server.configuration.of(document.uri)  # Nobody will tell us.
+                # Nobody will tell us of a change to the project file.
+                document.config = server.configuration.of(document.uri, document.language)
             document.version = params.text_document.version
             server.mark_changed(document.uri)
 

@@ -6,6 +6,7 @@ from grammar_ls.ide.editing.inlay_hints import Hint, inlay_hints
 from grammar_ls.ide.hover import hover
 from grammar_ls.ide.markup import as_markdown, as_plain_text
 from grammar_ls.server.document import View
+from grammar_ls.server.fences import in_grammar
 from grammar_ls.server.state import Json, Server, collect
 
 
@@ -23,6 +24,8 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_HOVER)
     def on_hover(params: types.HoverParams) -> types.Hover | None:
         view = server.view(params.text_document.uri)
+        if not in_grammar(view.snapshot, params.position.line):
+            return None
         found = hover(view.snapshot, view.offset(params.position))
         if found is None:
             return None

@@ -9,6 +9,7 @@ from grammar_ls.ide.markup import with_quotes
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import status
 from grammar_ls.server.commands import Arguments, Result, register_command
+from grammar_ls.server.fences import has_grammar
 from grammar_ls.server.state import Server
 
 
@@ -20,7 +21,8 @@ def _await_findings(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
 def _status(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
     _await_findings(snapshot, checkpoint)
     found = status(snapshot)
-    return found._replace(summary=with_quotes(found.summary))._asdict()
+    shown = found._replace(summary=with_quotes(found.summary))
+    return {**shown._asdict(), "hasGrammar": has_grammar(snapshot)}
 
 
 def _view(

@@ -4,13 +4,18 @@ from lsprotocol import types
 
 from grammar_ls.ide.editing.rename import prepare_rename, rename
 from grammar_ls.server.commands import refusals_as_errors
+from grammar_ls.server.fences import in_grammar
 from grammar_ls.server.state import Server
 
 
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
-    def on_prepare_rename(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder:
+    def on_prepare_rename(
+        params: types.PrepareRenameParams,
+    ) -> types.PrepareRenamePlaceholder | None:
         view = server.view(params.text_document.uri)
+        if not in_grammar(view.snapshot, params.position.line):
+            return None  # A heading or a link is for another server to rename.
         with refusals_as_errors():
             target = prepare_rename(view.snapshot, view.offset(params.position))
         return types.PrepareRenamePlaceholder(view.range(target.span), target.placeholder)

@@ -7,7 +7,7 @@ from pygls.exceptions import JsonRpcException
 
 from grammar_ls.ide.config.project import PROJECT_FILE
 from grammar_ls.server.configuration import SECTION
-from grammar_ls.server.samples import recheck_samples
+from grammar_ls.server.dependencies import recheck_dependents
 from grammar_ls.server.state import Server, logger
 
 
@@ -29,14 +29,12 @@ def register(server: Server) -> None:
     def reload() -> None:
         changed = False
         for document in server.documents.values():
-            config = server.configuration.of(document.uri)
+            config = server.configuration.of(document.uri, document.language)
             if config != document.config:
                 document.config, changed = config, True
                 server.mark_changed(document.uri)
-        if changed and server.client_has("workspace.inlay_hint.refresh_support"):
-            server.workspace_inlay_hint_refresh(None)
-        if changed and server.client_has("workspace.semantic_tokens.refresh_support"):
-            server.workspace_semantic_tokens_refresh(None)
+        if changed:
+            server.refresh_views()
 
     def set_editor(section: object) -> None:
         nonlocal updates
@@ -86,10 +84,10 @@ def register(server: Server) -> None:
         uris = [change.uri for change in params.changes]
         if any(uri.endswith(PROJECT_FILE) for uri in uris):
             reload()
-        recheck_samples(server, uris)
+        recheck_dependents(server, uris)
 
     # For clients that watch no files.
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
         reload()
-        recheck_samples(server, [params.text_document.uri])
+        recheck_dependents(server, [params.text_document.uri])

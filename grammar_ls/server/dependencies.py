@@ -12,12 +12,12 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.server.state import Server
 
 
-class SampleWatcher:
+class DependencyWatcher:
     def __init__(self, server: Server) -> None:
         self._server, self._is_watching = server, False
 
     def watch(self, snapshot: Snapshot) -> None:
-        """A sample can have any name, so all files are watched, but only once one is named."""
+        """A sample can have any name, so all files are watched, once a grammar needs any."""
         if self._is_watching or not (
             snapshot.tree.linked.has_imports or examples_of(snapshot, files=True)
         ):
@@ -28,18 +28,19 @@ class SampleWatcher:
                 [types.FileSystemWatcher("**/*")]
             )
             watching = types.Registration(
-                "samples", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files
+                "dependencies", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, files
             )
             self._server.client_register_capability(types.RegistrationParams([watching]))
 
 
-def recheck_samples(server: Server, changed: Iterable[str]) -> None:
+def recheck_dependents(server: Server, changed: Iterable[str]) -> None:
     """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
     paths = [Path(path) for path in map(to_fs_path, changed) if path]
     for uri, document in server.documents.items():
         suffixes = document.view().snapshot.tree.notation.dialect.suffixes
         if any(path.suffix in ("", *suffixes) for path in paths) and document.import_again():
             server.mark_changed(uri)
+            server.refresh_views()
         snapshot, grammar = document.view().snapshot, document.config.path
         patterns = [example.text for _, example in examples_of(snapshot, files=True)]
         if grammar and any(
