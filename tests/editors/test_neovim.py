@@ -270,3 +270,118 @@ def test_a_missing_server_and_the_venv_of_the_checkout(nvim, tmp_path):
     wait_for_status("LL(1) · BNF")
     """
     nvim(script, on_path=False, init='vim.cmd.packadd("grammar-ls")')
+
+
+def test_other_formats(nvim):
+    nvim("""
+    for _, case in ipairs({
+      { "G.g4", "grammar G;\\ns : 'a' ;", "antlr4", "ANTLR 4" },
+      { "g.lark", 'start: "a"', "lark", "Lark" },
+      { "G.ATG", 'COMPILER G\\nPRODUCTIONS\\nG = "a" .\\nEND G.', "coco", "Coco/R" },
+      { "g.gbnf", 'root ::= "a"', "gbnf", "GBNF" },
+      { "g.ypp", "%%\\ns : 'a' ;", "yacc", "yacc" },
+      { "g.y", "%%\\ns   :   'a' ;", "yacc", "yacc" },
+    }) do
+      open(case[1], case[2])
+      same(vim.bo.filetype, case[3])
+      wait_for_status("LL(1) · " .. case[4])
+      assert(vim.bo.commentstring ~= "", case[1])
+      same(vim.lsp.get_clients({ bufnr = 0, method = "textDocument/formatting" }), {})
+    end
+    vim.cmd("GrammarFormat")
+    wait("formatting", function() return not text_of():find("s   :") end)
+
+    vim.cmd.write()
+    open("g.bnf", "S   ::=   a")
+    wait_for_status("LL(1) · BNF")
+    vim.cmd.normal("gqq")
+    same(text_of(), "S ::= a")
+    vim.fn.setline(1, "S   ::=   b")
+    vim.lsp.buf.format({ timeout_ms = 60000 })
+    same(text_of(), "S ::= b")
+    """)
+
+
+def test_other_filetypes_and_disabled_formats_are_left_alone(nvim):
+    init = f"""
+    vim.filetype.add({{ extension = {{ lark = "theirs" }} }})
+    vim.g.grammar_ls_disabled_formats = {{ "markdown", "yacc" }}
+    vim.opt.runtimepath:append("{PLUGIN}")
+    """
+    script = """
+    open("g.lark", 'start: "a"')
+    same(vim.bo.filetype, "theirs")
+    open("g.y", "%%\\ns : 'a' ;")
+    open("g.md", "```bnf\\nS ::= a\\n```")
+    open("g.gbnf", 'root ::= "a"')
+    wait_for_status("LL(1) · GBNF")
+    same(vim.tbl_keys(vim.lsp.get_clients()[1].attached_buffers), { vim.fn.bufnr() })
+    """
+    nvim(script, init=init)
+
+
+def test_imports(nvim):
+    nvim("""
+    vim.fn.writefile({ "lexer grammar L;", "WORD : [a-z]+ ;" }, "L.g4")
+    open("P.g4", "parser grammar P;\\noptions { tokenVocab = L; }\\ns : WORD ;")
+    local parser = vim.fn.bufnr()
+    wait_for_status("LL(1) · ANTLR 4")
+    vim.fn.cursor(3, 5)
+    vim.lsp.buf.definition()
+    wait("lexer", function() return vim.b.grammar_ls_status and vim.fn.expand("%:t") == "L.g4" end)
+    same(vim.diagnostic.get(parser), {})
+    vim.cmd("normal iNEW_")
+    vim.cmd.write()
+    wait("diagnostic", function() return #vim.diagnostic.get(parser) > 0 end)
+    """)
+
+
+def test_markdown(nvim):
+    nvim("""
+    open("g.mdown", "```bnf\\nS ::= a\\n```")
+    open("README.md", "one\\ntwo\\n\\n```\\nk = 1\\n```\\n```sh\\na=$(b | c)\\n```")
+    vim.wait(200)
+    same(vim.lsp.get_clients({ _uninitialized = true }), {})
+
+    vim.fn.append("$", { "```", "S ::= a b | a c", "```" })
+    vim.cmd.write()
+    wait_for_status("1 conflict · BNF")
+    same({ vim.bo.filetype, vim.bo.commentstring }, { "markdown", "<!-- %s -->" })
+    local function coloured(line) return #vim.lsp.semantic_tokens.get_at_pos(0, line, 0) > 0 end
+    wait("colours", function() return coloured(10) end)
+    same({ coloured(9), coloured(11) }, { false, false })
+    vim.cmd.normal("gggqj")
+    same(vim.fn.getline(1), "one two")
+    vim.cmd("GrammarMakeLL1")
+    wait_for_status("LL(1) · BNF")
+
+    vim.cmd("5,$delete")
+    wait("end of the status", function() return vim.b.grammar_ls_status == nil end)
+    """)
+
+
+def test_gq_works_in_markdown_that_was_attached_in_the_background(nvim):
+    nvim("""
+    open("g.md", "one\\ntwo\\n\\n```bnf\\nS ::= a\\n```")
+    open("g.bnf", "S ::= a")
+    wait_for_status("LL(1) · BNF")
+    vim.cmd.buffer("g.md")
+    vim.cmd.normal("gggqj")
+    same(vim.fn.getline(1), "one two")
+    """)
+
+
+def test_markdown_brings_no_message_and_no_question(nvim, tmp_path):
+    stand_in(tmp_path / ".venv/bin/grammar-ls")
+    shutil.copytree(PLUGIN, tmp_path / "checkout/editors/nvim")  # Away from any venv of ours.
+    script = """
+    local asked = false
+    vim.fn.confirm = function() asked = true return 1 end
+    open("g.md", "```bnf\\nS ::= a\\n```")
+    vim.wait(200)
+    same({ notes, asked }, { {}, false })
+    vim.cmd("GrammarRestart")
+    wait_for_note("pipx install")
+    assert(asked)
+    """
+    nvim(script, on_path=False, init='vim.opt.runtimepath:append("checkout/editors/nvim")')

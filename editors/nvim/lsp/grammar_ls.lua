@@ -4,7 +4,8 @@ local server = require("grammar-ls.server")
 return {
   cmd = server.start,
   root_dir = server.root_dir,
-  filetypes = { "bnf", "ebnf", "abnf", "peg" },
+  filetypes = require("grammar-ls.formats").FILETYPES,
+  on_init = require("grammar-ls.formatter").restrict,
   handlers = {
     ["textDocument/publishDiagnostics"] = function(err, params, context)
       -- A late result for a buffer that has since got a name would bring its stand-in back.

@@ -10,6 +10,19 @@ end
 
 vim.lsp.enable("grammar_ls")
 
+vim.api.nvim_create_autocmd("BufWritePost", {
+  group = vim.api.nvim_create_augroup("grammar-ls", {}),
+  pattern = { "*.md", "*.markdown" },
+  callback = function(event)
+    require("grammar-ls.server").attach_if_wanted(event.buf)
+  end,
+})
+
+-- The server gives embedded code one colour. An empty group lets Neovim's own show through.
+for _, filetype in ipairs({ "yacc", "bison", "coco" }) do
+  vim.api.nvim_set_hl(0, "@lsp.type.macro." .. filetype, { link = "grammarLsCode", default = true })
+end
+
 ---@param handler string A function of the module `grammar-ls.commands`.
 local function command(name, handler, options)
   vim.api.nvim_create_user_command(name, function(call)
@@ -21,6 +34,7 @@ command("GrammarSets", "sets", { desc = "Show the nullable, FIRST and FOLLOW set
 command("GrammarTable", "table", { desc = "Show the parse table" })
 command("GrammarParse", "parse", { desc = "Show how an input is parsed", nargs = "?" })
 command("GrammarMakeLL1", "make_ll1", { desc = "Rewrite the grammar toward LL(1)" })
+command("GrammarFormat", "format", { desc = "Format the grammar" })
 command("GrammarGenerate", "generate", { desc = "Generate a Python parser" })
 command("GrammarRestart", "restart", { desc = "Restart the grammar-ls server" })
 command("GrammarReport", "report", {

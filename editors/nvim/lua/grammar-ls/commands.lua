@@ -4,6 +4,7 @@ local server = require("grammar-ls.server")
 local M = {}
 
 local SCRATCH = "grammar-ls://"
+local NO_SERVER = "No server is attached to this buffer. See `:checkhealth grammar-ls`."
 
 local function complain(message)
   vim.notify("grammar-ls: " .. message, vim.log.levels.WARN)
@@ -14,8 +15,12 @@ local function grammar_buffer()
   return vim.b.grammar_ls_source or vim.api.nvim_get_current_buf()
 end
 
+local function client_of(buffer)
+  return vim.lsp.get_clients({ bufnr = buffer, name = server.NAME })[1]
+end
+
 local function run(buffer, name, options, on_result)
-  local client = vim.lsp.get_clients({ bufnr = buffer, name = server.NAME })[1]
+  local client = client_of(buffer)
   local sent = client
     and server.run(client, buffer, name, options, function(err, result)
       if err then
@@ -25,7 +30,7 @@ local function run(buffer, name, options, on_result)
       end
     end)
   if not sent then
-    complain("No server is attached to this buffer. See `:checkhealth grammar-ls`.")
+    complain(NO_SERVER)
   end
 end
 
@@ -97,6 +102,28 @@ function M.make_ll1(call)
     show(buffer, "make-ll1", result.text, call)
     vim.api.nvim_set_current_win(window)
   end)
+end
+
+function M.format()
+  local buffer = grammar_buffer()
+  local client, version = client_of(buffer), vim.b[buffer].changedtick
+  if not client then
+    return complain(NO_SERVER)
+  end
+  if require("grammar-ls.formats").is_markdown(buffer) then
+    return complain("The fences of a Markdown document are not formatted.")
+  end
+  local params = {
+    textDocument = { uri = vim.uri_from_bufnr(buffer) },
+    options = { tabSize = 4, insertSpaces = true }, -- LSP requires them. The server has its own.
+  }
+  client:request("textDocument/formatting", params, function(err, edits)
+    if err then
+      complain(err.message)
+    elseif vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].changedtick == version then
+      vim.lsp.util.apply_text_edits(edits, buffer, client.offset_encoding)
+    end
+  end, buffer)
 end
 
 local function write(path, text)

@@ -35,7 +35,7 @@ function M.check()
     vim.health.ok("The server is running for " .. tostring(client.root_dir))
   end
   if #clients == 0 then
-    vim.health.info("No server is running. One starts for a .bnf, .ebnf, .abnf or .peg file.")
+    vim.health.info("No server is running. One starts when you open a grammar.")
   end
 end
 

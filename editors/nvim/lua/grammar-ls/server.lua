@@ -1,4 +1,5 @@
 -- Finds and starts the server.
+local formats = require("grammar-ls.formats")
 local untitled = require("grammar-ls.untitled")
 
 local M = {}
@@ -18,6 +19,7 @@ local CHECKOUT = vim.fs.normalize(
 local executables = {}
 ---@type table<string, boolean> What the user has answered so far, so that they are asked once.
 local trusted = {}
+local restarting = false
 
 local function venv_program(folder)
   for _, venv in ipairs(VENVS) do
@@ -28,20 +30,26 @@ local function venv_program(folder)
   end
 end
 
+local function is_users_own(path)
+  return path == vim.fn.exepath(PROGRAM) or path == venv_program(CHECKOUT)
+end
+
 -- Opening a file in someone else's repository must not run a program that came with it.
-local function is_trusted(path)
+local function is_trusted(path, quietly)
+  if trusted[path] == nil and quietly then
+    return is_users_own(path)
+  end
   if trusted[path] == nil then
-    trusted[path] = path == vim.fn.exepath(PROGRAM)
-      or path == venv_program(CHECKOUT)
-      or vim.secure.read(path) ~= nil
+    trusted[path] = is_users_own(path) or vim.secure.read(path) ~= nil
   end
   return trusted[path]
 end
 
 ---@param root string
+---@param quietly? boolean Pass over a venv rather than ask about it.
 ---@return string? executable
 ---@return string note Where it was found, or why it was not.
-function M.find(root)
+function M.find(root, quietly)
   local setting = vim.g.grammar_ls_path
   if type(setting) == "string" and setting ~= "" then
     local path = vim.fn.exepath(setting:match("^[~$]") and vim.fs.normalize(setting) or setting)
@@ -52,7 +60,7 @@ function M.find(root)
   end
   for folder in vim.fs.parents(vim.fs.joinpath(root, "_")) do
     local path = venv_program(folder)
-    if path and is_trusted(path) then
+    if path and is_trusted(path, quietly) then
       return path, "the project's venv"
     end
   end
@@ -80,11 +88,18 @@ end
 
 -- No client starts unless `on_root` is called, so a missing server is a message and not an error.
 function M.root_dir(buffer, on_root)
+  if not formats.is_wanted(buffer) then
+    return
+  end
   local root = M.root_of(buffer)
   if not M.has_own_command() then
-    local executable, note = M.find(root)
+    -- Markdown alone is no reason for a question or a message, unless the user asked for a server.
+    local quietly = formats.is_markdown(buffer) and not restarting
+    local executable, note = M.find(root, quietly)
     if not executable then
-      vim.notify_once(("grammar-ls: %s %s"):format(note, M.HOW_TO_INSTALL), vim.log.levels.WARN)
+      if not quietly then
+        vim.notify_once(("grammar-ls: %s %s"):format(note, M.HOW_TO_INSTALL), vim.log.levels.WARN)
+      end
       return
     end
     executables[root] = executable
@@ -109,8 +124,19 @@ function M.restart()
   for _, client in ipairs(vim.lsp.get_clients({ name = M.NAME, _uninitialized = true })) do
     client:stop(true)
   end
+  restarting = true
   vim.lsp.enable(M.NAME)
   vim.cmd.doautoall("nvim.lsp.enable FileType")
+  restarting = false
+end
+
+---For a Markdown document, which may have got its first grammar fence.
+function M.attach_if_wanted(buffer)
+  local clients = vim.lsp.get_clients({ bufnr = buffer, name = M.NAME, _uninitialized = true })
+  if #clients == 0 and formats.is_markdown(buffer) and formats.is_wanted(buffer) then
+    -- The group is gone if the user has disabled every server.
+    pcall(vim.api.nvim_exec_autocmds, "FileType", { group = "nvim.lsp.enable", buffer = buffer })
+  end
 end
 
 ---Runs the server's command `grammar-ls.NAME` on a buffer.

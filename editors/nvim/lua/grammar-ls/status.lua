@@ -5,9 +5,10 @@ local M = {}
 
 local function show(buffer, status)
   local variables = vim.b[buffer]
-  variables.grammar_ls_status = status.verdict .. " · " .. status.notation
-  -- A value that the user has set is left alone.
-  if vim.bo[buffer].commentstring == variables.grammar_ls_commentstring then
+  local text = status.verdict .. " · " .. status.notation
+  variables.grammar_ls_status = status.hasGrammar and text or nil
+  -- A value that the user or another filetype plugin has set is left alone.
+  if vim.bo[buffer].commentstring == (variables.grammar_ls_commentstring or "") then
     local style = vim.trim(status.comment[1] .. " %s " .. status.comment[2])
     vim.bo[buffer].commentstring, variables.grammar_ls_commentstring = style, style
   end
