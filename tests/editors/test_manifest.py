@@ -5,6 +5,7 @@ import json
 from grammar_ls import __version__
 from grammar_ls.ide.config.project import GRAMMAR_SUFFIXES
 from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
+from grammar_ls.syntax.dialects import DIALECTS
 from tests.support import ROOT
 
 MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding="utf-8"))
@@ -12,7 +13,7 @@ SETTINGS = {
     name.removeprefix("grammar-ls."): schema
     for section in MANIFEST["contributes"]["configuration"]
     for name, schema in section["properties"].items()
-    if name not in ("grammar-ls.path", "grammar-ls.trace.server")
+    if name not in ("grammar-ls.path", "grammar-ls.disabledFormats", "grammar-ls.trace.server")
 }
 
 
@@ -43,3 +44,10 @@ def test_its_defaults_override_nothing():
     for name, schema in SETTINGS.items():
         layer |= read_setting(name, schema["default"])
     assert Settings.of(Config(editor=layer), {}) == Settings.of(Config(), {})
+
+
+def test_it_activates_for_every_suffix_that_the_server_reads():
+    [pattern] = (e for e in MANIFEST["activationEvents"] if e.startswith("workspaceContains:"))
+    named = {f".{suffix}" for suffix in pattern.partition("{")[2].rstrip("}").split(",")}
+    read = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
+    assert named == read - set(GRAMMAR_SUFFIXES)

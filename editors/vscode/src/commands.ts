@@ -45,6 +45,13 @@ export async function makeLL1(server: Server, document: vscode.TextDocument): Pr
   });
 }
 
+/** For a language of another extension, where this one is no formatter. */
+export async function format(server: Server, document: vscode.TextDocument): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  edit.set(document.uri, await server.formattingEdits(document));
+  await vscode.workspace.applyEdit(edit);
+}
+
 export async function generateParser(server: Server, document: vscode.TextDocument): Promise<void> {
   const result = await run<{ text: string }>(server, "generate", document, "Generating a parser");
   if (!result) return;

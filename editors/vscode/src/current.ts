@@ -1,6 +1,6 @@
 // The grammar that the status item, the panel and the commands are about.
 import * as vscode from "vscode";
-import { isGrammar } from "./server";
+import type { Grammars } from "./grammars";
 
 export class CurrentGrammar implements vscode.Disposable {
   /** The last grammar to be in the active editor, for as long as it is open. */
@@ -8,14 +8,13 @@ export class CurrentGrammar implements vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
 
-  private readonly listeners = vscode.Disposable.from(
-    vscode.window.onDidChangeActiveTextEditor(() => this.update()),
-    // A change of language closes a document and opens it again.
-    vscode.workspace.onDidOpenTextDocument(() => this.update()),
-    vscode.workspace.onDidCloseTextDocument(() => this.update()),
-  );
+  private readonly listeners: vscode.Disposable;
 
-  constructor() {
+  constructor(private readonly grammars: Grammars) {
+    this.listeners = vscode.Disposable.from(
+      vscode.window.onDidChangeActiveTextEditor(() => this.update()),
+      grammars.onDidChange(() => this.update()),
+    );
     this.update();
   }
 
@@ -29,7 +28,7 @@ export class CurrentGrammar implements vscode.Disposable {
       activeTextEditor?.document,
       this.document,
       ...visibleTextEditors.map((editor) => editor.document),
-    ].find((candidate) => candidate && !candidate.isClosed && isGrammar(candidate));
+    ].find((candidate) => candidate && this.grammars.has(candidate));
     if (document !== this.document) {
       this.document = document;
       this.changes.fire();

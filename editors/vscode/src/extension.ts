@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
-import { generateParser, makeLL1, saveReport } from "./commands";
+import { format, generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
 import { provideDetails } from "./details";
+import { Grammars } from "./grammars";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
@@ -9,9 +10,9 @@ import { showStatus } from "./status";
 const server = new Server();
 
 export function activate(context: vscode.ExtensionContext): void {
-  const current = new CurrentGrammar();
+  const grammars = new Grammars(server);
+  const current = new CurrentGrammar(grammars);
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
-  const restart = () => server.restart();
   const onGrammar =
     (command: (server: Server, document: vscode.TextDocument) => Promise<void>) =>
     async (uri?: unknown) => {
@@ -26,12 +27,14 @@ export function activate(context: vscode.ExtensionContext): void {
     "grammarLs.showPanel": () => panel.show(),
     "grammarLs.parseInput": () => panel.askForInput(),
     "grammarLs.makeLL1": onGrammar(makeLL1),
+    "grammarLs.format": onGrammar(format),
     "grammarLs.generateParser": onGrammar(generateParser),
     "grammarLs.saveReport": onGrammar(saveReport),
-    "grammarLs.restartServer": restart,
+    "grammarLs.restartServer": () => server.restart(),
   };
-  void restart();
+  server.reconsider();
   context.subscriptions.push(
+    grammars,
     current,
     panel,
     provideDetails(),
@@ -40,9 +43,12 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.commands.registerCommand(id, command),
     ),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, panel),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidOpenTextDocument((document) => server.startFor(document)),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => server.startFor(document)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.reconsider()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
-      if (event.affectsConfiguration(`${SECTION}.path`)) await restart();
+      const affects = (key: string) => event.affectsConfiguration(`${SECTION}.${key}`);
+      if (affects("path") || affects("disabledFormats")) server.reconsider();
       else if (event.affectsConfiguration(SECTION)) await server.reloadSettings();
     }),
   );

@@ -3,19 +3,23 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  DocumentFormattingRequest,
+  DocumentRangeFormattingRequest,
+  DocumentSymbolRequest,
   ExecuteCommandRequest,
   LanguageClient,
+  SemanticTokensRegistrationType,
+  type DynamicFeature,
 } from "vscode-languageclient/node";
 import { findExecutable, launcher } from "./executable";
+import { mayHoldGrammar, selectors, type Filter } from "./formats";
 
 export const SECTION = "grammar-ls";
-// Not the old side of a diff, whose findings would be listed beside those of the file itself.
-const GRAMMARS = ["bnf", "ebnf", "abnf", "peg"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
-);
 
-export function isGrammar(document: vscode.TextDocument): boolean {
-  return vscode.languages.match(GRAMMARS, document) > 0;
+function chosenSelectors() {
+  return selectors(
+    vscode.workspace.getConfiguration(SECTION).get<string[]>("disabledFormats") ?? [],
+  );
 }
 
 export function messageOf(error: unknown): string {
@@ -26,6 +30,9 @@ export class Server {
   private readonly output = vscode.window.createOutputChannel(SECTION);
   private client: LanguageClient | undefined;
   private started = Promise.resolve();
+  private selectors = chosenSelectors();
+  /** What the last start was for. Markdown alone is no reason to speak of a missing server. */
+  private startedFor: "markdown" | "grammar" | undefined;
   private readonly changes = new vscode.EventEmitter<vscode.Uri | undefined>();
   /** Fires when the server has news of a document, or with none when it starts or stops. */
   readonly onDidChange = this.changes.event;
@@ -35,13 +42,51 @@ export class Server {
     return this.client?.isRunning() ?? false;
   }
 
+  isGrammar(document: vscode.TextDocument): boolean {
+    return vscode.languages.match(this.selectors.grammars, document) > 0;
+  }
+
+  isMarkdown(document: vscode.TextDocument): boolean {
+    return vscode.languages.match(this.selectors.markdown, document) > 0;
+  }
+
+  /** Any text file activates the extension, so the server waits for a document that needs it. */
+  startFor(document: vscode.TextDocument): void {
+    if (this.startedFor === "grammar") return;
+    if (this.isGrammar(document)) {
+      this.startedFor = "grammar";
+      this.queue(async () => {
+        if (!this.client?.isRunning()) await this.start();
+      });
+    } else if (
+      !this.startedFor &&
+      this.isMarkdown(document) &&
+      mayHoldGrammar(document.getText())
+    ) {
+      this.startedFor = "markdown";
+      this.queue(() => this.start());
+    }
+  }
+
+  /** Stops the server, and starts it under the present settings if a document needs it. */
+  reconsider(): void {
+    this.selectors = chosenSelectors();
+    this.startedFor = undefined;
+    this.queue(() => this.stop());
+    for (const document of vscode.workspace.textDocuments) this.startFor(document);
+  }
+
   restart(): Promise<void> {
+    this.startedFor = "grammar";
+    this.queue(() => this.start());
+    return this.started;
+  }
+
+  private queue(step: () => Promise<void>): void {
     this.started = this.started.then(async () => {
-      await this.stop();
-      await this.start();
+      await step();
       this.changes.fire(undefined);
     });
-    return this.started;
   }
 
   async stop(): Promise<void> {
@@ -69,15 +114,28 @@ export class Server {
     options: object = {},
     cancel?: vscode.CancellationToken,
   ): Promise<Result> {
-    if (!(await this.isRunning()) || !this.client) {
-      throw new Error("The grammar-ls server is not running. Try “Grammar: Restart the Server”.");
-    }
-    const uri = this.client.code2ProtocolConverter.asUri(document.uri);
+    const client = await this.running();
+    const uri = client.code2ProtocolConverter.asUri(document.uri);
     const request = { command: `${SECTION}.${name}`, arguments: [{ ...options, uri }] };
-    return (await this.client.sendRequest(ExecuteCommandRequest.type, request, cancel)) as Result;
+    return (await client.sendRequest(ExecuteCommandRequest.type, request, cancel)) as Result;
+  }
+
+  async formattingEdits(document: vscode.TextDocument): Promise<vscode.TextEdit[]> {
+    const client = await this.running();
+    const edits = await client.sendRequest(DocumentFormattingRequest.type, {
+      textDocument: client.code2ProtocolConverter.asTextDocumentIdentifier(document),
+      options: { tabSize: 4, insertSpaces: true }, // LSP requires them. The server has its own.
+    });
+    return client.protocol2CodeConverter.asTextEdits(edits ?? []);
+  }
+
+  private async running(): Promise<LanguageClient> {
+    if ((await this.isRunning()) && this.client) return this.client;
+    throw new Error("The grammar-ls server is not running. Try “Grammar: Restart the Server”.");
   }
 
   private async start(): Promise<void> {
+    await this.stop();
     const setting = vscode.workspace.getConfiguration(SECTION).get<string | null>("path") ?? "";
     const trusted = vscode.workspace.isTrusted;
     const folders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
@@ -96,13 +154,14 @@ export class Server {
     }
     this.output.appendLine(`Starting ${executable}`);
     const { command, args, shell } = launcher(executable, windows);
+    const { grammars, unclaimed, markdown } = this.selectors;
     this.client = new LanguageClient(
       SECTION,
       SECTION,
       // Launchers such as pyenv's let the working folder choose what runs.
       { command, args, options: { shell, cwd: trusted ? undefined : homedir() } },
       {
-        documentSelector: GRAMMARS,
+        documentSelector: [...grammars, ...markdown],
         outputChannel: this.output,
         initializationOptions: () => vscode.workspace.getConfiguration().get(SECTION),
         middleware: {
@@ -117,6 +176,16 @@ export class Server {
         },
       },
     );
+    // A language's only formatter runs on save, and a second one makes VS Code ask which to use.
+    narrow(this.client.getFeature(DocumentFormattingRequest.method), unclaimed);
+    narrow(this.client.getFeature(DocumentRangeFormattingRequest.method), unclaimed);
+    // A second outline would put a level of providers' names into Markdown's, and its breadcrumbs.
+    narrow(this.client.getFeature(DocumentSymbolRequest.method), grammars);
+    // Semantic tokens would paint over another extension's colours, as of the C in a Bison file.
+    narrow(this.client.getFeature(SemanticTokensRegistrationType.method), [
+      ...unclaimed,
+      ...markdown,
+    ]);
     this.client.onDidChangeState(() => this.changes.fire(undefined));
     try {
       await this.client.start();
@@ -127,6 +196,7 @@ export class Server {
 
   private async offerHelp(message: string): Promise<void> {
     this.output.appendLine(message);
+    if (this.startedFor !== "grammar") return;
     const choice = await vscode.window.showErrorMessage(message, "Try Again", "Set Its Path");
     if (choice === "Try Again") {
       await this.restart();
@@ -134,6 +204,12 @@ export class Server {
       await vscode.commands.executeCommand("workbench.action.openSettings", `${SECTION}.path`);
     }
   }
+}
+
+/** Offers a feature in fewer documents than the client's other features. */
+function narrow(feature: Pick<DynamicFeature<unknown>, "initialize">, selector: Filter[]): void {
+  const initialize = feature.initialize.bind(feature);
+  feature.initialize = (capabilities) => initialize(capabilities, selector);
 }
 
 /** The server can only log the details of Make LL(1), so the extension's command takes over. */

@@ -2,8 +2,9 @@
 import * as vscode from "vscode";
 import type { Status } from "../../../grammar_ls/reports/panel/web/types";
 import type { CurrentGrammar } from "./current";
+import { OWN_LANGUAGES } from "./formats";
 import { refresher } from "./refresher";
-import { isGrammar, messageOf, type Server } from "./server";
+import { messageOf, type Server } from "./server";
 
 const ICONS = { good: "$(check)", warning: "$(warning)", error: "$(error)", neutral: "$(info)" };
 
@@ -13,6 +14,8 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
   let comments: { style: string; configuration: vscode.Disposable } | undefined;
 
   function useComments(language: string, [opener, closer]: Status["comment"]): void {
+    // The style holds for a whole language, so plain text and Markdown must keep theirs.
+    if (!OWN_LANGUAGES.includes(language)) return;
     const style = `${language} ${opener}`;
     if (style === comments?.style) return;
     comments?.configuration.dispose();
@@ -26,7 +29,7 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
   const refresh = refresher(async () => {
     const { document } = current;
     const active = vscode.window.activeTextEditor?.document;
-    if (!document || (active && !isGrammar(active))) {
+    if (!document || (active && active !== document)) {
       item.hide();
       return;
     }
