@@ -21,8 +21,9 @@ from grammar_ls.text.files import TextFile, write_file
 @grammar_file
 @click.option("--write", is_flag=True, help="Change the file.")
 @click.option("--diff", is_flag=True, help="Print only the changes.")
+@click.option("--prefer", is_flag=True, help="Also write prefer=first where it loses no sentence.")
 @setting_options(k=False)
-def fix(path: str, write: bool, diff: bool, flags: Layer) -> None:
+def fix(path: str, write: bool, diff: bool, prefer: bool, flags: Layer) -> None:
     """Rewrite a grammar toward LL(1), keeping its language.
 
     The report goes to stderr.
@@ -34,7 +35,9 @@ def fix(path: str, write: bool, diff: bool, flags: Layer) -> None:
     loaded = load_grammar(path, flags)
     with Progress(1) as progress:
         progress.begin(f"Rewriting {loaded.name}")
-        outcome = make_ll1(loaded.snapshot, progress.tick, encoding=loaded.file.encoding)
+        outcome = make_ll1(
+            loaded.snapshot, progress.tick, encoding=loaded.file.encoding, prefers=prefer
+        )
         diagnostics = full_diagnostics(outcome.after, progress.tick)
 
     old, new = loaded.file.text, outcome.after.text

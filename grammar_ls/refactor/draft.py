@@ -15,12 +15,23 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.inline import with_runs
+from grammar_ls.refactor.annotations import annotated, keeps_pins, pins_in
 from grammar_ls.refactor.names import Namer
 from grammar_ls.refactor.rules import Site, map_items, size_of, why_frozen
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Meaning, body_of
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Lookahead, Name, Repeat, names_in
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Annotation,
+    Group,
+    Item,
+    Lookahead,
+    Name,
+    Repeat,
+    names_in,
+)
 from grammar_ls.syntax.printer import Spacing
+from grammar_ls.text.spelling import near_names
 
 
 class NewRule(NamedTuple):
@@ -32,10 +43,18 @@ class NewRule(NamedTuple):
 
 class Draft:
     def __init__(
-        self, grammar: Grammar, sets: Sets, ignored: Mapping[str, Collection[str]], budget: Budget
+        self,
+        grammar: Grammar,
+        sets: Sets,
+        ignored: Mapping[str, Collection[str]],
+        budget: Budget,
+        preferred: Collection[str] = (),
     ) -> None:
         self.grammar, self.sets, self.budget = grammar, sets, budget
         self.ignored = ignored  # The codes that comments silence in each rule.
+        self.preferred = preferred  # The rules with a preference.
+        self.spent_code: set[str] = set()  # What the new rules say without it, such as `%prec X`.
+        self.notes: list[str] = []  # What the user should know of the change.
         self.notation = grammar.tree.notation
         self.empty = self.notation.empty  # How to write ε.
         self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
@@ -80,6 +99,10 @@ class Draft:
                 raise Refusal(f"`{self.head(name).text}` is imported, or comes from a template.")
             if reason := next(filter(None, map(why_frozen, definitions)), None):
                 raise Refusal(reason)
+            if name in self.preferred and any(n in self.sets.conflicts for n in self._rows(name)):
+                raise Refusal(
+                    f"`{self.head(name).text}` has a preference, which rests on its shape."
+                )
             doubts = (d for block, _ in definitions for d in self.grammar.doubts_in(block))
             if any(not d.is_skipped for d in doubts) and "notation" not in self.ignored.get(
                 name, ()
@@ -93,17 +116,38 @@ class Draft:
             runs = inline.runs if inline else {}
             self._spaces.update(inline.spaces if inline else ())
             self._written[name] = [
-                self.meaning.read(with_runs(rule.alternatives, runs, block.text), offsets[block])
-                for block, rule in definitions
+                self.meaning.read(
+                    annotated(each, with_runs(each.rule.alternatives, runs, each.block.text)),
+                    offsets[each.block],
+                )
+                for each in definitions
             ]
             for alternatives in self._written[name]:
                 self.spacing.learn(alternatives)
             self._note_terminals(name)
         return self._written[name]
 
+    def _rows(self, name: str) -> list[int]:
+        return [self.grammar.rules[name], *self.grammar.helpers(name)]
+
+    def is_pinned(self, alternative: Alternative) -> bool:
+        return any(pin.text not in self.spent_code for pin in pins_in(alternative))
+
+    def _pinned(self, name: str) -> list[Alternative]:
+        has_code = any(rule.code for _, rule in self.grammar.definitions.get(name, ()))
+        return list(filter(self.is_pinned, self.original(name))) if has_code else []
+
+    def _lost_code(self, name: str, alternative: Alternative) -> Refusal:
+        code = " ".join(next(pins_in(alternative)).text.split())
+        code = code if len(code) <= 30 else code[:29] + "…"
+        head = self.head(name).text
+        return Refusal(
+            f"`{head}` has the code `{code}`, which depends on the shape of its alternative."
+        )
+
     def _note_terminals(self, name: str) -> None:
         grammar = self.grammar
-        for row in (grammar.rules[name], *grammar.helpers(name)):
+        for row in self._rows(name):
             choices = grammar.origin(row).choices
             for body, choice in zip(grammar.cfg.alternatives[row], choices, strict=True):
                 before = None
@@ -124,14 +168,20 @@ class Draft:
     def __setitem__(self, name: str, alternatives: Iterable[Alternative]) -> None:
         if name not in self.new:
             self.written(name)
+        new = tuple(alternatives)
+        for old in self._pinned(name):
+            if not keeps_pins(old, new):
+                raise self._lost_code(name, old)
         self._undo.append((name, self.changed.get(name)))
-        self.changed[name] = tuple(alternatives)
+        self.changed[name] = new
         self.budget.spend(size_of(self.changed[name]))
 
     def copy_of(self, name: str) -> Alternatives:
         """The alternatives of a rule, to be put in place of a use."""
         if name in self.grammar.tokens.roles:
             raise Refusal(f"`{self.head(name).text}` belongs to the lexer, so it must stay whole.")
+        for pinned in self._pinned(name):
+            raise self._lost_code(name, pinned)
         self.copied.add(name)
         return self[name]
 
@@ -150,6 +200,11 @@ class Draft:
     def add_helper(self, beside: str, role: str, alternatives: Alternatives) -> Name:
         head = self.namer.fresh(self.head(self.anchor(beside)), role)
         return self.add(head, beside, alternatives)
+
+    def place_last(self, names: Iterable[str]) -> None:
+        """New rules are written in the order in which they were added, or are put here."""
+        for name in names:
+            self.new[name] = self.new.pop(name)
 
     def new_since(self, count: int) -> list[str]:
         """The rules that were added after the first `count`."""
@@ -170,7 +225,7 @@ class Draft:
     @contextmanager
     def attempt(self, *, keep: bool = True) -> Iterator[None]:
         """Undo the changes of a block that fails, or that is only a trial."""
-        mark = len(self._undo), len(self.helpers)
+        mark = len(self._undo), len(self.helpers), len(self.notes)
         try:
             yield
         except (Refusal, OutOfBudget):
@@ -180,7 +235,8 @@ class Draft:
             if not keep:
                 self._go_back(*mark)
 
-    def _go_back(self, changes: int, helpers: int) -> None:
+    def _go_back(self, changes: int, helpers: int, notes: int) -> None:
+        del self.notes[notes:]
         while len(self.helpers) > helpers:
             self.helpers.popitem()
         while len(self._undo) > changes:
@@ -217,6 +273,8 @@ class Draft:
             return self.new[item.name][2:]
         if isinstance(item, Name) and item.name in self.grammar.rules:
             return self.sets.first_of([self.grammar.rules[item.name]])
+        if isinstance(item, Annotation):
+            return self.first_of(item.parts)
         if isinstance(item, Lookahead) or (isinstance(item, Repeat) and item.high == 0):
             return 0, True
         if isinstance(item, Repeat):
@@ -246,7 +304,10 @@ class Draft:
     def _can_go(self, name: str) -> bool:
         rule = self.grammar.rules.get(name)
         reachable = rule is not None and self.grammar.cfg.links.reachable[rule]
-        return reachable and not self.is_start(name) and name not in self.ignored
+        if not reachable or self.is_start(name) or name in self.ignored:
+            return False
+        # To remove the rule that a misspelt name was meant for would hide the mistake.
+        return not near_names(name, list(self.grammar.undefined))
 
     @property
     def version(self) -> int:

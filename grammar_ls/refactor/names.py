@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.lazy import cached_property
@@ -39,10 +39,47 @@ class Namer:
             if self._is_free(name):
                 return Name(name, text)
 
+    def described(self, base: Name, adjective: str) -> Name:
+        """A name for a kind of `base`, such as `additive_expr`. A single letter gets another."""
+        opening, stem, closing = _parts(base)
+        if CAPITAL_HEAD.fullmatch(stem):
+            spellings: Iterator[str] = chain(
+                "TFPGHJKLMNQRUVWXYZ", (f"{stem[0]}{n}" for n in count(1))
+            )
+        else:
+            joint, words = self._joint(stem, base), adjective.split()
+            if stem.isupper():
+                name = (joint or "_").join([*map(str.upper, words), stem])
+            elif stem[0].isupper():
+                name = joint.join([*map(str.title, words), stem])
+            else:
+                later = (
+                    word if joint else word[0].upper() + word[1:] for word in (*words[1:], stem)
+                )
+                name = joint.join([words[0], *later])
+            spellings = chain([name], (f"{name}{' ' * (joint == ' ')}{n}" for n in count(2)))
+        texts = (opening + spelling + closing for spelling in spellings)
+        return next(
+            Name(n, text) for text in texts if self._is_free(n := self._notation.name_of(text))
+        )
+
     def _is_free(self, name: str) -> bool:
         grammar = self._grammar
         known = name in grammar.rules or name in grammar.writers or name in self._taken
+        known = known or name in self._declared
         return not known and not grammar.has_terminal(name)
+
+    @cached_property
+    def _declared(self) -> set[str]:
+        """A token may be declared and never used."""
+        tree = self._grammar.tree
+        blocks = (*tree.blocks[:1], *self._grammar.noted_blocks)
+        names = (
+            tree.notation.dialect.declared_names(b.chunk, tree.notation)
+            for b in blocks
+            if not b.rules
+        )
+        return {name.name for name in chain(*names, *(block.mentions for block in blocks))}
 
     @cached_property
     def _heads(self) -> list[str]:

@@ -21,6 +21,21 @@ def has_groups(notation: Notation) -> bool:
     return is_ebnf(notation) and (notation.parens != "terminal" or notation.braces == "group")
 
 
+def has_option(notation: Notation) -> bool:
+    return is_ebnf(notation) and (notation.postfix != "terminal" or notation.brackets == "option")
+
+
+def has_repetition(notation: Notation) -> bool:
+    """One that can hold several items."""
+    has_sign = notation.postfix != "terminal" or notation.dialect.repetition in (
+        "prefix",
+        "ellipsis",
+    )
+    return is_ebnf(notation) and (
+        notation.braces == "repeat" or (has_sign and has_groups(notation))
+    )
+
+
 def fits_in_brackets(draft: Draft, alternatives: Alternatives) -> bool:
     """Whether a choice would be readable within a line, or had better be a rule."""
     if len(alternatives) < 2:

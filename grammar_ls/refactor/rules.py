@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from grammar_ls.refactor.annotations import has_code_outside
 from grammar_ls.syntax.meaning import Alternatives, ungrouped
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Lookahead, Repeat, walk
 from grammar_ls.syntax.tree import Definition
@@ -45,8 +46,8 @@ def why_frozen(definition: Definition) -> str | None:
         return f"{name} belongs to the lexer, where the order and shape of a rule count."
     if rule.parameters:
         return f"{name} is a template."
-    if rule.code:
-        return f"{name} has code, attributes or remarks that a rewrite would lose."
+    if rule.code and has_code_outside(definition):
+        return f"{name} has attributes or remarks that a rewrite would lose."
     for modifier in rule.modifiers:
         if not _HARMLESS_MODIFIER.fullmatch(modifier):
             return f"{name} is marked `{modifier}`, which depends on the shape of the rule."

@@ -87,7 +87,9 @@ def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     )
     gone, come = new.changes_since(old)
     untouched = {b for name in changed for b, _ in grammar.definitions.get(name, ())} - set(gone)
-    return reads_back([*gone, *untouched], [*come, *untouched], draft.meaning, actual, changed)
+    return reads_back(
+        [*gone, *untouched], [*come, *untouched], draft.meaning, actual, changed, draft.spent_code
+    )
 
 
 def _start_is_safe(draft: Draft) -> bool:

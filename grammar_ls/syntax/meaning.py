@@ -1,11 +1,12 @@
 """What makes two pieces of a rule the same, and the check that an edited text reads as intended."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from grammar_ls.syntax.nodes import (
     Alternative,
+    Annotation,
     Call,
     Chars,
     Group,
@@ -41,6 +42,12 @@ def ungrouped(items: Iterable[Item]) -> Iterator[Item]:
             yield item
 
 
+def _as_written(item: Item) -> Items:
+    """Code, and a token that is spelled in place, are one item in a draft but not in the text."""
+    has_parts = isinstance(item, Annotation) or (isinstance(item, Opaque) and item.parts)
+    return item.parts if has_parts and isinstance(item, Opaque) else (item,)
+
+
 @dataclass(frozen=True)
 class Meaning:
     """Keys that are equal when two pieces of a rule mean the same, however they are spelled."""
@@ -70,8 +77,7 @@ class Meaning:
         return self.choices(item.alternatives)
 
     def sequence(self, items: Iterable[Item]) -> tuple[Hashable, ...]:
-        # A token that is spelled in place is one item in a draft, but several in the text.
-        parts = (p for i in items for p in (i.parts if isinstance(i, Opaque) and i.parts else (i,)))
+        parts = (p for i in items for p in _as_written(i))
         return tuple(map(self.item, ungrouped(parts)))
 
     def choices(self, alternatives: Iterable[Alternative]) -> tuple[Hashable, ...]:
@@ -118,14 +124,16 @@ def reads_back(
     before: Meaning,
     after: Meaning,
     rewritten: Mapping[str, Alternatives] | None = None,
+    spent: Collection[str] = (),
 ) -> bool:
     """Whether blocks say what those that they replace said, with no new error and nothing lost.
 
-    The rules in `rewritten` must have those alternatives instead.
+    The rules in `rewritten` must have those alternatives instead, and the code in `spent` may go.
     """
     if sum(len(block.problems) for block in new) > sum(len(block.problems) for block in old):
         return False
     had, has = _asides(old, before), _asides(new, after)
+    had = Counter({text: count for text, count in had.items() if text not in spent})
     kept, read = ([rule for block in blocks for rule in block.rules] for blocks in (old, new))
     if not had <= has or (kept == read and not rewritten and not before.renamed):
         return had <= has
@@ -147,7 +155,8 @@ def _asides(blocks: Iterable[Block], meaning: Meaning) -> Counter[str]:
             found[""] += len(block.comments)
             continue
         found.update(comment.text.rstrip() for comment in block.comments)
-        found.update(block.text[code.start : code.end] for r in block.rules for code in r.code)
+        # Alternatives that are factored share their code, so it need not be there as often.
+        found |= Counter({block.text[c.start : c.end] for rule in block.rules for c in rule.code})
         if prose := block.prose:
             found.update(token.text for token in block.chunk.tokens if token.start >= prose.start)
     return found

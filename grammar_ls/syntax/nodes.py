@@ -73,6 +73,11 @@ class Wildcard(Opaque):
 
 
 @dataclass(frozen=True, slots=True)
+class Annotation(Opaque):
+    """Code as an item, so that a rewrite carries it along. A label's `parts` are what it names."""
+
+
+@dataclass(frozen=True, slots=True)
 class Regex(Opaque):
     """One that its format hands to Python's `re`."""
 

@@ -32,6 +32,7 @@ class Target:
 
     def __init__(self, snapshot: Snapshot, rule: str, span: Span, finding: Finding | None) -> None:
         self.grammar, self.sets = grammar, sets = snapshot.grammar, snapshot.sets
+        self.snapshot = snapshot
         self.rule, self.span, self.finding = rule, span, finding
         self.number = grammar.rules[rule]
         self.head = shortened(grammar.definitions[rule][0].rule.head.text)

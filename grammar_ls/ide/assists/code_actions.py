@@ -16,6 +16,7 @@ from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics, known_diagnostics
 from grammar_ls.ide.display import shortened, show_nonterminal
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Fix
+from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import CAUSES
 from grammar_ls.refactor.transforms.expand_ebnf import expand_file
@@ -95,6 +96,7 @@ def _candidates(
                 assist=assist,
                 span=diagnostic.span,
             )
+        yield from _preferring(snapshot, diagnostic)
     # VS Code leaves source actions out of its quick fix menu.
     conflicts = (d for d in diagnostics if d.code in CAUSES or d.code == "ambiguous")
     if not (sets.ll1 or snapshot.tree.notation.ordered) and (conflict := next(conflicts, None)):
@@ -191,12 +193,33 @@ def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
         yield Fix(f"Make {head} the start symbol", setting=list_setting("start", [name]))
 
 
+def _preferring(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
+    conflict = diagnostic.finding.conflict
+    is_open = (
+        diagnostic.code in ("ll-conflict", "ambiguous") and not snapshot.grammar.has_ordered_choice
+    )
+    if not (conflict and is_open) or conflict.head in snapshot.sets.left_recursive:
+        return
+    is_optional = snapshot.sets.nullable[conflict.head]
+    effect = "Take the nearest match" if is_optional else "Prefer the first alternative"
+    yield from _with_comment(snapshot, diagnostic, f"{effect} in {{}} ({PREFER})", PREFER)
+
+
 def _silencing(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
-    definitions = snapshot.grammar.definitions.get(diagnostic.finding.rule or "", ())
-    written = [definition for definition in definitions if not definition.rule.implied]
-    if written and diagnostic.code != "syntax-error":
+    if (code := diagnostic.code) != "syntax-error":
+        yield from _with_comment(snapshot, diagnostic, f"Ignore {code} in {{}}", f"ignore={code}")
+
+
+def _with_comment(
+    snapshot: Snapshot, diagnostic: Diagnostic, title: str, setting: str
+) -> Iterator[CodeAction]:
+    """`title` has a place for the name of the rule."""
+    if written := file_settings.written_definitions(
+        snapshot.grammar, diagnostic.finding.rule or ""
+    ):
         here = snapshot.tree.definition_at(diagnostic.span.start)
         block, rule = here if here and any(d.block is here.block for d in written) else written[0]
-        edit = file_settings.write_above(snapshot.tree, block, f"ignore={diagnostic.code}")
-        title = f"Ignore {diagnostic.code} in {shortened(rule.head.text)}"
-        yield CodeAction(title, QUICK_FIX, [edit], diagnostic=diagnostic)
+        edit = file_settings.write_above(snapshot.tree, block, setting)
+        yield CodeAction(
+            title.format(shortened(rule.head.text)), QUICK_FIX, [edit], diagnostic=diagnostic
+        )

@@ -14,6 +14,7 @@ from grammar_ls.ide.assists import (
     merge_heads,
     nonempty,
     optional_end,
+    precedence,
     unproductive,
     unreachable,
 )
@@ -24,7 +25,7 @@ from grammar_ls.text.edits import Span
 
 _FOR_CONFLICT = (nonempty, hidden_prefix, optional_end)
 _FOR_CODE = {
-    "left-recursion": (left_recursion,),
+    "left-recursion": (precedence, left_recursion),
     "common-prefix": (left_factor, hidden_prefix),
     "ll-conflict": _FOR_CONFLICT,
     "ambiguous": _FOR_CONFLICT,
@@ -34,7 +35,15 @@ _FOR_CODE = {
     "unreachable": (unreachable,),
     "undefined-symbol": (create_rule,),
 }
-_FOR_FAULTS = (left_recursion, left_factor, hidden_prefix, duplicates, nonempty, unproductive)
+_FOR_FAULTS = (
+    precedence,
+    left_recursion,
+    left_factor,
+    hidden_prefix,
+    duplicates,
+    nonempty,
+    unproductive,
+)
 _AT_CURSOR = (extract, *_FOR_FAULTS, unreachable, inline, create_rule, merge_heads, expand_ebnf)
 _IN_TOKENS = (unreachable, create_rule, merge_heads, expand_ebnf)
 
@@ -43,6 +52,8 @@ def assists_for(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Assist]:
     finding, files = diagnostic.finding, _FOR_CODE.get(diagnostic.code, ())
     if finding.rule is not None and finding.rule in snapshot.grammar.rules:
         target = Target(snapshot, finding.rule, diagnostic.span, finding)
+        if files is _FOR_CONFLICT:
+            yield from precedence.assists(target)
         # The left recursion of a rule has to go before its other conflicts can.
         if files is not _FOR_CONFLICT or (finding.conflict and not target.is_recursive):
             yield from (assist for file in files for assist in file.assists(target))

@@ -13,7 +13,7 @@ from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
 from grammar_ls.syntax.comments import as_comment, rules_of_comments
 from grammar_ls.syntax.directives import MARKER, Directive
 from grammar_ls.syntax.parse.blocks import Block
-from grammar_ls.syntax.tree import Tree
+from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import line_start, newline_of
 from grammar_ls.text.spelling import did_you_mean
@@ -136,6 +136,12 @@ def _at_top(tree: Tree, settings: Sequence[str]) -> Edit:
     top, margin = (fence.end(), fence[1]) if fence else (int(tree.text.startswith("\ufeff")), "")
     comment = as_comment(tree, " ".join([MARKER, *settings]))
     return Edit(top, top, margin + comment + newline_of(tree.text))
+
+
+def written_definitions(grammar: Grammar, name: str) -> list[Definition]:
+    """Those that a comment can stand above."""
+    found, linked = grammar.definitions.get(name, ()), grammar.tree.linked.blocks
+    return [each for each in found if not each.rule.implied and each.block not in linked]
 
 
 def write_above(tree: Tree, block: Block, setting: str) -> Edit:

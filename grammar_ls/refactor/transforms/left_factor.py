@@ -47,6 +47,13 @@ def left_factor_all(draft: Draft, rule: str, *, in_place: bool) -> None:
 
     def factored(choices: Alternatives, group: Group | None) -> Alternatives:
         starts = {start for start in shared_starts(draft, choices) if group or start != own}
+        # Where code pins one family, the others can still be factored.
+        pinned = (
+            s
+            for s, some in families(draft, choices).items()
+            if any(draft.is_pinned(choices[i]) for i in some)
+        )
+        starts = starts.difference(pinned) or starts
         if starts and group:
             touched.add(group.start)
         return factoring.run(choices, starts) if starts else choices

@@ -21,7 +21,7 @@ from grammar_ls.refactor.transforms.unit_cycles import merge_unit_cycles
 from grammar_ls.refactor.unfolding import Nonempty, corners, spread, unfolded, with_first_unfolded
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Items
-from grammar_ls.syntax.nodes import Alternative, Item, Name, names_in
+from grammar_ls.syntax.nodes import Alternative, Annotation, Item, Name, names_in
 
 # Past these, alternatives get a name of their own before they are copied, or a cycle of many
 # rules would grow exponentially.
@@ -52,6 +52,9 @@ def remove_left_recursion(draft: Draft, name: str, form: Form) -> None:
         if not draft.sets.productive[draft.grammar.rules[member]]:
             head = draft.head(member).text
             raise Refusal(f"`{head}` derives no sentence: no alternative ends its recursion.")
+        for use in (i for a in draft[member] for i in a.items[:1] if isinstance(i, Annotation)):
+            if any(corner in members for corner in corners(draft, use.parts)):
+                raise Refusal(f"The label of `{use.text}` would be left with nothing to name.")
     _remove(draft, _best_order(draft, members, form), form)
 
 

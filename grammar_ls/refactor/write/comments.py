@@ -20,7 +20,7 @@ def span_of(alternative: Alternative) -> Span:
 
 
 def _is_ignore(comment: str) -> bool:
-    return any(directive.key == "ignore" for directive in find_directives(comment))
+    return any(directive.key in ("ignore", "prefer") for directive in find_directives(comment))
 
 
 class Comments:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 
+from grammar_ls.refactor.annotations import annotated
 from grammar_ls.syntax.nodes import Alternative, Group, names_in, walk
 from grammar_ls.syntax.tree import Definition, Tree
 from grammar_ls.text.edits import Span
@@ -48,7 +49,7 @@ class Written:
         offset = tree.offsets[block]
         self.index = tree.index_at(offset)
         self.head, self.operator = tree.span(block, rule.head), tree.span(block, rule.operator)
-        self.spans = [tree.span(block, alternative) for alternative in rule.alternatives]
+        self.spans = [tree.span(block, alternative) for alternative in annotated(definition)]
         self.start, self.end = tree.span(block, rule)
         self.comments: list[Span] = []
         for comment in (tree.span(block, token) for token in block.comments):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from grammar_ls.ide.assists.precedence import expression_rule
 from grammar_ls.ide.display import quoted_list
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
@@ -16,6 +17,7 @@ from grammar_ls.refactor.transforms.left_factor import left_factor_all
 from grammar_ls.refactor.transforms.left_recursion import Form, remove_left_recursion
 from grammar_ls.refactor.transforms.nullable_repetition import make_all_nonempty
 from grammar_ls.refactor.transforms.optional_end import factor_optional_end
+from grammar_ls.refactor.transforms.precedence.rules import give_precedence
 from grammar_ls.refactor.transforms.unproductive import remove_unproductive
 
 _MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
@@ -42,6 +44,7 @@ def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: str) -> li
     grammar = snapshot.grammar
     ordered = sorted(nonterminals, key=grammar.position)
     names = dict.fromkeys(grammar.origin(n).definition.rule.head.name for n in ordered)
+    names = {name: None for name in names if name not in snapshot.preferred}
     return [name for name in names if snapshot.ignored.get(name, set()).isdisjoint(codes)]
 
 
@@ -63,13 +66,27 @@ def useless_parts(snapshot: Snapshot) -> Iterator[Move]:
         yield Move(rule, done, [partial(remove_duplicates, name=rule)])
 
 
+def operators(snapshot: Snapshot) -> Iterator[Move]:
+    sets = snapshot.sets
+    cycles = [
+        min(cycle, key=snapshot.grammar.position) for cycle in set(sets.left_recursive.values())
+    ]
+    loops = (n for n in sets.conflicts if sets.cfg.is_helper(n) and sets.nullable[n])
+    names = rules_of(snapshot, [*cycles, *loops], "ambiguous", "ll-conflict", "left-recursion")
+    found = filter(None, (expression_rule(snapshot, name) for name in names))
+    for rule in dict.fromkeys(rule for rule, _ in found):
+        done = f"Gave the operators of `{head_of(snapshot, rule)}` precedence levels."
+        yield Move(rule, done, [partial(give_precedence, rule=rule)])
+
+
 def recursions(snapshot: Snapshot) -> Iterator[Move]:
     sets, position = snapshot.sets, snapshot.grammar.position
     forms = [Form.REPETITION, Form.EPSILON] if is_ebnf(snapshot.tree.notation) else [Form.EPSILON]
     for cycle in sorted(set(sets.left_recursive.values()), key=lambda c: min(map(position, c))):
         members = [n for n in cycle if not sets.cfg.is_helper(n)]
         rules = rules_of(snapshot, members, "left-recursion")
-        if rules and len(rules) == len(members):
+        # Without levels, the result would group the operators against their declarations.
+        if rules and len(rules) == len(members) and snapshot.precedence.keys().isdisjoint(cycle):
             ways = [partial(remove_left_recursion, name=rules[0], form=form) for form in forms]
             yield Move(rules[0], f"Removed left recursion from {heads_of(snapshot, rules)}.", ways)
 
@@ -88,7 +105,7 @@ def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
         yield Move(rule, f"Left factored `{head_of(snapshot, rule)}`.", ways)
 
 
-SURE_MOVES = (useless_parts, recursions, empty_insides, common_prefixes)
+SURE_MOVES = (useless_parts, operators, recursions, empty_insides, common_prefixes)
 
 
 def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transform]]:

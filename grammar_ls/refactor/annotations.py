@@ -1,0 +1,108 @@
+"""Labels and actions in a rule that is rewritten.
+
+An action is an item that derives ε, so factoring and the removal of left recursion keep the order
+in which actions run. But some code depends on the shape of its alternative, and pins it.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from grammar_ls.syntax.meaning import Alternatives
+from grammar_ls.syntax.nodes import Alternative, Annotation, Group, Item, Name, Node, Repeat, walk
+from grammar_ls.syntax.tree import Definition
+
+_LABEL = re.compile(r"\w+\s*\+?=")  # ANTLR's, before an item.
+_REFERENCE = re.compile(r"\[[\w.-]+\]")  # Bison's, after one.
+_NAMES_ALTERNATIVE = re.compile(r"(?:#|->)\s*\w+")
+# An action that refers to no symbol, by its place or its name, or else a remark.
+_MOVABLE = re.compile(r"(?!.*(?:[$@]|\bX\[|\byy[a-z]))(?:\{.*\}|<<.*>>|!!.*)", re.DOTALL)
+
+
+def has_code_outside(definition: Definition) -> bool:
+    """In the head, or in place of a symbol."""
+    rule = definition.rule
+    leaves = [n for n in walk(rule.alternatives) if not isinstance(n, Alternative | Group | Repeat)]
+    return any(
+        code.start < rule.operator.end
+        or any(code.start < n.end and n.start < code.end for n in leaves)
+        for code in rule.code
+    ) or any(leaf.start == leaf.end for leaf in leaves if rule.code)
+
+
+def annotated(definition: Definition, alternatives: Alternatives | None = None) -> Alternatives:
+    """The rule's alternatives with its code as items, and with spans that take it in."""
+    block, rule = definition
+    bodies = alternatives or rule.alternatives
+    if not rule.code or has_code_outside(definition):
+        return bodies
+    bars = [token.start for token in block.chunk.tokens if token.text == "|"]
+    return _Annotator(block.text, bars).choices(bodies, sorted(rule.code, key=lambda c: c.start))
+
+
+class _Annotator:
+    def __init__(self, text: str, bars: Sequence[int]) -> None:
+        self._text, self._bars = text, bars
+
+    def choices(self, bodies: Alternatives, code: Sequence[Node]) -> Alternatives:
+        found, low = [], -1
+        for body, following in zip(bodies, [*bodies[1:], None], strict=True):
+            high = len(self._text)
+            if following:
+                between = (bar for bar in self._bars if body.end <= bar <= following.start)
+                high = next(between, following.start)
+            found.append(self._sequence(body, [each for each in code if low <= each.start < high]))
+            low = high
+        return tuple(found)
+
+    def _sequence(self, body: Alternative, code: Sequence[Node]) -> Alternative:
+        if not code:
+            return body
+        items = [self._inside(item, code) for item in body.items]
+        for each in (c for c in code if not any(i.start <= c.start < i.end for i in body.items)):
+            at = sum(item.start < each.start for item in items)
+            text = self._text[each.start : each.end]
+            if _LABEL.fullmatch(text) and at < len(items):
+                items[at] = self._annotation(each.start, items[at].end, items[at])
+            elif _REFERENCE.fullmatch(text) and at:
+                items[at - 1] = self._annotation(items[at - 1].start, each.end, items[at - 1])
+            else:
+                items.insert(at, self._annotation(each.start, each.end))
+        is_unwritten = body.start == body.end
+        start, end = items[0].start, items[-1].end
+        return Alternative(
+            tuple(items),
+            start=start if is_unwritten else min(start, body.start),
+            end=end if is_unwritten else max(end, body.end),
+        )
+
+    def _inside(self, item: Item, code: Sequence[Node]) -> Item:
+        inner = [each for each in code if item.start <= each.start < item.end]
+        if inner and isinstance(item, Group):
+            return replace(item, alternatives=self.choices(item.alternatives, inner))
+        if inner and isinstance(item, Repeat) and all(c.start < item.item.end for c in inner):
+            return replace(item, item=self._inside(item.item, inner))
+        return self._annotation(item.start, item.end, item) if inner else item
+
+    def _annotation(self, start: int, end: int, *parts: Item) -> Annotation:
+        names = (n for n in walk([Alternative(parts)]) if isinstance(n, Name))
+        return Annotation(self._text[start:end], tuple(names), parts=parts, start=start, end=end)
+
+
+def pins_in(alternative: Alternative) -> Iterator[Annotation]:
+    """The code that would lose its meaning if the alternative were taken apart."""
+    for node in walk([alternative]):
+        if isinstance(node, Annotation):
+            is_label = node.parts and (_LABEL.match(node.text) or _REFERENCE.search(node.text))
+            inner = (pin for pin in pins_in(Alternative(node.parts)))
+            is_lazy = any(isinstance(p, Repeat) and not p.is_greedy for p in node.parts)
+            if is_lazy or not (is_label or _MOVABLE.fullmatch(node.text)) or next(inner, None):
+                yield node
+
+
+def keeps_pins(old: Alternative, new: Sequence[Alternative]) -> bool:
+    """An alternative that only has a name may change within. Any other that is pinned may not."""
+    pins = list(pins_in(old))
+    if all(_NAMES_ALTERNATIVE.fullmatch(pin.text) for pin in pins):
+        return not pins or any(a.items[-1:] == (pins[0],) and a.end == old.end for a in new)
+    return any(alternative is old for alternative in new)

@@ -1,0 +1,1 @@
+"""Gives the operators of an ambiguous rule precedence levels, one rule to a level."""

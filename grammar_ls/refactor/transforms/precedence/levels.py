@@ -1,0 +1,156 @@
+"""Sorts the operators of a rule into levels: as the file declares, or else as is usual."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from grammar_ls.analysis.sets import clashing_tokens
+from grammar_ls.grammar.binding import Associativity
+from grammar_ls.grammar.precedence import declared_bindings, declared_levels, precedence_source
+from grammar_ls.grammar.tokens.automata import all_matches
+from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixity, Operator
+from grammar_ls.refactor.transforms.precedence.usual import Level, usual_level
+from grammar_ls.refactor.unfolding import can_unfold
+from grammar_ls.syntax.meaning import Items, body_of
+from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Repeat
+from grammar_ls.syntax.printer import Printer
+
+_MAX_DEPTH = 3  # Of rules that list operators.
+
+
+class Tier(NamedTuple):
+    """The operators that share a rule."""
+
+    name: str
+    fixity: Fixity
+    associativity: Associativity
+    operators: Sequence[Items]
+
+
+class Ordering(NamedTuple):
+    tiers: Sequence[Tier]  # The loosest first.
+    atoms: Sequence[Alternative]
+    source: str
+
+    def described(self, draft: Draft) -> Iterator[str]:
+        printer = Printer(draft.notation, spacing=draft.spacing)
+        for tier in self.tiers:
+            texts = (" ".join(printer.alternative(Alternative(o)).split()) for o in tier.operators)
+            shown = " ".join(f"`{text[:30]}`" if text else "juxtaposition" for text in texts)
+            groups = {"none": "non", "left": "left", "right": "right"}[tier.associativity]
+            yield f"{shown} ({f'{groups}-associative' if tier.fixity == 'infix' else tier.fixity})"
+
+
+def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
+    head = draft.grammar.rules[rule]
+    atoms, operators = _without_open_atoms(draft, expression)
+    is_direct = draft.sets.left_recursive.get(head) == frozenset([head])
+    bindings = declared_bindings(draft.grammar, head) if is_direct else None
+    signs = {s for o in operators for way in _ways(draft, o.items) for s in _signs(draft, way)}
+    declared = declared_levels(draft.grammar)
+    names = {_name(way) for operator in operators for way in _ways(draft, operator.items)}
+    is_declared = bool(bindings) or names <= declared.keys()
+
+    def level(operator: Operator, items: Items) -> Level:
+        own: Sequence[str | None] = _signs(draft, items)
+        usual = min(usual_level(operator.fixity, s, len(items), signs) for s in own or [None])
+        if bindings:
+            left, right, chains = bindings[operator.alternative]
+            grouping: Associativity = "right" if right % 2 else "left" if chains else "none"
+            return Level(((left or right) + 1) // 2, usual.name, grouping)
+        if is_declared:
+            found = declared[_name(items)]
+            return Level(found.rank, usual.name, found.associativity or "left")
+        return usual
+
+    def split(operator: Operator, items: Items, depth: int) -> list[tuple[Level, Items]]:
+        """A rule or a group that lists operators stays whole if they share a level."""
+        parts = [p for way in _listed(draft, items, depth) for p in split(operator, way, depth + 1)]
+        if len({found for found, _ in parts}) > 1:
+            if isinstance(items[0], Name):
+                draft.copy_of(items[0].name)
+            return parts
+        return [(parts[0][0] if parts else level(operator, items), items)]
+
+    placed = [(found, o.fixity, items) for o in operators for found, items in split(o, o.items, 0)]
+    source = (
+        precedence_source(draft.grammar) if is_declared else "the usual meaning of the operators"
+    )
+    return Ordering(list(_tiers(draft, placed)), atoms, source)
+
+
+def _without_open_atoms(draft: Draft, expression: Expression) -> Expression:
+    """`if c then` is no prefix operator beside `if c then E else`, nor is `x =` beside `x`.
+
+    As atoms they can be factored, and take all that follows.
+    """
+    prefixes = [operator for operator in expression.operators if operator.fixity == "prefix"]
+    starts = [*(a.items for a in expression.atoms), *(operator.items for operator in prefixes)]
+    cfg = draft.grammar.cfg
+    clash = clashing_tokens(cfg, (draft.first_of(items)[0] for items in starts))
+    moved = [
+        operator
+        for operator in prefixes
+        if len(operator.items) > 1 and "(" not in _signs(draft, operator.items)
+        if cfg.shared(draft.first_of(operator.items)[0], clash)
+    ]
+    kept = [operator for operator in expression.operators if operator not in moved]
+    return Expression([*expression.atoms, *(operator.written for operator in moved)], kept)
+
+
+def _tiers(draft: Draft, placed: Sequence[tuple[Level, Fixity, Items]]) -> Iterator[Tier]:
+    """Prefix operators that no other stands between need no levels, and postfix ones neither."""
+
+    def order(entry: tuple[Level, Fixity, Items]) -> tuple[int, int]:
+        level, fixity, _ = entry
+        is_tighter = fixity != "infix" and (fixity == "prefix") != (level.associativity == "right")
+        return level.rank, 1 if fixity == "infix" else 2 * is_tighter
+
+    ordered = sorted(placed, key=order)
+    for (fixity, _), run in groupby(ordered, lambda e: (e[1], e[0].rank * (e[1] == "infix"))):
+        levels, _, operators = zip(*run, strict=True)
+        distinct = {draft.meaning.sequence(items): items for items in operators}
+        name = "unary" if fixity == "prefix" and levels[-1].name == "unary" else levels[0].name
+        name = "suffixed" if fixity == "postfix" and name != "postfix" else name
+        yield Tier(name, fixity, levels[0].associativity, list(distinct.values()))
+
+
+def _listed(draft: Draft, items: Items, depth: int) -> list[Items]:
+    """The operators that the first item lists, if it is a rule or a group."""
+    first = items[0] if items else None
+    if not first or isinstance(first, Repeat) or not can_unfold(draft, first) or depth > _MAX_DEPTH:
+        return []
+    if isinstance(first, Name) and draft.grammar.rules[first.name] in draft.sets.left_recursive:
+        return []
+    bodies = draft[first.name] if isinstance(first, Name) else body_of(first)
+    return [body.items + items[1:] for body in bodies]
+
+
+def _ways(draft: Draft, items: Items, depth: int = 0) -> list[Items]:
+    draft.budget.spend()
+    return [w for way in _listed(draft, items, depth) for w in _ways(draft, way, depth + 1)] or [
+        items
+    ]
+
+
+def _name(items: Items) -> str:
+    first: Item | None = items[0] if items else None
+    return (
+        first.value if isinstance(first, Literal) else first.name if isinstance(first, Name) else ""
+    )
+
+
+def _signs(draft: Draft, items: Items) -> list[str]:
+    """What the first item stands for: `+` for `"+"`, and for `PLUS`."""
+    if not items:
+        return []
+    name, tokens = _name(items), draft.grammar.tokens
+    if isinstance(items[0], Name):
+        stock = stock_token(name)
+        pattern = stock.pattern if stock and stock.sort == "sign" else None
+        pattern = tokens.pattern(name) if name in tokens.roles else pattern
+        if texts := pattern and all_matches(pattern, 30):
+            return sorted(text.lower() for text in texts)
+    return [name.strip().lower().removeprefix("t_").removeprefix("tok_").removeprefix("op_")]
