@@ -6,12 +6,14 @@ the preference. That none is lost proves nothing.
 
 import random
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import cycle, islice
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Word, sample
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical, Use
 from grammar_ls.analysis.derivations.shortest import Shortest
+from grammar_ls.analysis.run.backtracking import Backtracking
 from grammar_ls.analysis.run.earley import Earley
 from grammar_ls.analysis.run.inputs import END, Lookahead
 from grammar_ls.analysis.sets import Sets
@@ -31,22 +33,35 @@ class LossSearch:
         self._grammar = Canonical(sets, checkpoint, starts=sets.cfg.starts, productive_only=True)
         self._shortest = Shortest(self._grammar)
         self._lookaheads: dict[int, Lookahead] = {}
+        self._made: dict[tuple[int, bool], list[Word]] = {}
         self._rng, self._budget, self._freedom = random.Random(0), Budget(0), 0
 
-    def lost(self, heads: Iterable[int], preferred: Collection[int]) -> tuple[str, ...] | None:
-        """A sentence that takes a losing alternative of one of `heads`, and has no other way."""
-        grammar, earley = self._grammar, Earley(self._grammar, preferred)
+    def lost(
+        self, heads: Iterable[int], first: Collection[int], longest: Collection[int]
+    ) -> tuple[str, ...] | None:
+        """A sentence that may take a losing alternative of one of `heads`, and has no other way.
+
+        `first` and `longest` are the decisions with each preference.
+        """
+        grammar = self._grammar
+        parser = Backtracking(grammar, first, longest) if longest else Earley(grammar, first)
         for head in sorted(grammar.number[head] for head in heads if head in grammar.number):
-            self._rng.seed(0)
-            for word in dict.fromkeys(self._sentences(head)):
-                try:
-                    budget = Budget(_STEPS_TO_PARSE, self._checkpoint)
-                    run = earley.parse([*map(self._lookahead, word), END], budget, derives=False)
-                except OutOfBudget:
-                    continue
-                if run.stuck:
-                    return tuple(sample(grammar.alphabet.tokens[token]) for token in word)
+            for word in self._samples(head, any_can_lose=grammar.original[head] in longest):
+                tokens, budget = (
+                    [*map(self._lookahead, word), END],
+                    Budget(_STEPS_TO_PARSE, self._checkpoint),
+                )
+                with suppress(OutOfBudget, RecursionError):
+                    if not parser.accepts(tokens, budget):
+                        return tuple(sample(grammar.alphabet.tokens[token]) for token in word)
         return None
+
+    def _samples(self, head: int, *, any_can_lose: bool) -> list[Word]:
+        if (head, any_can_lose) not in self._made:
+            self._rng.seed(0)
+            losers = self._losers(head, any_can_lose)
+            self._made[head, any_can_lose] = list(dict.fromkeys(self._sentences(head, losers)))
+        return self._made[head, any_can_lose]
 
     def _lookahead(self, token: int) -> Lookahead:
         if token not in self._lookaheads:
@@ -55,7 +70,7 @@ class LossSearch:
             self._lookaheads[token] = Lookahead(terminals, 1 << token)
         return self._lookaheads[token]
 
-    def _losers(self, head: int) -> list[tuple[int, int, bool]]:
+    def _losers(self, head: int, any_can_lose: bool) -> list[tuple[int, int, bool]]:
         """Each alternative that loses, before which token, and whether it would be empty."""
         grammar, found = self._grammar, []
         firsts = {index: grammar.first_of(body) for index, body in grammar.bodies[head].items()}
@@ -63,13 +78,20 @@ class LossSearch:
         for index, (first, _) in firsts.items():
             found += [(index, token, False) for token in bits_of(first & claimed)]
             claimed |= first
+        contested = sum({1 << token for _, token, _ in found})
+        contested |= claimed & grammar.follow[head] if grammar.nullable[head] else 0
+        if any_can_lose:
+            found = [
+                (i, t, False)
+                for i, (first, _) in firsts.items()
+                for t in bits_of(first & contested)
+            ]
         for index in (index for index, (_, nullable) in firsts.items() if nullable):
             found += [(index, token, True) for token in bits_of(claimed & grammar.follow[head])]
         return found
 
-    def _sentences(self, head: int) -> Iterator[Word]:
+    def _sentences(self, head: int, losers: list[tuple[int, int, bool]]) -> Iterator[Word]:
         """The shortest come first."""
-        losers = self._losers(head)
         self._rng.shuffle(losers)
         for number, (index, token, is_empty) in enumerate(islice(cycle(losers), _SAMPLES)):
             self._budget, self._freedom = Budget(_STEPS_TO_MAKE, self._checkpoint), number // 5

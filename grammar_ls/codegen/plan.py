@@ -1,6 +1,7 @@
 """The plan of a recursive-descent parser: what selects each alternative, or why nothing can."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
@@ -15,7 +16,7 @@ from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.ide.display import listing, shortened, show_token
-from grammar_ls.ide.preferences import disambiguation
+from grammar_ls.ide.preferences import backtracking_decisions, disambiguation
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
@@ -43,6 +44,8 @@ class Branch(NamedTuple):
     repeats: bool = False
     binding: int = 0  # Of an operator, to the operand on its left.
     barred: Sequence[str] = ()  # The operators that must not follow.
+    # In place of steps, alternatives that are all tried. The one that reads furthest is taken.
+    attempts: Sequence[Sequence[Step]] = ()
 
 
 class Part(NamedTuple):
@@ -65,6 +68,10 @@ class Plan(NamedTuple):
     loops: Mapping[int, Sequence[Branch]]
     follow: Mapping[int, Sequence[str]]  # Of each rule, for recovery.
 
+    @property
+    def backtracks(self) -> bool:
+        return any(branches[-1].attempts for branches in self.branches.values())
+
 
 def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> Plan:
     """Raises `Refusal` unless the grammar means what its productions say, and is strong LL(k).
@@ -80,6 +87,7 @@ class _Planner:
         settled = disambiguation(snapshot, checkpoint)
         self._loops, self._preferred = settled.applied(snapshot.sets, all_loops=True)
         self._snapshot, self._sets, self._cfg = snapshot, self._loops.sets, self._loops.sets.cfg
+        self._backtracking = backtracking_decisions(snapshot, checkpoint)
         self._productions = Productions(snapshot, checkpoint)
         self._grammar = Canonical(self._sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
@@ -100,8 +108,9 @@ class _Planner:
         heads = sorted(written, key=self._snapshot.grammar.position)
         self._refuse_misreadings(heads)
         decisions = (n for head in heads for n in sorted(self._loops.decisions([head])))
-        selectors = {decision: self._selectors(decision) for decision in decisions}
+        selectors = {n: self._selectors(n) for n in decisions if n not in self._backtracking}
         branches = {h: self._branches(h, selectors[h]) for h in heads if h in selectors}
+        branches |= {head: self._tried(head) for head in heads if head in self._backtracking}
         loops = {}
         for head in filter(self._loops.of.__contains__, heads):
             branches[head], loops[head] = self._loop(head, selectors)
@@ -235,6 +244,19 @@ class _Planner:
             claimed |= first
         return found
 
+    def _tried(self, head: int) -> list[Branch]:
+        """The alternatives that clash share a branch. It comes last, since it may match nothing."""
+        bodies, clash = self._cfg.alternatives[head], self._sets.conflicts[head]
+        firsts = [self._sets.first_of(body) for body in bodies]
+        tried = [nullable or bool(first & clash) for first, nullable in firsts]
+        words: list[Words] = [
+            [] if is_tried else [(name,) for name in self._names(first)]
+            for (first, _), is_tried in zip(firsts, tried, strict=True)
+        ]
+        repeats = self._cfg.is_helper(head) and bodies[0][-1:] == (head,)
+        attempts = [self._steps(body[:-1] if repeats else body) for body in compress(bodies, tried)]
+        return [*self._branches(head, words), Branch(None, [], repeats, attempts=attempts)]
+
     def _branches(self, head: int, selectors: Sequence[Words]) -> list[Branch]:
         branches: list[Branch] = []
         tokens: dict[bool, list[tuple[str | None, ...]]] = {}
@@ -262,7 +284,7 @@ class _Planner:
             if len(rows) == 2 and rows[0][-1:] == (symbol,) and len(rows[0]) > 1:
                 once = self._steps(rows[0][:-1])
                 is_long = len(once) > 1 or (once[0].symbol >= 0 and cfg.is_helper(once[0].symbol))
-                if is_long and steps[-len(once) :] == once:
+                if is_long and steps[-len(once) :] == once and symbol not in self._backtracking:
                     steps[-len(once) :] = [Step(symbol, at_least_once=True)]
                     continue
             steps.append(Step(symbol))

@@ -1,6 +1,6 @@
 """The decisions that a preference settles, and the sentences that it loses."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Mapping
 
 from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter
 from grammar_ls.analysis.loops import can_loop
@@ -15,30 +15,48 @@ Losses = dict[str, tuple[str, ...] | None]  # By rule. None if the search ran ou
 
 
 def open_decisions(
-    snapshot: Snapshot, rules: Collection[str], k: int, checkpoint: Checkpoint
+    snapshot: Snapshot,
+    rules: Collection[str],
+    k: int,
+    checkpoint: Checkpoint,
+    *,
+    strong: bool = False,
 ) -> frozenset[int]:
     """Those of some rules that k tokens do not settle, and that a preference could."""
     sets, grammar = snapshot.sets, snapshot.grammar
-    heads = [h for h in (sets.conflicts if rules else ()) if grammar.name_of(h) in rules]
-    heads = sorted((head for head in heads if _has_say(snapshot, head)), key=sets.cfg.rank)
+    heads = [head for head in (sets.conflicts if rules else ()) if grammar.name_of(head) in rules]
+    heads = [head for head in heads if head not in sets.left_recursive or can_loop(sets, head)]
     if k == 1 or not heads:
         return frozenset(heads)
     from grammar_ls.analysis.ll.explain import Explainer
 
     explainer, rows = Explainer(sets, checkpoint), sets.cfg.alternatives
-    return frozenset(
-        head
-        for head in heads
-        if not isinstance(explainer.least_k(head, range(len(rows[head])), k), int)
-    )
-
-
-def _has_say(snapshot: Snapshot, head: int) -> bool:
-    return head not in snapshot.sets.left_recursive or can_loop(snapshot.sets, head)
+    least = {
+        head: explainer.least_k(head, range(len(rows[head])), k, strong=strong)
+        for head in sorted(heads, key=sets.cfg.rank)
+    }
+    return frozenset(head for head in heads if not isinstance(least[head], int))
 
 
 def stated_preferences(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[int]:
-    return open_decisions(snapshot, snapshot.preferred, snapshot.settings.k, checkpoint)
+    """The decisions that `prefer=first` settles."""
+    rules = {name for name, value in snapshot.preferred.items() if value == "first"}
+    return open_decisions(snapshot, rules, snapshot.settings.k, checkpoint)
+
+
+def beyond_lookahead(
+    snapshot: Snapshot, rules: Collection[str], checkpoint: Checkpoint
+) -> frozenset[int]:
+    """The decisions of some rules that a generated parser could only make by trying."""
+    found = open_decisions(
+        snapshot, rules, max(TRIED_K, snapshot.settings.k), checkpoint, strong=True
+    )
+    return found.difference(snapshot.sets.left_recursive)
+
+
+def backtracking_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[int]:
+    rules = {name for name, value in snapshot.preferred.items() if value == "longest"}
+    return beyond_lookahead(snapshot, rules, checkpoint)
 
 
 def disambiguation(snapshot: Snapshot, checkpoint: Checkpoint) -> Disambiguation:
@@ -50,29 +68,34 @@ def disambiguation(snapshot: Snapshot, checkpoint: Checkpoint) -> Disambiguation
     return Disambiguation(stated_preferences(snapshot, checkpoint) | implied, snapshot.precedence)
 
 
-def losses(snapshot: Snapshot, rules: Iterable[str], checkpoint: Checkpoint) -> Losses:
-    """What each rule's preference would lose, beside those of the harmless ones before it."""
+def losses(
+    snapshot: Snapshot, checkpoint: Checkpoint, proposed: Mapping[str, str] | None = None
+) -> Losses:
+    """What each preference loses, beside the harmless ones before it. `proposed` come last."""
     from grammar_ls.analysis.lost_sentences import LossSearch
 
-    grammar, meter = snapshot.grammar, Meter(checkpoint)
-    heads = open_decisions(snapshot, {*rules, *snapshot.preferred}, snapshot.settings.k, checkpoint)
-    loops, _ = Disambiguation(heads, snapshot.precedence).applied(snapshot.sets)
+    grammar, wishes = snapshot.grammar, {**snapshot.preferred, **(proposed or {})}
+    with_first = {name for name, value in wishes.items() if value == "first"}
+    first = open_decisions(snapshot, with_first, snapshot.settings.k, checkpoint)
+    longest = beyond_lookahead(snapshot, wishes.keys() - with_first, checkpoint)
+    loops, _ = Disambiguation(first, snapshot.precedence).applied(snapshot.sets, all_loops=True)
     by_rule: dict[str, set[int]] = {}
-    for head in sorted(
-        heads, key=lambda h: (grammar.name_of(h) not in snapshot.preferred, grammar.position(h))
-    ):
+    for head in sorted(first | longest, key=grammar.position):
         by_rule.setdefault(grammar.name_of(head), set()).update(loops.decisions([head]))
-    search = LossSearch(loops.sets, meter) if by_rule else None
-    found: Losses = {}
-    harmless: set[int] = set()
-    for rule, own in by_rule.items():
-        assert search
-        if meter.is_spent:
+    if not by_rule:
+        return {}
+    meter = Meter(checkpoint)
+    search, found, harmless = LossSearch(loops.sets, meter), Losses(), set[int]()
+    for rule in sorted(
+        by_rule, key=lambda name: (name not in snapshot.preferred, name not in with_first)
+    ):
+        chosen = harmless | by_rule[rule]
+        if meter.is_spent or (rule not in with_first and loops.sets.left_recursive):
             found[rule] = None
-        elif (sentence := search.lost(own, harmless | own)) is not None:
-            found[rule] = sentence
+        elif (lost := search.lost(by_rule[rule], chosen - longest, chosen & longest)) is not None:
+            found[rule] = lost
         else:
-            harmless |= own
+            harmless = chosen
     return found
 
 
@@ -82,8 +105,8 @@ def lossy_preferences(snapshot: Snapshot, found: Losses) -> Iterator[Finding]:
             block, rule = snapshot.grammar.definitions[name][0]
             shown = show_sentence(snapshot.grammar, sentence)
             message = (
-                f"With `{PREFER}` in `{rule.head.text}`, `{shown}` is rejected, though the grammar "
-                "derives it. It needs a choice that the preference never makes."
+                f"With `prefer={snapshot.preferred[name]}` in `{rule.head.text}`, `{shown}` is "
+                "rejected, though the grammar derives it. It needs a choice that loses."
             )
             place = Place.of(block, rule.head)
             yield Finding(

@@ -180,15 +180,16 @@ class Snapshot:
         return self._ignores[0]
 
     @cached_property
-    def preferred(self) -> frozenset[str]:
-        """The rules whose conflicts `prefer=first` settles."""
+    def preferred(self) -> dict[str, str]:
+        """The rules whose conflicts a preference settles, each with `first` or `longest`."""
         comments = file_settings.preferences(self.tree, self.directives)
-        chosen = {name: directive.value == "first" for name, directive in comments.items()}
-        if self.grammar.has_ordered_choice:
-            return frozenset()
-        if chosen.pop(None, self.settings.prefers):
-            return frozenset(name for name in self.grammar.rules if chosen.get(name, True))
-        return frozenset(name for name, is_on in chosen.items() if name and is_on)
+        chosen = {name: directive.value or "" for name, directive in comments.items()}
+        everywhere = chosen.pop(None, self.settings.prefer)
+        names = (
+            () if self.grammar.has_ordered_choice else self.grammar.rules if everywhere else chosen
+        )
+        found = {name: chosen.get(name, everywhere) for name in names if name}
+        return {name: value for name, value in found.items() if value in ("first", "longest")}
 
     @cached_property
     def precedence(self) -> Precedence:

@@ -62,7 +62,7 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
     if snapshot.sets.ll1:
         return "LL(1)", "good", "One token of lookahead makes every choice."
     if verdict := with_preferences(snapshot):
-        return verdict, "good", "Where lookahead does not choose, the earlier alternative wins."
+        return verdict, "good", "Where lookahead does not choose, a `prefer` comment does."
     if not total and (k == 1 or snapshot.sets.left_recursive):
         return f"Not LL({k})", "warning", "Its conflicts are in rules that have other faults."
     if not total:
@@ -95,4 +95,7 @@ def with_preferences(snapshot: Snapshot) -> str | None:
     is_settled = all(f.code in CONFLICT_CODES and f.rule in snapshot.preferred for f in causes)
     if not (causes and is_settled) or snapshot.sets.left_recursive:
         return None
-    return f"LL({snapshot.settings.k}) with {counted(len({f.rule for f in causes}), 'preference')}"
+    kinds = Counter(snapshot.preferred[rule] for rule in {f.rule or "" for f in causes})
+    parts = [counted(kinds["first"], "preference")] * bool(kinds["first"])
+    parts += [f"backtracking in {counted(kinds['longest'], 'rule')}"] * bool(kinds["longest"])
+    return f"LL({snapshot.settings.k}) with {listing(parts)}"

@@ -56,6 +56,9 @@ class Earley:
     def parse(self, tokens: Sequence[Lookahead], budget: Budget, *, derives: bool = True) -> Run:
         return Chart(self, budget, derives).run(tokens)
 
+    def accepts(self, tokens: Sequence[Lookahead], budget: Budget) -> bool:
+        return self.parse(tokens, budget, derives=False).stuck is None
+
     def predicted(self, wanted: tuple[int, ...], token: Lookahead, budget: Budget) -> _Waiting:
         """The dotted productions that start here and can take the token."""
         if (token, wanted) not in self._predictions:

@@ -37,16 +37,18 @@ class Functions:
             step.symbol
             for branches in chain(plan.branches.values(), plan.loops.values())
             for branch in branches
-            for step in branch.steps or ()
+            for step in chain(branch.steps or (), *branch.attempts)
         )
         self._parts: dict[Step, str] = {}  # The operators that have a function of their own.
         self._unwritten: list[Step] = []
+        self._attempts: list[tuple[str, Sequence[Step]]] = []  # Not yet written.
 
     def lines(self) -> Iterator[str]:
         for rule in self._plan.rules:
             yield from ("", "", *self._rule(rule))
-            while self._unwritten:
-                yield from ("", "", *self._part(self._unwritten.pop()))
+            while self._unwritten or self._attempts:
+                part = self._part(self._unwritten.pop()) if self._unwritten else self._attempt()
+                yield from ("", "", *part)
 
     def visitor(self) -> Iterator[str]:
         names = Names()
@@ -109,11 +111,42 @@ class Functions:
         yield from docstring([self._plan.productions.decision(step.symbol).title])
         yield from self._decision(step, 1)
 
+    def _attempt(self) -> Iterator[str]:
+        name, steps = self._attempts.pop(0)
+        yield f"def {name}(reader: Reader, node: Node) -> None:"
+        yield from list(self._body(Branch(None, steps), 1)) or [f"{INDENT}return"]
+
+    def _backtracking(self, head: int, depth: int) -> Iterator[str]:
+        *plain, last = self._branches[head]
+        names = []
+        for steps in last.attempts:
+            names.append(self._names.fresh("try_", self._cfg.names[head]) if steps else "nothing")
+            self._attempts += [(names[-1], steps)] * bool(steps)
+        if last.repeats and not plain:
+            yield from bracketed("while reader.longest(", ["node", *names], "):", INDENT * depth)
+            yield f"{INDENT * (depth + 1)}pass"
+            return
+        # A loop serves for a long chain too, so that no `elif` is needed.
+        yield from [f"{INDENT * depth}while True:"] * bool(plain)
+        indent = INDENT * (depth + bool(plain))
+        for branch in plain:
+            yield self._test(f"{indent}if ", branch, head)
+            yield from self._body(branch, depth + 2)
+            yield indent + INDENT + ("continue" if last.repeats else "break")
+        if last.repeats:
+            yield from bracketed("if not reader.longest(", ["node", *names], "):", indent)
+            yield f"{indent}{INDENT}break"
+        else:
+            yield from bracketed("reader.longest(", ["node", *names], ")", indent)
+            yield from [f"{indent}break"] * bool(plain)
+
     def _decision(self, step: Step, depth: int) -> Iterator[str]:
         self._checkpoint()
         indent, branches = INDENT * depth, self._branches[step.symbol]
         first, loops = branches[0], any(branch.repeats for branch in branches)
-        if len(branches) == 1:
+        if branches[-1].attempts:
+            yield from self._backtracking(step.symbol, depth)
+        elif len(branches) == 1:
             yield from self._body(first, depth)
         elif step.at_least_once:
             yield f"{indent}while True:"

@@ -1,7 +1,8 @@
 """What every generated parser is made of. This module is copied, not imported.
 
 The grammar's own code replaces the `grammar` region, and its lexer's source the `lexer` region.
-A `lookahead` region is left out of a parser that never looks at more than one token.
+A `lookahead` region is left out of a parser that never looks at more than one token, and a
+`backtracking` region out of one that never tries an alternative.
 """
 
 import io
@@ -176,6 +177,17 @@ def _placed(kind: str, text: str, offset: int | None, lines: _Lines) -> Token:
     return token
 
 
+# region backtracking
+class Attempt(NamedTuple):
+    end: int  # -1 if it failed.
+    children: list[Node | Token]
+
+
+def nothing(reader: "Reader", node: Node) -> None:
+    """The empty alternative."""
+
+
+# endregion
 class Reader:
     """The input, and how far the rules have got in it."""
 
@@ -187,6 +199,10 @@ class Reader:
         self.errors: list[ParseError] | None = None  # A list, if the parse goes on after them.
         self._resumed = -_TOKENS_TO_SETTLE
         self._recoveries: set[tuple[int, tuple[Terminal, ...]]] = set()
+        # region backtracking
+        self.attempts: dict[tuple[object, int], Attempt] = {}
+        self.furthest: ParseError | None = None  # Of the attempts that failed.
+        # endregion
         # region lookahead
         # From this position on, `sees` does not decide: it repeats `guesses`, and then says no.
         self.unsure_from = len(tokens) + 1
@@ -224,6 +240,39 @@ class Reader:
             return _placed(kind or "", token.text, token.offset, token.lines)
         return token
 
+    # region backtracking
+    def longest(self, node: Node, *alternatives: "Callable[[Reader, Node], None]") -> bool:
+        """Take the alternative that reads furthest. Returns whether it read anything."""
+        start, errors, tried, self.errors = self.position, self.errors, self.tried, None
+        try:
+            best = max(
+                (self._attempt(each, start, tried) for each in alternatives), key=lambda a: a.end
+            )
+        finally:
+            self.position, self.errors, self.tried = start, errors, tried
+        if best.end < 0:
+            raise self.error()
+        node.children += best.children
+        self.position, self.tried = best.end, tried if best.end == start else []
+        return best.end > start
+
+    def _attempt(
+        self,
+        alternative: "Callable[[Reader, Node], None]",
+        start: int,
+        tried: list[tuple[Terminal, ...]],
+    ) -> Attempt:
+        if (alternative, start) not in self.attempts:
+            self.position, self.tried, node = start, [*tried], Node("")
+            try:
+                alternative(self, node)
+                self.attempts[alternative, start] = Attempt(self.position, node.children)
+                self.error()  # What it could have gone on with may be the furthest.
+            except ParseError:
+                self.attempts[alternative, start] = Attempt(-1, [])
+        return self.attempts[alternative, start]
+
+    # endregion
     def refuse(self, *terminals: Terminal) -> None:
         """The next token must not be one of these."""
         if not self.matches[self.position].isdisjoint(terminals):
@@ -234,6 +283,7 @@ class Reader:
         """Note an error and skip to what can follow the rule, or else pass the error on."""
         if self.errors is None:
             raise error.with_traceback(None)
+        self.position = max(self.position, error.position)
         if self.position >= self._resumed + _TOKENS_TO_SETTLE:
             self.errors.append(error.with_traceback(None))
         is_stuck = (self.position, follow) in self._recoveries
@@ -250,7 +300,15 @@ class Reader:
         found = next(
             (token for token in rest if token.text or not isinstance(token, _Placed)), None
         )
-        return ParseError(self.position, found, (t for tried in self.tried for t in tried))
+        error = ParseError(self.position, found, (t for tried in self.tried for t in tried))
+        # region backtracking
+        if self.furthest and self.furthest.position >= error.position:
+            same = error.expected if self.furthest.position == error.position else ()
+            position, found = self.furthest.position, self.furthest.found
+            error = ParseError(position, found, (*self.furthest.expected, *same))
+        self.furthest = error
+        # endregion
+        return error
 
 
 Reading = tuple[list[Token], list[frozenset[Terminal]]]

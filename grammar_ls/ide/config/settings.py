@@ -44,7 +44,7 @@ class Settings:
     severities: Mapping[str, Severity | Literal["off"]]  # By diagnostic code.
     notation: Overrides
     tokens: TokenSettings
-    prefers: bool  # In every rule.
+    prefer: str  # For every rule; or empty.
 
     @classmethod
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
@@ -68,7 +68,7 @@ class Settings:
                 if key in values
             },
             TokenSettings(*map(values.get, ("lexer", "tokens", "skip", "ignore-case"))),
-            bool(values.get("prefer")),
+            values.get("prefer", ""),
         )
 
 
@@ -149,7 +149,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "skip": _names_or_none,
     "ignore-case": _flag,
     "include": _names,
-    "prefer": _OneOf("first", "none"),
+    "prefer": _OneOf("first", "longest", "none"),
     **_NOTATION,
     **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
 }

@@ -36,12 +36,16 @@ def full_diagnostics(
         if key[1] and key not in results.explanations:
             results.add(results.explanations, key, dict(_search(snapshot, key[1], checkpoint)))
         if snapshot.preferred and _preferences(snapshot) not in results.losses:
-            results.add(results.losses, _preferences(snapshot), losses(snapshot, (), checkpoint))
+            results.add(results.losses, _preferences(snapshot), losses(snapshot, checkpoint))
     return known_diagnostics(snapshot)
 
 
 def _preferences(snapshot: Snapshot) -> object:
-    return snapshot.settings.k, snapshot.preferred, frozenset(snapshot.precedence)
+    return (
+        snapshot.settings.k,
+        frozenset(snapshot.preferred.items()),
+        frozenset(snapshot.precedence),
+    )
 
 
 def is_fully_known(snapshot: Snapshot) -> bool:

@@ -54,7 +54,8 @@ def _pieces(draft: Draft, body: Alternatives, *, into_rules: bool) -> Iterator[A
 
 
 def _is_simple(draft: Draft, rule: str) -> bool:
-    return len(draft[rule]) == 1 and not empty_insides(draft, rule)
+    is_plain = draft.is_rule(rule) and rule not in draft.grammar.tokens.roles
+    return is_plain and len(draft[rule]) == 1 and not empty_insides(draft, rule)
 
 
 def make_all_nonempty(draft: Draft, rule: str) -> None:

@@ -43,8 +43,8 @@ class _Json:
             "strong_llk": is_llk(sets, k, checkpoint, strong=True),
         }
         if overview.snapshot.preferred:
-            owners = {self._cfg.owners[head] for head in overview.productions.preferred}
-            data["preferences"] = [names[rule] for rule in sorted(owners, key=grammar.position)]
+            chosen = overview.snapshot.preferred
+            data["preferences"] = {names[grammar.rules[name]]: chosen[name] for name in chosen}
         if supporting:
             others = filter(supporting.__contains__, overview.all_rules)
             data["supporting_rules"] = {names[rule]: self._sets_of(rule) for rule in others}

@@ -12,9 +12,8 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterr
 from grammar_ls.ide.assists.checked_edits import checked_edits, draft_of
 from grammar_ls.ide.assists.make_ll1 import moves
 from grammar_ls.ide.assists.make_ll1.moves import Move, head_of, heads_of
-from grammar_ls.ide.config.file_settings import write_above, written_definitions
-from grammar_ls.ide.display import counted, show_sentence
-from grammar_ls.ide.preferences import PREFER, losses
+from grammar_ls.ide.assists.make_ll1.preferring import with_preferences
+from grammar_ls.ide.display import counted
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
@@ -71,9 +70,11 @@ def make_ll1(
         return Outcome(snapshot, start, [], [ORDERED])
     search = _Search(start, checkpoint, progress, encoding)
     search.run()
+    after, done, obstacles = search.snapshot, search.done, list(search.obstacles)
     if prefers:
-        search.prefer()
-    return Outcome(snapshot, search.snapshot, search.done, list(search.obstacles))
+        after, written, declined = with_preferences(after, checkpoint)
+        done, obstacles = [*done, *written], [*obstacles, *declined]
+    return Outcome(snapshot, after, done, obstacles)
 
 
 class _Search:
@@ -106,25 +107,6 @@ class _Search:
         self._make(list(moves.equal_helpers(self.snapshot, self._original)))
         if not self._has_budget() and not self.snapshot.sets.ll1:
             self.obstacles["The search ran out of budget. Running it again may do more."] = None
-
-    def prefer(self) -> None:
-        """Where that settles a conflict and loses no sentence that the search finds."""
-        snapshot = self.snapshot
-        rules = moves.rules_of(snapshot, snapshot.sets.conflicts, "ll-conflict", "ambiguous")
-        rules = [rule for rule in rules if written_definitions(snapshot.grammar, rule)]
-        rules = [r for r in rules if snapshot.grammar.rules[r] not in snapshot.sets.left_recursive]
-        lost, edits = losses(snapshot, rules, self._checkpoint), []
-        for rule in rules:
-            head = head_of(snapshot, rule)
-            if rule not in lost:
-                block, _ = written_definitions(snapshot.grammar, rule)[0]
-                edits.append(write_above(snapshot.tree, block, PREFER))
-                self.done.append(f"Wrote `{PREFER}` for `{head}`. No lost sentence was found.")
-            elif (sentence := lost[rule]) is not None:
-                shown = show_sentence(snapshot.grammar, sentence)
-                self.obstacles[f"`{PREFER}` in `{head}` would lose `{shown}`."] = None
-        snapshot.require_fences(edits := sorted(edits))
-        self.snapshot = snapshot.edited(apply_edits(snapshot.text, edits))
 
     def _has_budget(self) -> bool:
         return self._tries < _MAX_TRIES and self._analysed < _MAX_ANALYSED
