@@ -107,7 +107,8 @@ class RuleLowering:
             elif definition.rule.parameters:  # Only its instances derive anything.
                 self.mentioned.extend(use.name for use in names_used(definition.rule))
                 head_at = definition.rule.head
-                options = [(Alternative((), start=head_at.start, end=head_at.end), [])]
+                empty = Alternative((), start=head_at.start, end=head_at.end)
+                options = [(empty, [])] if definition is parsed[0] else []
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:

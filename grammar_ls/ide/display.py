@@ -108,7 +108,7 @@ def shortened(text: str, limit: int = 48) -> str:
 
 
 def source_of(block: Block, node: Node, limit: int = 48) -> str:
-    return shortened(block.text[node.start : min(node.end, node.start + 20 * limit)], limit) or "ε"
+    return shortened(block.shown(node.start, min(node.end, node.start + 20 * limit)), limit) or "ε"
 
 
 def show_choice(choice: Choice) -> str:

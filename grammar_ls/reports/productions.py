@@ -242,9 +242,9 @@ def _source(block: Block, item: Item, limit: int) -> str:
     parts, start, end = [], item.start, min(item.end, item.start + 20 * limit)
     low, high = (bisect_left(block.comments, at, key=lambda c: c.start) for at in (start, end))
     for comment in block.comments[low:high]:
-        parts.append(block.text[start : comment.start])
+        parts.append(block.shown(start, comment.start))
         start = comment.end
-    return shortened(" ".join([*parts, block.text[start:end]]), limit)
+    return shortened(" ".join([*parts, block.shown(start, end)]), limit)
 
 
 def _operator_label(block: Block, node: Item, later_helpers: int) -> str:

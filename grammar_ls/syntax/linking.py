@@ -1,7 +1,7 @@
 """The rules that a file has without writing them out: those it imports, and those of templates."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +11,7 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.declarations import Declaration, DeclaredNames, IgnoreCase, Import
 from grammar_ls.syntax.nodes import Call, Name, Node, Problem, Rule, names_in, names_used
 from grammar_ls.syntax.parse.blocks import Block
-from grammar_ls.syntax.templates import instance_of, substituted
+from grammar_ls.syntax.templates import argument_edits, instance_of, substituted
 from grammar_ls.text.lines import LINE_BREAK
 
 if TYPE_CHECKING:
@@ -187,25 +187,29 @@ class _Linker:
     def instantiate(self, own: Sequence[Block], linked: dict[Block, Link]) -> None:
         """Adds to `linked` a block for each distinct call."""
         blocks = [block for block in (*own, *linked) if block.rules]
-        templates = {b.rules[0].head.name: b for b in blocks if b.rules[0].parameters}
+        templates: dict[str, list[Block]] = defaultdict(list)  # A repeated head adds alternatives.
+        for block in blocks:
+            if block.rules[0].parameters:
+                templates[block.rules[0].head.name].append(block)
         if not templates:
             return
         seen: set[str] = set()
         for block in blocks:
             for call in _calls(block.rules[0], templates):
-                template = templates[call.template.name]
-                if problem := _bad_call(call, template.rules[0], len(seen)):
+                written = templates[call.template.name]
+                problems = (_bad_call(call, each.rules[0], len(seen)) for each in written)
+                if problem := next(filter(None, problems), None):
                     self.bad_calls.append((block, problem))
                 elif call.name not in seen:
                     seen.add(call.name)
-                    instance = self._block(
-                        (template, call.name), partial(_instance, template, call)
-                    )
-                    linked[instance] = linked.get(template, Link(template))
-                    blocks.append(instance)
+                    for template in written:
+                        make = partial(_instance, template, call)
+                        instance = self._block((template, call.name, call.arguments), make)
+                        linked[instance] = linked.get(template, Link(template))
+                        blocks.append(instance)
 
 
-def _calls(rule: Rule, templates: Mapping[str, Block]) -> Iterator[Call]:
+def _calls(rule: Rule, templates: Container[str]) -> Iterator[Call]:
     calls = (use for use in names_used(rule) if isinstance(use, Call))
     return (call for call in calls if call.template.name in templates)
 
@@ -224,7 +228,8 @@ def _bad_call(call: Call, template: Rule, instances: int) -> Problem | None:
 
 
 def _instance(template: Block, call: Call) -> Block:
-    return _copy(template, [instance_of(template.rules[0], call)])
+    rule = template.rules[0]
+    return replace(_copy(template, [instance_of(rule, call)]), arguments=argument_edits(rule, call))
 
 
 def _renamed(block: Block, prefix: str, aliases: Mapping[str, str]) -> Block:

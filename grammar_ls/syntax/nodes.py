@@ -33,7 +33,7 @@ class Name(Node):
 
 @dataclass(frozen=True, slots=True)
 class Call(Name):
-    """`list{item, ","}`: the name of the rule that a template gives for these arguments."""
+    """`list(item, ",")`: the name of the rule that a template gives for these arguments."""
 
     template: Name = field(compare=False)
     arguments: tuple["Item", ...] = field(compare=False)

@@ -105,6 +105,7 @@ class Notation:
     ordered: bool = _switch("choice is ordered, so LL findings are hints")
     long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
+    templates: frozenset[str] = frozenset()  # Rules with parameters.
     empty_words: frozenset[str] = EMPTY_WORDS
 
     # Style.

@@ -3,14 +3,37 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from grammar_ls.syntax.nodes import Alternative, Call, Group, Item, Lookahead, Name, Repeat, Rule
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Call,
+    Group,
+    Item,
+    Lookahead,
+    Name,
+    Repeat,
+    Rule,
+    names_in,
+)
+from grammar_ls.syntax.scan.brackets import POSTFIXES
+from grammar_ls.text.edits import Edit
 
 
-def call_name(template: Name, arguments: Iterable[Item]) -> str:
-    texts = (
-        item.name if isinstance(item, Name) else getattr(item, "text", "") for item in arguments
-    )
-    return f"{template.name}{{{', '.join(texts)}}}"
+def call_name(template: Name, arguments: Iterable[Item], brackets: str = "{}") -> str:
+    return f"{template.name}{brackets[0]}{', '.join(map(_spelled, arguments))}{brackets[1]}"
+
+
+def _spelled(item: Item) -> str:
+    """Arguments that differ are spelled differently."""
+    if isinstance(item, Group):
+        bodies = (" ".join(map(_spelled, body.items)) for body in item.alternatives)
+        return f"({' | '.join(bodies)})"
+    if isinstance(item, Repeat):
+        signs = {counts: sign for sign, counts in POSTFIXES.items()}
+        counts = f"{{{item.low},{'' if item.high is None else item.high}}}"
+        return _spelled(item.item) + signs.get((item.low, item.high), counts)
+    if isinstance(item, Lookahead):
+        return item.sign + _spelled(item.item)
+    return item.name if isinstance(item, Name) else item.text
 
 
 def substituted(rule: Rule, change: Callable[[Name], Item]) -> tuple[Alternative, ...]:
@@ -21,7 +44,7 @@ def substituted(rule: Rule, change: Callable[[Name], Item]) -> tuple[Alternative
             template, arguments = visit(item.template), tuple(map(visit, item.arguments))
             if not isinstance(template, Name):
                 return item
-            name = call_name(template, arguments)
+            name = call_name(template, arguments, "()" if item.name[-1] == ")" else "{}")
             return replace(item, name=name, text=name, template=template, arguments=arguments)
         if isinstance(item, Name):
             return replace(change(item), start=item.start, end=item.end)
@@ -35,6 +58,12 @@ def substituted(rule: Rule, change: Callable[[Name], Item]) -> tuple[Alternative
         return tuple(replace(body, items=tuple(map(visit, body.items))) for body in bodies)
 
     return choices(rule.alternatives)
+
+
+def argument_edits(template: Rule, call: Call) -> tuple[Edit, ...]:
+    texts = dict(zip(template.parameters, map(_spelled, call.arguments), strict=True))
+    uses = (use for use in names_in(template.alternatives) if use.name in texts)
+    return tuple(Edit(use.start, use.end, texts[use.name]) for use in uses)
 
 
 def instance_of(template: Rule, call: Call) -> Rule:

@@ -57,9 +57,8 @@ class Tree:
         if tree is None or ("dialect" not in overrides and any(b.problems for b in tree.blocks)):
             tree = (Tree() if self.notation.dialect.reader else self)._guessed(text, overrides)
         tree = replace(tree, loader=loader or self.loader)
-        return (
-            replace(tree, linked=link(tree, self.linked)) if tree.notation.dialect.reader else tree
-        )
+        may_link = tree.notation.dialect.reader or tree.notation.templates
+        return replace(tree, linked=link(tree, self.linked)) if may_link else tree
 
     def _read_exactly(self, text: str, overrides: Overrides, dialect: Dialect) -> "Tree":
         assert dialect.reader

@@ -2,6 +2,7 @@
 
 import pytest
 
+from grammar_ls.text.edits import Edit, apply_edits
 from tests.support import snapshot_of
 
 ANGLE = '<s> ::= <t> "+" <u>\n{}\n<t> ::= "x" | "(" <s> ")"\n<u> ::= "y"\n'
@@ -29,7 +30,7 @@ ISO = 's = t, "+", u ;\n{}\nt = "x" | "(", s, ")" ;\nu = "y" ;\n'
         (ANGLE, '<new> ::= "{ <t> "}"', '"{', 'expected `"` after `{`'),
         (ANGLE, '<new> ::= "if" "( <t> ")" "{" <u> "}"', '"(', 'expected `"` after `(`'),
         (ANGLE, '<new> ::= "{" <t> }" | "a"', '}"', "never opened"),
-        (ANGLE, '<new> ::= { "a" | "b }', '"b }', "string is never closed"),
+        (ANGLE, '<new> ::= { "a" | "b }', '"b', "string is never closed"),
         (ISO, 'n = "{, t, "}" ;', '"{', 'expected `"` after `{`'),
         (ANGLE, '<new> ::= "a" <t', "<t", "expected `>`"),
         (ANGLE, '<new> ::= "a" ( <t> | "b"', "(", "expected `)`"),
@@ -60,6 +61,26 @@ def test_one_precise_error(file, line, marked, says):
     clean = snapshot_of(file.format(""))
     for name, definitions in clean.grammar.definitions.items():
         assert snapshot.grammar.definitions[name][0].rule == definitions[0].rule
+
+
+@pytest.mark.parametrize(
+    ("slip", "meant"),
+    [
+        ('<t "+" <u> | "a"', '<t> "+" <u> | "a"'),
+        ('"{" <t> "}', '"{" <t> "}"'),
+        ('"if" "( <t> ")" | "b"', '"if" "(" <t> ")" | "b"'),
+        ('"{" <t> }" | "a"', '"{" <t> "}" | "a"'),
+        ('{ "a" | "b } <t> // a note', '{ "a" | "b" } <t> // a note'),
+        ('"a <t>\n  | "b <u', '"a" <t>\n  | "b" <u>'),
+    ],
+)
+def test_a_plain_slip_is_read_as_its_quick_fix_would_have_it(slip, meant):
+    text, corrected = (ANGLE.format(f"<new> ::= {body}") for body in (slip, meant))
+    snapshot = snapshot_of(text)
+    fixes = [d.finding.fixes[0] for d in snapshot.diagnostics if d.code == "syntax-error"]
+    edits = [Edit(*at.span(snapshot.tree), new) for fix in fixes for at, new in fix.replacements]
+    assert apply_edits(text, edits) == corrected
+    assert snapshot.tree.blocks[1].rules == snapshot_of(corrected).tree.blocks[1].rules
 
 
 def test_a_mistyped_operator_still_defines_its_rule():

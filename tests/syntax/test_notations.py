@@ -124,7 +124,7 @@ CASES = {
     "primes on brackets": ("<e> ::= x <e>'\n<e>' ::= y | ε", "e = 'x' e'; e' = 'y' | ε"),
     "any script": ("वाक्य ::= 名前 слово\n名前 ::= x", "वाक्य = 名前 'слово'; 名前 = 'x'"),
     "numbered": ("1. S -> A b\n(2) A -> a\n[3] A -> c\n4 A -> d", "S = A 'b'; A = 'a' | 'c' | 'd'"),
-    "parameters": ("<s> ::= <list(<x>)>\n<list(e)> ::= e", "s = ?<list(<x>)>?; list = 'e'"),
+    "parameters": ("<s> ::= <list(<x>)>\n<list(e)> ::= e", "s = list(x); list = ε; list(x) = 'x'"),
     "comment in the head": ("<a> /* Type */ ::= x", "a = 'x'"),
     "several rules on a line": ("S -> A z ; A -> x A | ε", "S = A 'z'; A = 'x' A | ε"),
     "several quoted rules on a line": ('a = b, "x"; b = "y";', "a = b 'x'; b = 'y'"),

@@ -30,6 +30,7 @@ def decide_notation(
         run_together=run_together,
         long_heads=frozenset(stem for stem in stems if len(stem) > 1),
         phrases=frozenset(_about(votes, "spaced name")),
+        templates=frozenset(_about(votes, "template")),
         empty_bodies=repeated_heads > (2 if votes["bar"] else 0),
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > 2,

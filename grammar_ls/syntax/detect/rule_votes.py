@@ -16,10 +16,20 @@ from grammar_ls.syntax.scan.brackets import (
     pair_brackets,
     stands_alone,
 )
+from grammar_ls.syntax.scan.calls import is_template
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, rule_end, text_of
 from grammar_ls.syntax.scan.heads import reads_as_prose
-from grammar_ls.syntax.scan.tokens import OPEN_ANGLES, OPERANDS, PRIMES, Gap, Kind, Token, name_of
+from grammar_ls.syntax.scan.tokens import (
+    OPEN_ANGLES,
+    OPERANDS,
+    PARAMETERS,
+    PRIMES,
+    Gap,
+    Kind,
+    Token,
+    name_of,
+)
 
 _NAMES = (Kind.WORD, Kind.ANGLE)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
@@ -34,9 +44,12 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
     end = rule_end(chunk, neutral)
     body = [token for token in chunk.tokens[chunk.body : end] if token.kind is not Kind.CODE]
     yield "rule"
+    parts = PARAMETERS.fullmatch(head)
+    if parts and neutral.dialect.is_informal and is_template(chunk):
+        yield "template", parts[1]
     if head[0] not in OPEN_ANGLES:
         yield "bare head"
-        if " " in head:
+        if " " in head and not parts:
             yield "spaced name", name_of(head)
     if lists_terminals(body):
         return

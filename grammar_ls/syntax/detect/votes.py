@@ -12,7 +12,7 @@ LineVote = Literal[
 ]
 
 AboutText = Literal[
-    "bracketed", "empty", "ends in", "glued", "letter", "spaced name", "uses",
+    "bracketed", "empty", "ends in", "glued", "letter", "spaced name", "template", "uses",
     "pair", "as operator", "as terminal", "before postfix",
 ]
 RuleVote = Literal[

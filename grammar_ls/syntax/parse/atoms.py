@@ -37,7 +37,7 @@ def read_atom(token: Token, notation: Notation) -> Item:
             return Literal(name_of(text), text, start=start, end=end)
         return name_at(text, start, notation)
     if kind is Kind.ANGLE:
-        if text[-2] == ")" and PARAMETERS.fullmatch(text):
+        if text.endswith(")>") and PARAMETERS.fullmatch(text):
             mentions = names_within(text[1:], start + 1, notation)
             return Opaque(text, mentions, start=start, end=end)
         if notation.dialect.prose_in_angles and " " in text:

@@ -12,10 +12,13 @@ from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
+from grammar_ls.syntax.scan.calls import parameters_of
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, rule_end, stray_problem
 from grammar_ls.syntax.scan.heads import is_mistyped
 from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
+from grammar_ls.syntax.scan.unclosed import unclosed
+from grammar_ls.text.edits import Edit, apply_edits
 
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
 
@@ -34,6 +37,13 @@ class Block:
     doubts: tuple[Doubt, ...]
     declarations: tuple[Declaration, ...] = ()
     mentions: tuple[Name, ...] = ()  # Names in the declarations.
+    arguments: tuple[Edit, ...] = ()  # In an instance of a template, what replaces each parameter.
+
+    def shown(self, start: int, end: int) -> str:
+        """The text between two offsets, with any arguments in place."""
+        inside = (edit for edit in self.arguments if start <= edit.start < end)
+        edits = [Edit(low - start, high - start, text) for low, high, text in inside]
+        return apply_edits(self.text[start:end], edits) if edits else self.text[start:end]
 
     @property
     def text(self) -> str:
@@ -101,7 +111,11 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
     head = atoms.name_at(head_token.text, head_token.start, notation)
     if re.match(r"[?!]\w", head.text):  # Lark and gocc mark a rule so, but refer to it without.
         head = atoms.name_at(head.text[1:], head.start + 1, notation)
+    parameters: tuple[str, ...] = ()
     if parts := PARAMETERS.fullmatch(head_token.text):
+        parameters = parameters_of(chunk) if parts[1] in notation.templates else ()
+        # A parameter is a name, even where bare words are terminals.
+        body = [t._replace(kind=Kind.ANGLE) if t.text in parameters else t for t in body]
         head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
         code.append(Node(start=head_token.start, end=head_token.end))
 
@@ -126,8 +140,8 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         problem_at = Problem(message, usual, True, start=operator.start, end=operator.end)
         problems.append(problem_at)
         problem = problem if body else None
-    if problem:
-        problems.append(problem)
+    # What is unclosed may have swallowed or bared a bracket, and so caused any other error.
+    problems += [unclosed(t) for t in body if t.kind is Kind.UNCLOSED] or filter(None, [problem])
 
     mentions: list[Name] = []
     if pattern := notation.dialect.names_in_code:
@@ -141,6 +155,7 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         tuple(token.text for token in modifiers),
         tuple(code),
         tuple(mentions),
+        parameters=parameters,
         start=chunk.tokens[0].start,
         end=chunk.tokens[end - 1].end,
     )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from grammar_ls.ranges import merged, without
 from grammar_ls.syntax.nodes import (
     Alternative,
+    Call,
     Chars,
     Group,
     Item,
@@ -28,8 +29,12 @@ from grammar_ls.syntax.parse.terminals import (
     unparsed_brackets,
 )
 from grammar_ls.syntax.scan.brackets import CLOSERS, OPENERS, is_tight_postfix, stands_alone
+from grammar_ls.syntax.scan.calls import call_at
+from grammar_ls.syntax.scan.scanner import Scanner
 from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind
-from grammar_ls.syntax.scan.unclosed import first_unclosed, unclosed
+from grammar_ls.syntax.scan.unclosed import closed, unclosed
+from grammar_ls.syntax.templates import call_name
+from grammar_ls.text.edits import Span
 
 MAX_NESTING = 200
 
@@ -47,8 +52,6 @@ class BodyParser(Cursor):
         alternatives = self._alternatives(len(self.tokens), anchor, depth=0)
         if not self.quoted:
             alternatives = bare_ranges(alternatives, self.source)
-        if self.problem:
-            self.problem = first_unclosed(self.tokens) or self.problem
         return alternatives
 
     def _alternatives(self, end: int, anchor: int, depth: int) -> tuple[Alternative, ...]:
@@ -112,7 +115,7 @@ class BodyParser(Cursor):
     def _is_plain(self, end: int) -> bool:
         """Whether the next token is an item all by itself, as most are."""
         token, after = self.tokens[self.position], self.position + 1
-        if token.kind not in OPERANDS or token.text[0].isdigit():
+        if token.kind not in OPERANDS or token.text[0].isdigit() or self.notation.templates:
             return False
         return after == end or self.tokens[after].kind in OPERANDS or self.tokens[after].text == "|"
 
@@ -183,13 +186,41 @@ class BodyParser(Cursor):
     def _primary(self, end: int, depth: int, follows_item: bool) -> Item:
         token = self.tokens[self.position]
         if token.kind is Kind.UNCLOSED:
-            problem = unclosed(token)
-            raise Broken(problem.message, token, problem.replacement)
+            if meant := closed(token):
+                self.position += 1
+                return replace(atoms.read_atom(meant, self.notation), end=token.end)
+            raise Broken(unclosed(token).message, token)
+        if self.notation.templates and (call := self._call(end, depth)):
+            return call
         if token.kind is Kind.PUNCTUATION:
             return self._bracketed(end, depth) or read_punctuation(self, end, follows_item)
         self.position += 1
         item = atoms.read_atom(token, self.notation)
         return read_range(self, item, end) or item
+
+    def _call(self, end: int, depth: int) -> Call | None:
+        start = self.tokens[self.position].start
+        found = call_at(self.source, start, self.notation.templates)
+        last = found and next(
+            (i + 1 for i in range(self.position, end) if self.tokens[i].end == found.end), None
+        )
+        if not found or not last:
+            return None
+        arguments = tuple(self._argument(span, depth + 1) for span in found.arguments)
+        self.position = last
+        template = atoms.name_at(self.source[slice(*found.name)], found.name.start, self.notation)
+        name, text = call_name(template, arguments, "()"), self.source[start : found.end]
+        return Call(name, text, template, arguments, start=start, end=found.end)
+
+    def _argument(self, span: Span, depth: int) -> Item:
+        """It is scanned anew, because all of `<list(a, b)>` is one token."""
+        notation = replace(self.notation, bare_words="name")
+        tokens = list(Scanner(self.source[: span.end], notation.lexicon).tokens_from(span.start))
+        parser = BodyParser(self.source, tokens, notation)
+        bodies = parser._alternatives(len(tokens), span.start, depth)
+        if len(bodies) == len(bodies[0].items) == 1:
+            return bodies[0].items[0]
+        return Group(bodies, start=bodies[0].start, end=bodies[-1].end)
 
     def _is_operator(self, index: int) -> bool:
         """Whether the bracket at `index`, opening or closing, is more than a terminal."""

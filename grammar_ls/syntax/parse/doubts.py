@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Rule, names_in, walk
+from grammar_ls.syntax.nodes import Alternative, Call, Literal, Name, Node, Rule, names_in, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, text_of
@@ -36,12 +36,7 @@ class Doubt(Node):
 def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     if not notation.dialect.is_informal:
         return
-    if (
-        "(" in chunk.tokens[chunk.body - 2].text
-        and chunk.tokens[chunk.body - 2].text != rule.head.text
-    ):
-        message = f"`{rule.head.text}` has parameters, which are not expanded where it is used."
-        yield Doubt(message, start=rule.head.start, end=rule.head.end)
+    yield from _unexpanded(chunk, rule, notation)
     if notation.lexicon.quoted:
         yield from _stray_punctuation(chunk, rule, notation)
     else:
@@ -49,6 +44,20 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         yield from _line_for_each(chunk, rule, notation)
     yield from _odd_empty(chunk, rule, notation)
     yield from _numbered(chunk, rule)
+
+
+def _unexpanded(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    written = chunk.tokens[chunk.body - 2].text
+    if "(" in written and written != rule.head.text and not rule.parameters:
+        message = f"`{rule.head.text}` does not use its parameters, so they are not expanded."
+        yield Doubt(message, start=rule.head.start, end=rule.head.end)
+    uses = list(names_in(rule.alternatives)) if notation.templates else []
+    calls = [use for use in uses if isinstance(use, Call)]
+    for use in uses:
+        in_call = any(call.start <= use.start < call.end for call in calls)
+        if use.name in notation.templates and not in_call and use.name not in rule.parameters:
+            message = f"`{use.text}` has parameters, but is given no arguments here."
+            yield Doubt(message, start=use.start, end=use.end)
 
 
 def _numbered(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:

@@ -4,19 +4,21 @@ Scanning a chunk needs nothing from the text before it, so an edit rescans only 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grammar_ls.syntax.notation import Lexicon
 from grammar_ls.syntax.scan.heads import REMARK, head_pattern, starts_rule
 from grammar_ls.syntax.scan.scanner import Scanner
 from grammar_ls.syntax.scan.tokens import BARS, Gap, Kind, Token
+from grammar_ls.syntax.scan.unclosed import half_quoted
 from grammar_ls.text.lines import LINE_BREAK
 
 DANGLING = frozenset({"|", ",", "(", "[", "{"})
 
 _WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
 _EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
+_MAX_HALF_QUOTED = 4  # In one rule.
 _PIECE = re.compile(r"\S+")
 
 
@@ -33,13 +35,25 @@ def scan(text: str, lexicon: Lexicon, start: int = 0) -> Iterator[Chunk]:
     """The chunks from `start` on, which is 0 or the start of a chunk."""
     scanner = Scanner(text, lexicon)
     while start < len(text):
-        chunk = _ChunkScanner(scanner, start).scan()
+        chunk = _chunk_at(scanner, start)
         yield chunk
         start += len(chunk.text)
 
 
+def _chunk_at(scanner: Scanner, start: int) -> Chunk:
+    """A missing quote turns the rest of its line inside out, so that is scanned again."""
+    strings: dict[int, int] = {}
+    while True:
+        chunk = _ChunkScanner(scanner, start, strings).scan()
+        span = half_quoted(chunk.tokens[chunk.body :]) if chunk.body else None
+        if span is None or start + span.start in strings or len(strings) == _MAX_HALF_QUOTED:
+            return chunk
+        strings[start + span.start] = start + span.end
+
+
 class _ChunkScanner:
-    def __init__(self, scanner: Scanner, start: int) -> None:
+    def __init__(self, scanner: Scanner, start: int, half_quoted: Mapping[int, int]) -> None:
+        self.half_quoted = half_quoted  # From the start of each such string to its end.
         self.scanner, self.text, self.start = scanner, scanner.text, start
         self.head_at = head_pattern(spaced=scanner.lexicon.spaced_names).match
         self.tokens: list[Token] = []
@@ -113,7 +127,10 @@ class _ChunkScanner:
             if self.body and column == 0 and self._starts_epilogue(start):
                 tokens.append(Token(Kind.CODE, text[start:], start - base, Gap.PARAGRAPH, 0))
                 return len(text)
-            kind, position = scanner.token_at(start, own_gap, previous)
+            if start in self.half_quoted:
+                kind, position = Kind.UNCLOSED, self.half_quoted[start]
+            else:
+                kind, position = scanner.token_at(start, own_gap, previous)
             piece = text[start:position]
             if kind is Kind.COMMENT:
                 self.comments.append(Token(kind, piece, start - base, own_gap, column))

@@ -1,6 +1,7 @@
 """Reads the token at a position. Only comments and code blocks go past the end of a line."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 
 from grammar_ls.syntax.characters import is_surely_class
@@ -16,6 +17,7 @@ from grammar_ls.syntax.scan.tokens import (
     WORD,
     Gap,
     Kind,
+    Token,
 )
 from grammar_ls.text.lines import line_end, line_start
 
@@ -23,6 +25,7 @@ CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "�
 # The closers whose absence, anywhere in the rest of the file, changes how an opener is read.
 DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 
+_VISIBLE = re.compile(r"\S")
 _ESCAPED_LINE = re.compile(r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|[^"'])*+""")
 _RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
 _QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
@@ -109,6 +112,15 @@ class Scanner:
         self._absent: set[str] = set()
         self._escapes_until = (-1, True)
         self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
+
+    def tokens_from(self, position: int) -> Iterator[Token]:
+        """Those up to the end of a text that is part of a rule, such as an argument."""
+        while visible := _VISIBLE.search(self.text, position):
+            start = visible.start()
+            gap = Gap.SPACE if start > position else Gap.NONE
+            kind, position = self.token_at(start, gap, "")
+            if kind not in (Kind.COMMENT, Kind.CODE):
+                yield Token(kind, self.text[start:position], start, gap, -1)
 
     def token_at(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int]:
         """The kind and end of a token. `previous` is the text of the one before, if an operator."""
