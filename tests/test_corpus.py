@@ -15,6 +15,7 @@ TRUE_ERRORS = {"Adamkleo__crog__grammar.bnf": 3, "RiscadoA__p4c__grammar.bnf": 1
 def test_reading(path, row):
     snapshot = Snapshot.of(read_file(path).text)
     assert_lossless(snapshot)
-    assert len(snapshot.grammar.rules) == int(row["rules"])
+    written = {rule.head.name for _, rule in snapshot.tree.own_definitions()}
+    assert len(written) == int(row["rules"])
     errors = [d.message for d in snapshot.diagnostics if d.severity == "error"]
     assert len(errors) == TRUE_ERRORS.get(path.name, 0), errors

@@ -353,10 +353,20 @@ def parsed_definitions(
 ) -> Sequence[Definition]:
     """LBNF's `internal` rules only shape the tree. A rule that has no others keeps them."""
     modifier = notation.dialect.unparsed_modifier
+    if len(definitions) > 1 and notation.restates:
+        definitions = _without_restated(definitions)
     if len(definitions) > 1 and notation.dialect.reader:  # A character set of the same name.
         return [d for d in definitions if not d.rule.token] or definitions
     kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
     return kept or definitions
+
+
+def _without_restated(definitions: Sequence[Definition]) -> list[Definition]:
+    """Leaves out each definition whose alternatives another one has too."""
+    kept: dict[frozenset[Alternative], Definition] = {}
+    for definition in definitions:
+        kept.setdefault(frozenset(definition.rule.alternatives), definition)
+    return [kept[bodies] for bodies in kept if not any(bodies < others for others in kept)]
 
 
 def _alternatives_of(item: Item) -> tuple[Alternative, ...]:

@@ -30,7 +30,7 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree
 from grammar_ls.syntax.unsupported import unsupported_format
-from grammar_ls.text.edits import Edit, difference
+from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.files import MAX_BYTES
 from grammar_ls.text.lines import Lines, line_end
 from grammar_ls.text.spelling import did_you_mean
@@ -58,10 +58,11 @@ class Snapshot:
         self.lines, self.text, self.config = lines, lines.text, config
         source, suffix = self.text, config.path.suffix.lower() if config.path else ""
         self.is_markdown = suffix in MARKDOWN_SUFFIXES  # Then the tree's text is partly blank.
+        self._skipped_fences: Sequence[Span] = ()
         if self.is_markdown and len(source) <= MAX_BYTES:
             from grammar_ls.syntax.markdown import embedded_grammar
 
-            source, suffix = embedded_grammar(source)
+            source, suffix, self._skipped_fences = embedded_grammar(source)
         self.directives = list(find_directives(source))
         comments, self._bad_settings = file_settings.comment_settings(self.directives)
         self.settings = Settings.of(config, comments, suffix)
@@ -72,11 +73,12 @@ class Snapshot:
                 f"This is a {name} grammar, which grammar-ls does not read. "
                 "To read it as BNF anyway, set `family=bnf`."
             )
+        overrides = {**self.settings.notation, **({"restates": True} if self.is_markdown else {})}
         try:
             if len(self.text) > MAX_BYTES:
                 raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
             self.tree = (previous.tree if previous else Tree()).edited(
-                "" if self.unsupported else source, self.settings.notation, FileLoader(config.path)
+                "" if self.unsupported else source, overrides, FileLoader(config.path)
             )
         except TooLarge as error:
             self.too_large, self.tree = str(error), Tree()
@@ -160,6 +162,9 @@ class Snapshot:
         yield from reading.check_notation(self.grammar)
         yield from reading.check_doubts(self.grammar)
         yield from reading.check_start(self.grammar)
+        for span in self._skipped_fences:
+            message = "This fence is skipped: most of the document's grammar is in another format."
+            yield Finding("skipped-text", message, Place(None, *span))
         yield from self._bad_settings
         yield from self._ignores[1]
         yield from file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)

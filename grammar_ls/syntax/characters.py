@@ -2,17 +2,18 @@
 
 import re
 
-from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged
+from grammar_ls.ranges import ANY_CHARACTER, LAST_CHARACTER, CharRanges, complement, merged
 
 _NAMED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "0": "\0"}
 _HEX = r"[0-9A-Fa-f]"
 _CODE_POINT = rf"\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}}|\\[ux]\{{{_HEX}{{1,6}}\}}"
 _ESCAPE = re.compile(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
-_CLASS_CHARACTER = rf"{_CODE_POINT}|#x{_HEX}{{1,6}}|\\.|."
+_CLASS_CHARACTER = rf"{_CODE_POINT}|#x{_HEX}{{1,6}}|U\+{_HEX}{{4,6}}|\\.|."
 _CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
 _RANGE = re.compile(
     r"A-z|a-Z|[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-."
 )
+_BETWEEN_RANGES = re.compile(r"(?<=\w)(?:, ?| |\|)(?=\w[-.])")  # `[a-z, A-Z, _]`
 _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
 
 
@@ -32,12 +33,22 @@ def _code_point(text: str) -> int:
 def class_ranges(text: str) -> CharRanges:
     """The characters of `[a-z]`, `[^"]`, `#x41` or `\\d`; none if they cannot be told."""
     inner = text[1:-1] if text[0] == "[" else text
+    if in_quotes := re.fullmatch(
+        r"""\[\^(["'])(\\?.)\1\]""", text
+    ):  # No class lists a quote twice.
+        inner = "^" + in_quotes[2]
+    if text == "[^]":
+        return ANY_CHARACTER
+    if re.fullmatch(rf"\^?0x{_HEX}+(?:(?:-|\.\.)0x{_HEX}+)?", inner):
+        inner = inner.replace("0x", "#x")
     if re.search(r"\\[pPDWS]|\[:", inner):
         return ()
     inner = inner.replace("a-Z", "a-zA-Z")  # No range at all, but the letters are meant.
     negated = inner.startswith("^") and len(inner) > 1
-    if len(_RANGE.findall(inner)) > 1:
-        inner = re.sub(r"(?<=\w)(?:, ?| )(?=\w[-.])", "", inner)  # `[a-z, A-Z]`
+    if len(_RANGE.findall(inner)) > 1 and (spaced := _BETWEEN_RANGES.search(inner)):
+        inner = re.sub(rf"(?<=\w){re.escape(spaced[0])}(?=_$)", "", _BETWEEN_RANGES.sub("", inner))
+    elif re.fullmatch(r"(?:[^\s\\] ){3,}\S", inner):  # `[+ - * /]`
+        return merged((ord(char), ord(char)) for char in inner[::2])
     ranges: list[tuple[int, int]] = []
     for first, last in _CLASS_PART.findall(inner[negated:]):
         if first in _SHORTHANDS or last in _SHORTHANDS:
@@ -61,6 +72,9 @@ def abnf_value(text: str) -> CharRanges | str:
 def is_surely_class(inner: str, *, quoted: bool) -> bool:
     """Whether `[inner]` can only be a character class, never an option or a pair of terminals."""
     if inner.startswith("^") and len(inner) > 1 and inner[1] != " ":
+        return True
+    is_both_cases = len(inner) == 2 and inner[0] != inner[1] == inner[0].swapcase()
+    if quoted and (is_both_cases or inner == "^" or (inner.startswith("01") and inner.isalnum())):
         return True
     if re.fullmatch(r"""(?:"[^"]+"|'[^']+'|"\\""|'\\''|[^"'])*""", inner):
         if re.search(r"""<\w+>|^\s*["'(\[{]|["']\s*$|\s["']""", inner):

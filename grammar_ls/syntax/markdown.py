@@ -4,19 +4,28 @@ Offsets stay the same, so that everything that is found or changed has its place
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
+from grammar_ls.syntax.dialect import BNF, Dialect
+from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.nodes import Group, Literal, Repeat, names_in, walk
 from grammar_ls.syntax.scan.heads import ARROWS
-from grammar_ls.syntax.tree import parse
-from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.syntax.tree import TooLarge, parse
+from grammar_ls.text.edits import Edit, Span, apply_edits
 
-FENCE_MARK = "#"  # What is left of a fence's own lines: a comment, which no rewrite goes past.
-
-_TAGS = frozenset({"bnf", "ebnf", "abnf", "gbnf", "peg", "grammar", "yacc", "bison"})
+# The family that each tag names.
+_TAGS = {
+    **dict.fromkeys(("bnf", "ebnf", "grammar"), "bnf"),
+    **dict.fromkeys(("yacc", "bison"), "yacc"),
+    **dict.fromkeys(("antlr", "antlr4", "g4"), "antlr"),
+    **dict.fromkeys(("coco", "atg"), "coco"),
+    **{family: family for family in ("abnf", "gbnf", "peg", "lark")},
+}
 _NO_TAGS = frozenset({"", "text", "txt", "plain", "plaintext", "none"})
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _OPENING = re.compile(
@@ -24,6 +33,8 @@ _OPENING = re.compile(
     r"(?P<fence>`{3,}(?!.*`)|~{3,})\s*\{?\.?(?P<tag>[\w+-]*)"
 )
 _SETTINGS = re.compile(rf" *<!-- *{MARKER}.*-->\s*")
+_DIVIDER = re.compile(r"\s*%%\s*")
+_YACC_HEAD = re.compile(r"\s*(?!default|public|private)(?:[\w.-]+\s*)?:(?!:)")
 _VISIBLE = re.compile(r"[^\r\n]")
 
 
@@ -37,10 +48,12 @@ class Fence(NamedTuple):
 
 class Embedded(NamedTuple):
     text: str
-    suffix: str  # That of a file in the format which the tags name, if they agree.
+    suffix: str  # That of a file in the format which the tags name.
+    skipped: Sequence[Span]  # The first lines of the fences in another format.
 
 
 class _Rules(NamedTuple):
+    family: str
     operator: str
     heads: frozenset[str]
     uses: frozenset[str]
@@ -79,18 +92,78 @@ def _fence_at(lines: Sequence[str], opening: int, found: re.Match[str]) -> Fence
 
 def embedded_grammar(document: str) -> Embedded:
     lines = _LINE.findall(document)
-    shown = [line if _SETTINGS.fullmatch(line) else _blank(line) for line in lines]
     fences = list(fences_in(lines))
+    outside = [line if _SETTINGS.fullmatch(line) else _blank(line) for line in lines]
     for fence in fences:
-        shown[fence.opening : fence.end] = map(_blank, lines[fence.opening : fence.end])
-    chosen = _grammar_fences(lines, fences)
-    for fence in chosen:
-        shown[fence.opening + 1 : fence.end] = _content(lines, fence)
+        outside[fence.opening : fence.end] = map(_blank, lines[fence.opening : fence.end])
+    found = _grammar_fences(lines, fences)
+    chosen, family = _of_one_format(lines, found)
+    dialect = DIALECTS[family]
+    text = _shown(lines, outside, chosen, "//" if dialect.reader else "#")
+    if dialect.reader and not _reads_exactly(text, dialect):  # The tag is only there for colour.
+        dialect, text = BNF, _shown(lines, outside, chosen, "#")
+    starts = [0, *accumulate(map(len, lines))]
+    skipped = (fence for fence in found if fence not in chosen)
+    return Embedded(
+        text,
+        dialect.suffixes[0] if dialect.suffixes else "",
+        [
+            Span(starts[f.opening], starts[f.opening] + len(lines[f.opening].rstrip()))
+            for f in skipped
+        ],
+    )
+
+
+def _shown(lines: Sequence[str], outside: Sequence[str], fences: Sequence[Fence], mark: str) -> str:
+    """What is left of a fence's own lines is `mark`: a comment, which no rewrite goes past."""
+    shown, follows_rules = list(outside), False
+    for fence in fences:
+        content = _without_dividers(_content(lines, fence), follows_rules)
+        follows_rules = follows_rules or any(map(_YACC_HEAD.match, content))
+        shown[fence.opening + 1 : fence.end] = content
         for number in (fence.opening, fence.end)[: 1 + fence.is_closed]:
             at = min(fence.margin, len(lines[number].rstrip()) - 3)
-            shown[number] = " " * at + FENCE_MARK + _blank(lines[number][at + 1 :])
-    tags = {fence.tag for fence in chosen} - _NO_TAGS
-    return Embedded("".join(shown), f".{tags.pop()}" if len(tags) == 1 else "")
+            shown[number] = " " * at + mark + _blank(lines[number][at + len(mark) :])
+    return "".join(shown)
+
+
+def _without_dividers(content: list[str], follows_rules: bool) -> list[str]:
+    """yacc's `%%` would hide the rules of other fences, so only one before all rules is kept."""
+    dividers = [number for number, line in enumerate(content) if _DIVIDER.fullmatch(line)]
+    for number in dividers:
+        has_rules_above = any(map(_YACC_HEAD.match, content[:number]))
+        is_last = number == dividers[-1] and (len(dividers) > 1 or has_rules_above)
+        if is_last or (follows_rules and not any(map(_YACC_HEAD.match, content[number:]))):
+            return [*content[:number], *map(_blank, content[number:])]  # Only code follows.
+        if follows_rules:
+            content[number] = _blank(content[number])
+    return content
+
+
+def _of_one_format(lines: Sequence[str], fences: list[Fence]) -> tuple[list[Fence], str]:
+    """The fences of the format that has most lines, and its family."""
+    sizes: Counter[str] = Counter()
+    for fence in (fence for fence in fences if fence.tag in _TAGS):
+        sizes[_TAGS[fence.tag]] += fence.end - fence.opening
+    family = max(sizes, key=sizes.__getitem__, default=BNF.family)
+    if len(sizes) < 2:
+        return fences, family
+    own = [fence for fence in fences if _TAGS.get(fence.tag, family) == family]
+    # Tags are chosen loosely, so a fence is only left out if its rules look different too.
+    styles = {
+        f: (r.family, r.operator) for f in fences if (r := _rules("".join(_content(lines, f))))
+    }
+    usual = {styles[fence] for fence in own if fence in styles}
+    return [fence for fence in fences if fence in own or styles.get(fence) in usual], family
+
+
+def _reads_exactly(text: str, dialect: Dialect) -> bool:
+    """Whether the format's own reader finds no syntax error in most rules."""
+    try:
+        blocks = [block for block in parse(text, {"dialect": dialect}).blocks if block.rules]
+    except TooLarge:
+        return True
+    return 2 * sum(not block.problems for block in blocks) > len(blocks)
 
 
 def stays_within_fences(document: str, grammar: str, edits: Sequence[Edit]) -> bool:
@@ -111,7 +184,7 @@ def _content(lines: Sequence[str], fence: Fence) -> list[str]:
 
 def _grammar_fences(lines: Sequence[str], fences: Sequence[Fence]) -> list[Fence]:
     """Those that are tagged or plainly hold rules, and then those whose rules go with theirs."""
-    read = {f: _rules("".join(_content(lines, f))) for f in fences if f.tag in _TAGS | _NO_TAGS}
+    read = {f: _rules("".join(_content(lines, f))) for f in fences if f.tag in {*_TAGS, *_NO_TAGS}}
     chosen = {f for f, rules in read.items() if f.tag in _TAGS or (rules and rules.is_plain)}
     while True:
         known = [rules for fence in chosen if (rules := read[fence])]
@@ -150,4 +223,4 @@ def _rules(text: str) -> _Rules | None:
         has_choice and is_linked and (has_grammar_marks or operator in ARROWS)
     )
     is_abnf = tree.notation.dialect.core_rules and re.search(r"%x[0-9A-F]{2}|\w =/ ", text)
-    return _Rules(operator, heads, uses, is_plain or bool(is_abnf))
+    return _Rules(tree.notation.dialect.family, operator, heads, uses, is_plain or bool(is_abnf))

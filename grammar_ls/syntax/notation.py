@@ -10,9 +10,12 @@ EMPTY_WORDS = frozenset(
     {"epsilon", "Epsilon", "EPSILON", "eps", "EPS", "empty", "Empty", "EMPTY", "lambda", "LAMBDA"}
 )
 
+EMPTY_PHRASES = ("empty string", "empty-string", "empty_string", "empty word")  # As one name.
+
 EMPTY_SIGNS = frozenset("εϵɛ𝜀𝜖Ɛ∊єЄλΛ𝜆")
 # Course notes use these for ε because they are easier to type. Elsewhere they are terminals.
 EMPTY_LOOKALIKES = ("∈", "€")
+MISDECODED_EMPTY = "å"  # An ε that was saved as Windows-1253, and read as Windows-1252.
 
 BLOCK_COMMENTS = {"/*": "*/", "(*": "*)", "{-": "-}", "<!--": "-->"}
 LINE_COMMENTS = ("#", "//", ";", "--", "%", "!")
@@ -41,6 +44,8 @@ class Lexicon:
     other_operators: frozenset[str] = frozenset()  # Those used too often to be typos.
     angle_heads: bool = False  # Rules are named `<a>`.
     padded_names: bool = False  # Or `< a >`.
+    angles_group: bool = False  # `<"(" a>` is a group, as in Instaparse.
+    labels: bool = False  # `left:a` and `left=a` are `a`.
     has_prologue: bool = False  # Declarations come first, up to a `%%`.
     primes: bool = False  # Some rule has a name like `E'`.
     comments: frozenset[str] = USUAL_COMMENTS  # Their openers.
@@ -103,8 +108,10 @@ class Notation:
     wrapped: bool = _switch("rules go on over unindented lines")
     actions: bool = _switch("a closing -> name is an action")
     ordered: bool = _switch("choice is ordered, so LL findings are hints")
+    restates: bool = False  # A document may repeat a rule, to discuss it.
     long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
+    marked_heads: frozenset[str] = frozenset()  # Rules with names such as `$a`.
     templates: frozenset[str] = frozenset()  # Rules with parameters.
     empty_words: frozenset[str] = EMPTY_WORDS
 

@@ -21,7 +21,9 @@ from grammar_ls.syntax.parse.words import split_words
 from grammar_ls.syntax.scan.tokens import WORD, Gap, Kind, Token
 
 _LINE_GAP = re.compile(r"[ \t,]*[\r\n][\s,]*")
-_SPELLED_OUT_RANGE = re.compile(r"(.+?)\s*\|\s*(?:\.{2,4}|…)\s*\|\s*(.+)", re.DOTALL)
+_SPELLED_OUT_RANGE = re.compile(
+    r"(.+?)\s*(?=\|\s*[.…]|[.…]+\s*\|)\|?\s*(?:\.{2,4}|…)\s*\|?\s*(.+)", re.DOTALL
+)
 _WORDS = re.compile(f"{WORD}'*")
 
 

@@ -62,7 +62,8 @@ class Tree:
 
     def _read_exactly(self, text: str, overrides: Overrides, dialect: Dialect) -> "Tree":
         assert dialect.reader
-        reader, notation = dialect.reader(), Notation.fixed_by(dialect)
+        reader = dialect.reader()
+        notation = replace(Notation.fixed_by(dialect), restates=overrides.get("restates", False))
         old = self if self.notation == notation else Tree()
         edit = difference(old.text, text)
         if old.blocks:
@@ -78,12 +79,13 @@ class Tree:
 
     def _guessed(self, text: str, overrides: Overrides) -> "Tree":
         tree = self._edited(text, overrides)
-        if len(tree.blocks) == 1 and not tree.blocks[0].rules and "operator" not in overrides:
+        if tree.tally.is_outvoted and "operator" not in overrides:
             # Lines vote alone, so those in a block comment may have outvoted the rules.
-            block = tree.blocks[0]
-            bare = apply_edits(text, [Edit(c.start, c.end, "") for c in block.comments])
+            placed = zip(tree.blocks, tree.starts, strict=True)
+            gone = [Edit(at + c.start, at + c.end, "") for b, at in placed for c in b.comments]
+            bare = apply_edits(text, gone)
             operator = Tally().with_lines("", bare).lexicon(overrides).operator
-            if block.chunk.tokens and operator != tree.notation.lexicon.operator:
+            if bare.strip() and operator != tree.notation.lexicon.operator:
                 retried = Tree()._edited(text, {**overrides, "operator": operator})
                 return replace(retried, overrides=overrides)
         return tree

@@ -119,3 +119,69 @@ def test_a_fence_ends_with_what_holds_it():
     quoted = "> ```bnf\n> S -> S a | b\n> ```\n"
     outcome = make_ll1(opened(quoted))
     assert outcome.after.text == quoted and "code fences" in outcome.obstacles[0]
+
+
+def fenced(*parts):
+    return "\nSome prose.\n\n".join(f"```{tag}\n{text}\n```\n" for tag, text in parts)
+
+
+@pytest.mark.parametrize(
+    ("tag", "first", "second", "family"),
+    [
+        (
+            "antlr",
+            "grammar G;\ns : x=ID '+' t # Sum | t # One ;",
+            "t : '1' ;\nID : [a-z]+ ;",
+            "antlr",
+        ),
+        ("g4", "s : 'a' t ;", "t : 'b' ;", "antlr"),
+        ("lark", 's: "a" t -> pair', 't: "b"', "lark"),
+        ("atg", 'COMPILER s\nPRODUCTIONS\ns = "a" t (. f(); .) .', 't = "b" .\nEND s.', "coco"),
+        ("antlr", 's ::= "a" t', 't ::= "b"', "bnf"),
+        ("antlr4", 's : "(" t ")" ;', 't : "b" ;', "bnf"),
+        ("coco", 's = "a" t .', 't = "b" .', "bnf"),
+    ],
+)
+def test_a_format_is_read_exactly_if_its_reader_agrees(tag, first, second, family):
+    document = fenced((tag, first), (tag, second))
+    snapshot = opened(document)
+    assert snapshot.tree.notation.dialect.family == family
+    assert list(snapshot.grammar.rules)[:2] == ["s", "t"] and snapshot.diagnostics == []
+    written = apply_edits(document, [write_setting(snapshot.tree, [], "k=2")])
+    assert written.startswith("```") and opened(written).settings.k == 2
+    assert opened(written).diagnostics == []
+
+
+def test_a_fence_in_another_format_is_skipped_with_a_notice():
+    document = fenced(
+        ("ebnf", 's ::= "a" t\nt ::= "b"'), ("abnf", "s = 2%x61"), ("peg", 't ::= "c"')
+    )
+    snapshot = opened(document)
+    (found,) = snapshot.diagnostics
+    assert (found.code, document[slice(*found.span)]) == ("skipped-text", "```abnf")
+    assert [len(snapshot.grammar.definitions[name]) for name in "st"] == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("%token A\n%%\ns : A t ;\n%%\nint main() { end: return 0; }", "t : 'b' ;"),
+        ("s : 'a' t ;\n%%", "t : 'b' ;"),
+        ("s : 'a' t ;", "%token B\n%%\nt : B ;\n%%"),
+    ],
+)
+def test_a_divider_hides_no_other_fence(first, second):
+    snapshot = opened(fenced(("yacc", first), ("bison", second)))
+    assert list(snapshot.grammar.rules) == ["s", "t"] and snapshot.diagnostics == []
+
+
+@pytest.mark.parametrize(
+    ("tag", "rule"), [("bnf", 's ::= "a" | "b"'), ("antlr", "s : 'a' | 'b' ;")]
+)
+def test_a_later_fence_may_restate_a_rule(tag, rule):
+    snapshot = opened(fenced((tag, rule), (tag, rule)))
+    assert snapshot.diagnostics == [] and snapshot.sets.ll1
+    extended = opened(fenced((tag, rule), (tag, rule.replace("|", "| c |")), (tag, rule)))
+    assert len(extended.grammar.cfg.alternatives[extended.grammar.rules["s"]]) == 3
+    for offset in range(len(extended.text)):
+        hover(extended, offset)

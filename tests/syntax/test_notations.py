@@ -50,6 +50,77 @@ def read(text, **settings):
 
 CASES = {
     # Easy to misread.
+    "a rule in another style": (
+        'f := b "$" p\nb := "h"\np: b | f',
+        "f = b '$' p; b = 'h'; p = b | f",
+    ),
+    "instaparse": (
+        "l = <'['> i <w ',' w>? <']'>\n<i> = #'[0-9]+'\nw = ' '",
+        "l = ('[') i (w ',' w)? (']'); i = ?#'[0-9]+'?; w = ' '",
+    ),
+    "epsilon in windows-1253": ("S -> a S b | å", "S = 'a' S 'b' | ε"),
+    "a swedish letter": ("V -> a | å | ä", "V = 'a' | 'å' | 'ä'"),
+    "labels": ('p = "(" ~ key:w "," rest+=w @:w ")" $ ;', "p = '(' 'w' ',' 'w' 'w' ')'"),
+    "examples in a comment": (
+        's = t, "!";\n(*\n1 -> "a"\n2 -> "b"\n3 -> "c"\n*)\nt\n  = "x";\nu = "y", t;',
+        "s = t '!'; t = 'x'; u = 'y' t",
+    ),
+    "a name that starts like a modifier": (
+        'p = left paren, "x";\nleft paren = "(";',
+        "p = left paren 'x'; left paren = '('",
+    ),
+    "forgotten angle brackets": (
+        '<s> ::= "if" ID "do" t "end" ID ID ID\n<t> ::= ";"',
+        "s = 'if' 'ID' 'do' t 'end' 'ID' 'ID' 'ID'; t = ';'",
+    ),
+    "one leading bar": (
+        'a ::= b? ","\n  | "x"\nb ::=\n  | "y"\n  | "z"',
+        "a = b? ',' | 'x'; b = 'y' | 'z'",
+    ),
+    "a few quoted signs": (
+        "<e> ::= <e> + <t> | <t>\n<t> ::= '(' <e> ')' | x",
+        "e = e '+' t | t; t = '(' e ')' | 'x'",
+    ),
+    "unquoted parentheses": (
+        'e ::= t ("+" | "-") t\nt ::= "x" | ( e )',
+        "e = t ('+' | '-') t; t = 'x' | '(' e ')'",
+    ),
+    "one of, among quotes": (
+        'a ::= one of "," ";"\nb ::= "." a\nc ::= one of + -',
+        "a = ',' | ';'; b = '.' a; c = '+' | '-'",
+    ),
+    "classes written loosely": (
+        "a ::= '.' [a-c|x-z] [a-z | A-Z] [^'b']",
+        "a = '.' [a-cx-z] [A-Za-z] [\0-ac-\U0010ffff]",
+    ),
+    "the empty string in words": ("<a> ::= x | <empty string>", "a = 'x' | ε"),
+    "backticks": ("c = `(` [a] `)` | `an odd word`", "c = '(' ('a')? ')' | ?`an odd word`?"),
+    "counts among quotes": (
+        'a ::= "." 3 * b c{,2} d {2, 4} e{1-3} *("," f) 1*g (h)...',
+        "a = '.' 'b'{3,3} 'c'{0,2} 'd'{2,4} 'e'{1,3} (',' 'f')* 'g'+ ('h')+",
+    ),
+    "code points": ('a ::= "." U+0041 0x30..0x39 \\x42', "a = '.' 'A' [0-9] 'B'"),
+    "more ranges": (
+        "a ::= '.' 'a-z' '\\x41-\\x43' '0' to '7' [0 - 9] [a-c d-f _]\nb ::= '1' ... | '4'",
+        "a = '.' [a-z] [A-C] [0-7] [0-9] [_a-f]; b = [1-4]",
+    ),
+    "classes beside options": (
+        'a ::= "." [b] [eE] [01] [! & _ ,]\nb ::= "x"',
+        "a = '.' (b)? [Ee] [0-1] [!&,_]; b = 'x'",
+    ),
+    "negated choice": ("a ::= '.' ~('b' | 'c')", "a = '.' [\0-ad-\U0010ffff]"),
+    "regexes in quotes": (
+        'a ::= "." r"x+" "[a-z]+" /ab/',
+        'a = \'.\' ?r"x+"? ?"[a-z]+"? ?/ab/?',
+    ),
+    "a string in either case": ('a ::= "go"i "."', "a = 'go' '.'"),
+    "descriptions": (
+        'a ::= "." b | all visible signs\nb ::= "x" ? odd sign ? "y"',
+        "a = '.' b | ?all visible signs?; b = 'x' ?? odd sign ?? 'y'",
+    ),
+    "ecmascript's flags": ('E[In] ::= "(" E[+In] ")" | [~In] "x"', "E = '(' E ')' | 'x'"),
+    "marked names": ('$a ::= $b "," w\n$b ::= "x"\nw! ::= " "', "$a = $b ',' w; $b = 'x'; w = ' '"),
+    "a signed number": ("<n> ::= -1.5 | 2 | <n> -1", "n = '-1.5' | '2' | n '-' '1'"),
     "yacc tokens named like ε": ("%token LAMBDA\n%%\ns : LAMBDA | %empty ;", "s = 'LAMBDA' | ε"),
     "yacc tokens of capitals": ("%token AB\n%%\nA : AB | B ;\nB : A A ;", "A = 'AB' | B; B = A A"),
     "yacc annotations": (

@@ -13,10 +13,12 @@ from grammar_ls.syntax.characters import unescape
 _REGEXES = (
     re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
     re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
+    re.compile(r"""re?(["'])(?P<source>.+)\1(?P<flags>)"""),
     # A class that only a regex can express, and the regex of a string: `"[^"]*"`.
     re.compile(
-        r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])\S*\[\^.*\2)(?P<flags>)"""
+        r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])[^"'\s]*\[\^\\*\2.*\2)(?P<flags>)"""
     ),
+    re.compile(r"""(["'`])(?P<source>.*(?:\[.+\]|\\[dws]).*)\1(?P<flags>)"""),
 )
 _PART = re.compile(
     r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
@@ -71,7 +73,7 @@ def read_opaque(text: str) -> Pattern | None:
     for form in _REGEXES:
         if found := form.fullmatch(text):
             return read_regex(found["source"], found["flags"])
-    words = re.sub(r"^(?:\?|<|\[|!!)|[?>\].]$", "", text).strip()
+    words = re.sub(r"^(?:\?|<|\[|!!|`)|[?>\].`]$", "", text).strip()
     words = re.sub(r"(?<=[\w'\"])\.$", "", words)
     parts = [_phrase(part) for part in re.split(r",? (?:optionally )?followed by ", words)]
     if None not in parts:

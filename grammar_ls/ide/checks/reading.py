@@ -115,7 +115,8 @@ def check_links(grammar: Grammar) -> Iterator[Finding]:
     linked, dialect = grammar.tree.linked, grammar.tree.notation.dialect
     for code, problems in ("bad-import", linked.bad_imports), ("syntax-error", linked.bad_calls):
         yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
-    for name, found in grammar.definitions.items() if dialect.reader else ():
+    defines_once = dialect.reader and not grammar.tree.notation.restates
+    for name, found in grammar.definitions.items() if defines_once else ():
         kinds: set[bool] = set()
         for block, rule in found if len(found) > 1 else ():
             is_set = bool(dialect.has_character_sets and rule.token and rule.token.is_fragment)

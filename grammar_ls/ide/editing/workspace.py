@@ -72,7 +72,7 @@ def _read(path: Path, config: Config) -> Heads | None:
         lines = Lines.of(text := read_file(path).text)
         suffix = path.suffix.lower()
         if suffix in MARKDOWN_SUFFIXES:
-            text, suffix = embedded_grammar(text)
+            text, suffix, _ = embedded_grammar(text)
         settings = Settings.of(config, comment_settings(list(find_directives(text)))[0], suffix)
         return Heads.of(lines, parse(text, settings.notation))
     return None

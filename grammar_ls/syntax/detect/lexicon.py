@@ -15,7 +15,7 @@ from grammar_ls.syntax.scan.heads import (
     head_pattern,
     reads_as_prose,
 )
-from grammar_ls.syntax.scan.remarks import ACTION
+from grammar_ls.syntax.scan.remarks import ACTION, LABEL
 from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SINGLE_PRIMES
 from grammar_ls.text.lines import LINE_BREAK
 
@@ -27,7 +27,7 @@ _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
 _NAME = re.compile(ANGLE)
 _OPERAND = re.compile(
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{SINGLE_PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
-    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,9}´|‘[^’]{0,200}’)"""
+    r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,20}[`´]|‘[^’]{0,200}’)"""
 )
 _TRAILING_COMMENT = re.compile(
     rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
@@ -39,6 +39,10 @@ _BARE_PUNCTUATION = re.compile(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·])(?<![\s,]\d) [*+] (?=[\w·(])"
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
 )
+_LABEL = re.compile(rf"(?<![^\s(\[{{|]){LABEL}(?= ?[^\W\d]| ?[§·(\[{{])")
+# Among quoted terminals, these are more likely signs of the notation than terminals.
+_META_SIGNS = re.compile(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
+_HIDDEN = re.compile(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
     **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
     "%%": r"^%%\s*(?:$|/[*/])",
@@ -77,6 +81,8 @@ def _votes_of(line: str) -> Iterator[LineVote]:
         yield from (name for name, mark in _MARKS.items() if re.search(mark, code))
     if head := head_pattern(spaced=False).match(line):
         yield from _head_votes(head)
+        if head["operator"] == "=" and re.fullmatch(r"[a-z]+ ", head["modifiers"]):
+            yield "spaced", "="  # `left paren`
         body = line[head.end() :]
     elif (head := _spaced_head(line)) and head["operator"] != ":":
         body = line[head.end() :]
@@ -131,6 +137,8 @@ def _body_votes(body: str) -> Iterator[LineVote]:
         strings.append(operand["string"][1:-1])
         return "§"
 
+    if "<" in body and _HIDDEN.search(body):
+        yield "hidden string"
     skeleton = _OPERAND.sub(hide, body)
     if ";" in skeleton:
         if re.search(r";\s+[^\W\d]+ \w+[^|=:>→·]*$", skeleton):
@@ -143,8 +151,13 @@ def _body_votes(body: str) -> Iterator[LineVote]:
         yield "string"
         for _ in filter(_PUNCTUATION.fullmatch, strings):
             yield "quoted punctuation"
-    for _ in _BARE_PUNCTUATION.finditer(skeleton):
-        yield "bare punctuation"
+    if _BARE_PUNCTUATION.search(skeleton):
+        for _ in _BARE_PUNCTUATION.finditer(skeleton):
+            yield "bare punctuation"
+        for _ in _BARE_PUNCTUATION.finditer(_META_SIGNS.sub(" ", skeleton)):
+            yield "bare terminal"
+        for _ in _LABEL.finditer(skeleton):
+            yield "item label"
     yield from (name for name, mark in _BODY_PATTERNS.items() if mark.search(skeleton))
 
 
@@ -153,8 +166,13 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
     chosen = given.get("dialect")
     own = chosen and votes["operator", chosen.operator] and chosen.operator
     operator = given.get("operator") or own or _usual_operator(votes)
-    quoted = votes["string"] > 0 and votes["quoted punctuation"] >= votes["bare punctuation"]
+    bare = votes["bare terminal"] if votes["quoted punctuation"] > 1 else votes["bare punctuation"]
+    quoted = votes["string"] > 0 and votes["quoted punctuation"] >= bare
+    # Instaparse hides what is in `< >`, be it a string, a name or a head.
+    hides = votes["hidden string"] > 0 and 3 * votes["bare", operator] > votes["angle", operator]
+    quoted = quoted or hides
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
+    angle_heads = angle_heads and not hides
     dialect = chosen or DIALECTS[_family(votes, operator, quoted, angle_heads)]
     quoted = dialect.fixed.get("quoted", quoted)
 
@@ -177,6 +195,8 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
         padded_names=votes["padded"] > 0,
         spaced_names=dialect.is_informal and (spaced >= max(2, rules / 7) or (iso and spaced > 0)),
         quoted=quoted,
+        angles_group=hides and dialect.is_informal,
+        labels=quoted and votes["item label"] > 2 and not dialect.has_declarations,
         has_prologue=bool(dialect.epilogue and votes["%%"] and votes["declaration"]),
         primes=votes["prime"] > 0,
         comments=dialect.own_comments | comments - dialect.foreign_comments,

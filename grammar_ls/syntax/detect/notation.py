@@ -6,7 +6,15 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from grammar_ls.syntax.detect.votes import AboutText, RuleVote
-from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Lexicon, Notation
+from grammar_ls.syntax.notation import (
+    EMPTY_LOOKALIKES,
+    EMPTY_PHRASES,
+    EMPTY_SIGNS,
+    EMPTY_WORDS,
+    MISDECODED_EMPTY,
+    Lexicon,
+    Notation,
+)
 from grammar_ls.syntax.scan.heads import ARROWS
 
 
@@ -17,8 +25,11 @@ def decide_notation(
     empties = _about(votes, "empty")
     run_together = {**fixed, **given}.get("run_together", _runs_together(votes, heads))
     stems = (head.rstrip("'") for head in (heads if run_together else ()))
-    decorated = votes["leading bar"] > votes["barred lines"] / 2
-    keywords = not votes["bare head"] and votes["angle"] and votes["word"] > votes["quoted word"]
+    lookalikes = (*EMPTY_LOOKALIKES, MISDECODED_EMPTY)
+    decorated = _bars_decorate(lexicon, votes)
+    # Among quoted keywords, a bare word in capitals is a token, and any other a rule.
+    words = votes["lower word"] if votes["quoted word"] > 2 else votes["word"]
+    keywords = not votes["bare head"] and votes["angle"] and words > votes["quoted word"]
     repeated_heads = votes["rule"] - len(heads)
     notation = Notation(
         lexicon,
@@ -30,13 +41,15 @@ def decide_notation(
         run_together=run_together,
         long_heads=frozenset(stem for stem in stems if len(stem) > 1),
         phrases=frozenset(_about(votes, "spaced name")),
+        marked_heads=frozenset(_about(votes, "marked head")),
         templates=frozenset(_about(votes, "template")),
         empty_bodies=repeated_heads > (2 if votes["bar"] else 0),
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > 2,
         ordered=quoted and votes["predicate"] > 1,
         empty_words=EMPTY_WORDS
-        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in EMPTY_LOOKALIKES},
+        | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in lookalikes}
+        | {text.strip("<>") for text in empties}.intersection(EMPTY_PHRASES),
         has_bracketed_names=votes["angle"] > 0,
         empty=max(empties, key=lambda text: (empties[text], text), default=_usual_empty(lexicon)),
     )
@@ -52,6 +65,15 @@ def decide_notation(
 
 def _about(votes: Counter[RuleVote], kind: AboutText) -> dict[str, int]:
     return {vote[1]: count for vote, count in votes.items() if vote[0] == kind}
+
+
+def _bars_decorate(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
+    """A file that has options or a sign for ε has no need of a blank first alternative."""
+    if votes["leading bar"] > votes["barred lines"] / 2:
+        return True
+    has_options = votes["pair", "["] + votes["uses", "?"] + votes["pair", "{"] + votes["uses", "*"]
+    has_other_ways = (lexicon.quoted and has_options) or any(_about(votes, "empty"))
+    return bool(votes["leading bar"] and has_other_ways and lexicon.operator != ":")
 
 
 def _usual_empty(lexicon: Lexicon) -> str:
@@ -131,12 +153,18 @@ def _all_operators(notation: Notation, votes: Counter[RuleVote], heads: Containe
         and votes["as terminal", "("]
         and not votes["quoted paren"]
     )
+    # Some files quote only a few signs, and still write `e + t` and `| ( e )`.
+    is_lax = dialect.is_informal and not notation.commas
+    has_bare_parens = is_lax and votes["name in parens"] and not votes["quoted paren"]
+    has_infix = (
+        is_lax and votes["infix"] and not votes["spaced postfix"] + votes["quoted arithmetic"]
+    )
     return replace(
         notation,
-        parens="group",
+        parens="mixed" if has_bare_parens and not doubtful else "group",
         brackets="class" if has_classes else "option",
         braces="repeat",
-        postfix="operator",
+        postfix="tight" if has_infix else "operator",
         doubts=("parens=terminal",) if doubtful else (),
     )
 

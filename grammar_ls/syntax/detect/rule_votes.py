@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.syntax.detect.votes import RuleVote
-from grammar_ls.syntax.notation import EMPTY_LOOKALIKES, EMPTY_SIGNS, EMPTY_WORDS, Notation
+from grammar_ls.syntax.notation import (
+    EMPTY_LOOKALIKES,
+    EMPTY_PHRASES,
+    EMPTY_SIGNS,
+    EMPTY_WORDS,
+    MISDECODED_EMPTY,
+    Notation,
+)
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD, KNOWN_TOKEN, lists_terminals
 from grammar_ls.syntax.scan.brackets import (
     CLOSERS,
@@ -32,6 +39,7 @@ from grammar_ls.syntax.scan.tokens import (
 )
 
 _NAMES = (Kind.WORD, Kind.ANGLE)
+_EMPTY_NAMES = EMPTY_WORDS.union(EMPTY_PHRASES)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
 _EBNF = frozenset({"|", *CLOSERS, *OPENERS, *POSTFIXES})
 
@@ -44,11 +52,15 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
     end = rule_end(chunk, neutral)
     body = [token for token in chunk.tokens[chunk.body : end] if token.kind is not Kind.CODE]
     yield "rule"
+    if chunk.tokens[chunk.body - 1].text != neutral.lexicon.operator:
+        yield "other operator"
     parts = PARAMETERS.fullmatch(head)
     if parts and neutral.dialect.is_informal and is_template(chunk):
         yield "template", parts[1]
     if head[0] not in OPEN_ANGLES:
         yield "bare head"
+        if head[0] in "$@%":
+            yield "marked head", head
         if " " in head and not parts:
             yield "spaced name", name_of(head)
     if lists_terminals(body):
@@ -113,10 +125,16 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
         if kind is not Kind.PUNCTUATION:
             if kind in _COUNTED:
                 yield _COUNTED[kind]
+            if kind is Kind.WORD and not text.isupper():
+                yield "lower word"
             if before and ends_operand(before):
                 yield "two words" if before.kind is kind is Kind.WORD else "two operands"
-            if text in EMPTY_SIGNS or text in ('""', "''") or text.strip("<>") in EMPTY_WORDS:
+            if text in EMPTY_SIGNS or text in ('""', "''") or text.strip("<>") in _EMPTY_NAMES:
                 if stands_alone(body, index):
+                    yield "empty", text
+            elif text == MISDECODED_EMPTY and stands_alone(body, index):
+                # In a list of letters, it is one.
+                if sum(t.text != "|" for t in body) > sum(t.text == "|" for t in body) + 1:
                     yield "empty", text
             elif kind is Kind.STRING and text[1:-1] in EMPTY_SIGNS:
                 if own and stands_alone(body, index):
@@ -126,12 +144,17 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
                     yield "quoted word"
                 elif text[1] in "()":
                     yield "quoted paren"
+                elif text[1:-1] in ("+", "*"):
+                    yield "quoted arithmetic"
         elif text in POSTFIXES:
             # `R -> R*` is the star of a grammar of regular expressions.
             starred_self = index - 1 in own and (index == 1 or body[index - 2].text == "|")
             tight = is_tight_postfix(body, index) and not starred_self
             yield "tight postfix" if tight else "loose postfix"
             yield "uses", text
+            if token.gap and before and ends_operand(before) and not before.text.isdigit():
+                is_between = before.kind in _NAMES and after and after.gap and after.kind in _NAMES
+                yield "infix" if is_between and text != "?" else "spaced postfix"
         elif text == "|":
             yield "bar"
             if before and (after is None or after.text == "|"):
@@ -158,6 +181,8 @@ def _pair_votes(body: Sequence[Token], start: int, pair: Pair, own: set[int]) ->
     ends = pair.close + 1 == len(body) or body[pair.close + 1].text == "|"
     recursive = any(index in own for index in range(start, start + 1 + len(inner)))
     yield "pair", opener
+    if opener == "(" and size == 1 and start and not before and ends and inner[0].kind in _NAMES:
+        yield "name in parens"
     if not inner:
         yield "as terminal", opener
     elif is_tight_postfix(body, pair.close + 1):

@@ -34,6 +34,11 @@ class Tally:
     def count_heads(self, lexicon: Lexicon) -> int:
         return self._lines["angle", lexicon.operator] + self._lines["bare", lexicon.operator]
 
+    @property
+    def is_outvoted(self) -> bool:
+        """Whether the operator that the lines chose is not that of most rules."""
+        return 2 * self._rules["other operator"] >= self._rules["rule"]
+
     def lexicon(self, overrides: Overrides) -> Lexicon:
         guess = decide_lexicon(self._lines, overrides)
         given = {**guess.dialect.fixed, **overrides}

@@ -4,21 +4,23 @@ from typing import Literal
 
 # fmt: off
 LineVote = Literal[
-    "%%", "; ends line", "abnf", "abnf value", "bar", "bare punctuation", "comma", "declaration",
-    "label", "lone angle", "lone phrase", "padded", "postfix", "prime", "quoted punctuation",
-    "slash", "sql", "string", "words after ;",
+    "%%", "; ends line", "abnf", "abnf value", "bar", "bare punctuation", "bare terminal", "comma",
+    "declaration", "hidden string", "item label", "label", "lone angle", "lone phrase", "padded",
+    "postfix", "prime", "quoted punctuation", "slash", "sql", "string", "words after ;",
 ] | tuple[
     Literal["angle", "bare", "comment", "leading", "operator", "signature", "spaced", "sure"], str
 ]
 
 AboutText = Literal[
-    "bracketed", "empty", "ends in", "glued", "letter", "spaced name", "template", "uses",
-    "pair", "as operator", "as terminal", "before postfix",
+    "bracketed", "empty", "ends in", "glued", "letter", "marked head", "spaced name", "template",
+    "uses", "pair", "as operator", "as terminal", "before postfix",
 ]
 RuleVote = Literal[
     "; before a head", "action", "angle", "bar", "bare head", "barred lines", "capital head",
-    "class", "comma", "flush line", "inner ;", "leading bar", "loose postfix", "predicate",
-    "punctuation", "quoted paren", "quoted word", "recursive", "rule", "slash", "spaced words",
-    "tight postfix", "two operands", "two words", "unbarred lines", "word",
+    "class", "comma", "flush line", "infix", "inner ;", "leading bar", "loose postfix",
+    "lower word", "name in parens", "other operator", "predicate", "punctuation",
+    "quoted arithmetic", "quoted paren", "quoted word", "recursive", "rule", "slash",
+    "spaced postfix", "spaced words", "tight postfix", "two operands", "two words",
+    "unbarred lines", "word",
 ] | tuple[AboutText, str]
 # fmt: on

@@ -12,6 +12,9 @@ from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, 
 _NAME = re.compile(f"{ANGLE}|{WORD}")
 _BARE_NAME = re.compile(WORD)
 _BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]")
+_QUOTED_RANGE = re.compile(r"a-[fz]|A-[FZ]|[01]-[79]|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w")
+# No keyword or sign holds a class or a repeated `\\d`.
+_SURELY_REGEX = re.compile(r"\[[^\]\s]*(?:a-[fz]|A-[FZ]|[01]-[79])|\[\^[^\]]+\]|\\[dws][*+]")
 ELLIPSES = ("..", "...", "....", "…")
 
 
@@ -44,11 +47,19 @@ def read_atom(token: Token, notation: Notation) -> Item:
             return Opaque(text, start=start, end=end)
         return name_at(text, start, notation)
     if kind is Kind.STRING:
+        if text[-1] == "i":
+            return Literal(unescape(text[1:-2]), text, True, start=start, end=end)
         inside = text[text.index('"') + 1 if text[0] == "%" else 1 : -1]
+        if notation.dialect.is_informal and len(inside) > 2:
+            if _QUOTED_RANGE.fullmatch(inside):
+                return characters(class_ranges(f"[{inside}]"), text, start)
+            if _SURELY_REGEX.search(inside):
+                return Opaque(text, start=start, end=end)
         if signs := notation.dialect.escaped_signs:
             inside = re.sub(r"\\(.)", lambda m: m[1] if m[1] in signs else m[0], inside)
         value = inside if notation.lexicon.escapes == "off" else unescape(inside)
         value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value
+        value = "\b" if inside == r"\b" and notation.lexicon.escapes != "off" else value
         folds = notation.dialect.folds_case and text[:2].lower() != "%s"
         return Literal(value, text, folds and value.lower() != value.upper(), start=start, end=end)
     if kind is Kind.CLASS:
@@ -95,11 +106,13 @@ def fold_ellipses(alternatives: Sequence[Alternative], source: str) -> tuple[Alt
     result: list[Alternative] = []
     for alternative in alternatives:
         result.append(alternative)
-        if len(result) < 3 or len(result[-2].items) != 1:
-            continue
-        dots = result[-2].items[0]
-        if isinstance(dots, Literal) and dots.text in ELLIPSES:
-            first, last = result[-3].items, alternative.items
-            if len(first) == len(last) == 1 and (span := range_between(*first, *last, source)):
-                result[-3:] = [Alternative((span,), start=span.start, end=span.end)]
+        # Either bar may be left out.
+        for count in (2, 3) if len(alternative.items) < 3 else ():
+            if len(result) < count or sum(len(body.items) for body in result[-count:]) != 3:
+                continue
+            first, dots, last = (item for body in result[-count:] for item in body.items)
+            is_dots = isinstance(dots, Literal) and dots.text in ELLIPSES and result[-count].items
+            if is_dots and alternative.items and (span := range_between(first, last, source)):
+                result[-count:] = [Alternative((span,), start=span.start, end=span.end)]
+                break
     return tuple(result)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.example_comments import Example, examples_in
-from grammar_ls.syntax.nodes import Alternative, Literal, Name, Node, Opaque, Problem, Rule
+from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Node, Opaque, Problem, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
@@ -20,6 +20,7 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import unclosed
 from grammar_ls.text.edits import Edit, apply_edits
 
+_AS_PARENS = {"<": "(", ">": ")"}
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
 
 
@@ -111,6 +112,8 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
     head = atoms.name_at(head_token.text, head_token.start, notation)
     if re.match(r"[?!]\w", head.text):  # Lark and gocc mark a rule so, but refer to it without.
         head = atoms.name_at(head.text[1:], head.start + 1, notation)
+    elif re.fullmatch(r"\w+!", head.text):  # Some tools leave such a rule out of their trees.
+        head = atoms.name_at(head.text[:-1], head.start, notation)
     parameters: tuple[str, ...] = ()
     if parts := PARAMETERS.fullmatch(head_token.text):
         parameters = parameters_of(chunk) if parts[1] in notation.templates else ()
@@ -134,7 +137,9 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         corrected = f"<{head.name}>"
         message = f"This name lacks a bracket: expected `{corrected}`."
         problems.append(Problem(message, corrected, True, start=head.start, end=head.end))
-    if is_mistyped(operator.text, notation.lexicon):
+    # A whole rule with `:` is in another style. After a title, or with no body yet, it is a slip.
+    is_other_style = operator.text == ":" and body and not head.text.istitle()
+    if is_mistyped(operator.text, notation.lexicon) and not is_other_style:
         usual = notation.lexicon.operator
         message = f"`{operator.text}` looks like a typo for `{usual}`."
         problem_at = Problem(message, usual, True, start=operator.start, end=operator.end)
@@ -183,12 +188,13 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
 def _parse_body(
     source: str, body: list[Token], anchor: int, notation: Notation
 ) -> tuple[tuple[Alternative, ...], Problem | None]:
-    if lists_terminals(body) and not notation.lexicon.quoted:
-        words = re.compile(r"\S+").finditer(source, body[2].start, body[-1].end)
-        listed = (Literal(w[0], w[0], start=w.start(), end=w.end()) for w in words)
+    if lists_terminals(body):
+        listed = _listed(source, body[2:], notation)
         return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
+    if notation.lexicon.angles_group:
+        body = [token._replace(text=_AS_PARENS.get(token.text, token.text)) for token in body]
     if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:
@@ -204,6 +210,16 @@ def _parse_body(
             notation = Notation(lexicon, separator=notation.separator, ordered=notation.ordered)
     parser = BodyParser(source, body, notation)
     return parser.parse(anchor), parser.problem
+
+
+def _listed(source: str, tokens: Sequence[Token], notation: Notation) -> Iterator[Item]:
+    """The terminals after `one of`: its strings, or else whatever spaces set apart."""
+    strings = [token for token in tokens if token.kind is Kind.STRING]
+    if notation.lexicon.quoted and all(t.kind is Kind.STRING or t.text in ",|" for t in tokens):
+        yield from (atoms.read_atom(token, notation) for token in strings or tokens)
+    else:
+        for word in re.compile(r"\S+").finditer(source, tokens[0].start, tokens[-1].end):
+            yield Literal(word[0], word[0], start=word.start(), end=word.end())
 
 
 def _with_literal_bars(body: Sequence[Token]) -> Iterator[Token]:

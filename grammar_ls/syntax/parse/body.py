@@ -50,7 +50,7 @@ class BodyParser(Cursor):
     def parse(self, anchor: int) -> tuple[Alternative, ...]:
         """`anchor` is the offset just after the operator."""
         alternatives = self._alternatives(len(self.tokens), anchor, depth=0)
-        if not self.quoted:
+        if not self.quoted or self.dialect.is_informal:
             alternatives = bare_ranges(alternatives, self.source)
         return alternatives
 
@@ -117,7 +117,9 @@ class BodyParser(Cursor):
         token, after = self.tokens[self.position], self.position + 1
         if token.kind not in OPERANDS or token.text[0].isdigit() or self.notation.templates:
             return False
-        return after == end or self.tokens[after].kind in OPERANDS or self.tokens[after].text == "|"
+        if after == end or self.tokens[after].text == "|":
+            return True
+        return self.tokens[after].kind in OPERANDS and self.tokens[after].text != "to"
 
     def _is_empty(self, item: Item, *, alone: bool) -> bool:
         if not isinstance(item, Name | Literal):

@@ -9,21 +9,24 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 
 MAX_COUNT = 1000
 
-_COUNT = re.compile(r"\{ *(\d{1,9}) *(, *(\d{0,9}) *)?\}")
+# `{0..9}` repeats digits.
+_COUNT = re.compile(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\d{0,9}) *)?\}")
 
 _ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
+_PREFIX_STAR = re.compile(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
 _ISO_COUNT = re.compile(r"(\d{1,9}) ?\* ?")
 _ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
 
 
 def read_prefix_count(cursor: Cursor, token: Token, end: int) -> tuple[int, int | None, str] | None:
     """ABNF's `1*4` and ISO's `3 *`."""
-    if cursor.dialect.repetition == "prefix" and (
-        count := _ABNF_COUNT.match(cursor.source, token.start)
-    ):
+    is_abnf = cursor.dialect.repetition == "prefix" or _has_prefix_star(cursor, token)
+    if is_abnf and (count := _ABNF_COUNT.match(cursor.source, token.start)):
         low = int(count[1] or count[3] or 0)
         high = int(count[2] or count[3]) if count[2] or count[3] else None
-    elif cursor.notation.commas and (count := _ISO_COUNT.match(cursor.source, token.start)):
+    elif (cursor.notation.commas or (cursor.quoted and cursor.dialect.is_informal)) and (
+        count := _ISO_COUNT.match(cursor.source, token.start)
+    ):
         low = high = int(count[1])
     else:
         return None
@@ -40,11 +43,17 @@ def read_prefix_count(cursor: Cursor, token: Token, end: int) -> tuple[int, int 
     return low, high, count[0]
 
 
+def _has_prefix_star(cursor: Cursor, token: Token) -> bool:
+    """Informal files borrow ABNF's `*(a b)` and `1*a`, where the star touches only what follows."""
+    is_star = cursor.quoted and _PREFIX_STAR.match(cursor.source, token.start)
+    return bool(is_star) and cursor.dialect.is_informal
+
+
 def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None:
     if cursor.position >= end or (token := cursor.tokens[cursor.position]).kind in OPERANDS:
         return None
     mode = "terminal" if cursor.dialect.repetition == "prefix" else cursor.notation.postfix
-    if token.text in POSTFIXES:
+    if token.text in POSTFIXES and not _has_prefix_star(cursor, token):
         if mode == "operator" or (
             mode == "tight" and is_tight_postfix(cursor.tokens, cursor.position)
         ):
@@ -62,19 +71,20 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
         if (
             cursor.dialect.repetition == "ellipsis"
             or trailing
-            or cursor.source[token.start - 1] in "}]"
+            or cursor.source[token.start - 1] in ("}])" if cursor.quoted else "}]")
         ):
             cursor.position = min(after, end)
             return 1, None, dots[0]
     elif count := _COUNT.match(cursor.source, token.start):
-        # Where braces can be anything else, only a count without spaces is one.
-        is_tight = mode != "terminal" and not token.gap and " " not in count[0]
-        if not (is_tight or cursor.dialect.repetition == "postfix"):
+        # Where terminals can be bare, only a count without spaces is one.
+        is_count = mode != "terminal" and not token.gap and " " not in count[0]
+        is_count |= mode == "operator" and cursor.quoted and bool(count[2] or int(count[1]) > 1)
+        if not (is_count or cursor.dialect.repetition == "postfix"):
             return None
         while cursor.position < end and cursor.tokens[cursor.position].start < count.end():
             cursor.position += 1
         high = int(count[3] or count[1]) if count[3] or not count[2] else None
-        return int(count[1]), high, count[0]
+        return int(count[1] or 0), high, count[0]
     return None
 
 

@@ -1,6 +1,7 @@
 """Reads terminals that take several tokens: ranges, classes and runs of punctuation."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grammar_ls.ranges import ANY_CHARACTER, complement, merged
@@ -11,9 +12,9 @@ from grammar_ls.syntax.parse.cursor import Broken, Cursor
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.tokens import OPERANDS, Kind
 
-_RANGE_SIGN = re.compile(r"\s*(?:\.\.\.?|…|->(?=[\x22'])|-)\s*")
+_RANGE_SIGN = re.compile(r"\s*(?:\.\.\.?|…|–|->(?=[\x22'])|-|to(?= ['\x22]))\s*")
 _RANGES = re.compile(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
-_SPACED_RANGE = re.compile(r"([a-z]) - ([a-z])|(\d) - (\d)")
+_SPACED_RANGE = re.compile(r"([a-z]) - ([a-z])|([A-Z]) - ([A-Z])|(\d) - (\d)")
 _ESCAPED_ANGLE = re.compile(r"\\<=?(?=\s|$)")
 _SIGILS = frozenset("^%@$#")
 _JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
@@ -23,16 +24,22 @@ def read_range(cursor: Cursor, first: Item, end: int) -> Item | None:
     sign = _RANGE_SIGN.match(cursor.source, first.end)
     if sign is None:
         return None
-    index = cursor.position + len(sign[0].strip())
+    index = cursor.position + (1 if "to" in sign[0] else len(sign[0].strip()))
     if index >= end or cursor.tokens[index].kind not in OPERANDS:
         return None
     last = cursor.tokens[index]
+    if "to" in sign[0] and cursor.source[first.start] not in "\"'":
+        return None
     if "-" in sign[0] and (last.kind is Kind.WORD or not isinstance(first, Literal)):
         return None
     other = atoms.read_atom(last, cursor.notation)
     found = atoms.range_between(first, other, cursor.source)
     is_quoted = all(isinstance(item, Literal) and item.text[0] in "\"'" for item in (first, other))
-    if is_quoted and "-" not in sign[0] and atoms.range_between(other, first, cursor.source):
+    if (
+        is_quoted
+        and sign[0].strip() in atoms.ELLIPSES
+        and atoms.range_between(other, first, cursor.source)
+    ):
         raise Broken("This range runs backwards.", Node(start=first.start, end=other.end))
     if found:
         cursor.position = index + 1
@@ -50,6 +57,10 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
     text = cursor.source[start:stop]
     if cursor.dialect.name_pattern:
         return replace(atoms.name_at(text, start, cursor.notation), name="".join(text.split()))
+    if re.fullmatch(r"\[ ?(?:(?:a - [fz]|A - [FZ]|[01] - [79]) ?)+\]", text):
+        return atoms.characters(class_ranges(text.replace(" ", "")), text, start)
+    if re.match(r"\[\w+ -- ", text):  # The difference of two sets.
+        return cursor.opaque(start, stop)
     if cursor.notation.brackets == "class":
         if re.match(r"\[(?:\w+ --? |[A-Za-z][a-z]{5}\w*[^\w\]])", text):  # A set made from a rule.
             return cursor.opaque(start, stop)
@@ -61,14 +72,25 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
 def class_of(cursor: Cursor, group: Group) -> Item | None:
     """`['a'-'z' 'A'-'Z']` is meant as a class, not as an option."""
     items = [item for alternative in group.alternatives for item in alternative.items]
+    items = [item for item in items if getattr(item, "text", "") != ","]
+    if len(items) > 1 and getattr(items[0], "text", "") == "^" and cursor.quoted:
+        return negated(cursor, items[1:], group)
     if len(items) == 1 and isinstance(items[0], Literal) and _RANGES.fullmatch(items[0].value):
         whole = cursor.source[group.start : group.end]
         return atoms.characters(class_ranges(f"[{items[0].value}]"), whole, group.start)
-    quoted_ranges = [item for item in items if isinstance(item, Chars) and item.text[0] in "\"'"]
-    if not quoted_ranges or not all(map(atoms.ranges_of, items)):
+    spans = [item for item in items if isinstance(item, Chars) and item.text[0] not in "[#%\\~."]
+    if not spans or not all(map(atoms.ranges_of, items)):
         return None
     ranges = merged(span for item in items for span in atoms.ranges_of(item))
     return atoms.characters(ranges, cursor.source[group.start : group.end], group.start)
+
+
+def negated(cursor: Cursor, items: Sequence[Item], whole: Node) -> Item | None:
+    """Any character but those of the items, if each is a character or a set."""
+    if not all(map(atoms.ranges_of, items)):
+        return None
+    ranges = complement(merged(span for item in items for span in atoms.ranges_of(item)))
+    return atoms.characters(ranges, cursor.source[whole.start : whole.end], whole.start)
 
 
 def bare_ranges(alternatives: tuple[Alternative, ...], source: str) -> tuple[Alternative, ...]:
@@ -104,12 +126,18 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
         and cursor.quoted
         and tokens[stop].kind in (Kind.CLASS, Kind.STRING)
     ):
-        negated = atoms.read_atom(tokens[stop], cursor.notation)
-        if ranges := atoms.ranges_of(negated):
+        item = atoms.read_atom(tokens[stop], cursor.notation)
+        if others := negated(cursor, [item], Node(start=token.start, end=item.end)):
             cursor.position = stop + 1
-            return atoms.characters(
-                complement(ranges), cursor.source[token.start : negated.end], token.start
-            )
+            return others
+    if token.text == "~" and glued and cursor.quoted and (pair := cursor.pairs.get(stop)):
+        inside = tokens[stop + 1 : pair.close]
+        items = [atoms.read_atom(each, cursor.notation) for each in inside[::2]]
+        is_choice = inside and all(each.text == "|" for each in inside[1::2]) and pair.close < end
+        whole = Node(start=token.start, end=tokens[pair.close].end)
+        if is_choice and (others := negated(cursor, items, whole)):
+            cursor.position = pair.close + 1
+            return others
     if token.text == "|":
         stop += 1
     elif (
@@ -125,10 +153,16 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
             if tokens[stop].text in operators:
                 break
             stop += 1
+    if token.text in "+-" and glued and stop == index + 1 and tokens[stop].text[0].isdigit():
+        is_whole = not follows_item and (stop + 1 == end or cursor.separator(stop + 1, end))
+        stop += bool(is_whole and not cursor.notation.run_together)  # A signed number.
     cursor.position = stop
     text = cursor.source[token.start : tokens[stop - 1].end]
     repeated = stop < end and tokens[stop].text in POSTFIXES and cursor.quoted
     is_escaped = cursor.quoted and index and tokens[index - 1].text[1:-1] in ("\\", "\\\\")
-    if text == "." and (cursor.dialect.dot_is_any or repeated or is_escaped):
+    is_peg = cursor.dialect.dot_is_any or (cursor.notation.ordered and cursor.dialect.is_informal)
+    if text == "." and (is_peg or repeated or is_escaped):
         return Chars(ANY_CHARACTER, text, start=token.start, end=token.end)
+    if text[0] in "$@%" and text in cursor.notation.marked_heads:
+        return atoms.name_at(text, token.start, cursor.notation)
     return Literal(text, text, start=token.start, end=token.start + len(text))

@@ -25,7 +25,7 @@ _BLANK = rf"(?:{SPACE})"
 _KEYWORDS = "private|public|external|meta|fake|left|inner|upper|fragment|internal|rules|token"
 _MODIFIER = (
     rf"(?:[(\[]\d[\w.]*[)\]]{_BLANK}*+|\d+(?:\.\d+)*+(?:[.):]{_BLANK}*+|{_BLANK}++)"
-    rf"|(?:{_KEYWORDS}|[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
+    rf"|(?:[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
     rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
 )
 _BARE = rf"[!?@$%]?{WORD}[{SINGLE_PRIMES}]*+(?:\x22(?= *(?:-+>|→)))?"
@@ -44,13 +44,15 @@ _NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_LINE_COMMENT}{_LINE_BREAK}
 @cache
 def head_pattern(*, spaced: bool) -> re.Pattern[str]:
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
+    # Where names have several words, `left paren` is one.
+    modifier = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){_BLANK}++)"
     name = (
         rf"(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[\w+\]"
         rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
         rf"|(?P<odd>{_ODD_NAME})"
     )
     return re.compile(
-        rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{_MODIFIER}{{0,4}})(?P<name>{name})"
+        rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{modifier}{{0,4}})(?P<name>{name})"
         rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){_BLANK}*+)?"
         rf"(?P<next_line>{_NEXT_LINE})?"
         rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"

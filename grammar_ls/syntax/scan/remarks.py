@@ -22,10 +22,16 @@ PROSE = re.compile(
     r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|"""
     r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
 )
+# Among quoted terminals, `all printable characters` up to the end of an alternative.
+DESCRIPTION = re.compile(
+    r"(?:[Aa]ny|[Aa]ll|[Aa]n?|[Tt]he)(?: [A-Za-z][A-Za-z-]++){2,12}+(?= *(?:[|;.)\]}\r\n]|\Z))"
+)
 # `<Any sequence of octets` and, on the next line, `but not CR>`.
 WRAPPED_PROSE = re.compile(
     r"<(?:[^\s<>|=]+ ){2}[^<>|=\r\n]{1,200}(?:(?:\r\n?|\n)[ \t]+[^<>|=\r\n]{1,200}){1,2}>"
 )
+# What names an item for a parser's code: `left:`, `left=`, `items+=` or TatSu's `@:`.
+LABEL = r"(?:[a-z_]\w*+|@)\+?(?::(?![:=])|=(?![\s=]))"
 # Braces that hold a semantic action, in a notation that has no place for one.
 ACTION = (
     r"""\{(?:: .{0,200}:\}|[^{}<|\r\n]{0,200}?(?:\$[$\d]|\w\.\w+ *:?=|\bnew \w+\(|\w\w\('\w))"""

@@ -46,6 +46,19 @@ _CODE_PART = re.compile(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
 )
 _QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+# A label, and the cut, end of input and include of TatSu, whose files are full of labels.
+_LABEL = re.compile(
+    rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?= ?[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
+)
+_AMONG_QUOTED = re.compile(
+    r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""
+    r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?:\\.|(?!(?P=quote)).){1,400}+(?P=quote)"""
+    r"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){1,20} ?\?"  # Within a sequence, it takes several words.
+    r"|(?<=[\s:])\?/[^\r\n]{1,400}?/\?|\\[pP]\{\w{1,40}\}|`\w+(?: [\w-]+){1,9}`)"
+    r"|(?P<CLASS>(?:U\+[0-9A-Fa-f]{4,6}|0x[0-9A-Fa-f]{2,6}|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4})\b)"
+    r"|(?P<CODE>\[[+~?][A-Z][a-z]\w*(?:, ?[+~?]\w+)*\])"  # ECMAScript's flags.
+)
+_PLAIN_REGEX = re.compile(r"(?<=\s)/[^/\s]{1,80}/(?=[\s;,)]|$)")
 _DIVIDER = re.compile(r"(?<![^\r\n])[ \t]*%%")
 _NESTING = re.compile(r"\(\*(?!\))|\*\)")
 _MAX_NESTED = 20_000  # Characters of a comment that holds others.
@@ -64,7 +77,9 @@ _WORDS_FOLLOW = re.compile(
 @cache
 def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     angle = f"{ANGLE}|{PADDED_ANGLE}" if lexicon.padded_names else ANGLE
-    if lexicon.angle_heads:
+    if lexicon.angles_group:
+        angle = f"<{WORD}>"
+    elif lexicon.angle_heads:
         angle += f"|<(?: {WORD}|{WORD} )>"  # A stray space on one side.
     apostrophe = r"(?<=\w\w)'(?:[st]|re|ll)(?= \w)" if lexicon.quoted or lexicon.primes else r"'\w+"
     marks = PRIMES if lexicon.primes and not lexicon.quoted else SINGLE_PRIMES
@@ -138,6 +153,8 @@ class Scanner:
                 return Kind.COMMENT, number.end()
             if lexicon.quoted and (weight := _WEIGHT.match(text, start)):
                 return Kind.CODE, weight.end()
+        if lexicon.quoted and (found := self._among_quoted(start, previous)):
+            return found
         if simple := self._simple(text, start):
             assert simple.lastgroup
             if previous in self._starters and (prose := remarks.PROSE.match(text, start)):
@@ -163,6 +180,18 @@ class Scanner:
         if lexicon.angle_heads and (name := _HALF_TYPED_NAME.match(text, start)):
             return Kind.UNCLOSED, name.end()
         return Kind.PUNCTUATION, start + 1
+
+    def _among_quoted(self, start: int, previous: str) -> tuple[Kind, int] | None:
+        """What would be several terminals, if those could be bare."""
+        text, lexicon = self.text, self.lexicon
+        if lexicon.labels and (label := _LABEL.match(text, start)):
+            return Kind.CODE, label.end()
+        if not lexicon.dialect.is_informal:
+            return None
+        if previous in self._starters and (prose := remarks.DESCRIPTION.match(text, start)):
+            return Kind.OPAQUE, prose.end()
+        found = _AMONG_QUOTED.match(text, start)
+        return (Kind[found.lastgroup], found.end()) if found and found.lastgroup else None
 
     def _comment(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int] | None:
         text = self.text
@@ -307,9 +336,8 @@ class Scanner:
             found = _REGEX.match(text, start)
             if not found and lexicon.quoted:
                 is_first = previous == lexicon.operator  # Elsewhere, `/<a>` is an alternative.
-                found = _WORDS_REGEX.match(text, start) or (
-                    _TAG_REGEX.match(text, start) if is_first else None
-                )
+                found = _WORDS_REGEX.match(text, start) or _PLAIN_REGEX.match(text, start)
+                found = found or (_TAG_REGEX.match(text, start) if is_first else None)
         elif text[start] == "<":
             found = remarks.WRAPPED_PROSE.match(text, start)
         elif text[start] == "^" and previous == lexicon.operator:
