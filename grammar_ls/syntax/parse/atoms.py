@@ -14,7 +14,9 @@ _BARE_NAME = re.compile(WORD)
 _BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]")
 _QUOTED_RANGE = re.compile(r"a-[fz]|A-[FZ]|[01]-[79]|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w")
 # No keyword or sign holds a class or a repeated `\\d`.
-_SURELY_REGEX = re.compile(r"\[[^\]\s]*(?:a-[fz]|A-[FZ]|[01]-[79])|\[\^[^\]]+\]|\\[dws][*+]")
+_SURELY_REGEX = re.compile(
+    r"\[(?:[^\]\s]{0,40}(?:a-[fz]|A-[FZ]|[01]-[79])|\^[^\]]{1,80}\])|\\[dws][*+]"
+)
 ELLIPSES = ("..", "...", "....", "…")
 
 
