@@ -26,7 +26,7 @@ from grammar_ls.text.files import write_file
 def generate(path: str, output: str | None, flags: Layer) -> None:
     """Write a recursive-descent parser in Python.
 
-    The grammar must be LL(1) or strong LL(k).
+    The grammar must be strong LL(k), but for direct left recursion, precedence and preferences.
     """
     name, _, snapshot = load_grammar(path, flags)
     target = None if output in (None, STDIN) else Path(output or "")
@@ -37,7 +37,9 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     except Refusal as refusal:
         complain(printable(f"{name}: {refusal}"))
         if not (snapshot.sets.ll1 or snapshot.broken_rules or snapshot.tree.notation.ordered):
-            complain("`grammar-ls check` explains every conflict, and `fix` removes those it can.")
+            complain(
+                "`grammar-ls check` explains every conflict, and `fix --prefer` settles those it can."
+            )
         sys.exit(1)
     if target:
         write_file(target, code.encode())
@@ -50,6 +52,7 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     if rivals := rival_tokens(snapshot):
         note = (
             f"{quoted_list(rivals)} have no rules and can match the same text. Where both can "
-            "come next, the parser takes the earlier alternative. Write rules to tell them apart."
+            "come next, the parser takes the alternative that reads furthest, or else the earlier. "
+            "Write rules to tell them apart."
         )
         print(printable(note), file=sys.stderr)

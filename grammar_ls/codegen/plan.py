@@ -20,7 +20,7 @@ from grammar_ls.ide.preferences import backtracking_decisions, disambiguation
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import code_predicates, predicates
+from grammar_ls.reports.parse.caveats import code_predicates, predicates, rival_decisions
 from grammar_ls.reports.parse.trace import describe_obstacle
 from grammar_ls.reports.productions import Decision, Productions
 from grammar_ls.text.edits import Span
@@ -46,6 +46,7 @@ class Branch(NamedTuple):
     barred: Sequence[str] = ()  # The operators that must not follow.
     # In place of steps, alternatives that are all tried. The one that reads furthest is taken.
     attempts: Sequence[Sequence[Step]] = ()
+    follow: Sequence[str | None] = ()  # What an attempt should stop before.
 
 
 class Part(NamedTuple):
@@ -87,7 +88,11 @@ class _Planner:
         settled = disambiguation(snapshot, checkpoint)
         self._loops, self._preferred = settled.applied(snapshot.sets, all_loops=True)
         self._snapshot, self._sets, self._cfg = snapshot, self._loops.sets, self._loops.sets.cfg
-        self._backtracking = backtracking_decisions(snapshot, checkpoint)
+        # With the tokens at fault.
+        self._backtracking = {
+            head: self._sets.conflicts[head]
+            for head in backtracking_decisions(snapshot, checkpoint)
+        }
         self._productions = Productions(snapshot, checkpoint)
         self._grammar = Canonical(self._sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
@@ -107,6 +112,9 @@ class _Planner:
         )
         heads = sorted(written, key=self._snapshot.grammar.position)
         self._refuse_misreadings(heads)
+        for head, tokens in rival_decisions(self._snapshot).items():
+            if head not in self._sets.conflicts and head not in self._loops.of:
+                self._backtracking[head] = tokens
         decisions = (n for head in heads for n in sorted(self._loops.decisions([head])))
         selectors = {n: self._selectors(n) for n in decisions if n not in self._backtracking}
         branches = {h: self._branches(h, selectors[h]) for h in heads if h in selectors}
@@ -246,7 +254,7 @@ class _Planner:
 
     def _tried(self, head: int) -> list[Branch]:
         """The alternatives that clash share a branch. It comes last, since it may match nothing."""
-        bodies, clash = self._cfg.alternatives[head], self._sets.conflicts[head]
+        bodies, clash = self._cfg.alternatives[head], self._backtracking[head]
         firsts = [self._sets.first_of(body) for body in bodies]
         tried = [nullable or bool(first & clash) for first, nullable in firsts]
         words: list[Words] = [
@@ -255,7 +263,12 @@ class _Planner:
         ]
         repeats = self._cfg.is_helper(head) and bodies[0][-1:] == (head,)
         attempts = [self._steps(body[:-1] if repeats else body) for body in compress(bodies, tried)]
-        return [*self._branches(head, words), Branch(None, [], repeats, attempts=attempts)]
+        after = self._sets.follow[head] | self._sets.first[head] * repeats
+        follow = [*self._names(after), *[None] * (after & 1)]
+        return [
+            *self._branches(head, words),
+            Branch(None, [], repeats, attempts=attempts, follow=follow),
+        ]
 
     def _branches(self, head: int, selectors: Sequence[Words]) -> list[Branch]:
         branches: list[Branch] = []

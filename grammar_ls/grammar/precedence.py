@@ -68,7 +68,9 @@ def mark_of(definition: Definition, alternative: Alternative) -> str | None:
     later = [other.start for other in rule.alternatives if other.start > alternative.start]
     inside = (c for c in rule.code if alternative.start <= c.start < min(later, default=rule.end))
     marks = (PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end) for code in inside)
-    return next((_name(mark[1] or mark[2]) for mark in marks if mark), None)
+    # ANTLR ignores the option anywhere but at the start.
+    valid = (mark for mark in marks if mark and (mark[1] or mark.start() == alternative.start))
+    return next((_name(mark[1] or mark[2]) for mark in valid), None)
 
 
 def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:

@@ -113,6 +113,7 @@ class Finding:
     conflict: Conflict | None = None  # What a deeper search should explain.
     other_conflicts: tuple[Conflict, ...] = ()  # Those of the other rules of a left recursion.
     cause: Cause | None = None
+    least_k: int | None = None  # The lookahead that resolves the conflict.
     example: dict[str, list[str | None]] | None = None
     witness: "Ambiguity | None" = None
     sample: SampleNote | None = None

@@ -50,8 +50,8 @@ def guesses(grammar: Grammar) -> list[Guess]:
     if notation.dialect.reader:  # The format fixes the rest.
         del found[1:]
     elif notation.empty_words != EMPTY_WORDS:
-        words = ",".join(sorted(notation.empty_words)) or "none"
-        found.append(Guess(f"empty={words}", "alone in an alternative, these mean ε"))
+        words = list_setting("empty", sorted(notation.empty_words))
+        found.append(Guess(words, "alone in an alternative, these mean ε"))
     found += _lexical_guesses(grammar)
     if starts := [grammar.cfg.names[start] for start in grammar.cfg.starts]:
         found.append(Guess(list_setting("start", starts), _START_REASONS[grammar.start.reason]))

@@ -137,7 +137,7 @@ class Draft:
         has_code = any(rule.code for _, rule in self.grammar.definitions.get(name, ()))
         return list(filter(self.is_pinned, self.original(name))) if has_code else []
 
-    def _lost_code(self, name: str, alternative: Alternative) -> Refusal:
+    def pinned_by(self, name: str, alternative: Alternative) -> Refusal:
         code = " ".join(next(pins_in(alternative)).text.split())
         code = code if len(code) <= 30 else code[:29] + "…"
         head = self.head(name).text
@@ -171,7 +171,7 @@ class Draft:
         new = tuple(alternatives)
         for old in self._pinned(name):
             if not keeps_pins(old, new):
-                raise self._lost_code(name, old)
+                raise self.pinned_by(name, old)
         self._undo.append((name, self.changed.get(name)))
         self.changed[name] = new
         self.budget.spend(size_of(self.changed[name]))
@@ -181,7 +181,7 @@ class Draft:
         if name in self.grammar.tokens.roles:
             raise Refusal(f"`{self.head(name).text}` belongs to the lexer, so it must stay whole.")
         for pinned in self._pinned(name):
-            raise self._lost_code(name, pinned)
+            raise self.pinned_by(name, pinned)
         self.copied.add(name)
         return self[name]
 

@@ -107,7 +107,7 @@ def test_generate(tmp_path):
     assert bad.returncode == 1 and "expected the end of input" in bad.stderr
 
     before = parser.read_bytes()
-    done = run("generate", "-", "-o", parser, stdin="S -> S a | b\n")
+    done = run("generate", "-", "-o", parser, stdin="S -> T a | b\nT -> S c\n")
     assert done.returncode == 1 and "left-recursive" in done.stderr
     assert parser.read_bytes() == before
 

@@ -41,6 +41,15 @@ AWKWARD = {
         "# grammar-ls: escapes=on\ns ::= " + " ".join(f"{quoted(t)}?" for t in TERMINALS),
         TERMINALS,
     ),
+    "precedence": (
+        "%nonassoc '<'\n%left '-'\n%%\ne : e '<' e | e '-' e | '-' e | 'k' ;",
+        list("k<-k"),
+    ),
+    "backtracking": (
+        '# grammar-ls: prefer=longest\ns ::= (a | b | "!")* a?\na ::= "(" a ")" | "x"\n'
+        'b ::= "(" b "]" | "y"',
+        list("(y]!"),
+    ),
     "lookahead": (NOT_STRONG, list("bba")),
     "classes": (
         '# grammar-ls: lexer=symbols\ns ::= [a-z] [0-9]+ | "e" "+" | "[a-z]"\n',
@@ -179,7 +188,7 @@ def test_a_wide_rule_and_deep_nesting_compile():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("S -> a\nS -> S b\n", r"line 1\. .* `S` is left-recursive"),
+        ("S -> a\nS -> T b\nT -> S c\n", r"line 1\. .* `S` is left-recursive"),
         ("S -> i S T | x\nT -> e S | ε\n", r"line 2\. .* `T` has a conflict between `e S` and `ε`"),
         ('s ::= "a"* "a"* "b"\n', r'`"a"\*` in `s` has a conflict between `"a"` and `ε` on `a a'),
         ('s ::= e* "z"\ne ::= "e"?\n', r"`e\*` in `s` repeats something that can be empty"),
@@ -198,3 +207,36 @@ def test_refusals_name_the_cause(text, cause):
 def test_what_cannot_change_the_parser_is_no_reason_to_refuse():
     assert parser_of("S -> a\nU -> U b | b\n", start="S").parse("a").rule == "S"
     assert len(parser_of('s <- "a" s / "b"*\n').parse("abb").children) == 2
+
+
+SUMS = 'program ::= stat*\nstat ::= "print" sum ";"\nsum ::= sum "-" NUMBER | NUMBER'
+
+
+def test_a_visitor_folds_a_left_leaning_tree():
+    parser = parser_of(SUMS)
+
+    class Value(parser.Visitor[int]):
+        def visit_sum(self, node):
+            *left, right = node.children
+            return self.visit(left[0]) - int(right.text) if left else int(right.text)
+
+    assert Value().visit(parser.parse("print 10 - 2 - 3;")) == 5
+
+
+def test_recovery_reports_each_error_once():
+    parser = parser_of(SUMS)
+    tree, errors = parser.parse_with_recovery("print 1 - ;\nprint 2;\nprint print 3;\n) print 4;")
+    assert [(e.line, e.column, e.expected) for e in errors[:2]] == [
+        (1, 11, ("NUMBER",)),
+        (3, 7, ("NUMBER",)),
+    ]
+    assert [error.line for error in errors[2:]] == [4] and len(tree.children) == 4
+    assert parser.parse_with_recovery("print 1;")[1] == []
+
+
+def test_recovery_ends_on_any_input():
+    parser, rng = parser_of(SUMS), random.Random(0)
+    for _ in range(300):
+        text = " ".join(rng.choices(["print", "1", "-", ";", "?"], k=rng.randrange(12)))
+        _, errors = parser.parse_with_recovery(text)
+        assert bool(errors) != trace(snapshot_of(SUMS), text).accepted

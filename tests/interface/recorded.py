@@ -98,7 +98,6 @@ sentences codes/unproductive.bnf --start U
 sentences missing.bnf
 generate list.ebnf --start item --set k=1
 generate two.bnf -k 3
-generate recursive.bnf
 generate missing.bnf
 fix recursive.bnf
 fix recursive.bnf --diff --start E --set ebnf=false

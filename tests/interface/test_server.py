@@ -177,7 +177,10 @@ def test_refactor_applies_an_action_that_came_without_its_edit(client, tmp_path)
 
 @pytest.mark.parametrize(
     ("command", "name", "keys"),
-    [("generate", "recursive.bnf", {}), ("why", "textbook.bnf", {"rule": "No", "token": "a"})],
+    [
+        ("generate", "codes/ambiguous.bnf", {}),
+        ("why", "textbook.bnf", {"rule": "No", "token": "a"}),
+    ],
 )
 def test_a_command_that_cannot_run_answers_with_an_error(client, command, name, keys):
     with pytest.raises(ResponseError, match=r"\w"):

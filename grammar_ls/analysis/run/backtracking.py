@@ -1,7 +1,7 @@
 """Whether a parser that backtracks at some decisions accepts an input.
 
-At those it tries every alternative, and keeps the one that reads furthest. Any other choice is
-free, but for a preference.
+At those it tries every alternative, and keeps the one that reads furthest, among those after
+which the next token can follow. Any other choice is free, but for a preference.
 """
 
 from collections.abc import Collection, Sequence
@@ -52,7 +52,9 @@ class Backtracking:
     def _reach(self, head: int, body: Production, start: int) -> int:
         """Each round of a repetition is a choice by itself."""
         repeats = body[-1:] == (head,) and self._grammar.cfg.is_helper(self._grammar.original[head])
-        return self._after(body[:-1] if repeats else body, start).bit_length()
+        follow = self._grammar.follow[head] | self._grammar.first[head] * repeats
+        ends = bits_of(self._after(body[:-1] if repeats else body, start))
+        return max((end for end in ends if self._tokens[end].tokens & follow), default=-1)
 
     def _after(self, body: Production, start: int) -> int:
         ends = 1 << start

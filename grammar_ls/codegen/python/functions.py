@@ -42,6 +42,7 @@ class Functions:
         self._parts: dict[Step, str] = {}  # The operators that have a function of their own.
         self._unwritten: list[Step] = []
         self._attempts: list[tuple[str, Sequence[Step]]] = []  # Not yet written.
+        self._lists: list[str] = []  # Of functions, so they come after those.
 
     def lines(self) -> Iterator[str]:
         for rule in self._plan.rules:
@@ -49,6 +50,7 @@ class Functions:
             while self._unwritten or self._attempts:
                 part = self._part(self._unwritten.pop()) if self._unwritten else self._attempt()
                 yield from ("", "", *part)
+        yield from ["", ""] * bool(self._lists) + self._lists
 
     def visitor(self) -> Iterator[str]:
         names = Names()
@@ -122,8 +124,12 @@ class Functions:
         for steps in last.attempts:
             names.append(self._names.fresh("try_", self._cfg.names[head]) if steps else "nothing")
             self._attempts += [(names[-1], steps)] * bool(steps)
+        choices = self._names.fresh("WAYS_", self._cfg.names[head].upper()[:20])
+        self._lists += bracketed(f"{choices} = (", names, ")")
+        follow, about = [*map(literal, last.follow)], self._cfg.names[head]
+        call = f"reader.longest(node, {choices}{', ' * bool(follow)}"
         if last.repeats and not plain:
-            yield from bracketed("while reader.longest(", ["node", *names], "):", INDENT * depth)
+            yield self._call(f"{INDENT * depth}while {call}", follow, "):", about, "AFTER_")
             yield f"{INDENT * (depth + 1)}pass"
             return
         # A loop serves for a long chain too, so that no `elif` is needed.
@@ -134,10 +140,10 @@ class Functions:
             yield from self._body(branch, depth + 2)
             yield indent + INDENT + ("continue" if last.repeats else "break")
         if last.repeats:
-            yield from bracketed("if not reader.longest(", ["node", *names], "):", indent)
+            yield self._call(f"{indent}if not {call}", follow, "):", about, "AFTER_")
             yield f"{indent}{INDENT}break"
         else:
-            yield from bracketed("reader.longest(", ["node", *names], ")", indent)
+            yield self._call(indent + call, follow, ")", about, "AFTER_")
             yield from [f"{indent}break"] * bool(plain)
 
     def _decision(self, step: Step, depth: int) -> Iterator[str]:

@@ -24,7 +24,6 @@ Terminal = str | None
 END = None  # The end of input.
 
 MAX_DEPTH = 200_000  # Of rules within rules.
-_TOKENS_TO_SETTLE = 2  # An error that comes sooner after another is taken for its echo.
 
 
 class Token(NamedTuple):
@@ -178,6 +177,9 @@ def _placed(kind: str, text: str, offset: int | None, lines: _Lines) -> Token:
 
 
 # region backtracking
+Alternative = Callable[["Reader", Node], None]
+
+
 class Attempt(NamedTuple):
     end: int  # -1 if it failed.
     children: list[Node | Token]
@@ -197,7 +199,7 @@ class Reader:
         self.matches = [*matches, *[frozenset([END])] * LOOKAHEAD]
         self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
         self.errors: list[ParseError] | None = None  # A list, if the parse goes on after them.
-        self._resumed = -_TOKENS_TO_SETTLE
+        self._resumed = -1  # A second error at this position would only echo the first.
         self._recoveries: set[tuple[int, tuple[Terminal, ...]]] = set()
         # region backtracking
         self.attempts: dict[tuple[object, int], Attempt] = {}
@@ -241,15 +243,17 @@ class Reader:
         return token
 
     # region backtracking
-    def longest(self, node: Node, *alternatives: "Callable[[Reader, Node], None]") -> bool:
-        """Take the alternative that reads furthest. Returns whether it read anything."""
+    def longest(self, node: Node, alternatives: "Sequence[Alternative]", *follow: Terminal) -> bool:
+        """Take the longest that stops before one of `follow`. Returns whether it read anything."""
         start, errors, tried, self.errors = self.position, self.errors, self.tried, None
         try:
-            best = max(
-                (self._attempt(each, start, tried) for each in alternatives), key=lambda a: a.end
-            )
+            attempts = [self._attempt(each, start, tried) for each in alternatives]
         finally:
             self.position, self.errors, self.tried = start, errors, tried
+        best = max(
+            attempts,
+            key=lambda a: (a.end >= 0 and not self.matches[a.end].isdisjoint(follow), a.end),
+        )
         if best.end < 0:
             raise self.error()
         node.children += best.children
@@ -258,7 +262,7 @@ class Reader:
 
     def _attempt(
         self,
-        alternative: "Callable[[Reader, Node], None]",
+        alternative: "Alternative",
         start: int,
         tried: list[tuple[Terminal, ...]],
     ) -> Attempt:
@@ -284,7 +288,7 @@ class Reader:
         if self.errors is None:
             raise error.with_traceback(None)
         self.position = max(self.position, error.position)
-        if self.position >= self._resumed + _TOKENS_TO_SETTLE:
+        if self.position > self._resumed:
             self.errors.append(error.with_traceback(None))
         is_stuck = (self.position, follow) in self._recoveries
         self._recoveries.add((self.position, follow))
@@ -300,15 +304,14 @@ class Reader:
         found = next(
             (token for token in rest if token.text or not isinstance(token, _Placed)), None
         )
-        error = ParseError(self.position, found, (t for tried in self.tried for t in tried))
+        position, expected = self.position, [t for tried in self.tried for t in tried]
         # region backtracking
-        if self.furthest and self.furthest.position >= error.position:
-            same = error.expected if self.furthest.position == error.position else ()
+        if self.furthest and self.furthest.position >= position:
+            expected = [*self.furthest.expected, *expected * (self.furthest.position == position)]
             position, found = self.furthest.position, self.furthest.found
-            error = ParseError(position, found, (*self.furthest.expected, *same))
-        self.furthest = error
+        self.furthest = ParseError(position, found, expected)
         # endregion
-        return error
+        return ParseError(position, found, expected)
 
 
 Reading = tuple[list[Token], list[frozenset[Terminal]]]
@@ -397,9 +400,7 @@ def _recovered(rule: Callable[[Reader], Node], reader: Reader) -> tuple[Node, li
     reader.errors = []
     tree = rule(reader)
     while not reader.at(END):
-        error = reader.error()
-        reader.recover(error, *reader.matches[reader.position])
-        reader.position = max(reader.position, error.position + 1)
+        reader.recover(reader.error(), *reader.matches[reader.position + 1])
         tree.children += rule(reader).children
     return tree, reader.errors
 

@@ -164,7 +164,8 @@ def _explained(
         assert finding.conflict
         lines[2:] = _example_lines(snapshot, finding.conflict.head, found)
         example = {"prefix": [*found.prefix], "lookahead": [*found.lookahead]}
-    yield replace(finding, message="\n".join(lines), example=example)
+    least_k = answer.least_k if isinstance(answer.least_k, int) else None
+    yield replace(finding, message="\n".join(lines), example=example, least_k=least_k)
 
 
 def _lookahead_advice(answer: Explanation, max_k: int) -> str:

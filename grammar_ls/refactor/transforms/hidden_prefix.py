@@ -14,7 +14,7 @@ from grammar_ls.syntax.nodes import Alternative, Item, Name, Repeat
 
 EVERYTHING = -1
 _EMPTY = 1  # The bit of the end of input is free in a FIRST set, and stands for ε here.
-_MAX_UNFOLDINGS = 24  # Where no lookahead suffices, inlining would never end.
+_MAX_UNFOLDINGS = 40  # Where no lookahead suffices, inlining would never end.
 
 
 def starts_of(draft: Draft, alternatives: Iterable[Alternative]) -> int:

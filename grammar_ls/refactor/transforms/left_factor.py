@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Hashable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
 
@@ -40,20 +39,20 @@ def left_factor(
 
 
 def left_factor_all(draft: Draft, rule: str, *, in_place: bool) -> None:
-    """Factor a rule and every group in it."""
+    """Factor a rule and every group in it. Where code pins some families, the others still are."""
     factoring, old = Factoring(draft, rule, in_place=in_place), draft[rule]
     own = draft.meaning.item(draft.head(rule))
     touched: set[int] = set()  # Groups, by offset.
+    pinned: list[Alternative] = []
 
     def factored(choices: Alternatives, group: Group | None) -> Alternatives:
         starts = {start for start in shared_starts(draft, choices) if group or start != own}
-        # Where code pins one family, the others can still be factored.
-        pinned = (
-            s
-            for s, some in families(draft, choices).items()
-            if any(draft.is_pinned(choices[i]) for i in some)
-        )
-        starts = starts.difference(pinned) or starts
+        for start, members in families(draft, choices).items() if starts else ():
+            if start in starts and (
+                held := [choices[i] for i in members if draft.is_pinned(choices[i])]
+            ):
+                starts.remove(start)
+                pinned.extend(held)
         if starts and group:
             touched.add(group.start)
         return factoring.run(choices, starts) if starts else choices
@@ -63,6 +62,12 @@ def left_factor_all(draft: Draft, rule: str, *, in_place: bool) -> None:
 
     if (new := map_choices(old, factored)) is not old:
         draft[rule] = map_items(new, without_brackets)
+    elif pinned:
+        raise draft.pinned_by(rule, pinned[0])
+
+
+class _Recurs(Refusal):
+    """What is left to factor has been met further out, so it needs a name."""
 
 
 class Factoring:
@@ -76,7 +81,9 @@ class Factoring:
     ) -> None:
         """`prepare` may rewrite what follows a prefix, before that is factored in its turn."""
         self._draft, self._rule, self._in_place, self._prepare = draft, rule, in_place, prepare
+        self._whole = self._key(draft[rule])
         self._unfactored: deque[str] = deque()
+        self._open: list[Hashable] = []  # What the brackets that are being made hold.
 
     def run(
         self, alternatives: Alternatives, starts: Collection[Hashable] | None = None
@@ -112,13 +119,31 @@ class Factoring:
             raise Refusal("Choice is ordered here, and an earlier alternative hides a later one.")
         if not draft.notation.empty:  # An alternative with no text is easily missed in front.
             rests = tuple(sorted(rests, key=lambda rest: not rest.items))
-        return in_place_of(members[0], bodies[0][:length] + self._choice_of(rests, depth))
+        prefix = bodies[0][:length]
+        if not draft.nullable(*prefix) and self._key(rests) == self._whole:
+            return in_place_of(members[0], (*prefix, draft.head(self._rule)))
+        return in_place_of(members[0], prefix + self._choice_of(rests, depth))
+
+    def _key(self, rests: Alternatives) -> Hashable:
+        draft = self._draft
+        return stem_of(draft.head(draft.anchor(self._rule))), frozenset(
+            draft.meaning.choices(rests)
+        )
 
     def _choice_of(self, rests: Alternatives, depth: int) -> Items:
-        if self._in_place and depth < _MAX_NESTING:
-            # A file may have options and no groups, or the reverse.
-            with suppress(Refusal), self._draft.attempt():
-                return self._bracketed(self._factor(self._prepare(rests), None, depth + 1))
+        key = self._key(rests)
+        if key in self._open:
+            raise _Recurs(key)
+        if self._in_place and depth < _MAX_NESTING and key not in self._draft.helpers:
+            self._open.append(key)
+            try:
+                with self._draft.attempt():
+                    return self._bracketed(self._factor(self._prepare(rests), None, depth + 1))
+            except Refusal as refusal:  # A file may have options and no groups, or the reverse.
+                if isinstance(refusal, _Recurs) and refusal.args[0] != key:
+                    raise
+            finally:
+                self._open.pop()
             while self._unfactored and self._unfactored[-1] not in self._draft.new:
                 self._unfactored.pop()
         return (self._helper(rests),)
@@ -140,8 +165,7 @@ class Factoring:
 
     def _helper(self, rests: Alternatives) -> Name:
         draft = self._draft
-        stem = stem_of(draft.head(draft.anchor(self._rule)))
-        key = stem, frozenset(draft.meaning.choices(rests))
+        key = self._key(rests)
         if key not in draft.helpers:
             draft.helpers[key] = draft.add_helper(self._rule, TAIL, rests)
             self._unfactored.append(draft.helpers[key].name)

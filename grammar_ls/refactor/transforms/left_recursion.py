@@ -44,7 +44,8 @@ def cycle_of(draft: Draft, name: str) -> list[str]:
     return [draft.grammar.name_of(rule) for rule in rules]
 
 
-def remove_left_recursion(draft: Draft, name: str, form: Form) -> None:
+def remove_left_recursion(draft: Draft, name: str, form: Form, keeper: int | None = None) -> None:
+    """`keeper` says which rule of the cycle the others are put into, counted in source order."""
     if draft.notation.ordered:
         raise Refusal("Choice is ordered here, so this could change what the rule matches.")
     members = cycle_of(draft, name)
@@ -55,7 +56,17 @@ def remove_left_recursion(draft: Draft, name: str, form: Form) -> None:
         for use in (i for a in draft[member] for i in a.items[:1] if isinstance(i, Annotation)):
             if any(corner in members for corner in corners(draft, use.parts)):
                 raise Refusal(f"The label of `{use.text}` would be left with nothing to name.")
-    _remove(draft, _best_order(draft, members, form), form)
+    if keeper is None:
+        _remove(draft, _best_order(draft, members, form), form)
+    else:
+        _remove(draft, _gathered(draft, members, [members[keeper % len(members)]]), form)
+
+
+def _gathered(draft: Draft, members: list[str], entries: list[str]) -> list[str]:
+    """The order that leaves the recursion in the entries."""
+    nearest_first = breadth_first(members.index(entries[0]), _edges(draft, members).__getitem__)
+    order = dict.fromkeys([*(members[n] for n in reversed(nearest_first)), *members])
+    return sorted(order, key=set(entries).__contains__)
 
 
 def _best_order(draft: Draft, members: list[str], form: Form) -> list[str]:
@@ -64,9 +75,7 @@ def _best_order(draft: Draft, members: list[str], form: Form) -> list[str]:
         return members
     inside, writers = set(members), draft.grammar.writers
     entries = [n for n in members if draft.is_start(n) or not inside >= writers[n]] or members[:1]
-    edges = _edges(draft, members)
-    nearest_first = breadth_first(members.index(entries[0]), edges.__getitem__)
-    gathered = sorted((members[n] for n in reversed(nearest_first)), key=set(entries).__contains__)
+    gathered = _gathered(draft, members, entries)
 
     def size(order: list[str]) -> int:
         with draft.attempt(keep=False):

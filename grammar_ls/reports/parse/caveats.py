@@ -5,6 +5,7 @@ from itertools import combinations, permutations
 from typing import TYPE_CHECKING
 
 from grammar_ls.analysis.run.parser import Method
+from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.automata import shared_text
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.ide.display import quoted_list, shortened, source_of
@@ -50,15 +51,35 @@ def unclear_texts(snapshot: Snapshot) -> list[str]:
     return sorted(found)
 
 
-def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
-    """Two stock tokens that compete in a decision and match the same text."""
-    sets, cfg, stock = snapshot.sets, snapshot.sets.cfg, lexer_rules(snapshot.grammar).stock
+def _overlapping_stock(
+    snapshot: Snapshot,
+) -> list[tuple[tuple[int, Terminal], tuple[int, Terminal]]]:
+    """Pairs of stock tokens that match the same text, each as a set and as a terminal."""
+    cfg, stock = snapshot.sets.cfg, lexer_rules(snapshot.grammar).stock
     members = [(1 << ~t, cfg.terminal(t)) for t in cfg.used_terminals if cfg.terminal(t) in stock]
-    pairs = [
+    return [
         (one, other)
         for one, other in combinations(members, 2)
         if shared_text(stock[one[1]].pattern, stock[other[1]].pattern)
     ]
+
+
+def rival_decisions(snapshot: Snapshot) -> dict[int, int]:
+    """Where such tokens start different alternatives, and what follows them may tell which."""
+    sets, cfg, found = snapshot.sets, snapshot.sets.cfg, dict[int, int]()
+    pairs = [one[0] | other[0] for one, other in _overlapping_stock(snapshot)]
+    for head in cfg.nonterminals if pairs and not snapshot.tree.notation.ordered else ():
+        bodies = cfg.alternatives[head]
+        for pair in (pair for pair in pairs if sets.first[head] & pair == pair):
+            rivals = [body for body in bodies if sets.first_of(body)[0] & pair]
+            if rivals[1:] and any(len(body) > 1 or body[0] >= 0 for body in rivals):
+                found[head] = found.get(head, 0) | pair
+    return found
+
+
+def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
+    """Two stock tokens that compete in a decision and match the same text."""
+    sets, cfg, pairs = snapshot.sets, snapshot.sets.cfg, _overlapping_stock(snapshot)
     if pairs and not sets.ll1:  # They may compete at any token of the lookahead.
         return pairs[0][0][1].name, pairs[0][1][1].name
     for head in filter(cfg.links.reachable.__getitem__, cfg.nonterminals if pairs else ()):

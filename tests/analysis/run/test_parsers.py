@@ -67,7 +67,7 @@ def test_both_parsers_accept_the_language_and_agree(terminals, letters, longest,
                 assert leaves(result.tree) == text
             if parser.k:
                 tokens = Encoder(grammar, parser.names).encoded(result.lexemes)
-                choices, stuck = Earley(grammar).parse(tokens, Budget(10_000))
+                choices, stuck, _ = Earley(grammar).parse(tokens, Budget(10_000))
                 if stuck:
                     assert stuck.position == result.rejection.position, (rules, text)
                     assert grammar.alphabet.described(stuck.expected) == result.rejection.expected

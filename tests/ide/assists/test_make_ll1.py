@@ -109,11 +109,12 @@ def test_cancellation():
 
 
 def test_command_prints_the_grammar_and_reports_what_is_left():
-    result = run("fix", "-", stdin="S -> S + S | S * S | ( S ) | n\n")
-    assert result.stdout == "S -> ( S ) S' | n S'\nS' -> + S S' | * S S' | ε\n"
+    result = run("fix", "-", stdin="S -> i S | i S e S | x\n")
+    assert result.stdout == "S -> i S S' | x\nS' -> ε | e S\n"
     assert result.returncode == 1
-    assert "Removed left recursion from `S`." in result.stderr
+    assert "Left factored `S`." in result.stderr
     assert "line 2: `S'` is ambiguous" in result.stderr
+    assert "You could take the nearest match with `prefer=first`" in result.stderr
 
 
 def test_command_diffs_and_writes(tmp_path):
@@ -141,3 +142,54 @@ def test_a_diff_is_in_the_bytes_of_the_file(tmp_path, encoding):
     path.write_bytes("é -> a b | a c\n".encode(encoding))
     diff = subprocess.run([*COMMAND, "fix", path, "--diff"], capture_output=True).stdout
     assert b"\n-" + path.read_bytes() in diff
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "P -> Q m\nQ -> k | u Q v | P w",
+        "S -> id = E ; | E ;\nE -> E + T | T\nT -> id | id ( E ) | n",
+        's ::= set | e ";" | type ID\ntype ::= "int" | ID\nset ::= ID ("." ID)* "=" e\n'
+        'e ::= t ("+" t)*\nt ::= (ID | N) ("." ID | "(" ")")*',
+    ],
+)
+def test_other_orders_and_factoring_through_rules(text):
+    outcome = make_ll1(snapshot := snapshot_of(text, lexer="symbols"))
+    assert outcome.ll1 and language(outcome.after, 6) == language(snapshot, 6)
+    bodies = [rule.alternatives for _, rule in outcome.after.tree.definitions()]
+    assert len(set(bodies)) == len(bodies)
+
+
+def test_what_is_left_after_a_prefix_can_be_the_rule_itself():
+    outcome = make_ll1(snapshot_of('row ::= ("k" ";")* | "k" (";" "k")*'))
+    assert outcome.after.text == 'row ::= "k" (";" row)? | ""'
+
+
+def test_the_rule_that_a_misspelt_name_meant_stays():
+    text = "unit -> setting | flag | begin settings end\nsetting -> k = v\nflag -> k !"
+    after = make_ll1(snapshot_of(text)).after
+    assert after.sets.ll1 and "setting" in after.grammar.rules and "flag" not in after.grammar.rules
+
+
+@pytest.mark.parametrize(
+    ("family", "before", "after"),
+    [
+        (
+            "yacc",
+            "l : l 'k' { n++; } | 'k' { n = 1; } ;\ns : 'a' { f($1); } | 'a' 'b' ;",
+            "l : 'k' { n = 1; } l_tail ;\nl_tail : 'k' { n++; } l_tail | /* empty */ ;\n"
+            "s : 'a' { f($1); } | 'a' 'b' ;",
+        ),
+        ("antlr", "s : n=A '=' {f();} | n=A '(' ;", "s : n=A ( '=' {f();} | '(' ) ;"),
+        (
+            "antlr",
+            "s : A (B | B C) # One\n  | A D # Two\n  ;",
+            "s : A B C? # One\n  | A D # Two\n  ;",
+        ),
+        ("antlr", "e : l=e '+' A | A ;", "e : l=e '+' A | A ;"),
+        ("lark", 's: "a" "b" -> x\n | "a" "c" -> y\n', 's: "a" "b" -> x\n | "a" "c" -> y\n'),
+    ],
+)
+def test_code_moves_only_where_its_meaning_stays(family, before, after):
+    outcome = make_ll1(snapshot_of(before, family=family))
+    assert outcome.after.text == after and (outcome.ll1 or outcome.obstacles)

@@ -163,7 +163,7 @@ def test_ordered_choice_is_not_changed():
 
 def test_errors_code_and_labels_are_given_as_reasons():
     assert "syntax error" in refusal("Left factor", 's ::= $0"a" "b" | "a" "c" | ( "d"')
-    assert "has code" in refusal("Left factor", "%%\ns : $0'a' 'b' { f(); } | 'a' ;")
+    assert "has the code" in refusal("Left factor", "%%\ns : $0'a' 'b' { f($2); } | 'a' ;")
     assert "`One.`" in refusal("Left factor", 'One. S ::= $0"a" "b" ;\nTwo. S ::= "a" ;')
 
 

@@ -13,14 +13,20 @@ from grammar_ls.refactor.rules import sites_in
 from grammar_ls.refactor.transforms.duplicates import remove_duplicates
 from grammar_ls.refactor.transforms.equal_rules import merge_equal_rules
 from grammar_ls.refactor.transforms.hidden_prefix import clash_groups, factor_hidden_prefix
+from grammar_ls.refactor.transforms.inline import inline_everywhere
 from grammar_ls.refactor.transforms.left_factor import left_factor_all
-from grammar_ls.refactor.transforms.left_recursion import Form, remove_left_recursion
+from grammar_ls.refactor.transforms.left_recursion import Form, cycle_of, remove_left_recursion
 from grammar_ls.refactor.transforms.nullable_repetition import make_all_nonempty
 from grammar_ls.refactor.transforms.optional_end import factor_optional_end
 from grammar_ls.refactor.transforms.precedence.rules import give_precedence
+from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
 from grammar_ls.refactor.transforms.unproductive import remove_unproductive
+from grammar_ls.syntax.meaning import Meaning
+from grammar_ls.syntax.nodes import names_in
 
 _MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
+
+_FEW = 4
 
 Transform = Callable[[Draft], None]
 
@@ -79,7 +85,7 @@ def operators(snapshot: Snapshot) -> Iterator[Move]:
         yield Move(rule, done, [partial(give_precedence, rule=rule)])
 
 
-def recursions(snapshot: Snapshot) -> Iterator[Move]:
+def recursions(snapshot: Snapshot, keeper: int | None = None) -> Iterator[Move]:
     sets, position = snapshot.sets, snapshot.grammar.position
     forms = [Form.REPETITION, Form.EPSILON] if is_ebnf(snapshot.tree.notation) else [Form.EPSILON]
     for cycle in sorted(set(sets.left_recursive.values()), key=lambda c: min(map(position, c))):
@@ -87,8 +93,15 @@ def recursions(snapshot: Snapshot) -> Iterator[Move]:
         rules = rules_of(snapshot, members, "left-recursion")
         # Without levels, the result would group the operators against their declarations.
         if rules and len(rules) == len(members) and snapshot.precedence.keys().isdisjoint(cycle):
-            ways = [partial(remove_left_recursion, name=rules[0], form=form) for form in forms]
+            ways = [partial(_unwind, name=rules[0], form=form, keeper=keeper) for form in forms]
             yield Move(rules[0], f"Removed left recursion from {heads_of(snapshot, rules)}.", ways)
+
+
+def _unwind(draft: Draft, name: str, form: Form, keeper: int | None) -> None:
+    known, members = len(draft.new), cycle_of(draft, name)
+    remove_left_recursion(draft, name, form, keeper)
+    if members[1:]:
+        name_repeated_runs(draft, [*members, *draft.new_since(known)])
 
 
 def empty_insides(snapshot: Snapshot) -> Iterator[Move]:
@@ -105,7 +118,9 @@ def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
         yield Move(rule, f"Left factored `{head_of(snapshot, rule)}`.", ways)
 
 
-SURE_MOVES = (useless_parts, operators, recursions, empty_insides, common_prefixes)
+def sure_moves(keeper: int | None) -> Sequence[Callable[[Snapshot], Iterator[Move]]]:
+    unwound = partial(recursions, keeper=keeper)
+    return useless_parts, operators, unwound, empty_insides, common_prefixes
 
 
 def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transform]]:
@@ -141,3 +156,33 @@ def equal_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
         if 1 < len(run) <= _MAX_COMPARED:
             done = f"Merged equal rules among {heads_of(snapshot, run)}."
             yield Move(run[0], done, [partial(merge_equal_rules, names=run)])
+
+
+def equal_bodies(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
+    """A new rule that says what any other does, but for its own name."""
+    grammar, first = snapshot.grammar, dict[object, str]()
+    is_new = grammar.rules.keys() - original.grammar.rules.keys()
+    names = (grammar.name_of(rule) for rule in grammar.parser_rules) if is_new else ()
+    for name in sorted(names, key=is_new.__contains__):
+        meaning = Meaning(renamed={name: ""})
+        bodies = (body for _, rule in grammar.definitions[name] for body in rule.alternatives)
+        same = first.setdefault(frozenset(meaning.choices(bodies)), name)
+        if same != name and name in is_new:
+            done = f"Merged the equal rules {heads_of(snapshot, [same, name])}."
+            yield Move(name, done, [partial(merge_equal_rules, names=[same, name])])
+
+
+def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
+    """Factoring can leave a new rule with a few symbols, no choice and one use."""
+    grammar = snapshot.grammar
+    for name in (
+        n for n in map(grammar.name_of, grammar.parser_rules) if n not in original.grammar.rules
+    ):
+        bodies = grammar.cfg.alternatives[grammar.rules[name]]
+        users = (
+            rule for user in grammar.writers.get(name, ()) for _, rule in grammar.definitions[user]
+        )
+        uses = [use for rule in users for use in names_in(rule.alternatives) if use.name == name]
+        if len(bodies) == len(uses) == 1 and len(bodies[0]) <= _FEW and not grammar.helpers(name):
+            done = f"Inlined `{head_of(snapshot, name)}`."
+            yield Move(name, done, [partial(inline_everywhere, name=name)])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from textwrap import indent
 
+from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
 from grammar_ls.ide.assists.make_ll1.search import Outcome
 from grammar_ls.ide.display import counted
@@ -54,6 +55,8 @@ def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
             line, _ = outcome.after.lines.position(diagnostic.span.start)
             message = diagnostic.message.replace("\n", "\n  ")
             left.append(f"line {line + 1}: {message} [{diagnostic.code}]")
+            if remedy := advice(outcome.after, diagnostic.finding, has_preferred=outcome.prefers):
+                left.append(f"  You could {remedy}")
     sections = {"Done": outcome.done, "Not rewritten": outcome.obstacles, "Left": left}
     lines = []
     for title, entries in sections.items():

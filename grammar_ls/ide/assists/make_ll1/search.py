@@ -6,6 +6,7 @@ is analysed, and kept only if conflicts go and the grammar grows little.
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
@@ -17,6 +18,7 @@ from grammar_ls.ide.display import counted
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
+from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
 from grammar_ls.refactor.write.edits import edits_between
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit, apply_edits, difference
@@ -25,9 +27,13 @@ ORDERED = "Choice is ordered in this notation, so the grammar need not be LL(1).
 
 _ROUNDS = 6
 _SURE_STEPS, _TRY_STEPS = 1_000_000, 5_000  # For one rewrite.
+_SMALL = 100  # Rules. Such a grammar gets longer tries, and more orders of substitution.
+_MAX_ORDERS, _MAX_TIDYINGS = 3, 30
+_FEW_CONFLICTS = 8  # With more left, another order will hardly remove them.
 _MAX_TRIES = 3_000
 _MAX_ANALYSED = 1_500_000  # Rules, over all the new texts that are analysed.
-_MAX_GROWTH = 24  # Symbols that one try may add.
+# Symbols that one try may add, and one that leaves its rules without a conflict.
+_MAX_GROWTH, _MAX_FINAL_GROWTH = 24, 80
 _MAX_TOTAL_GROWTH = 0.2  # What all of them may add, as a share of the grammar.
 
 Progress = Callable[[str], None]
@@ -39,6 +45,7 @@ class Outcome:
     after: Snapshot  # Analysed from the new text, with one token of lookahead.
     done: Sequence[str]
     obstacles: Sequence[str]  # Why a rewrite that was called for was not made.
+    prefers: bool = False
 
     @property
     def has_errors(self) -> bool:
@@ -69,12 +76,25 @@ def make_ll1(
     if snapshot.tree.notation.ordered:
         return Outcome(snapshot, start, [], [ORDERED])
     search = _Search(start, checkpoint, progress, encoding)
-    search.run()
+    search.run(None)
+    for keeper in range(_other_orders(start)):
+        if 0 < len(search.snapshot.sets.conflicts) <= _FEW_CONFLICTS:
+            other = _Search(start, checkpoint, progress, encoding)
+            other.run(keeper)
+            search = min(search, other, key=lambda each: _conflict_measure(each.snapshot)[:2])
     after, done, obstacles = search.snapshot, search.done, list(search.obstacles)
     if prefers:
         after, written, declined = with_preferences(after, checkpoint)
         done, obstacles = [*done, *written], [*obstacles, *declined]
-    return Outcome(snapshot, after, done, obstacles)
+    return Outcome(snapshot, after, done, obstacles, prefers)
+
+
+def _other_orders(snapshot: Snapshot) -> int:
+    """Which rule of a cycle keeps the recursion decides which conflicts are left."""
+    sets = snapshot.sets
+    cycles = set(sets.left_recursive.values()) if len(snapshot.grammar.rules) <= _SMALL else ()
+    longest = max((sum(not sets.cfg.is_helper(n) for n in cycle) for cycle in cycles), default=0)
+    return min(longest, _MAX_ORDERS) if longest > 1 else 0
 
 
 class _Search:
@@ -87,15 +107,16 @@ class _Search:
         self._checkpoint, self._progress = checkpoint, progress
         self._encoding = encoding
         self._tries, self._analysed = 0, 0
+        self._is_small = len(snapshot.grammar.rules) <= _SMALL
         size = sum(len(body) + 1 for row in snapshot.grammar.cfg.alternatives for body in row)
         self._room = 4 * _MAX_GROWTH + int(_MAX_TOTAL_GROWTH * size)
 
-    def run(self) -> None:
+    def run(self, keeper: int | None) -> None:
         self._report()
         for _ in range(_ROUNDS):
             before = self.snapshot
             self.obstacles.clear()
-            for kind in moves.SURE_MOVES:
+            for kind in moves.sure_moves(keeper):
                 self._make(list(kind(self.snapshot)))
             if self.snapshot is before:
                 accepted = "ll-conflict", "ambiguous", "common-prefix"
@@ -105,6 +126,10 @@ class _Search:
             if self.snapshot is before:
                 break
         self._make(list(moves.equal_helpers(self.snapshot, self._original)))
+        for tidying in (moves.equal_bodies, moves.needless_helpers):
+            for _ in range(_MAX_TIDYINGS):
+                if not any(map(self._try, tidying(self.snapshot, self._original))):
+                    break
         if not self._has_budget() and not self.snapshot.sets.ll1:
             self.obstacles["The search ran out of budget. Running it again may do more."] = None
 
@@ -186,19 +211,32 @@ class _Search:
         left = len(self.snapshot.sets.conflicts)
         self._progress(f"{counted(left, 'conflict')} left")
 
+    def _try(self, move: Move) -> bool:
+        """Returns whether it was kept, as it is unless it adds a conflict."""
+        draft = self._draft(_TRY_STEPS)
+        with suppress(Refusal, OutOfBudget):
+            move.ways[0](draft)
+            result = self._result(draft)
+            if draft.changed and _conflict_measure(result) <= _conflict_measure(self.snapshot):
+                self._accept(result, draft, [move.done])
+                return True
+        return False
+
     def _try_inlining(self, rule: str) -> bool:
         """Returns whether a try was kept."""
         for draft in self._tried(rule):
             old = [name for name in draft.changed if name not in draft.new]
             growth = sum(map(size_of, draft.changed.values()))
             growth -= sum(size_of(draft.original(name)) for name in old)
-            if growth > min(_MAX_GROWTH, self._room):
+            if growth > min(_MAX_FINAL_GROWTH if self._is_small else _MAX_GROWTH, self._room):
                 continue
             try:
                 result = self._result(draft)
             except Refusal:
                 continue
-            if _conflict_measure(result) < _conflict_measure(self.snapshot):
+            left = (result.grammar.name_of(head) for head in result.sets.conflicts)
+            is_worth = growth <= _MAX_GROWTH or draft.changed.keys().isdisjoint(left)
+            if is_worth and _conflict_measure(result) < _conflict_measure(self.snapshot):
                 self._room -= growth
                 heads = heads_of(self.snapshot, [name for name in old if draft[name]] or [rule])
                 self._accept(
@@ -215,10 +253,11 @@ class _Search:
         for ways in plans:
             for way in ways if self._has_budget() else ():
                 self._tries += 1
-                draft = self._draft(_TRY_STEPS)
+                draft = self._draft(_TRY_STEPS * (4 if self._is_small else 1))
                 try:
                     way(draft)
                     draft.prune()
+                    name_repeated_runs(draft, list(draft.changed))
                 except (Refusal, OutOfBudget):
                     break
                 yield draft

@@ -10,9 +10,10 @@ from grammar_ls.grammar.precedence import declared_bindings, declared_levels, pr
 from grammar_ls.grammar.tokens.automata import all_matches
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.transforms.left_recursion import cycle_of
 from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixity, Operator
 from grammar_ls.refactor.transforms.precedence.usual import Level, usual_level
-from grammar_ls.refactor.unfolding import can_unfold
+from grammar_ls.refactor.unfolding import can_unfold, corners
 from grammar_ls.syntax.meaning import Items, body_of
 from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Repeat
 from grammar_ls.syntax.printer import Printer
@@ -45,7 +46,7 @@ class Ordering(NamedTuple):
 
 def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     head = draft.grammar.rules[rule]
-    atoms, operators = _without_open_atoms(draft, expression)
+    atoms, operators = _without_open_atoms(draft, expression, set(cycle_of(draft, rule)))
     is_direct = draft.sets.left_recursive.get(head) == frozenset([head])
     bindings = declared_bindings(draft.grammar, head) if is_direct else None
     signs = {s for o in operators for way in _ways(draft, o.items) for s in _signs(draft, way)}
@@ -81,23 +82,30 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     return Ordering(list(_tiers(draft, placed)), atoms, source)
 
 
-def _without_open_atoms(draft: Draft, expression: Expression) -> Expression:
+def _without_open_atoms(
+    draft: Draft, expression: Expression, cycle: set[str]
+) -> tuple[list[Alternative], list[Operator]]:
     """`if c then` is no prefix operator beside `if c then E else`, nor is `x =` beside `x`.
 
-    As atoms they can be factored, and take all that follows.
+    As atoms they can be factored, and take all that follows. Once one does, the rule needs a
+    preference anyway, so all such forms stay as they are written.
     """
     prefixes = [operator for operator in expression.operators if operator.fixity == "prefix"]
-    starts = [*(a.items for a in expression.atoms), *(operator.items for operator in prefixes)]
+    starts = [*(a.items for _, a in expression.atoms), *(operator.items for operator in prefixes)]
     cfg = draft.grammar.cfg
     clash = clashing_tokens(cfg, (draft.first_of(items)[0] for items in starts))
-    moved = [
-        operator
-        for operator in prefixes
-        if len(operator.items) > 1 and "(" not in _signs(draft, operator.items)
-        if cfg.shared(draft.first_of(operator.items)[0], clash)
-    ]
+    long = [o for o in prefixes if len(o.items) > 1 and "(" not in _signs(draft, o.items)]
+    clashes = any(cfg.shared(draft.first_of(operator.items)[0], clash) for operator in long)
+    moved = long if clashes or expression.has_open_atom else []
     kept = [operator for operator in expression.operators if operator not in moved]
-    return Expression([*expression.atoms, *(operator.written for operator in moved)], kept)
+    forms = [*expression.atoms, *((operator.alternative, operator.written) for operator in moved)]
+    split = {operator.alternative for operator in kept}
+    atoms = []
+    for index, written in enumerate(expression.written):
+        own = [form for origin, form in forms if origin == index]
+        is_whole = own and index not in split and cycle.isdisjoint(corners(draft, written.items))
+        atoms += [written] if is_whole else own
+    return atoms, kept
 
 
 def _tiers(draft: Draft, placed: Sequence[tuple[Level, Fixity, Items]]) -> Iterator[Tier]:

@@ -1,6 +1,6 @@
 """Finds the operators of a rule, also where they stand behind other rules and brackets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure
@@ -10,7 +10,7 @@ from grammar_ls.refactor.rules import with_items
 from grammar_ls.refactor.unfolding import can_unfold, corners, spread, unfolded
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Items, body_of, ungrouped
-from grammar_ls.syntax.nodes import Alternative, Annotation, Item, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Annotation, Group, Item, Name, Repeat
 
 Fixity = Literal["prefix", "infix", "postfix"]
 
@@ -25,8 +25,10 @@ class Operator(NamedTuple):
 
 
 class Expression(NamedTuple):
-    atoms: list[Alternative]
+    atoms: list[tuple[int, Alternative]]  # Each with the index of its alternative in `written`.
     operators: list[Operator]
+    written: Sequence[Alternative]
+    has_open_atom: bool  # One can end in an operand, and so takes in the operators after it.
 
     @property
     def is_ambiguous(self) -> bool:
@@ -37,20 +39,20 @@ class Expression(NamedTuple):
 def expression_of(draft: Draft, rule: str) -> Expression:
     """Raises `Refusal` if the rule is not made of operators and atoms."""
     finder = _Finder(draft, rule)
-    found = Expression([], [])
-    for index, written in enumerate(finder.alternatives()):
+    found = Expression([], [], finder.alternatives(), False)
+    for index, written in enumerate(found.written):
         for alternative in finder.opened(written, frozenset()):
             items = alternative.items
             starts, ends = finder.is_own(items[0]), finder.is_own(items[-1])
             inside = items[starts : len(items) - ends]
             if not (starts or ends):
-                found.atoms.append(alternative)
+                found.atoms.append((index, alternative))
             elif len(items) > 1:
                 if inside and draft.nullable(*inside) and not (starts and ends):
                     raise Refusal("An operator of this rule can be empty.")
                 fixity: Fixity = "prefix" if not starts else "infix" if ends else "postfix"
                 found.operators.append(Operator(fixity, inside, index, alternative))
-    return found
+    return found._replace(has_open_atom=any(finder.is_open(a.items) for _, a in found.atoms))
 
 
 class _Finder:
@@ -63,8 +65,12 @@ class _Finder:
         def ending_in(symbol: int) -> Iterator[int]:
             for user in grammar.cfg.links.users[symbol]:
                 draft.budget.spend()
-                if any(body[-1:] == (symbol,) for body in grammar.cfg.alternatives[user]):
-                    yield user
+                for body in grammar.cfg.alternatives[user]:
+                    if any(
+                        s == symbol and sets.first_of(body[at + 1 :])[1]
+                        for at, s in enumerate(body)
+                    ):
+                        yield user
 
         def names(nonterminals: frozenset[int] | set[int]) -> set[str]:
             return {grammar.name_of(n) for n in nonterminals if not grammar.cfg.is_helper(n)}
@@ -110,6 +116,13 @@ class _Finder:
         opened: Item | None = None
         if len(items) == 2 and self.is_own(first) and _is_loop(last):
             ways = [(first, *way) for body in _bodies(last) for way in self._ends_opened(body)]
+        elif (
+            self.is_own(first)
+            and _is_loop(last)
+            and _bodies(last) == [items[1:-1]]
+            and draft.nullable(last)
+        ):
+            ways = [items[:-1]]
         elif len(items) == 2 and self.is_own(last) and _is_loop(first):
             ways = [(*body, last) for body in _bodies(first)]
         elif not self.is_own(first) and not self._starting.isdisjoint(corners(draft, items)):
@@ -146,6 +159,15 @@ class _Finder:
             for body in bodies
         )
         return any(ends) if len(items) == 1 else all(ends)
+
+    def is_open(self, items: Items) -> bool:
+        for item in reversed(items):
+            bodies = body_of(item.item if isinstance(item, Repeat) else item)
+            if isinstance(item, Group | Repeat) and any(self.is_open(b.items) for b in bodies):
+                return True
+            if not self._draft.nullable(item):
+                return self._can_end_in_own(item)
+        return False
 
     def _can_end_in_own(self, item: Item) -> bool:
         if isinstance(item, Name):
