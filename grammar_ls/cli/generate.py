@@ -37,9 +37,7 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     except Refusal as refusal:
         complain(printable(f"{name}: {refusal}"))
         if not (snapshot.sets.ll1 or snapshot.broken_rules or snapshot.tree.notation.ordered):
-            complain(
-                "`grammar-ls check` explains every conflict, and `fix --prefer` settles those it can."
-            )
+            complain("`grammar-ls check` explains each conflict; `fix --prefer` settles many.")
         sys.exit(1)
     if target:
         write_file(target, code.encode())

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import chain, count, islice
 
 from grammar_ls.grammar.lowering import Grammar
@@ -39,7 +39,7 @@ class Namer:
             if self._is_free(name):
                 return Name(name, text)
 
-    def described(self, base: Name, adjective: str) -> Name:
+    def described(self, base: Name, adjective: str, is_spent: Callable[[str], bool]) -> Name:
         """A name for a kind of `base`, such as `additive_expr`. A single letter gets another."""
         opening, stem, closing = _parts(base)
         if CAPITAL_HEAD.fullmatch(stem):
@@ -59,9 +59,8 @@ class Namer:
                 name = joint.join([words[0], *later])
             spellings = chain([name], (f"{name}{' ' * (joint == ' ')}{n}" for n in count(2)))
         texts = (opening + spelling + closing for spelling in spellings)
-        return next(
-            Name(n, text) for text in texts if self._is_free(n := self._notation.name_of(text))
-        )
+        names = (Name(self._notation.name_of(text), text) for text in texts)
+        return next(each for each in names if self._is_free(each.name) or is_spent(each.name))
 
     def _is_free(self, name: str) -> bool:
         grammar = self._grammar

@@ -162,3 +162,8 @@ def test_random_operators_reach_ll1_with_the_same_language(seed):
     outcome = make_ll1(snapshot := snapshot_of(text, lexer="symbols"))
     assert outcome.ll1, outcome.after.text
     assert language(outcome.after) == language(snapshot)
+
+
+def test_a_level_takes_the_name_of_the_rule_that_held_its_operators():
+    text = 'e ::= e "+" e | unary_e | "x" | "y"\nunary_e ::= "-" e'
+    assert set(make_ll1(snapshot_of(text)).after.grammar.rules) == {"e", "e_tail", "unary_e"}

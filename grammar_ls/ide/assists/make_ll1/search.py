@@ -18,6 +18,7 @@ from grammar_ls.ide.display import counted
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
+from grammar_ls.refactor.transforms.common_endings import join_common_endings
 from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
 from grammar_ls.refactor.write.edits import edits_between
 from grammar_ls.refusal import Refusal
@@ -258,6 +259,8 @@ class _Search:
                     way(draft)
                     draft.prune()
                     name_repeated_runs(draft, list(draft.changed))
+                    for name in list(draft.changed):
+                        join_common_endings(draft, name)
                 except (Refusal, OutOfBudget):
                     break
                 yield draft

@@ -50,6 +50,7 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     is_direct = draft.sets.left_recursive.get(head) == frozenset([head])
     bindings = declared_bindings(draft.grammar, head) if is_direct else None
     signs = {s for o in operators for way in _ways(draft, o.items) for s in _signs(draft, way)}
+    signs |= {"**"} if "xor" in rule.lower() else set()  # Then `^` is no power.
     declared = declared_levels(draft.grammar)
     names = {_name(way) for operator in operators for way in _ways(draft, operator.items)}
     is_declared = bool(bindings) or names <= declared.keys()

@@ -19,7 +19,7 @@ from grammar_ls.refactor.transforms.precedence.levels import Ordering, ordering_
 from grammar_ls.refactor.transforms.precedence.operators import expression_of
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Items
-from grammar_ls.syntax.nodes import Alternative, Annotation, Name, walk
+from grammar_ls.syntax.nodes import Alternative, Annotation, Name, names_in, walk
 
 _FEW_ATOMS = 3  # They share the rule of the prefix operators before them.
 
@@ -80,9 +80,27 @@ class _Levels:
         starts = [
             o for tier in self._tiers[index:] if tier.fixity == "prefix" for o in tier.operators
         ]
-        name = self._draft.namer.described(self._base, adjective)
+        draft, name = (
+            self._draft,
+            self._draft.namer.described(self._base, adjective, self._is_spent),
+        )
+        if name.name in draft.grammar.rules:
+            return draft.head(name.name)
         self._places[name.name] = index
         return self._draft.add(name, self._rule, (*self._atoms, *_choice(starts)))
+
+    def _is_spent(self, name: str) -> bool:
+        """Whether a rule only held operators of this one, and so can lend its name to a level."""
+        draft = self._draft
+        is_taken = any(name == each.name for each in (*self._names, *names_in(self._atoms)))
+        inside = (Alternative(items) for tier in self._tiers for items in tier.operators)
+        is_used = is_taken or any(name == use.name for use in names_in(inside))
+        return (
+            name in draft.copied
+            and draft.grammar.writers[name] == {self._rule}
+            and not is_used
+            and not draft.is_start(name)
+        )
 
     def _prefixes(self, index: int) -> list[int]:
         return [at for at, tier in enumerate(self._tiers[:index]) if tier.fixity == "prefix"]

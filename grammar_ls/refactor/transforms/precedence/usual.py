@@ -39,7 +39,7 @@ _TABLE: tuple[tuple[str, Associativity, str], ...] = (
     ),
     ("range", "left", ".. ..= ... ..<"),
     ("cons", "right", ":: @"),
-    ("binary", "left", ""),
+    ("infix", "left", ""),
     ("shift", "left", "<< >> >>> shl shr"),
     ("additive", "left", "+ - − ++ +. -. add sub plus minus"),
     ("multiplicative", "left", "* / % // × ÷ · *. /. mul mult times div divide mod rem"),
@@ -88,4 +88,4 @@ def usual_level(fixity: Fixity, sign: str | None, length: int, signs: Collection
         return _LEVELS["or" if sign == "|" else "and"]
     if found := sign not in _INFIX and _CLASS.match(sign):
         return _LEVELS[_CLASSES[found[1]]]
-    return _INFIX.get(sign, _LEVELS["binary"])
+    return _INFIX.get(sign, _LEVELS["infix"])
