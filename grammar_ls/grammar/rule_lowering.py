@@ -114,6 +114,10 @@ class RuleLowering:
                 if self._inline:
                     bodies = with_runs(bodies, self._inline.runs, definition.block.text)
                 options = [(body, self._sequence(body)) for body in bodies]
+            if definition is parsed[0] and _extends_core_rule(parsed, scope.notation):
+                core, at = regex(scope.notation.dialect.core_rules[name]), definition.rule.head
+                whole = Alternative((at,), start=at.start, end=at.end)
+                options.insert(0, (whole, self._automaton(core, at) or []))
             productions += self._productions(options)
             choices += self._choices(options)
         self.rows.append(
@@ -175,8 +179,7 @@ class RuleLowering:
             elif isinstance(item, Literal) and self._is_over_characters:
                 symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
-                name = scope.tokens.aliases.get(item.value, item.value)
-                symbols.append((scope.terminal(Terminal(name)), item))
+                symbols.append((scope.terminal(scope.tokens.literal(item.value)), item))
             elif isinstance(item, Chars):
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):
@@ -359,6 +362,13 @@ def parsed_definitions(
         return [d for d in definitions if not d.rule.token] or definitions
     kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
     return kept or definitions
+
+
+def _extends_core_rule(definitions: Sequence[Definition], notation: Notation) -> bool:
+    """As ABNF's `ALPHA =/ "_"` does."""
+    return definitions[0].rule.head.name in notation.dialect.core_rules and all(
+        block.text.startswith("=/", rule.operator.start) for block, rule in definitions
+    )
 
 
 def _without_restated(definitions: Sequence[Definition]) -> list[Definition]:

@@ -49,7 +49,10 @@ def find_start(
     if not grammar.rules:
         return Start()
     first = grammar.rules[first_rule(grammar).name]
-    expected = tuple(dict.fromkeys(declared)) or (_named(grammar, links, first),)
+    is_first = grammar.tree.notation.dialect.starts_at_first_rule
+    expected = tuple(dict.fromkeys(declared)) or (
+        first if is_first else _named(grammar, links, first),
+    )
     if grammar.tokens.stated and (declared or grammar.name_of(first) in grammar.tokens.roles):
         return Start(expected, "declared" if declared else "first", None, expected)
     if old and old.expected == expected and not grammar.tokens.stated:
@@ -64,15 +67,24 @@ def find_start(
         return start
     if expected != (first,):
         return start._replace(reason="named")
-    if widest is None or widest == first or typo or _is_named(grammar, links, first):
+    if widest is None or is_first or widest == first or typo or _is_named(grammar, links, first):
         return start
     return start._replace(symbols=(widest,), reason="widest")
 
 
 def first_rule(grammar: "Grammar") -> "Name":
-    """Tokens and templates are passed over, if there is any other."""
-    rules = (rule for _, rule in grammar.tree.definitions() if not (rule.token or rule.parameters))
-    return (next(rules, None) or next(grammar.tree.definitions()).rule).head
+    """Tokens, templates and rules with no parser are passed over, if there is any other."""
+    unparsed = grammar.tree.notation.dialect.unparsed_modifier
+    rules = (
+        rule
+        for _, rule in grammar.tree.definitions()
+        if not (rule.token or rule.parameters or unparsed in rule.modifiers)
+    )
+    roles = grammar.tokens.roles
+    tokens = (
+        rule for _, rule in grammar.tree.definitions() if roles.get(rule.head.name) == "token"
+    )
+    return (next(rules, None) or next(tokens, None) or next(grammar.tree.definitions()).rule).head
 
 
 def is_root(links: Links, rule: int) -> bool:

@@ -72,6 +72,9 @@ def item_notes(grammar: Grammar, rule: str, item: Item) -> list[Line]:
             return [(Bold("Token"), " ", Code(stated.aliases[item]), ", whose rule is this text.")]
         if isinstance(item, Name) and item.name == stated.dialect.end_token:
             return [(Bold("Token"), " for the end of the input.")]
+        if isinstance(item, Name) and item.name in stated.predefined:
+            pattern = grammar.tokens.pattern(item.name)
+            return [(Bold("Token"), " that is predefined."), *_pattern_notes(grammar, pattern)]
         if isinstance(item, Name) and item.name in stated.declared:
             return [(Bold("Token"), " that is declared, and has no rule.")]
     inline = grammar.tokens.inline_in(rule)

@@ -63,7 +63,8 @@ class Draft:
         self.merged_into: dict[str, str] = {}  # The rule that took in a removed one.
         self.copied: set[str] = set()  # Rules that were put in place of a use, maybe their last.
         self.helpers: dict[Hashable, Name] = {}  # By what they derive, so that each is made once.
-        self.meaning = Meaning(self.is_rule, self._means_empty)
+        are_apart = grammar.tree.notation.dialect.quotes_make_tokens  # Names and strings.
+        self.meaning = Meaning(lambda name: are_apart or self.is_rule(name), self._means_empty)
         self.spacing = Spacing(grammar.tree.text)
         self.namer = Namer(grammar, self.new)
         self._written: dict[str, list[Alternatives]] = {}

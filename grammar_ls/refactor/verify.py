@@ -79,7 +79,7 @@ def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     if len(kinds) > 1 or not all(changed.keys() >= names for names in users):
         return False
     actual = Meaning(
-        lambda name: bool(changed[name]) if name in changed else name in grammar.rules,
+        lambda name: bool(changed[name]) if name in changed else draft.meaning.is_rule(name),
         lambda name: (
             name in new.notation.empty_words
             and (name not in grammar.rules or draft.meaning.means_empty(name))

@@ -8,7 +8,11 @@ _NAMED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "0": "\0"}
 _HEX = r"[0-9A-Fa-f]"
 _CODE_POINT = rf"\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}}|\\[ux]\{{{_HEX}{{1,6}}\}}"
 _ESCAPE = re.compile(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
-_CLASS_CHARACTER = rf"{_CODE_POINT}|#x{_HEX}{{1,6}}|U\+{_HEX}{{4,6}}|\\.|."
+# Formats with a specification have C's escapes, and a sign after a backslash is itself.
+_C_NAMED = {"a": "\a", "b": "\b", "e": "\x1b"}
+_C_ESCAPE = re.compile(rf"{_CODE_POINT}|\\[0-7]{{1,3}}|\\[ntrfvabe\W]")
+_C_CHARACTER = rf"{_C_ESCAPE.pattern}|\\.|."
+_CLASS_CHARACTER = rf"{_CODE_POINT}|#x0*{_HEX}{{1,6}}|U\+{_HEX}{{4,6}}|\\.|."
 _CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
 _RANGE = re.compile(
     r"A-z|a-Z|[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-."
@@ -20,6 +24,16 @@ _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
 def unescape(text: str) -> str:
     """Decode the usual escapes. Any other backslash stands for itself."""
     return _ESCAPE.sub(lambda escape: chr(_code_point(escape[0])), text) if "\\" in text else text
+
+
+def unescape_c(text: str) -> str:
+    return _C_ESCAPE.sub(lambda escape: _c_character(escape[0]), text) if "\\" in text else text
+
+
+def _c_character(text: str) -> str:
+    if text[1:2].isdecimal() and text.isascii():
+        return chr(int(text[1:], 8)) if text[1] < "8" else text[1]
+    return _C_NAMED.get(text[1:]) or chr(_code_point(text))
 
 
 def _code_point(text: str) -> int:
@@ -57,6 +71,22 @@ def class_ranges(text: str) -> CharRanges:
             continue
         low, high = _code_point(first), _code_point(last or first)
         ranges += [(low, high)] if low <= high else [(low, low), (high, high), (45, 45)]
+    return complement(merged(ranges)) if negated else merged(ranges)
+
+
+def exact_class_ranges(text: str) -> CharRanges:
+    """Of a class in which only `^`, `-` and the backslash are special."""
+    if text == "[^]" or re.search(r"\\[pPDWS]|\[:\w+:\]", text.replace("\\\\", "")):
+        return class_ranges(text)
+    negated = text[1] == "^"
+    ranges: list[tuple[int, int]] = []
+    for first, last in re.findall(
+        f"({_C_CHARACTER})(?:-({_C_CHARACTER}))?", text[1 + negated : -1]
+    ):
+        if first in _SHORTHANDS or last in _SHORTHANDS:
+            ranges += class_ranges(f"[{first}{last and '-'}{last}]")
+        elif (low := ord(_c_character(first))) <= (high := ord(_c_character(last or first))):
+            ranges.append((low, high))
     return complement(merged(ranges)) if negated else merged(ranges)
 
 

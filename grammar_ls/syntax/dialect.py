@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 if TYPE_CHECKING:
     from grammar_ls.syntax.nodes import Name, Problem, Rule
     from grammar_ls.syntax.notation import Notation
+    from grammar_ls.syntax.parse.pragmas import Pragmas
     from grammar_ls.syntax.readers.reader import Reader
     from grammar_ls.syntax.scan.chunks import Chunk
 
@@ -25,7 +26,7 @@ EXACT = {
 
 class DeclaredToken(NamedTuple):
     name: str
-    regex: str | None  # What it matches, if the declaration says.
+    regex: str | None  # What it matches, if the declaration says. Empty for the end of the input.
     alias: str | None  # A string that rules may write in place of the name.
 
 
@@ -36,14 +37,22 @@ class Dialect:
     suffixes: tuple[str, ...] = ()  # Those that settle the format, whatever the text.
     operator: str = ""  # It wins over any other that the file has too, as in embedded code.
     signature: str = ""  # A regex for a line that hardly any other format has.
+    is_exact: bool = False  # What its specification allows is never taken for an informal habit.
+    # How a file is read that only resembles the format: it has neither a suffix nor a setting
+    # that names it, and no line that matches `proof`.
+    lookalike: "Dialect | None" = None
+    proof: str = ""
     # For a format with a `reader`: text that is quick to look for, and a line that settles it.
     header: tuple[str, str] | None = None
     fixed: Mapping[str, Any] = field(default_factory=dict)  # Settings that are not guessed.
     lexer: LexerMode | None = None
     ignores_case: bool = False  # Of literals.
-    # Its own scanner and parser, in place of those that serve all kinds of BNF. Such a format
-    # also says which rules are tokens.
+    # Its own scanner and parser, in place of those that serve all kinds of BNF.
     reader: "Callable[[], Reader] | None" = None
+    states_tokens: bool = False  # It says which rules are tokens, and what is skipped.
+    has_token_rules: bool = True  # If not, its lexer is written elsewhere.
+    predefined_tokens: "Callable[[], Mapping[str, Rule]]" = dict
+    quotes_make_tokens: bool = False  # `"a"` is never the token that is named `a`.
     # How its tool cuts an input: by the longest match, or by the regexes that the parser expects.
     matching: Literal["longest", "expected"] = "longest"
     tokens_nest: bool = False  # A token's rule may use itself.
@@ -55,14 +64,20 @@ class Dialect:
     refused: frozenset[str] = frozenset()  # The LL findings that such a tool refuses all the same.
     rewrites_left_recursion: bool = False  # Where an alternative starts with its own rule.
     start_name: str = ""  # The rule that its tool starts at.
+    starts_at_first_rule: bool = False
     defines_every_name: bool = False  # An undefined name is a mistake, and never a token.
 
     folds_case: bool = False  # Of names.
+    word_pattern: str = ""  # A regex for a bare name.
+    modifier_pattern: str = ""  # A regex for what may stand before a head, with the space after it.
+    has_free_layout: bool = False  # Line breaks and indentation mean nothing.
+    canonical_name: Callable[[str], str] | None = None  # Where several spellings are one name.
     word_joint: str = "_"  # In a new bare name.
     name_pattern: str = ""  # A regex for names made from another, which is its group 2.
     core_rules: Mapping[str, str] = field(default_factory=dict)  # Predefined names, as regexes.
     unparsed_modifier: str = ""  # A definition that has it is no part of the parser.
     restates_rules: bool = False  # A second definition repeats the first, and adds nothing.
+    keeps_last_definition: bool = False  # Its tool drops the earlier ones.
 
     quote: str = '"'  # Around a new string.
     usual_comment: str = ""
@@ -74,7 +89,8 @@ class Dialect:
     repetition: Literal["guessed", "any", "prefix", "postfix", "ellipsis"] = "guessed"
     classes: Literal["guessed", "always", "never"] = "guessed"  # Whether `[ab]` is one.
     dot_is_any: bool = False
-    escaped_signs: str = ""  # In a string, these stand for themselves after a backslash.
+    range_sign: str = ""  # A regex for what may join the ends of a range, if not every usual sign.
+    opaque_pattern: str = ""  # A regex for a terminal that is not looked into.
     string_prefixes: tuple[str, ...] = ()
     prose_in_angles: bool = False
     prose_opener: str = ""  # It runs to the end of the line.
@@ -89,7 +105,10 @@ class Dialect:
     epilogue: str = ""  # It ends the rules.
     has_declarations: bool = False  # Text around the rules is not prose.
     pragma_pattern: str = ""  # A regex for the start of a declaration among the rules.
-    implied_rules: "Callable[[Chunk, int, Notation], Iterable[Rule]]" = lambda *_: ()
+    # What the declarations after a rule say, given the index at which it ends.
+    pragmas: "Callable[[Chunk, int, Notation], Pragmas] | None" = None
+    # Completes a rule with what only its format makes of it.
+    finish_rule: "Callable[[Chunk, Rule], Rule] | None" = None
     # What the format forbids, given the index at which the rule ends.
     problems: "Callable[[Chunk, int], Iterable[Problem]]" = lambda *_: ()
     declared_tokens: "Callable[[Chunk], Iterable[DeclaredToken]]" = lambda _: ()

@@ -102,10 +102,11 @@ class Repeat(Node):
     # `[ a ]` and `{ a }`, whose item is a Group with those brackets.
     operator: str = field(default="", compare=False)
     prefix: bool = field(default=False, compare=False)
+    is_lazy: bool = field(default=False, compare=False)  # Though no operator says so.
 
     @property
     def is_greedy(self) -> bool:
-        return self.operator not in ("*?", "+?", "??")
+        return not self.is_lazy and self.operator not in ("*?", "+?", "??")
 
 
 @dataclass(frozen=True, slots=True)

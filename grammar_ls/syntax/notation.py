@@ -136,7 +136,10 @@ class Notation:
 
     def name_of(self, text: str) -> str:
         """The name that `text` spells, the same for all its spellings."""
-        return name_of(text).lower() if self.lexicon.dialect.folds_case else name_of(text)
+        name, dialect = name_of(text), self.lexicon.dialect
+        if dialect.canonical_name:
+            return dialect.canonical_name(name)
+        return name.lower() if dialect.folds_case else name
 
     def settings(self) -> dict[str, str]:
         """The value of each setting in `MEANINGS`, as it is written."""

@@ -101,7 +101,10 @@ class Tree:
         if lexicon != self.notation.lexicon or not self.blocks:
             first, last, chunks = 0, len(self.blocks), list(scan(text, lexicon))
         else:
-            closers = any(closer in new_lines for closer in DISTANT_CLOSERS)
+            # Any quote or brace can change where a block of code ends.
+            closers = bool(lexicon.dialect.code_in_braces) or any(
+                closer in new_lines for closer in DISTANT_CLOSERS
+            )
             first, last, chunks = self._rescan(
                 text, low, high, closers, lambda text, start, _: scan(text, lexicon, start)
             )

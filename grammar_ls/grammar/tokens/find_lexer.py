@@ -122,7 +122,9 @@ def _lacks_minus(grammar: "Grammar") -> bool:
 def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
     """Those that a format declares apart from its rules, as in `tokens = [ … ]`."""
     found = declarations(grammar.tree)
-    return {name: Stock("sign", regex) for name, regex, _ in found if regex and read_regex(regex)}
+    ends = [grammar.tree.notation.dialect.end_token, *(t.name for t in found if t.regex == "")]
+    signs = {name: Stock("sign", regex) for name, regex, _ in found if regex and read_regex(regex)}
+    return signs | dict.fromkeys(filter(None, ends), Stock("end", ""))
 
 
 def is_bare(item: Item) -> bool:

@@ -36,6 +36,7 @@ class StatedTokens:
     declarations: Sequence[Declaration]
     ignores_case: bool
     by_block: dict[Block, Sequence[Unnamed]]
+    predefined: Sequence[str] = ()  # The format's own tokens that the grammar uses.
 
     @cached_property
     def rules(self) -> dict[str, Rule]:
@@ -49,7 +50,10 @@ class StatedTokens:
 
     def _merged(self, *, fragments_win: bool) -> dict[str, Rule]:
         found: dict[str, Rule] = {}
-        for rule in self.written:
+        for rule in (
+            *self.written,
+            *map(self.dialect.predefined_tokens().__getitem__, self.predefined),
+        ):
             other = found.setdefault(rule.head.name, rule)
             assert rule.token and other.token
             if other.token.is_fragment != rule.token.is_fragment:
@@ -144,7 +148,9 @@ def only_item(alternatives: Sequence[Alternative]) -> Item | None:
     return items[0] if len(items) == 1 else None
 
 
-def stated_tokens(tree: Tree, ignores_case: bool | None, old: StatedTokens | None) -> StatedTokens:
+def stated_tokens(
+    tree: Tree, ignores_case: bool | None, predefined: Sequence[str], old: StatedTokens | None
+) -> StatedTokens:
     """`ignores_case` is the setting."""
     blocks = [*tree.blocks, *tree.linked.blocks]
     known = old.by_block if old else {}
@@ -158,13 +164,13 @@ def stated_tokens(tree: Tree, ignores_case: bool | None, old: StatedTokens | Non
     if (
         old
         and (old.dialect, old.ignores_case, old.unnamed) == (dialect, ignores_case, unnamed)
-        and old.declarations == declarations
+        and (old.declarations, old.predefined) == (declarations, predefined)
         and list(map(id, old.written)) == list(map(id, written))
     ):
         known.clear()
         known.update(by_block)
         return old
-    return StatedTokens(dialect, written, unnamed, declarations, ignores_case, by_block)
+    return StatedTokens(dialect, written, unnamed, declarations, ignores_case, by_block, predefined)
 
 
 def _unnamed_in(block: Block) -> Iterator[Unnamed]:

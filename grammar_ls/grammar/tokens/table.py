@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of
@@ -55,6 +56,8 @@ class TokenTable:
     inline: dict[str, Inline] = field(default_factory=dict)
     sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
     aliases: Mapping[str, str] = field(default_factory=dict)  # The token that a string stands for.
+    declared: frozenset[str] = frozenset()  # Tokens that no string of the same text stands for.
+    is_guessed: bool = True  # If not, no token is spelled in place.
     limit: Limit | None = None  # Past one, the mode is `symbols`.
     stated: "StatedTokens | None" = None  # Where the format says which rules are tokens.
     exclusions: "Mapping[str, Exclusions]" = field(default_factory=dict)  # Of wildcards, by rule.
@@ -65,6 +68,11 @@ class TokenTable:
 
     def pattern(self, name: str) -> Pattern:
         return self.spellings[name].pattern
+
+    def literal(self, value: str) -> Terminal:
+        if value in self.aliases:
+            return Terminal(self.aliases[value])
+        return Terminal(value, is_distinct=value in self.declared)
 
     def inline_in(self, name: str) -> Inline | None:
         """What counts of it in this mode. A rule that was taken out of the tokens has none."""
@@ -77,12 +85,15 @@ class TokenTable:
             k: v for k, v in found.leaves.items() if isinstance(k, nodes.Opaque)
         }
         spelling = self.spellings.get(name)
-        is_left_out = self.settings.tokens == () or (spelling and spelling.shape)
+        is_left_out = not self.is_guessed or (spelling and spelling.shape)
         return found._replace(leaves=leaves, runs={} if is_left_out else found.runs)
 
     def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
         """The rules that are lowered in another way."""
-        before, after = ((t.mode, t.settings.ignore_case, t.aliases) for t in (old, self))
+        before, after = (
+            (t.mode, t.settings.ignore_case, t.aliases, t.declared, t.is_guessed)
+            for t in (old, self)
+        )
         if before != after or not self._has_terminals_of(old):
             return set(grammar.definitions)
         changed = {n for n, found in self.exclusions.items() if found != old.exclusions.get(n)}
@@ -112,7 +123,7 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     old, definitions = grammar.tokens, grammar.definitions
     if settings.lexer == "symbols":
         return TokenTable(settings)
-    if grammar.tree.notation.dialect.reader and settings.lexer != "characters":
+    if grammar.tree.notation.dialect.states_tokens and settings.lexer != "characters":
         return _stated(grammar, settings)
     if settings != old.settings or old.stated:
         old, edited = TokenTable(settings), definitions
@@ -121,17 +132,25 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     # A string keeps its own text as its name, unless the rules use the token's name too.
     named = (t for t in declarations(grammar.tree) if t.name in grammar.writers)
     aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
-    table = TokenTable(settings, sources=sources, aliases=aliases)
+    dialect = grammar.tree.notation.dialect
+    tokens = declarations(grammar.tree) if dialect.quotes_make_tokens else ()
+    table = TokenTable(
+        settings,
+        sources=sources,
+        aliases=aliases,
+        declared=frozenset(token.name for token in tokens),
+        is_guessed=dialect.has_token_rules if settings.tokens is None else bool(settings.tokens),
+    )
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
     if sources or listed:
         table = _spelled(
             grammar, table, old, edited if old.spellings or old.sources else found, listed
         )
-    guessed = {name for name, spelling in table.spellings.items() if spelling.shape}
+    guessed = {
+        name for name, spelling in table.spellings.items() if spelling.shape and table.is_guessed
+    }
     chosen = guessed if settings.tokens is None else set(listed).intersection(table.spellings)
-    mode = (
-        settings.lexer or grammar.tree.notation.dialect.lexer or _guess_mode(grammar, table, chosen)
-    )
+    mode = settings.lexer or dialect.lexer or _guess_mode(grammar, table, chosen)
     table = replace(table, mode=mode)
     if mode != "tokens":
         return table
@@ -145,10 +164,14 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
     from grammar_ls.grammar.tokens.wildcards import exclusions
 
     old = grammar.tokens
-    stated = stated_tokens(grammar.tree, settings.ignore_case, old.stated)
+    known = grammar.tree.notation.dialect.predefined_tokens()
+    used = [name for name in known if name in grammar.writers and name not in grammar.definitions]
+    stated = stated_tokens(grammar.tree, settings.ignore_case, used, old.stated)
     spelled = {stated.aliases.get(item) for item in stated.unnamed}
     roles: dict[str, Role] = {}
     for name, rule in stated.rules.items():
+        if name in stated.predefined:
+            continue
         if not all(other.token for _, other in grammar.definitions[name]):
             continue  # In Coco/R, a production may have the name of a character set.
         writers = grammar.writers.get(name, frozenset())

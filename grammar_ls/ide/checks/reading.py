@@ -115,6 +115,13 @@ def check_links(grammar: Grammar) -> Iterator[Finding]:
     linked, dialect = grammar.tree.linked, grammar.tree.notation.dialect
     for code, problems in ("bad-import", linked.bad_imports), ("syntax-error", linked.bad_calls):
         yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
+    for name, found in grammar.definitions.items() if dialect.keeps_last_definition else ():
+        for block, rule in found[1:] if not grammar.tree.notation.restates else ():
+            message = (
+                f"`{name}` is defined twice. Both are read here, but {dialect.title} keeps only "
+                "the last. Join the two with `|`, or remove one."
+            )
+            yield Finding("notation", message, Place.of(block, rule.head), name, severity="warning")
     defines_once = dialect.reader and not grammar.tree.notation.restates
     for name, found in grammar.definitions.items() if defines_once else ():
         kinds: set[bool] = set()

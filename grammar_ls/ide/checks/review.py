@@ -116,6 +116,7 @@ class Review:
             return
         known = {
             notation.dialect.end_token,
+            *notation.dialect.predefined_tokens(),
             *(stated.declared if (stated := grammar.tokens.stated) else ()),
         }
         brackets = notation.has_bracketed_names or notation.dialect.defines_every_name

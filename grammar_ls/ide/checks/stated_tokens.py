@@ -44,7 +44,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
                 f"The token `{name}` is never produced: it matches only {listed}, which the lexer "
                 f"takes for {rivals}. Of two matches as long, the earlier rule wins"
             )
-            is_ruled = [t.name in tokens.rules and t.kind == "token" for t in winners]
+            is_ruled = [t.name in grammar.tokens.roles and t.kind == "token" for t in winners]
             message += "." if all(is_ruled) else ", and a string in a parser rule wins over both."
             related = tuple(
                 Related(head_of(winner.name), "This rule takes it.")

@@ -32,8 +32,9 @@ _OPERAND = re.compile(
 _TRAILING_COMMENT = re.compile(
     rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
 )
+_COMMENT_BEFORE_HEAD = re.compile(r"(?>..[^\r\n]{0,200}?\*[)/]) *(?=\S{1,80} *(?:::)?= )")
 _SHORT_STRING = re.compile(r""""[^"\s]{1,20}"|'[^'\s]{1,20}'""")
-_NEXT_HEAD = re.compile(rf";\s*(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
+_NEXT_HEAD = re.compile(rf"(?:;\s*|(?<=\S)\.\s+)(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
 _PUNCTUATION = re.compile(r"[^\w\s]+")
 _BARE_PUNCTUATION = re.compile(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·])(?<![\s,]\d) [*+] (?=[\w·(])"
@@ -45,6 +46,7 @@ _META_SIGNS = re.compile(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[
 _HIDDEN = re.compile(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
     **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
+    **{("proof", family): d.proof for family, d in DIALECTS.items() if d.proof},
     "%%": r"^%%\s*(?:$|/[*/])",
     "declaration": r"^%(?:token|code|type|union|define|left|right|start)\b|^%\{",
     ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
@@ -70,6 +72,8 @@ def line_votes(text: str) -> Counter[LineVote]:
 
 
 def _votes_of(line: str) -> Iterator[LineVote]:
+    if line.startswith(("(*", "/*")) and (comment := _COMMENT_BEFORE_HEAD.match(line)):
+        line = line[comment.end() :]
     stripped = line.strip()
     if _ANY_MARK.search(stripped):
         # Text in quotes or in a comment is no evidence of a format.
@@ -174,6 +178,10 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
     angle_heads = angle_heads and not hides
     dialect = chosen or DIALECTS[_family(votes, operator, quoted, angle_heads)]
+    # The fences of a document hold excerpts and sketches, whatever their tags.
+    is_named = chosen and dialect.suffixes and not (angle_heads or given.get("restates"))
+    if dialect.lookalike and not (is_named or votes["proof", dialect.family]):
+        dialect = dialect.lookalike
     quoted = dialect.fixed.get("quoted", quoted)
 
     comments = set(USUAL_COMMENTS)
@@ -197,7 +205,9 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
         quoted=quoted,
         angles_group=hides and dialect.is_informal,
         labels=quoted and votes["item label"] > 2 and not dialect.has_declarations,
-        has_prologue=bool(dialect.epilogue and votes["%%"] and votes["declaration"]),
+        has_prologue=bool(
+            dialect.epilogue and dialect.has_declarations and votes["%%"] and votes["declaration"]
+        ),
         primes=votes["prime"] > 0,
         comments=dialect.own_comments | comments - dialect.foreign_comments,
     )

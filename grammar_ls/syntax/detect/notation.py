@@ -23,6 +23,8 @@ def decide_notation(
 ) -> Notation:
     fixed, quoted = lexicon.dialect.fixed, lexicon.quoted
     empties = _about(votes, "empty")
+    if lexicon.dialect.is_exact:  # There a quoted ε is a letter.
+        empties = {text: n for text, n in empties.items() if text[1:-1] not in EMPTY_SIGNS}
     run_together = {**fixed, **given}.get("run_together", _runs_together(votes, heads))
     stems = (head.rstrip("'") for head in (heads if run_together else ()))
     lookalikes = (*EMPTY_LOOKALIKES, MISDECODED_EMPTY)
@@ -31,12 +33,13 @@ def decide_notation(
     words = votes["lower word"] if votes["quoted word"] > 2 else votes["word"]
     keywords = not votes["bare head"] and votes["angle"] and words > votes["quoted word"]
     repeated_heads = votes["rule"] - len(heads)
+    commas = _has_commas(lexicon, votes)
     notation = Notation(
         lexicon,
         terminator=_terminator(lexicon, votes),
-        separator=_separator(votes, run_together=run_together),
+        separator="|" if commas else _separator(votes, run_together=run_together),
         leading_bar="decoration" if decorated else "empty",
-        commas=_has_commas(lexicon, votes),
+        commas=commas,
         bare_words="terminal" if keywords else "name",
         run_together=run_together,
         long_heads=frozenset(stem for stem in stems if len(stem) > 1),
@@ -60,7 +63,7 @@ def decide_notation(
     notation = replace(notation, **{key: fixed[key] for key in fixed if hasattr(notation, key)})
     if _terminator_is_doubtful(notation, votes):
         notation = replace(notation, doubts=(*notation.doubts, "terminator=none"))
-    return replace(notation, operators=_operators_used(notation, votes))
+    return replace(notation, operators=fixed.get("operators", _operators_used(notation, votes)))
 
 
 def _about(votes: Counter[RuleVote], kind: AboutText) -> dict[str, int]:
@@ -83,14 +86,15 @@ def _usual_empty(lexicon: Lexicon) -> str:
 
 
 def _terminator(lexicon: Lexicon, votes: Counter[RuleVote]) -> Literal["", ";", "."]:
-    if lexicon.dialect.has_declarations and votes["ends in", ";"]:
+    dialect = lexicon.dialect
+    if (dialect.has_declarations or dialect.has_free_layout) and votes["ends in", ";"]:
         return ";"
     # Where terminals are bare, a `;` inside a rule shows that it is one of them.
     ended = votes["ends in", ";"] + (1 if lexicon.quoted else -votes["inner ;"])
     if votes["; before a head"] or (votes["ends in", ";"] and ended > votes["rule"] / 2):
         return ";"
     is_usual = votes["ends in", "."] > votes["rule"] / 2
-    return "." if is_usual and not lexicon.dialect.dot_is_any else ""
+    return "." if is_usual and not dialect.dot_is_any else ""
 
 
 def _terminator_is_doubtful(notation: Notation, votes: Counter[RuleVote]) -> bool:
@@ -136,7 +140,8 @@ def _separator(votes: Counter[RuleVote], *, run_together: bool) -> Literal["|", 
 def _has_classes(votes: Counter[RuleVote], heads: Container[str]) -> bool:
     """Whether `[ab]` is a class: the file has other classes, and no such word names a rule."""
     words = _about(votes, "bracketed")
-    regex_like = votes["class"] or votes["uses", "?"]
+    # Nobody repeats an option, so `[ab]+` is evidence too.
+    regex_like = votes["class"] or votes["uses", "?"] or votes["repeated word"]
     return bool(regex_like and words) and not any(word in heads for word in words)
 
 

@@ -59,7 +59,7 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
         yield "template", parts[1]
     if head[0] not in OPEN_ANGLES:
         yield "bare head"
-        if head[0] in "$@%":
+        if head[0] in "$@%-":
             yield "marked head", head
         if " " in head and not parts:
             yield "spaced name", name_of(head)
@@ -151,8 +151,10 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
             starred_self = index - 1 in own and (index == 1 or body[index - 2].text == "|")
             tight = is_tight_postfix(body, index) and not starred_self
             yield "tight postfix" if tight else "loose postfix"
+            if before and before.text.isdigit() and token.gap:  # The count `3 * a`.
+                continue
             yield "uses", text
-            if token.gap and before and ends_operand(before) and not before.text.isdigit():
+            if token.gap and before and ends_operand(before):
                 is_between = before.kind in _NAMES and after and after.gap and after.kind in _NAMES
                 yield "infix" if is_between and text != "?" else "spaced postfix"
         elif text == "|":
@@ -214,3 +216,5 @@ def _pair_votes(body: Sequence[Token], start: int, pair: Pair, own: set[int]) ->
         word = "".join(token.text for token in inner)
         if not re.search(r"^[A-Z_]{3,}$|\w[_-]\w|[|*+?\[({]", word):
             yield "bracketed", word
+            if is_tight_postfix(body, pair.close + 1):
+                yield "repeated word"

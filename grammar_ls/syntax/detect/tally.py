@@ -41,7 +41,7 @@ class Tally:
 
     def lexicon(self, overrides: Overrides) -> Lexicon:
         guess = decide_lexicon(self._lines, overrides)
-        given = {**guess.dialect.fixed, **overrides}
+        given = {**guess.dialect.fixed, **overrides, "dialect": guess.dialect}
         return replace(guess, **{key: given[key] for key in given if key in vars(guess)})
 
     def notation(self, lexicon: Lexicon, overrides: Overrides) -> Notation:

@@ -8,7 +8,10 @@ LineVote = Literal[
     "declaration", "hidden string", "item label", "label", "lone angle", "lone phrase", "padded",
     "postfix", "prime", "quoted punctuation", "slash", "sql", "string", "words after ;",
 ] | tuple[
-    Literal["angle", "bare", "comment", "leading", "operator", "signature", "spaced", "sure"], str
+    Literal[
+        "angle", "bare", "comment", "leading", "operator", "proof", "signature", "spaced", "sure"
+    ],
+    str,
 ]
 
 AboutText = Literal[
@@ -19,8 +22,8 @@ RuleVote = Literal[
     "; before a head", "action", "angle", "bar", "bare head", "barred lines", "capital head",
     "class", "comma", "flush line", "infix", "inner ;", "leading bar", "loose postfix",
     "lower word", "name in parens", "other operator", "predicate", "punctuation",
-    "quoted arithmetic", "quoted paren", "quoted word", "recursive", "rule", "slash",
-    "spaced postfix", "spaced words", "tight postfix", "two operands", "two words",
+    "quoted arithmetic", "quoted paren", "quoted word", "recursive", "repeated word", "rule",
+    "slash", "spaced postfix", "spaced words", "tight postfix", "two operands", "two words",
     "unbarred lines", "word",
 ] | tuple[AboutText, str]
 # fmt: on

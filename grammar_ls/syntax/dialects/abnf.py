@@ -1,5 +1,7 @@
 """ABNF: RFC 5234 and RFC 7405."""
 
+from dataclasses import replace
+
 from grammar_ls.syntax.dialect import Dialect
 
 # The core rules of RFC 5234, which ABNF grammars use without defining them.
@@ -22,7 +24,7 @@ _CORE_RULES = {
     "wsp": r"[ \t]",
 }
 
-DIALECT = Dialect(
+_LOOKALIKE = Dialect(
     "abnf",
     "ABNF",
     suffixes=(".abnf",),
@@ -40,4 +42,11 @@ DIALECT = Dialect(
     classes="never",
     string_prefixes=('%s"', '%i"'),
     prose_in_angles=True,
+)
+
+DIALECT = replace(
+    _LOOKALIKE,
+    is_exact=True,
+    lookalike=_LOOKALIKE,
+    word_pattern=r"\w[\w-]*+(?:\.\w[\w-]*+)*+",
 )

@@ -34,6 +34,7 @@ DIALECT = Dialect(
     refused=frozenset({"left-recursion", "nullable-repetition"}),
     rewrites_left_recursion=True,
     reader=_reader,
+    states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
     usual_comment="//",

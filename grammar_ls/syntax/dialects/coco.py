@@ -33,6 +33,7 @@ DIALECT = Dialect(
     skipped_characters=" ",
     wildcard_yields=True,
     reader=_reader,
+    states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
     usual_comment="//",

@@ -9,7 +9,8 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind
 
 _NAME = re.compile(r"[A-Za-z0-9-]+")
-_ESCAPED = re.compile(r'(?:[^\\]|\\[trnxuU\\"\[\]])*')
+_HEX = "[0-9A-Fa-f]"
+_ESCAPED = re.compile(rf'(?:[^\\]|\\[trn\\"\[\]-]|\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}})*')
 _COUNT = re.compile(r"\{ *\d+ *(?:, *\d* *)?\}")
 _SIGNS = frozenset("|()*+?.{},")
 
@@ -28,10 +29,12 @@ def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
                 if _NAME.fullmatch(token.text.replace("_", "-"))
                 else None
             )
+        elif token.kind is Kind.OPERATOR and token.text != "::=":
+            message, fix = "A rule in GBNF is defined by `::=`.", "::="
         elif token.kind is Kind.STRING and token.text[0] != '"':
             message = "A string in GBNF has double quotes."
         elif token.kind in (Kind.STRING, Kind.CLASS) and not _ESCAPED.fullmatch(token.text):
-            message = r"GBNF has only the escapes `\t \r \n \x \u \U \\ \" \[ \]`."
+            message = r"GBNF has only the escapes `\t \r \n \xFF \uFFFF \U… \\ \" \[ \] \-`."
         elif token.text == "{" and not _COUNT.match(chunk.text, token.start):
             message = "Expected a count: `{2}`, `{2,}` or `{2,5}`."
         elif token.kind is Kind.PUNCTUATION and token.text not in _SIGNS:
@@ -49,6 +52,7 @@ DIALECT = Dialect(
     "GBNF",
     suffixes=(".gbnf",),
     operator="::=",
+    is_exact=True,
     lexer="characters",
     needs_lookahead=False,
     refused=frozenset({"left-recursion"}),
@@ -62,15 +66,20 @@ DIALECT = Dialect(
         "separator": "|",
         "leading_bar": "empty",
         "run_together": False,
+        "empty_bodies": True,
         "ordered": False,
         "empty_words": frozenset(),
     },
+    word_pattern=r"[\w-]++",
     word_joint="-",
+    keeps_last_definition=True,
     usual_comment="#",
+    own_comments=frozenset({"#"}),
     empty_spelling='""',
     repetition="postfix",
     classes="always",
     dot_is_any=True,
-    escaped_signs="[]",
+    range_sign="(?!)",
+    opaque_pattern=r"!?<[^\s<>]+>",  # A token of the model.
     problems=_problems,
 )

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
-from grammar_ls.syntax.characters import unescape
+from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.dialect import DeclaredToken, Dialect
-from grammar_ls.syntax.nodes import Name
+from grammar_ls.syntax.nodes import Alternative, Name, Opaque, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.scan.chunks import Chunk
@@ -23,7 +24,7 @@ def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
             if name and value.startswith("regexp:"):
                 yield DeclaredToken(name, value.removeprefix("regexp:"), None)
             elif name:
-                yield DeclaredToken(name, re.escape(unescape(value)), unescape(value))
+                yield DeclaredToken(name, re.escape(unescape_c(value)), unescape_c(value))
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
@@ -33,13 +34,37 @@ def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
         yield from (name_at(value[1], value.start(1), notation) for value in values if value[1])
 
 
+def _finish_rule(chunk: Chunk, rule: Rule) -> Rule:
+    """The body of an `external` rule is a call of a method, as in `<<method arguments>>`."""
+    start, end = rule.alternatives[0].start, rule.alternatives[-1].end
+    if "external" not in rule.modifiers or start == end:
+        return rule
+    call = Opaque(chunk.text[start:end], tuple(names_in(rule.alternatives)), start=start, end=end)
+    return replace(rule, alternatives=(Alternative((call,), start=start, end=end),))
+
+
 DIALECT = Dialect(
     "grammar-kit",
     "Grammar-Kit",
     signature=r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
+    r"|^\{\s*(?:tokens|generate\w*)\s*=|\{(?:name|recoverUntil|methods|implements)="
     r"|^tokens\s*=|^(?:private|meta|fake|external)\s[\w\s<>-]*::=",
+    is_exact=True,
     lexer="tokens",
-    fixed={"quoted": True, "braces": "group", "empty_bodies": True, "ordered": True},
+    fixed={
+        "quoted": True,
+        "separator": "|",
+        "braces": "group",
+        "run_together": False,
+        "empty_bodies": True,
+        "ordered": True,
+        "empty_words": frozenset(),
+    },
+    starts_at_first_rule=True,
+    modifier_pattern=r"(?:private|external|meta|fake|left|inner|upper)\s++",
+    has_free_layout=True,
+    unparsed_modifier="fake",
+    foreign_comments=frozenset({";"}),
     usual_comment="//",
     empty_spelling="",
     repetition="any",
@@ -49,6 +74,7 @@ DIALECT = Dialect(
     names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
     aligns_code=False,
     has_declarations=True,
+    finish_rule=_finish_rule,
     declared_tokens=_declared_tokens,
     declared_names=_declared_names,
 )

@@ -1,40 +1,57 @@
 """yacc and Bison."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from grammar_ls.syntax.characters import unescape
+from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.dialect import DeclaredToken, Dialect
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
+from grammar_ls.syntax.parse.pragmas import Pragmas
 from grammar_ls.syntax.scan.chunks import Chunk
-from grammar_ls.syntax.scan.extent import lines_of
-from grammar_ls.syntax.scan.tokens import Kind
+from grammar_ls.syntax.scan.tokens import Kind, Token
 
-_DECLARATION = re.compile(r"%(?:type|nterm|token|left|right|nonassoc|precedence)\b")
-_ALIASES = re.compile(r"""^%token\b.*(?:\n[ \t]+\S.*)*""", re.MULTILINE)
-_ALIAS = re.compile(r'(\w+)\s+(?:\d+\s+)?"((?:\\.|[^"\\\n])+)"')
+_OF_TOKENS = frozenset({"token", "left", "right", "nonassoc", "precedence"})
+_OF_NAMES = _OF_TOKENS | {"type", "nterm"}
+# `LE "<="`, with any number between them. `_("a")` is an alias that gets translated.
+_ALIAS = re.compile(r'\s*(?P<number>\d\w*)?\s*(?:_\(\s*)?(?:"(?P<alias>(?:\\.|[^"\\\n])+)")?')
+
+
+def _declarations(tokens: Sequence[Token]) -> Iterator[tuple[str, Token]]:
+    """Each name that a declaration lists, with its keyword. One runs up to the next, or a `;`."""
+    keyword, before = "", ""
+    for token in tokens:
+        if before == "%" or token.text in ("%", ";"):
+            keyword = token.text
+        elif token.kind is Kind.WORD and token.text != "_" and not token.text[0].isdigit():
+            yield keyword, token
+        before = token.text
 
 
 def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
-    """`%token LE "<="`. An alias such as "number" describes its token, and does not spell it."""
-    for declaration in _ALIASES.finditer(chunk.text):
-        for name, alias in _ALIAS.findall(declaration[0]):
-            is_sign = not re.search(r"[A-Za-z]", alias)
-            yield DeclaredToken(
-                name, re.escape(unescape(alias)) if is_sign else None, unescape(alias)
-            )
+    """An alias such as "number" describes its token, and does not spell it."""
+    for keyword, name in _declarations(chunk.tokens):
+        if keyword == "token" and (rest := _ALIAS.match(chunk.text, name.end)):
+            alias = rest["alias"] and unescape_c(rest["alias"])
+            sign = re.escape(alias) if alias and not re.search(r"[A-Za-z]", alias) else None
+            yield DeclaredToken(name.text, "" if rest["number"] == "0" else sign, alias)
+        elif keyword in _OF_TOKENS:
+            yield DeclaredToken(name.text, None, None)
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
-    for low, high in lines_of(chunk.tokens):
-        if _DECLARATION.match(chunk.text, chunk.tokens[low].start):
-            words = (token for token in chunk.tokens[low + 2 : high] if token.kind is Kind.WORD)
-            yield from (name_at(word.text, word.start, notation) for word in words)
+    names = (name for keyword, name in _declarations(chunk.tokens) if keyword in _OF_NAMES)
+    return (name_at(name.text, name.start, notation) for name in names)
 
 
-DIALECT = Dialect(
+def _pragmas(chunk: Chunk, start: int, notation: Notation) -> Pragmas:
+    names = (name for keyword, name in _declarations(chunk.tokens[start:]) if keyword == "start")
+    return Pragmas(tuple(name_at(name.text, name.start, notation) for name in names))
+
+
+_LOOKALIKE = Dialect(
     "yacc",
     "yacc",
     suffixes=(".y", ".yy", ".ypp", ".yacc"),
@@ -61,4 +78,21 @@ DIALECT = Dialect(
     pragma_pattern="%",
     declared_tokens=_declared_tokens,
     declared_names=_declared_names,
+)
+
+DIALECT = replace(
+    _LOOKALIKE,
+    is_exact=True,
+    lookalike=_LOOKALIKE,
+    proof=r"^%%\s*(?:$|/[*/])",
+    fixed={**_LOOKALIKE.fixed, "separator": "|"},
+    has_token_rules=False,
+    quotes_make_tokens=True,
+    end_token="YYEOF",
+    starts_at_first_rule=True,
+    word_pattern=r"\.*+\w[\w.-]*+",
+    has_free_layout=True,
+    foreign_comments=frozenset({";"}),
+    pragma_pattern=r"%(?!prec\b|empty\b)",
+    pragmas=_pragmas,
 )

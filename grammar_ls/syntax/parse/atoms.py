@@ -4,7 +4,13 @@ import re
 from collections.abc import Sequence
 
 from grammar_ls.ranges import CharRanges
-from grammar_ls.syntax.characters import abnf_value, class_ranges, unescape
+from grammar_ls.syntax.characters import (
+    abnf_value,
+    class_ranges,
+    exact_class_ranges,
+    unescape,
+    unescape_c,
+)
 from grammar_ls.syntax.nodes import Alternative, Chars, Item, Literal, Name, Opaque
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, name_of
@@ -35,8 +41,9 @@ def names_within(text: str, start: int, notation: Notation) -> tuple[Name, ...]:
 
 def read_atom(token: Token, notation: Notation) -> Item:
     kind, text, start, end = token.kind, token.text, token.start, token.end
+    is_exact = notation.dialect.is_exact
     if kind is Kind.WORD:
-        if len(text) == 3 and _BARE_RANGE.fullmatch(text):
+        if len(text) == 3 and _BARE_RANGE.fullmatch(text) and not is_exact:
             return Chars(class_ranges(text), text, start=start, end=end)
         if notation.bare_words == "terminal" and text not in notation.empty_words:
             return Literal(name_of(text), text, start=start, end=end)
@@ -57,14 +64,15 @@ def read_atom(token: Token, notation: Notation) -> Item:
                 return characters(class_ranges(f"[{inside}]"), text, start)
             if _SURELY_REGEX.search(inside):
                 return Opaque(text, start=start, end=end)
-        if signs := notation.dialect.escaped_signs:
-            inside = re.sub(r"\\(.)", lambda m: m[1] if m[1] in signs else m[0], inside)
-        value = inside if notation.lexicon.escapes == "off" else unescape(inside)
+        is_raw = notation.lexicon.escapes == "off" or (is_exact and text[0] == "`")
+        value = inside if is_raw else unescape_c(inside) if is_exact else unescape(inside)
         value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value
-        value = "\b" if inside == r"\b" and notation.lexicon.escapes != "off" else value
+        value = "\b" if inside == r"\b" and not is_raw else value
         folds = notation.dialect.folds_case and text[:2].lower() != "%s"
         return Literal(value, text, folds and value.lower() != value.upper(), start=start, end=end)
     if kind is Kind.CLASS:
+        if is_exact and text[0] == "[":
+            return characters(exact_class_ranges(text), text, start)
         value_or_ranges = abnf_value(text) if text[0] == "%" else class_ranges(text)
         if isinstance(value_or_ranges, str):
             return Literal(value_or_ranges, text, start=start, end=end)

@@ -11,10 +11,11 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
+from grammar_ls.syntax.parse.pragmas import borrowed_pragmas
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
 from grammar_ls.syntax.scan.calls import parameters_of
 from grammar_ls.syntax.scan.chunks import Chunk
-from grammar_ls.syntax.scan.extent import lines_of, rule_end, stray_problem
+from grammar_ls.syntax.scan.extent import rule_end, stray_problem
 from grammar_ls.syntax.scan.heads import is_mistyped
 from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import unclosed
@@ -59,13 +60,14 @@ class Block:
 
 
 def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> Block:
-    tokens = chunk.tokens
+    tokens, dialect = chunk.tokens, notation.dialect
     end = rule_end(chunk, notation)
     rules: list[Rule] = []
     problems: list[Problem] = []
     if chunk.body:
-        rules.append(_parse_rule(chunk, end, notation, problems))
-    problems = problems or list(notation.dialect.problems(chunk, end))
+        rule = _parse_rule(chunk, end, notation, problems)
+        rules.append(dialect.finish_rule(chunk, rule) if dialect.finish_rule else rule)
+    problems = problems or list(dialect.problems(chunk, end))
     examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
     doubts = tuple(doubts_in(chunk, rules[0], notation)) if rules and not problems else ()
     if end == len(tokens):
@@ -77,20 +79,18 @@ def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> 
     doubts += tuple(
         d for d in skipped_rules(chunk, end, notation) if not stray or d.start != stray.start
     )
-    rules += notation.dialect.implied_rules(chunk, end, notation)
-    starts = tuple(_declared_starts(chunk, end, notation))
-    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples, doubts)
-
-
-def _declared_starts(chunk: Chunk, start: int, notation: Notation) -> Iterator[Name]:
-    """yacc's `%start` and LBNF's `entrypoints`, which informal files borrow too."""
-    for low, high in lines_of(chunk.tokens, start):
-        line = chunk.tokens[low:high]
-        words = [token.text for token in line[:2]]
-        skipped = 2 if words == ["%", "start"] else 1 if words[0] == "entrypoints" else len(line)
-        for token in line[skipped:]:
-            if token.kind in (Kind.WORD, Kind.ANGLE):
-                yield atoms.name_at(token.text, token.start, notation)
+    said = (dialect.pragmas or borrowed_pragmas)(chunk, end, notation)
+    return Block(
+        chunk,
+        votes,
+        (*rules, *said.rules),
+        tuple(problems),
+        prose,
+        said.starts,
+        examples,
+        doubts + said.doubts,
+        said.declarations,
+    )
 
 
 def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Problem]) -> Rule:
@@ -195,6 +195,8 @@ def _parse_body(
         body = list(_with_literal_bars(body))
     if notation.lexicon.angles_group:
         body = [token._replace(text=_AS_PARENS.get(token.text, token.text)) for token in body]
+    if "-" in notation.marked_heads:
+        body = [t._replace(kind=Kind.WORD) if t.text == "-" else t for t in body]
     if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:

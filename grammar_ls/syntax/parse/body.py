@@ -131,10 +131,13 @@ class BodyParser(Cursor):
             return alone and item.name in EMPTY_SIGNS
         return (
             not item.value
-            or text in ("%empty", '"ε"', "'ε'")
+            or text == "%empty"
+            or (text in ('"ε"', "'ε'") and not self.dialect.is_exact)
             or (alone and text in self.notation.empty_words)
             or (alone and item.value == self.dialect.empty_spelling)
-            or (alone and text[0] == "`" and item.value in EMPTY_WORDS)
+            or (
+                alone and text[0] == "`" and item.value in EMPTY_WORDS and not self.dialect.is_exact
+            )
         )
 
     def _term(self, end: int, depth: int, follows_item: bool) -> Item:
@@ -142,7 +145,7 @@ class BodyParser(Cursor):
         item = self._factor(end, depth, follows_item)
         tokens = self.tokens
         excepted: list[Item] = []
-        while self.quoted and self.position + 1 < end and tokens[self.position].text == "-":
+        while self.quoted and self.position + 1 < end and self.is_sign(self.position, "-"):
             operand = self.position + 1 + (tokens[self.position + 1].text == "-")
             if operand >= end or not self.starts_operand(operand):
                 break

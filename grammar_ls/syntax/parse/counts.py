@@ -65,6 +65,8 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
             cursor.position += 1
             return 1, None, "-"  # ISO: a repetition, except the empty one.
     elif dots := _ELLIPSIS.match(cursor.source, token.start):
+        if cursor.dialect.dot_is_any and cursor.dialect.is_exact:
+            return None
         after = cursor.position + len(dots[0])
         on_operand = not token.gap and cursor.tokens[cursor.position - 1].kind in OPERANDS
         trailing = on_operand and (after >= end or cursor.separator(after, end))

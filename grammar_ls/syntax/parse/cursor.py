@@ -47,5 +47,8 @@ class Cursor:
             and (index == 0 or tokens[index].gap > Gap.NONE)
         )
 
+    def is_sign(self, index: int, sign: str) -> bool:
+        return self.tokens[index].text == sign and self.tokens[index].kind is Kind.PUNCTUATION
+
     def starts_operand(self, index: int) -> bool:
         return self.tokens[index].kind in OPERANDS or self.tokens[index].text in CLOSERS

@@ -22,7 +22,9 @@ _JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
 
 def read_range(cursor: Cursor, first: Item, end: int) -> Item | None:
     sign = _RANGE_SIGN.match(cursor.source, first.end)
-    if sign is None:
+    if sign is None or not re.fullmatch(cursor.dialect.range_sign or "(?s).*", sign[0]):
+        return None
+    if "-" in sign[0] and "-" in cursor.notation.marked_heads:
         return None
     index = cursor.position + (1 if "to" in sign[0] else len(sign[0].strip()))
     if index >= end or cursor.tokens[index].kind not in OPERANDS:
@@ -56,7 +58,7 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
         return None
     text = cursor.source[start:stop]
     if cursor.dialect.name_pattern:
-        return replace(atoms.name_at(text, start, cursor.notation), name="".join(text.split()))
+        return atoms.name_at(text, start, cursor.notation)
     if re.fullmatch(r"\[ ?(?:(?:a - [fz]|A - [FZ]|[01] - [79]) ?)+\]", text):
         return atoms.characters(class_ranges(text.replace(" ", "")), text, start)
     if re.match(r"\[\w+ -- ", text):  # The difference of two sets.
@@ -71,6 +73,8 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
 
 def class_of(cursor: Cursor, group: Group) -> Item | None:
     """`['a'-'z' 'A'-'Z']` is meant as a class, not as an option."""
+    if cursor.dialect.is_exact:
+        return None
     items = [item for alternative in group.alternatives for item in alternative.items]
     items = [item for item in items if getattr(item, "text", "") != ","]
     if len(items) > 1 and getattr(items[0], "text", "") == "^" and cursor.quoted:
@@ -116,6 +120,9 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
     if cursor.quoted and cursor.source.startswith("::=", token.start):
         message = "`::=` inside a rule. Start each rule on its own line, or quote a terminal."
         raise Broken(message, token._replace(text="::="))
+    if token.text == "." and cursor.dialect.dot_is_any and cursor.dialect.is_exact:
+        cursor.position = stop
+        return Chars(ANY_CHARACTER, ".", start=token.start, end=token.end)
     glued = stop < end and not tokens[stop].gap
     if escaped := _ESCAPED_ANGLE.match(cursor.source, token.start):
         cursor.position = min(end, index + len(escaped[0]))

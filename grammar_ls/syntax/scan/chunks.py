@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grammar_ls.syntax.notation import Lexicon
-from grammar_ls.syntax.scan.heads import REMARK, head_pattern, starts_rule
+from grammar_ls.syntax.scan.heads import REMARK, heads_in, starts_rule
 from grammar_ls.syntax.scan.scanner import Scanner
 from grammar_ls.syntax.scan.tokens import BARS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import half_quoted
@@ -19,6 +19,7 @@ DANGLING = frozenset({"|", ",", "(", "[", "{"})
 _WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
 _EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
 _MAX_HALF_QUOTED = 4  # In one rule.
+_NAME_AND_OPERATOR = re.compile(r"(?:[a-z]++ )?[\w.-]++ *+(::=|<-|←|[:=](?=\s))")
 _PIECE = re.compile(r"\S+")
 
 
@@ -55,7 +56,7 @@ class _ChunkScanner:
     def __init__(self, scanner: Scanner, start: int, half_quoted: Mapping[int, int]) -> None:
         self.half_quoted = half_quoted  # From the start of each such string to its end.
         self.scanner, self.text, self.start = scanner, scanner.text, start
-        self.head_at = head_pattern(spaced=scanner.lexicon.spaced_names).match
+        self.head_at = heads_in(scanner.lexicon).match
         self.tokens: list[Token] = []
         self.comments: list[Token] = []
         self.body = 0
@@ -97,6 +98,7 @@ class _ChunkScanner:
         """Read tokens up to the next head, and return where its chunk starts."""
         text, base, tokens, scanner = self.text, self.start, self.tokens, self.scanner
         previous = scanner.lexicon.operator if tokens else ""
+        is_free = scanner.lexicon.dialect.has_free_layout
         # The gap and column carry over comments, to the next token.
         gap, column = (Gap.NONE, -1) if tokens else (Gap.PARAGRAPH, 0)
         while True:
@@ -113,7 +115,12 @@ class _ChunkScanner:
                     head = self.head_at(text, start - len(lines[-1]))
                     if head and self._starts_rule(head, max(gap, own_gap)):
                         return head.start()
-            if (previous == ";" or not tokens) and own_gap < Gap.LINE:
+            if own_gap < Gap.LINE and (
+                previous == ";"
+                or not tokens
+                or gap == Gap.PARAGRAPH
+                or (own_gap and (is_free or previous == ".") and self._may_be_head(start))
+            ):
                 # A second rule on the line, or one after a comment.
                 head = self.head_at(text, start)
                 usual = (
@@ -156,6 +163,11 @@ class _ChunkScanner:
             after = "line" if gap == Gap.LINE else "paragraph"
         deeper = bool(self.body) and len(head["indent"].expandtabs(4)) > self.indent
         return starts_rule(head, self.scanner.lexicon, deeper=deeper, after=after)
+
+    def _may_be_head(self, start: int) -> bool:
+        """A quick look, where a rule may follow another with no `;`. `a=b` is rather a label."""
+        found = _NAME_AND_OPERATOR.match(self.text, start)
+        return found is not None and found[1] == self.scanner.lexicon.operator
 
     def _may_share_line(self) -> bool:
         lexicon = self.scanner.lexicon

@@ -80,6 +80,8 @@ def _continues(
 ) -> bool:
     first = chunk.tokens[start]
     adjacent = first.gap == Gap.LINE
+    if notation.dialect.has_free_layout:
+        return _continues_freely(chunk, notation, start, end, awaited or first.column > indent)
     if first.kind is Kind.CODE:
         return not first.text.startswith("%")
     if first.column > indent and (adjacent or awaited):
@@ -101,6 +103,20 @@ def _continues(
         or (wrapped_above and end - start > 1)
         or (above > 0 and chunk.tokens[above].column <= indent and chunk.tokens[above].text != "|")
     ) and first.text != "<"
+
+
+def _continues_freely(
+    chunk: Chunk, notation: Notation, start: int, end: int, expected: bool
+) -> bool:
+    """Where layout means nothing, only a `;`, a declaration or plain prose ends a rule."""
+    first, line, dialect = chunk.tokens[start], text_of(chunk, start, end), notation.dialect
+    if first.kind is Kind.CODE:
+        return not first.text.startswith(("%{", "%%"))
+    if chunk.tokens[start - 1].text == ";" or re.match(dialect.pragma_pattern or "(?!)", line):
+        return False
+    is_prose = _RULER.match(line) or (first.gap == Gap.PARAGRAPH and _is_remark(line))
+    is_broken = first.kind is Kind.UNCLOSED or _half_typed_operator(chunk, start, end)
+    return expected or first.text == "%" or not (is_prose or is_broken)
 
 
 def _is_remark(line: str) -> bool:

@@ -38,16 +38,19 @@ _ODD_NAME = (
 )
 REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
 _LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){_BLANK}*+"
-_NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_LINE_COMMENT}{_LINE_BREAK}){{0,8}}"
+_ANY_COMMENT = rf"(?:{_LINE_COMMENT}|{_COMMENT}{_BLANK}*+)"
+_NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_ANY_COMMENT}{_LINE_BREAK}){{0,8}}"
 
 
 @cache
-def head_pattern(*, spaced: bool) -> re.Pattern[str]:
+def head_pattern(*, spaced: bool, word: str = "", modifier: str = "") -> re.Pattern[str]:
+    """`word` and `modifier` are a format's own patterns, which are tried first."""
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
     # Where names have several words, `left paren` is one.
-    modifier = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){_BLANK}++)"
+    usual = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){_BLANK}++)"
+    modifier = f"(?:{modifier}|{usual})" if modifier else usual
     name = (
-        rf"(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[\w+\]"
+        rf"{word and word + '|'}(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[+ ?\w+ ?\]+"
         rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
         rf"|(?P<odd>{_ODD_NAME})"
     )
@@ -57,6 +60,13 @@ def head_pattern(*, spaced: bool) -> re.Pattern[str]:
         rf"(?P<next_line>{_NEXT_LINE})?"
         rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
     )
+
+
+def heads_in(lexicon: Lexicon) -> re.Pattern[str]:
+    word, modifier = lexicon.dialect.word_pattern, lexicon.dialect.modifier_pattern
+    if word or modifier:
+        return head_pattern(spaced=lexicon.spaced_names, word=word, modifier=modifier)
+    return head_pattern(spaced=lexicon.spaced_names)
 
 
 GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>|\[\w-\w|^\s*/.+/""")
@@ -91,6 +101,8 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     marked = GRAMMAR_MARK.search(body) is not None
     if operator.startswith(("::=", '::"')):
         return not (head["odd"] and reads_as_prose(f"{name} {body}"))
+    if operator == lexicon.operator and lexicon.dialect.has_free_layout and name[0] != "[":
+        return not (operator == ":" and reads_as_prose(body) and not marked and name.istitle())
     if after == "example" and not bracketed and "|" not in body and re.search(r"\b\d", body):
         return False
     if name[0] == "[" or (deeper and after == "dangling"):

@@ -3,14 +3,16 @@
 import re
 
 # Read as comments, although they have no comment marker.
+_CONSTRAINT = r"\[ ?(?i:vc|wfc):[^\]\r\n]{1,200}\]"  # In W3C specifications.
 _NOTE = re.compile(
-    r"\[ ?(?i:vc|wfc):[^\]\r\n]{1,200}\]"  # The constraints of W3C specifications.
+    rf"{_CONSTRAINT}"
     r"|(?<=  )<-+ [^\W\d]+ [^\r\n|]{1,200}(?![^\r\n])"  # An arrow that points at the rule.
     r"|(?<=[^|\s] )\\(?=(?:\r\n?|\n)[ \t]+\S)"  # A backslash that continues the line.
 )
 _NOTE_ON_ITS_LINE = re.compile(
     r"(?:e\.g\.|i\.e\.|\w+\.\w+ *:?= )[^\r\n]*"  # An example, or an attribute equation.
     r"|(?:\(\d+\)|\d+[.)])(?= +\|)"  # The number of an alternative.
+    rf"|{_CONSTRAINT}"
 )
 # Where names are bracketed, words in parentheses that stand far to the right.
 _GLOSS = re.compile(r"(?<=[^|=\s])(?:   +|\t+)\([^\W\d][\w ,-]{3,80}\)(?= *(?:[\r\n]|\Z))")

@@ -7,7 +7,7 @@ from functools import cache
 from grammar_ls.syntax.characters import is_surely_class
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
 from grammar_ls.syntax.scan import remarks
-from grammar_ls.syntax.scan.heads import head_pattern
+from grammar_ls.syntax.scan.heads import heads_in
 from grammar_ls.syntax.scan.tokens import (
     ANGLE,
     LETTER,
@@ -31,6 +31,7 @@ _RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
 _QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
 _QUOTES_AS_TERMINALS = re.compile(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
 _BRACKETED = re.compile(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
+_CLASS = re.compile(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
 _BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
 _REGEX = re.compile(
     r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
@@ -43,8 +44,9 @@ _SPECIAL_SEQUENCE = re.compile(
     r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?"""
 )
 _CODE_PART = re.compile(
-    r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*.{0,400}?\*/|[{}]|[\r\n](?=\w)"""
+    r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""
 )
+_MAX_CODE = 4000  # Characters of a block that follow a line that looks like a head.
 _QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
 # A label, and the cut, end of input and include of TatSu, whose files are full of labels.
 _LABEL = re.compile(
@@ -58,6 +60,7 @@ _AMONG_QUOTED = re.compile(
     r"|(?P<CLASS>(?:U\+[0-9A-Fa-f]{4,6}|0x[0-9A-Fa-f]{2,6}|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4})\b)"
     r"|(?P<CODE>\[[+~?][A-Z][a-z]\w*(?:, ?[+~?]\w+)*\])"  # ECMAScript's flags.
 )
+_CODE_POINT = re.compile(r"#x[0-9A-Fa-f]+\b")
 _PLAIN_REGEX = re.compile(r"(?<=\s)/[^/\s]{1,80}/(?=[\s;,)]|$)")
 _DIVIDER = re.compile(r"(?<![^\r\n])[ \t]*%%")
 _NESTING = re.compile(r"\(\*(?!\))|\*\)")
@@ -85,15 +88,19 @@ def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     marks = PRIMES if lexicon.primes and not lexicon.quoted else SINGLE_PRIMES
     primes = f"[{marks}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
     angle_primes = rf"(?:[{SINGLE_PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
+    word = f"{WORD}(?:{apostrophe}|{primes})?"
+    # The regex of a string: `"[^"]*"`.
+    opaque = r"""(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote)"""
+    if (dialect := lexicon.dialect).is_exact:
+        word = word if lexicon.primes else dialect.word_pattern or WORD
+        opaque = dialect.opaque_pattern or "(?!)"
     return re.compile(
-        rf"(?P<WORD>{WORD}(?:{apostrophe}|{primes})?)"
+        rf"(?P<WORD>{word})|(?P<OPAQUE>{opaque})"
         rf"|(?P<ANGLE>(?:{angle}){angle_primes})"
-        # The regex of a string: `"[^"]*"`.
-        r"""|(?P<OPAQUE>(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote))"""
         r"""|(?P<STRING>"[^"\\\r\n|<”]++"|`[^`´\s]++[`´])"""
-        r"|(?P<CLASS>#x[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]|\\\|(?= [^|])"
-        r"|%[xX][0-9A-Fa-f]{1,8}(?:[-.][0-9A-Fa-f]{1,8})*\b|%d\d{1,8}(?:[-.]\d{1,8})*\b"
-        r"|%b[01]{1,32}(?:[-.][01]{1,32})*\b)"
+        r"|(?P<CLASS>#x0*[0-9A-Fa-f]{1,6}\b|\\[ntrdws]\b|\\[^\w\s|<]|\\\|(?= [^|])"
+        r"|%[xX][0-9A-Fa-f]{1,8}(?:[-.][0-9A-Fa-f]{1,8})*\b|%[dD]\d{1,8}(?:[-.]\d{1,8})*\b"
+        r"|%[bB][01]{1,32}(?:[-.][01]{1,32})*\b)"
         r"|(?P<PUNCTUATION>[|)\]}*+,.=:])"
     )
 
@@ -140,6 +147,9 @@ class Scanner:
     def token_at(self, start: int, gap: Gap, previous: str) -> tuple[Kind, int]:
         """The kind and end of a token. `previous` is the text of the one before, if an operator."""
         text, lexicon = self.text, self.lexicon
+        is_exact = lexicon.dialect.is_exact
+        if is_exact and (found := self._specified(start)):
+            return found
         if gap and (
             end := remarks.note_end(
                 text, start, starts_line=gap >= Gap.LINE, angle_heads=lexicon.angle_heads
@@ -157,7 +167,8 @@ class Scanner:
             return found
         if simple := self._simple(text, start):
             assert simple.lastgroup
-            if previous in self._starters and (prose := remarks.PROSE.match(text, start)):
+            may_be_prose = previous in self._starters and not is_exact
+            if may_be_prose and (prose := remarks.PROSE.match(text, start)):
                 return Kind.OPAQUE, prose.end()
             return Kind[simple.lastgroup], simple.end()
         if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
@@ -180,6 +191,22 @@ class Scanner:
         if lexicon.angle_heads and (name := _HALF_TYPED_NAME.match(text, start)):
             return Kind.UNCLOSED, name.end()
         return Kind.PUNCTUATION, start + 1
+
+    def _specified(self, start: int) -> tuple[Kind, int] | None:
+        """A class or a comment that an exact format takes for one, whatever it looks like."""
+        text, dialect = self.text, self.lexicon.dialect
+        if dialect.classes == "always" and (found := _CLASS.match(text, start)):
+            return Kind.CLASS, found.end()
+        for opener in dialect.own_comments:
+            # `#x41` is a character in some variants of these formats.
+            if text.startswith(opener, start) and opener in self.lexicon.comments:
+                if opener not in BLOCK_COMMENTS and not _CODE_POINT.match(text, start):
+                    return Kind.COMMENT, line_end(text, start)
+                if opener in BLOCK_COMMENTS and (
+                    end := self._find(BLOCK_COMMENTS[opener], start + 2)
+                ):
+                    return Kind.COMMENT, end
+        return None
 
     def _among_quoted(self, start: int, previous: str) -> tuple[Kind, int] | None:
         """What would be several terminals, if those could be bare."""
@@ -269,23 +296,28 @@ class Scanner:
             self.lexicon.quoted and text.startswith("{% ", start)
         ):
             end = self._find("%}", start)
-        elif text[start] == "{" and self._opens_code(text, start):
+        elif self._opens_code(text, start):
             end = self._braces_end(start)
         else:
             return None
         return (Kind.CODE, end) if end else (Kind.UNCLOSED, line_end(text, start))
 
     def _braces_end(self, start: int) -> int | None:
-        depth = 0
-        for part in _CODE_PART.finditer(self.text, start):
+        text, depth, position, limit = self.text, 0, start, len(self.text)
+        while part := _CODE_PART.search(text, position, limit):
+            position = part.end()
             depth += {"{": 1, "}": -1}.get(part[0], 0)
             if depth == 0:
-                return part.end()
-            if part[0] in "\r\n" and part.start() >= self.rules_start:
-                # An unclosed block stops at the next rule, and spoils no other.
-                head = head_pattern(spaced=False).match(self.text, part.end())
+                return position
+            if part[0] == "/*":
+                position = self._find("*/", position) or position
+            elif part[0] in "\r\n" and part.start() >= self.rules_start:
+                # An unclosed block stops at the next rule, and spoils no other. But `default:`
+                # looks like one, so in an exact format the block may still end a little later.
+                head = heads_in(self.lexicon).match(text, position)
                 if head and head["operator"] == self.lexicon.operator:
-                    break
+                    limit = min(limit, position + _MAX_CODE * self.lexicon.dialect.is_exact)
+        self.missed_closer = True
         return None
 
     def _quoted(self, start: int, previous: str) -> tuple[Kind, int]:
