@@ -5,6 +5,11 @@ from typing import Literal, NamedTuple
 Associativity = Literal["left", "right", "none"]
 
 
+class Level(NamedTuple):
+    rank: int  # From 1, the loosest first.
+    associativity: Associativity | None  # `%precedence` gives none.
+
+
 class Binding(NamedTuple):
     """Of an alternative that starts or ends with its own rule. A side that does not has 0.
 

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
-from grammar_ls.grammar.binding import Associativity, Binding, binding
+from grammar_ls.grammar.binding import Associativity, Binding, Level, binding
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.syntax.characters import unescape
 from grammar_ls.syntax.nodes import Alternative
-from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Definition
 
 PRECEDENCE_MARK = re.compile(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
@@ -22,17 +20,16 @@ _PIECE = re.compile(
 )
 
 
-class Level(NamedTuple):
-    rank: int  # From 1, the loosest first.
-    associativity: Associativity | None  # `%precedence` gives none.
+def declarations_text(grammar: Grammar) -> str:
+    """What stands above the first rule, where `%left` and its kin can be."""
+    blocks = grammar.tree.blocks
+    is_none = not blocks or blocks[0].rules or grammar.tree.notation.dialect.reader
+    return "" if is_none else blocks[0].text
 
 
 def declared_levels(grammar: Grammar) -> dict[str, Level]:
     """By the name of each terminal, and by its alias."""
-    blocks = grammar.tree.blocks
-    if not blocks or blocks[0].rules or grammar.tree.notation.dialect.reader:
-        return {}
-    levels = dict(_levels_in(blocks[0]))
+    levels = dict(_levels_in(declarations_text(grammar)))
     for name, _, alias in declarations(grammar.tree):
         if alias and (level := levels.get(name) or levels.get(alias)):
             levels |= {name: level, alias: level}
@@ -40,10 +37,10 @@ def declared_levels(grammar: Grammar) -> dict[str, Level]:
 
 
 @lru_cache(maxsize=8)
-def _levels_in(block: Block) -> dict[str, Level]:
+def _levels_in(text: str) -> dict[str, Level]:
     levels: dict[str, Level] = {}
     level, rank = None, 0
-    for piece in _PIECE.finditer(block.text):
+    for piece in _PIECE.finditer(text):
         if keyword := piece["keyword"] and piece["keyword"][1:]:
             rank += keyword in (*_KEYWORDS, "precedence")
             level = (
@@ -54,11 +51,11 @@ def _levels_in(block: Block) -> dict[str, Level]:
         elif piece[0] == "%%":
             break
         elif piece["symbol"] and level:
-            levels[_name(piece["symbol"])] = level
+            levels[symbol_name(piece["symbol"])] = level
     return levels
 
 
-def _name(symbol: str) -> str:
+def symbol_name(symbol: str) -> str:
     return unescape(symbol[1:-1]) if symbol[0] in "'\"" else symbol
 
 
@@ -70,7 +67,7 @@ def mark_of(definition: Definition, alternative: Alternative) -> str | None:
     marks = (PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end) for code in inside)
     # ANTLR ignores the option anywhere but at the start.
     valid = (mark for mark in marks if mark and (mark[1] or mark.start() == alternative.start))
-    return next((_name(mark[1] or mark[2]) for mark in valid), None)
+    return next((symbol_name(mark[1] or mark[2]) for mark in valid), None)
 
 
 def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:

@@ -47,7 +47,7 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
 
-_SAYS_EMPTY = re.compile(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)  # No real token.
+SAYS_EMPTY = re.compile(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)  # No real token.
 _MAX_STATES = 200  # Of a regex that is lowered to productions.
 
 _Symbols = list[tuple[int, Item]]
@@ -159,7 +159,7 @@ class RuleLowering:
             return []
         only = items[0].text if len(items) == 1 and isinstance(items[0], Name | Literal) else ""
         if (
-            _SAYS_EMPTY.fullmatch(only)
+            SAYS_EMPTY.fullmatch(only)
             and scope.tokens.mode != "symbols"
             and word not in scope.defined
         ):

@@ -24,6 +24,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "common-prefix": "warning",
     "ll-conflict": "warning",
     "ambiguous": "warning",
+    "lr-conflict": "warning",
     "unproductive": "warning",
     "duplicate-alternative": "warning",
     "nullable-repetition": "warning",
@@ -39,6 +40,7 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
     "skipped-text": "information",
     "unsupported-format": "warning",
     "start-symbol": "information",
+    "method": "information",
     "bad-setting": "warning",
     "no-rules": "warning",
     "limit": "error",
@@ -47,6 +49,10 @@ DEFAULT_SEVERITIES: dict[str, Severity] = {
 LL_CODES = frozenset(
     {"left-recursion", "common-prefix", "ll-conflict", "ambiguous", "nullable-repetition"}
 )
+# Of those, the ones that matter to a parser of any kind.
+AMBIGUITY_CODES = frozenset({"ambiguous", "nullable-repetition"})
+LR_METHODS = {"slr": "SLR(1)", "lalr": "LALR(1)", "lr": "LR(1)"}
+METHODS = ("ll", *LR_METHODS, "any")
 # Those that `prefer=first` settles.
 CONFLICT_CODES = frozenset({"common-prefix", "ll-conflict", "ambiguous"})
 

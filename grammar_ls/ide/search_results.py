@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from threading import Lock
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from grammar_ls.ide.checks.conflicts_at_k import Groups
 from grammar_ls.ide.findings import Conflict
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from grammar_ls.analysis.ambiguity.witness import Ambiguity
     from grammar_ls.analysis.ll.counterexamples import Counterexample
     from grammar_ls.analysis.ll.explain import LeastK
+    from grammar_ls.analysis.lr.analysis import Class
+    from grammar_ls.analysis.lr.right_linear import Position
     from grammar_ls.ide.lookahead_sets import LocalTable
 
 K = TypeVar("K")
@@ -31,6 +33,39 @@ class Explanation(NamedTuple):
     factoring_helps: bool = False
 
 
+class Action(NamedTuple):
+    """What an LR parser can do: `run` is for the code in the middle of a yacc rule."""
+
+    kind: Literal["shift", "reduce", "run"]
+    position: "Position"
+
+
+class Witness(NamedTuple):
+    head: int  # The decision at which the two trees part.
+    ambiguity: "Ambiguity"
+    trees: tuple[str, ...]
+
+
+class LrCause(NamedTuple):
+    actions: tuple[Action, ...]  # Of the conflict that has the example, reductions first.
+    others: tuple[Action, ...]
+    tokens: tuple[str | None, ...]  # That of the example first.
+    lookahead: str | None  # A text of that token.
+    prefix: tuple[str, ...] | None
+    has_shift_reduce: bool
+    has_reduce_reduce: bool
+    witness: Witness | None
+
+
+class LrResult(NamedTuple):
+    least_class: "Class | None" = None  # Any class proves that the grammar is unambiguous.
+    causes: tuple[LrCause, ...] = ()  # Of the conflicts that precedence leaves.
+    shift_reduce: int = 0  # Counted as Bison does.
+    reduce_reduce: int = 0
+    needs_precedence: bool = False
+    is_known: bool = True
+
+
 class ExampleResult(NamedTuple):
     accepted: bool | None
     reason: str = ""  # For a rejection, or for an unknown result.
@@ -45,6 +80,7 @@ class SearchResults:
         # Searches share their work, so an answer holds only for the same k and questions.
         self.explanations: dict[tuple[int, tuple[Question, ...]], dict[Question, Explanation]] = {}
         self.losses: dict[object, dict[str, tuple[str, ...] | None]] = {}  # By the preferences.
+        self.lr: dict[object, LrResult] = {}  # By the method and the declarations.
         self.version = 0
         # A second caller waits for the first, rather than search again.
         self.settling, self.explaining = Lock(), Lock()

@@ -8,14 +8,17 @@ from grammar_ls.analysis.loops import Precedence, can_loop
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.grammar.precedence import declared_bindings, declared_levels
+from grammar_ls.grammar.yacc_rules import YaccRules, yacc_rules
 from grammar_ls.ide.checks import reading
 from grammar_ls.ide.checks.causes import merged_by_cause
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
+from grammar_ls.ide.checks.method import check_method
 from grammar_ls.ide.checks.review import Review
 from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
 from grammar_ls.ide.findings import (
+    AMBIGUITY_CODES,
     CONFLICT_CODES,
     DEFAULT_SEVERITIES,
     LL_CODES,
@@ -46,6 +49,7 @@ _SPOILED_BY_ERRORS = LL_CODES | {
     "empty-token",
     "shadowed-token",
     "dead-alternative",
+    "lr-conflict",
 }
 
 
@@ -151,6 +155,8 @@ class Snapshot:
                 )
             ]
         findings, k = [*self.reading_findings(), *self.review.findings], self.settings.k
+        if not (self.settings.method or self.sets.ll1):
+            findings += check_method(self.grammar)
         self.settle()
         groups = self.results.groups_at_k.get(k)
         return list(at_depth(findings, k, groups)) if groups else findings
@@ -216,19 +222,38 @@ class Snapshot:
             if block.chunk.body and not problem.is_typo and problem.start < block.rules[0].end
         }
 
+    @property
+    def method(self) -> str:
+        """What the grammar is for: the setting, or else what its format needs."""
+        notation = self.tree.notation
+        needs_ll = notation.dialect.needs_lookahead and not notation.ordered
+        return self.settings.method or ("ll" if needs_ll else "any")
+
+    @cached_property
+    def yacc_rules(self) -> YaccRules:
+        return yacc_rules(self.grammar)
+
+    def _hints(self) -> frozenset[str]:
+        """The findings that do not matter to the method."""
+        notation = self.tree.notation
+        if self.method == "ll":
+            return frozenset()
+        # The tools of other formats have rules of their own for an ambiguity.
+        matters = AMBIGUITY_CODES if self.settings.method == "any" else frozenset()
+        return LL_CODES - matters - notation.dialect.refused
+
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
         """Apply the settings and `ignore=` comments to findings, and put them in source order."""
         ignored, chosen, broken = self.ignored, self.settings.severities, self.broken_rules
-        notation = self.tree.notation
-        hints = LL_CODES if notation.ordered else frozenset()
-        if not notation.dialect.needs_lookahead:
-            hints = LL_CODES - notation.dialect.refused
+        hints = self._hints()
         diagnostics = []
         for finding in findings:
             code, block = finding.code, finding.place.block
             if block and self.tree.source_of(block):  # It is for the other file to report.
                 continue
             usual: Severity | None = "hint" if code in hints else finding.severity
+            if code == "left-recursion" and self.settings.method == "ll":
+                usual = None  # Whatever the format's own tool allows.
             severity = chosen.get(code) or usual or DEFAULT_SEVERITIES[code]
             silenced = ignored.get(finding.rule or "", ())
             # An ambiguity is a conflict, explained: to accept one is to accept the other.

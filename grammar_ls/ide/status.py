@@ -3,9 +3,14 @@
 from collections import Counter
 from typing import Literal, NamedTuple
 
-from grammar_ls.ide.diagnostics.explanations import known_diagnostics
+from grammar_ls.ide.diagnostics.explanations import (
+    is_fully_known,
+    known_diagnostics,
+    known_lr,
+    unambiguous_as,
+)
 from grammar_ls.ide.display import counted, listing
-from grammar_ls.ide.findings import CONFLICT_CODES
+from grammar_ls.ide.findings import AMBIGUITY_CODES, CONFLICT_CODES, LR_METHODS
 from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import as_comment
@@ -30,6 +35,7 @@ class Status(NamedTuple):
     notation: str
     conflicts: int  # Silenced ones too: they do not make a grammar LL(k).
     comment: tuple[str, str]  # What opens and what closes a comment in the file's style.
+    method: str
 
 
 def status(snapshot: Snapshot) -> Status:
@@ -40,6 +46,7 @@ def status(snapshot: Snapshot) -> Status:
         notation_name(snapshot.tree.notation),
         causes.total(),
         (opener.strip(), closer.strip()),
+        snapshot.method,
     )
 
 
@@ -58,6 +65,50 @@ def _unreadable(snapshot: Snapshot) -> tuple[str, Tone, str] | None:
 
 
 def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
+    if snapshot.method in LR_METHODS:
+        return _lr_verdict(snapshot)
+    if snapshot.settings.method == "any":
+        return _ambiguity_verdict(snapshot)
+    verdict, tone, summary = _ll_verdict(snapshot, causes)
+    if tone != "good" and (proof := unambiguous_as(snapshot)):
+        summary += f" It is {proof}, and so unambiguous."
+    return verdict, tone, summary
+
+
+def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
+    title, lr = LR_METHODS[snapshot.method], known_lr(snapshot)
+    if lr is None:
+        return f"{title}?", "neutral", f"The {title} table is being built."
+    if not lr.is_known:
+        return f"{title} unknown", "neutral", f"The {title} table is too large to build."
+    counts = {"shift/reduce": lr.shift_reduce, "reduce/reduce": lr.reduce_reduce}
+    kinds = [counted(count, f"{kind} conflict") for kind, count in counts.items() if count]
+    proof = unambiguous_as(snapshot)
+    also = f" It is {proof}, and so unambiguous." if proof else ""
+    shown = sum(found.code == "lr-conflict" for found in known_diagnostics(snapshot))
+    if shown:
+        summary = f"Not {title}: {listing(kinds)}." if kinds else "`%expect` is too high."
+        return counted(shown, f"{title} conflict"), "warning", summary + also
+    if kinds:
+        summary = f"The {title} table has {listing(kinds)}, expected or silenced."
+        return f"{title} with known conflicts", "neutral", summary + also
+    if lr.needs_precedence:
+        return f"{title} with precedence", "good", "Precedence settles every conflict."
+    return title, "good", f"The {title} table has no conflict, so the grammar is unambiguous."
+
+
+def _ambiguity_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
+    if proof := "LL(1)" if snapshot.sets.ll1 else unambiguous_as(snapshot):
+        return "Unambiguous", "good", f"The grammar is {proof}, so no sentence has two parse trees."
+    if found := sum(d.code in AMBIGUITY_CODES for d in known_diagnostics(snapshot)):
+        return counted(found, "ambiguity"), "warning", "Some sentences have two parse trees."
+    if not is_fully_known(snapshot):
+        return "Ambiguous?", "neutral", "The search for ambiguities is under way."
+    summary = "No ambiguity is reported, but the search is bounded and proves nothing."
+    return "No ambiguity found", "neutral", summary
+
+
+def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
     k, total = snapshot.settings.k, causes.total()
     if snapshot.sets.ll1:
         return "LL(1)", "good", "One token of lookahead makes every choice."
@@ -83,6 +134,8 @@ def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
     summary = f"Not LL({k}): {kinds}."
     if snapshot.tree.notation.ordered:
         summary += " With ordered choice, it need not be."
+    elif not snapshot.tree.notation.dialect.needs_lookahead and snapshot.method != "ll":
+        summary += f" For {snapshot.tree.notation.dialect.title}, it need not be."
     elif len(shown) < total:
         summary += f" {total - len(shown):,} silenced."
     tone: Tone = "warning" if {"warning", "error"}.intersection(shown) else "neutral"

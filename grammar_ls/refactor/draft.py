@@ -14,6 +14,7 @@ from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.rule_lowering import SAYS_EMPTY
 from grammar_ls.grammar.tokens.inline import with_runs
 from grammar_ls.refactor.annotations import annotated, keeps_pins, pins_in
 from grammar_ls.refactor.names import Namer
@@ -78,7 +79,12 @@ class Draft:
     def _means_empty(self, name: str) -> bool:
         rule = self.grammar.rules.get(name)
         only_empty = rule is None or self.grammar.cfg.alternatives[rule] == ((),)
-        return name in self.notation.empty_words and only_empty
+        return (name in self.notation.empty_words and only_empty) or self.spells_empty(name)
+
+    def spells_empty(self, name: str) -> bool:
+        """Whether it is a word such as `_empty_`, which is ε under any guess of the notation."""
+        is_free = name not in self.grammar.rules and self.grammar.tokens.mode != "symbols"
+        return is_free and bool(SAYS_EMPTY.fullmatch(name))
 
     def head(self, name: str) -> Name:
         """A rule's name, for a new use."""

@@ -81,8 +81,11 @@ def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     actual = Meaning(
         lambda name: bool(changed[name]) if name in changed else draft.meaning.is_rule(name),
         lambda name: (
-            name in new.notation.empty_words
-            and (name not in grammar.rules or draft.meaning.means_empty(name))
+            (
+                name in new.notation.empty_words
+                and (name not in grammar.rules or draft.meaning.means_empty(name))
+            )
+            or draft.spells_empty(name)
         ),
     )
     gone, come = new.changes_since(old)

@@ -7,6 +7,7 @@ its own, known by its text. Its choices are lettered after the production that h
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
@@ -213,7 +214,7 @@ def in_label_order(decisions: Iterable[Decision]) -> list[Production]:
 
 
 def label_order(label: str) -> tuple[int, int, str]:
-    return int(label.rstrip("abcdefghijklmnopqrstuvwxyz")), len(label), label
+    return int(label.strip(ascii_lowercase) or 0), len(label), label
 
 
 def _letters(count: int) -> str:

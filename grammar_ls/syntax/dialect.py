@@ -62,6 +62,8 @@ class Dialect:
     wildcard_yields: bool = False  # A wildcard leaves out the tokens that another choice takes.
     needs_lookahead: bool = True  # If not, its tool has no need of an LL(k) grammar.
     refused: frozenset[str] = frozenset()  # The LL findings that such a tool refuses all the same.
+    lr_method: str = ""  # The `method` of its tool, if that is an LR parser generator.
+    has_mid_rule_actions: bool = False  # Code before the end of an alternative is an empty rule.
     rewrites_left_recursion: bool = False  # Where an alternative starts with its own rule.
     start_name: str = ""  # The rule that its tool starts at.
     starts_at_first_rule: bool = False

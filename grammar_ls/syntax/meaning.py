@@ -102,8 +102,12 @@ class Meaning:
             return replace(item, start=start, end=end)
 
         def items(of: Items) -> Items:
-            empty = len(of) == 1 and isinstance(of[0], Name) and self.means_empty(of[0].name)
-            return () if empty else tuple(map(moved, of))
+            match of:
+                case [Name(name)] if self.means_empty(name):
+                    return ()
+                case [Literal(text=text)] if text.startswith("_") and self.means_empty(text):
+                    return ()  # As in `_empty_`.
+            return tuple(map(moved, of))
 
         return tuple(
             Alternative(items(a.items), start=a.start + offset, end=a.end + offset)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from grammar_ls.analysis.ambiguity.witness import Cancel, Expand, Finish, Move, Skip
+from grammar_ls.analysis.ambiguity.witness import Cancel, Expand, Finish, Fork, Move, Skip
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.ll.clashes import Rivals
@@ -32,19 +32,24 @@ _Sides = tuple[Production, Production]
 
 
 class AmbiguitySearch:
-    def __init__(self, shortest: Shortest, head: int, group: Rivals, budget: Budget) -> None:
+    def __init__(self, shortest: Shortest, budget: Budget) -> None:
         self._shortest, self._grammar, self._budget = shortest, shortest.grammar, budget
         self._contexts = shortest.by_sentence
         self._queue: list[tuple[int, int, int, Production, Production, int, bool, _History]] = []
         self._newest_first = count(0, -1)
         self._seen: set[tuple[Production, Production, int]] = set()
-        bodies = self._grammar.bodies[head]
-        reserve = budget.left // 2
+
+    def start_at_decision(self, head: int, group: Rivals) -> None:
+        bodies, reserve = self._grammar.bodies[head], self._budget.left // 2
         for one, other in self._rivals(head, group):
             history = Expand(1, head, other), (Expand(0, head, one), None)
             self._push(bodies[one], bodies[other], head, 0, history)
-            if budget.left < reserve:
+            if self._budget.left < reserve:
                 break
+
+    def start_at_fork(self, fork: Fork) -> None:
+        cost = _TOKEN * self._shortest.length_of(fork.before)
+        self._push(fork.left, fork.right, fork.head, cost, (fork, None))
 
     def _rivals(self, head: int, group: Rivals) -> Iterator[tuple[int, int]]:
         """Pairs of alternatives, near ones first when those that start alike are put together."""

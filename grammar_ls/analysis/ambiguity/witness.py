@@ -58,7 +58,16 @@ class Finish(NamedTuple):
     right: Production
 
 
-Move = Expand | Skip | Cancel | Finish | Use
+class Fork(NamedTuple):
+    """Two ways for a nonterminal to go on after the same symbols."""
+
+    head: int
+    before: Production
+    left: Production
+    right: Production
+
+
+Move = Expand | Skip | Cancel | Finish | Use | Fork
 
 
 def replay(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> Ambiguity:
@@ -95,6 +104,17 @@ def replay(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> Ambigui
         root=derivations[0].symbol,
         differs_in_rules=differ,
     )
+
+
+def sentence_of(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> list[ParseTree]:
+    """The leaves of a witness whose `moves` start with a fork."""
+    fork, climbed = moves[0], [move for move in moves if isinstance(move, Use)]
+    assert isinstance(fork, Fork)
+    outer = shortest.by_sentence.above(climbed[-1].head if climbed else fork.head, budget)
+    steps = [*_descent(shortest, [*climbed, *outer], budget), *shortest.derive(fork.before, budget)]
+    steps += _steps(shortest, moves, 0, budget)
+    steps += shortest.derive([s for use in outer for s in use.body[use.position + 1 :]], budget)
+    return [step for step in steps if isinstance(step, ParseTree)]
 
 
 def _descent(

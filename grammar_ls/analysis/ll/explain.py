@@ -97,7 +97,8 @@ class Explainer:
         budget = Budget(min(self.steps, enough) + 4 * len(group), self._checkpoint)
         fallback = None
         with suppress(OutOfBudget):
-            search = AmbiguitySearch(shortest, shortest.grammar.number[head], group, budget)
+            search = AmbiguitySearch(shortest, budget)
+            search.start_at_decision(shortest.grammar.number[head], group)
             for _, moves in zip(range(_WITNESSES_TRIED), search.witnesses(), strict=False):
                 witness = replay(shortest, moves, replays)
                 if witness.differs_in_rules:

@@ -138,7 +138,7 @@ def _left_recursion(
         message += f" The recursion runs through {len(rules):,} rules: {members}."
     edges = dict.fromkeys(edge for found in cycles for edge in pairwise(found))
     steps = [step for edge in edges for step in _steps(grammar, sets, *edge)]
-    decision, *others = (_decision(grammar, sets, found) for found in cycles)
+    decision, *others = (_decision(grammar, found) for found in cycles)
     return Finding(
         "left-recursion",
         message,
@@ -165,14 +165,11 @@ def _steps(grammar: Grammar, sets: Sets, user: int, used: int) -> Iterator[Relat
             yield Related(Place.of(choice.definition.block, choice.items[position]), message)
 
 
-def _decision(grammar: Grammar, sets: Sets, cycle: Sequence[int]) -> Conflict | None:
-    """Where to look for an ambiguity. A cycle of unit rules is one by itself, as is a duplicate."""
-    references = (_first_reference(grammar, sets, *edge) for edge in pairwise(cycle))
+def _decision(grammar: Grammar, cycle: Sequence[int]) -> Conflict | None:
+    """Where to look for an ambiguity. A duplicate alternative has a finding of its own."""
     bodies = list(enumerate(grammar.cfg.alternatives[cycle[0]]))
     choices = tuple(sorted({body: index for index, body in reversed(bodies)}.values()))
-    if len(choices) < 2 or all(len(choice.items) == 1 for choice, _ in references):
-        return None
-    return Conflict(cycle[0], choices)
+    return Conflict(cycle[0], choices) if len(choices) > 1 else None
 
 
 def _nullable_repetition(grammar: Grammar, sets: Sets, head: int) -> Finding:

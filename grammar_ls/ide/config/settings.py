@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from grammar_ls.grammar.tokens.table import TokenSettings
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES, SEVERITIES, Severity
+from grammar_ls.ide.findings import DEFAULT_SEVERITIES, METHODS, SEVERITIES, Severity
 from grammar_ls.syntax.detect.tally import Overrides
 from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, MEANINGS
@@ -45,6 +45,7 @@ class Settings:
     notation: Overrides
     tokens: TokenSettings
     prefer: str  # For every rule; or empty.
+    method: str | None
 
     @classmethod
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
@@ -69,6 +70,7 @@ class Settings:
             },
             TokenSettings(*map(values.get, ("lexer", "tokens", "skip", "ignore-case"))),
             values.get("prefer", ""),
+            values.get("method"),
         )
 
 
@@ -150,6 +152,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "ignore-case": _flag,
     "include": _names,
     "prefer": _OneOf("first", "longest", "none"),
+    "method": _OneOf(*METHODS),
     **_NOTATION,
     **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
 }

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, uninterrupted
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
 from grammar_ls.ide.diagnostics.factoring import factoring_resolves
+from grammar_ls.ide.diagnostics.lr_conflicts import lr_conflicts
 from grammar_ls.ide.display import show_choice, show_nonterminal, show_sentence, show_token
-from grammar_ls.ide.findings import Conflict, Diagnostic, Finding
+from grammar_ls.ide.findings import LR_METHODS, Conflict, Diagnostic, Finding
 from grammar_ls.ide.preferences import losses, lossy_preferences
-from grammar_ls.ide.search_results import Explanation, Question
+from grammar_ls.ide.search_results import Explanation, LrResult, Question, Witness
 from grammar_ls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
 _MAX_CONTINUATIONS = 3
+_SMALL = 1500  # Productions.
 
 
 def full_diagnostics(
@@ -33,11 +35,58 @@ def full_diagnostics(
         snapshot.settle(checkpoint)
         run_examples(snapshot, checkpoint)
         key = _key(snapshot)
+        # The tables of a large grammar cost more than a search that finds it ambiguous.
+        if _lacks_lr(snapshot) and (snapshot.method in LR_METHODS or _is_small(snapshot)):
+            _add_lr(snapshot, checkpoint)
         if key[1] and key not in results.explanations:
             results.add(results.explanations, key, dict(_search(snapshot, key[1], checkpoint)))
+        if _lacks_lr(snapshot):
+            _add_lr(snapshot, checkpoint)
         if snapshot.preferred and _preferences(snapshot) not in results.losses:
             results.add(results.losses, _preferences(snapshot), losses(snapshot, checkpoint))
     return known_diagnostics(snapshot)
+
+
+def _is_small(snapshot: Snapshot) -> bool:
+    return sum(map(len, snapshot.sets.cfg.alternatives)) <= _SMALL
+
+
+def _lr_key(snapshot: Snapshot) -> object:
+    rules = snapshot.yacc_rules
+    parts = (frozenset(part.items()) for part in (rules.levels, rules.marks, rules.actions))
+    return snapshot.method, rules.has_default_precedence, *parts
+
+
+def known_lr(snapshot: Snapshot) -> LrResult | None:
+    return snapshot.results.lr.get(_lr_key(snapshot)) if snapshot.results.lr else None
+
+
+def _lacks_lr(snapshot: Snapshot) -> bool:
+    if known_lr(snapshot) or not snapshot.grammar.rules or snapshot.broken_rules:
+        return False
+    if snapshot.method in LR_METHODS:
+        return True
+    if snapshot.sets.ll1 or snapshot.grammar.has_ordered_choice:
+        return False
+    answers = snapshot.results.explanations.get(_key(snapshot), {})
+    return _is_small(snapshot) or not any(answer.ambiguity for answer in answers.values())
+
+
+def _add_lr(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
+    checkpoint()
+    from grammar_ls.ide.lr import lr_result
+
+    snapshot.results.add(snapshot.results.lr, _lr_key(snapshot), lr_result(snapshot, checkpoint))
+
+
+def unambiguous_as(snapshot: Snapshot) -> str | None:
+    """The LR class that proves the grammar unambiguous, if one is known to."""
+    lr = known_lr(snapshot)
+    if lr is None or lr.least_class is None or snapshot.broken_rules:
+        return None
+    from grammar_ls.analysis.lr.analysis import TITLES
+
+    return TITLES[lr.least_class]
 
 
 def _preferences(snapshot: Snapshot) -> object:
@@ -49,7 +98,7 @@ def _preferences(snapshot: Snapshot) -> object:
 
 
 def is_fully_known(snapshot: Snapshot) -> bool:
-    if not snapshot.is_settled:
+    if not snapshot.is_settled or _lacks_lr(snapshot):
         return False
     if snapshot.preferred and _preferences(snapshot) not in snapshot.results.losses:
         return False
@@ -72,6 +121,9 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
         findings += lossy_preferences(
             snapshot, snapshot.results.losses.get(_preferences(snapshot), {})
         )
+    lr = known_lr(snapshot)
+    if lr and snapshot.method in LR_METHODS:
+        findings += lr_conflicts(snapshot, lr)
     if answers is None:
         # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
         waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
@@ -81,10 +133,42 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
             f for f in snapshot.findings if f.code != "ll-conflict" or f.rule not in waiting
         )
         return snapshot.place(findings)
+    witnesses = {c.witness.head: c.witness for c in reversed(lr.causes if lr else ()) if c.witness}
+    for question, answer in answers.items():
+        if answer.ambiguity:
+            witnesses.pop(question.conflict.head, None)
+    proof = unambiguous_as(snapshot)
     for finding in snapshot.findings:
-        answered = {q.conflict: answers[q] for q in _questions(snapshot, finding) if q in answers}
-        findings += _explained(snapshot, finding, answered) if answered else [finding]
+        answered: dict[Conflict, Explanation] = {}
+        for question in filter(answers.__contains__, _questions(snapshot, finding)):
+            answered.setdefault(question.conflict, answers[question])
+            answered |= _witnessed(snapshot, question, answers[question], witnesses)
+        findings += _explained(snapshot, finding, answered, proof) if answered else [finding]
     return snapshot.place(findings)
+
+
+def _witnessed(
+    snapshot: Snapshot, question: Question, answer: Explanation, witnesses: dict[int, Witness]
+) -> dict[Conflict, Explanation]:
+    """Takes the ambiguities from LR conflicts that are at this decision, or in its recursion."""
+    found, conflict = {}, question.conflict
+    heads = (
+        snapshot.sets.left_recursive[conflict.head] if question.is_recursion else {conflict.head}
+    )
+    for head in sorted(witnesses.keys() & heads, key=snapshot.grammar.position):
+        _, ambiguity, trees = witnesses[head]
+        one, other = (snapshot.sets.cfg.alternatives[head][i] for i in ambiguity.alternatives)
+        if head != conflict.head:
+            if one != other and head not in snapshot.precedence:
+                found[Conflict(head, ambiguity.alternatives)] = Explanation(
+                    None, None, ambiguity, trees
+                )
+        elif one != other and set(ambiguity.alternatives) <= set(conflict.alternatives):
+            found[conflict] = answer._replace(ambiguity=ambiguity, trees=trees)
+        else:
+            continue
+        del witnesses[head]
+    return found
 
 
 def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
@@ -118,6 +202,7 @@ def _search(
     meter = Meter(checkpoint)
     explainer = Explainer(snapshot.sets, meter)
     ambiguous: set[int] = set()
+    proof = unambiguous_as(snapshot)
     # Conflicts go first, so that one that is an ambiguity is reported as such, and only once.
     for question in sorted(questions, key=lambda question: question.is_recursion):
         checkpoint()
@@ -131,7 +216,8 @@ def _search(
             example = explainer.example(head, alternatives, k)
         # Ordered choice leaves no input with two trees.
         is_open = not (isinstance(least_k, int) or snapshot.grammar.has_ordered_choice)
-        if is_open and head not in ambiguous:
+        is_proven = proof and cfg.links.reachable[head]
+        if is_open and head not in ambiguous and not is_proven:
             ambiguity = explainer.ambiguity(head, alternatives)
         trees: tuple[str, ...] = ()
         if ambiguity:
@@ -145,7 +231,7 @@ def _search(
 
 
 def _explained(
-    snapshot: Snapshot, finding: Finding, answers: Mapping[Conflict, Explanation]
+    snapshot: Snapshot, finding: Finding, answers: Mapping[Conflict, Explanation], proof: str | None
 ) -> Iterator[Finding]:
     hidden = snapshot.settings.severities.get("ambiguous") == "off"
     for conflict, answer in answers.items():
@@ -160,10 +246,12 @@ def _explained(
     (answer,) = answers.values()
     lines = [finding.message, _lookahead_advice(answer, _most_k(snapshot))]
     example: dict[str, list[str | None]] | None = None
+    assert finding.conflict
     if found := answer.example:
-        assert finding.conflict
         lines[2:] = _example_lines(snapshot, finding.conflict.head, found)
         example = {"prefix": [*found.prefix], "lookahead": [*found.lookahead]}
+    if proof and snapshot.sets.cfg.links.reachable[finding.conflict.head]:
+        lines.append(f"This is no ambiguity: the grammar is {proof}.")
     least_k = answer.least_k if isinstance(answer.least_k, int) else None
     yield replace(finding, message="\n".join(lines), example=example, least_k=least_k)
 

@@ -68,7 +68,13 @@ class _Json:
             "table": ("table", self._table),
             "automaton": ("automaton", self._automaton),
         }
-        return data | {key: make() for name, (key, make) in optional.items() if name in sections}
+        data |= {key: make() for name, (key, make) in optional.items() if name in sections}
+        if "lr" in sections:
+            from grammar_ls.reports.analyze.lr_section import LrSection
+
+            section = LrSection(overview)
+            data |= {"lr": section.verdicts, "lr_table": section.table_json()}
+        return data
 
     def _name(self, symbol: int) -> str | None:
         if symbol < 0:

@@ -26,6 +26,7 @@ SECTIONS = (
     "local-tables",
     "table",
     "automaton",
+    "lr",
 )
 Holds = bool | Literal["unknown"]
 

@@ -53,6 +53,10 @@ class _Sheets:
         self._set = cache(self._show_set)  # Many rules have the same sets.
 
     def section(self, name: str) -> Iterator[Sheet]:
+        if name == "lr":
+            from grammar_ls.reports.analyze.lr_section import LrSection
+
+            return LrSection(self._overview).sheets(self._limit)
         is_deep, grammar = self._overview.k > 1, self._overview.snapshot.grammar
         makers: dict[str, list[Callable[[], Sheet]]] = {
             "reading": [self._reading, *[self._tokens] * bool(token_names(grammar))],

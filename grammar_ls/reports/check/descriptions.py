@@ -49,6 +49,18 @@ DESCRIPTIONS = {
         "level of precedence. If the parser settles it, as for a dangling else, put the comment "
         "`grammar-ls: ignore=ambiguous` above the rule.",
     ),
+    "lr-conflict": Description(
+        "An LR parser cannot choose its next action.",
+        "The table of the chosen `method` has a shift/reduce or reduce/reduce conflict that "
+        "neither precedence nor `%expect` settles.",
+        "Declare precedence, or rewrite the rules so that the choice comes later. "
+        "`grammar-ls analyze --show lr` prints the states.",
+    ),
+    "method": Description(
+        "The grammar may not be meant for an LL parser.",
+        "The file is in the format of an LR parser generator, but is checked as LL.",
+        "Write `grammar-ls: method=lalr`, or `method=ll` to keep the LL warnings, in a comment.",
+    ),
     "unproductive": Description(
         "A rule derives no sentence.",
         "No derivation from the rule ends in terminals alone, so it matches no input.",

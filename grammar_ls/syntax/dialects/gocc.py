@@ -56,6 +56,7 @@ _LOOKALIKE = Dialect(
     usual_comment="//",
     empty_spelling="empty",
     dot_is_any=True,
+    lr_method="lr",
     code_brackets=("<<", ">>"),
     has_declarations=True,
 )

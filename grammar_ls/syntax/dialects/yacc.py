@@ -70,6 +70,8 @@ _LOOKALIKE = Dialect(
     empty_marker="%empty",
     code_in_braces=r"\{",
     precedence_marker="%prec",
+    lr_method="lalr",
+    has_mid_rule_actions=True,
     # A named reference, the type of an action, and the directives of GLR parsers.
     annotation=r"\[[A-Za-z_.][\w.-]*\]|<[^{}\r\n]{1,80}>(?=\s*\{)|%\?(?=\s*\{)"
     r"|%(?:dprec|expect(?:-rr)?)\s+\d+|%merge\s*<[^<>\r\n]+>",

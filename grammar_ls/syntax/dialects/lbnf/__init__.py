@@ -17,6 +17,7 @@ _LOOKALIKE = Dialect(
     "lbnf",
     "LBNF",
     suffixes=(".cf",),
+    lr_method="lalr",
     operator="::=",
     signature=r"^(?:coercions|entrypoints|separator|terminator)\s.*;$",
     lexer="tokens",

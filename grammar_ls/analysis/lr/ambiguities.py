@@ -1,0 +1,113 @@
+"""Looks for an ambiguity at each LR conflict. There are few of those, and each is a real doubt.
+
+The search proposes a sentence, and Earley's parser finds its two trees.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from grammar_ls.analysis.alphabet import lowest, sample
+from grammar_ls.analysis.ambiguity.search import AmbiguitySearch
+from grammar_ls.analysis.ambiguity.tree_differences import parting
+from grammar_ls.analysis.ambiguity.witness import Ambiguity, sentence_of
+from grammar_ls.analysis.budget import Budget, OutOfBudget
+from grammar_ls.analysis.derivations.trees import (
+    Expansion,
+    ParseTree,
+    assembled,
+    bracketed,
+    spliced,
+)
+from grammar_ls.analysis.lr.analysis import LrAnalysis
+from grammar_ls.analysis.lr.conflicts import Conflict
+from grammar_ls.analysis.lr.paths import Paths
+from grammar_ls.analysis.run.earley import Earley
+from grammar_ls.analysis.run.inputs import END, Lookahead
+from grammar_ls.grammar.cfg import Cfg
+from grammar_ls.grammar.incremental import bits_of
+
+_STEPS_TO_FORK, _STEPS_TO_SEARCH, _STEPS_TO_PARSE = 6000, 20_000, 200_000
+_MAX_FORKS, _MAX_WITNESSES, _MAX_RIVALS = 24, 3, 4
+
+
+class ConflictSearch:
+    def __init__(self, lr: LrAnalysis, paths: Paths, cfg: Cfg) -> None:
+        """`cfg` is the grammar as it is written."""
+        self._lr, self._paths, self._cfg = lr, paths, cfg
+        self._earley = Earley(lr.grammar)
+
+    def shifted(self, conflict: Conflict) -> list[int]:
+        """The items that shift the token of a conflict."""
+        automaton = self._lr.automaton
+        items = list(automaton.items(conflict.state)) if conflict.shifts else []
+        automaton.grammar.pace.spend(len(items) // 8)
+        return [item for item in items if ~conflict.token in automaton.labels[item]]
+
+    def ambiguity(self, conflict: Conflict) -> tuple[int, Ambiguity] | None:
+        """With the decision at which its derivations part."""
+        lr, shortest = self._lr, self._paths.shortest
+        search = AmbiguitySearch(shortest, Budget(_STEPS_TO_SEARCH, lr.checkpoint))
+        first, *rivals = *conflict.reductions, *self.shifted(conflict)
+        for rival in rivals[:_MAX_RIVALS]:
+            budget = Budget(_STEPS_TO_FORK, lr.checkpoint)
+            with suppress(OutOfBudget):
+                forks = self._paths.forks(conflict.state, (first, rival), conflict.token, budget)
+                for fork in islice(forks, _MAX_FORKS):
+                    search.start_at_fork(fork)
+        with suppress(OutOfBudget):
+            budget = Budget(_STEPS_TO_PARSE, lr.checkpoint)
+            for moves in islice(search.witnesses(), _MAX_WITNESSES):
+                if found := self._confirmed(sentence_of(shortest, moves, budget), budget):
+                    return found
+        return None
+
+    def _confirmed(
+        self, leaves: Sequence[ParseTree], budget: Budget
+    ) -> tuple[int, Ambiguity] | None:
+        grammar, cfg, checkpoint = self._lr.grammar, self._cfg, self._lr.checkpoint
+        run = self._earley.parse([*map(self._lookahead, leaves), END], budget)
+        if run.stuck or not run.other:
+            return None
+        steps = [list(self._steps(choices, leaves)) for choices in (run.choices, run.other)]
+        one, other = next(
+            (a, b) for a, b in zip(*steps, strict=False) if isinstance(a, tuple) and a != b
+        )
+        assert isinstance(other, tuple)
+        trees = [assembled(cfg, each, checkpoint) for each in steps]
+        parts = parting(cfg, trees[0], trees[1], checkpoint)[:2]
+        plain = spliced(cfg, parts[0], checkpoint), spliced(cfg, parts[1], checkpoint)
+        differ = bracketed(cfg, plain[0], checkpoint) != bracketed(cfg, plain[1], checkpoint)
+        return one[0], Ambiguity(
+            tuple(leaf.text for leaf in leaves),
+            plain if differ else parts,
+            (trees[0], trees[1]),
+            (one[1], other[1]),
+            grammar.original[0],
+            differ,
+        )
+
+    def _lookahead(self, leaf: ParseTree) -> Lookahead:
+        alphabet, own = self._lr.grammar.alphabet, self._lr.grammar.number[leaf.symbol]
+        token = next(
+            (t for t in bits_of(alphabet.matches[~own]) if sample(alphabet.tokens[t]) == leaf.text),
+            None,
+        )
+        token = lowest(alphabet.own[~own]) if token is None else token
+        matching = (~index for index, tokens in enumerate(alphabet.matches) if tokens >> token & 1)
+        return Lookahead(frozenset(matching), 1 << token)
+
+    def _steps(
+        self, choices: Sequence[int], leaves: Sequence[ParseTree]
+    ) -> Iterator[Expansion | ParseTree]:
+        """A derivation in the right-linear grammar, as one in the written grammar."""
+        linear, taken, texts = self._lr.linear, iter(choices), (leaf.text for leaf in leaves)
+        pending = [self._lr.grammar.original[0]]
+        while pending:
+            if (symbol := pending.pop()) < 0:
+                yield ParseTree(symbol, text=next(texts))
+                continue
+            index = next(taken)
+            pending += reversed(linear.sets.cfg.alternatives[symbol][index])
+            if (written := linear.written(symbol)) is not None:
+                yield written, index

@@ -1,0 +1,79 @@
+"""The conflicts of a table, and what yacc's precedence leaves of them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from grammar_ls.analysis.lr.automaton import Automaton
+from grammar_ls.analysis.lr.tables import Table
+from grammar_ls.grammar.binding import Level
+from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.incremental import bits_of
+
+
+class Conflict(NamedTuple):
+    state: int  # Of the LR(0) automaton.
+    token: int
+    reductions: tuple[int, ...]  # Finished items.
+    shifts: bool
+
+
+class Levels(NamedTuple):
+    of_token: Mapping[int, Level]
+    of_item: Callable[[int], Level | None]
+
+
+def contested(automaton: Automaton, table: Table, state: int) -> int:
+    """The tokens on which a state has several actions."""
+    core, lookaheads = table.cores[state], table.lookaheads[state]
+    seen, twice = automaton.shifts[core], 0
+    for item in automaton.reductions[core]:
+        twice |= seen & lookaheads[item]
+        seen |= lookaheads[item]
+    return twice
+
+
+def has_conflict(automaton: Automaton, table: Table) -> bool:
+    return any(contested(automaton, table, state) for state in range(len(table.cores)))
+
+
+def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) -> list[Conflict]:
+    """As in Bison, none in a state that precedence has cut off."""
+    found: dict[int, list[Conflict]] = {}
+    dropped: set[tuple[int, int]] = set()
+    for state, core in enumerate(table.cores):
+        for token in bits_of(contested(automaton, table, state)):
+            automaton.grammar.pace.spend()
+            items = [
+                i for i in automaton.reductions[core] if table.lookaheads[state][i] >> token & 1
+            ]
+            shifts = bool(automaton.shifts[core] >> token & 1)
+            if shifts and levels and token in levels.of_token:
+                items, shifts = _settled(sorted(items), levels.of_token[token], levels.of_item)
+                dropped.update([(state, ~token)] * (not shifts))
+            if len(items) + shifts > 1:
+                found.setdefault(state, []).append(Conflict(core, token, tuple(items), shifts))
+
+    def targets(state: int) -> Iterator[int]:
+        return (to for label, to in table.moves[state].items() if (state, label) not in dropped)
+
+    reached = closure(range(len(automaton.grammar.roots)), targets) if dropped else found
+    return [conflict for state in found if state in reached for conflict in found[state]]
+
+
+def _settled(
+    items: Sequence[int], token: Level, level_of: Callable[[int], Level | None]
+) -> tuple[list[int], bool]:
+    """The reductions that stay, and whether the shift does."""
+    kept, shifts = [], True
+    for item in items:
+        level = level_of(item) if shifts else None
+        if level is None or (level.rank == token.rank and token.associativity is None):
+            kept.append(item)
+        elif level.rank > token.rank or (
+            level.rank == token.rank and token.associativity == "left"
+        ):
+            kept.append(item)
+            shifts = False
+        elif level.rank == token.rank and token.associativity == "none":
+            shifts = False
+    return kept, shifts

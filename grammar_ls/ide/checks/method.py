@@ -1,0 +1,24 @@
+"""`method`: the note for a file whose own tool is an LR parser generator."""
+
+from collections.abc import Iterator
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.yacc_rules import declared_method
+from grammar_ls.ide.findings import LR_METHODS, Finding, Fix, Place
+
+
+def check_method(grammar: Grammar) -> Iterator[Finding]:
+    if not grammar.tree.notation.dialect.lr_method:
+        return
+    method = declared_method(grammar)
+    message = (
+        f"This is checked as an LL grammar, but {grammar.tree.notation.dialect.title} grammars are "
+        f"usually for an {LR_METHODS[method]} parser. With `method={method}` you get that "
+        "parser's conflicts, and the LL findings become hints."
+    )
+    fixes = (
+        Fix(f"Check as {LR_METHODS[method]} (method={method})", setting=f"method={method}"),
+        Fix("Keep checking as LL (method=ll)", setting="method=ll"),
+    )
+    block, rule = grammar.origin(grammar.cfg.starts[0]).definition
+    yield Finding("method", message, Place.of(block, rule.head), fixes=fixes)

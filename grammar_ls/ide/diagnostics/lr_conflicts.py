@@ -1,0 +1,117 @@
+"""`lr-conflict`, in words and in place."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.yacc_rules import expectations
+from grammar_ls.ide.display import counted, listing, shortened, show_sentence, show_token
+from grammar_ls.ide.findings import LR_METHODS, Finding, Place, Related
+from grammar_ls.ide.search_results import Action, LrCause, LrResult
+from grammar_ls.ide.snapshot import Snapshot
+
+_KINDS = {True: "shift/reduce", False: "reduce/reduce"}
+_KEYWORDS = {True: "%expect", False: "%expect-rr"}
+_MAX_CHOICES = 3
+
+
+class _Item(NamedTuple):
+    """An action, in the alternative of a rule as it is written."""
+
+    rule: str
+    place: Place
+    text: str
+
+
+def lr_conflicts(snapshot: Snapshot, result: LrResult) -> Iterator[Finding]:
+    title = LR_METHODS[snapshot.method]
+    if not result.is_known:
+        message = f"Whether the grammar is {title} is unknown: its table is too large to build."
+        yield Finding("limit", message, Place(None, 0, 0), severity="information")
+        return
+    counts = {True: result.shift_reduce, False: result.reduce_reduce}
+    met = set()
+    for is_shift, expected in expectations(snapshot.grammar).items():
+        if expected.conflicts == counts[is_shift]:
+            met.add(is_shift)
+        elif expected.conflicts:
+            message = (
+                f"`{_KEYWORDS[is_shift]}` says {expected.conflicts:,}, but the {title} table has "
+                f"{counted(counts[is_shift], _KINDS[is_shift] + ' conflict')}."
+            )
+            yield Finding("lr-conflict", message, Place(None, expected.start, expected.end))
+    for cause in result.causes:
+        kinds = {True: cause.has_shift_reduce, False: cause.has_reduce_reduce}
+        productions = {action.position[:2] for action in (*cause.actions, *cause.others)}
+        is_expected = all(kind in met for kind in kinds if kinds[kind])
+        if is_expected or productions & snapshot.yacc_rules.expecting:
+            continue
+        if not _is_duplicate(snapshot.grammar, cause):
+            yield _finding(snapshot, result, cause)
+
+
+def _is_duplicate(grammar: Grammar, cause: LrCause) -> bool:
+    """That has a finding of its own."""
+    positions = [action.position for action in (*cause.actions, *cause.others)]
+    productions = {(head, grammar.cfg.alternatives[head][index]) for head, index, _ in positions}
+    return len(productions) == 1 < len({index for _, index, _ in positions})
+
+
+def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:
+    grammar, title = snapshot.grammar, LR_METHODS[snapshot.method]
+    items = [_item(grammar, action) for action in (*cause.actions, *cause.others)]
+    kind = _KINDS[len(cause.actions) == 1 or cause.actions[-1].kind == "shift"]
+    tokens = ["the end of input" if t is None else f"`{show_token(t)}`" for t in cause.tokens]
+    choices = list(dict.fromkeys(item.text for item in items[: len(cause.actions)]))
+    choices += ["accept"] * (len(cause.actions) == 1)
+    lines = [
+        f"{kind.capitalize()} conflict on {listing(tokens, 'or')}: an {title} parser can "
+        f"{listing(choices, 'or', _MAX_CHOICES)}."
+    ]
+    example: dict[str, list[str | None]] | None = None
+    if cause.prefix is not None:
+        prefix = show_sentence(grammar, cause.prefix, 20) + " " if cause.prefix else ""
+        lines.append(
+            f"Example: `{prefix}• {show_token(cause.lookahead)}`, "
+            "where • marks the point at which the parser must choose."
+        )
+        example = {"prefix": [*cause.prefix], "lookahead": [cause.lookahead]}
+    if witness := cause.witness:
+        sentence = show_sentence(grammar, witness.ambiguity.sentence)
+        lines.append(f"The grammar is ambiguous: `{sentence}` has two parse trees.")
+        lines += (f"  `{tree}`" for tree in witness.trees)
+    elif result.least_class:
+        method = "lr" if result.least_class == "lr1" else "lalr"
+        lines.append(f"The grammar is {LR_METHODS[method]}, so `method={method}` has no conflict.")
+    related = {(item.place, item.text): None for item in items[1:]}
+    return Finding(
+        "lr-conflict",
+        "\n".join(lines),
+        items[0].place,
+        items[0].rule,
+        tuple(Related(place, f"The parser can {text}.") for place, text in related),
+        example=example,
+        witness=witness.ambiguity if witness else None,
+    )
+
+
+def _item(grammar: Grammar, action: Action) -> _Item:
+    head, index, symbol = action.position
+    origin = grammar.origin(head)
+    (block, rule), written, items = origin.choices[index]
+    if origin.node or not written:  # The choice of an operator is shown within its alternative.
+        start = (origin.node or rule).start
+        written = next((a for a in rule.alternatives if start < a.end), rule.alternatives[-1])
+    end = max((item.end for item in written.items), default=written.start)
+    dot = items[symbol].start if action.kind != "reduce" and symbol < len(items) else end
+    spans = [(item.start, item.end) for item in written.items]
+    before = " ".join(block.shown(a, min(b, dot)) for a, b in spans if a < dot)
+    after = " ".join(block.shown(max(a, dot), b) for a, b in spans if b > dot)
+    before = " ".join(before.split())
+    before = before if len(before) <= 48 else "…" + before[-47:]
+    text = " ".join(filter(None, [rule.head.text, "→", before, "•", shortened(after, 32)]))
+    verb = {"shift": "shift in", "reduce": "reduce by", "run": "run the action in"}[action.kind]
+    place = Place(block, written.items[0].start, end) if written.items else Place.of(block, written)
+    if place.start == place.end:
+        place = Place.of(block, rule.head)
+    return _Item(rule.head.name, place, f"{verb} `{text}`")

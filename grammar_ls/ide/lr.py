@@ -1,0 +1,158 @@
+"""What the LR analysis says of a document: a proof, ambiguities and its method's conflicts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+
+from grammar_ls.analysis.ambiguity.tree_differences import contrasted
+from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
+from grammar_ls.analysis.lr.ambiguities import ConflictSearch
+from grammar_ls.analysis.lr.analysis import Class, LrAnalysis
+from grammar_ls.analysis.lr.conflicts import Conflict, Levels, conflicts
+from grammar_ls.analysis.lr.paths import Paths
+from grammar_ls.grammar.binding import Level
+from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.incremental import bits_of
+from grammar_ls.grammar.yacc_rules import YaccRules
+from grammar_ls.ide.search_results import Action, LrCause, LrResult, Witness
+from grammar_ls.ide.snapshot import Snapshot
+
+CLASSES: dict[str, Class] = {"slr": "slr1", "lalr": "lalr1", "lr": "lr1"}  # By method.
+
+_MAX_EXAMPLES, _MAX_SEARCHES, _SEARCHES_PER_CAUSE = 200, 40, 2
+_STEPS_PER_EXAMPLE, _EXAMPLES_COMPARED = 60_000, 8
+_MAX_ACTIONS = 30
+
+
+def analysis_of(snapshot: Snapshot, checkpoint: Checkpoint) -> LrAnalysis | None:
+    """None if the automaton is too large."""
+    try:
+        return LrAnalysis(snapshot.sets, snapshot.yacc_rules.actions, checkpoint)
+    except OutOfBudget:
+        return None
+
+
+def lr_result(snapshot: Snapshot, checkpoint: Checkpoint) -> LrResult:
+    method = CLASSES.get(snapshot.method)
+    lr = analysis_of(snapshot, checkpoint)
+    if lr is None:
+        return LrResult(is_known=False)
+    least = lr.least_class()
+    kind = method or "lalr1"
+    if lr.holds(kind) is True or (least and not method):
+        return LrResult(least)
+    levels = levels_of(lr, snapshot.yacc_rules)
+    # Where the merged states have no conflict, the canonical ones have none, and are many more.
+    for each in ("lalr1", kind) if kind == "lr1" else (kind,):
+        table = lr.table(each)
+        if table is None:
+            return LrResult(least, is_known=False)
+        if not (found := conflicts(lr.automaton, table, levels)):
+            break
+    causes = _Causes(snapshot, lr, with_examples=bool(method), is_ambiguous=not least)
+    counts = sum(c.shifts for c in found), sum(len(c.reductions) - 1 for c in found)
+    return LrResult(least, tuple(causes.of(found)), *counts, needs_precedence=not found)
+
+
+def token_name(lr: LrAnalysis, token: int) -> str | None:
+    """None is the end of input. Where terminals overlap, a token may be a part of one."""
+    return lr.grammar.alphabet.described(1 << token)[0]
+
+
+def levels_of(lr: LrAnalysis, rules: YaccRules) -> Levels | None:
+    if not rules.levels:
+        return None
+    grammar = lr.grammar
+    names = [grammar.cfg.terminal(terminal).name for terminal in grammar.original_terminals]
+
+    def of_item(item: int) -> Level | None:
+        head, index, body, _ = lr.automaton.rules[item]
+        last = (names[~s] for s in reversed(body) if s < 0 and rules.has_default_precedence)
+        return rules.levels.get(rules.marks.get((grammar.original[head], index)) or next(last, ""))
+
+    of_token = {
+        token: rules.levels[name]
+        for name, tokens in zip(names, grammar.alphabet.own, strict=True)
+        if name in rules.levels
+        for token in bits_of(tokens)
+    }
+    return Levels(of_token, of_item)
+
+
+class _Causes:
+    """Conflicts have one cause if they reduce the same production, or ones that are rivals."""
+
+    def __init__(
+        self, snapshot: Snapshot, lr: LrAnalysis, *, with_examples: bool, is_ambiguous: bool
+    ) -> None:
+        self._cfg, self._lr = snapshot.sets.cfg, lr
+        self._automaton, self._paths = lr.automaton, Paths(lr.automaton)
+        self._search = ConflictSearch(lr, self._paths, self._cfg)
+        self._examples = _MAX_EXAMPLES * with_examples
+        self._searches = _MAX_SEARCHES * is_ambiguous
+
+    def of(self, found: Sequence[Conflict]) -> Iterator[LrCause]:
+        automaton = self._automaton
+        actions = {c: (*c.reductions, *self._search.shifted(c)) for c in found}
+        reduced = {automaton.rules[item] for conflict in found for item in conflict.reductions}
+        neighbours: dict[object, list[object]] = defaultdict(list)
+        for conflict, items in actions.items():
+            for rule in filter(reduced.__contains__, map(automaton.rules.__getitem__, items)):
+                neighbours[conflict].append(rule)
+                neighbours[rule].append(conflict)
+        seen: set[object] = set()
+        for conflict in actions:
+            if conflict not in seen:
+                seen |= (group := closure(list[object]([conflict]), neighbours.__getitem__))
+                yield self._cause({c: items for c, items in actions.items() if c in group})
+
+    def _cause(self, actions: Mapping[Conflict, Sequence[int]]) -> LrCause:
+        first, prefix = self._example(list(actions))
+        items = dict.fromkeys([*actions[first], *(i for some in actions.values() for i in some)])
+        tokens = dict.fromkeys([first.token, *sorted(conflict.token for conflict in actions)])
+        return LrCause(
+            tuple(map(self._action, actions[first][:_MAX_ACTIONS])),
+            tuple(map(self._action, list(items)[len(actions[first]) : _MAX_ACTIONS])),
+            tuple(token_name(self._lr, token) for token in tokens),
+            self._paths.text_of(first.token),
+            prefix,
+            any(conflict.shifts for conflict in actions),
+            any(len(conflict.reductions) > 1 for conflict in actions),
+            self._witness([first, *actions]),
+        )
+
+    def _example(self, found: Sequence[Conflict]) -> tuple[Conflict, tuple[str, ...] | None]:
+        """The conflict with the shortest input. States are in the order of their distance."""
+        self._examples -= 1
+        examples = []
+        budget = Budget(_STEPS_PER_EXAMPLE, self._lr.checkpoint)
+        with suppress(OutOfBudget):
+            for conflict in found[:_EXAMPLES_COMPARED] if self._examples >= 0 else ():
+                # FOLLOW may hold a token that never comes after the item in this state.
+                for token in conflict.token, None:
+                    ways = (
+                        self._paths.prefix(conflict.state, i, token, budget)
+                        for i in conflict.reductions
+                    )
+                    if (prefix := next((way for way in ways if way is not None), None)) is not None:
+                        examples.append((conflict, tuple(prefix)))
+                        break
+        return min(examples, key=lambda example: len(example[1]), default=(found[0], None))
+
+    def _action(self, item: int) -> Action:
+        automaton, linear = self._automaton, self._lr.linear
+        rule = automaton.rules[item]
+        head = self._lr.grammar.original[rule.head]
+        if head in linear.actions:
+            return Action("run", linear.actions[head])
+        position = linear.position(head, rule.alternative, automaton.dot(item))
+        return Action("reduce" if automaton.after[item] is None else "shift", position)
+
+    def _witness(self, found: Sequence[Conflict]) -> Witness | None:
+        for conflict in list(dict.fromkeys(found))[:_SEARCHES_PER_CAUSE]:
+            self._searches -= 1
+            if self._searches >= 0 and (result := self._search.ambiguity(conflict)):
+                head, ambiguity = result
+                trees = contrasted(self._cfg, *ambiguity.subtrees, self._lr.checkpoint)
+                return Witness(head, ambiguity, trees)
+        return None
