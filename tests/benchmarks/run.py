@@ -15,9 +15,14 @@ from pathlib import Path
 from statistics import median, quantiles
 
 import psutil
+from lark.common import ParserConf
 from lark.grammar import NonTerminal, Rule, Terminal
 from lark.parsers.grammar_analysis import calculate_sets
+from lark.parsers.lalr_analysis import LALR_Analyzer
 
+from grammar_ls.analysis.budget import uninterrupted
+from grammar_ls.analysis.lr.analysis import LrAnalysis
+from grammar_ls.analysis.lr.conflicts import has_conflict
 from grammar_ls.analysis.sets import analyze
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
@@ -50,14 +55,32 @@ def big_grammar(rules):
     )
 
 
-def lark_time(cfg):
+def lark_rules(cfg):
     def symbol(number):
         return NonTerminal(f"n{number}") if number >= 0 else Terminal(f"T{~number}")
 
     heads = [head for head, bodies in enumerate(cfg.alternatives) if bodies]
-    rules = [Rule(symbol(n), [*map(symbol, body)]) for n in heads for body in cfg.alternatives[n]]
-    rules.append(Rule(NonTerminal("$root"), [symbol(cfg.starts[0]), Terminal("$END")]))
+    return [Rule(symbol(n), [*map(symbol, body)]) for n in heads for body in cfg.alternatives[n]]
+
+
+def lark_time(cfg):
+    root = Rule(NonTerminal("$root"), [NonTerminal(f"n{cfg.starts[0]}"), Terminal("$END")])
+    rules = [*lark_rules(cfg), root]
     return median_time(lambda: calculate_sets(rules), 5)
+
+
+def measure_lalr(report):
+    sets = Snapshot.of(big_grammar(1000)).sets
+    configuration = ParserConf(lark_rules(sets.cfg), {}, [f"n{sets.cfg.starts[0]}"])
+    lark = median(median_time(LALR_Analyzer(configuration).compute_lalr, 1) for _ in range(5))
+
+    def verdict():
+        # The grammar is SLR(1) too, which `holds` would notice and so skip the lookaheads.
+        lr = LrAnalysis(sets, {}, uninterrupted)
+        assert not has_conflict(lr.automaton, lr.table("lalr1"))
+
+    report("Lark's LALR(1) table, 1,000 rules", lark)
+    report("LALR(1) verdict, 1,000 rules", median_time(verdict, 9), lark, 0.5)
 
 
 def toggle_recursion(client, text, edits):
@@ -190,6 +213,7 @@ def main():
     measure_generated(10_000, report)
     if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
         measure_sql(next(Path(folder).glob("*sql-2003*.bnf")), report)
+    measure_lalr(report)
     measure_check(report)
     measure_parse(report)
     return bool(missed)

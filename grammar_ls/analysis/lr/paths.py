@@ -83,10 +83,13 @@ class Paths:
                 for source in automaton.sources[state]:
                     budget.spend()
                     heappush(queue, (further, next(order), source, back, sides, (symbol, *before)))
-            elif len(starting) == 2 and heads[0] == heads[1]:
-                if heads[0] != GOAL and (heads[0], sides) not in found:
-                    found.add((heads[0], sides))
-                    yield Fork(heads[0], before, *sides)
+            elif (
+                len(starting) == 2
+                and GOAL != heads[0] == heads[1]
+                and (heads[0], sides) not in found
+            ):
+                found.add((heads[0], sides))
+                yield Fork(heads[0], before, *sides)
             # The lower goes up first, so that the two can meet.
             lowest = min(
                 (self._grammar.height[heads[s]] for s in starting if heads[s] != GOAL), default=0
