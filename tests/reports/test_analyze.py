@@ -14,7 +14,7 @@ from grammar_ls.reports.parse.formats import trace_as_data
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.productions import Productions
 from tests.reports.support import EXPRESSION, LIST, NOT_STRONG, analysis, analysis_data
-from tests.support import TEXTBOOK, snapshot_of
+from tests.support import TEXTBOOK, run, snapshot_of
 
 
 @pytest.mark.parametrize("case", TEXTBOOK, ids=lambda case: case["name"])
@@ -219,3 +219,8 @@ def test_bad_requests_are_refused():
         analysis(LIST, rules=["lists"])
     with pytest.raises(Refusal, match="no rules"):
         analysis("")
+
+
+def test_a_grammar_with_only_tokens_has_an_empty_table_of_sets():
+    done = run("analyze", "-", stdin="lexer grammar A;\nA : 'a';\n")
+    assert done.returncode == 0 and "FIRST and FOLLOW" in done.stdout

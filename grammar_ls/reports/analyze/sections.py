@@ -126,7 +126,7 @@ class _Sheets:
         sizes = (
             s[rule].bit_count() for rule in self._overview.rules for s in (sets.first, sets.follow)
         )
-        if self._limit and max(sizes) > self._limit:
+        if self._limit and max(sizes, default=0) > self._limit:
             notes.append(("Long sets are cut short. ", Code("--full"), " prints them whole."))
         return Table("FIRST and FOLLOW", notes, ("Rule", "Nullable", "FIRST", "FOLLOW"), rows)
 
