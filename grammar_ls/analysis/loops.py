@@ -55,6 +55,12 @@ def can_loop(sets: Sets, head: int) -> bool:
     return sets.productive[head]
 
 
+def has_open_operators(sets: Sets, head: int) -> bool:
+    """Whether a rule both starts and ends with itself, which leaves the grouping open."""
+    bodies = [body for body in sets.cfg.alternatives[head] if len(body) > 1]
+    return any(body[0] == head for body in bodies) and any(body[-1] == head for body in bodies)
+
+
 class Loops:
     def __init__(self, sets: Sets, heads: Iterable[int], precedence: Precedence) -> None:
         """`heads` are those that `can_loop`."""

@@ -5,14 +5,15 @@ in which actions run. But some code depends on the shape of its alternative, and
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from grammar_ls.syntax.meaning import Alternatives
+from grammar_ls.syntax.meaning import Alternatives, body_of
 from grammar_ls.syntax.nodes import Alternative, Annotation, Group, Item, Name, Node, Repeat, walk
 from grammar_ls.syntax.tree import Definition
 
 _LABEL = re.compile(r"\w+\s*\+?=")  # ANTLR's, before an item.
+_SINGLE_LABEL = re.compile(r"(\w+)\s*=")  # It holds one value, where `+=` makes a list.
 _REFERENCE = re.compile(r"\[[\w.-]+\]")  # Bison's, after one.
 _NAMES_ALTERNATIVE = re.compile(r"(?:#|->)\s*\w+")
 # An action that refers to no symbol, by its place or its name, or else a remark.
@@ -87,6 +88,42 @@ class _Annotator:
     def _annotation(self, start: int, end: int, *parts: Item) -> Annotation:
         names = (n for n in walk([Alternative(parts)]) if isinstance(n, Name))
         return Annotation(self._text[start:end], tuple(names), parts=parts, start=start, end=end)
+
+
+def without_code(items: Iterable[Item]) -> Iterator[Item]:
+    """With no actions, and each label replaced by what it names."""
+    for item in items:
+        yield from without_code(item.parts) if isinstance(item, Annotation) else [item]
+
+
+def single_labels(alternatives: Alternatives) -> Iterator[Annotation]:
+    annotations = (node for node in walk(alternatives) if isinstance(node, Annotation))
+    return (each for each in annotations if each.parts and _SINGLE_LABEL.match(each.text))
+
+
+def overwritten_labels(alternatives: Alternatives) -> Iterator[Annotation]:
+    """Those that one match of the rule can set several times, so that a value is lost."""
+    for alternative in alternatives:
+        earlier: dict[str, Annotation] = {}
+        for item in alternative.items:
+            labels = {
+                label.text.partition("=")[0].strip(): label
+                for label in single_labels((Alternative((item,)),))
+            }
+            for name in labels.keys() & earlier.keys():
+                yield from (earlier[name], labels[name])
+            earlier |= labels
+            if isinstance(item, Repeat) and item.high != 1:
+                yield from single_labels(body_of(item.item))
+            elif isinstance(item, Group | Repeat):
+                yield from overwritten_labels(
+                    body_of(item.item if isinstance(item, Repeat) else item)
+                )
+
+
+def shown_code(code: Annotation) -> str:
+    text = " ".join(code.text.split())
+    return f"`{text}`" if len(text) <= 30 else f"`{text[:29]}…`"
 
 
 def pins_in(alternative: Alternative) -> Iterator[Annotation]:

@@ -16,9 +16,10 @@ from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.rule_lowering import SAYS_EMPTY
 from grammar_ls.grammar.tokens.inline import with_runs
-from grammar_ls.refactor.annotations import annotated, keeps_pins, pins_in
+from grammar_ls.refactor.annotations import annotated, keeps_pins, pins_in, shown_code
 from grammar_ls.refactor.names import Namer
 from grammar_ls.refactor.rules import Site, map_items, size_of, why_frozen
+from grammar_ls.refactor.values import Values, WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Meaning, body_of
 from grammar_ls.syntax.nodes import (
@@ -68,6 +69,7 @@ class Draft:
         self.meaning = Meaning(lambda name: are_apart or self.is_rule(name), self._means_empty)
         self.spacing = Spacing(grammar.tree.text)
         self.namer = Namer(grammar, self.new)
+        self._values = Values(grammar)
         self._written: dict[str, list[Alternatives]] = {}
         self._terminals: dict[Hashable, int] = {}
         self._spaces: set[Item] = set()  # White space that is skipped anyway, and so is ε.
@@ -122,6 +124,7 @@ class Draft:
             inline = self.grammar.tokens.inline_in(name)
             runs = inline.runs if inline else {}
             self._spaces.update(inline.spaces if inline else ())
+            self._require_same_empties(name)
             self._written[name] = [
                 self.meaning.read(
                     annotated(each, with_runs(each.rule.alternatives, runs, each.block.text)),
@@ -129,10 +132,21 @@ class Draft:
                 )
                 for each in definitions
             ]
-            for alternatives in self._written[name]:
+            for (_, rule), alternatives in zip(definitions, self._written[name], strict=True):
                 self.spacing.learn(alternatives)
+                self._values.learn(rule, alternatives)
             self._note_terminals(name)
         return self._written[name]
+
+    def _require_same_empties(self, name: str) -> None:
+        """The check of a rewrite reads both texts as the draft does, so it cannot see this."""
+        for row in self._rows(name):
+            choices = self.grammar.origin(row).choices
+            for body, choice in zip(self.grammar.cfg.alternatives[row], choices, strict=True):
+                empty = (choice.alternative,) if choice.alternative and not body else ()
+                if not all(self.nullable(*each.items) for each in self.meaning.read(empty)):
+                    head = self.head(name).text
+                    raise Refusal(f"`{head}` writes ε in a way that a rewrite cannot keep.")
 
     def _rows(self, name: str) -> list[int]:
         return [self.grammar.rules[name], *self.grammar.helpers(name)]
@@ -145,11 +159,18 @@ class Draft:
         return list(filter(self.is_pinned, self.original(name))) if has_code else []
 
     def pinned_by(self, name: str, alternative: Alternative) -> Refusal:
-        code = " ".join(next(pins_in(alternative)).text.split())
-        code = code if len(code) <= 30 else code[:29] + "…"
-        head = self.head(name).text
-        return Refusal(
-            f"`{head}` has the code `{code}`, which depends on the shape of its alternative."
+        return self.held_by(name, next(pins_in(alternative)))
+
+    def held_by(self, name: str, code: Annotation) -> Refusal:
+        return WouldLose(
+            f"`{self.head(name).text}` has the code {shown_code(code)}, which depends on the shape "
+            "of its alternative."
+        )
+
+    def _held_by_type(self, name: str) -> Refusal:
+        return WouldLose(
+            f"`{self.head(name).text}` has a `%type`, and its value depends on the shape of its "
+            "alternatives."
         )
 
     def _note_terminals(self, name: str) -> None:
@@ -179,6 +200,10 @@ class Draft:
         for old in self._pinned(name):
             if not keeps_pins(old, new):
                 raise self.pinned_by(name, old)
+        keys = self.meaning.choices
+        if self._values.is_typed(name) and set(keys(new)) != set(keys(self.original(name))):
+            raise self._held_by_type(name)
+        self._values.check(self.grammar.definitions[self.anchor(name)][0].rule, new)
         self._undo.append((name, self.changed.get(name)))
         self.changed[name] = new
         self.budget.spend(size_of(self.changed[name]))
@@ -189,6 +214,8 @@ class Draft:
             raise Refusal(f"`{self.head(name).text}` belongs to the lexer, so it must stay whole.")
         for pinned in self._pinned(name):
             raise self.pinned_by(name, pinned)
+        if self._values.is_typed(name):
+            raise self._held_by_type(name)
         self.copied.add(name)
         return self[name]
 
@@ -201,7 +228,11 @@ class Draft:
         """A new rule. It may later be given other alternatives with the same FIRST set."""
         first, nullable = self.first_of_any(alternatives)
         self.new[head.name] = NewRule(head, self.anchor(beside), first, nullable)
-        self[head.name] = alternatives
+        try:
+            self[head.name] = alternatives
+        except Refusal:
+            del self.new[head.name]
+            raise
         return head
 
     def add_helper(self, beside: str, role: str, alternatives: Alternatives) -> Name:

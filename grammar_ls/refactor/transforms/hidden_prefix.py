@@ -8,6 +8,7 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import Site, size_of
 from grammar_ls.refactor.transforms.left_factor import Factoring, families
 from grammar_ls.refactor.unfolding import can_unfold, with_first_unfolded
+from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, body_of, ungrouped
 from grammar_ls.syntax.nodes import Alternative, Item, Name, Repeat
@@ -108,6 +109,8 @@ class Untangling:
             draft.budget.spend(len(below))
             if draft.grammar.rules[item.name] in sets.left_recursive:
                 raise Refusal(f"`{item.text}` is left-recursive. Remove that first.")
+            if not sets.productive[draft.grammar.rules[item.name]]:
+                raise WouldLose(f"`{item.text}` derives no sentence. Finish that rule first.")
             return len(below)
         if isinstance(item, Name):
             return 1

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.names import stem_of
+from grammar_ls.refactor.values import tree_marks
 from grammar_ls.refactor.write import layout as habits
 from grammar_ls.refactor.write.comments import Comments, span_of
 from grammar_ls.refactor.write.layout import Layout, Notes, Written, breaks_line, column_of
@@ -194,7 +195,8 @@ class Writer:
     def _head(self, name: str, model: Written, column: int) -> str:
         """Up to the operator, which goes at `column` if there is room."""
         modifiers = [m for m in model.definition.rule.modifiers if m.isalpha() or m in "-*•"]
-        head = " ".join([*modifiers, self._draft.head(name).text])
+        marks = tree_marks(self._draft.grammar.definitions[self._draft.anchor(name)][0].rule)
+        head = " ".join([*modifiers, marks + self._draft.head(name).text])
         space = model.bare(Span(model.head.end, model.operator.start))
         if not space.strip(" "):
             space = " " * max(column - len(model.indent) - len(head), min(1, len(space)))

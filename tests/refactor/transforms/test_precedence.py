@@ -1,6 +1,7 @@
 """Precedence levels, and declared precedence in `parse` and `generate`."""
 
 import random
+from itertools import product
 
 import pytest
 
@@ -58,7 +59,7 @@ def test_the_report_gives_the_order_and_its_source():
 
 def test_declared_precedence_settles_the_ambiguity():
     def codes(text):
-        return {found.code for found in full_diagnostics(snapshot_of(text))}
+        return {found.code for found in full_diagnostics(snapshot_of(text))} - {"method"}
 
     rules = "%%\ne : e '+' e | e '*' e | K ;"
     assert codes(f"%left '+' '*'\n{rules}") == {"left-recursion"}
@@ -167,3 +168,52 @@ def test_random_operators_reach_ll1_with_the_same_language(seed):
 def test_a_level_takes_the_name_of_the_rule_that_held_its_operators():
     text = 'e ::= e "+" e | unary_e | "x" | "y"\nunary_e ::= "-" e'
     assert set(make_ll1(snapshot_of(text)).after.grammar.rules) == {"e", "e_tail", "unary_e"}
+
+
+def test_a_level_with_a_prime_keeps_the_rule_that_it_is_named_after():
+    rules = make_ll1(snapshot_of('M ::= "x" | M M | "λ" "x" "." M | "(" M ")"')).after.grammar.rules
+    assert {"T", "T'"} <= rules.keys()
+
+
+def test_nonassoc_counts_only_where_the_token_and_the_rule_share_a_level():
+    outcome = make_ll1(snapshot_of("%right '*'\n%nonassoc U\n%%\ne : e '*' e %prec U | 'x' ;"))
+    assert outcome.ll1 and verdicts(outcome.after.text, "x*x*x") == [True]
+    assert "`'*'` (left-associative)" in report(outcome, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%nonassoc '<' '!'\n%%\ne : e '<' e | '!' e | 'x' ;",
+        "%nonassoc '<'\n%%\ne : less | 'x' ;\nless : e '<' e ;",
+    ],
+)
+def test_levels_are_declined_where_they_cannot_say_what_nonassoc_does(text):
+    outcome = make_ll1(snapshot_of(text))
+    assert "precedence levels" not in "".join(outcome.done)
+    inputs = "!x<x", "x<x", "x<x<x"
+    assert verdicts(outcome.after.text, *inputs) == verdicts(text, *inputs)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_fix_keeps_what_random_declarations_reject(seed):
+    rng = random.Random(seed)
+    signs = rng.sample(["'<'", "'+'", "'!'", "'~'", "U"], 5)
+    levels = [signs[:2], signs[2:3], signs[3:]]
+    header = "".join(
+        f"%{rng.choice(['left', 'right', 'nonassoc'])} {' '.join(s)}\n" for s in levels
+    )
+    bodies = ["e '<' e", *rng.sample(["e '+' e", "'~' e", "e '!'"], rng.randint(1, 2))]
+    marked = (b + " %prec U" * (b.endswith("e") and rng.random() < 0.25) for b in bodies)
+    text = f"{header}%%\ne : {' | '.join(marked)} | 'x' ;"
+    operands = "x", "~x", "x!"
+    inputs = ["".join(p) for p in product(operands, "<+", operands, "<+", ["x"])]
+    assert verdicts(make_ll1(snapshot_of(text)).after.text, *inputs) == verdicts(text, *inputs)
+
+
+def test_the_report_names_juxtaposition_and_warns_of_a_loose_prefix():
+    assert "juxtaposition (left" in report(make_ll1(snapshot_of("r -> r r | x")), [])
+    loose = make_ll1(snapshot_of("grammar A;\ne : e '*' e | e '+' e | '-' e | 'x';"))
+    tight = make_ll1(snapshot_of("grammar A;\ne : '-' e | e '*' e | e '+' e | 'x';"))
+    assert "only the next operand" in report(loose, [])
+    assert "only the next operand" not in report(tight, [])

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from grammar_ls.analysis.loops import has_open_operators
 from grammar_ls.ide.assists.precedence import expression_rule
 from grammar_ls.ide.display import quoted_list
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.names import stem_of
 from grammar_ls.refactor.operators import is_ebnf
 from grammar_ls.refactor.rules import sites_in
 from grammar_ls.refactor.transforms.duplicates import remove_duplicates
@@ -21,6 +23,7 @@ from grammar_ls.refactor.transforms.optional_end import factor_optional_end
 from grammar_ls.refactor.transforms.precedence.rules import give_precedence
 from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
 from grammar_ls.refactor.transforms.unproductive import remove_unproductive
+from grammar_ls.refactor.values import tree_marks
 from grammar_ls.syntax.meaning import Meaning
 from grammar_ls.syntax.nodes import names_in
 
@@ -79,8 +82,13 @@ def operators(snapshot: Snapshot) -> Iterator[Move]:
     ]
     loops = (n for n in sets.conflicts if sets.cfg.is_helper(n) and sets.nullable[n])
     names = rules_of(snapshot, [*cycles, *loops], "ambiguous", "ll-conflict", "left-recursion")
-    found = filter(None, (expression_rule(snapshot, name) for name in names))
-    for rule in dict.fromkeys(rule for rule, _ in found):
+    rules: dict[str, None] = {}
+    for name in names:
+        if found := expression_rule(snapshot, name):
+            rules[found[0]] = None
+        elif has_open_operators(sets, snapshot.grammar.rules[name]):
+            rules[name] = None  # It will be declined, and the report then says why.
+    for rule in rules:
         done = f"Gave the operators of `{head_of(snapshot, rule)}` precedence levels."
         yield Move(rule, done, [partial(give_precedence, rule=rule)])
 
@@ -166,7 +174,8 @@ def equal_bodies(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
     for name in sorted(names, key=is_new.__contains__):
         meaning = Meaning(renamed={name: ""})
         bodies = (body for _, rule in grammar.definitions[name] for body in rule.alternatives)
-        same = first.setdefault(frozenset(meaning.choices(bodies)), name)
+        marks = tree_marks(grammar.definitions[name][0].rule)
+        same = first.setdefault((marks, frozenset(meaning.choices(bodies))), name)
         if same != name and name in is_new:
             done = f"Merged the equal rules {heads_of(snapshot, [same, name])}."
             yield Move(name, done, [partial(merge_equal_rules, names=[same, name])])
@@ -175,9 +184,10 @@ def equal_bodies(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
 def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
     """Factoring can leave a new rule with a few symbols, no choice and one use."""
     grammar = snapshot.grammar
-    for name in (
-        n for n in map(grammar.name_of, grammar.parser_rules) if n not in original.grammar.rules
-    ):
+    new = [n for n in map(grammar.name_of, grammar.parser_rules) if n not in original.grammar.rules]
+    heads = (grammar.definitions[name][0].rule.head for name in new)
+    primed = {stem_of(head) for head in heads if stem_of(head) != head.name}  # `T'` needs its `T`.
+    for name in (name for name in new if name not in primed):
         bodies = grammar.cfg.alternatives[grammar.rules[name]]
         users = (
             rule for user in grammar.writers.get(name, ()) for _, rule in grammar.definitions[user]

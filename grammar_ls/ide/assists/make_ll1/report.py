@@ -1,13 +1,16 @@
 """Words what Make LL(1) did, and what is left."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from textwrap import indent
 
+from grammar_ls.analysis.budget import uninterrupted
+from grammar_ls.grammar.yacc_rules import expectations
 from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
 from grammar_ls.ide.assists.make_ll1.search import Outcome
 from grammar_ls.ide.display import counted
 from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import CAUSES, with_preferences
 
 
@@ -39,6 +42,8 @@ def _why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     if first is None or first.finding.rule is None:
         return "No rewrite lessens the conflicts."
     head = head_of(outcome.after, first.finding.rule)
+    if first.finding.rule in outcome.after.preferred:
+        return f"`{head}` has a preference, which rests on its shape. Remove it to allow a rewrite."
     if first.code == "ambiguous":
         return (
             f"`{head}` is ambiguous, and neither factoring nor inlining can choose "
@@ -47,9 +52,26 @@ def _why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     return f"Neither factoring nor inlining lessens the conflict in `{head}`."
 
 
+def _stale_expectations(snapshot: Snapshot) -> Iterator[str]:
+    """Bison refuses a file whose `%expect` is not the number of its conflicts."""
+    from grammar_ls.ide.lr import lr_result
+
+    if not (expected := expectations(snapshot.grammar)):
+        return
+    lr = lr_result(snapshot, uninterrupted)
+    for is_shift, (count, start, end) in expected.items():
+        found = lr.shift_reduce if is_shift else lr.reduce_reduce
+        if found != count or not lr.is_known:
+            now = f"which have {found}" if lr.is_known else "which may have another number"
+            yield (
+                f"line {snapshot.lines.line_of(start) + 1}: `{snapshot.text[start:end]}` does not "
+                f"count the conflicts of the new rules, {now}. Bison needs it corrected."
+            )
+
+
 def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     """`diagnostics` are those of the new text, to which the line numbers refer."""
-    left = []
+    left = list(_stale_expectations(outcome.after)) if outcome.done else []
     for diagnostic in diagnostics:
         if diagnostic.severity in ("error", "warning"):
             line, _ = outcome.after.lines.position(diagnostic.span.start)

@@ -20,6 +20,7 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
 from grammar_ls.refactor.transforms.common_endings import join_common_endings
 from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
+from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refactor.write.edits import edits_between
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit, apply_edits, difference
@@ -167,7 +168,7 @@ class _Search:
             elif others := made[0].ways[1:]:
                 self._make([made[0]._replace(ways=others)])
             else:
-                self._note(made[0], str(refusal))
+                self._note(made[0].rule, str(refusal))
 
     def _add(self, draft: Draft, move: Move) -> bool:
         """Returns whether the move changed anything."""
@@ -185,11 +186,11 @@ class _Search:
             except OutOfBudget:
                 reason = "The result would be too large."
                 break
-        self._note(move, reason)
+        self._note(move.rule, reason)
         return False
 
-    def _note(self, move: Move, reason: str) -> None:
-        head = f"`{head_of(self.snapshot, move.rule)}`"
+    def _note(self, rule: str, reason: str) -> None:
+        head = f"`{head_of(self.snapshot, rule)}`"
         self.obstacles[reason if head in reason else f"{head}: {reason}"] = None
 
     def _result(self, draft: Draft) -> Snapshot:
@@ -261,6 +262,9 @@ class _Search:
                     name_repeated_runs(draft, list(draft.changed))
                     for name in list(draft.changed):
                         join_common_endings(draft, name)
+                except WouldLose as refusal:
+                    self._note(rule, str(refusal))
+                    break
                 except (Refusal, OutOfBudget):
                     break
                 yield draft

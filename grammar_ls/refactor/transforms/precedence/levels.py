@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import clashing_tokens
-from grammar_ls.grammar.binding import Associativity
+from grammar_ls.grammar.binding import Associativity, Binding
 from grammar_ls.grammar.precedence import declared_bindings, declared_levels, precedence_source
 from grammar_ls.grammar.tokens.automata import all_matches
 from grammar_ls.grammar.tokens.stock import stock_token
@@ -34,12 +34,16 @@ class Ordering(NamedTuple):
     tiers: Sequence[Tier]  # The loosest first.
     atoms: Sequence[Alternative]
     source: str
+    keeps_language: bool  # `%nonassoc` rejects inputs, and levels cannot always say which.
 
     def described(self, draft: Draft) -> Iterator[str]:
         printer = Printer(draft.notation, spacing=draft.spacing)
         for tier in self.tiers:
             texts = (" ".join(printer.alternative(Alternative(o)).split()) for o in tier.operators)
-            shown = " ".join(f"`{text[:30]}`" if text else "juxtaposition" for text in texts)
+            shown = " ".join(
+                f"`{text[:30]}`" if items else "juxtaposition"
+                for items, text in zip(tier.operators, texts, strict=True)
+            )
             groups = {"none": "non", "left": "left", "right": "right"}[tier.associativity]
             yield f"{shown} ({f'{groups}-associative' if tier.fixity == 'infix' else tier.fixity})"
 
@@ -59,9 +63,9 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
         own: Sequence[str | None] = _signs(draft, items)
         usual = min(usual_level(operator.fixity, s, len(items), signs) for s in own or [None])
         if bindings:
-            left, right, chains = bindings[operator.alternative]
-            grouping: Associativity = "right" if right % 2 else "left" if chains else "none"
-            return Level(((left or right) + 1) // 2, usual.name, grouping)
+            binding = bindings[operator.alternative]
+            rank = _rank(binding.left or binding.right)
+            return Level(rank, usual.name, _grouping(binding, bindings))
         if is_declared:
             found = declared[_name(items)]
             return Level(found.rank, usual.name, found.associativity or "left")
@@ -80,7 +84,43 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     source = (
         precedence_source(draft.grammar) if is_declared else "the usual meaning of the operators"
     )
-    return Ordering(list(_tiers(draft, placed)), atoms, source)
+    tiers = list(_tiers(draft, placed))
+    if bindings:
+        has_open_atom = expression.has_open_atom or len(operators) < len(expression.operators)
+        is_exact = not _barred_levels(bindings) or (_bars_are_plain(bindings) and not has_open_atom)
+    else:
+        is_exact = not any(t.fixity == "infix" and t.associativity == "none" for t in tiers)
+    return Ordering(tiers, atoms, source, is_exact)
+
+
+def _rank(power: int) -> int:
+    return (power + 1) // 2
+
+
+def _grouping(own: Binding, bindings: Sequence[Binding]) -> Associativity:
+    """`%prec` can give the two sides of an operator different levels. Then the tighter wins."""
+    if not own.left:
+        return "right" if own.right % 2 else "left"
+    if not own.right:
+        return "right" if any(other.right == own.left - 1 for other in bindings) else "left"
+    if own.left == own.right and not own.chains:
+        return "none"
+    return "right" if own.right < own.left else "left"
+
+
+def _barred_levels(bindings: Sequence[Binding]) -> set[int]:
+    """Where `%nonassoc` counts: one operator ends on the level at which another starts."""
+    ends = {each.right for each in bindings if each.right and not each.chains}
+    return ends & {each.left for each in bindings}
+
+
+def _bars_are_plain(bindings: Sequence[Binding]) -> bool:
+    """Whether an option on each such level rejects just the inputs that yacc does."""
+    barred = _barred_levels(bindings)
+    return all(
+        _rank(left) == _rank(right) if left and right else barred.isdisjoint((left, right))
+        for left, right, _ in bindings
+    )
 
 
 def _without_open_atoms(

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK
+from grammar_ls.refactor.annotations import without_code
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import with_items
 from grammar_ls.refactor.unfolding import can_unfold, corners, spread, unfolded
@@ -45,6 +46,8 @@ def expression_of(draft: Draft, rule: str) -> Expression:
             items = alternative.items
             starts, ends = finder.is_own(items[0]), finder.is_own(items[-1])
             inside = items[starts : len(items) - ends]
+            if not starts and finder.can_start_with_own(items):
+                raise Refusal(f"The left recursion of `{draft.head(rule).text}` is in a label.")
             if not (starts or ends):
                 found.atoms.append((index, alternative))
             elif len(items) > 1:
@@ -81,6 +84,19 @@ class _Finder:
     def is_own(self, item: Item) -> bool:
         return isinstance(item, Name) and item.name == self._rule
 
+    def can_start_with_own(self, items: Items) -> bool:
+        """Also within labels, which `corners` does not look into."""
+        for item in without_code(items):
+            if isinstance(item, Name) and item.name in self._starting:
+                return True
+            if isinstance(item, Group | Repeat):
+                bodies = body_of(item.item if isinstance(item, Repeat) else item)
+                if any(self.can_start_with_own(body.items) for body in bodies):
+                    return True
+            if not self._draft.nullable(item):
+                break
+        return False
+
     def alternatives(self) -> list[Alternative]:
         """`E → a (op E)*` is `E → a | E op E`."""
         found = [with_items(a, filter(_is_no_mark, a.items)) for a in self._draft[self._rule]]
@@ -112,6 +128,7 @@ class _Finder:
         items = tuple(ungrouped(alternative.items))
         if self._count > _MAX_ALTERNATIVES:
             raise Refusal("The rule has too many forms to sort into operators.")
+        self._require_bare_operands(items)
         first, last = items[0], items[-1]
         opened: Item | None = None
         if len(items) == 2 and self.is_own(first) and _is_loop(last):
@@ -135,6 +152,13 @@ class _Finder:
         above |= {opened.name} if isinstance(opened, Name) else set()
         for way in spread(alternative, ways):
             yield from self.opened(way, above)
+
+    def _require_bare_operands(self, items: Items) -> None:
+        """An operand with a label, or with code beyond it, would pass for a part of an atom."""
+        starts, ends = self.can_start_with_own(items), self.is_open(tuple(without_code(items)))
+        for code, is_operand in (items[0], starts), (items[-1], ends):
+            if isinstance(code, Annotation) and is_operand:
+                raise self._draft.held_by(self._rule, code)
 
     def _unfolded(self, item: Item, above: frozenset[str]) -> tuple[Alternative, ...]:
         if not can_unfold(self._draft, item) or (isinstance(item, Name) and item.name in above):

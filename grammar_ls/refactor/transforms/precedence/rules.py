@@ -9,6 +9,7 @@ The language stays the same. So a loose prefix operator may stand before any ope
 """
 
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK
 from grammar_ls.refactor import operators
@@ -31,11 +32,28 @@ def give_precedence(draft: Draft, rule: str) -> None:
     ordering = ordering_of(draft, rule, expression)
     if not expression.is_ambiguous or not ordering.tiers:
         raise Refusal("The rule has no operators that need precedence.")
+    if not ordering.keeps_language:
+        raise Refusal("Levels would not reject the same inputs as `%nonassoc` does here.")
     marks = (node.text for node in walk(draft[rule]) if isinstance(node, Annotation))
     draft.spent_code.update(filter(PRECEDENCE_MARK.fullmatch, marks))
     _Levels(draft, rule, ordering).write()
     draft.notes.append(f"From the loosest, by {ordering.source}:")
     draft.notes += (f"  {line}" for line in ordering.described(draft))
+    if _has_loose_prefix(ordering):
+        draft.notes.append(
+            "After a tighter operator, a loose prefix operator takes only the next operand: "
+            "`a * not b + c` groups as `(a * not b) + c`."
+        )
+
+
+def _has_loose_prefix(ordering: Ordering) -> bool:
+    """Whether one can follow an infix operator, and would take in more than that one's operand."""
+    tighter = dropwhile(lambda tier: tier.fixity != "prefix", ordering.tiers)
+    rest = [tier for tier in tighter if tier.fixity != "prefix"]
+    return any(
+        tier.fixity == "infix" and (index or tier.associativity != "right")
+        for index, tier in enumerate(rest)
+    )
 
 
 def _choice(sequences: Sequence[Items]) -> Alternatives:
