@@ -5,6 +5,7 @@ the preference. That none is lost proves nothing.
 """
 
 import random
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import cycle, islice
@@ -27,10 +28,32 @@ _MAX_TOKENS = 60
 _Trail = tuple[Use, "_Trail"] | None
 
 
+def _narrowed_tokens(whole: Canonical, part: Canonical) -> dict[int, int]:
+    """For each token of a grammar that a part of it has too, the number that it has there."""
+
+    def terminals_by_token(grammar: Canonical) -> dict[int, frozenset[int]]:
+        found = defaultdict(list)
+        for terminal, tokens in zip(
+            grammar.original_terminals, grammar.alphabet.matches, strict=True
+        ):
+            for token in bits_of(tokens) if terminal in part.number else ():
+                found[token].append(terminal)
+        return {token: frozenset(terminals) for token, terminals in found.items()}
+
+    numbers = {terminals: token for token, terminals in terminals_by_token(part).items()}
+    return {t: numbers[each] for t, each in terminals_by_token(whole).items() if each in numbers}
+
+
 class LossSearch:
     def __init__(self, sets: Sets, checkpoint: Checkpoint) -> None:
         self._checkpoint = checkpoint
         self._grammar = Canonical(sets, checkpoint, starts=sets.cfg.starts, productive_only=True)
+        # Sentences come from the productive part, but an alternative that has none can still win.
+        self._whole = Canonical(sets, checkpoint, starts=sets.cfg.starts)
+        self._narrowed = _narrowed_tokens(self._whole, self._grammar)
+        matches = self._whole.alphabet.matches
+        by_rivals = sorted(self._narrowed, key=lambda t: (sum(m >> t & 1 for m in matches), -t))
+        self._widened = {self._narrowed[token]: token for token in by_rivals}
         self._shortest = Shortest(self._grammar)
         self._lookaheads: dict[int, Lookahead] = {}
         self._made: dict[tuple[int, bool], list[Word]] = {}
@@ -43,8 +66,8 @@ class LossSearch:
 
         `first` and `longest` are the decisions with each preference.
         """
-        grammar = self._grammar
-        parser = Backtracking(grammar, first, longest) if longest else Earley(grammar, first)
+        grammar, whole = self._grammar, self._whole
+        parser = Backtracking(whole, first, longest) if longest else Earley(whole, first)
         for head in sorted(grammar.number[head] for head in heads if head in grammar.number):
             for word in self._samples(head, any_can_lose=grammar.original[head] in longest):
                 tokens, budget = (
@@ -53,26 +76,37 @@ class LossSearch:
                 )
                 with suppress(OutOfBudget, RecursionError):
                     if not parser.accepts(tokens, budget):
-                        return tuple(sample(grammar.alphabet.tokens[token]) for token in word)
+                        return tuple(sample(whole.alphabet.tokens[token]) for token in word)
         return None
 
     def _samples(self, head: int, *, any_can_lose: bool) -> list[Word]:
         if (head, any_can_lose) not in self._made:
             self._rng.seed(0)
-            losers = self._losers(head, any_can_lose)
-            self._made[head, any_can_lose] = list(dict.fromkeys(self._sentences(head, losers)))
+            words = dict.fromkeys(self._sentences(head, self._viable_losers(head, any_can_lose)))
+            self._made[head, any_can_lose] = [tuple(self._widened[t] for t in w) for w in words]
         return self._made[head, any_can_lose]
 
     def _lookahead(self, token: int) -> Lookahead:
         if token not in self._lookaheads:
-            matches = enumerate(self._grammar.alphabet.matches)
+            matches = enumerate(self._whole.alphabet.matches)
             terminals = frozenset(~index for index, tokens in matches if tokens >> token & 1)
             self._lookaheads[token] = Lookahead(terminals, 1 << token)
         return self._lookaheads[token]
 
+    def _viable_losers(self, head: int, any_can_lose: bool) -> list[tuple[int, int, bool]]:
+        """Those that some sentence takes, in the numbers of the productive part."""
+        grammar, found = self._grammar, []
+        losers = self._losers(self._whole.number[grammar.original[head]], any_can_lose)
+        for index, wide, is_empty in losers:
+            if index in grammar.bodies[head] and (token := self._narrowed.get(wide)) is not None:
+                first, _ = grammar.first_of(grammar.bodies[head][index])
+                if (grammar.follow[head] if is_empty else first) >> token & 1:
+                    found.append((index, token, is_empty))
+        return found
+
     def _losers(self, head: int, any_can_lose: bool) -> list[tuple[int, int, bool]]:
         """Each alternative that loses, before which token, and whether it would be empty."""
-        grammar, found = self._grammar, []
+        grammar, found = self._whole, []
         firsts = {index: grammar.first_of(body) for index, body in grammar.bodies[head].items()}
         claimed = 0
         for index, (first, _) in firsts.items():

@@ -9,6 +9,7 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, complain, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
+from grammar_ls.codegen.plan import plan_descent
 from grammar_ls.codegen.python import module
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable, quoted_list, shortened
@@ -33,7 +34,8 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     if target and path != STDIN and os.path.exists(target) and target.samefile(path):
         raise CannotRun(f"{output} is the grammar itself: choose another file for the parser")
     try:
-        code = module.generate(snapshot, Path(name).name)
+        plan = plan_descent(snapshot)
+        code = module.source_of(plan, Path(name).name)
     except Refusal as refusal:
         complain(printable(f"{name}: {refusal}"))
         if not (snapshot.sets.ll1 or snapshot.broken_rules or snapshot.tree.notation.ordered):
@@ -43,6 +45,8 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
         write_file(target, code.encode())
     else:
         print(code, end="")
+    for note in plan.notes:
+        print(printable(note), file=sys.stderr)
     if opaque := opaque_terminals(snapshot):
         names = quoted_list(map(shortened, opaque[:5]), total=len(opaque))
         note = f"A regex or prose is one token, so a lexer of your own must find {names}."

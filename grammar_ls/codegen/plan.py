@@ -1,6 +1,7 @@
 """The plan of a recursive-descent parser: what selects each alternative, or why nothing can."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -15,8 +16,13 @@ from grammar_ls.analysis.run.parser import Obstacle
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
-from grammar_ls.ide.display import listing, shortened, show_token
-from grammar_ls.ide.preferences import backtracking_decisions, disambiguation
+from grammar_ls.ide.display import listing, quoted_list, shortened, show_sentence, show_token
+from grammar_ls.ide.preferences import (
+    backtracking_decisions,
+    disambiguation,
+    greedy_decisions,
+    losses_of,
+)
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
@@ -68,6 +74,7 @@ class Plan(NamedTuple):
     # For a left-recursive rule, what may follow its first part. Each wraps the node so far.
     loops: Mapping[int, Sequence[Branch]]
     follow: Mapping[int, Sequence[str]]  # Of each rule, for recovery.
+    notes: Sequence[str]  # Where the parser may not accept all that the grammar derives.
 
     @property
     def backtracks(self) -> bool:
@@ -85,14 +92,21 @@ def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> 
 
 class _Planner:
     def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
-        settled = disambiguation(snapshot, checkpoint)
+        settled, longest = (
+            disambiguation(snapshot, checkpoint),
+            backtracking_decisions(snapshot, checkpoint),
+        )
+        greedy = greedy_decisions(snapshot, checkpoint) - settled.preferred
+        self._losses = losses_of(snapshot, settled.preferred | greedy, longest, checkpoint)
+        # What the author has not asked for is only taken where it loses nothing.
+        self._greedy = {
+            head for head in greedy if snapshot.grammar.name_of(head) not in self._losses
+        }
+        settled = replace(settled, preferred=settled.preferred | self._greedy)
         self._loops, self._preferred = settled.applied(snapshot.sets, all_loops=True)
         self._snapshot, self._sets, self._cfg = snapshot, self._loops.sets, self._loops.sets.cfg
         # With the tokens at fault.
-        self._backtracking = {
-            head: self._sets.conflicts[head]
-            for head in backtracking_decisions(snapshot, checkpoint)
-        }
+        self._backtracking = {head: self._sets.conflicts[head] for head in longest}
         self._productions = Productions(snapshot, checkpoint)
         self._grammar = Canonical(self._sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
@@ -136,7 +150,22 @@ class _Planner:
             self._parts,
             loops,
             {rule: self._names(self._snapshot.sets.follow[rule]) for rule in own},
+            list(self._notes(heads)),
         )
+
+    def _notes(self, heads: Sequence[int]) -> Iterator[str]:
+        grammar = self._snapshot.grammar
+        for rule, sentence in self._losses.items():
+            if sentence is not None:
+                yield (
+                    f"The parser rejects `{show_sentence(grammar, sentence)}`, which the grammar "
+                    f"derives, because of how it settles the conflict in `{rule}`."
+                )
+        if rules := list(dict.fromkeys(grammar.name_of(h) for h in heads if h in self._greedy)):
+            yield (
+                f"In {quoted_list(rules[:5], total=len(rules))}, the first alternative that fits "
+                "the next token wins, as with `prefer=first`. The search found no sentence lost."
+            )
 
     def _names(self, terminals: int) -> list[str]:
         return [

@@ -1,15 +1,19 @@
 """Parses inputs as a snapshot's grammar means them: with its lexer, and its kind of choice."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint, uninterrupted
+from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.loops import Chained
+from grammar_ls.analysis.nearest_match import Picker, Policy
 from grammar_ls.analysis.run.packrat import Predicate
-from grammar_ls.analysis.run.parser import Parse, Parser, best_parse
+from grammar_ls.analysis.run.parser import PARSE_STEPS, Parse, Parser, best_parse
+from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
-from grammar_ls.ide.preferences import disambiguation, stated_preferences
+from grammar_ls.ide.preferences import disambiguation, lazy_decisions, stated_preferences
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Lookahead
@@ -59,7 +63,38 @@ class Parsers:
         if result.accepted is False and self._lenient:
             other = self._lenient.parse(text, derives=derives)
             return other if other.accepted else result
+        if result.other_choices and self._policy:
+            with suppress(OutOfBudget, Chained):
+                return self._nearest_first(result, self._policy)
         return result
+
+    @cached_property
+    def _policy(self) -> Policy | None:
+        """How the format's own tool, or the generated parser, picks among trees."""
+        if self._snapshot.shifts or "longest" in self._snapshot.preferred.values():
+            return Policy(by_length=True)
+        if self._grammar.tree.notation.dialect.takes_first_match:
+            return Policy(by_length=False, lazy=lazy_decisions(self._snapshot))
+        return None
+
+    def _nearest_first(self, result: Parse, policy: Policy) -> Parse:
+        """With that tree first, or alone if declared precedence rules out all others."""
+        parser = result.parser
+        loops, preferred = self.disambiguation.applied(self._sets, all_loops=True)
+        derived = closure([parser.start], loops.sets.cfg.links.children.__getitem__)
+        if not derived.isdisjoint(loops.sets.left_recursive):
+            return result
+        bits = {name: 1 << ~terminal for terminal, name in parser.names.items()}
+        tokens = [sum(bits.get(kind, 0) for kind in each.kinds) for each in result.lexemes]
+        picker = Picker(loops.sets, preferred, tokens, Budget(PARSE_STEPS, self._checkpoint))
+        if (picked := picker.pick(parser.start, policy)) is None:
+            return result
+        choices = loops.restored(parser.start, picked.choices)
+        shifts = self._snapshot.shifts
+        if picked.forks and all(viable in shifts.get(head, ()) for head, viable in picked.forks):
+            return replace(result, choices=choices, ambiguous=False, other_choices=())
+        other = result.other_choices if choices == result.choices else result.choices
+        return replace(result, choices=choices, other_choices=other)
 
     @cached_property
     def _lenient(self) -> "Parsers | None":

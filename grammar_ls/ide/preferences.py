@@ -8,6 +8,7 @@ from grammar_ls.analysis.preference import Disambiguation
 from grammar_ls.ide.display import show_sentence
 from grammar_ls.ide.findings import CONFLICT_CODES, Finding, Place
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.nodes import Repeat
 
 PREFER = "prefer=first"
 
@@ -56,7 +57,31 @@ def beyond_lookahead(
 
 def backtracking_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[int]:
     rules = {name for name, value in snapshot.preferred.items() if value == "longest"}
-    return beyond_lookahead(snapshot, rules, checkpoint)
+    shifting = set(map(snapshot.grammar.name_of, snapshot.shifts))
+    return beyond_lookahead(snapshot, rules | (shifting - snapshot.preferred.keys()), checkpoint)
+
+
+def greedy_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[int]:
+    """Those that no lookahead settles, and that the format's own tool settles as `first` does."""
+    grammar, sets = snapshot.grammar, snapshot.sets
+    if not grammar.tree.notation.dialect.takes_first_match:
+        return frozenset()
+    rules = grammar.rules.keys() - snapshot.preferred.keys()
+    found = open_decisions(snapshot, rules, max(TRIED_K, snapshot.settings.k), checkpoint)
+    return frozenset(
+        head
+        for head in found.difference(lazy_decisions(snapshot))
+        if not any(sets.first_of(body)[1] for body in sets.cfg.alternatives[head][:-1])
+    )
+
+
+def lazy_decisions(snapshot: Snapshot) -> set[int]:
+    """Those of operators such as `*?`."""
+    return {
+        helper
+        for helper, origin in enumerate(snapshot.grammar.origins)
+        if origin and isinstance(origin.node, Repeat) and not origin.node.is_greedy
+    }
 
 
 def disambiguation(snapshot: Snapshot, checkpoint: Checkpoint) -> Disambiguation:
@@ -72,12 +97,21 @@ def losses(
     snapshot: Snapshot, checkpoint: Checkpoint, proposed: Mapping[str, str] | None = None
 ) -> Losses:
     """What each preference loses, beside the harmless ones before it. `proposed` come last."""
-    from grammar_ls.analysis.lost_sentences import LossSearch
-
-    grammar, wishes = snapshot.grammar, {**snapshot.preferred, **(proposed or {})}
+    wishes = {**snapshot.preferred, **(proposed or {})}
     with_first = {name for name, value in wishes.items() if value == "first"}
     first = open_decisions(snapshot, with_first, snapshot.settings.k, checkpoint)
     longest = beyond_lookahead(snapshot, wishes.keys() - with_first, checkpoint)
+    return losses_of(snapshot, first, longest, checkpoint)
+
+
+def losses_of(
+    snapshot: Snapshot, first: frozenset[int], longest: frozenset[int], checkpoint: Checkpoint
+) -> Losses:
+    """`first` and `longest` are the decisions that are made in each way."""
+    from grammar_ls.analysis.lost_sentences import LossSearch
+
+    grammar = snapshot.grammar
+    with_first = set(map(grammar.name_of, first))
     loops, _ = Disambiguation(first, snapshot.precedence).applied(snapshot.sets, all_loops=True)
     by_rule: dict[str, set[int]] = {}
     for head in sorted(first | longest, key=grammar.position):

@@ -8,6 +8,7 @@ from grammar_ls.analysis.loops import Precedence, can_loop
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.grammar.precedence import declared_bindings, declared_levels
+from grammar_ls.grammar.shifts import Shifts, declared_shifts
 from grammar_ls.grammar.yacc_rules import YaccRules, yacc_rules
 from grammar_ls.ide.checks import reading
 from grammar_ls.ide.checks.causes import merged_by_cause
@@ -232,6 +233,10 @@ class Snapshot:
     @cached_property
     def yacc_rules(self) -> YaccRules:
         return yacc_rules(self.grammar)
+
+    @cached_property
+    def shifts(self) -> Shifts:
+        return declared_shifts(self.grammar, self.yacc_rules)
 
     def _hints(self) -> frozenset[str]:
         """The findings that do not matter to the method."""

@@ -65,6 +65,7 @@ class Dialect:
     lr_method: str = ""  # The `method` of its tool, if that is an LR parser generator.
     has_mid_rule_actions: bool = False  # Code before the end of an alternative is an empty rule.
     rewrites_left_recursion: bool = False  # Where an alternative starts with its own rule.
+    takes_first_match: bool = False  # Of two trees, that with the earlier alternative, or greedier.
     start_name: str = ""  # The rule that its tool starts at.
     starts_at_first_rule: bool = False
     defines_every_name: bool = False  # An undefined name is a mistake, and never a token.

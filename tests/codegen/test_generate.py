@@ -240,3 +240,32 @@ def test_recovery_ends_on_any_input():
         text = " ".join(rng.choices(["print", "1", "-", ";", "?"], k=rng.randrange(12)))
         _, errors = parser.parse_with_recovery(text)
         assert bool(errors) != trace(snapshot_of(SUMS), text).accepted
+
+
+def test_recovery_does_not_echo_a_missing_separator():
+    parser = parser_of('prog ::= stmt*\nstmt ::= id "=" id ";"\nid ::= "a" | "b"')
+    _, errors = parser.parse_with_recovery("a = b b ; a = a ; b = ;")
+    assert [str(error).partition(":")[0] for error in errors] == [
+        "line 1, column 7",
+        "line 1, column 23",
+    ]
+
+
+def test_a_visitor_takes_a_long_chain():
+    parser, limit = parser_of('e ::= e "-" "1" | "1"'), sys.getrecursionlimit()
+    tree = parser.parse("-".join("1" * 20_000))
+
+    class Value(parser.Visitor[int]):
+        def visit_e(self, node):
+            return self.visit(node.children[0]) - 1 if node.children[1:] else 1
+
+    assert parser.Visitor().visit(tree) is None
+    assert Value().visit(tree) == -19_998
+    assert sys.getrecursionlimit() == limit
+
+
+def test_spaces_in_a_string_tell_it_from_the_bare_sign():
+    text = 'range ::= v (" - " (v | "*"))?\nv ::= n ("-" n)?\nn ::= [0-9]+'
+    parser = parser_of(text, lexer="tokens")
+    sizes = [len(parser.parse(source).children) for source in ("1 - *", "1 - 2", "1-2")]
+    assert sizes == [3, 3, 1]

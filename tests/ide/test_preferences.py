@@ -170,3 +170,94 @@ def test_both_trees_are_shown_where_they_differ():
         "st[when c st[when c st[go] alt[other st[go]]] alt[ε]]",
         "st[when c st[when c st[go] alt[ε]] alt[other st[go]]]",
     ]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        's ::= q | "c"\nq ::= "c" q',
+        's ::= q | "c"\nq ::= "c" z | "d"\nz ::= "c" z',
+        's ::= (q "a")? "c"\nq ::= "c" q',
+    ],
+)
+def test_an_alternative_without_sentences_can_lose_one(rules):
+    found = full_diagnostics(snapshot_of(FIRST + rules))
+    assert [d.finding.example["sentence"] for d in found if d.code == "lossy-preference"] == [["c"]]
+    after = make_ll1(snapshot_of(rules), prefers=True).after
+    assert verdicts(after.text, "c") == [True]
+
+
+def test_generate_shows_what_an_ignored_conflict_loses():
+    text = '# grammar-ls: ignore=ll-conflict\ns ::= "a" s "a" | ε\n'
+    done = run("generate", "-", stdin=text)
+    assert done.returncode == 0 and not full_diagnostics(snapshot_of(text))
+    assert "rejects `a a`" in done.stderr and "rejects `a a`" in done.stdout
+
+
+def bracketed(node):
+    """A tree of `parse` or of a generated parser, with brackets where a node has several tokens."""
+    parts = [*filter(None, map(bracketed, getattr(node, "children", ())))]
+    if len(parts) < 2:
+        return parts[0] if parts else getattr(node, "text", None)
+    return f"[{' '.join(parts)}]"
+
+
+def depths_of_else(node):
+    """For each `e`, how many `i` are still open."""
+    text = bracketed(node)
+    opened, depths = [], []
+    for at, char in enumerate(text):
+        if char == "[":
+            opened.append(text[at + 1] == "i")
+        elif char == "]":
+            opened.pop()
+        elif char == "e":
+            depths.append(sum(opened))
+    return depths
+
+
+SHIFTS = "%nonassoc THEN\n%nonassoc 'e'\n%%\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "is_ambiguous"),
+    [
+        (SHIFTS + "s : 'i' s %prec THEN | 'i' s 'e' s | 'x' ;", False),
+        (SHIFTS + "s : 'i' s t | 'x' ;\nt : %prec THEN | 'e' s ;", False),
+        ("%right 'i' 'e'\n%%\np : p s | s ;\ns : 'i' s 'e' s | 'i' s | 'x' ;", False),
+        ("grammar A;\ns : 'i' s ('e' s)? | 'x'; WS : ' ' -> skip;", True),
+        ('# grammar-ls: prefer=longest\ns ::= "i" s | "i" s "e" s | "x"', True),
+    ],
+)
+def test_else_goes_to_the_nearest_if(text, is_ambiguous):
+    parsers, generated = Parsers(snapshot_of(text)), parser_of(text)
+    for source, depths in ("i i x e x", [2]), ("i i i i x e x e x", [4, 3]):
+        result = parsers.parse(source)
+        assert depths_of_else(result.tree) == depths_of_else(generated.parse(source)) == depths
+        assert result.ambiguous == is_ambiguous == bool(result.other)
+
+
+def test_only_a_declared_shift_settles_the_dangling_else():
+    def is_ambiguous(header):
+        text = f"{header}%%\ns : 'i' s %prec THEN | 'i' s 'e' s | 'x' ;"
+        return any(found.code == "ambiguous" for found in full_diagnostics(snapshot_of(text)))
+
+    assert not is_ambiguous("%nonassoc THEN\n%nonassoc 'e'\n")
+    assert is_ambiguous("%nonassoc THEN\n")
+
+
+def test_another_ambiguity_still_shows_beside_a_settled_else():
+    text = SHIFTS + "s : 'i' s %prec THEN | 'i' s 'e' s | 'x' | 'y' | y ;\ny : 'y' ;"
+    assert Parsers(snapshot_of(text)).parse("i i y e x").ambiguous
+
+
+def test_a_lazy_option_of_antlr_goes_to_the_outer_if():
+    text = "grammar A;\ns : 'i' s ('e' s)?? | 'x';"
+    assert depths_of_else(Parsers(snapshot_of(text)).parse("iixex").tree) == [1]
+    with pytest.raises(Refusal):
+        parser_of(text)
+
+
+def test_antlr_is_not_taken_as_greedy_where_that_loses_a_sentence():
+    with pytest.raises(Refusal, match="conflict"):
+        parser_of("grammar A;\ns : 'a' s 'a' | ;")

@@ -46,6 +46,12 @@ class Lexer:
         self._automata = [*self.patterns.values(), *self.skipped]
         self._names = [*self.patterns, *[None] * len(self.skipped)]
         self._prefixes = {word[:n] for word in self.words for n in range(len(word) + 1)}
+        # The words that the grammar spells both with and without spaces around them.
+        self._spellings = {
+            word: sorted(rivals, key=len, reverse=True)
+            for word, names in self.words.items()
+            if len(rivals := [name for name in names if name.strip() == word]) > 1
+        }
         self._states: dict[object, _State] = {}
         self._contexts: dict[frozenset[str], tuple[frozenset[str], _State]] = {}
 
@@ -62,7 +68,18 @@ class Lexer:
             ]
         if self.indents:
             lexemes = self._indented(lexemes, text)
+        if self._spellings and (exact := [self._as_spelled(x, text) for x in lexemes]) != lexemes:
+            yield self._ended(exact, len(text))
         yield self._ended(lexemes, len(text))
+
+    def _as_spelled(self, lexeme: Lexeme, text: str) -> Lexeme:
+        """Of `"-"` and `" - "`, only the longest that the text has."""
+        names = self._spellings.get(lexeme.text, [])
+        for name in names:
+            start = lexeme.start - name.index(lexeme.text)
+            if start >= 0 and text.startswith(name, start):
+                return lexeme._replace(kinds=lexeme.kinds.difference(names) | {name})
+        return lexeme
 
     def _indented(self, lexemes: list[Lexeme], text: str) -> list[Lexeme]:
         found: list[Lexeme] = []

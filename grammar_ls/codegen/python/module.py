@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from importlib.resources import files
+from textwrap import wrap
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.codegen.plan import Plan, plan_descent
@@ -20,7 +21,10 @@ _REGION = re.compile(r"^ *# region (\w+)\n(.*?)^ *# endregion\n", re.DOTALL | re
 
 def generate(snapshot: Snapshot, name: str, checkpoint: Checkpoint = uninterrupted) -> str:
     """The source of a parser for the grammar in the file `name`. Raises `Refusal`."""
-    plan = plan_descent(snapshot, checkpoint)
+    return source_of(plan_descent(snapshot, checkpoint), name, checkpoint)
+
+
+def source_of(plan: Plan, name: str, checkpoint: Checkpoint = uninterrupted) -> str:
     lexer = type(next(iter(plan.scanners.values()))).__module__.rpartition(".")[2]
     carried = [_source("grammar_ls.analysis.lexing", module) for module in ("lexemes", lexer)]
     runtime = _source(__package__, "runtime")
@@ -73,6 +77,8 @@ def _heading(plan: Plan, name: str) -> list[str]:
     ]
     if opaque_terminals(plan.productions.snapshot):
         lines += ["", "A regex or prose is one terminal, named by its text: a lexer must find it."]
+    for note in plan.notes:
+        lines += ["", *wrap(note, 90)]
     return docstring(lines, "")
 
 

@@ -24,6 +24,7 @@ Terminal = str | None
 END = None  # The end of input.
 
 MAX_DEPTH = 200_000  # Of rules within rules.
+_CALLS_PER_VISIT = 10  # That a visitor may nest for each level of a tree.
 
 
 class Token(NamedTuple):
@@ -96,10 +97,23 @@ class Node:
 class BaseVisitor(Generic[T]):
     """`T` is what a visit gives. What is not overridden gives None, or the result of a child."""
 
+    _has_room = False  # Whether the recursion limit is raised already.
+
     def visit(self, item: Node | Token) -> T:
-        if isinstance(item, Node):
-            return cast(T, getattr(self, METHODS[item.rule])(item))
-        return self.visit_token(item)
+        if not isinstance(item, Node):
+            return self.visit_token(item)
+        method: Callable[[Node], T] = getattr(self, METHODS[item.rule])
+        if self._has_room:
+            return method(item)
+        # A flat `1 - 1 - 1` gives a tree that is as deep as the input is long.
+        limit, depth = sys.getrecursionlimit(), max(depth for depth, _ in item.walk())
+        sys.setrecursionlimit(limit + _CALLS_PER_VISIT * depth)
+        self._has_room = True
+        try:
+            return method(item)
+        finally:
+            self._has_room = False
+            sys.setrecursionlimit(limit)
 
     def visit_token(self, token: Token) -> T:
         return cast(T, None)
@@ -118,6 +132,7 @@ class ParseError(ValueError):
 
     line: int | None = None  # From 1, as is the column, if a text was parsed.
     column: int | None = None
+    counts_tokens = False  # Whether the message says which token it is, and not where.
 
     def __init__(self, position: int, found: Token | None, expected: Iterable[Terminal]) -> None:
         options = set(expected)
@@ -130,7 +145,7 @@ class ParseError(ValueError):
         place = f"token {self.position + 1}"
         if self.found and self.found.offset is not None:
             place += f" (offset {self.found.offset})"
-        if self.line and (self.line > 1 or not OVER_SYMBOLS):
+        if self.line and not self.counts_tokens:
             place = f"line {self.line}, column {self.column}"
         if not self.expected:
             return f"{place}: {_named(self.found and self.found.text)} cannot follow here"
@@ -199,7 +214,7 @@ class Reader:
         self.matches = [*matches, *[frozenset([END])] * LOOKAHEAD]
         self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
         self.errors: list[ParseError] | None = None  # A list, if the parse goes on after them.
-        self._resumed = -1  # A second error at this position would only echo the first.
+        self._quiet_until = -1  # An error up to this position would only echo the one before.
         self._recoveries: set[tuple[int, tuple[Terminal, ...]]] = set()
         # region backtracking
         self.attempts: dict[tuple[object, int], Attempt] = {}
@@ -288,7 +303,7 @@ class Reader:
         if self.errors is None:
             raise error.with_traceback(None)
         self.position = max(self.position, error.position)
-        if self.position > self._resumed:
+        if self.position > self._quiet_until:
             self.errors.append(error.with_traceback(None))
         is_stuck = (self.position, follow) in self._recoveries
         self._recoveries.add((self.position, follow))
@@ -296,7 +311,8 @@ class Reader:
         while not self.at(END, *follow):
             self.position += 1
         self.tried.clear()
-        self._resumed = self.position
+        # If it resumes at the token at fault, that may only look like the start of what follows.
+        self._quiet_until = self.position + (self.position == error.position)
 
     def error(self) -> ParseError:
         # An implied token, such as `EOF` or `INDENT`, has no text to point at.
@@ -392,6 +408,7 @@ def _parsed(
             each.line, each.column = lines.place(
                 (each.found.offset or 0) if each.found else len(source)
             )
+            each.counts_tokens = OVER_SYMBOLS and each.line == 1 and not recovers
     return error if tree is None else (tree, errors)
 
 

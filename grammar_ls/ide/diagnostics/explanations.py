@@ -235,7 +235,8 @@ def _explained(
 ) -> Iterator[Finding]:
     hidden = snapshot.settings.severities.get("ambiguous") == "off"
     for conflict, answer in answers.items():
-        if answer.ambiguity and not hidden:
+        shifts = snapshot.shifts.get(conflict.head, ())
+        if answer.ambiguity and not (hidden or frozenset(answer.ambiguity.alternatives) in shifts):
             yield _ambiguous(snapshot, finding, conflict, answer.ambiguity, answer.trees)
             # Left recursion and a common prefix are faults of their own, with their own fixes.
             if finding.code == "ll-conflict":

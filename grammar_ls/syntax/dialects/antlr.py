@@ -33,6 +33,7 @@ DIALECT = Dialect(
     needs_lookahead=False,
     refused=frozenset({"left-recursion", "nullable-repetition"}),
     rewrites_left_recursion=True,
+    takes_first_match=True,
     reader=_reader,
     states_tokens=True,
     lexer="tokens",

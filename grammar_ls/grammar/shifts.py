@@ -1,0 +1,32 @@
+"""The dangling else, where yacc's precedence gives it to the nearest `if`."""
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.yacc_rules import YaccRules
+
+Shifts = dict[int, set[frozenset[int]]]  # Pairs of alternatives, by rule.
+
+
+def declared_shifts(grammar: Grammar, rules: YaccRules) -> Shifts:
+    """Where one alternative is the start of another, and the token that goes on wins."""
+    found = Shifts()
+    for head in grammar.rules.values() if rules.levels else ():
+        bodies = grammar.cfg.alternatives[head]
+        indexes = {body: index for index, body in enumerate(bodies)}
+        starts = (
+            (indexes[body[:at]], other, token)
+            for other, body in enumerate(bodies)
+            for at, token in enumerate(body)
+            if token < 0 and body[:at] in indexes
+        )
+        for index, other, token in starts:
+            last = (grammar.cfg.terminal(s).name for s in reversed(bodies[index]) if s < 0)
+            default = next(last, "") if rules.has_default_precedence else ""
+            reduced = rules.levels.get(rules.marks.get((head, index), default))
+            shifted = rules.levels.get(grammar.cfg.terminal(token).name)
+            if (
+                reduced
+                and shifted
+                and shifted.rank + (shifted.associativity == "right") > reduced.rank
+            ):
+                found.setdefault(head, set()).add(frozenset((index, other)))
+    return found
