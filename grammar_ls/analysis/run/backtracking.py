@@ -24,6 +24,7 @@ class Backtracking:
         self._longest = {grammar.number[head] for head in longest if head in grammar.number}
         self._tokens: Sequence[Lookahead] = ()
         self._known: dict[tuple[int, int], int] = {}
+        self._candidates: dict[tuple[int, int], list[Production]] = {}
         self._budget = Budget(0)
 
     def accepts(self, tokens: Sequence[Lookahead], budget: Budget) -> bool:
@@ -36,11 +37,7 @@ class Backtracking:
             return (symbol in token.terminals) << start + 1
         if (symbol, start) not in self._known:
             self._budget.spend()
-            grammar, preference = self._grammar, self._preference
-            indexes = preference.starting(symbol, token.tokens)
-            if grammar.nullable[symbol]:
-                indexes = sorted({*indexes, *preference.empty_alternatives(symbol, token.tokens)})
-            bodies = [grammar.bodies[symbol][index] for index in indexes]
+            bodies = self._bodies(symbol, token.tokens)
             if symbol in self._longest and len(bodies) > 1:
                 bodies = [max(bodies, key=lambda body: self._reach(symbol, body, start))]
             ends = 0
@@ -48,6 +45,16 @@ class Backtracking:
                 ends |= self._after(body, start)
             self._known[symbol, start] = ends
         return self._known[symbol, start]
+
+    def _bodies(self, head: int, tokens: int) -> list[Production]:
+        """Those that may be taken before one of the tokens."""
+        if (head, tokens) not in self._candidates:
+            grammar, preference = self._grammar, self._preference
+            indexes = preference.starting(head, tokens)
+            if grammar.nullable[head]:
+                indexes = sorted({*indexes, *preference.empty_alternatives(head, tokens)})
+            self._candidates[head, tokens] = [grammar.bodies[head][index] for index in indexes]
+        return self._candidates[head, tokens]
 
     def _reach(self, head: int, body: Production, start: int) -> int:
         """Each round of a repetition is a choice by itself."""
@@ -59,6 +66,11 @@ class Backtracking:
     def _after(self, body: Production, start: int) -> int:
         ends = 1 << start
         for symbol in body:
+            if not ends:
+                break
+            if not ends & ends - 1:  # Mostly there is just one.
+                ends = self._ends(symbol, ends.bit_length() - 1)
+                continue
             starts, ends = ends, 0
             for position in bits_of(starts):
                 ends |= self._ends(symbol, position)
