@@ -120,11 +120,12 @@ def losses_of(
         return {}
     meter = Meter(checkpoint)
     search, found, harmless = LossSearch(loops.sets, meter), Losses(), set[int]()
+    is_left_recursive = any(loops.sets.cfg.links.reachable[n] for n in loops.sets.left_recursive)
     for rule in sorted(
         by_rule, key=lambda name: (name not in snapshot.preferred, name not in with_first)
     ):
         chosen = harmless | by_rule[rule]
-        if meter.is_spent or (rule not in with_first and loops.sets.left_recursive):
+        if meter.is_spent or (rule not in with_first and is_left_recursive):
             found[rule] = None
         elif (lost := search.lost(by_rule[rule], chosen - longest, chosen & longest)) is not None:
             found[rule] = lost

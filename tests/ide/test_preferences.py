@@ -261,3 +261,8 @@ def test_a_lazy_option_of_antlr_goes_to_the_outer_if():
 def test_antlr_is_not_taken_as_greedy_where_that_loses_a_sentence():
     with pytest.raises(Refusal, match="conflict"):
         parser_of("grammar A;\ns : 'a' s 'a' | ;")
+
+
+def test_an_unused_left_recursion_does_not_hide_a_loss():
+    text = '# grammar-ls: prefer=longest\ns ::= "a" s "b" | "b"+\nq ::= q q "a"'
+    assert "lossy-preference" in {d.code for d in full_diagnostics(snapshot_of(text, start="s"))}
