@@ -1,10 +1,7 @@
 """Sets of characters."""
 
-import sys
-from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
 
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
@@ -69,26 +66,6 @@ def class_name(chars: CharRanges) -> str:
         return chr(code) if plain else f"#x{code:X}"
 
     return "[" + "".join(shown(a) + f"-{shown(b)}" * (a < b) for a, b in chars) + "]"
-
-
-@lru_cache(maxsize=256)
-def unicode_property(name: str) -> CharRanges | None:
-    """The characters of `\\p{name}`: a category, a script or a block. None if it is unknown."""
-    import regex
-
-    if not regex.fullmatch(r"[\w =.&-]+", name):
-        return None
-    try:
-        runs = regex.finditer(rf"\p{{{name}}}+", _all_characters())
-    except regex.error:
-        return None
-    return tuple((run.start(), run.end() - 1) for run in runs)
-
-
-@cache
-def _all_characters() -> str:
-    codes = array("I", range(LAST_CHARACTER + 1))
-    return codes.tobytes().decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
 
 
 def in_either_case(ranges: CharRanges) -> CharRanges:

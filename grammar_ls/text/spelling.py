@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 _MIN_LENGTH = 4
 
@@ -11,10 +12,21 @@ def _within(name: str, others: Sequence[str], edits: int) -> list[tuple[int, str
     from rapidfuzz import distance, process
 
     measure = distance.OSA.distance
+    candidates = _plausible(name, others, edits)
     close = process.extract(
-        name, others, scorer=measure, processor=str.lower, score_cutoff=edits, limit=None
+        name, candidates, scorer=measure, processor=str.lower, score_cutoff=edits, limit=None
     )
     return sorted((int(cost), other) for other, cost, _ in close)
+
+
+def _plausible(name: str, others: Sequence[str], edits: int) -> list[str]:
+    """A quick first cut, since in the .vsix RapidFuzz runs as Python, 80 times slower."""
+    lengths, lower = range(len(name) - edits, len(name) + edits + 1), name.lower()
+    # With a letter between each two pieces, no edit touches both, so one piece is left whole.
+    cuts = [(len(lower) + 1) * number // (edits + 1) for number in range(edits + 2)]
+    pieces = [lower[start:end][: end - start - 1] for start, end in pairwise(cuts)]
+    similar = [other for other in others if len(other) in lengths]
+    return [other for other in similar if any(map(other.lower().__contains__, pieces))]
 
 
 def did_you_mean(typed: str, names: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """Builds the lexer of a format that states its tokens."""
 
+import re
 import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -10,6 +11,7 @@ from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.lexer_rules import Machine, TokenRegexes
 from grammar_ls.refusal import Refusal
+from grammar_ls.without_regex import HOW_TO_GET_REGEX, for_re, lacks_regex
 
 Followers = Callable[[set[str]], Mapping[str, frozenset[str]]]
 
@@ -37,13 +39,8 @@ def stated_scanner(
 
 def _timed_matcher(source: str) -> Callable[[str, int], Any]:
     """A regex can take exponential time, and `re` could neither be stopped nor let others run."""
-    import regex
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            match = partial(regex.compile(source).match, timeout=_SECONDS_TO_MATCH, concurrent=True)
-    except (regex.error, RecursionError, OverflowError) as error:
-        raise Refusal(f"The regex `{source[:60]}` cannot be used: {error}.") from None
+    with warnings.catch_warnings(action="ignore"):
+        match = _match_with_re(source) if lacks_regex() else _match_with_regex(source)
 
     def matcher(text: str, start: int) -> Any:
         try:
@@ -55,3 +52,23 @@ def _timed_matcher(source: str) -> Callable[[str, int], Any]:
             ) from None
 
     return matcher
+
+
+def _match_with_regex(source: str) -> Callable[[str, int], Any]:
+    import regex
+
+    try:
+        return partial(regex.compile(source).match, timeout=_SECONDS_TO_MATCH, concurrent=True)
+    except (regex.error, RecursionError, OverflowError) as error:
+        raise Refusal(f"The regex `{source[:60]}` cannot be used: {error}.") from None
+
+
+def _match_with_re(source: str) -> Callable[[str, int], Any]:
+    from grammar_ls.analysis.lexing.re_process import shared_process
+
+    try:
+        pattern = re.compile(for_re(source)).pattern
+    except (re.error, RecursionError, OverflowError) as error:
+        message = f"The regex `{source[:60]}` cannot be used: {error}. {HOW_TO_GET_REGEX}"
+        raise Refusal(message) from None
+    return partial(shared_process().match, pattern, timeout=_SECONDS_TO_MATCH)

@@ -13,8 +13,9 @@ from grammar_ls.ranges import (
     in_either_case,
     merged,
     ranges_of,
-    unicode_property,
 )
+from grammar_ls.refusal import Refusal
+from grammar_ls.unicode_properties import unicode_property
 
 _NAMED = dict(zip("ntrfv0ae", "\n\t\r\f\v\0\a\x1b", strict=True))
 _SHORTHANDS = {"d": "0-9", "w": "0-9A-Za-z_", "s": r" \t\r\n\f\v"}
@@ -51,7 +52,7 @@ def read_regex(source: str, flags: str = "") -> Pattern | None:
     reader = _Reader(source, flags)
     try:
         pattern = patterns.minus(reader.choice(), reader.barred)
-    except (_Unsupported, RecursionError):
+    except (_Unsupported, Refusal, RecursionError):
         return None
     return pattern if reader.position == len(source) and "x" not in flags else None
 

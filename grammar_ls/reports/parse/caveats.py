@@ -12,6 +12,7 @@ from grammar_ls.ide.display import quoted_list, shortened, source_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Lookahead, Node, Predicate
 from grammar_ls.syntax.tree import Definition
+from grammar_ls.without_regex import HOW_TO_GET_REGEX, lacks_regex
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.tokens.stated import StatedTokens
@@ -114,6 +115,8 @@ def caveats(snapshot: Snapshot, method: Method) -> list[str]:
         found.append(f"Not understood, and so matched only by its own text: {_listed(opaque)}.")
     if unclear := unclear_texts(snapshot):
         found.append(f"Not understood, and so given the usual pattern: {_listed(unclear)}.")
+    if any("\\p{" in text.lower() for text in (*opaque, *unclear)) and lacks_regex():
+        found.append(f"Not every Unicode property is known. {HOW_TO_GET_REGEX}")
     return found
 
 

@@ -2,9 +2,11 @@
 
 import re
 
-from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged, unicode_property
+from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.scan.tokens import Token
+from grammar_ls.unicode_properties import unicode_property
 
 _NAMED = dict(zip("nrtbf\\", "\n\r\t\b\f\\", strict=True))
 _CHARACTER = re.compile(r"\\u[\da-fA-F]{4}|\\u\{[\da-fA-F]+\}|\\[pP]\{[^{}]*\}|\\.|.")
@@ -60,7 +62,10 @@ def set_ranges(token: Token) -> CharRanges:
 
 def _property(text: str, token: Token) -> CharRanges:
     name = text[3:-1]
-    ranges = unicode_property(_PROPERTIES.get(name.lower(), name))
+    try:
+        ranges = unicode_property(_PROPERTIES.get(name.lower(), name))
+    except Refusal as refusal:
+        raise Broken(str(refusal), token) from None
     if ranges is None:
         raise Broken(f"`{name[:40]}` is no Unicode property.", token)
     return ranges if text[1] == "p" else complement(ranges)

@@ -28,6 +28,7 @@ from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 from grammar_ls.syntax.templates import call_name
+from grammar_ls.without_regex import HOW_TO_GET_REGEX, lacks_regex
 
 _TERMINAL = re.compile(r"_?[A-Z][_A-Z0-9]*")
 _RULE = re.compile(r"_?[a-z][_a-z0-9]*")
@@ -55,10 +56,20 @@ def _regex_error(source: str, flags: str) -> str | None:
         with warnings.catch_warnings(action="ignore"):
             re.compile(source, re.VERBOSE if "x" in flags else 0)
     except re.error as error:
+        if lacks_regex():
+            return _error_without_regex(source, flags, error)
         return None if _suits_regex_module(source, flags) else error.msg
     except (OverflowError, RecursionError):
         return "it is too large"
     return None
+
+
+def _error_without_regex(source: str, flags: str, error: re.error) -> str | None:
+    """Only a parse needs to know what a property holds, so here any class can stand for one."""
+    plain = re.sub(r"(\\[pP](?:\{[^{}]*\}|\w))|\\.", lambda m: r"\w" if m[1] else m[0], source)
+    if plain != source:
+        return _regex_error(plain, flags)
+    return f"{error.msg}, unless it is meant for Lark's `regex=True`. {HOW_TO_GET_REGEX[:-1]}"
 
 
 def _suits_regex_module(source: str, flags: str) -> bool:
