@@ -1,10 +1,12 @@
-"""The extension's package.json agrees with the server."""
+"""What the editors' plugins declare agrees with the server."""
 
 import json
+import re
 
 from grammar_ls import __version__
 from grammar_ls.ide.config.project import GRAMMAR_SUFFIXES
 from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
+from grammar_ls.syntax import markdown
 from grammar_ls.syntax.dialects import DIALECTS
 from tests.support import ROOT
 
@@ -51,3 +53,17 @@ def test_it_activates_for_every_suffix_that_the_server_reads():
     named = {f".{suffix}" for suffix in pattern.partition("{")[2].rstrip("}").split(",")}
     read = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
     assert named == read - set(GRAMMAR_SUFFIXES)
+
+
+def words_in(path, pattern):
+    lists = re.findall(pattern, (ROOT / "editors" / path).read_text(encoding="utf-8"))
+    return set(re.findall(r"\w+", " ".join(lists)))
+
+
+def test_the_editors_know_the_fence_tags_of_the_server():
+    tags, no_tags = markdown._TAGS.keys(), markdown._NO_TAGS - {""}
+    assert words_in("vscode/src/formats.ts", r"GRAMMAR_TAG =\s*/(.*)/") == tags
+    assert words_in("vscode/src/formats.ts", r"NO_TAG =\s*/(.*)/") == no_tags
+    assert words_in("vscode/language/markdown.tmLanguage.json", r"\(\?i:\((.*?)\)") == tags
+    assert words_in("nvim/lua/grammar-ls/formats.lua", r"GRAMMAR_TAGS =\s*vim.split(.*)") == tags
+    assert words_in("nvim/lua/grammar-ls/formats.lua", r"NO_TAGS = (.*)") == no_tags

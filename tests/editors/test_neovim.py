@@ -28,6 +28,8 @@ def nvim(tmp_path):
         if on_path:
             stand_in(tmp_path / "bin/grammar-ls")
         homes = {f"XDG_{kind}_HOME": str(tmp_path) for kind in ("CONFIG", "DATA", "STATE", "CACHE")}
+        homes |= {"HOME": str(tmp_path / "home")}
+        homes |= dict.fromkeys(("UV_TOOL_BIN_DIR", "PIPX_BIN_DIR", "XDG_BIN_HOME"), "")
         editor = shutil.which("nvim", path=BIN) or shutil.which("nvim")
         result = subprocess.run(
             [editor, "--headless", "-n", "-i", "NONE", "-u", "init.lua", "-l", "test.lua"],
@@ -270,6 +272,21 @@ def test_a_missing_server_and_the_venv_of_the_checkout(nvim, tmp_path):
     wait_for_status("LL(1) · BNF")
     """
     nvim(script, on_path=False, init='vim.cmd.packadd("grammar-ls")')
+
+
+def test_the_server_of_uv_or_pipx_need_not_be_on_path(nvim, tmp_path):
+    stand_in(tmp_path / "home/.local/bin/grammar-ls")
+    stand_in(tmp_path / "tools/grammar-ls")
+    script = """
+    open("g.bnf", "S ::= a")
+    wait_for_status("LL(1) · BNF")
+    local find, here = require("grammar-ls.server").find, vim.fn.getcwd()
+    vim.env.UV_TOOL_BIN_DIR = "tools"
+    same((find(here)), vim.env.HOME .. "/.local/bin/grammar-ls")
+    vim.env.UV_TOOL_BIN_DIR = here .. "/tools"
+    same((find(here)), here .. "/tools/grammar-ls")
+    """
+    nvim(script, on_path=False)
 
 
 def test_other_formats(nvim):

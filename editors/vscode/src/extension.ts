@@ -7,9 +7,10 @@ import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
 
-const server = new Server();
+let active: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
+  const server = (active = new Server(context));
   const grammars = new Grammars(server);
   const current = new CurrentGrammar(grammars);
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
@@ -54,6 +55,6 @@ export function activate(context: vscode.ExtensionContext): void {
   );
 }
 
-export function deactivate(): Promise<void> {
-  return server.stop();
+export async function deactivate(): Promise<void> {
+  await active?.stop();
 }

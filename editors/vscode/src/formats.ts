@@ -39,7 +39,7 @@ export function selectors(disabled: readonly string[]) {
 }
 
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)]) +)?(`{3,}(?!.*`)|~{3,})\s*\{?\.?([\w+-]*)/;
-const GRAMMAR_TAG = /^(bnf|ebnf|abnf|gbnf|peg|grammar|yacc|bison)$/i;
+const GRAMMAR_TAG = /^(bnf|ebnf|abnf|gbnf|peg|grammar|yacc|bison|antlr|antlr4|g4|lark|coco|atg)$/i;
 const NO_TAG = /^(|text|txt|plain|plaintext|none)$/i;
 
 /** Whether a document is worth starting the server for. The server has the last word. */

@@ -11,8 +11,8 @@ import {
   SemanticTokensRegistrationType,
   type DynamicFeature,
 } from "vscode-languageclient/node";
-import { findExecutable, launcher } from "./executable";
 import { mayHoldGrammar, selectors, type Filter } from "./formats";
+import { chooseLaunch } from "./launch";
 
 export const SECTION = "grammar-ls";
 
@@ -36,6 +36,8 @@ export class Server {
   private readonly changes = new vscode.EventEmitter<vscode.Uri | undefined>();
   /** Fires when the server has news of a document, or with none when it starts or stops. */
   readonly onDidChange = this.changes.event;
+
+  constructor(private readonly context: vscode.ExtensionContext) {}
 
   private async isRunning(): Promise<boolean> {
     await this.started;
@@ -137,29 +139,24 @@ export class Server {
   private async start(): Promise<void> {
     await this.stop();
     const setting = vscode.workspace.getConfiguration(SECTION).get<string | null>("path") ?? "";
-    const trusted = vscode.workspace.isTrusted;
-    const folders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
-    const windows = process.platform === "win32";
-    const executable = findExecutable({
-      setting,
-      folders,
-      trusted,
-      searchPath: process.env.PATH ?? "",
-      windows,
-      pathExt: process.env.PATHEXT,
-    });
-    if (!executable) {
-      void this.offerHelp(notFound(setting, trusted));
+    const launch = await chooseLaunch(setting, this.context);
+    if ("problem" in launch) {
+      void this.offerHelp(launch.problem);
       return;
     }
-    this.output.appendLine(`Starting ${executable}`);
-    const { command, args, shell } = launcher(executable, windows);
+    const { command, args, shell } = launch;
+    const commandLine = [command, ...args].join(" ");
+    this.output.appendLine(`Starting ${commandLine}`);
     const { grammars, unclaimed, markdown } = this.selectors;
     this.client = new LanguageClient(
       SECTION,
       SECTION,
       // Launchers such as pyenv's let the working folder choose what runs.
-      { command, args, options: { shell, cwd: trusted ? undefined : homedir() } },
+      {
+        command,
+        args,
+        options: { shell, cwd: vscode.workspace.isTrusted ? undefined : homedir() },
+      },
       {
         documentSelector: [...grammars, ...markdown],
         outputChannel: this.output,
@@ -190,14 +187,14 @@ export class Server {
     try {
       await this.client.start();
     } catch (error) {
-      void this.offerHelp(`${executable} did not start: ${messageOf(error)}`);
+      void this.offerHelp(`${commandLine} did not start: ${messageOf(error)}`);
     }
   }
 
   private async offerHelp(message: string): Promise<void> {
     this.output.appendLine(message);
     if (this.startedFor !== "grammar") return;
-    const choice = await vscode.window.showErrorMessage(message, "Try Again", "Set Its Path");
+    const choice = await vscode.window.showErrorMessage(message, "Try Again", "Open Settings");
     if (choice === "Try Again") {
       await this.restart();
     } else if (choice) {
@@ -220,14 +217,4 @@ function withDetails(action: vscode.Command | vscode.CodeAction, document: vscod
   const command = { title, command: "grammarLs.makeLL1", arguments: [document.uri] };
   const own = new vscode.CodeAction(title, kind);
   return Object.assign(own, { diagnostics, disabled, isPreferred, command });
-}
-
-function notFound(setting: string, trusted: boolean): string {
-  const cause = setting
-    ? `The setting grammar-ls.path names “${setting}”, which is not a program that can be run.`
-    : "The grammar-ls server was not found.";
-  const advice =
-    " To install it, run “pipx install .” in a checkout of grammar-ls, or install that checkout " +
-    "with pip into this workspace's .venv. It needs Python 3.11 or later.";
-  return cause + advice + (trusted ? "" : " An untrusted workspace's own programs are not used.");
 }

@@ -1,13 +1,17 @@
 // A real VS Code with the built extension installed, in folders of its own.
 import assert from "node:assert/strict";
 import { execFileSync, spawn, type ChildProcess } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import type { Browser, FrameLocator, Locator, Page } from "playwright-core";
 import { becomes, eventually, launchBrowser, newPage, PATIENCE_MS } from "./browser";
 
 const CODE_SERVER = join(process.env.CODE_SERVER_DIR ?? "", "bin", "code-server");
+const VSIX = resolve(process.env.VSIX ?? "grammar-ls.vsix");
+export const PYTHON = execFileSync("python3", ["-c", "import sys; print(sys.executable)"], {
+  encoding: "utf8",
+}).trim();
 const BRIEFLY = { timeout: 10_000 }; // For one try of something that is tried again.
 
 // None is an `editor.*` setting: the tests must meet what a new user meets.
@@ -26,6 +30,7 @@ const USER_SETTINGS = {
 export class Editor {
   readonly root = mkdtempSync(join(tmpdir(), "grammar-ls-"));
   readonly workspace = join(this.root, "grammars");
+  private readonly bin = join(this.root, "path");
   page!: Page;
   browser: Browser | undefined;
   private process: ChildProcess | undefined;
@@ -36,23 +41,34 @@ export class Editor {
     writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   }
 
-  async start({ trusted = true, settings = {} } = {}): Promise<void> {
+  /** Puts a program on the editor's PATH. */
+  link(name: string, program: string): void {
+    mkdirSync(this.bin, { recursive: true });
+    symlinkSync(program, join(this.bin, name));
+  }
+
+  /** The editor has an empty home, and on PATH no `grammar-ls`: only Python and what it needs. */
+  async start({ trusted = true, settings = {}, python = true } = {}): Promise<void> {
     const { root } = this;
+    this.link("node", process.execPath);
+    for (const name of ["sh", "ps"]) this.link(name, `/bin/${name}`);
+    if (python) this.link("python3", PYTHON);
     this.write("../data/User/settings.json", JSON.stringify({ ...USER_SETTINGS, ...settings }));
     // In the terminal of another VS Code, these variables would hand the commands to that one.
+    // Those of uv, pipx and XDG could lead to an installed server.
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(VSCODE|CODE_SERVER)_/.test(name),
+      ([name]) => !/^(VSCODE|CODE_SERVER|UV|PIPX|XDG)_/.test(name),
     );
     const own = {
-      XDG_CONFIG_HOME: root,
-      XDG_DATA_HOME: root,
+      HOME: root,
+      PATH: this.bin,
       EXTENSIONS_GALLERY: "{}",
       VSCODE_CLI: "1", // Keep this PATH, and do not take a login shell's.
     };
     const env = { ...Object.fromEntries(inherited), ...own };
     const folders = [`--user-data-dir=${root}/data`, `--extensions-dir=${root}/extensions`];
     const common = ["--config=/dev/null", ...folders];
-    execFileSync(CODE_SERVER, [...common, "--install-extension", resolve("grammar-ls.vsix")], {
+    execFileSync(CODE_SERVER, [...common, "--install-extension", VSIX], {
       env,
       timeout: PATIENCE_MS,
     });

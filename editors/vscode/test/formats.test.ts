@@ -188,12 +188,12 @@ describe("a server that is missing", () => {
     const texts = ["<list>", "::=", '","', "unclosed", "Plain prose"];
     await becomes(async () => new Set(await Promise.all(texts.map(colourOf))).size, texts.length);
     await sleep(SETTLE_MS);
-    assert.equal(await editor.page.getByText("pipx install").count(), 0);
+    assert.equal(await editor.page.getByText("Clear it").count(), 0);
     assert.ok(!(await editor.page.locator('[id="grammar-ls.grammar-ls.verdict"]').isVisible()));
   });
 
   it("is mentioned for a grammar file", async () => {
     await editor.open("Words.g4");
-    await editor.notification("pipx install");
+    await editor.notification("Clear it");
   });
 });

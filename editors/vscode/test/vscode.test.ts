@@ -169,9 +169,9 @@ describe("a trusted workspace", () => {
     await becomes(saved, /<title>two\.bnf: LL\(2\)/);
   });
 
-  it("says how to install a server that is missing", async () => {
+  it("says what to do when the setting names no server", async () => {
     editor.write(".vscode/settings.json", '{ "grammar-ls.path": "./absent" }');
-    await editor.notification("pipx install");
+    await editor.notification("Clear it");
     await becomes(() => editor.status(), /grammar-ls/);
   });
 });

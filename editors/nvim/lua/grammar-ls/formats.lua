@@ -17,7 +17,8 @@ M.FILETYPES = vim.list_extend(vim.tbl_keys(FORMATS), M.OWN)
 M.SUFFIXES =
   { g4 = "antlr4", lark = "lark", atg = "coco", gbnf = "gbnf", ypp = "yacc", yacc = "yacc" }
 
-local GRAMMAR_TAGS = { "bnf", "ebnf", "abnf", "gbnf", "peg", "grammar", "yacc", "bison" }
+local GRAMMAR_TAGS =
+  vim.split("bnf ebnf abnf gbnf peg grammar yacc bison antlr antlr4 g4 lark coco atg", " ")
 local NO_TAGS = { "", "text", "txt", "plain", "plaintext", "none" }
 local DEFINES = { "[=:]", "%->", "<%-", "→", "⟶", "←", "⟵" }
 local CHOOSES = { "::=", "|", "%s/%s", "=/", "%%x" }

@@ -5,12 +5,13 @@ local untitled = require("grammar-ls.untitled")
 local M = {}
 
 M.NAME = "grammar_ls"
-M.HOW_TO_INSTALL = "Run `pipx install .` in a checkout of grammar-ls (it needs Python 3.11 or later), "
-  .. "or set vim.g.grammar_ls_path."
+M.HOW_TO_INSTALL = "Run `uv tool install .` or `pipx install .` in a checkout of grammar-ls "
+  .. "(it needs Python 3.11 or later), or set vim.g.grammar_ls_path."
 
 local PROGRAM = "grammar-ls"
 local VENVS = { ".venv", "venv", "env" }
-local IN_VENV = vim.fn.has("win32") == 1 and "Scripts/grammar-ls.exe" or "bin/grammar-ls"
+local WINDOWS = vim.fn.has("win32") == 1
+local IN_VENV = WINDOWS and "Scripts/grammar-ls.exe" or "bin/grammar-ls"
 local CHECKOUT = vim.fs.normalize(
   vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../../.."
 )
@@ -25,6 +26,24 @@ local function venv_program(folder)
   for _, venv in ipairs(VENVS) do
     local path = vim.fs.joinpath(folder, venv, IN_VENV)
     if vim.fn.executable(path) == 1 then
+      return path
+    end
+  end
+end
+
+-- A Neovim that was started from the desktop, or before the install, may lack these on PATH.
+local function tool_program()
+  local env = vim.env
+  local folders = {
+    env.UV_TOOL_BIN_DIR or "",
+    env.PIPX_BIN_DIR or "",
+    env.XDG_BIN_HOME or "",
+    env.XDG_DATA_HOME and env.XDG_DATA_HOME .. "/../bin" or "",
+    "~/.local/bin",
+  }
+  for _, folder in ipairs(folders) do
+    local path = vim.fs.normalize(vim.fs.joinpath(folder, WINDOWS and PROGRAM .. ".exe" or PROGRAM))
+    if folder ~= "" and path == vim.fs.abspath(path) and vim.fn.executable(path) == 1 then
       return path
     end
   end
@@ -66,6 +85,10 @@ function M.find(root, quietly)
   end
   if vim.fn.executable(PROGRAM) == 1 then
     return vim.fn.exepath(PROGRAM), "PATH"
+  end
+  local tool = tool_program()
+  if tool then
+    return tool, "the folder of uv or pipx"
   end
   local path = venv_program(CHECKOUT)
   return path, path and "the venv of the plugin's checkout" or "The server was not found."
