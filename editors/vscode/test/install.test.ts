@@ -49,3 +49,43 @@ describe("a machine with neither grammar-ls nor a recent Python", () => {
     await becomes(() => editor.status(), /· BNF with arrows/);
   });
 });
+
+describe("a Python that only the Python extension knows of", () => {
+  const editor = new Editor();
+
+  before(async () => {
+    const folder = "../extensions/ms-python.python-1.0.0";
+    const manifest = {
+      publisher: "ms-python",
+      name: "python",
+      version: "1.0.0",
+      engines: { vscode: "^1.92.0" },
+      main: "main.js",
+      activationEvents: [],
+      capabilities: { untrustedWorkspaces: { supported: true } },
+    };
+    editor.write(`${folder}/package.json`, JSON.stringify(manifest));
+    editor.write(
+      `${folder}/main.js`,
+      `exports.activate = () => ({ environments: {
+        getActiveEnvironmentPath: () => ({ path: ${JSON.stringify(PYTHON)} }),
+        resolveEnvironment: async ({ path }) => ({ executable: { uri: { fsPath: path } } }),
+      } });`,
+    );
+    editor.write("sums.bnf", "E -> E + id | id\n");
+    await editor.start({ python: false, trusted: false });
+    await editor.open("sums.bnf");
+  });
+  after(() => editor.stop());
+
+  it("is used only once the workspace is trusted", async () => {
+    await editor.notification("Python 3.11 or later, and found none");
+    await editor.command("Workspaces: Manage Workspace Trust");
+    await editor.page
+      .getByRole("button", { name: /^Trust\b/ })
+      .first()
+      .click();
+    await editor.open("sums.bnf");
+    await becomes(() => editor.status(), /· BNF with arrows/);
+  });
+});

@@ -20,7 +20,7 @@ describe("a trusted workspace", () => {
     for (const name of ["command.bnf", "fix.bnf"]) {
       editor.write(name, "S -> if c then S | if c then S else S | x\n");
     }
-    editor.write("sums.bnf", "E -> E + id | id\n");
+    editor.write("sums.bnf", "E -> T + id | id\nT -> E\n");
     editor.write("two.bnf", "S -> A a | B b\nA -> x\nB -> x\n");
     // Without semantic tokens, any colour must come from the TextMate grammar.
     await editor.start({ settings: { "editor.semanticHighlighting.enabled": false } });

@@ -16,6 +16,7 @@ from grammar_ls.without_regex import HOW_TO_GET_REGEX, for_re, lacks_regex
 Followers = Callable[[set[str]], Mapping[str, frozenset[str]]]
 
 _SECONDS_TO_MATCH = 2
+_CANNOT_BACKTRACK = re.compile(r"(?:\\.|\(\?[a-z]*:|[^\\*+?{|])*+", re.DOTALL)
 
 
 def stated_scanner(
@@ -67,8 +68,10 @@ def _match_with_re(source: str) -> Callable[[str, int], Any]:
     from grammar_ls.analysis.lexing.re_process import shared_process
 
     try:
-        pattern = re.compile(for_re(source)).pattern
+        compiled = re.compile(for_re(source))
     except (re.error, RecursionError, OverflowError) as error:
         message = f"The regex `{source[:60]}` cannot be used: {error}. {HOW_TO_GET_REGEX}"
         raise Refusal(message) from None
-    return partial(shared_process().match, pattern, timeout=_SECONDS_TO_MATCH)
+    if _CANNOT_BACKTRACK.fullmatch(source):  # Most tokens, which are spared the way there and back.
+        return compiled.match
+    return partial(shared_process().match, compiled.pattern, timeout=_SECONDS_TO_MATCH)
