@@ -14,6 +14,7 @@ from grammar_ls.syntax.tree import Definition
 PRECEDENCE_MARK = re.compile(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
 
 _KEYWORDS: dict[str, Associativity] = {"left": "left", "right": "right", "nonassoc": "none"}
+_RULES_START = re.compile(r"(?m)^%%")
 _PIECE = re.compile(
     r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
     r"""|(?P<symbol>'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|[A-Za-z_][\w.-]*)"""
@@ -21,10 +22,14 @@ _PIECE = re.compile(
 
 
 def declarations_text(grammar: Grammar) -> str:
-    """What stands above the first rule, where `%left` and its kin can be."""
-    blocks = grammar.tree.blocks
-    is_none = not blocks or blocks[0].rules or grammar.tree.notation.dialect.reader
-    return "" if is_none else blocks[0].text
+    """Where `%left` and its kin can be: above the first rule, and in Bison between rules too."""
+    blocks, dialect = grammar.tree.blocks, grammar.tree.notation.dialect
+    if not blocks or blocks[0].rules or dialect.reader:
+        return ""
+    if not dialect.precedence_marker:
+        return blocks[0].text
+    between = (block.text[block.prose.start :] for block in blocks[1:] if block.prose)
+    return "\n".join([_RULES_START.sub("  ", blocks[0].text), *between])
 
 
 def declared_levels(grammar: Grammar) -> dict[str, Level]:

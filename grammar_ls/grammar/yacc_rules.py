@@ -1,17 +1,14 @@
 """What an LR parser generator reads in a file besides the productions."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.precedence import (
-    PRECEDENCE_MARK,
-    declarations_text,
-    declared_levels,
-    symbol_name,
-)
+from grammar_ls.grammar.precedence import PRECEDENCE_MARK, declared_levels, symbol_name
+from grammar_ls.syntax.parse.blocks import Block
 
 _EXPECT = re.compile(r"%expect(?P<reduce>[-_]rr)?\s+(?P<count>\d{1,9})")
 _KEYWORD = re.compile(r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|"(?:\\.|[^"\\\n])*"|(%[\w-]+)""")
@@ -60,27 +57,33 @@ def _code(grammar: Grammar) -> Iterator[tuple[ProductionId, list[tuple[int, str]
     if not grammar.tree.notation.dialect.precedence_marker:
         return
     for head in grammar.rules.values():
-        choices = grammar.origin(head).choices
-        for index, ((block, rule), written, items) in enumerate(choices):
-            if written and rule.code:
-                after = choices[index + 1] if index + 1 < len(choices) else None
-                following = after.alternative if after and after.definition.rule is rule else None
-                end = following.start if following else rule.end
-                yield (
-                    (head, index),
-                    [
-                        (
-                            sum(item.start < code.start for item in items),
-                            block.text[code.start : code.end],
-                        )
-                        for code in rule.code
-                        if written.start <= code.start < end
-                    ],
-                )
+        bars: dict[Block, list[int]] = {}
+        for index, ((block, rule), written, items) in enumerate(grammar.origin(head).choices):
+            if not (written and rule.code):
+                continue
+            if block not in bars:  # The span of an alternative leaves out the code around it.
+                bars[block] = [token.start for token in block.chunk.tokens if token.text == "|"]
+            own = range(
+                bisect(bars[block], written.start - 1), bisect(bars[block], written.end - 1) + 1
+            )
+            yield (
+                (head, index),
+                [
+                    (
+                        sum(item.start < code.start for item in items),
+                        block.text[code.start : code.end],
+                    )
+                    for code in rule.code
+                    if bisect(bars[block], code.start) in own
+                ],
+            )
 
 
 def _keywords(grammar: Grammar) -> Iterator[re.Match[str]]:
-    return (found for found in _KEYWORD.finditer(declarations_text(grammar)) if found[1])
+    """Those above the first rule."""
+    blocks = grammar.tree.blocks
+    text = blocks[0].text if blocks and not blocks[0].rules else ""
+    return (found for found in _KEYWORD.finditer(text) if found[1])
 
 
 def expectations(grammar: Grammar) -> dict[bool, Expectation]:

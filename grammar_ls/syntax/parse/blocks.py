@@ -201,7 +201,8 @@ def _parse_body(
         body = list(join_words(body, source, notation))
     if notation.run_together:
         body = list(split_words(body, notation.long_heads))
-    if body and all(token.kind is Kind.PUNCTUATION for token in body):
+    is_bars = notation.dialect.is_exact and all(token.text == "|" for token in body)
+    if body and not is_bars and all(token.kind is Kind.PUNCTUATION for token in body):
         text = source[body[0].start : body[-1].end]
         if not re.search(r"\s|.\|.", text) and not notation.dialect.dot_is_any:
             item = Literal(text, text, start=body[0].start, end=body[-1].end)

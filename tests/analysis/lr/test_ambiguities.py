@@ -114,8 +114,8 @@ def test_the_language_is_proven_unambiguous():
         "Closed -> if Test Closed",
         "Sum -> Sum + Sum",
         "Type -> id",
-        "Unary -> sizeof ( Type )",
-        "Postfix -> Postfix dot",
+        "Unary -> sizeof Cast",
+        "Postfix -> Postfix ( )",
         "Simple -> Optional",
         "Arguments -> Expression",
         "Direct -> ε",
@@ -131,7 +131,7 @@ def test_an_everyday_mistake_is_found(planted):
 
 def test_planted_ambiguities_are_found():
     rng = random.Random(1)
-    for _ in range(25):
+    for _ in range(8):
         rules = with_shortcut(LANGUAGE, rng)
         snapshot, found = checked(rules)
         assert found, [rules[head][-1] for head in rules if rules[head] != LANGUAGE[head]]

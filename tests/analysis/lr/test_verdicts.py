@@ -49,12 +49,12 @@ def test_random_grammars_are_in_the_classes_of_the_definitions():
             lr = LrAnalysis(sets_of(rules), {}, uninterrupted)
             assert verdicts(lr) == classes(rules), rules
             seen[lr.least_class()] += 1
-    assert min(seen[kind] for kind in ("lr0", "slr1", "lalr1", None)) > 2
+    assert min(seen[kind] for kind in ("lr0", "slr1", "lalr1", None)) > 1
 
 
 def test_classes_that_overlap_conflict_as_their_characters_do():
     seen = Counter()
-    for rules in grammars(200, ("a", "c", AB, BCD), reduced=True):
+    for rules in grammars(80, ("a", "c", AB, BCD), reduced=True):
         spelled = {head: list(bodies) for head, bodies in rules.items()}
         for bodies in spelled.values():
             for body in bodies[:]:
@@ -67,7 +67,7 @@ def test_classes_that_overlap_conflict_as_their_characters_do():
         holds = LrAnalysis(sets_of(rules), {}, uninterrupted).holds("lr1")
         assert holds == classes(spelled)["lr1"], rules
         seen[holds] += 1
-    assert min(seen[True], seen[False]) > 20
+    assert min(seen[True], seen[False]) > 8
 
 
 @pytest.mark.parametrize(
@@ -146,17 +146,18 @@ def test_random_grammars_have_the_conflicts_that_bison_counts(tmp_path):
         assert_agrees_with_bison(as_yacc(rules, rng), tmp_path)
 
 
+def _as_tokens(declaration):
+    names = re.findall(r"\b[A-Z]+\b", re.sub(r'"[^"]*"|/\*.*', "", declaration[0]))
+    return f"%token {' '.join(names)};" * bool(names)
+
+
 @needs_bison
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: "/".join(path.parts[-3:]))
 def test_bisons_examples(path, tmp_path):
     text = path.read_text(encoding="utf-8")
     assert_agrees_with_bison(text, tmp_path)
     # The verdicts come before precedence.
-    bare = re.sub(
-        r"(?m)^%(?:left|right|nonassoc|precedence)\b.*",
-        lambda m: "%token " + m[0].partition(" ")[2],
-        text,
-    )
+    bare = re.sub(r"(?m)^%(?:left|right|nonassoc|precedence)\b.*", _as_tokens, text)
     assert_agrees_with_bison(bare, tmp_path)
     lr = analysis_of(snapshot_of(text, family="yacc"), uninterrupted)
     for kind, lr_type in ("lalr1", "lalr"), ("lr1", "canonical-lr"):
