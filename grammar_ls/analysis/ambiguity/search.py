@@ -37,6 +37,7 @@ class AmbiguitySearch:
         self._contexts = shortest.by_sentence
         self._queue: list[tuple[int, int, int, Production, Production, int, bool, _History]] = []
         self._newest_first = count(0, -1)
+        self._needs_trees = True  # If not, the moves need only spell the sentence.
         self._seen: set[tuple[Production, Production, int]] = set()
 
     def start_at_decision(self, head: int, group: Rivals) -> None:
@@ -48,6 +49,7 @@ class AmbiguitySearch:
                 break
 
     def start_at_fork(self, fork: Fork) -> None:
+        self._needs_trees = False
         cost = _TOKEN * self._shortest.length_of(fork.before)
         self._push(fork.left, fork.right, fork.head, cost, (fork, None))
 
@@ -133,6 +135,9 @@ class AmbiguitySearch:
                 before = self._shortest.running_lengths(use)[use.position]
                 further = cost + _MOVE + _TOKEN * before
                 self._push(left + after, right + after, use.head, further, (use, history))
+                if use.head == node and not (use.position or self._needs_trees):
+                    # One side alone can go round a left recursion.
+                    self._push(left or after, right or after, node, cost + _MOVE, history)
 
     def _next_tokens(self, symbols: Production, node: int) -> int:
         first, nullable = self._grammar.first_of(symbols)

@@ -27,7 +27,7 @@ from grammar_ls.analysis.run.inputs import END, Lookahead
 from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.grammar.incremental import bits_of
 
-_STEPS_TO_FORK, _STEPS_TO_SEARCH, _STEPS_TO_PARSE = 6000, 20_000, 200_000
+_STEPS_TO_FORK, _STEPS_TO_SEARCH, _STEPS_TO_PARSE = 600, 2000, 200_000
 _MAX_FORKS, _MAX_WITNESSES, _MAX_RIVALS = 24, 3, 4
 
 
@@ -46,11 +46,15 @@ class ConflictSearch:
 
     def ambiguity(self, conflict: Conflict) -> tuple[int, Ambiguity] | None:
         """With the decision at which its derivations part."""
+        # Most ambiguities are near their conflict, and are found with a tenth of the effort.
+        return self._search(conflict, 1) or self._search(conflict, 10)
+
+    def _search(self, conflict: Conflict, effort: int) -> tuple[int, Ambiguity] | None:
         lr, shortest = self._lr, self._paths.shortest
-        search = AmbiguitySearch(shortest, Budget(_STEPS_TO_SEARCH, lr.checkpoint))
+        search = AmbiguitySearch(shortest, Budget(_STEPS_TO_SEARCH * effort, lr.checkpoint))
         first, *rivals = *conflict.reductions, *self.shifted(conflict)
         for rival in rivals[:_MAX_RIVALS]:
-            budget = Budget(_STEPS_TO_FORK, lr.checkpoint)
+            budget = Budget(_STEPS_TO_FORK * effort, lr.checkpoint)
             with suppress(OutOfBudget):
                 forks = self._paths.forks(conflict.state, (first, rival), conflict.token, budget)
                 for fork in islice(forks, _MAX_FORKS):

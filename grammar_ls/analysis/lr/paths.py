@@ -65,7 +65,7 @@ class Paths:
         self, state: int, items: tuple[int, int], token: int, budget: Budget
     ) -> Iterator[Fork]:
         """Goes back from two items in step, until they are in one nonterminal. Near ones first."""
-        automaton, length, order = self._automaton, self.shortest.length_of, count()
+        automaton, length, order = self._automaton, self.shortest.length_of, count(0, -1)
         sides = automaton.rest(items[0]), automaton.rest(items[1])
         queue = [(0, next(order), state, items, sides, Production())]
         seen, found = set(), set()
@@ -83,12 +83,8 @@ class Paths:
                 for source in automaton.sources[state]:
                     budget.spend()
                     heappush(queue, (further, next(order), source, back, sides, (symbol, *before)))
-            elif (
-                len(starting) == 2
-                and GOAL != heads[0] == heads[1]
-                and (heads[0], sides) not in found
-            ):
-                found.add((heads[0], sides))
+            elif len(starting) == 2 and GOAL != heads[0] == heads[1] and sides not in found:
+                found.add(sides)
                 yield Fork(heads[0], before, *sides)
             # The lower goes up first, so that the two can meet.
             lowest = min(

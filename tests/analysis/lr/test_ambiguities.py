@@ -119,6 +119,8 @@ def test_the_language_is_proven_unambiguous():
         "Simple -> Optional",
         "Arguments -> Expression",
         "Direct -> ε",
+        "Direct -> Direct [ Conditional",
+        "Initialized -> Initialized Init",
         "Primary -> fun Test Expression",
         "Type -> Type Qualifier",
     ],
