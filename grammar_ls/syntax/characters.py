@@ -104,7 +104,9 @@ def is_surely_class(inner: str, *, quoted: bool) -> bool:
     if inner.startswith("^") and len(inner) > 1 and inner[1] != " ":
         return True
     is_both_cases = len(inner) == 2 and inner[0] != inner[1] == inner[0].swapcase()
-    if quoted and (is_both_cases or inner == "^" or (inner.startswith("01") and inner.isalnum())):
+    if quoted and (
+        is_both_cases or inner in ("^", " ") or (inner.startswith("01") and inner.isalnum())
+    ):
         return True
     if re.fullmatch(r"""(?:"[^"]+"|'[^']+'|"\\""|'\\''|[^"'])*""", inner):
         if re.search(r"""<\w+>|^\s*["'(\[{]|["']\s*$|\s["']""", inner):

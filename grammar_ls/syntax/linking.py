@@ -1,7 +1,7 @@
 """The rules that a file has without writing them out: those it imports, and those of templates."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -56,6 +56,7 @@ class Linked:
     bad_calls: Sequence[tuple[Block, Problem]] = ()
     # The blocks by what they are made from. The next version keeps them, and so their analysis.
     made: Mapping[Hashable, Block] = field(default_factory=dict)
+    calls: Mapping[Block, Sequence[Call]] = field(default_factory=dict)  # Kept likewise.
 
     @property
     def has_imports(self) -> bool:
@@ -72,7 +73,7 @@ def link(tree: "Tree", previous: Linked) -> Linked:
     chain = [tree.loader.path] if tree.loader else []
     blocks = linker.imported(tree.blocks, chain, None) if chain else {}
     linker.instantiate(tree.blocks, blocks)
-    return Linked(blocks, linker.bad_imports, linker.bad_calls, linker.made)
+    return Linked(blocks, linker.bad_imports, linker.bad_calls, linker.made, linker.calls)
 
 
 def _copy(block: Block, rules: Iterable[Rule], declarations: Iterable[Declaration] = ()) -> Block:
@@ -84,6 +85,8 @@ class _Linker:
     def __init__(self, tree: "Tree", previous: Linked) -> None:
         self._load, self._dialect, self._old = tree.loader, tree.notation.dialect, previous.made
         self.made: dict[Hashable, Block] = {}
+        self.calls: dict[Block, Sequence[Call]] = {}
+        self._old_calls = previous.calls
         self.bad_imports: list[tuple[Block, Problem]] = []
         self.bad_calls: list[tuple[Block, Problem]] = []
         self._loaded = 0
@@ -195,7 +198,7 @@ class _Linker:
             return
         seen: set[str] = set()
         for block in blocks:
-            for call in _calls(block.rules[0], templates):
+            for call in (call for call in self._calls_in(block) if call.template.name in templates):
                 written = templates[call.template.name]
                 problems = (_bad_call(call, each.rules[0], len(seen)) for each in written)
                 if problem := next(filter(None, problems), None):
@@ -208,10 +211,12 @@ class _Linker:
                         linked[instance] = linked.get(template, Link(template))
                         blocks.append(instance)
 
-
-def _calls(rule: Rule, templates: Container[str]) -> Iterator[Call]:
-    calls = (use for use in names_used(rule) if isinstance(use, Call))
-    return (call for call in calls if call.template.name in templates)
+    def _calls_in(self, block: Block) -> Sequence[Call]:
+        calls = self._old_calls.get(block)
+        if calls is None:
+            calls = [use for use in names_used(block.rules[0]) if isinstance(use, Call)]
+        self.calls[block] = calls
+        return calls
 
 
 def _bad_call(call: Call, template: Rule, instances: int) -> Problem | None:

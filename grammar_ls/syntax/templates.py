@@ -1,5 +1,6 @@
 """Rules with parameters. Each distinct call gets a rule of its own, named by the call."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -10,12 +11,17 @@ from grammar_ls.syntax.nodes import (
     Item,
     Lookahead,
     Name,
+    Node,
+    Opaque,
     Repeat,
     Rule,
     names_in,
 )
 from grammar_ls.syntax.scan.brackets import POSTFIXES
+from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.text.edits import Edit
+
+_PARAMETER = re.compile(r"<< *\w+ *>>")
 
 
 def call_name(template: Name, arguments: Iterable[Item], brackets: str = "{}") -> str:
@@ -47,17 +53,40 @@ def substituted(rule: Rule, change: Callable[[Name], Item]) -> tuple[Alternative
             name = call_name(template, arguments, "()" if item.name[-1] == ")" else "{}")
             return replace(item, name=name, text=name, template=template, arguments=arguments)
         if isinstance(item, Name):
-            return replace(change(item), start=item.start, end=item.end)
+            return _placed(change(item), item)
         if isinstance(item, Group):
             return replace(item, alternatives=choices(item.alternatives))
         if isinstance(item, Repeat | Lookahead):
             return replace(item, item=visit(item.item))
+        if isinstance(item, Opaque) and item.text.startswith("<<"):
+            return _external_call(item, change)
         return item
 
     def choices(bodies: Iterable[Alternative]) -> tuple[Alternative, ...]:
         return tuple(replace(body, items=tuple(map(visit, body.items))) for body in bodies)
 
     return choices(rule.alternatives)
+
+
+def _placed(item: Item, at: Node) -> Item:
+    """An argument has offsets in the block of the call. In the template, all of it lies `at`."""
+    item = replace(item, start=at.start, end=at.end)
+    if isinstance(item, Group):
+        bodies = (tuple(_placed(each, at) for each in body.items) for body in item.alternatives)
+        placed = (Alternative(items, start=at.start, end=at.end) for items in bodies)
+        return replace(item, alternatives=tuple(placed))
+    if isinstance(item, Repeat | Lookahead):
+        return replace(item, item=_placed(item.item, at))
+    return item
+
+
+def _external_call(call: Opaque, change: Callable[[Name], Item]) -> Opaque:
+    """Grammar-Kit's `<<method <<parameter>>>>` is another terminal for each argument."""
+    values = {text: change(Name(name_of(text), text)) for text in _PARAMETER.findall(call.text)}
+    used = names_in([Alternative(tuple(values.values()))])
+    mentions = (replace(name, start=call.start, end=call.end) for name in used)
+    text = _PARAMETER.sub(lambda found: _spelled(values[found[0]]), call.text)
+    return replace(call, text=text, mentions=(*call.mentions, *mentions))
 
 
 def argument_edits(template: Rule, call: Call) -> tuple[Edit, ...]:

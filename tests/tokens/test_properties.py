@@ -280,3 +280,27 @@ def test_tokens_follow_edits(seed):
         )
         snapshot = snapshot.edited("\n".join(lines))
         assert_fresh(snapshot)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("[a-z]+", "([a-z]+"),
+        ('"0".."9"', '"0"..)"9"'),
+        ("<name> ::=", "<na(me> ::="),
+        ("<digit>+", "made of some <s> and more"),
+    ],
+)
+def test_a_broken_token_rule_is_read_as_a_fresh_read_has_it(old, new):
+    text = """
+        <s> ::= <sum> | "let" <name> | "#" <letter>
+        <sum> ::= "(" <sum> "+" <sum> ")" | <number>
+        <name> ::= [a-z]+
+        <letter> ::= [a-z]+
+        <number> ::= <digit>+
+        <digit> ::= "0".."9"
+    """
+    for before, after in itertools.permutations([text, text.replace(old, new)]):
+        edited, fresh = snapshot_of(before).edited(after), snapshot_of(after)
+        assert edited.grammar.tokens.roles == fresh.grammar.tokens.roles
+        assert_fresh(edited)

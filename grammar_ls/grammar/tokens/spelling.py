@@ -74,7 +74,7 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
             if stock.sort in ("character", "space") if stock else read_name(node.text):
                 return not CAPITAL_HEAD.fullmatch(head.name)
             letters.update([node.name] * (len(node.name) == 1))
-        elif isinstance(node, Opaque) and not node.is_broken:
+        elif isinstance(node, Opaque) and (not node.is_broken or _stock_of_rule(head.name)):
             return True
         elif isinstance(node, Chars):
             return not CAPITAL_HEAD.fullmatch(head.name)
@@ -90,9 +90,13 @@ def _is_described(definitions: Sequence[Definition], rules: Mapping[str, object]
     items, name = rule.alternatives[0].items, rule.head.name
     if len(definitions) > 1 or len(rule.alternatives) > 1 or not items:
         return False
-    words = sum(
-        isinstance(i, Name | Literal) and i.text.isalpha() and i.text not in rules for i in items
+    texts = (
+        i.text
+        for i in items
+        if isinstance(i, Literal) or (isinstance(i, Name) and i.name not in rules)
     )
+    # Words in capitals are keywords.
+    words = sum(text.isalpha() and not text[1:].isupper() for text in texts)
     only = items[0] if len(items) == 1 else None
     is_sentence = isinstance(only, Literal) and only.value.count(" ") > 2
     is_left_out = isinstance(only, Opaque | Literal) and only.text in ("...", "…")
@@ -191,6 +195,10 @@ class Speller:
     def _solve(self, names: list[str]) -> None:
         if names[0] in self.known or names[0] in self._irregular:
             return
+        # Even a use that the pattern passes over counts, or the order of questions would matter.
+        if any(used in self._irregular for name in names for used in self._used_by(name)):
+            self._irregular.update(names)
+            return
         self._variables = {name: patterns.variable(number) for number, name in enumerate(names)}
         bodies = list(filter(None, map(self._body, names)))
         self._variables = {}
@@ -262,8 +270,9 @@ class Speller:
             return spelled
         marks = {"word": "aa", "number": "00"}.get(stock.sort)
         outline = patterns.text(marks) if marks else _of_stock(stock).outline
+        # It claims no characters of its own, because only the rules that have some are looked at.
         return Spelling(
-            stock.pattern, outline, has_characters=True, unclear=frozenset([rule.head.text])
+            stock.pattern, outline, None, spelled.has_characters, frozenset([rule.head.text])
         )
 
     def _comment(self, name: str) -> Pattern | None:

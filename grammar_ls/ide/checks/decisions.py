@@ -48,11 +48,17 @@ class DecisionCheck:
             )
             return is_long and grammar.tokens.mode == "characters"
 
+        # The moves of an automaton all stem from one item, and differ only in their symbols.
+        def is_move(item: Item) -> bool:
+            return item is self.origin.node and isinstance(item, Opaque)
+
         # Two helpers are the same symbol when their text means the same. A string of characters
         # is compared whole, as it would be factored.
         self.shapes: list[tuple[int | Item, ...]] = [
             tuple(
-                item if (cfg.is_helper(s) if s >= 0 else is_spelled(item)) else s
+                item
+                if (cfg.is_helper(s) if s >= 0 else is_spelled(item)) and not is_move(item)
+                else s
                 for s, item in zip(body, choice.items, strict=True)
             )
             for body, choice in zip(cfg.alternatives[head], self.choices, strict=True)

@@ -103,11 +103,25 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         yield Finding(
             "start-symbol", message, Place.of(block, rule.head), rule.head.name, fixes=fixes
         )
+    elif grammar.start.reason == "first" and _lacks_start(grammar):
+        block, rule = grammar.origin(grammar.cfg.starts[0]).definition
+        dialect = tree.notation.dialect
+        message = (
+            f"{dialect.title} starts at a rule named `{dialect.start_name}`, and there is none."
+        )
+        yield Finding("start-symbol", message, Place.of(block, rule.head), rule.head.name)
     elif not grammar.rules and tree.blocks and tree.blocks[0].prose and not tree.blocks[0].problems:
         block = tree.blocks[0]
         token = block.chunk.tokens[0]
         message = "No rules found. A rule looks like `<name> ::= a b | c` or `Name -> a b | c`."
         yield Finding("no-rules", message, Place(block, token.start, token.end))
+
+
+def _lacks_start(grammar: Grammar) -> bool:
+    """A file with a reader of its own may be there to be imported, and a document has excerpts."""
+    notation = grammar.tree.notation
+    is_whole = notation.dialect.is_exact and not notation.restates
+    return bool(is_whole and notation.dialect.start_name and grammar.rules)
 
 
 def check_links(grammar: Grammar) -> Iterator[Finding]:

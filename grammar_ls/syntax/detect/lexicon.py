@@ -144,6 +144,8 @@ def _body_votes(body: str) -> Iterator[LineVote]:
     if "<" in body and _HIDDEN.search(body):
         yield "hidden string"
     skeleton = _OPERAND.sub(hide, body)
+    if "(:" in skeleton and ":)" in skeleton:  # ISO's other spelling of braces.
+        skeleton = skeleton.replace("(:", "{").replace(":)", "}")
     if ";" in skeleton:
         if re.search(r";\s+[^\W\d]+ \w+[^|=:>→·]*$", skeleton):
             yield "words after ;"
@@ -191,7 +193,7 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
     elif votes["; ends line"] > votes["comment", ";"] + votes["operator", operator] // 2:
         comments.discard(";")
     spaced, rules = votes["spaced", operator], votes["operator", operator]
-    iso = quoted and votes["comma"] > 0
+    iso = quoted and (votes["comma"] > 0 or (operator == "=" and votes["; ends line"] > 0))
     spaced += min(votes["lone phrase"], votes["leading", operator]) * iso
     return Lexicon(
         dialect=dialect,
@@ -243,7 +245,8 @@ def _family(votes: Counter[LineVote], operator: str, quoted: bool, angle_heads: 
     if operator == "=" and votes["abnf value"] and votes["abnf"] > 1:  # Even with bars.
         return "abnf"
     if votes["slash"] >= votes["bar"]:
-        slashed = quoted and votes["slash"] > 0
+        is_iso = operator == "=" and votes["comma"] > votes["operator", "="] / 2
+        slashed = quoted and votes["slash"] > 0 and not is_iso
         if operator in ("<-", "←", "⟵"):
             return "peg"
         if operator == "=" and (votes["abnf"] or votes["operator", "=/"]):

@@ -37,6 +37,7 @@ def decide_notation(
     notation = Notation(
         lexicon,
         terminator=_terminator(lexicon, votes),
+        # Among ISO's commas, a line break means nothing.
         separator="|" if commas else _separator(votes, run_together=run_together),
         leading_bar="decoration" if decorated else "empty",
         commas=commas,

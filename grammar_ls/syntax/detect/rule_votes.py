@@ -23,7 +23,7 @@ from grammar_ls.syntax.scan.brackets import (
     pair_brackets,
     stands_alone,
 )
-from grammar_ls.syntax.scan.calls import is_template
+from grammar_ls.syntax.scan.calls import is_template, meta_parameters
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, rule_end, text_of
 from grammar_ls.syntax.scan.heads import reads_as_prose
@@ -57,6 +57,8 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
     parts = PARAMETERS.fullmatch(head)
     if parts and neutral.dialect.is_informal and is_template(chunk):
         yield "template", parts[1]
+    elif neutral.dialect.external_calls and meta_parameters(chunk):
+        yield "template", name_of(head)
     if head[0] not in OPEN_ANGLES:
         yield "bare head"
         if head[0] in "$@%-":

@@ -12,12 +12,12 @@ _NAME = re.compile(r"[A-Za-z0-9-]+")
 _HEX = "[0-9A-Fa-f]"
 _ESCAPED = re.compile(rf'(?:[^\\]|\\[trn\\"\[\]-]|\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}})*')
 _COUNT = re.compile(r"\{ *\d+ *(?:, *\d* *)?\}")
-_SIGNS = frozenset("|()*+?.{},")
+_SIGNS = frozenset("|()*+?.{")
 
 
 def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
     """What the informal reader would let pass, but llama.cpp does not."""
-    depth, before = 0, "::="
+    depth, before, count_end = 0, "::=", 0
     for index, token in enumerate(chunk.tokens):
         message, fix = "", None
         if index >= end:
@@ -35,9 +35,13 @@ def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
             message = "A string in GBNF has double quotes."
         elif token.kind in (Kind.STRING, Kind.CLASS) and not _ESCAPED.fullmatch(token.text):
             message = r"GBNF has only the escapes `\t \r \n \xFF \uFFFF \U… \\ \" \[ \] \-`."
-        elif token.text == "{" and not _COUNT.match(chunk.text, token.start):
+        elif token.text == "{" and (count := _COUNT.match(chunk.text, token.start)):
+            count_end = count.end()
+        elif token.text == "{":
             message = "Expected a count: `{2}`, `{2,}` or `{2,5}`."
-        elif token.kind is Kind.PUNCTUATION and token.text not in _SIGNS:
+        elif (
+            token.kind is Kind.PUNCTUATION and token.text not in _SIGNS and token.start >= count_end
+        ):
             message = f"`{token.text}` means nothing in GBNF. If a terminal, quote it."
         elif index and token.gap >= Gap.LINE and not depth and before not in ("|", "::="):
             message = "A rule ends with its line, unless that ends in `|` or a `(` is open."

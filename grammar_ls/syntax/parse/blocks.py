@@ -11,9 +11,11 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
+from grammar_ls.syntax.parse.iso import with_usual_signs
 from grammar_ls.syntax.parse.pragmas import borrowed_pragmas
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
-from grammar_ls.syntax.scan.calls import parameters_of
+from grammar_ls.syntax.scan.brackets import ends_operand
+from grammar_ls.syntax.scan.calls import meta_parameters, parameters_of, with_meta_parameters
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import rule_end, stray_problem
 from grammar_ls.syntax.scan.heads import is_mistyped
@@ -106,6 +108,10 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
     )
     if is_apart and body[-1].text == ";" and body[-2].text != "|":
         terminator = body.pop().text
+    # ISO 14977 has two terminators, and a file may mix them.
+    may_end = notation.commas and notation.terminator and not terminator and len(body) > 1
+    if may_end and body[-1].text in (";", ".") and ends_operand(body[-2]):
+        terminator = body.pop().text
     if notation.lexicon.quoted and notation.terminator == ";":
         body = [token for token in body if token.text != ";"]
 
@@ -121,6 +127,9 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         body = [t._replace(kind=Kind.ANGLE) if t.text in parameters else t for t in body]
         head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
         code.append(Node(start=head_token.start, end=head_token.end))
+    elif head.name in notation.templates and notation.dialect.external_calls:
+        parameters = meta_parameters(chunk)
+        body = with_meta_parameters(body, chunk.text) if parameters else body
 
     if lists_terminals(body):
         code.append(Node(start=body[0].start, end=body[1].end))
@@ -195,6 +204,8 @@ def _parse_body(
         body = list(_with_literal_bars(body))
     if notation.lexicon.angles_group:
         body = [token._replace(text=_AS_PARENS.get(token.text, token.text)) for token in body]
+    if notation.commas:
+        body = list(with_usual_signs(body))
     if "-" in notation.marked_heads:
         body = [t._replace(kind=Kind.WORD) if t.text == "-" else t for t in body]
     if notation.phrases:

@@ -195,7 +195,11 @@ class BodyParser(Cursor):
                 self.position += 1
                 return replace(atoms.read_atom(meant, self.notation), end=token.end)
             raise Broken(unclosed(token).message, token)
-        if self.notation.templates and (call := self._call(end, depth)):
+        if (
+            self.notation.templates
+            and self.dialect.is_informal
+            and (call := self._call(end, depth))
+        ):
             return call
         if token.kind is Kind.PUNCTUATION:
             return self._bracketed(end, depth) or read_punctuation(self, end, follows_item)
@@ -216,6 +220,19 @@ class BodyParser(Cursor):
         template = atoms.name_at(self.source[slice(*found.name)], found.name.start, self.notation)
         name, text = call_name(template, arguments, "()"), self.source[start : found.end]
         return Call(name, text, template, arguments, start=start, end=found.end)
+
+    def _meta_call(self, close: int, depth: int) -> Call:
+        """Grammar-Kit's `<<list item ','>>`."""
+        opening, name = self.tokens[self.position : self.position + 2]
+        self.position += 2
+        arguments: list[Item] = []
+        while self.position < close:
+            arguments.append(self._factor(close, depth + 1, False))
+        self.position = close + 1
+        template = atoms.name_at(name.text, name.start, self.notation)
+        start, end = opening.start, self.tokens[close].end
+        called, text = call_name(template, arguments, "()"), self.source[start:end]
+        return Call(called, text, template, tuple(arguments), start=start, end=end)
 
     def _argument(self, span: Span, depth: int) -> Item:
         """It is scanned anew, because all of `<list(a, b)>` is one token."""
@@ -254,6 +271,8 @@ class BodyParser(Cursor):
             closer = CLOSERS[token.text]
             raise Broken(f"This `{token.text}` is never closed: expected `{closer}`.", token)
         start, stop = token.start, self.tokens[pair.close].end
+        if token.text == "<<" and self.tokens[index + 1].text in self.notation.templates:
+            return self._meta_call(pair.close, depth)
         if item := unparsed_brackets(self, index, pair.close):
             self.position = pair.close + 1
             return item

@@ -14,7 +14,7 @@ _COUNT = re.compile(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\
 
 _ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _PREFIX_STAR = re.compile(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
-_ISO_COUNT = re.compile(r"(\d{1,9}) ?\* ?")
+_ISO_COUNT = re.compile(r"(\d{1,9}) *\* *")
 _ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
 
 
@@ -60,8 +60,10 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
             text = "*?" if cursor.source.startswith("*?", token.start) else token.text
             cursor.position += len(text)
             return *POSTFIXES[token.text], text
-    elif token.text == "-" and cursor.notation.commas and cursor.source[token.start - 1] == "}":
-        if cursor.position + 1 == end or not cursor.starts_operand(cursor.position + 1):
+    elif token.text == "-" and cursor.tokens[cursor.position - 1].text == "}":
+        is_iso = cursor.notation.commas or (cursor.quoted and cursor.notation.braces == "repeat")
+        after = cursor.position + 1
+        if is_iso and (after == end or cursor.is_sign(after, ",") or cursor.separator(after, end)):
             cursor.position += 1
             return 1, None, "-"  # ISO: a repetition, except the empty one.
     elif dots := _ELLIPSIS.match(cursor.source, token.start):

@@ -53,6 +53,8 @@ class Doubt(Node):
 
 
 def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    if notation.dialect.is_exact:
+        yield from _stray_punctuation(chunk, rule, notation)
     if not notation.dialect.is_informal:
         return
     yield from _unexpanded(chunk, rule, notation)

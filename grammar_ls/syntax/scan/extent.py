@@ -91,7 +91,7 @@ def _continues(
         return True
     if _is_remark(line) or _RULER.match(line):
         return False
-    if first.column > indent:
+    if first.column > indent or (notation.lexicon.quoted and chunk.tokens[start - 1].text == ","):
         return True
     if not adjacent or first.kind is Kind.UNCLOSED or _half_typed_operator(chunk, start, end):
         return False

@@ -99,6 +99,8 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
     bracketed = name[0] in OPEN_ANGLES
     marked = GRAMMAR_MARK.search(body) is not None
+    if lexicon.dialect.has_free_layout and head["odd"] and " " in name and not bracketed:
+        return False  # The end of one rule, and then the head of the next.
     if operator.startswith(("::=", '::"')):
         return not (head["odd"] and reads_as_prose(f"{name} {body}"))
     if operator == lexicon.operator and lexicon.dialect.has_free_layout and name[0] != "[":

@@ -131,7 +131,7 @@ class Scanner:
         self._annotation = re.compile(lexicon.dialect.annotation or "(?!)").match
         divider = _DIVIDER.search(text) if lexicon.has_prologue else None
         self.rules_start = divider.start() if divider else 0
-        self._absent: set[str] = set()
+        self._absent: dict[str, int] = {}  # From where on each closer is missing.
         self._escapes_until = (-1, True)
         self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
 
@@ -281,9 +281,10 @@ class Scanner:
 
     def _find(self, closer: str, start: int) -> int | None:
         """The end of the next `closer`. Repeating a failed search would be quadratic."""
-        found = -1 if closer in self._absent else self.text.find(closer, start)
+        absent = self._absent.get(closer, len(self.text))
+        found = self.text.find(closer, start, absent + len(closer))
         if found < 0:
-            self._absent.add(closer)
+            self._absent[closer] = min(start, absent)
             self.missed_closer = True
             return None
         return found + len(closer)
@@ -357,6 +358,8 @@ class Scanner:
         found = _BRACKETED.match(self.text, start) or _BRACKETED_RAW.match(self.text, start)
         if found is None or (classes := self.lexicon.dialect.classes) == "never":
             return None
+        if re.search(r"\\\] (?:.* )?\[", found[0]):  # W3C has no escapes: `[^"\] "x" [a-z]`.
+            found = _BRACKETED_RAW.match(self.text, start) or found
         sure = classes == "always" or is_surely_class(found[1], quoted=self.lexicon.quoted)
         return found.end() if sure else None
 
