@@ -239,3 +239,10 @@ def test_a_meta_rule_hands_its_arguments_to_an_external_call():
 def test_a_finding_in_an_argument_lies_at_the_parameter():
     rules = "s ::= w w w w w w <<two (w d | w)>>\nmeta two ::= <<p>> d"
     assert {text for _, text in marks(opened("bnf", KIT + rules), hints=True)} == {"<<p>>"}
+
+
+@pytest.mark.parametrize(
+    "text", ["S <- 'p' _\n~_ <- ' '*", "S <- 'p' < 'q'", 's = ~"[^"]*" / t:$u\nu = "p"']
+)
+def test_other_variants_of_peg_have_no_syntax_error(text):
+    assert not opened("peg", text).broken_rules

@@ -202,7 +202,7 @@ def _parse_body(
         return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
-    if notation.lexicon.angles_group:
+    if notation.lexicon.angles_group and (notation.dialect.is_informal or _angles_pair(body)):
         body = [token._replace(text=_AS_PARENS.get(token.text, token.text)) for token in body]
     if notation.commas:
         body = list(with_usual_signs(body))
@@ -224,6 +224,10 @@ def _parse_body(
             notation = Notation(lexicon, separator=notation.separator, ordered=notation.ordered)
     parser = BodyParser(source, body, notation)
     return parser.parse(anchor), parser.problem
+
+
+def _angles_pair(body: Sequence[Token]) -> bool:
+    return sum((token.text == "<") - (token.text == ">") for token in body) == 0
 
 
 def _listed(source: str, tokens: Sequence[Token], notation: Notation) -> Iterator[Item]:

@@ -32,6 +32,8 @@ DESCRIPTION = re.compile(
 WRAPPED_PROSE = re.compile(
     r"<(?:[^\s<>|=]+ ){2}[^<>|=\r\n]{1,200}(?:(?:\r\n?|\n)[ \t]+[^<>|=\r\n]{1,200}){1,2}>"
 )
+# The regex of a string, in quotes that it does not escape: `"[^"]*"`.
+STRING_REGEX = r"""(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote)"""
 # What names an item for a parser's code: `left:`, `left=`, `items+=` or TatSu's `@:`.
 LABEL = r"(?:[a-z_]\w*+|@)\+?(?::(?![:=])|=(?![\s=]))"
 # Braces that hold a semantic action, in a notation that has no place for one.

@@ -89,8 +89,7 @@ def _simple_token(lexicon: Lexicon) -> re.Pattern[str]:
     primes = f"[{marks}]++" + ("" if lexicon.primes else r"(?=[\s|),;\]}]|$)")
     angle_primes = rf"(?:[{SINGLE_PRIMES}]++(?=[\s|)]|$))?" if lexicon.primes else ""
     word = f"{WORD}(?:{apostrophe}|{primes})?"
-    # The regex of a string: `"[^"]*"`.
-    opaque = r"""(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote)"""
+    opaque = remarks.STRING_REGEX
     if (dialect := lexicon.dialect).is_exact:
         word = word if lexicon.primes else dialect.word_pattern or WORD
         opaque = dialect.opaque_pattern or "(?!)"
