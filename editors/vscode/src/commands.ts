@@ -11,7 +11,11 @@ async function run<Result>(
   document: vscode.TextDocument,
   title: string,
 ): Promise<Result | undefined> {
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  const options = {
+    location: vscode.ProgressLocation.Notification,
+    title,
+    cancellable: true,
+  };
   return vscode.window.withProgress(options, async (_, cancel) => {
     try {
       return await server.run<Result>(name, document, {}, cancel);
@@ -28,7 +32,10 @@ function inert(message: string): string {
   return message.replaceAll("](", "]\u200b(");
 }
 
-export async function makeLL1(server: Server, document: vscode.TextDocument): Promise<void> {
+export async function makeLL1(
+  server: Server,
+  document: vscode.TextDocument,
+): Promise<void> {
   const result = await run<{ ll1: boolean; summary: string; text: string }>(
     server,
     "makeLL1",
@@ -41,19 +48,33 @@ export async function makeLL1(server: Server, document: vscode.TextDocument): Pr
   // Not awaited: a code action counts as running for as long as its command does.
   void show(inert(result.summary), "Show Details").then(async (choice) => {
     if (choice)
-      await showDetails(`Make LL(1) on ${posix.basename(document.uri.path)}`, result.text);
+      await showDetails(
+        `Make LL(1) on ${posix.basename(document.uri.path)}`,
+        result.text,
+      );
   });
 }
 
 /** For a language of another extension, where this one is no formatter. */
-export async function format(server: Server, document: vscode.TextDocument): Promise<void> {
+export async function format(
+  server: Server,
+  document: vscode.TextDocument,
+): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
   edit.set(document.uri, await server.formattingEdits(document));
   await vscode.workspace.applyEdit(edit);
 }
 
-export async function generateParser(server: Server, document: vscode.TextDocument): Promise<void> {
-  const result = await run<{ text: string }>(server, "generate", document, "Generating a parser");
+export async function generateParser(
+  server: Server,
+  document: vscode.TextDocument,
+): Promise<void> {
+  const result = await run<{ text: string }>(
+    server,
+    "generate",
+    document,
+    "Generating a parser",
+  );
   if (!result) return;
   const parser = await vscode.workspace.openTextDocument({
     language: "python",
@@ -62,15 +83,26 @@ export async function generateParser(server: Server, document: vscode.TextDocume
   await vscode.window.showTextDocument(parser, vscode.ViewColumn.Beside);
 }
 
-export async function saveReport(server: Server, document: vscode.TextDocument): Promise<void> {
+export async function saveReport(
+  server: Server,
+  document: vscode.TextDocument,
+): Promise<void> {
   const { uri } = document;
-  const beside = uri.with({ path: `${uri.path.replace(/\.[^./]*$/, "")}.html` });
+  const beside = uri.with({
+    path: `${uri.path.replace(/\.[^./]*$/, "")}.html`,
+  });
   const target = await vscode.window.showSaveDialog({
     defaultUri: document.isUntitled ? undefined : beside,
     filters: { HTML: ["html"] },
   });
   const result =
-    target && (await run<{ text: string }>(server, "report", document, "Writing the report"));
+    target &&
+    (await run<{ text: string }>(
+      server,
+      "report",
+      document,
+      "Writing the report",
+    ));
   if (!result) return;
   await vscode.workspace.fs.writeFile(target, Buffer.from(result.text));
   void vscode.window.showInformationMessage(

@@ -42,7 +42,9 @@ export function findExecutable({
   let candidates: string[];
   if (!wanted) {
     const bin = windows ? "Scripts" : "bin";
-    const inVenvs = roots.flatMap((root) => VENVS.map((venv) => path.join(root, venv, bin, NAME)));
+    const inVenvs = roots.flatMap((root) =>
+      VENVS.map((venv) => path.join(root, venv, bin, NAME)),
+    );
     candidates = [...inVenvs, ...onPath(NAME)];
   } else if (path.isAbsolute(wanted)) {
     candidates = [wanted];
@@ -65,7 +67,9 @@ export function launcher(file: string, windows: boolean) {
 
 function withExtensions(file: string, pathExt: string): string[] {
   const extensions = ["", ...pathExt.toLowerCase().split(";")];
-  return extensions.map((extension) => file + extension).filter((name) => RUNNABLE.test(name));
+  return extensions
+    .map((extension) => file + extension)
+    .filter((name) => RUNNABLE.test(name));
 }
 
 function canRun(file: string): boolean {

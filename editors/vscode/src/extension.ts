@@ -3,6 +3,7 @@ import { format, generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
 import { provideDetails } from "./details";
 import { Grammars } from "./grammars";
+import { chooseMethod } from "./method";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
@@ -12,12 +13,20 @@ const server = new Server();
 export function activate(context: vscode.ExtensionContext): void {
   const grammars = new Grammars(server);
   const current = new CurrentGrammar(grammars);
-  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
+  const panel = new Panel(
+    vscode.Uri.joinPath(context.extensionUri, "dist"),
+    server,
+    current,
+  );
   const onGrammar =
-    (command: (server: Server, document: vscode.TextDocument) => Promise<void>) =>
+    (
+      command: (server: Server, document: vscode.TextDocument) => Promise<void>,
+    ) =>
     async (uri?: unknown) => {
       const document =
-        uri instanceof vscode.Uri ? await vscode.workspace.openTextDocument(uri) : current.document;
+        uri instanceof vscode.Uri
+          ? await vscode.workspace.openTextDocument(uri)
+          : current.document;
       if (document) await command(server, document);
       else void vscode.window.showInformationMessage("Open a grammar first.");
     };
@@ -27,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
     "grammarLs.showPanel": () => panel.show(),
     "grammarLs.parseInput": () => panel.askForInput(),
     "grammarLs.makeLL1": onGrammar(makeLL1),
+    "grammarLs.chooseMethod": onGrammar(chooseMethod),
     "grammarLs.format": onGrammar(format),
     "grammarLs.generateParser": onGrammar(generateParser),
     "grammarLs.saveReport": onGrammar(saveReport),
@@ -43,13 +53,19 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.commands.registerCommand(id, command),
     ),
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, panel),
-    vscode.workspace.onDidOpenTextDocument((document) => server.startFor(document)),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => server.startFor(document)),
+    vscode.workspace.onDidOpenTextDocument((document) =>
+      server.startFor(document),
+    ),
+    vscode.workspace.onDidChangeTextDocument(({ document }) =>
+      server.startFor(document),
+    ),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.reconsider()),
     vscode.workspace.onDidChangeConfiguration(async (event) => {
-      const affects = (key: string) => event.affectsConfiguration(`${SECTION}.${key}`);
+      const affects = (key: string) =>
+        event.affectsConfiguration(`${SECTION}.${key}`);
       if (affects("path") || affects("disabledFormats")) server.reconsider();
-      else if (event.affectsConfiguration(SECTION)) await server.reloadSettings();
+      else if (event.affectsConfiguration(SECTION))
+        await server.reloadSettings();
     }),
   );
 }

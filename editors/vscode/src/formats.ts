@@ -11,15 +11,20 @@ const FORMATS = {
   yacc: { suffixes: ["y", "yy", "ypp", "yacc"], languages: ["yacc", "bison"] },
 };
 
-export type Filter = { scheme: string; language: string } | { scheme: string; pattern: string };
+export type Filter =
+  { scheme: string; language: string } | { scheme: string; pattern: string };
 
 // Not the old side of a diff, whose findings would be listed beside those of the file itself.
 const inLanguages = (languages: string[]): Filter[] =>
-  languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+  languages.flatMap((language) =>
+    ["file", "untitled"].map((scheme) => ({ language, scheme })),
+  );
 
 function withSuffixes(suffixes: string[]): Filter[] {
   const both = suffixes.flatMap((suffix) => [suffix, suffix.toUpperCase()]);
-  return both.length ? [{ scheme: "file", pattern: `**/*.{${both.join(",")}}` }] : [];
+  return both.length
+    ? [{ scheme: "file", pattern: `**/*.{${both.join(",")}}` }]
+    : [];
 }
 
 const MARKDOWN = withSuffixes(["md", "markdown"]);
@@ -31,20 +36,30 @@ export function selectors(disabled: readonly string[]) {
   const own = inLanguages(OWN_LANGUAGES);
   const files = withSuffixes(formats.flatMap((format) => format.suffixes));
   return {
-    grammars: [...own, ...files, ...inLanguages(formats.flatMap((format) => format.languages))],
+    grammars: [
+      ...own,
+      ...files,
+      ...inLanguages(formats.flatMap((format) => format.languages)),
+    ],
     /** The grammars whose language no other extension gives. */
-    unclaimed: [...own, ...files.map((filter) => ({ ...filter, language: "plaintext" }))],
+    unclaimed: [
+      ...own,
+      ...files.map((filter) => ({ ...filter, language: "plaintext" })),
+    ],
     markdown: disabled.includes("markdown") ? [] : MARKDOWN,
   };
 }
 
-const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)]) +)?(`{3,}(?!.*`)|~{3,})\s*\{?\.?([\w+-]*)/;
+const FENCE =
+  /^[\s>]*(?:(?:[-*+]|\d+[.)]) +)?(`{3,}(?!.*`)|~{3,})\s*\{?\.?([\w+-]*)/;
 const GRAMMAR_TAG = /^(bnf|ebnf|abnf|gbnf|peg|grammar|yacc|bison)$/i;
 const NO_TAG = /^(|text|txt|plain|plaintext|none)$/i;
 
 /** Whether a document is worth starting the server for. The server has the last word. */
 export function mayHoldGrammar(markdown: string): boolean {
-  let fence: { signs: string; tag: string; defines?: boolean; chooses?: boolean } | undefined;
+  let fence:
+    | { signs: string; tag: string; defines?: boolean; chooses?: boolean }
+    | undefined;
   for (const line of markdown.split("\n")) {
     const [, signs, tag = ""] = FENCE.exec(line) ?? [];
     if (!fence) {

@@ -15,7 +15,8 @@ export class Grammars implements vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       server.onDidChange((uri) => {
         for (const document of vscode.workspace.textDocuments) {
-          if (!uri || uri.toString() === document.uri.toString()) this.stale.add(document);
+          if (!uri || uri.toString() === document.uri.toString())
+            this.stale.add(document);
         }
         this.askServer();
       }),
@@ -32,7 +33,8 @@ export class Grammars implements vscode.Disposable {
 
   has(document: vscode.TextDocument): boolean {
     return (
-      !document.isClosed && (this.server.isGrammar(document) || this.withGrammar.has(document))
+      !document.isClosed &&
+      (this.server.isGrammar(document) || this.withGrammar.has(document))
     );
   }
 
@@ -41,7 +43,9 @@ export class Grammars implements vscode.Disposable {
       this.stale.delete(document);
       const status =
         this.server.isMarkdown(document) &&
-        (await this.server.run<{ hasGrammar: boolean }>("status", document).catch(() => undefined));
+        (await this.server
+          .run<{ hasGrammar: boolean }>("status", document)
+          .catch(() => undefined));
       if (status && status.hasGrammar) this.withGrammar.add(document);
       else this.withGrammar.delete(document);
     }
@@ -55,7 +59,11 @@ export class Grammars implements vscode.Disposable {
       .flatMap(({ uri }) => [uri.fsPath, uri.path]);
     if (paths.join("\n") === this.paths) return;
     this.paths = paths.join("\n");
-    void vscode.commands.executeCommand("setContext", "grammarLs.grammars", paths);
+    void vscode.commands.executeCommand(
+      "setContext",
+      "grammarLs.grammars",
+      paths,
+    );
     this.changes.fire();
   }
 }

@@ -25,7 +25,8 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       current.onDidChange(this.refresh),
       server.onDidChange((uri) => {
-        if (!uri || uri.toString() === current.document?.uri.toString()) this.refresh();
+        if (!uri || uri.toString() === current.document?.uri.toString())
+          this.refresh();
       }),
     );
   }
@@ -41,7 +42,12 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     }
     const options = { retainContextWhenHidden: true };
     this.adopt(
-      vscode.window.createWebviewPanel(VIEW_TYPE, "Grammar", vscode.ViewColumn.Beside, options),
+      vscode.window.createWebviewPanel(
+        VIEW_TYPE,
+        "Grammar",
+        vscode.ViewColumn.Beside,
+        options,
+      ),
     );
   }
 
@@ -97,7 +103,10 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
       this.parsing?.cancel();
       this.onRefreshed?.();
     });
-    webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
+    webview.options = {
+      enableScripts: true,
+      localResourceRoots: [this.assets],
+    };
     webview.html = page(webview, this.assets);
   }
 
@@ -118,7 +127,9 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     let outcome;
     try {
       if (!document) throw new Error("Open a grammar to see it here.");
-      outcome = { result: await this.server.run("view", document, options, token) };
+      outcome = {
+        result: await this.server.run("view", document, options, token),
+      };
     } catch (error) {
       outcome = { error: messageOf(error) };
     }
@@ -128,10 +139,13 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private async reveal(range: Range): Promise<void> {
     const { document } = this.current;
     if (!document) return;
-    const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
+    const shown = vscode.window.visibleTextEditors.find(
+      (editor) => editor.document === document,
+    );
     const inFirst = this.panel?.viewColumn === vscode.ViewColumn.One;
     const viewColumn =
-      shown?.viewColumn ?? (inFirst ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
+      shown?.viewColumn ??
+      (inFirst ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
     await vscode.window.showTextDocument(document, {
       viewColumn,
       selection: new vscode.Range(...range),

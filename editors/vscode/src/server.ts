@@ -18,7 +18,9 @@ export const SECTION = "grammar-ls";
 
 function chosenSelectors() {
   return selectors(
-    vscode.workspace.getConfiguration(SECTION).get<string[]>("disabledFormats") ?? [],
+    vscode.workspace
+      .getConfiguration(SECTION)
+      .get<string[]>("disabledFormats") ?? [],
   );
 }
 
@@ -73,7 +75,8 @@ export class Server {
     this.selectors = chosenSelectors();
     this.startedFor = undefined;
     this.queue(() => this.stop());
-    for (const document of vscode.workspace.textDocuments) this.startFor(document);
+    for (const document of vscode.workspace.textDocuments)
+      this.startFor(document);
   }
 
   restart(): Promise<void> {
@@ -95,16 +98,21 @@ export class Server {
     try {
       await client?.dispose();
     } catch (error) {
-      this.output.appendLine(`The server did not stop cleanly: ${messageOf(error)}`);
+      this.output.appendLine(
+        `The server did not stop cleanly: ${messageOf(error)}`,
+      );
     }
   }
 
   /** Makes the server ask for the settings again. */
   async reloadSettings(): Promise<void> {
     if (!(await this.isRunning())) return;
-    await this.client?.sendNotification(DidChangeConfigurationNotification.type, {
-      settings: null,
-    });
+    await this.client?.sendNotification(
+      DidChangeConfigurationNotification.type,
+      {
+        settings: null,
+      },
+    );
   }
 
   /** Runs the server's command `grammar-ls.NAME` on a document. */
@@ -116,14 +124,24 @@ export class Server {
   ): Promise<Result> {
     const client = await this.running();
     const uri = client.code2ProtocolConverter.asUri(document.uri);
-    const request = { command: `${SECTION}.${name}`, arguments: [{ ...options, uri }] };
-    return (await client.sendRequest(ExecuteCommandRequest.type, request, cancel)) as Result;
+    const request = {
+      command: `${SECTION}.${name}`,
+      arguments: [{ ...options, uri }],
+    };
+    return (await client.sendRequest(
+      ExecuteCommandRequest.type,
+      request,
+      cancel,
+    )) as Result;
   }
 
-  async formattingEdits(document: vscode.TextDocument): Promise<vscode.TextEdit[]> {
+  async formattingEdits(
+    document: vscode.TextDocument,
+  ): Promise<vscode.TextEdit[]> {
     const client = await this.running();
     const edits = await client.sendRequest(DocumentFormattingRequest.type, {
-      textDocument: client.code2ProtocolConverter.asTextDocumentIdentifier(document),
+      textDocument:
+        client.code2ProtocolConverter.asTextDocumentIdentifier(document),
       options: { tabSize: 4, insertSpaces: true }, // LSP requires them. The server has its own.
     });
     return client.protocol2CodeConverter.asTextEdits(edits ?? []);
@@ -131,14 +149,20 @@ export class Server {
 
   private async running(): Promise<LanguageClient> {
     if ((await this.isRunning()) && this.client) return this.client;
-    throw new Error("The grammar-ls server is not running. Try “Grammar: Restart the Server”.");
+    throw new Error(
+      "The grammar-ls server is not running. Try “Grammar: Restart the Server”.",
+    );
   }
 
   private async start(): Promise<void> {
     await this.stop();
-    const setting = vscode.workspace.getConfiguration(SECTION).get<string | null>("path") ?? "";
+    const setting =
+      vscode.workspace.getConfiguration(SECTION).get<string | null>("path") ??
+      "";
     const trusted = vscode.workspace.isTrusted;
-    const folders = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
+    const folders = (vscode.workspace.workspaceFolders ?? []).map(
+      (folder) => folder.uri.fsPath,
+    );
     const windows = process.platform === "win32";
     const executable = findExecutable({
       setting,
@@ -159,11 +183,16 @@ export class Server {
       SECTION,
       SECTION,
       // Launchers such as pyenv's let the working folder choose what runs.
-      { command, args, options: { shell, cwd: trusted ? undefined : homedir() } },
+      {
+        command,
+        args,
+        options: { shell, cwd: trusted ? undefined : homedir() },
+      },
       {
         documentSelector: [...grammars, ...markdown],
         outputChannel: this.output,
-        initializationOptions: () => vscode.workspace.getConfiguration().get(SECTION),
+        initializationOptions: () =>
+          vscode.workspace.getConfiguration().get(SECTION),
         middleware: {
           handleDiagnostics: (uri, diagnostics, next) => {
             next(uri, diagnostics);
@@ -178,7 +207,10 @@ export class Server {
     );
     // A language's only formatter runs on save, and a second one makes VS Code ask which to use.
     narrow(this.client.getFeature(DocumentFormattingRequest.method), unclaimed);
-    narrow(this.client.getFeature(DocumentRangeFormattingRequest.method), unclaimed);
+    narrow(
+      this.client.getFeature(DocumentRangeFormattingRequest.method),
+      unclaimed,
+    );
     // A second outline would put a level of providers' names into Markdown's, and its breadcrumbs.
     narrow(this.client.getFeature(DocumentSymbolRequest.method), grammars);
     // Semantic tokens would paint over another extension's colours, as of the C in a Bison file.
@@ -197,27 +229,47 @@ export class Server {
   private async offerHelp(message: string): Promise<void> {
     this.output.appendLine(message);
     if (this.startedFor !== "grammar") return;
-    const choice = await vscode.window.showErrorMessage(message, "Try Again", "Set Its Path");
+    const choice = await vscode.window.showErrorMessage(
+      message,
+      "Try Again",
+      "Set Its Path",
+    );
     if (choice === "Try Again") {
       await this.restart();
     } else if (choice) {
-      await vscode.commands.executeCommand("workbench.action.openSettings", `${SECTION}.path`);
+      await vscode.commands.executeCommand(
+        "workbench.action.openSettings",
+        `${SECTION}.path`,
+      );
     }
   }
 }
 
 /** Offers a feature in fewer documents than the client's other features. */
-function narrow(feature: Pick<DynamicFeature<unknown>, "initialize">, selector: Filter[]): void {
+function narrow(
+  feature: Pick<DynamicFeature<unknown>, "initialize">,
+  selector: Filter[],
+): void {
   const initialize = feature.initialize.bind(feature);
   feature.initialize = (capabilities) => initialize(capabilities, selector);
 }
 
 /** The server can only log the details of Make LL(1), so the extension's command takes over. */
-function withDetails(action: vscode.Command | vscode.CodeAction, document: vscode.TextDocument) {
-  if (!(action instanceof vscode.CodeAction) || !action.title.startsWith("Make LL(1)"))
+function withDetails(
+  action: vscode.Command | vscode.CodeAction,
+  document: vscode.TextDocument,
+) {
+  if (
+    !(action instanceof vscode.CodeAction) ||
+    !action.title.startsWith("Make LL(1)")
+  )
     return action;
   const { title, kind, diagnostics, disabled, isPreferred } = action;
-  const command = { title, command: "grammarLs.makeLL1", arguments: [document.uri] };
+  const command = {
+    title,
+    command: "grammarLs.makeLL1",
+    arguments: [document.uri],
+  };
   const own = new vscode.CodeAction(title, kind);
   return Object.assign(own, { diagnostics, disabled, isPreferred, command });
 }
@@ -229,5 +281,9 @@ function notFound(setting: string, trusted: boolean): string {
   const advice =
     " To install it, run “pipx install .” in a checkout of grammar-ls, or install that checkout " +
     "with pip into this workspace's .venv. It needs Python 3.11 or later.";
-  return cause + advice + (trusted ? "" : " An untrusted workspace's own programs are not used.");
+  return (
+    cause +
+    advice +
+    (trusted ? "" : " An untrusted workspace's own programs are not used.")
+  );
 }

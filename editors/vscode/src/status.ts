@@ -3,17 +3,42 @@ import * as vscode from "vscode";
 import type { Status } from "../../../grammar_ls/reports/panel/web/types";
 import type { CurrentGrammar } from "./current";
 import { OWN_LANGUAGES } from "./formats";
+import { methodTitle } from "./method";
 import { refresher } from "./refresher";
 import { messageOf, type Server } from "./server";
 
-const ICONS = { good: "$(check)", warning: "$(warning)", error: "$(error)", neutral: "$(info)" };
+const ICONS = {
+  good: "$(check)",
+  warning: "$(warning)",
+  error: "$(error)",
+  neutral: "$(info)",
+};
 
-export function showStatus(server: Server, current: CurrentGrammar): vscode.Disposable {
-  const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 101);
+export function showStatus(
+  server: Server,
+  current: CurrentGrammar,
+): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem(
+    "verdict",
+    vscode.StatusBarAlignment.Right,
+    101,
+  );
   item.name = "Grammar Verdict";
+  const method = vscode.window.createStatusBarItem(
+    "method",
+    vscode.StatusBarAlignment.Right,
+    100.9,
+  );
+  method.name = "Grammar Parsing Method";
+  method.tooltip =
+    "What kind of parser the grammar is checked for. Click to switch.";
+  method.command = "grammarLs.chooseMethod";
   let comments: { style: string; configuration: vscode.Disposable } | undefined;
 
-  function useComments(language: string, [opener, closer]: Status["comment"]): void {
+  function useComments(
+    language: string,
+    [opener, closer]: Status["comment"],
+  ): void {
     // The style holds for a whole language, so plain text and Markdown must keep theirs.
     if (!OWN_LANGUAGES.includes(language)) return;
     const style = `${language} ${opener}`;
@@ -21,8 +46,13 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
     comments?.configuration.dispose();
     const rule: vscode.CommentRule = closer
       ? { blockComment: [opener, closer] }
-      : { lineComment: opener, blockComment: language === "abnf" ? undefined : ["/*", "*/"] };
-    const configuration = vscode.languages.setLanguageConfiguration(language, { comments: rule });
+      : {
+          lineComment: opener,
+          blockComment: language === "abnf" ? undefined : ["/*", "*/"],
+        };
+    const configuration = vscode.languages.setLanguageConfiguration(language, {
+      comments: rule,
+    });
     comments = { style, configuration };
   }
 
@@ -31,6 +61,7 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
     const active = vscode.window.activeTextEditor?.document;
     if (!document || (active && active !== document)) {
       item.hide();
+      method.hide();
       return;
     }
     try {
@@ -38,11 +69,14 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
       item.text = `${ICONS[status.tone]} ${status.verdict} · ${status.notation}`;
       item.tooltip = `${status.summary}\nClick to show the grammar panel.`;
       item.command = "grammarLs.showPanel";
+      method.text = `For: ${methodTitle(status.method)}`;
+      method.show();
       useComments(document.languageId, status.comment);
     } catch (error) {
       item.text = "$(debug-disconnect) grammar-ls";
       item.tooltip = messageOf(error);
       item.command = "grammarLs.restartServer";
+      method.hide();
     }
     item.show();
   });
@@ -50,6 +84,7 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
   refresh();
   return vscode.Disposable.from(
     item,
+    method,
     server.onDidChange(refresh),
     current.onDidChange(refresh),
     vscode.window.onDidChangeActiveTextEditor(refresh),

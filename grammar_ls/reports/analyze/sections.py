@@ -6,6 +6,7 @@ from functools import cache
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.ide.display import counted, listing, show_set, show_terminal
+from grammar_ls.ide.findings import LR_METHODS
 from grammar_ls.ide.guesses import guesses, notation_name, token_names
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.token_notes import example_texts
@@ -21,7 +22,13 @@ _MAX_ROUNDS = 12  # As columns. More are listed by what they add.
 
 
 def analysis_sheets(overview: Overview, *, cut_sets: bool) -> list[Sheet]:
-    sections = overview.sections([*_USUAL, *["local-tables"] * (overview.k > 1)])
+    sections = overview.sections(
+        [
+            *_USUAL,
+            *["local-tables"] * (overview.k > 1),
+            *["lr"] * (overview.snapshot.method in LR_METHODS),
+        ]
+    )
     left_out = [] if overview.request.full else _keep_first_rules(overview, sections)
     sheets = _Sheets(overview, _MAX_MEMBERS if cut_sets else None)
     return [sheet for name in sections for sheet in sheets.section(name)] + left_out

@@ -11,6 +11,7 @@ export interface Status {
   conflicts: number;
   /** What opens a comment in the file's style, and what closes it, if anything. */
   comment: [string, string];
+  method: string;
 }
 
 export interface Index {
