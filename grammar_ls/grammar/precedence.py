@@ -3,36 +3,38 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
-from grammar_ls.grammar.binding import Associativity, Binding, binding
+from grammar_ls.grammar.binding import Associativity, Binding, Level, binding
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.syntax.characters import unescape
 from grammar_ls.syntax.nodes import Alternative
-from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Definition
 
 PRECEDENCE_MARK = re.compile(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
 
 _KEYWORDS: dict[str, Associativity] = {"left": "left", "right": "right", "nonassoc": "none"}
+_RULES_START = re.compile(r"(?m)^%%")
 _PIECE = re.compile(
     r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
     r"""|(?P<symbol>'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|[A-Za-z_][\w.-]*)"""
 )
 
 
-class Level(NamedTuple):
-    rank: int  # From 1, the loosest first.
-    associativity: Associativity | None  # `%precedence` gives none.
+def declarations_text(grammar: Grammar) -> str:
+    """Where `%left` and its kin can be: above the first rule, and in Bison between rules too."""
+    blocks, dialect = grammar.tree.blocks, grammar.tree.notation.dialect
+    if not blocks or blocks[0].rules or dialect.reader:
+        return ""
+    if not dialect.precedence_marker:
+        return blocks[0].text
+    between = (block.text[block.prose.start :] for block in blocks[1:] if block.prose)
+    return "\n".join([_RULES_START.sub("  ", blocks[0].text), *between])
 
 
 def declared_levels(grammar: Grammar) -> dict[str, Level]:
     """By the name of each terminal, and by its alias."""
-    blocks = grammar.tree.blocks
-    if not blocks or blocks[0].rules or grammar.tree.notation.dialect.reader:
-        return {}
-    levels = dict(_levels_in(blocks[0]))
+    levels = dict(_levels_in(declarations_text(grammar)))
     for name, _, alias in declarations(grammar.tree):
         if alias and (level := levels.get(name) or levels.get(alias)):
             levels |= {name: level, alias: level}
@@ -40,10 +42,10 @@ def declared_levels(grammar: Grammar) -> dict[str, Level]:
 
 
 @lru_cache(maxsize=8)
-def _levels_in(block: Block) -> dict[str, Level]:
+def _levels_in(text: str) -> dict[str, Level]:
     levels: dict[str, Level] = {}
     level, rank = None, 0
-    for piece in _PIECE.finditer(block.text):
+    for piece in _PIECE.finditer(text):
         if keyword := piece["keyword"] and piece["keyword"][1:]:
             rank += keyword in (*_KEYWORDS, "precedence")
             level = (
@@ -54,11 +56,11 @@ def _levels_in(block: Block) -> dict[str, Level]:
         elif piece[0] == "%%":
             break
         elif piece["symbol"] and level:
-            levels[_name(piece["symbol"])] = level
+            levels[symbol_name(piece["symbol"])] = level
     return levels
 
 
-def _name(symbol: str) -> str:
+def symbol_name(symbol: str) -> str:
     return unescape(symbol[1:-1]) if symbol[0] in "'\"" else symbol
 
 
@@ -70,7 +72,7 @@ def mark_of(definition: Definition, alternative: Alternative) -> str | None:
     marks = (PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end) for code in inside)
     # ANTLR ignores the option anywhere but at the start.
     valid = (mark for mark in marks if mark and (mark[1] or mark.start() == alternative.start))
-    return next((_name(mark[1] or mark[2]) for mark in valid), None)
+    return next((symbol_name(mark[1] or mark[2]) for mark in valid), None)
 
 
 def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:

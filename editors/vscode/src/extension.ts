@@ -3,6 +3,7 @@ import { format, generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
 import { provideDetails } from "./details";
 import { Grammars } from "./grammars";
+import { chooseMethod } from "./method";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
@@ -28,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
     "grammarLs.showPanel": () => panel.show(),
     "grammarLs.parseInput": () => panel.askForInput(),
     "grammarLs.makeLL1": onGrammar(makeLL1),
+    "grammarLs.chooseMethod": onGrammar(chooseMethod),
     "grammarLs.format": onGrammar(format),
     "grammarLs.generateParser": onGrammar(generateParser),
     "grammarLs.saveReport": onGrammar(saveReport),

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from grammar_ls.analysis.ambiguity.witness import Cancel, Expand, Finish, Move, Skip
+from grammar_ls.analysis.ambiguity.witness import Cancel, Expand, Finish, Fork, Move, Skip
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.ll.clashes import Rivals
@@ -32,19 +32,26 @@ _Sides = tuple[Production, Production]
 
 
 class AmbiguitySearch:
-    def __init__(self, shortest: Shortest, head: int, group: Rivals, budget: Budget) -> None:
+    def __init__(self, shortest: Shortest, budget: Budget) -> None:
         self._shortest, self._grammar, self._budget = shortest, shortest.grammar, budget
         self._contexts = shortest.by_sentence
         self._queue: list[tuple[int, int, int, Production, Production, int, bool, _History]] = []
         self._newest_first = count(0, -1)
+        self._needs_trees = True  # If not, the moves need only spell the sentence.
         self._seen: set[tuple[Production, Production, int]] = set()
-        bodies = self._grammar.bodies[head]
-        reserve = budget.left // 2
+
+    def start_at_decision(self, head: int, group: Rivals) -> None:
+        bodies, reserve = self._grammar.bodies[head], self._budget.left // 2
         for one, other in self._rivals(head, group):
             history = Expand(1, head, other), (Expand(0, head, one), None)
             self._push(bodies[one], bodies[other], head, 0, history)
-            if budget.left < reserve:
+            if self._budget.left < reserve:
                 break
+
+    def start_at_fork(self, fork: Fork) -> None:
+        self._needs_trees = False
+        cost = _TOKEN * self._shortest.length_of(fork.before)
+        self._push(fork.left, fork.right, fork.head, cost, (fork, None))
 
     def _rivals(self, head: int, group: Rivals) -> Iterator[tuple[int, int]]:
         """Pairs of alternatives, near ones first when those that start alike are put together."""
@@ -128,6 +135,9 @@ class AmbiguitySearch:
                 before = self._shortest.running_lengths(use)[use.position]
                 further = cost + _MOVE + _TOKEN * before
                 self._push(left + after, right + after, use.head, further, (use, history))
+                if use.head == node and not (use.position or self._needs_trees):
+                    # One side alone can go round a left recursion.
+                    self._push(left or after, right or after, node, cost + _MOVE, history)
 
     def _next_tokens(self, symbols: Production, node: int) -> int:
         first, nullable = self._grammar.first_of(symbols)

@@ -103,6 +103,13 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         yield Finding(
             "start-symbol", message, Place.of(block, rule.head), rule.head.name, fixes=fixes
         )
+    elif grammar.start.reason == "first" and _lacks_start(grammar):
+        block, rule = grammar.origin(grammar.cfg.starts[0]).definition
+        dialect = tree.notation.dialect
+        message = (
+            f"{dialect.title} starts at a rule named `{dialect.start_name}`, and there is none."
+        )
+        yield Finding("start-symbol", message, Place.of(block, rule.head), rule.head.name)
     elif not grammar.rules and tree.blocks and tree.blocks[0].prose and not tree.blocks[0].problems:
         block = tree.blocks[0]
         token = block.chunk.tokens[0]
@@ -110,11 +117,25 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         yield Finding("no-rules", message, Place(block, token.start, token.end))
 
 
+def _lacks_start(grammar: Grammar) -> bool:
+    """A file with a reader of its own may be there to be imported, and a document has excerpts."""
+    notation = grammar.tree.notation
+    is_whole = notation.dialect.is_exact and not notation.restates
+    return bool(is_whole and notation.dialect.start_name and grammar.rules)
+
+
 def check_links(grammar: Grammar) -> Iterator[Finding]:
     """Imports and calls that lead nowhere, and rules that an exact format takes only once."""
     linked, dialect = grammar.tree.linked, grammar.tree.notation.dialect
     for code, problems in ("bad-import", linked.bad_imports), ("syntax-error", linked.bad_calls):
         yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
+    for name, found in grammar.definitions.items() if dialect.keeps_last_definition else ():
+        for block, rule in found[1:] if not grammar.tree.notation.restates else ():
+            message = (
+                f"`{name}` is defined twice. Both are read here, but {dialect.title} keeps only "
+                "the last. Join the two with `|`, or remove one."
+            )
+            yield Finding("notation", message, Place.of(block, rule.head), name, severity="warning")
     defines_once = dialect.reader and not grammar.tree.notation.restates
     for name, found in grammar.definitions.items() if defines_once else ():
         kinds: set[bool] = set()

@@ -11,10 +11,13 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
+from grammar_ls.syntax.parse.iso import with_usual_signs
+from grammar_ls.syntax.parse.pragmas import borrowed_pragmas
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
-from grammar_ls.syntax.scan.calls import parameters_of
+from grammar_ls.syntax.scan.brackets import ends_operand
+from grammar_ls.syntax.scan.calls import meta_parameters, parameters_of, with_meta_parameters
 from grammar_ls.syntax.scan.chunks import Chunk
-from grammar_ls.syntax.scan.extent import lines_of, rule_end, stray_problem
+from grammar_ls.syntax.scan.extent import rule_end, stray_problem
 from grammar_ls.syntax.scan.heads import is_mistyped
 from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import unclosed
@@ -59,13 +62,14 @@ class Block:
 
 
 def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> Block:
-    tokens = chunk.tokens
+    tokens, dialect = chunk.tokens, notation.dialect
     end = rule_end(chunk, notation)
     rules: list[Rule] = []
     problems: list[Problem] = []
     if chunk.body:
-        rules.append(_parse_rule(chunk, end, notation, problems))
-    problems = problems or list(notation.dialect.problems(chunk, end))
+        rule = _parse_rule(chunk, end, notation, problems)
+        rules.append(dialect.finish_rule(chunk, rule) if dialect.finish_rule else rule)
+    problems = problems or list(dialect.problems(chunk, end))
     examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
     doubts = tuple(doubts_in(chunk, rules[0], notation)) if rules and not problems else ()
     if end == len(tokens):
@@ -77,20 +81,18 @@ def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> 
     doubts += tuple(
         d for d in skipped_rules(chunk, end, notation) if not stray or d.start != stray.start
     )
-    rules += notation.dialect.implied_rules(chunk, end, notation)
-    starts = tuple(_declared_starts(chunk, end, notation))
-    return Block(chunk, votes, tuple(rules), tuple(problems), prose, starts, examples, doubts)
-
-
-def _declared_starts(chunk: Chunk, start: int, notation: Notation) -> Iterator[Name]:
-    """yacc's `%start` and LBNF's `entrypoints`, which informal files borrow too."""
-    for low, high in lines_of(chunk.tokens, start):
-        line = chunk.tokens[low:high]
-        words = [token.text for token in line[:2]]
-        skipped = 2 if words == ["%", "start"] else 1 if words[0] == "entrypoints" else len(line)
-        for token in line[skipped:]:
-            if token.kind in (Kind.WORD, Kind.ANGLE):
-                yield atoms.name_at(token.text, token.start, notation)
+    said = (dialect.pragmas or borrowed_pragmas)(chunk, end, notation)
+    return Block(
+        chunk,
+        votes,
+        (*rules, *said.rules),
+        tuple(problems),
+        prose,
+        said.starts,
+        examples,
+        doubts + said.doubts,
+        said.declarations,
+    )
 
 
 def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Problem]) -> Rule:
@@ -105,6 +107,10 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         Gap.SPACE if notation.lexicon.quoted else Gap.LINE
     )
     if is_apart and body[-1].text == ";" and body[-2].text != "|":
+        terminator = body.pop().text
+    # ISO 14977 has two terminators, and a file may mix them.
+    may_end = notation.commas and notation.terminator and not terminator and len(body) > 1
+    if may_end and body[-1].text in (";", ".") and ends_operand(body[-2]):
         terminator = body.pop().text
     if notation.lexicon.quoted and notation.terminator == ";":
         body = [token for token in body if token.text != ";"]
@@ -121,6 +127,9 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         body = [t._replace(kind=Kind.ANGLE) if t.text in parameters else t for t in body]
         head = atoms.name_at(parts[1], head_token.start + parts.start(1), notation)
         code.append(Node(start=head_token.start, end=head_token.end))
+    elif head.name in notation.templates and notation.dialect.external_calls:
+        parameters = meta_parameters(chunk)
+        body = with_meta_parameters(body, chunk.text) if parameters else body
 
     if lists_terminals(body):
         code.append(Node(start=body[0].start, end=body[1].end))
@@ -193,13 +202,18 @@ def _parse_body(
         return tuple(Alternative((item,), start=item.start, end=item.end) for item in listed), None
     if not notation.lexicon.quoted:
         body = list(_with_literal_bars(body))
-    if notation.lexicon.angles_group:
+    if notation.lexicon.angles_group and (notation.dialect.is_informal or _angles_pair(body)):
         body = [token._replace(text=_AS_PARENS.get(token.text, token.text)) for token in body]
+    if notation.commas:
+        body = list(with_usual_signs(body))
+    if "-" in notation.marked_heads:
+        body = [t._replace(kind=Kind.WORD) if t.text == "-" else t for t in body]
     if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:
         body = list(split_words(body, notation.long_heads))
-    if body and all(token.kind is Kind.PUNCTUATION for token in body):
+    is_bars = notation.dialect.is_exact and all(token.text == "|" for token in body)
+    if body and not is_bars and all(token.kind is Kind.PUNCTUATION for token in body):
         text = source[body[0].start : body[-1].end]
         if not re.search(r"\s|.\|.", text) and not notation.dialect.dot_is_any:
             item = Literal(text, text, start=body[0].start, end=body[-1].end)
@@ -210,6 +224,10 @@ def _parse_body(
             notation = Notation(lexicon, separator=notation.separator, ordered=notation.ordered)
     parser = BodyParser(source, body, notation)
     return parser.parse(anchor), parser.problem
+
+
+def _angles_pair(body: Sequence[Token]) -> bool:
+    return sum((token.text == "<") - (token.text == ">") for token in body) == 0
 
 
 def _listed(source: str, tokens: Sequence[Token], notation: Notation) -> Iterator[Item]:
