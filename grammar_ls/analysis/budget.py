@@ -47,12 +47,12 @@ class Meter:
     _CALLS = 15_000
 
     def __init__(self, checkpoint: Checkpoint) -> None:
-        self._checkpoint, self._calls = checkpoint, 0
+        self._checkpoint, self.calls = checkpoint, 0
 
     def __call__(self) -> None:
-        self._calls += 1
+        self.calls += 1
         self._checkpoint()
 
     @property
     def is_spent(self) -> bool:
-        return self._calls > self._CALLS
+        return self.calls > self._CALLS

@@ -20,7 +20,7 @@ from grammar_ls.grammar.graph import closure, components
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
-_FEW_ALTERNATIVES = 24  # Up to here, trying each is cheaper than an index.
+FEW_ALTERNATIVES = 24  # Up to here, trying each is cheaper than an index.
 
 
 class Use(NamedTuple):
@@ -63,6 +63,7 @@ class Canonical:
                 if sets.productive[root] or not productive_only:
                     self.roots[self._renumbered(root)] = is_start
         self._copy_bodies(sets, productive_only)
+        self.symbols = self.original + self.original_terminals[::-1]  # Indexed by any symbol.
         self.uses = self._uses(every_context=starts is not None)
         self.alphabet = Alphabet([cfg.terminal(t) for t in self.original_terminals], self.pace)
         self.nullable = [sets.nullable[head] for head in self.original]
@@ -176,7 +177,7 @@ class Canonical:
     def starting_with(self, head: int, token: int) -> list[int]:
         """The alternatives that can start with a token."""
         bodies = self.bodies[head]
-        if len(bodies) <= _FEW_ALTERNATIVES:
+        if len(bodies) <= FEW_ALTERNATIVES:
             return [i for i, body in bodies.items() if self.first_of(body)[0] >> token & 1]
         if head not in self._indexes:
             by_token = defaultdict(list)

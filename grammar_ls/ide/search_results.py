@@ -1,17 +1,19 @@
 """What the background searches have found. It holds for as long as the productions do."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from grammar_ls.ide.checks.conflicts_at_k import Groups
-from grammar_ls.ide.findings import Conflict
+from grammar_ls.ide.findings import Conflict, Finding
 from grammar_ls.text.edits import Span
 
 if TYPE_CHECKING:
     from grammar_ls.analysis.ambiguity.witness import Ambiguity
     from grammar_ls.analysis.ll.counterexamples import Counterexample
     from grammar_ls.analysis.ll.explain import LeastK
+    from grammar_ls.analysis.ll.reuse import Answers
     from grammar_ls.analysis.lr.analysis import Class
     from grammar_ls.analysis.lr.right_linear import Position
     from grammar_ls.ide.lookahead_sets import LocalTable
@@ -73,11 +75,22 @@ class ExampleResult(NamedTuple):
     hint: str | None = None
 
 
+@dataclass
+class Latest:
+    """What the searches found in this version, or else in the last one that they ran on."""
+
+    answers: "Answers | None" = None
+    # By fast finding, those that took its place, each with the productions of its decision.
+    explained: Mapping[object, Sequence[tuple[Finding, object]]] = field(default_factory=dict)
+    lr_conflicts: Sequence[Finding] = ()
+
+
 class SearchResults:
-    def __init__(self) -> None:
+    def __init__(self, previous: "SearchResults | None" = None) -> None:
+        self.latest: Latest = replace(previous.latest) if previous else Latest()
         self.groups_at_k: dict[int, Groups] = {}
         self.local_tables: dict[int, Mapping[int, Sequence[LocalTable]] | None] = {}  # By k.
-        # Searches share their work, so an answer holds only for the same k and questions.
+        # Searches share a budget, so the answers hold only for the same k and questions.
         self.explanations: dict[tuple[int, tuple[Question, ...]], dict[Question, Explanation]] = {}
         self.losses: dict[object, dict[str, tuple[str, ...] | None]] = {}  # By the preferences.
         self.lr: dict[object, LrResult] = {}  # By the method and the declarations.

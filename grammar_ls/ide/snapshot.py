@@ -91,9 +91,9 @@ class Snapshot:
         self.sets = analyze(self.grammar.cfg, previous.sets if previous else None)
         self._latest_review: Review | None = previous._latest_review if previous else None
         unchanged = previous is not None and previous.sets is self.sets
-        self.results: SearchResults = (
-            previous.results if previous and unchanged else SearchResults()
-        )
+        is_related = previous and previous.grammar.cfg.lineage is self.grammar.cfg.lineage
+        earlier = previous.results if previous and is_related else None
+        self.results: SearchResults = earlier if earlier and unchanged else SearchResults(earlier)
         # By input. A lexer depends on more than the productions, such as on what is skipped.
         self.examples: dict[str, ExampleResult] = {}
         if (

@@ -74,10 +74,10 @@ class Contexts:
     def __init__(self, shortest: "Shortest", weigh: Callable[[int, int], int]) -> None:
         """`weigh` prices a use by the number of tokens before it and after it."""
         # `shortest` keeps this object, and a cycle would keep both long after a search has ended.
-        self._shortest: Shortest = weakref.proxy(shortest)
+        self.shortest: Shortest = weakref.proxy(shortest)
         self._weigh = weigh
         self.cost: dict[int, int] = {}
-        self._last_use: dict[int, Use | None] = {}
+        self.last_use: dict[int, Use | None] = {}
         grammar = shortest.grammar
         below: dict[int, list[tuple[int, Use]]] = defaultdict(list)
         for symbol, uses in grammar.uses.items():
@@ -91,20 +91,20 @@ class Contexts:
             grammar.pace.spend()
             cost, depth, head, last_use = heappop(queue)
             if head not in self.cost:
-                self.cost[head], self._last_use[head] = cost, last_use
+                self.cost[head], self.last_use[head] = cost, last_use
                 for symbol, use in below[head]:
                     grammar.pace.spend(2)
                     if symbol not in self.cost:
                         heappush(queue, (cost + self.weight(use), depth + 1, symbol, use))
 
     def weight(self, use: Use) -> int:
-        lengths = self._shortest.running_lengths(use)
+        lengths = self.shortest.running_lengths(use)
         return self._weigh(lengths[use.position], lengths[-1] - lengths[use.position + 1])
 
     def above(self, head: int, budget: Budget) -> list[Use]:
         """The chain, from the use of `head` outward."""
         chain = []
-        while (use := self._last_use[head]) is not None:
+        while (use := self.last_use[head]) is not None:
             budget.spend()
             chain.append(use)
             head = use.head
@@ -120,7 +120,7 @@ class Shortest:
         none = Derivation(_ENORMOUS, _ENORMOUS, -1)
         self.length = [self.best.get(head, none).length for head in range(len(grammar.bodies))]
         self.length += [1] * len(grammar.original_terminals)  # Indexed by any symbol.
-        self._running_lengths: dict[tuple[int, int], list[int]] = {}
+        self.prefix_lengths: dict[tuple[int, int], list[int]] = {}
 
     @cached_property
     def by_prefix(self) -> Contexts:
@@ -138,9 +138,9 @@ class Shortest:
     def running_lengths(self, use: Use) -> list[int]:
         """The shortest length of each prefix of the body."""
         key = use.head, use.alternative
-        if key not in self._running_lengths:
-            self._running_lengths[key] = [0, *accumulate(map(self.length.__getitem__, use.body))]
-        return self._running_lengths[key]
+        if key not in self.prefix_lengths:
+            self.prefix_lengths[key] = [0, *accumulate(map(self.length.__getitem__, use.body))]
+        return self.prefix_lengths[key]
 
     def spell(self, symbols: Iterable[int], budget: Budget) -> tuple[str, ...]:
         """The shortest text that the symbols derive."""

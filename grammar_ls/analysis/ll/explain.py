@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from copy import copy
 from typing import Literal
 
 from grammar_ls.analysis.ambiguity.search import AmbiguitySearch
@@ -41,7 +42,7 @@ class Explainer:
     ) -> None:
         """`steps` scales the budgets of a call. By default, more conflicts make it smaller."""
         self.sets, self._checkpoint = sets, checkpoint
-        share = _STEPS_PER_GRAMMAR // max(1, len(sets.conflicts))
+        share = _STEPS_PER_GRAMMAR // max(1, _rounded(len(sets.conflicts)))
         self.steps = max(_FEWEST_STEPS, min(_MOST_STEPS, share)) if steps is None else steps
 
     def conflicts_at(self, head: int, k: int, *, strong: bool = False) -> list[Rivals] | None:
@@ -76,10 +77,10 @@ class Explainer:
         group = self._productive(head, alternatives)
         if len(group) < 2:
             return None
-        matcher = self._real_matcher
+        matcher = self.real_matcher
         number, budget = matcher.grammar.number[head], self._budget(2 * _LOOKAHEAD_FACTOR)
         try:
-            return find_example(matcher, self._shortest, number, group, k, budget)
+            return find_example(matcher, self.shortest, number, group, k, budget)
         except OutOfBudget:
             return None
 
@@ -92,9 +93,8 @@ class Explainer:
         # What lookahead tells apart is not ambiguous, and that is much the cheaper search.
         if len(group) < 2 or isinstance(self.least_k(head, group), int):
             return None
-        shortest, replays = self._shortest, self._budget(_WITNESS_FACTOR)
-        enough = _AMBIGUITY_STEPS + _AMBIGUITY_STEPS_PER_RULE * len(shortest.grammar.bodies)
-        budget = Budget(min(self.steps, enough) + 4 * len(group), self._checkpoint)
+        shortest, replays = self.shortest, self._budget(_WITNESS_FACTOR)
+        budget = Budget(self.ambiguity_steps + 4 * len(group), self._checkpoint)
         fallback = None
         with suppress(OutOfBudget):
             search = AmbiguitySearch(shortest, budget)
@@ -106,18 +106,37 @@ class Explainer:
                 fallback = fallback or witness
         return fallback
 
+    def prepare(self) -> None:
+        """Builds now all that the searches share."""
+        _ = self.shortest.by_prefix, self.shortest.by_sentence, self.ambiguity_steps
+        _ = self.matcher.grammar.follow, self.real_matcher.grammar.follow
+
+    def reading(
+        self, matcher: Matcher, real_matcher: Matcher, shortest: Shortest, checkpoint: Checkpoint
+    ) -> "Explainer":
+        """The same explainer on other views of its grammar."""
+        view = copy(self)
+        view.matcher, view.real_matcher, view.shortest = matcher, real_matcher, shortest
+        view._checkpoint = checkpoint
+        return view
+
+    @cached_property
+    def ambiguity_steps(self) -> int:
+        rules = len(self.shortest.grammar.bodies)
+        return min(
+            self.steps, _rounded(_AMBIGUITY_STEPS + _AMBIGUITY_STEPS_PER_RULE * rules) * 5 // 4
+        )
+
     def _budget(self, factor: int) -> Budget:
         return Budget(self.steps * factor, self._checkpoint)
 
     def _decision(self, head: int, strong: bool) -> LookaheadSearch:
-        number = self._matcher.grammar.number[head]
-        return LookaheadSearch(
-            self._matcher, number, self._budget(_LOOKAHEAD_FACTOR), strong=strong
-        )
+        number = self.matcher.grammar.number[head]
+        return LookaheadSearch(self.matcher, number, self._budget(_LOOKAHEAD_FACTOR), strong=strong)
 
     def _productive(self, head: int, alternatives: Iterable[int]) -> Rivals:
         """Those of the alternatives that take part in a real sentence."""
-        grammar = self._real_matcher.grammar
+        grammar = self.real_matcher.grammar
         number = grammar.number.get(head)
         if number is None or number not in grammar.uses:
             return ()
@@ -126,19 +145,25 @@ class Explainer:
         )
 
     @cached_property
-    def _matcher(self) -> Matcher:
+    def matcher(self) -> Matcher:
         return Matcher(Canonical(self.sets, self._checkpoint))
 
     @cached_property
-    def _real_matcher(self) -> Matcher:
+    def real_matcher(self) -> Matcher:
         """The matcher of the grammar without the alternatives that derive no sentence."""
-        if all(map(self.sets.productive.__getitem__, self._matcher.grammar.original)):
-            return self._matcher
+        if all(map(self.sets.productive.__getitem__, self.matcher.grammar.original)):
+            return self.matcher
         return Matcher(Canonical(self.sets, self._checkpoint, productive_only=True))
 
     @cached_property
-    def _shortest(self) -> Shortest:
-        return Shortest(self._real_matcher.grammar)
+    def shortest(self) -> Shortest:
+        return Shortest(self.real_matcher.grammar)
+
+
+def _rounded(number: int) -> int:
+    """Down to three binary digits, so that an edit seldom changes a budget."""
+    shift = max(0, number.bit_length() - 3)
+    return number >> shift << shift
 
 
 def least_k(

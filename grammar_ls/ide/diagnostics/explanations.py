@@ -1,27 +1,24 @@
 """The slower half of the diagnostics: counterexamples, ambiguities and `accept:` comments."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
-from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter, uninterrupted
+from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.ide.diagnostics.conflict_messages import explained
+from grammar_ls.ide.diagnostics.earlier_findings import (
+    as_explained_earlier,
+    earlier_lr_conflicts,
+    remember_explained,
+)
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
-from grammar_ls.ide.diagnostics.factoring import factoring_resolves
 from grammar_ls.ide.diagnostics.lr_conflicts import lr_conflicts
-from grammar_ls.ide.display import show_choice, show_nonterminal, show_sentence, show_token
 from grammar_ls.ide.findings import LR_METHODS, Conflict, Diagnostic, Finding
 from grammar_ls.ide.preferences import losses, lossy_preferences
 from grammar_ls.ide.search_results import Explanation, LrResult, Question, Witness
 from grammar_ls.ide.snapshot import Snapshot
 
-if TYPE_CHECKING:
-    from grammar_ls.analysis.ambiguity.witness import Ambiguity
-    from grammar_ls.analysis.ll.counterexamples import Counterexample
-
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
-_MAX_CONTINUATIONS = 3
 _SMALL = 1500  # Productions.
 
 
@@ -39,12 +36,21 @@ def full_diagnostics(
         if _lacks_lr(snapshot) and (snapshot.method in LR_METHODS or _is_small(snapshot)):
             _add_lr(snapshot, checkpoint)
         if key[1] and key not in results.explanations:
-            results.add(results.explanations, key, dict(_search(snapshot, key[1], checkpoint)))
+            _add_explanations(snapshot, checkpoint)
         if _lacks_lr(snapshot):
             _add_lr(snapshot, checkpoint)
         if snapshot.preferred and _preferences(snapshot) not in results.losses:
             results.add(results.losses, _preferences(snapshot), losses(snapshot, checkpoint))
     return known_diagnostics(snapshot)
+
+
+def _add_explanations(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
+    checkpoint()
+    from grammar_ls.ide.diagnostics.conflict_search import explained_conflicts
+
+    key, is_proven = _key(snapshot), bool(unambiguous_as(snapshot))
+    answers = dict(explained_conflicts(snapshot, key[1], checkpoint, is_proven=is_proven))
+    snapshot.results.add(snapshot.results.explanations, key, answers)
 
 
 def _is_small(snapshot: Snapshot) -> bool:
@@ -62,11 +68,11 @@ def known_lr(snapshot: Snapshot) -> LrResult | None:
 
 
 def _lacks_lr(snapshot: Snapshot) -> bool:
-    if known_lr(snapshot) or not snapshot.grammar.rules or snapshot.broken_rules:
+    if known_lr(snapshot) or not snapshot.grammar.rules:
         return False
     if snapshot.method in LR_METHODS:
         return True
-    if snapshot.sets.ll1 or snapshot.grammar.has_ordered_choice:
+    if snapshot.sets.ll1 or snapshot.grammar.has_ordered_choice or snapshot.broken_rules:
         return False
     answers = snapshot.results.explanations.get(_key(snapshot), {})
     return _is_small(snapshot) or not any(answer.ambiguity for answer in answers.values())
@@ -115,36 +121,49 @@ def known_diagnostics(snapshot: Snapshot) -> list[Diagnostic]:
 
 
 def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
-    answers = snapshot.results.explanations.get(_key(snapshot))
+    latest, lr = snapshot.results.latest, known_lr(snapshot)
     findings = list(check_examples(snapshot))
     if snapshot.preferred:
-        findings += lossy_preferences(
-            snapshot, snapshot.results.losses.get(_preferences(snapshot), {})
-        )
-    lr = known_lr(snapshot)
-    if lr and snapshot.method in LR_METHODS:
-        findings += lr_conflicts(snapshot, lr)
-    if answers is None:
-        # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
-        waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
-        if not findings and not waiting:
-            return snapshot.diagnostics
-        findings += (
-            f for f in snapshot.findings if f.code != "ll-conflict" or f.rule not in waiting
-        )
-        return snapshot.place(findings)
+        losses = snapshot.results.losses.get(_preferences(snapshot), {})
+        findings += lossy_preferences(snapshot, losses)
+    if snapshot.method in LR_METHODS:
+        if lr:
+            latest.lr_conflicts = list(lr_conflicts(snapshot, lr))
+        findings += latest.lr_conflicts if lr else earlier_lr_conflicts(snapshot)
+    if (answers := snapshot.results.explanations.get(_key(snapshot))) is not None:
+        return snapshot.place([*findings, *_with_explanations(snapshot, answers, lr)])
+    # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
+    waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
+    if not (findings or waiting or latest.explained):
+        return snapshot.diagnostics
+    for finding in snapshot.findings:
+        is_awaited = finding.conflict and any(_questions(snapshot, finding))
+        if is_awaited and (earlier := as_explained_earlier(snapshot, finding)):
+            findings += earlier
+        elif finding.code != "ll-conflict" or finding.rule not in waiting:
+            findings.append(finding)
+    return snapshot.place(findings)
+
+
+def _with_explanations(
+    snapshot: Snapshot, answers: Mapping[Question, Explanation], lr: LrResult | None
+) -> list[Finding]:
     witnesses = {c.witness.head: c.witness for c in reversed(lr.causes if lr else ()) if c.witness}
     for question, answer in answers.items():
         if answer.ambiguity:
             witnesses.pop(question.conflict.head, None)
-    proof = unambiguous_as(snapshot)
+    findings: list[Finding] = []
+    proof, replaced = unambiguous_as(snapshot), []
     for finding in snapshot.findings:
         answered: dict[Conflict, Explanation] = {}
         for question in filter(answers.__contains__, _questions(snapshot, finding)):
             answered.setdefault(question.conflict, answers[question])
             answered |= _witnessed(snapshot, question, answers[question], witnesses)
-        findings += _explained(snapshot, finding, answered, proof) if answered else [finding]
-    return snapshot.place(findings)
+        if answered:
+            replaced.append((finding, list(explained(snapshot, finding, answered, proof))))
+        findings += replaced[-1][1] if answered else [finding]
+    remember_explained(snapshot, replaced)
+    return findings
 
 
 def _witnessed(
@@ -184,136 +203,3 @@ def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
 def _key(snapshot: Snapshot) -> tuple[int, tuple[Question, ...]]:
     questions = [q for found in snapshot.diagnostics for q in _questions(snapshot, found.finding)]
     return snapshot.settings.k, tuple(questions[:MAX_EXPLAINED])
-
-
-def _most_k(snapshot: Snapshot) -> int:
-    """How much lookahead is tried: always more than is in use."""
-    return max(TRIED_K, snapshot.settings.k + 1)
-
-
-def _search(
-    snapshot: Snapshot, questions: Sequence[Question], checkpoint: Checkpoint
-) -> Iterator[tuple[Question, Explanation]]:
-    checkpoint()
-    from grammar_ls.analysis.ambiguity.tree_differences import contrasted
-    from grammar_ls.analysis.ll.explain import Explainer
-
-    cfg, k = snapshot.sets.cfg, snapshot.settings.k
-    meter = Meter(checkpoint)
-    explainer = Explainer(snapshot.sets, meter)
-    ambiguous: set[int] = set()
-    proof = unambiguous_as(snapshot)
-    # Conflicts go first, so that one that is an ambiguity is reported as such, and only once.
-    for question in sorted(questions, key=lambda question: question.is_recursion):
-        checkpoint()
-        if meter.is_spent:
-            yield question, Explanation("unknown")
-            continue
-        head, alternatives = question.conflict
-        least_k = example = ambiguity = None
-        if not question.is_recursion:
-            least_k = explainer.least_k(head, alternatives, _most_k(snapshot))
-            example = explainer.example(head, alternatives, k)
-        # Ordered choice leaves no input with two trees.
-        is_open = not (isinstance(least_k, int) or snapshot.grammar.has_ordered_choice)
-        is_proven = proof and cfg.links.reachable[head]
-        if is_open and head not in ambiguous and not is_proven:
-            ambiguity = explainer.ambiguity(head, alternatives)
-        trees: tuple[str, ...] = ()
-        if ambiguity:
-            ambiguous.add(head)
-            trees = contrasted(cfg, *ambiguity.subtrees, checkpoint)
-        unresolved = least_k is None and not (ambiguity or question.is_recursion)
-        helps = unresolved and factoring_resolves(
-            snapshot.grammar, snapshot.sets, question.conflict
-        )
-        yield question, Explanation(least_k, example, ambiguity, trees, helps)
-
-
-def _explained(
-    snapshot: Snapshot, finding: Finding, answers: Mapping[Conflict, Explanation], proof: str | None
-) -> Iterator[Finding]:
-    hidden = snapshot.settings.severities.get("ambiguous") == "off"
-    for conflict, answer in answers.items():
-        if answer.ambiguity and not hidden:
-            yield _ambiguous(snapshot, finding, conflict, answer.ambiguity, answer.trees)
-            # Left recursion and a common prefix are faults of their own, with their own fixes.
-            if finding.code == "ll-conflict":
-                return
-    if finding.code == "left-recursion":
-        yield finding
-        return
-    (answer,) = answers.values()
-    lines = [finding.message, _lookahead_advice(answer, _most_k(snapshot))]
-    example: dict[str, list[str | None]] | None = None
-    assert finding.conflict
-    if found := answer.example:
-        lines[2:] = _example_lines(snapshot, finding.conflict.head, found)
-        example = {"prefix": [*found.prefix], "lookahead": [*found.lookahead]}
-    if proof and snapshot.sets.cfg.links.reachable[finding.conflict.head]:
-        lines.append(f"This is no ambiguity: the grammar is {proof}.")
-    least_k = answer.least_k if isinstance(answer.least_k, int) else None
-    yield replace(finding, message="\n".join(lines), example=example, least_k=least_k)
-
-
-def _lookahead_advice(answer: Explanation, max_k: int) -> str:
-    if isinstance(answer.least_k, int):
-        return f"{answer.least_k} tokens of lookahead resolve this."
-    if answer.least_k is None or answer.ambiguity:
-        advice = f"More lookahead does not help: no k up to {max_k} resolves this."
-        return advice + " Left factoring does." * answer.factoring_helps
-    return "Whether more lookahead resolves this is unknown: the search ran out of budget."
-
-
-def _from_root(snapshot: Snapshot, root: int) -> str:
-    starts = snapshot.sets.cfg.starts
-    return "" if starts == (root,) else f" (from `{show_nonterminal(snapshot.grammar, root)}`)"
-
-
-def _example_lines(snapshot: Snapshot, head: int, example: "Counterexample") -> Iterator[str]:
-    prefix = show_sentence(snapshot.grammar, example.prefix, 20) + " " if example.prefix else ""
-    lookahead = " ".join(map(show_token, example.lookahead))
-    yield (
-        f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`, "
-        "where • marks the point at which the parser must choose."
-    )
-    for index in sorted(example.continuations)[:_MAX_CONTINUATIONS]:
-        rest = show_sentence(snapshot.grammar, example.continuations[index] or [None], 20)
-        yield f"  {_taking(snapshot, head, index)}, it goes on `• {rest}`"
-
-
-def _taking(snapshot: Snapshot, head: int, index: int) -> str:
-    choice = snapshot.grammar.origin(head).choices[index]
-    return f"with `{show_choice(choice)}`" if choice.alternative else "without it"
-
-
-def _ambiguous(
-    snapshot: Snapshot,
-    cause: Finding,
-    conflict: Conflict,
-    witness: "Ambiguity",
-    trees: Sequence[str],
-) -> Finding:
-    grammar, head = snapshot.grammar, conflict.head
-    shown, sentence = [f"`{tree}`" for tree in trees], show_sentence(grammar, witness.sentence)
-    if trees[0] == trees[1]:  # As when a class and a literal match the same character.
-        shown = [f"{shown[0]} {_taking(snapshot, head, i)}" for i in witness.alternatives]
-    lines = [
-        f"`{show_nonterminal(grammar, head)}` is ambiguous: `{sentence}`"
-        f"{_from_root(snapshot, witness.root)} has two parse trees, so no lookahead can help.",
-        *(f"  {tree}" for tree in shown),
-    ]
-    block, rule = grammar.origin(head).definition
-    place, related = cause.place, cause.related
-    if cause.code != "ll-conflict":
-        place, related = place.of(block, grammar.origin(head).node or rule.head), ()
-    return Finding(
-        "ambiguous",
-        "\n".join(lines),
-        place,
-        rule.head.name,
-        related,
-        conflict=conflict,
-        example={"sentence": [*witness.sentence]},
-        witness=witness,
-    )
