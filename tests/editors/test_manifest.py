@@ -52,7 +52,8 @@ def test_it_activates_for_every_suffix_that_the_server_reads():
     [pattern] = (e for e in MANIFEST["activationEvents"] if e.startswith("workspaceContains:"))
     named = {f".{suffix}" for suffix in pattern.partition("{")[2].rstrip("}").split(",")}
     read = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
-    assert named == read - set(GRAMMAR_SUFFIXES)
+    # Far more `.cf` files configure mail servers than are LBNF.
+    assert named == read - {*GRAMMAR_SUFFIXES, ".cf"}
 
 
 def words_in(path, pattern):

@@ -32,10 +32,7 @@ function inert(message: string): string {
   return message.replaceAll("](", "]\u200b(");
 }
 
-export async function makeLL1(
-  server: Server,
-  document: vscode.TextDocument,
-): Promise<void> {
+export async function makeLL1(server: Server, document: vscode.TextDocument): Promise<void> {
   const result = await run<{ ll1: boolean; summary: string; text: string }>(
     server,
     "makeLL1",
@@ -48,33 +45,19 @@ export async function makeLL1(
   // Not awaited: a code action counts as running for as long as its command does.
   void show(inert(result.summary), "Show Details").then(async (choice) => {
     if (choice)
-      await showDetails(
-        `Make LL(1) on ${posix.basename(document.uri.path)}`,
-        result.text,
-      );
+      await showDetails(`Make LL(1) on ${posix.basename(document.uri.path)}`, result.text);
   });
 }
 
 /** For a language of another extension, where this one is no formatter. */
-export async function format(
-  server: Server,
-  document: vscode.TextDocument,
-): Promise<void> {
+export async function format(server: Server, document: vscode.TextDocument): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
   edit.set(document.uri, await server.formattingEdits(document));
   await vscode.workspace.applyEdit(edit);
 }
 
-export async function generateParser(
-  server: Server,
-  document: vscode.TextDocument,
-): Promise<void> {
-  const result = await run<{ text: string }>(
-    server,
-    "generate",
-    document,
-    "Generating a parser",
-  );
+export async function generateParser(server: Server, document: vscode.TextDocument): Promise<void> {
+  const result = await run<{ text: string }>(server, "generate", document, "Generating a parser");
   if (!result) return;
   const parser = await vscode.workspace.openTextDocument({
     language: "python",
@@ -83,10 +66,7 @@ export async function generateParser(
   await vscode.window.showTextDocument(parser, vscode.ViewColumn.Beside);
 }
 
-export async function saveReport(
-  server: Server,
-  document: vscode.TextDocument,
-): Promise<void> {
+export async function saveReport(server: Server, document: vscode.TextDocument): Promise<void> {
   const { uri } = document;
   const beside = uri.with({
     path: `${uri.path.replace(/\.[^./]*$/, "")}.html`,
@@ -96,13 +76,7 @@ export async function saveReport(
     filters: { HTML: ["html"] },
   });
   const result =
-    target &&
-    (await run<{ text: string }>(
-      server,
-      "report",
-      document,
-      "Writing the report",
-    ));
+    target && (await run<{ text: string }>(server, "report", document, "Writing the report"));
   if (!result) return;
   await vscode.workspace.fs.writeFile(target, Buffer.from(result.text));
   void vscode.window.showInformationMessage(

@@ -27,10 +27,7 @@ export function methodTitle(value: string): string {
   return METHODS.find((method) => method.value === value)?.label ?? value;
 }
 
-export async function chooseMethod(
-  server: Server,
-  document: vscode.TextDocument,
-): Promise<void> {
+export async function chooseMethod(server: Server, document: vscode.TextDocument): Promise<void> {
   try {
     const { method } = await server.run<Status>("status", document);
     const choice = await vscode.window.showQuickPick(
@@ -40,8 +37,7 @@ export async function chooseMethod(
       })),
       { placeHolder: "What kind of parser is this grammar for?" },
     );
-    if (choice)
-      await server.run("set", document, { key: "method", value: choice.value });
+    if (choice) await server.run("set", document, { key: "method", value: choice.value });
   } catch (error) {
     void vscode.window.showErrorMessage(messageOf(error));
   }

@@ -25,8 +25,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       current.onDidChange(this.refresh),
       server.onDidChange((uri) => {
-        if (!uri || uri.toString() === current.document?.uri.toString())
-          this.refresh();
+        if (!uri || uri.toString() === current.document?.uri.toString()) this.refresh();
       }),
     );
   }
@@ -42,12 +41,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     }
     const options = { retainContextWhenHidden: true };
     this.adopt(
-      vscode.window.createWebviewPanel(
-        VIEW_TYPE,
-        "Grammar",
-        vscode.ViewColumn.Beside,
-        options,
-      ),
+      vscode.window.createWebviewPanel(VIEW_TYPE, "Grammar", vscode.ViewColumn.Beside, options),
     );
   }
 
@@ -139,13 +133,10 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private async reveal(range: Range): Promise<void> {
     const { document } = this.current;
     if (!document) return;
-    const shown = vscode.window.visibleTextEditors.find(
-      (editor) => editor.document === document,
-    );
+    const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
     const inFirst = this.panel?.viewColumn === vscode.ViewColumn.One;
     const viewColumn =
-      shown?.viewColumn ??
-      (inFirst ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
+      shown?.viewColumn ?? (inFirst ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
     await vscode.window.showTextDocument(document, {
       viewColumn,
       selection: new vscode.Range(...range),

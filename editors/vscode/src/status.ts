@@ -14,15 +14,8 @@ const ICONS = {
   neutral: "$(info)",
 };
 
-export function showStatus(
-  server: Server,
-  current: CurrentGrammar,
-): vscode.Disposable {
-  const item = vscode.window.createStatusBarItem(
-    "verdict",
-    vscode.StatusBarAlignment.Right,
-    101,
-  );
+export function showStatus(server: Server, current: CurrentGrammar): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 101);
   item.name = "Grammar Verdict";
   const method = vscode.window.createStatusBarItem(
     "method",
@@ -30,15 +23,11 @@ export function showStatus(
     100.9,
   );
   method.name = "Grammar Parsing Method";
-  method.tooltip =
-    "What kind of parser the grammar is checked for. Click to switch.";
+  method.tooltip = "What kind of parser the grammar is checked for. Click to switch.";
   method.command = "grammarLs.chooseMethod";
   let comments: { style: string; configuration: vscode.Disposable } | undefined;
 
-  function useComments(
-    language: string,
-    [opener, closer]: Status["comment"],
-  ): void {
+  function useComments(language: string, [opener, closer]: Status["comment"]): void {
     // The style holds for a whole language, so plain text and Markdown must keep theirs.
     if (!OWN_LANGUAGES.includes(language)) return;
     const style = `${language} ${opener}`;
