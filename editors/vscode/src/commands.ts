@@ -11,7 +11,11 @@ async function run<Result>(
   document: vscode.TextDocument,
   title: string,
 ): Promise<Result | undefined> {
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  const options = {
+    location: vscode.ProgressLocation.Notification,
+    title,
+    cancellable: true,
+  };
   return vscode.window.withProgress(options, async (_, cancel) => {
     try {
       return await server.run<Result>(name, document, {}, cancel);
@@ -64,7 +68,9 @@ export async function generateParser(server: Server, document: vscode.TextDocume
 
 export async function saveReport(server: Server, document: vscode.TextDocument): Promise<void> {
   const { uri } = document;
-  const beside = uri.with({ path: `${uri.path.replace(/\.[^./]*$/, "")}.html` });
+  const beside = uri.with({
+    path: `${uri.path.replace(/\.[^./]*$/, "")}.html`,
+  });
   const target = await vscode.window.showSaveDialog({
     defaultUri: document.isUntitled ? undefined : beside,
     filters: { HTML: ["html"] },

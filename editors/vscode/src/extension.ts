@@ -3,13 +3,15 @@ import { format, generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
 import { provideDetails } from "./details";
 import { Grammars } from "./grammars";
+import { chooseMethod } from "./method";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
 
-const server = new Server();
+let active: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
+  const server = (active = new Server(context));
   const grammars = new Grammars(server);
   const current = new CurrentGrammar(grammars);
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
@@ -27,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
     "grammarLs.showPanel": () => panel.show(),
     "grammarLs.parseInput": () => panel.askForInput(),
     "grammarLs.makeLL1": onGrammar(makeLL1),
+    "grammarLs.chooseMethod": onGrammar(chooseMethod),
     "grammarLs.format": onGrammar(format),
     "grammarLs.generateParser": onGrammar(generateParser),
     "grammarLs.saveReport": onGrammar(saveReport),
@@ -54,6 +57,6 @@ export function activate(context: vscode.ExtensionContext): void {
   );
 }
 
-export function deactivate(): Promise<void> {
-  return server.stop();
+export async function deactivate(): Promise<void> {
+  await active?.stop();
 }

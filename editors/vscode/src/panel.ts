@@ -97,7 +97,10 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
       this.parsing?.cancel();
       this.onRefreshed?.();
     });
-    webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
+    webview.options = {
+      enableScripts: true,
+      localResourceRoots: [this.assets],
+    };
     webview.html = page(webview, this.assets);
   }
 
@@ -118,7 +121,9 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     let outcome;
     try {
       if (!document) throw new Error("Open a grammar to see it here.");
-      outcome = { result: await this.server.run("view", document, options, token) };
+      outcome = {
+        result: await this.server.run("view", document, options, token),
+      };
     } catch (error) {
       outcome = { error: messageOf(error) };
     }
