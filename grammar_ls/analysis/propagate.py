@@ -24,6 +24,11 @@ class Solution:
         `readers[n]` must include every node that has `n` as a source.
         """
         size = len(readers)
+        if size == len(self.values) and all(
+            (seed, new_sources.get(node, NO_SYMBOLS)) == (self.seeds[node], self.sources[node])
+            for node, seed in new_seeds.items()
+        ):
+            return self
         seeds, values = grown(self.seeds, size, 0), grown(self.values, size, 0)
         sources = grown(self.sources, size, NO_SYMBOLS)
         affected = set()

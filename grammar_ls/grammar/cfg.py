@@ -111,6 +111,11 @@ class Cfg:
         """The set of terminals that can overlap others: character classes and tokens."""
         return sum(1 << bit for bit, t in enumerate(self.terminals) if t.can_overlap)
 
+    def keep_classes_of(self, old: "Cfg") -> None:
+        """Spares a pass over all terminals at each edit."""
+        if self.terminals is old.terminals:
+            vars(self)["classes"] = old.classes
+
     def overlapping(self, bitset: int) -> int:
         """The terminals that share a text with a class or token in `bitset`."""
         result = 0

@@ -19,7 +19,7 @@ _ONE = re.compile("1")
 def differences(old: Sequence[T], new: Sequence[T]) -> list[int]:
     """The rows of `new` that `old` lacks or has otherwise. Tables only grow."""
     rows: list[int] = []
-    if old is not new:
+    if old is not new and old != new:
         # Slices compare at C speed, and shared rows by identity.
         for low in range(0, len(old), _STRIDE):
             high = min(low + _STRIDE, len(old))

@@ -230,6 +230,7 @@ class _Lowering:
             unchanged = len(cfg.terminals) == len(self.terminals.table)
             terminals = cfg.terminals if unchanged else list(self.terminals.table)
             cfg = Cfg(self.names, self.owners, self.alternatives, terminals, links, cfg.lineage)
+            cfg.keep_classes_of(previous.cfg)
         size = previous._fresh_size or _size(cfg)
         return replace(grammar, cfg=cfg, start=start, _fresh_size=size)
 

@@ -119,7 +119,9 @@ def _counted(grammar: "Grammar", rules: Collection[int]) -> Collection[int]:
 def _reaches_half(grammar: "Grammar", links: Links, starts: tuple[int, ...]) -> bool:
     rules = _counted(grammar, grammar.rules.values())
     if links.starts == starts:
-        return 2 * sum(map(links.reachable.__getitem__, rules)) >= len(rules)
+        return all(links.reachable) or 2 * sum(map(links.reachable.__getitem__, rules)) >= len(
+            rules
+        )
     return 2 * len(_rules_reached(grammar, links, starts).intersection(rules)) >= len(rules)
 
 

@@ -11,12 +11,18 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import Encoding, Lines
 
+_SHORT = 200
+
 
 def plain_range(lines: Lines, span: Span, encoding: Encoding) -> dict[str, Any]:
     """A range as JSON data, for long lists."""
-    start, end = lines.position(span[0], encoding), lines.position(span[1], encoding)
+    line, column = lines.position(span[0], encoding)
+    text = lines.text[span[0] : min(span[1], span[0] + _SHORT)]
+    # Most spans are a few plain characters on one line.
+    is_plain = len(text) == span[1] - span[0] and text.isascii() and text.isprintable()
+    end = (line, column + len(text)) if is_plain else lines.position(span[1], encoding)
     return {
-        "start": {"line": start[0], "character": start[1]},
+        "start": {"line": line, "character": column},
         "end": {"line": end[0], "character": end[1]},
     }
 
@@ -57,6 +63,8 @@ class Document:
     config: Config
     encoding: Encoding
     language: str = ""  # The editor's name for it.
+    # Freeing a large snapshot takes a while, so that waits until the diagnostics are out.
+    replaced: Snapshot | None = field(default=None, init=False)
     _snapshot: Snapshot | None = field(default=None, init=False)
     _shown: View | None = field(default=None, init=False)
 
@@ -73,6 +81,7 @@ class Document:
         """The newest version. Versions that nobody asks for are never analysed."""
         latest = self._snapshot
         if latest is None or latest.lines is not self.lines or latest.config != self.config:
+            self.replaced = latest
             latest = self._snapshot = Snapshot(self.lines, self.config, latest)
         return View(self.uri, self.version, latest, self.encoding)
 

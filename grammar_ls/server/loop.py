@@ -75,6 +75,8 @@ class Loop:
             await self._take_in()
             if view and uri not in self._server.unpublished:
                 self._publisher.publish(view)
+            if document := self._server.documents.get(uri):
+                document.replaced = None
         except Exception as error:
             logger.exception("analysing %s failed", uri)
             self._server.show(

@@ -48,40 +48,54 @@ def width(text: str, encoding: Encoding) -> int:
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lines:
     """A text with the offsets at which its lines start. Lines and columns count from 0."""
 
     text: str
-    starts: list[int]
-    _milestones: dict[Encoding, list[int]] = field(default_factory=dict, compare=False)
+    # As in a gap buffer: the lines after the latest edit are counted from the end of the text,
+    # so the next edit need only shift those between the two.
+    _before: list[int]
+    _after: list[int] = field(default_factory=list)
+    _milestones: dict[Encoding, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, text: str) -> "Lines":
         return cls(text, [0, *(found.end() for found in LINE_BREAK.finditer(text))])
 
     def edited(self, edit: Edit) -> "Lines":
-        text = self.text[: edit.start] + edit.text + self.text[edit.end :]
-        shift = len(text) - len(self.text)
+        size, head, tail = len(self.text), self._before, self._after
+        text = "".join((self.text[: edit.start], edit.text, self.text[edit.end :]))
         # Look one character to each side: the edit may join or split a CRLF.
-        low, high = max(0, edit.start - 1), edit.end + shift
+        low, high = max(0, edit.start - 1), edit.start + len(edit.text)
         found = (match.end() for match in LINE_BREAK.finditer(text, low, high + 1))
-        before = self.starts[: max(1, bisect_left(self.starts, edit.start))]
-        inside = [start for start in found if start <= high]
-        after = map(shift.__add__, self.starts[bisect_right(self.starts, edit.end) :])
-        return Lines(text, [*before, *inside, *after])
+        before = head[: max(1, bisect_left(head, edit.start))]
+        before += map(size.__add__, tail[: bisect_left(tail, edit.start - size)])
+        before += (start for start in found if start <= high)
+        after = tail[bisect_right(tail, edit.end - size) :]
+        after[:0] = map(size.__rsub__, head[bisect_right(head, edit.end) :])
+        return Lines(text, before, after)
+
+    @property
+    def count(self) -> int:
+        return len(self._before) + len(self._after)
+
+    def start_of(self, number: int) -> int:
+        later = number - len(self._before)
+        return self._before[number] if later < 0 else self._after[later] + len(self.text)
 
     def line_of(self, offset: int) -> int:
-        return bisect_right(self.starts, offset) - 1
+        later = bisect_right(self._after, offset - len(self.text))
+        return (len(self._before) + later if later else bisect_right(self._before, offset)) - 1
 
     def line(self, number: int) -> str:
         """The text of a line, without its line ending."""
-        start = self.starts[number]
+        start = self.start_of(number)
         return self.text[start : line_end(self.text, start)]
 
     def position(self, offset: int, encoding: Encoding = "utf-32") -> tuple[int, int]:
-        line = bisect_right(self.starts, offset) - 1
-        start = self.starts[line]
+        line = self.line_of(offset)
+        start = self.start_of(line)
         if encoding == "utf-32" or self.text.isascii():
             return line, offset - start
         if offset - start > _STRIDE:
@@ -102,11 +116,11 @@ class Lines:
 
     def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
         """The offset of a position. One past the end of its line, or of the text, is clamped."""
-        if line >= len(self.starts):
+        if line >= self.count:
             return len(self.text)
         before = self.line(line)[:column]
         if width(before, encoding) > column:
             lengths = range(len(before) + 1)
             fits = bisect_right(lengths, column, key=lambda n: width(before[:n], encoding))
-            return self.starts[line] + fits - 1
-        return self.starts[line] + len(before)
+            return self.start_of(line) + fits - 1
+        return self.start_of(line) + len(before)

@@ -37,6 +37,9 @@ class Client:
         return self
 
     def __exit__(self, *exception):
+        self.close()
+
+    def close(self):
         self.process.kill()
         self.process.wait()
 

@@ -6,6 +6,7 @@ With GRAMMAR_LS_CORPUS set, it also measures SQL:2003. It exits with 1 if a targ
 import compileall
 import gc
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ from grammar_ls.analysis.budget import uninterrupted
 from grammar_ls.analysis.lr.analysis import LrAnalysis
 from grammar_ls.analysis.lr.conflicts import has_conflict
 from grammar_ls.analysis.sets import analyze
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import read_file
@@ -129,9 +131,16 @@ def measure_generated(rules, report):
     report(
         f"Cold sets and conflicts, {rules:,} rules", median_time(lambda: analyze(cfg), 9), lark, 0.4
     )
+    if rules == 10_000:
+        report(
+            "Open to first diagnostics, 10,000 rules",
+            median_time(lambda: Client(text).close(), 5),
+            lark,
+            2.5,
+        )
     with Client(text) as client:
         edit = median(toggle_recursion(client, text, 200))
-        report(f"Edit to diagnostics, {rules:,} rules", edit, lark, 0.5 if rules == 1000 else 0.1)
+        report(f"Edit to diagnostics, {rules:,} rules", edit, lark, 0.1 if rules == 1000 else 0.025)
         if rules == 1000:
             return
         for method, seconds in request_times(client, text):
@@ -156,6 +165,35 @@ def measure_sql(path, report):
     report("Typing a rule into SQL:2003, median", median(times), lark, 0.5)
     report("Typing a rule into SQL:2003, p95", quantiles(times, n=20)[-1], lark, 1)
     report("check, SQL:2003", process_time([*COMMAND, "check", path], 3), 10, 1)
+
+
+def measure_reuse(path, report):
+    """Edits of rules that are drawn by lot. Some are used by most others, and are not local."""
+    text, rng = read_file(path).text, random.Random(1)
+    cold = median_time(lambda: full_diagnostics(Snapshot.of(text)), 3)
+    snapshot = Snapshot.of(text)
+    full_diagnostics(snapshot)
+    tree, times = snapshot.tree, []
+    rules = [d for d in tree.own_definitions() if snapshot.grammar.has_decision(d.rule.head.name)]
+    for block, rule in rng.sample(rules, 21):
+        end = tree.span(block, rule.alternatives[-1]).end
+        new = (
+            text[:end] + rng.choice([" HINT", " | HINT <column name>", " [ CASCADE ]"]) + text[end:]
+        )
+        times.append(median_time(lambda new=new: full_diagnostics(snapshot.edited(new)), 1))
+    report("Edit to full diagnostics, SQL:2003, median", median(times), cold, 0.15)
+    report("The same, upper quartile", quantiles(times)[-1], cold, 1)
+
+
+def measure_long_rule(report):
+    words = "\n  | ".join(f'"word{n}" <tail>' for n in range(20_000))
+    text = f'<entry> ::= {words}\n<tail> ::= "s" | "ed"\n'
+    cold = median_time(lambda: Snapshot.of(text).diagnostics, 3)
+    snapshot, times = Snapshot.of(text), []
+    for n in range(1000, 20_000, 2000):
+        new = text.replace(f'"word{n}"', f'"word{n}" "more"')
+        times.append(median_time(lambda new=new: snapshot.edited(new).diagnostics, 1))
+    report("Edit in a rule of 20,000 alternatives", median(times), cold, 0.2)
 
 
 def process_time(command, runs):
@@ -212,7 +250,10 @@ def main():
     measure_generated(1000, report)
     measure_generated(10_000, report)
     if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
-        measure_sql(next(Path(folder).glob("*sql-2003*.bnf")), report)
+        sql = next(Path(folder).glob("*sql-2003*.bnf"))
+        measure_sql(sql, report)
+        measure_reuse(sql, report)
+    measure_long_rule(report)
     measure_lalr(report)
     measure_check(report)
     measure_parse(report)

@@ -51,7 +51,7 @@ def facts(snapshot, diagnostics):
         return [cfg.terminal(symbol) for symbol in cfg.terminals_in(bitset)]
 
     return {
-        "lines": snapshot.lines.starts,
+        "lines": [*map(snapshot.lines.start_of, range(snapshot.lines.count))],
         "notation": (tree.notation, tree.notation.doubts),
         "blocks": [(b.chunk, repr(b.rules), b.problems, b.prose) for b in tree.blocks],
         "offsets": list(tree.starts),

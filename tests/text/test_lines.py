@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -18,7 +20,7 @@ def test_columns(encoding, column, repeats):
 
 
 def test_only_lsp_line_ends_break_lines():
-    assert Lines.of("a\fb\x85c\u2028d\re\r\nf\ng").starts == [0, 8, 11, 13]
+    assert starts(Lines.of("a\fb\x85c\u2028d\re\r\nf\ng")) == [0, 8, 11, 13]
 
 
 def test_positions_past_the_end_are_clamped():
@@ -32,7 +34,8 @@ def test_positions_past_the_end_are_clamped():
 )
 def test_an_edited_index_equals_a_fresh_one(text, inserted, one, other):
     edit = Edit(*sorted([min(one, len(text)), min(other, len(text))]), inserted)
-    assert Lines.of(text).edited(edit) == Lines.of(apply_edits(text, [edit]))
+    edited, fresh = Lines.of(text).edited(edit), Lines.of(apply_edits(text, [edit]))
+    assert (edited.text, starts(edited)) == (fresh.text, starts(fresh))
 
 
 @seeded
@@ -44,3 +47,17 @@ def test_difference_is_the_smallest_edit(old, new):
     assert not (removed and edit.text) or (
         removed[0] != edit.text[0] and removed[-1] != edit.text[-1]
     )
+
+
+def starts(lines):
+    return [lines.start_of(number) for number in range(lines.count)]
+
+
+def test_a_series_of_edits_all_over_the_text():
+    rng, lines = random.Random(1), Lines.of("")
+    for _ in range(2000):
+        start = rng.randint(0, len(lines.text))
+        end = min(len(lines.text), start + rng.randint(0, 3))
+        lines = lines.edited(Edit(start, end, "".join(rng.choices("a\r\n", k=rng.randint(0, 3)))))
+        fresh, offset = Lines.of(lines.text), rng.randint(0, len(lines.text))
+        assert (starts(lines), lines.position(offset)) == (starts(fresh), fresh.position(offset))

@@ -237,7 +237,9 @@ def _spelled(
 ) -> TokenTable:
     definitions, writers = grammar.definitions, grammar.writers
     stale = closure(edited, lambda name: writers.get(name, ()) if name in old.spellings else ())
-    known = {name: old.spellings[name] for name in old.spellings.keys() - stale}
+    known = dict(old.spellings)
+    for name in stale:
+        known.pop(name, None)
     speller = Speller(grammar.tree.notation, definitions, grammar.uses, known)
     inline = CopyOnWrite(old.inline)
 
@@ -248,7 +250,12 @@ def _spelled(
     visited = closure(stale, visit)
     for name in listed:
         speller.rule(name)
-    made = {name for name, spelling in known.items() if spelling.has_characters}
+    made = {
+        n
+        for name in visited
+        for n in grammar.uses.get(name, ())
+        if n in known and known[n].has_characters
+    }
     for name in visited:
         found = None
         if name in definitions and (
@@ -257,7 +264,8 @@ def _spelled(
             bodies = [body for _, rule in definitions[name] for body in rule.alternatives]
             found = find_inline(speller, bodies, definitions)
         inline.put(name, found if found and any(found) else None)
-    return replace(table, spellings=known, inline=inline.table)
+    is_same = len(known) == len(old.spellings) and not any(name in old.spellings for name in stale)
+    return replace(table, spellings=old.spellings if is_same else known, inline=inline.table)
 
 
 def _parts(grammar: "Grammar", table: TokenTable, names: Collection[str]) -> set[str]:

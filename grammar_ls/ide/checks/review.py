@@ -101,7 +101,7 @@ class Review:
                     yield from self._keep(("order", head), partial(self._order, head))
         for component in set(sets.left_recursive.values()):
             yield from self._keep(component, partial(self._recursion, component))
-        rules = grammar.rules.values()
+        rules = () if all(grammar.cfg.links.reachable) else grammar.rules.values()
         for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
             role = grammar.tokens.roles.get(grammar.name_of(head))
             # A stated token that no rule uses may be there for another grammar, or for an error.

@@ -14,7 +14,7 @@ _MAX_RELATED = 20
 
 def check_unproductive(grammar: Grammar, sets: Sets) -> Iterator[Finding]:
     cfg, productive = grammar.cfg, sets.productive
-    if all(map(productive.__getitem__, grammar.rules.values())):
+    if all(productive) or all(map(productive.__getitem__, grammar.rules.values())):
         return
     stuck = {n for n, bodies in enumerate(cfg.alternatives) if bodies and not productive[n]}
     needs: list[set[int]] = [set()] * len(cfg.alternatives)

@@ -19,7 +19,7 @@ from grammar_ls.ide.snapshot import Snapshot
 
 MAX_EXPLAINED = 1000  # Conflicts, in source order.
 
-_SMALL = 1500  # Productions.
+_SMALL = 500  # Rules.
 
 
 def full_diagnostics(
@@ -54,7 +54,7 @@ def _add_explanations(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
 
 
 def _is_small(snapshot: Snapshot) -> bool:
-    return sum(map(len, snapshot.sets.cfg.alternatives)) <= _SMALL
+    return len(snapshot.grammar.rules) <= _SMALL
 
 
 def _lr_key(snapshot: Snapshot) -> object:
@@ -74,7 +74,7 @@ def _lacks_lr(snapshot: Snapshot) -> bool:
         return True
     if snapshot.sets.ll1 or snapshot.grammar.has_ordered_choice or snapshot.broken_rules:
         return False
-    answers = snapshot.results.explanations.get(_key(snapshot), {})
+    answers = _answers(snapshot) or {}
     return _is_small(snapshot) or not any(answer.ambiguity for answer in answers.values())
 
 
@@ -130,7 +130,7 @@ def _with_answers(snapshot: Snapshot) -> list[Diagnostic]:
         if lr:
             latest.lr_conflicts = list(lr_conflicts(snapshot, lr))
         findings += latest.lr_conflicts if lr else earlier_lr_conflicts(snapshot)
-    if (answers := snapshot.results.explanations.get(_key(snapshot))) is not None:
+    if (answers := _answers(snapshot)) is not None:
         return snapshot.place([*findings, *_with_explanations(snapshot, answers, lr)])
     # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
     waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
@@ -198,6 +198,11 @@ def _questions(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
         rule = snapshot.grammar.name_of(conflict.head)
         if finding.code not in snapshot.ignored.get(rule, ()):
             yield Question(conflict, True)
+
+
+def _answers(snapshot: Snapshot) -> Mapping[Question, Explanation] | None:
+    known = snapshot.results.explanations
+    return known.get(_key(snapshot)) if known else None
 
 
 def _key(snapshot: Snapshot) -> tuple[int, tuple[Question, ...]]:

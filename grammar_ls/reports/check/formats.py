@@ -118,7 +118,7 @@ def excerpt(lines: Lines, region: Region) -> tuple[str, str]:
     """The first line of a region, cut to fit, and carets to put under it."""
     start = region.column - 1
     low = 0 if start < _EXCERPT_WIDTH - 20 else start - 40
-    offset = lines.starts[region.line - 1] + low
+    offset = lines.start_of(region.line - 1) + low
     window = LINE_BREAK.split(lines.text[offset : offset + _EXCERPT_WIDTH + 1], maxsplit=1)[0]
     end = region.end_column - 1 - low if region.end_line == region.line else len(window)
     before, marked, after = (
