@@ -103,6 +103,8 @@ def is_surely_class(inner: str, *, quoted: bool) -> bool:
     """Whether `[inner]` can only be a character class, never an option or a pair of terminals."""
     if inner.startswith("^") and len(inner) > 1 and inner[1] != " ":
         return True
+    if quoted and re.fullmatch(r"/[^/]+/", inner):  # An optional regex.
+        return False
     is_both_cases = len(inner) == 2 and inner[0] != inner[1] == inner[0].swapcase()
     if quoted and (
         is_both_cases or inner in ("^", " ") or (inner.startswith("01") and inner.isalnum())

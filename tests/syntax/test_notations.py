@@ -50,6 +50,32 @@ def read(text, **settings):
 
 CASES = {
     # Easy to misread.
+    "ranges in a string": (
+        'w ::= "a-z|A-Z"* "0..9" "a-f, 0-9, _" "a-b"',
+        "w = [A-Za-z]* [0-9] [0-9_a-f] 'a-b'",
+    ),
+    "bare ranges in a row": ("<w> ::= A-Za-z | x", "w = [A-Za-z] | 'x'"),
+    "a quoted ellipsis": (
+        'l = "a" | "..." | "z" ;\nop = "+" | "..." | "=" ;',
+        "l = [a-z]; op = '+' | '...' | '='",
+    ),
+    "a regex in a call": ("n ::= REGEXP('[0-9]+') '+'", "n = ?REGEXP('[0-9]+')? '+'"),
+    "an optional word among classes": (
+        "<s> ::= new [local] [xy]\n<n> ::= [0-9]+",
+        "s = 'new' ('local')? [x-y]; n = [0-9]+",
+    ),
+    "a regex in brackets": ('s = "{" [/$/] {/./} ;', "s = '{' (?/$/?)? (?/./?)*"),
+    "brackets before a plus": ('s = "(" ["a" | s]+ ;', "s = '(' ('a' | s)+"),
+    "labels with few strings": (
+        's = k:(/[^=]+/) {@+:n} ;\nn = "#" v:/.*/ ;',
+        "s = (?/[^=]+/?) (n)*; n = '#' ?/.*/?",
+    ),
+    "one comment after dashes": ('s ::= "(" s -- TODO: allow more?', "s = '(' s"),
+    "a word after dashes": ("<s> ::= ( <s> )   -- grouping\n  | x", "s = '(' s ')' | 'x'"),
+    "a quote in a comment after an escape": (
+        "a = '\\\\\\''; (* \\' *)\nb = '+', a ;",
+        "a = '\\''; b = '+' a",
+    ),
     "a rule in another style": (
         'f := b "$" p\nb := "h"\np: b | f',
         "f = b '$' p; b = 'h'; p = b | f",

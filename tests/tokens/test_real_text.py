@@ -24,6 +24,25 @@ SUM = (
 
 # A grammar, its lexer, inputs that it accepts, and inputs that it rejects.
 CASES = {
+    "binary number": (
+        's = BIN "+" BIN ;\nBIN = "0b" BIT {BIT} ;\nBIT = "0" | "1" ;',
+        "tokens",
+        ["0b101 + 0b0"],
+        ["0b1 01 + 0b0"],
+    ),
+    "a regex in a call": ("s ::= N '+' N\nN ::= REGEXP('^[0-7]+$')", "tokens", ["1+27"], ["1+8"]),
+    "a caret that negates": (
+        's = "say" t "!" ;\nt = "\'" ( ^"\'" )* "\'" ;',
+        "tokens",
+        ["say 'a b'!"],
+        ["say 'a'b'!"],
+    ),
+    "a comment for a body": (
+        's = "(", w, ")" ;\nw = c, {c} ;\nc = (* any uppercase letter *) ;',
+        "tokens",
+        ["(AB)"],
+        ["(ab)"],
+    ),
     "spelled space": (
         'cmd ::= "go" " " word\nword ::= [a-z]+',
         "characters",

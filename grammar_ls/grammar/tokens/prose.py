@@ -9,8 +9,10 @@ from grammar_ls.grammar.tokens.patterns import ANY, Pattern
 from grammar_ls.grammar.tokens.regex import read_regex, regex
 from grammar_ls.grammar.tokens.stock import stock_token, words_in
 from grammar_ls.syntax.characters import unescape
+from grammar_ls.syntax.scan.remarks import REGEX_CALL
 
 _REGEXES = (
+    REGEX_CALL,
     re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
     re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
     re.compile(r"""re?(["'])(?P<source>.+)\1(?P<flags>)"""),

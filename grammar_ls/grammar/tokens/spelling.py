@@ -35,6 +35,7 @@ from grammar_ls.syntax.tree import Definition
 MAX_RULES = 100  # That one token is made of.
 QUOTES = frozenset({'"', "'", "`", '"""', "'''", "```"})
 
+_RADIXES = frozenset({"0b", "0B", "0o", "0O", "0x", "0X"})
 _MARKS = {"word": "I", "number": "N", "quoted": "Q", "newline": "\n", "space": " "}
 _SPACE_NAME = re.compile(
     r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
@@ -66,7 +67,7 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
     letters: set[str] = set()
     for node in walk(body for _, rule in definitions for body in rule.alternatives):
         if isinstance(node, Literal):
-            if node.value in QUOTES or node.value.isspace():
+            if node.value in QUOTES or node.value in _RADIXES or node.value.isspace():
                 return True
             letters.update([node.value] * (len(node.value) == 1 and node.value.isalnum()))
         elif isinstance(node, Name) and node.name not in rules:
@@ -102,6 +103,15 @@ def _is_described(definitions: Sequence[Definition], rules: Mapping[str, object]
     is_left_out = isinstance(only, Opaque | Literal) and only.text in ("...", "…")
     is_prose = is_sentence or is_left_out or words >= max(3, len(items) / 2)
     return is_prose and bool(_stock_of_rule(name) or is_about_characters(name))
+
+
+def _said_in_comment(definitions: Sequence[Definition]) -> Pattern | None:
+    """Of a rule whose whole body is a comment, such as `(* any character *)`."""
+    block, rule = definitions[0]
+    body = rule.alternatives[0]
+    if len(definitions) > 1 or not (rule.code and body.items) or body.start < body.end:
+        return None
+    return read_opaque(block.text[rule.code[-1].start : rule.code[-1].end].strip("(/*#) "))
 
 
 def _stock_of_rule(name: str) -> Stock | None:
@@ -250,6 +260,8 @@ class Speller:
             )
             said = read_opaque(re.sub(r'^"([^"]*)"$', r"\1", text))
             spelled: Spelling | None = _of_pattern(said) if said else _vague(text)
+        elif said := _said_in_comment(self._definitions[name]):
+            spelled = _of_pattern(said)
         else:
             spelled = self._choice(self._alternatives(name))
         if (

@@ -26,6 +26,7 @@ _OTHER_WEIGHT = 15
 _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
 _NAME = re.compile(ANGLE)
 _OPERAND = re.compile(
+    r"(?<=[\s(:])/(?![\s|<*/])(?=[^/]{0,80}(?:\[.*\]|\.[*+]))[^/]{1,200}(?<!\s)/(?=[\s;)]|$)|"
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{SINGLE_PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
     r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,20}[`´]|‘[^’]{0,200}’)"""
 )
@@ -50,7 +51,8 @@ _MARKS: dict[LineVote, str] = {
     "%%": r"^%%\s*(?:$|/[*/])",
     "declaration": r"^%(?:token|code|type|union|define|left|right|start)\b|^%\{",
     ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
-    ("comment", "--"): r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+ [^\W\d]+[^|]*$",
+    ("comment", "--"): r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+[:,]? [^\W\d]+[^|]*$"
+    r"""|[\w>)"']\s\s+-- [^\W\d]{3}[^|]*$""",
     ("comment", "!"): r"^!+ +\w+ \w",
     ("comment", "%"): r"^%+\s+\w",
 }
@@ -172,7 +174,10 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
     chosen = given.get("dialect")
     own = chosen and votes["operator", chosen.operator] and chosen.operator
     operator = given.get("operator") or own or _usual_operator(votes)
-    bare = votes["bare terminal"] if votes["quoted punctuation"] > 1 else votes["bare punctuation"]
+    has_meta_signs = votes["quoted punctuation"] > 1 or (
+        votes["quoted punctuation"] and votes["item label"] > 2
+    )
+    bare = votes["bare terminal" if has_meta_signs else "bare punctuation"]
     quoted = votes["string"] > 0 and votes["quoted punctuation"] >= bare
     # Instaparse hides what is in `< >`, be it a string, a name or a head.
     hides = votes["hidden string"] > 0 and 3 * votes["bare", operator] > votes["angle", operator]

@@ -17,8 +17,12 @@ from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, 
 
 _NAME = re.compile(f"{ANGLE}|{WORD}")
 _BARE_NAME = re.compile(WORD)
-_BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]")
-_QUOTED_RANGE = re.compile(r"a-[fz]|A-[FZ]|[01]-[79]|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w")
+_BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]|(?:a-[fz]|A-[FZ]|0-9){2,}_?")
+_TO = r" ?(?:-|\.\.\.?|…) ?"
+_USUAL_RANGE = rf"(?:a{_TO}[fz]|A{_TO}[FZ]|[01]{_TO}[79])"
+_QUOTED_RANGES = re.compile(
+    rf"{_USUAL_RANGE}(?:[ |,]*{_USUAL_RANGE})*(?:[ |,]*_)?|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w"
+)
 # No keyword or sign holds a class or a repeated `\\d`.
 _SURELY_REGEX = re.compile(
     r"\[(?:[^\]\s]{0,40}(?:a-[fz]|A-[FZ]|[01]-[79])|\^[^\]]{1,80}\])|\\[dws][*+]"
@@ -43,7 +47,7 @@ def read_atom(token: Token, notation: Notation) -> Item:
     kind, text, start, end = token.kind, token.text, token.start, token.end
     is_exact = notation.dialect.is_exact
     if kind is Kind.WORD:
-        if len(text) == 3 and _BARE_RANGE.fullmatch(text) and not is_exact:
+        if text[1:2] == "-" and _BARE_RANGE.fullmatch(text) and not is_exact:
             return Chars(class_ranges(text), text, start=start, end=end)
         if notation.bare_words == "terminal" and text not in notation.empty_words:
             return Literal(name_of(text), text, start=start, end=end)
@@ -60,8 +64,9 @@ def read_atom(token: Token, notation: Notation) -> Item:
             return Literal(unescape(text[1:-2]), text, True, start=start, end=end)
         inside = text[text.index('"') + 1 if text[0] == "%" else 1 : -1]
         if notation.dialect.is_informal and len(inside) > 2:
-            if _QUOTED_RANGE.fullmatch(inside):
-                return characters(class_ranges(f"[{inside}]"), text, start)
+            if _QUOTED_RANGES.fullmatch(inside):
+                ranges = re.sub("[ |,]", "", re.sub(_TO, "-", inside))
+                return characters(class_ranges(f"[{ranges}]"), text, start)
             if _SURELY_REGEX.search(inside):
                 return Opaque(text, start=start, end=end)
         is_raw = notation.lexicon.escapes == "off" or (is_exact and text[0] == "`")
@@ -111,7 +116,18 @@ def range_between(first: Item, last: Item, source: str) -> Item | None:
     return characters(((low[0][0], high[0][1]),), source[first.start : last.end], first.start)
 
 
-def fold_ellipses(alternatives: Sequence[Alternative], source: str) -> tuple[Alternative, ...]:
+def _is_ellipsis(item: Item, first: Item, last: Item) -> bool:
+    """In quotes it is one only between letters or digits: among signs, it is a sign."""
+    if not isinstance(item, Literal) or item.value not in ELLIPSES:
+        return False
+    ends = "".join(end.value if isinstance(end, Literal) else "?" for end in (first, last))
+    is_of_one_kind = ends.isdigit() or (ends.isalpha() and (ends.islower() or ends.isupper()))
+    return item.text == item.value or is_of_one_kind
+
+
+def fold_ellipses(
+    alternatives: Sequence[Alternative], source: str, *, is_exact: bool
+) -> tuple[Alternative, ...]:
     """Read `a | ... | z` as one range."""
     result: list[Alternative] = []
     for alternative in alternatives:
@@ -121,7 +137,9 @@ def fold_ellipses(alternatives: Sequence[Alternative], source: str) -> tuple[Alt
             if len(result) < count or sum(len(body.items) for body in result[-count:]) != 3:
                 continue
             first, dots, last = (item for body in result[-count:] for item in body.items)
-            is_dots = isinstance(dots, Literal) and dots.text in ELLIPSES and result[-count].items
+            is_dots = _is_ellipsis(dots, first, last) and result[-count].items
+            if is_exact and source[dots.start] in "\"'`":
+                continue
             if is_dots and alternative.items and (span := range_between(first, last, source)):
                 result[-count:] = [Alternative((span,), start=span.start, end=span.end)]
                 break

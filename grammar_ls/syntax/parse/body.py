@@ -72,7 +72,9 @@ class BodyParser(Cursor):
                 self.problem = self.problem or broken.problem
                 alternatives.append(self._skip_alternative(start, end))
             if self.position >= end:
-                return atoms.fold_ellipses(alternatives, self.source)
+                return atoms.fold_ellipses(
+                    alternatives, self.source, is_exact=self.dialect.is_exact
+                )
             self.position += self.separator(self.position, end)
             anchor = tokens[self.position - 1].end
 
@@ -182,8 +184,14 @@ class BodyParser(Cursor):
             depth += 1
             if depth > MAX_NESTING:
                 raise Broken(f"Nested deeper than the limit of {MAX_NESTING} levels.", item)
-            if isinstance(item, Repeat) and not item.operator and self.source[item.start] == "{":
-                item = item.item  # Before a postfix operator, braces only group.
+            # Before a postfix operator, braces only group. So do brackets before `+`.
+            grouping = "{[" if postfix[2] == "+" and self.dialect.is_informal else "{"
+            if (
+                isinstance(item, Repeat)
+                and not item.operator
+                and self.source[item.start] in grouping
+            ):
+                item = item.item
             stop = self.tokens[self.position - 1].end
             item = checked(Repeat(item, *postfix, start=item.start, end=stop))
         return item

@@ -66,9 +66,14 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
     if cursor.notation.brackets == "class":
         if re.match(r"\[(?:\w+ --? |[A-Za-z][a-z]{5}\w*[^\w\]])", text):  # A set made from a rule.
             return cursor.opaque(start, stop)
-        if re.fullmatch(r"""\[[^\s"'<]+\]""", text):
+        if re.fullmatch(r"""\[[^\s"'<]+\]""", text) and not _is_word(text[1:-1], cursor):
             return atoms.characters(class_ranges(text), text, start)
     return None
+
+
+def _is_word(text: str, cursor: Cursor) -> bool:
+    """No class lists a letter twice."""
+    return cursor.dialect.is_informal and text.isalpha() and len(set(text)) < len(text)
 
 
 def class_of(cursor: Cursor, group: Group) -> Item | None:
@@ -127,17 +132,15 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
     if escaped := _ESCAPED_ANGLE.match(cursor.source, token.start):
         cursor.position = min(end, index + len(escaped[0]))
         return Literal(escaped[0][1:], escaped[0], start=token.start, end=escaped.end())
-    if (
-        token.text == "~"
-        and glued
-        and cursor.quoted
-        and tokens[stop].kind in (Kind.CLASS, Kind.STRING)
-    ):
+    # After an item, `^` may join it to the next.
+    is_caret = token.text == "^" and cursor.dialect.is_informal and not follows_item
+    negates = (token.text == "~" or is_caret) and glued and cursor.quoted
+    if negates and tokens[stop].kind in (Kind.CLASS, Kind.STRING):
         item = atoms.read_atom(tokens[stop], cursor.notation)
         if others := negated(cursor, [item], Node(start=token.start, end=item.end)):
             cursor.position = stop + 1
             return others
-    if token.text == "~" and glued and cursor.quoted and (pair := cursor.pairs.get(stop)):
+    if negates and (pair := cursor.pairs.get(stop)):
         inside = tokens[stop + 1 : pair.close]
         items = [atoms.read_atom(each, cursor.notation) for each in inside[::2]]
         is_choice = inside and all(each.text == "|" for each in inside[1::2]) and pair.close < end

@@ -34,6 +34,10 @@ WRAPPED_PROSE = re.compile(
 )
 # The regex of a string, in quotes that it does not escape: `"[^"]*"`.
 STRING_REGEX = r"""(?P<quote>["'])[^"'\s]{0,20}\[\^\\{0,2}(?P=quote)\S{0,80}?[*+](?P=quote)"""
+# `regex("[a-z]+")`
+REGEX_CALL = re.compile(
+    r"""(?i:re|regexp?|pattern)\( ?r?(["'/])(?P<source>[^\r\n]{1,400}?)\1 ?\)(?P<flags>)"""
+)
 # What names an item for a parser's code: `left:`, `left=`, `items+=` or TatSu's `@:`.
 LABEL = r"(?:[a-z_]\w*+|@)\+?(?::(?![:=])|=(?![\s=]))"
 # Braces that hold a semantic action, in a notation that has no place for one.

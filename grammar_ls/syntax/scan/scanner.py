@@ -26,7 +26,9 @@ CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "�
 DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 
 _VISIBLE = re.compile(r"\S")
-_ESCAPED_LINE = re.compile(r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|[^"'])*+""")
+_ESCAPED_LINE = re.compile(
+    r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\s[(/]\*\s.{0,200}?\*[)/]|\s(?://|#)\s.*|[^"'])*+"""
+)
 _RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
 _QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
 _QUOTES_AS_TERMINALS = re.compile(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
@@ -35,7 +37,7 @@ _CLASS = re.compile(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
 _BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
 _REGEX = re.compile(
     r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
-    r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)*+?]|$)"
+    r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)\]}*+?]|$)"
 )
 _WORDS_REGEX = re.compile(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
 _TAG_REGEX = re.compile(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
@@ -61,7 +63,7 @@ _AMONG_QUOTED = re.compile(
     r"|(?P<CODE>\[[+~?][A-Z][a-z]\w*(?:, ?[+~?]\w+)*\])"  # ECMAScript's flags.
 )
 _CODE_POINT = re.compile(r"#x[0-9A-Fa-f]+\b")
-_PLAIN_REGEX = re.compile(r"(?<=\s)/[^/\s]{1,80}/(?=[\s;,)]|$)")
+_PLAIN_REGEX = re.compile(r"(?<=[\s(\[{])/[^/\s]{1,80}/(?=[\s;,)\]}]|$)")
 _DIVIDER = re.compile(r"(?<![^\r\n])[ \t]*%%")
 _NESTING = re.compile(r"\(\*(?!\))|\*\)")
 _MAX_NESTED = 20_000  # Characters of a comment that holds others.
@@ -164,6 +166,12 @@ class Scanner:
                 return Kind.CODE, weight.end()
         if lexicon.quoted and (found := self._among_quoted(start, previous)):
             return found
+        if (
+            text[start] in "rRpP"
+            and not is_exact
+            and (call := remarks.REGEX_CALL.match(text, start))
+        ):
+            return Kind.OPAQUE, call.end()
         if simple := self._simple(text, start):
             assert simple.lastgroup
             may_be_prose = previous in self._starters and not is_exact
@@ -366,7 +374,8 @@ class Scanner:
         text, lexicon = self.text, self.lexicon
         if (opener := lexicon.dialect.prose_opener) and text.startswith(opener, start):
             return start + len(text[start : line_end(text, start)].rstrip())
-        if text[start] == "/" and (gap or previous) and "separator" not in lexicon.dialect.fixed:
+        is_apart = gap or previous or (lexicon.labels and text[start - 1] == ":")
+        if text[start] == "/" and is_apart and "separator" not in lexicon.dialect.fixed:
             found = _REGEX.match(text, start)
             if not found and lexicon.quoted:
                 is_first = previous == lexicon.operator  # Elsewhere, `/<a>` is an alternative.
