@@ -118,7 +118,7 @@ class Grammar:
         return found
 
     def doubts_in(self, block: Block) -> list[Doubt]:
-        return [doubt for doubt in block.doubts if self.rules.keys().isdisjoint(doubt.unless_rules)]
+        return [doubt for doubt in block.doubts if doubt.holds(self.rules)]
 
     def has_terminal(self, name: str) -> bool:
         """Whether the grammar has, or lately had, a literal of this name."""

@@ -53,6 +53,8 @@ def class_ranges(text: str) -> CharRanges:
         inner = "^" + in_quotes[2]
     if text == "[^]":
         return ANY_CHARACTER
+    if len(inner) > 2 and inner[0] == inner[-1] == " ":  # Nor does it list a space twice.
+        inner = inner[1:-1]
     if re.fullmatch(rf"\^?0x{_HEX}+(?:(?:-|\.\.)0x{_HEX}+)?", inner):
         inner = inner.replace("0x", "#x")
     if re.search(r"\\[pPDWS]|\[:", inner):

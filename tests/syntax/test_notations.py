@@ -54,6 +54,7 @@ CASES = {
         'w ::= "a-z|A-Z"* "0..9" "a-f, 0-9, _" "a-b"',
         "w = [A-Za-z]* [0-9] [0-9_a-f] 'a-b'",
     ),
+    "a padded class": ('w ::= "(" [ a-z ]', "w = '(' [a-z]"),
     "bare ranges in a row": ("<w> ::= A-Za-z | x", "w = [A-Za-z] | 'x'"),
     "a quoted ellipsis": (
         'l = "a" | "..." | "z" ;\nop = "+" | "..." | "=" ;',

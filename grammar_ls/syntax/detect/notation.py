@@ -62,6 +62,8 @@ def decide_notation(
     elif "brackets" not in fixed and not run_together:
         notation = _some_operators(notation, votes, heads)
     notation = replace(notation, **{key: fixed[key] for key in fixed if hasattr(notation, key)})
+    if notation.brackets == "option" and 1 < votes["before postfix", "["] >= votes["pair", "["] / 2:
+        notation = replace(notation, brackets_may_group=True)
     if _terminator_is_doubtful(notation, votes):
         notation = replace(notation, doubts=(*notation.doubts, "terminator=none"))
     return replace(notation, operators=fixed.get("operators", _operators_used(notation, votes)))

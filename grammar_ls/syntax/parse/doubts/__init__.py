@@ -1,0 +1,57 @@
+"""Readings of informal BNF that are possible, but that its author hardly meant."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_ls.syntax.nodes import Alternative, Rule, walk
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.doubts import bare, empties, layout, names, prose, signs, terminals
+from grammar_ls.syntax.parse.doubts.doubt import Doubt
+from grammar_ls.syntax.parse.doubts.layout import skipped_rules
+from grammar_ls.syntax.scan.chunks import Chunk
+
+__all__ = ["Doubt", "doubts_in", "skipped_rules"]
+
+
+def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    if notation.dialect.is_exact:
+        yield from signs.stray_punctuation(chunk, rule, notation)
+    if not notation.dialect.is_informal:
+        return
+    bodies = [node for node in walk(rule.alternatives) if isinstance(node, Alternative)]
+    certain: list[Doubt] = []
+    for doubt in _informal_doubts(chunk, rule, bodies, notation):
+        # One slip often shows in several ways.
+        if not any(doubt.start < other.end and other.start < doubt.end for other in certain):
+            yield doubt
+            certain += [] if doubt.unless_rules or doubt.if_rules else [doubt]
+
+
+def _informal_doubts(
+    chunk: Chunk, rule: Rule, bodies: Sequence[Alternative], notation: Notation
+) -> Iterator[Doubt]:
+    """`bodies` are the rule's alternatives, with those in its groups."""
+    yield from names.unexpanded(chunk, rule, notation)
+    yield from layout.open_list(rule)
+    yield from layout.numbered(chunk, rule)
+    yield from signs.doubled_operator(chunk, rule)
+    if notation.lexicon.quoted:
+        yield from signs.stray_punctuation(chunk, rule, notation)
+        yield from signs.among_quoted(chunk, rule, notation)
+        yield from signs.joining_plus(chunk, bodies)
+        yield from names.unknown_call(bodies)
+    else:
+        yield from layout.inner_operator(chunk, rule, notation)
+        yield from layout.swallowed_rule(chunk, rule, notation)
+        yield from layout.ended_alternatives(rule)
+        yield from bare.operators_as_terminals(chunk, rule, bodies, notation)
+    if notation.brackets_may_group:
+        yield from signs.grouping_brackets(chunk, bodies)
+    yield from layout.line_for_each(chunk, rule, notation)
+    yield from layout.list_without_bars(chunk, rule)
+    yield from names.operator_in_name(chunk, rule)
+    yield from names.misspelt_uses(rule, bodies)
+    yield from empties.leading_bar(chunk, rule)
+    yield from empties.odd_empty(chunk, rule, notation)
+    yield from empties.blank_alternative(chunk, bodies)
+    yield from terminals.odd_terminals(rule, bodies)
+    yield from prose.as_symbols(chunk, rule, bodies, notation)

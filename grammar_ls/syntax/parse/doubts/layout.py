@@ -1,0 +1,150 @@
+"""Doubts about where a rule or an alternative ends."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from grammar_ls.syntax.nodes import Literal, Name, Rule
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
+from grammar_ls.syntax.parse.words import CAPITAL_HEAD
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.extent import lines_of, text_of
+from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, reads_as_prose
+
+# What ends an alternative, if it is a rule's number or a weight.
+_NUMBER_AFTER = re.compile(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
+_ONLY_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
+_OTHER_HEAD = re.compile(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
+_MAX_SKIPPED = 3  # Lines that are reported after one rule.
+_INDENTED_HEAD = re.compile(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
+_OPERATOR_SIGN = re.compile(r"[-+*/%<>=!&|^]{1,2}")
+
+
+def numbered(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    last = rule.alternatives[-1]
+    found = _NUMBER_AFTER.search(chunk.text, max(last.start, last.end - 12), last.end)
+    if found and last.items:
+        message = f"`{found[0]}` is read as grammar. If a number or a weight, make it a comment."
+        yield Doubt(message, start=found.start(), end=found.end())
+
+
+def inner_operator(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    operator = notation.lexicon.operator
+    if (
+        operator not in (*ARROWS, "::=")
+        or chunk.text.find(operator, rule.operator.end, rule.end) < 0
+    ):
+        return
+    for body in rule.alternatives:
+        for name, after in zip(body.items, body.items[1:], strict=False):
+            is_head = isinstance(name, Name) and (name.bracketed or name.text[0].isupper())
+            if isinstance(name, Name) and is_head and chunk.text.startswith(operator, after.start):
+                message = (
+                    f"`{operator}` is read as a terminal here. "
+                    "If it starts another rule, a line break is missing."
+                )
+                end, unless = after.start + len(operator), () if operator == "::=" else (name.name,)
+                quoted = f'"{operator}"'
+                fix = f"Change to {quoted}"
+                yield Doubt(message, fix, quoted, unless_rules=unless, start=after.start, end=end)
+                return
+
+
+def swallowed_rule(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    """A line that starts like a rule and has alternatives, with no bar to join it to this one."""
+    for low, high in lines_of(chunk.tokens):
+        first = chunk.tokens[low]
+        if low <= chunk.body or first.start >= rule.end or notation.separator == "newline":
+            continue
+        line = text_of(chunk, low, high)
+        head = _INDENTED_HEAD.match(line)
+        if head and " | " in line and chunk.tokens[low - 1].text != "|":
+            message = (
+                f"This line is read as more of `{rule.head.text}`. "
+                f"If it is a rule, write `{notation.lexicon.operator}` and do not indent it."
+            )
+            yield Doubt(message, start=first.start, end=first.start + head.end(1))
+            return
+
+
+def ended_alternatives(rule: Rule) -> Iterator[Doubt]:
+    """In `e = e + e ; | e * e ;` the semicolons are no part of the language."""
+    for body in rule.alternatives[:-1]:
+        if len(body.items) > 3 and bare_text(last := body.items[-1]) == ";":
+            ends = (body.items[0], body.items[-2])
+            if all(isinstance(end, Name) and end.name == rule.head.name for end in ends):
+                message = "`;` is read as a terminal. If it only ends the alternative, remove it."
+                yield Doubt(message, "Remove it", "", start=last.start, end=last.end)
+                return
+
+
+def list_without_bars(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    """A whole rule that is a run of the alphabet, of operators or of keywords."""
+    body = rule.alternatives[0]
+    if len(rule.alternatives) > 1 or CAPITAL_HEAD.fullmatch(rule.head.text):
+        return
+    items = [item for item in body.items if bare_text(item) != ","]
+    values = [item.value if isinstance(item, Literal) else bare_text(item) for item in items]
+    if len(set(values)) < max(4, len(values)) or not all(values):
+        return
+    is_alphabet = all(len(a) == len(b) == 1 and ord(b) - ord(a) == 1 for a, b in pairwise(values))
+    are_operators = all(map(_OPERATOR_SIGN.fullmatch, values))
+    are_words = all(
+        value.isalpha() and len(value) > 1 and not bare_text(item)
+        for item, value in zip(items, values, strict=True)
+    )
+    if is_alphabet or are_operators or are_words:
+        message = "These terminals are read as one sequence. Is each an alternative?"
+        new = " | ".join(chunk.text[item.start : item.end] for item in items)
+        unless = tuple(item.name for item in items if isinstance(item, Name))
+        fix = "Put `|` between them"
+        yield Doubt(message, fix, new, unless_rules=unless, start=body.start, end=body.end)
+
+
+def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    if notation.separator == "newline" or len(rule.alternatives) > 1:
+        return
+    items = rule.alternatives[0].items
+    gaps = (chunk.text[left.end : right.start] for left, right in pairwise(items))
+    later = [item for item, gap in zip(items[1:], gaps, strict=True) if _ONLY_BREAK.fullmatch(gap)]
+    if not later:
+        return
+    firsts = [chunk.text[item.start : item.end] for item in (items[0], *later)]
+    are_keywords = len(firsts) > 2 and all(text.isalpha() and text.isupper() for text in firsts)
+    are_strings = len(firsts) == len(items) and all(text[0] in "\"'" for text in firsts)
+    never_ends = any(isinstance(item, Name) and item.name == rule.head.name for item in items)
+    start_alike = len(set(firsts)) == 1 and len(items) >= 2 * len(firsts)
+    if (are_keywords and not notation.lexicon.quoted) or are_strings or never_ends or start_alike:
+        message = "These lines are read as one sequence. Is each an alternative?"
+        fix, start = "Read each line as an alternative", later[0].start
+        yield Doubt(message, fix, setting="separator=newline", start=start, end=later[0].end)
+
+
+def open_list(rule: Rule) -> Iterator[Doubt]:
+    """`a | b | ...` stands for more than it says."""
+    for body in rule.alternatives[2:]:
+        if len(body.items) == 1 and getattr(body.items[0], "text", "") in ("...", "…", "etc"):
+            message = "This is read as a terminal. If the list goes on, write it out."
+            yield Doubt(message, start=body.start, end=body.end)
+            return
+
+
+def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doubt]:
+    """The lines after a rule that are shaped like one."""
+    operator, found = notation.lexicon.operator, 0
+    head = re.compile(rf"(?:\S+ +){{0,3}}?\S*[\w>'\"] *(?:::=|{re.escape(operator)}) *(\S.*)")
+    for low, high in lines_of(chunk.tokens, start) if notation.dialect.is_informal else ():
+        line = text_of(chunk, low, high)
+        rule = head.match(line)
+        # Prose and code are full of `:` and `=`.
+        is_marked = rule and (operator not in ":=" or "::=" in line or " | " in rule[1])
+        is_rule = is_marked and ("::=" in line or GRAMMAR_MARK.search(line))
+        # With another operator, it shows by its alternatives.
+        has_bar = " | " in line or (high < len(chunk.tokens) and chunk.tokens[high].text == "|")
+        if (is_rule or (has_bar and _OTHER_HEAD.match(line))) and not reads_as_prose(line):
+            message = "This line looks like a rule, but is skipped as prose."
+            first, last = chunk.tokens[low], chunk.tokens[high - 1]
+            yield Doubt(message, is_skipped=True, start=first.start, end=last.end)
+            if (found := found + 1) == _MAX_SKIPPED:
+                return

@@ -1,0 +1,120 @@
+"""Signs that may be terminals or operators of the notation."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Opaque, Repeat, Rule, walk
+from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
+from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind
+
+_STRAY = re.compile(r"[^\w\s]+|[%@#]\w.*")
+_CALL = re.compile(r"[^\W\d][\w-]+(?:\(\w+\)(?![*+?{.])|<\w+>(?!<))")
+_EXCEPTING = frozenset({"except", "excluding", "but", "not", "without"})
+_WEIGHT = re.compile(r"(?:[2-9]|[1-9]\d+|0?\.\d+) ")
+_SPACED_PLUS = re.compile(r" \+ +")
+
+
+def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    """A sign that is a whole alternative, or that a setting makes a terminal, is plainly one."""
+    if all(token.kind is not Kind.PUNCTUATION for token in chunk.tokens[chunk.body :]):
+        return
+    modes = {
+        "()": notation.parens,
+        "[]": notation.brackets,
+        "{}": notation.braces,
+        "*+?": notation.postfix,
+    }
+    settled = {'"'}.union(*(signs for signs, mode in modes.items() if mode == "terminal"))
+    bodies = (n for n in walk(rule.alternatives) if isinstance(n, Alternative) and len(n.items) > 1)
+    for item in (item for body in bodies for item in body.items):
+        is_sign = chunk.text.startswith(("-", "+"), item.start)  # `-?` is plainly a terminal.
+        node = item.item if isinstance(item, Repeat) and not is_sign else item
+        is_bare = isinstance(node, Literal) and node.text == node.value
+        if (
+            isinstance(node, Literal)
+            and is_bare
+            and _STRAY.fullmatch(node.text)
+            and node.text not in settled
+        ):
+            message = (
+                f"`{node.text}` is read as a terminal, though this file quotes its terminals. "
+                "If it is an operator of the notation, the rule is misread."
+            )
+            quoted = f'"{node.text}"'
+            yield Doubt(message, f"Change to {quoted}", quoted, start=node.start, end=node.end)
+            return
+
+
+def among_quoted(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
+    """Bare words and bars that are hardly symbols, where terminals are quoted."""
+    body = [token for token in chunk.tokens[chunk.body :] if token.start < rule.end]
+    for before, token, after in zip([None, *body], body, body[1:], strict=False):
+        is_first = before is None or before.text == "|"
+        if token.text == after.text == "|" and not after.gap:
+            message = "`||` is read as two bars with an empty alternative between them."
+            yield Doubt(message, "Change to |", "|", start=token.start, end=after.end)
+        elif token.text == "or" and before and before.kind is after.kind is Kind.STRING:
+            message = "`or` is read as a terminal."
+            yield Doubt(
+                message, "Change to |", "|", None, ("or",), start=token.start, end=token.end
+            )
+        elif token.text in _EXCEPTING and after.kind is Kind.STRING:
+            message = f"`{token.text}` is read as a terminal. For an exception, write `a - b`."
+            yield Doubt(message, unless_rules=(token.text,), start=token.start, end=token.end)
+        elif token.kind is Kind.WORD and not after.gap and token.text not in notation.templates:
+            call = _CALL.match(chunk.text, token.start)
+            if call and not notation.lexicon.angle_heads:
+                message = (
+                    f"`{call[0]}` is read as two symbols: no rule `{token.text}` has parameters."
+                )
+                yield Doubt(message, start=call.start(), end=call.end())
+        elif is_first and _WEIGHT.match(chunk.text, token.start) and after.kind in OPERANDS:
+            message = f"`{token.text}` is read as a terminal. If a weight, remove it."
+            yield Doubt(message, "Remove it", "", start=token.start, end=after.start)
+    if (
+        rule.terminator == ";" != notation.terminator
+        and rule.head.bracketed
+        and body[-1].gap == Gap.SPACE
+    ):
+        message = "`;` is read as the end of the rule, though most rules here have none."
+        yield Doubt(message, 'Change to ";"', '";"', start=body[-1].start, end=body[-1].end)
+
+
+def doubled_operator(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    operator, first = chunk.tokens[chunk.body - 1], rule.alternatives[0]
+    # With a space before the operator, `type : : name` may well start with a terminal.
+    is_slip = operator.text == "::=" or (operator.text == ":" and operator.start == rule.head.end)
+    if is_slip and len(first.items) > 1 and bare_text(first.items[0]) == operator.text:
+        message = f"This second `{operator.text}` is read as a terminal."
+        yield Doubt(message, "Remove it", "", start=first.start, end=first.items[1].start)
+
+
+def joining_plus(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    """`"<" + "="` may concatenate, or lack the quotes of a terminal."""
+    for left, right in (pair for body in bodies for pair in pairwise(body.items)):
+        if not (isinstance(left, Repeat) and left.operator == "+"):
+            continue
+        # Nobody repeats one string or a choice of them just before another string.
+        inside = walk([Alternative((left.item, right))])
+        are_strings = not any(isinstance(node, Name | Chars | Opaque) for node in inside)
+        if _SPACED_PLUS.fullmatch(chunk.text, left.end - 2, right.start) and (
+            are_strings or left.item == right
+        ):
+            message = "`+` is read as repetition. If it joins two items, remove it."
+            yield Doubt(message, "Remove it", "", start=left.end - 1, end=right.start)
+            return
+
+
+def grouping_brackets(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    for item in (item for body in bodies for item in body.items):
+        if isinstance(item, Repeat) and not item.operator and chunk.text[item.start] == "[":
+            message = (
+                "`[ ]` is read as an option. Most brackets in this file have `?`, `*` or `+` "
+                "after them, so these may only group."
+            )
+            new = f"({chunk.text[item.start + 1 : item.end - 1]})"
+            yield Doubt(message, "Change to ( )", new, start=item.start, end=item.end)
+            return
