@@ -108,6 +108,7 @@ def test_queried(text, code, marked):
         "<a> ::= <b*>\n<b*> ::= x",
         "<b> ::= 0 <b> | 0",
         'a ::= "(" op ")" ","\nop ::= + | -',
+        'post ::= atom { "." name | ".*" }',
         'op ::= "+" | ".*" | "./"',
         'use ::= "import" name ".*" ";"',
         '<row> ::= "<row>" <cell> "</row>" | "<br>"\n<cell> ::= "x"',

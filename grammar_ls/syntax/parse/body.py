@@ -184,8 +184,9 @@ class BodyParser(Cursor):
             depth += 1
             if depth > MAX_NESTING:
                 raise Broken(f"Nested deeper than the limit of {MAX_NESTING} levels.", item)
-            # Before a postfix operator, braces only group. So do brackets before `+`.
-            grouping = "{[" if postfix[2] == "+" and self.dialect.is_informal else "{"
+            # Before a postfix operator, braces only group. So do the brackets of `[a]+`.
+            has_plus = self.dialect.is_informal and self.source.startswith("+", item.end)
+            grouping = "{[" if has_plus else "{"
             if (
                 isinstance(item, Repeat)
                 and not item.operator

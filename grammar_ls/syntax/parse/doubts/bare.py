@@ -65,7 +65,7 @@ def _leaves_out(items: Sequence[Item], index: int) -> bool:
     """Whether an ellipsis is that of `a, ..., a`, `a1 ... an` or `1, ..., 9`, and no operator."""
     before, after = (
         [item for item in side if bare_text(item) != ","]
-        for side in (items[:index], items[index + 1 :])
+        for side in (items[max(0, index - 2) : index], items[index + 1 : index + 3])
     )
     if not after:
         return isinstance(items[index - 1], Name) and len(items) == 2

@@ -22,6 +22,7 @@ _LONE_COMMENT = re.compile(
     r"[ \t]*([(/]\*\s*([^*\r\n]+?)\s*\*[)/])[ \t]*(?:[|)\]};]|$)", re.MULTILINE
 )
 _DESCRIBES = re.compile(r"(?i)\b(?:any\w*|all|every\w*|other|chars?|characters?|more|etc)\b|\.\.\.")
+_TEXT_BEFORE = re.compile(r"\S[ \t]*\|\Z")
 _BAR_AT_BOTH_ENDS = re.compile(r"\|[ \t]*[\r\n]\s*\|")
 
 
@@ -81,7 +82,7 @@ def blank_alternative(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[D
             fix, new = "Make it a description", f"? {comment[2]} ?"
             yield Doubt(message, fix, new, start=comment.start(1), end=comment.end(1))
         elif _BAR_AT_BOTH_ENDS.match(chunk.text, body.start - 1):
-            if chunk.text[: body.start - 1].rstrip(" \t")[-1] not in "\r\n":
+            if _TEXT_BEFORE.search(chunk.text, max(0, body.start - 80), body.start):
                 message = "This `|` and the next are read with an empty alternative between them."
                 yield Doubt(message, "Remove it", "", start=body.start - 1, end=body.start)
         elif chunk.text.startswith("| | |", body.start - 1):
