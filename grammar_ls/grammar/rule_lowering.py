@@ -154,15 +154,7 @@ class RuleLowering:
 
     def _sequence(self, alternative: Alternative) -> _Symbols:
         items, scope = alternative.items, self._scope
-        word = items[0].name if len(items) == 1 and isinstance(items[0], Name) else None
-        if word in scope.notation.empty_words and word not in scope.defined:
-            return []
-        only = items[0].text if len(items) == 1 and isinstance(items[0], Name | Literal) else ""
-        if (
-            SAYS_EMPTY.fullmatch(only)
-            and scope.tokens.mode != "symbols"
-            and word not in scope.defined
-        ):
+        if len(items) == 1 and self._means_empty(items[0]):
             return []
         symbols: _Symbols = []
         for item in items:
@@ -195,6 +187,13 @@ class RuleLowering:
             else:
                 symbols += self._repeat(item)
         return symbols
+
+    def _means_empty(self, only: Item) -> bool:
+        scope, word = self._scope, only.name if isinstance(only, Name) else None
+        if word in scope.defined or not isinstance(only, (Name, Literal)):
+            return False
+        is_spelled = scope.tokens.mode != "symbols" and SAYS_EMPTY.fullmatch(only.text)
+        return word in scope.notation.empty_words or bool(is_spelled)
 
     def _resolve(self, item: Name) -> _Symbols:
         scope, name = self._scope, item.name

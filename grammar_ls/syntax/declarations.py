@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from grammar_ls.syntax.nodes import Alternative, Name, Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Import(Node):
     paths: tuple[str, ...]  # Where the file may be, from the folder of the one that imports it.
     library: str = ""  # The text to take instead, where the tool brings the file itself.
@@ -15,21 +15,21 @@ class Import(Node):
     tokens_only: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class DeclaredNames(Node):
     """Tokens that have no rule, because code makes them."""
 
     names: tuple[Name, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Skip(Node):
     """Text that may lie between tokens."""
 
     alternatives: tuple[Alternative, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Comment(Node):
     """A comment of the language that the grammar describes."""
 
@@ -38,7 +38,7 @@ class Comment(Node):
     nests: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class IgnoreCase(Node):
     pass
 

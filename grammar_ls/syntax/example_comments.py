@@ -13,7 +13,7 @@ EXAMPLE_MARKERS = ("accept:", "reject:", "accept-file:", "reject-file:")
 _EXAMPLE = re.compile(r"(?<![^\r\n])[^\w\r\n]*((?:accept|reject)(?:-file)?):[^\S\r\n]*([^\r\n]*)")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Example(Node):
     """Its span covers the input, or the keyword if the input is empty."""
 

@@ -3,6 +3,8 @@
 Nodes compare by what they mean, not by where or how they are written, so rewrites can build and
 compare them freely. Offsets count from the start of the rule's block, which lets an edit elsewhere
 keep the node; a node that was not read from text has none (-1).
+
+No node is ever changed. They are not declared frozen, as those take far longer to make.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,13 +15,13 @@ from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.scan.tokens import OPEN_ANGLES
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Node:
     start: int = field(default=-1, compare=False, kw_only=True)
     end: int = field(default=-1, compare=False, kw_only=True)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Name(Node):
     """`<a>` or `a`: a rule if one has this name, else a terminal."""
 
@@ -31,7 +33,7 @@ class Name(Node):
         return self.text[0] in OPEN_ANGLES
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Call(Name):
     """`list(item, ",")`: the name of the rule that a template gives for these arguments."""
 
@@ -39,7 +41,7 @@ class Call(Name):
     arguments: tuple["Item", ...] = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Literal(Node):
     """A terminal whatever the rules are: a quoted string, punctuation or a bare keyword."""
 
@@ -48,7 +50,7 @@ class Literal(Node):
     ignores_case: bool = False  # As the format says of this string, if it has letters.
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Chars(Node):
     """One character out of a set: `[a-z]`, `'a'..'z'`, `%x41-5A`, `a | ... | z`."""
 
@@ -56,7 +58,7 @@ class Chars(Node):
     text: str = field(compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Opaque(Node):
     """A terminal that is not looked into: a regex, prose, `a - b`, `<<external a>>`."""
 
@@ -67,17 +69,17 @@ class Opaque(Node):
     parts: tuple["Item", ...] = field(default=(), compare=False)  # Of a token spelled in place.
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Wildcard(Opaque):
     """Any token but the operands: `.`, `~(A | B)`, `ANY`. In a token rule, any such character."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Annotation(Opaque):
     """Code as an item, so that a rewrite carries it along. A label's `parts` are what it names."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Regex(Opaque):
     """One that its format hands to Python's `re`."""
 
@@ -85,13 +87,13 @@ class Regex(Opaque):
     flags: str = field(default="", compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Group(Node):
     alternatives: tuple["Alternative", ...]
     brackets: str = field(default="()", compare=False)  # "()", "[]" or "{}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Repeat(Node):
     """`item`, from `low` to `high` times (None is any number). An option is 0 to 1."""
 
@@ -109,7 +111,7 @@ class Repeat(Node):
         return not self.is_lazy and self.operator not in ("*?", "+?", "??")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Lookahead(Node):
     """A predicate, `&a` or `!a`. It consumes nothing."""
 
@@ -120,7 +122,7 @@ class Lookahead(Node):
 Item = Name | Literal | Chars | Opaque | Group | Repeat | Lookahead
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Alternative(Node):
     """A sequence. `ε` and `""` are no items, but the span covers them.
 
@@ -130,7 +132,7 @@ class Alternative(Node):
     items: tuple[Item, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Predicate(Node):
     """Code that decides whether an alternative is taken. It is never run."""
 
@@ -158,7 +160,7 @@ class TokenRule:
     context: Item | None = None  # It must follow the token, and is no part of it.
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Rule(Node):
     """One definition. Its span runs from any number, label or modifier to any terminator."""
 
@@ -175,13 +177,16 @@ class Rule(Node):
     token: TokenRule | None = field(default=None, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Problem(Node):
     """A syntax error."""
 
     message: str
     replacement: str | None = None  # Text for the span that would correct it.
     is_typo: bool = False  # A typo in the head leaves the meaning clear.
+
+
+_LEAVES = frozenset({Name, Literal})
 
 
 def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
@@ -191,6 +196,8 @@ def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
     while pending:
         node = pending.pop()
         yield node
+        if type(node) in _LEAVES:
+            continue
         if isinstance(node, Alternative):
             pending += node.items[::-1]
         elif isinstance(node, Group):
@@ -209,7 +216,8 @@ def names_in(alternatives: Iterable[Alternative]) -> Iterator[Name]:
 
 def names_used(rule: Rule) -> Iterator[Name]:
     """Those in its alternatives and its attributes. A template's parameters are none."""
-    uses = (*names_in(rule.alternatives), *rule.mentions)
+    uses = [node for node in walk(rule.alternatives) if isinstance(node, Name)]
+    uses += rule.mentions
     if not rule.parameters:
         return iter(uses)
     return (use for use in uses if use.name not in rule.parameters and not isinstance(use, Call))

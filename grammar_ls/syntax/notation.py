@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
+from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.dialect import BNF, Dialect
 from grammar_ls.syntax.scan.tokens import name_of
 
@@ -131,7 +132,7 @@ class Notation:
         others = {key: value for key, value in dialect.fixed.items() if key not in lexical}
         return cls(Lexicon(dialect, **lexical), **others)
 
-    @property
+    @cached_property
     def dialect(self) -> Dialect:
         return self.lexicon.dialect
 

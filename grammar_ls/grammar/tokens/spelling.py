@@ -54,7 +54,7 @@ class Spelling(NamedTuple):
 
 
 def is_comment_name(name: str) -> bool:
-    return bool({"comment", "comments"}.intersection(words_in(name)))
+    return "comment" in name.lower() and not {"comment", "comments"}.isdisjoint(words_in(name))
 
 
 def is_space_name(name: str) -> bool:
@@ -69,8 +69,11 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
         if isinstance(node, Literal):
             if node.value in QUOTES or node.value in _RADIXES or node.value.isspace():
                 return True
-            letters.update([node.value] * (len(node.value) == 1 and node.value.isalnum()))
-        elif isinstance(node, Name) and node.name not in rules:
+            if len(node.value) == 1 and node.value.isalnum():
+                letters.add(node.value)
+        elif isinstance(node, Alternative) or (isinstance(node, Name) and node.name in rules):
+            continue
+        elif isinstance(node, Name):
             stock = stock_token(node.name)
             if stock.sort in ("character", "space") if stock else read_name(node.text):
                 return not CAPITAL_HEAD.fullmatch(head.name)
@@ -79,7 +82,7 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
             return True
         elif isinstance(node, Chars):
             return not CAPITAL_HEAD.fullmatch(head.name)
-    named = stock_token(head.name)
+    named = stock_token(head.name) if len(letters) > 1 else None
     if len(letters) >= (2 if named and named.sort == "character" else outlines.MANY_LETTERS):
         return not CAPITAL_HEAD.fullmatch(head.name)
     return is_comment_name(head.name) or _is_described(definitions, rules)

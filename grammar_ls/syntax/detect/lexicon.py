@@ -25,6 +25,8 @@ _OTHER_WEIGHT = 15
 
 _LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
 _NAME = re.compile(ANGLE)
+_PLAIN_NAME = re.compile(r"<(?<![<\w]<)[a-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,8}+>(?=\s|\Z)")
+_KEYWORD = re.compile(r'"(?<=\s")[A-Za-z]\w{0,18}+"(?=\s|\Z)')
 _OPERAND = re.compile(
     r"(?<=[\s(:])/(?![\s|<*/])(?=[^/]{0,80}(?:\[.*\]|\.[*+]))[^/]{1,200}(?<!\s)/(?=[\s;)]|$)|"
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{SINGLE_PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
@@ -70,7 +72,13 @@ _BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.ite
 
 
 def line_votes(text: str) -> Counter[LineVote]:
-    return Counter(vote for line in LINE_BREAK.split(text) if line for vote in _votes_of(line))
+    # Which plain name or keyword a line has says nothing, and without them most lines are alike.
+    shapes = Counter(LINE_BREAK.split(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text))))
+    votes: Counter[LineVote] = Counter()
+    for line, count in shapes.items():
+        for vote in _votes_of(line) if line else ():
+            votes[vote] += count
+    return votes
 
 
 def _votes_of(line: str) -> Iterator[LineVote]:

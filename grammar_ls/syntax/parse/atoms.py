@@ -44,7 +44,8 @@ def names_within(text: str, start: int, notation: Notation) -> tuple[Name, ...]:
 
 
 def read_atom(token: Token, notation: Notation) -> Item:
-    kind, text, start, end = token.kind, token.text, token.start, token.end
+    kind, text, start, _, _ = token
+    end = start + len(text)
     is_exact = notation.dialect.is_exact
     if kind is Kind.WORD:
         if text[1:2] == "-" and _BARE_RANGE.fullmatch(text) and not is_exact:
@@ -129,6 +130,8 @@ def fold_ellipses(
     alternatives: Sequence[Alternative], source: str, *, is_exact: bool
 ) -> tuple[Alternative, ...]:
     """Read `a | ... | z` as one range."""
+    if ".." not in source and "…" not in source and "\\" not in source:
+        return tuple(alternatives)
     result: list[Alternative] = []
     for alternative in alternatives:
         result.append(alternative)

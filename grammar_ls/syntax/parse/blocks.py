@@ -26,8 +26,10 @@ from grammar_ls.text.edits import Edit, apply_edits
 _AS_PARENS = {"<": "(", ">": ")"}
 _SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
 
+_HALF_BRACKETED = re.compile(r"<[^<>]+|[^<>]+>")
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass(slots=True, eq=False)
 class Block:
     """A rule and what follows it. Blocks are compared by identity, which edits elsewhere keep."""
 
@@ -116,9 +118,13 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         body = [token for token in body if token.text != ";"]
 
     head = atoms.name_at(head_token.text, head_token.start, notation)
-    if re.match(r"[?!]\w", head.text):  # Lark and gocc mark a rule so, but refer to it without.
+    if head.text[0] in "?!" and re.match(
+        r".\w", head.text
+    ):  # Lark and gocc mark a rule so, but refer to it without.
         head = atoms.name_at(head.text[1:], head.start + 1, notation)
-    elif re.fullmatch(r"\w+!", head.text):  # Some tools leave such a rule out of their trees.
+    elif head.text[-1] == "!" and re.fullmatch(
+        r"\w+!", head.text
+    ):  # Some tools leave such a rule out of their trees.
         head = atoms.name_at(head.text[:-1], head.start, notation)
     parameters: tuple[str, ...] = ()
     if parts := PARAMETERS.fullmatch(head_token.text):
@@ -142,7 +148,7 @@ def _parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Probl
         alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
     else:
         alternatives, problem = _missing_body(chunk, head, operator, notation, code)
-    if re.fullmatch(r"<[^<>]+|[^<>]+>", head_token.text):
+    if _HALF_BRACKETED.fullmatch(head_token.text):
         corrected = f"<{head.name}>"
         message = f"This name lacks a bracket: expected `{corrected}`."
         problems.append(Problem(message, corrected, True, start=head.start, end=head.end))
@@ -179,13 +185,14 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
     """Set aside code blocks, `-> action`, `%prec X` and the SQL standard's closing remarks."""
     kept: list[Token] = []
     code: list[Node] = []
+    has_marks = notation.actions or notation.dialect.precedence_marker
     for index, token in enumerate(body):
-        remark = token.text[:2] == "!!" and kept and kept[-1].text != "|"
+        remark = token.text.startswith("!!") and kept and kept[-1].text != "|"
         if token.kind is Kind.CODE or remark:
             code.append(Node(start=token.start, end=token.end))
             continue
         kept.append(token)
-        if len(kept) > 2 and (notation.actions or notation.dialect.precedence_marker):
+        if has_marks and len(kept) > 2:
             marker = kept[-3].text + kept[-2].text
             last = index + 1 == len(body) or body[index + 1].text in ("|", notation.terminator)
             if marker == "%prec" or (marker == "->" and notation.actions and last):

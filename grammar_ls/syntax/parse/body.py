@@ -31,7 +31,7 @@ from grammar_ls.syntax.parse.terminals import (
 from grammar_ls.syntax.scan.brackets import CLOSERS, OPENERS, is_tight_postfix, stands_alone
 from grammar_ls.syntax.scan.calls import call_at
 from grammar_ls.syntax.scan.scanner import Scanner
-from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind
+from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import closed, unclosed
 from grammar_ls.syntax.templates import call_name
 from grammar_ls.text.edits import Span
@@ -42,6 +42,8 @@ _MARKED_EMPTY = re.compile(r"#(?:nothing|empty|epsilon)#|\\(?:var)?epsilon", re.
 
 # Nodes are parsed, compared and hashed by recursion, at several frames for each level of nesting.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))
+
+_PUNCTUATION = Kind.PUNCTUATION
 
 
 class BodyParser(Cursor):
@@ -95,14 +97,16 @@ class BodyParser(Cursor):
         start = tokens[first].start if first < end else anchor  # A count may split that token.
         items: list[Item] = []
         by_lines = self.notation.separator == "newline" and not depth
-        while self.position < end and not self.separator(self.position, end):
-            token = tokens[self.position]
-            if by_lines and token.gap >= Gap.LINE and self.position > first:
+        while (at := self.position) < end:
+            token = tokens[at]
+            if token.kind is _PUNCTUATION and self.separator(at, end):
                 break
-            if token.text == "," and self.notation.commas:
-                self.position += 1
-            elif self._is_plain(end):
+            if by_lines and token.gap >= Gap.LINE and at > first:
+                break
+            if self._is_plain(token, at + 1, end):
                 items.append(atoms.read_atom(token, self.notation))
+                self.position += 1
+            elif token.text == "," and self.notation.commas:
                 self.position += 1
             else:
                 items.append(self._term(end, depth, bool(items)))
@@ -111,12 +115,12 @@ class BodyParser(Cursor):
         stop = tokens[self.position - 1].end
         if tokens[first].text in ("#", "\\") and _MARKED_EMPTY.fullmatch(self.source, start, stop):
             items = []
-        kept = tuple(item for item in items if not self._is_empty(item, alone=len(items) == 1))
-        return Alternative(kept, start=start, end=stop)
+        alone = len(items) == 1
+        kept = [item for item in items if not self._is_empty(item, alone=alone)]
+        return Alternative(tuple(kept), start=start, end=stop)
 
-    def _is_plain(self, end: int) -> bool:
-        """Whether the next token is an item all by itself, as most are."""
-        token, after = self.tokens[self.position], self.position + 1
+    def _is_plain(self, token: Token, after: int, end: int) -> bool:
+        """Whether a token is an item all by itself, as most are."""
         if token.kind not in OPERANDS or token.text[0].isdigit() or self.notation.templates:
             return False
         if after == end or self.tokens[after].text == "|":
@@ -124,7 +128,7 @@ class BodyParser(Cursor):
         return self.tokens[after].kind in OPERANDS and self.tokens[after].text != "to"
 
     def _is_empty(self, item: Item, *, alone: bool) -> bool:
-        if not isinstance(item, Name | Literal):
+        if not isinstance(item, (Name, Literal)):
             return False
         text = item.text
         if text in EMPTY_SIGNS:

@@ -1,6 +1,7 @@
 """Pairs up the brackets of a rule's body, before it is known which of them are operators."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind, Token
@@ -8,6 +9,7 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind, Token
 CLOSERS = {"(": ")", "[": "]", "{": "}", "<<": ">>"}
 OPENERS = {closer: opener for opener, closer in CLOSERS.items()}
 POSTFIXES = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_TEXT = attrgetter("text")
 
 
 class Pair(NamedTuple):
@@ -18,6 +20,8 @@ class Pair(NamedTuple):
 def pair_brackets(tokens: Sequence[Token], *, quoted: bool) -> dict[int, Pair]:
     """The pair that each opening bracket starts, by token index."""
     pairs: dict[int, Pair] = {}
+    if CLOSERS.keys().isdisjoint(map(_TEXT, tokens)):
+        return pairs
     # Each kind has its own stack, so that a lone terminal `[` does not upset the parentheses.
     stacks: dict[str, list[int]] = {opener: [] for opener in CLOSERS}
     barred: set[int] = set()

@@ -20,7 +20,14 @@ _WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
 _EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
 _MAX_HALF_QUOTED = 4  # In one rule.
 _NAME_AND_OPERATOR = re.compile(r"(?:[a-z]++ )?[\w.-]++ *+(::=|<-|←|[:=](?=\s))")
+# Most of a classic BNF file is such tokens, which need none of the scanner's care.
+PLAIN_TOKEN = r'<[A-Za-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,3}+>|"[^"\\\s|<”^]{1,40}+"|[|ε]'
+_PLAIN_RUN = re.compile(rf"(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z))++")
+_SPACED_TOKEN = re.compile(rf"(\s++)({PLAIN_TOKEN})")
+_PLAIN_KINDS = {"<": Kind.ANGLE, '"': Kind.STRING, "|": Kind.PUNCTUATION, "ε": Kind.WORD}
+_SPACE, _LINE = Gap.SPACE, Gap.LINE
 _PIECE = re.compile(r"\S+")
+_HEAD_COMMENT = re.compile(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|(?://|#)[^\r\n]*")
 
 
 class Chunk(NamedTuple):
@@ -82,13 +89,14 @@ class _ChunkScanner:
     def _read_head(self, head: re.Match[str]) -> int:
         text, base = self.text, self.start
         self.indent = len(head["indent"].expandtabs(4))
-        parts = [(Kind.MODIFIER, *m.span()) for m in _PIECE.finditer(text, *head.span("modifiers"))]
+        modifiers = _PIECE.finditer(text, *head.span("modifiers")) if head["modifiers"] else ()
+        parts = [(Kind.MODIFIER, *m.span()) for m in modifiers]
         parts += [(Kind.HEAD, *head.span("name")), (Kind.OPERATOR, *head.span("operator"))]
         for kind, start, end in parts:
             gap, column = (Gap.SPACE, -1) if self.tokens else (Gap.PARAGRAPH, self.indent)
             self.tokens.append(Token(kind, text[start:end], start - base, gap, column))
         between = text[head.end("name") : head.start("operator")]
-        for comment in re.finditer(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|(?://|#)[^\r\n]*", between):
+        for comment in _HEAD_COMMENT.finditer(between) if between.strip() else ():
             start = head.end("name") + comment.start() - base
             self.comments.append(Token(Kind.COMMENT, comment[0], start, Gap.SPACE, -1))
         self.body = len(self.tokens)
@@ -101,7 +109,20 @@ class _ChunkScanner:
         is_free = scanner.lexicon.dialect.has_free_layout
         # The gap and column carry over comments, to the next token.
         gap, column = (Gap.NONE, -1) if tokens else (Gap.PARAGRAPH, 0)
+        takes_runs = (
+            self.body
+            and not (self.half_quoted or scanner.lexicon.angles_group)
+            and scanner.lexicon.dialect.is_informal
+        )
         while True:
+            if (
+                takes_runs
+                and not gap
+                and previous not in (";", ".")
+                and (run := _PLAIN_RUN.match(text, position))
+            ):
+                self._read_plain_run(position, position := run.end())
+                previous = "|" if tokens[-1].text == "|" else ""
             start = _WHITESPACE.match(text, position).end()  # type: ignore[union-attr]
             if start == len(text):
                 return start
@@ -149,6 +170,14 @@ class _ChunkScanner:
                 tokens.append(Token(kind, piece, start - base, gap, column))
                 previous = piece if kind is Kind.PUNCTUATION else ""
                 gap, column = Gap.NONE, -1
+
+    def _read_plain_run(self, start: int, end: int) -> None:
+        offset = start - self.start
+        for space, piece in _SPACED_TOKEN.findall(self.text, start, end):
+            offset += len(space)
+            gap, column = (_LINE, len(space.lstrip("\r\n"))) if "\n" in space else (_SPACE, -1)
+            self.tokens.append(Token(_PLAIN_KINDS[piece[0]], piece, offset, gap, column))
+            offset += len(piece)
 
     def _starts_rule(self, head: re.Match[str], gap: Gap) -> bool:
         if head.start() < self.scanner.rules_start:

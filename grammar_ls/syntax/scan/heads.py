@@ -96,6 +96,8 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     one, and otherwise "paragraph" or "line".
     """
     name, operator = head["name"], head["operator"]
+    if operator == "::=" and not head["odd"]:
+        return True
     body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
     bracketed = name[0] in OPEN_ANGLES
     marked = GRAMMAR_MARK.search(body) is not None

@@ -69,9 +69,14 @@ class Token(NamedTuple):
 OPERANDS = frozenset({Kind.WORD, Kind.ANGLE, Kind.STRING, Kind.CLASS, Kind.OPAQUE})
 
 
-@lru_cache(maxsize=4096)
 def name_of(text: str) -> str:
     """The name that `text` spells, the same however its brackets, spaces and primes are typed."""
+    name = text[1:-1] if text[0] == "<" and text[-1] == ">" else text
+    return name if name.isidentifier() and name.isascii() else _normal_name(text)
+
+
+@lru_cache(maxsize=4096)
+def _normal_name(text: str) -> str:
     if text[0] in OPEN_ANGLES:
         text = text[1:-1] if text[-1] in CLOSE_ANGLES else text[1:].replace(">", "", 1)
     elif text[-1] == ">" and "<" not in text:

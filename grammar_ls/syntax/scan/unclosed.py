@@ -53,8 +53,7 @@ def unclosed(token: Token) -> Problem:
 def half_quoted(body: Sequence[Token]) -> Span | None:
     """The first string that lacks a quote, if it is plain where that belongs."""
     for last, token in enumerate(body):
-        quote = token.text[0]
-        if token.kind is not Kind.UNCLOSED or quote not in "\"'":
+        if token.kind is not Kind.UNCLOSED or (quote := token.text[0]) not in "\"'":
             continue
         first = next((i for i in range(last, 0, -1) if body[i].gap >= Gap.LINE), 0)
         # The quote that is left over is the last of its line, wherever one is missing.

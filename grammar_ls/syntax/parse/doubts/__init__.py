@@ -1,5 +1,6 @@
 """Readings of informal BNF that are possible, but that its author hardly meant."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.syntax.nodes import Alternative, Rule, walk
@@ -7,9 +8,11 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts import bare, empties, layout, names, prose, signs, terminals
 from grammar_ls.syntax.parse.doubts.doubt import Doubt
 from grammar_ls.syntax.parse.doubts.layout import skipped_rules
-from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.chunks import PLAIN_TOKEN, Chunk
 
 __all__ = ["Doubt", "doubts_in", "skipped_rules"]
+
+_NOTHING_BARE = re.compile(rf"(?:\s++(?:{PLAIN_TOKEN}))*+\s*+")
 
 
 def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
@@ -30,8 +33,32 @@ def _informal_doubts(
     chunk: Chunk, rule: Rule, bodies: Sequence[Alternative], notation: Notation
 ) -> Iterator[Doubt]:
     """`bodies` are the rule's alternatives, with those in its groups."""
-    yield from names.unexpanded(chunk, rule, notation)
-    yield from layout.open_list(rule)
+    if notation.templates or "(" in chunk.tokens[chunk.body - 2].text:
+        yield from names.unexpanded(chunk, rule, notation)
+    # Most of these are about bare words and signs, of which classic BNF has none.
+    is_bare = not _NOTHING_BARE.fullmatch(chunk.text, rule.operator.end)
+    if len(rule.alternatives) > 2:
+        yield from layout.open_list(rule)
+    if is_bare:
+        yield from _bare_doubts(chunk, rule, bodies, notation)
+    if len(rule.alternatives) == 1:
+        yield from layout.line_for_each(chunk, rule, notation)
+        yield from layout.list_without_bars(chunk, rule)
+    if is_bare:
+        yield from names.operator_in_name(chunk, rule)
+    yield from names.misspelt_uses(rule, bodies)
+    if len(bodies) > 1:
+        yield from empties.leading_bar(chunk, rule)
+        yield from empties.odd_empty(chunk, rule, notation)
+    yield from empties.blank_alternative(chunk, bodies)
+    yield from terminals.odd_terminals(rule, bodies)
+    if is_bare:
+        yield from prose.as_symbols(chunk, rule, bodies, notation)
+
+
+def _bare_doubts(
+    chunk: Chunk, rule: Rule, bodies: Sequence[Alternative], notation: Notation
+) -> Iterator[Doubt]:
     yield from layout.numbered(chunk, rule)
     yield from signs.doubled_operator(chunk, rule)
     if notation.lexicon.quoted:
@@ -46,12 +73,3 @@ def _informal_doubts(
         yield from bare.operators_as_terminals(chunk, rule, bodies, notation)
     if notation.brackets_may_group:
         yield from signs.grouping_brackets(chunk, bodies)
-    yield from layout.line_for_each(chunk, rule, notation)
-    yield from layout.list_without_bars(chunk, rule)
-    yield from names.operator_in_name(chunk, rule)
-    yield from names.misspelt_uses(rule, bodies)
-    yield from empties.leading_bar(chunk, rule)
-    yield from empties.odd_empty(chunk, rule, notation)
-    yield from empties.blank_alternative(chunk, bodies)
-    yield from terminals.odd_terminals(rule, bodies)
-    yield from prose.as_symbols(chunk, rule, bodies, notation)

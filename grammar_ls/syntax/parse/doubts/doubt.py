@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from grammar_ls.syntax.nodes import Item, Literal, Name, Node
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Doubt(Node):
     message: str
     # The title of a quick fix, with the text that it puts here or else the setting that it writes.

@@ -28,8 +28,6 @@ _BAR_AT_BOTH_ENDS = re.compile(r"\|[ \t]*[\r\n]\s*\|")
 
 def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     """Only where ε would stand: it alone ends a recursion, or makes a tail optional."""
-    # In a course's rules, `e` is a letter like any other.
-    is_course = bool(CAPITAL_HEAD.fullmatch(rule.head.text))
 
     def text(body: Alternative) -> str:
         return chunk.text[body.start : body.end]
@@ -40,12 +38,16 @@ def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
             (word if len(word) == 1 else word.lower()) in _MAY_BE_EMPTY
             or bool(_SAYS_EMPTY.fullmatch(word) or _QUOTED_EMPTY.fullmatch(word))
             or (word == "0" and rule.head.bracketed)
-            or (word == "e" and not is_course)
+            # In a course's rules, `e` is a letter like any other.
+            or (word == "e" and not CAPITAL_HEAD.fullmatch(rule.head.text))
         )
 
     odd = next(filter(is_odd, (rule.alternatives[-1], rule.alternatives[0])), None)
+    if odd is None:
+        return
+    is_course = bool(CAPITAL_HEAD.fullmatch(rule.head.text))
     others = [body for body in rule.alternatives if body is not odd]
-    if not (others and odd and odd.items) or text(odd) in notation.empty_words:
+    if not (others and odd.items) or text(odd) in notation.empty_words:
         return
     word = text(odd).strip("<>")
     is_list = all(any(use.name == rule.head.name for use in names_in([b])) for b in others)

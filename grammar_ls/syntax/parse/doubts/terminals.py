@@ -7,6 +7,7 @@ from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Repeat, R
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.tokens import name_of
 
+_MAX_COMPARED = 200
 _WORDY = re.compile(r"\w")
 _NAME_INSIDE = re.compile(r"<([^\W\d][\w -]*)>")
 _PATTERN = re.compile(
@@ -24,15 +25,12 @@ _PRONOUNCEABLE = re.compile(r"\[(?=[a-z]*[aeiou][^aeiou\]])(?=[a-z]*[^aeiou][aei
 
 
 def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
-    firsts = (body.items[0] for body in bodies if body.items)
-    signs = [i.value for i in firsts if isinstance(i, Literal) and not _WORDY.search(i.value)]
-    lists_signs = "." in signs or len(set(signs).difference("([{")) > 1
     for body in bodies:
-        # `".*"` may be an operator among others, or follow a name as in an import.
-        may_be_sign = lists_signs or any(isinstance(item, Name) for item in body.items)
         for item in body.items:
             inner = item.item if isinstance(item, Repeat) else item
             text, start, end = getattr(inner, "text", ""), inner.start, inner.end
+            if text[1:-1].isidentifier() and text[0] != "[":
+                continue
             if len(body.items) == 1 and _NUMBERS.fullmatch(text):
                 message = f"`{text}` is not read as a range of numbers. Spell it out in digits."
                 yield Doubt(message, unless_rules=(text.strip("<>"),), start=start, end=end)
@@ -42,7 +40,7 @@ def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
                     message, f"Change to {new}", new, None, (ranges[1],), start=start, end=end
                 )
             elif isinstance(inner, Literal) and len(inner.value) > 1 and not bare_text(inner):
-                yield from _odd_string(rule, body, inner, may_be_sign)
+                yield from _odd_string(rule, bodies, body, inner)
             elif isinstance(item, Chars) and (word := _PRONOUNCEABLE.fullmatch(item.text)):
                 message = f"`{item.text}` is read as one of these letters, not as an optional word."
                 fix, new = "Make it an option", f"{word[1]}?"
@@ -50,7 +48,7 @@ def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
 
 
 def _odd_string(
-    rule: Rule, body: Alternative, string: Literal, may_be_sign: bool
+    rule: Rule, bodies: Sequence[Alternative], body: Alternative, string: Literal
 ) -> Iterator[Doubt]:
     value, start, end = string.value, string.start, string.end
     if names := tuple(name_of(found[0]) for found in _NAME_INSIDE.finditer(value)):
@@ -62,9 +60,17 @@ def _odd_string(
             new = " ".join(p if i % 2 else quote + p + quote for i, p in enumerate(parts) if p)
             fix = "Take the names out of the quotes"
             yield Doubt(message, fix, new, if_rules=names, start=start, end=end)
-    elif _PATTERN.fullmatch(value) and not (value[0] == "." and may_be_sign):
+    elif _PATTERN.fullmatch(value) and not (value[0] == "." and _may_be_sign(bodies, body)):
         message = f"`{string.text}` is read as this very text, and not as a regex."
         yield Doubt(message, "Make it a regex", f"r{string.text}", start=start, end=end)
     elif rule.alternatives == (body,) and len(body.items) == 1 and _DESCRIPTION.fullmatch(value):
         message = "This string is read as this very text, but it may describe a terminal."
         yield Doubt(message, "Make it a description", f"? {value} ?", start=start, end=end)
+
+
+def _may_be_sign(bodies: Sequence[Alternative], body: Alternative) -> bool:
+    """`".*"` may be an operator among others, or follow a name as in an import."""
+    firsts = (each.items[0] for each in bodies[:_MAX_COMPARED] if each.items)
+    signs = [i.value for i in firsts if isinstance(i, Literal) and not _WORDY.search(i.value)]
+    lists_signs = "." in signs or len(set(signs).difference("([{")) > 1
+    return lists_signs or any(isinstance(item, Name) for item in body.items)
