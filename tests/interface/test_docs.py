@@ -23,6 +23,8 @@ class Example(NamedTuple):
 
 def code_blocks():
     for path in [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]:
+        if path.name == "tutorial.md":  # Its steps build on each other, so it has its own test.
+            continue
         introduction = ""
         for token in MarkdownIt().parse(path.read_text(encoding="utf-8")):
             if token.type == "inline":

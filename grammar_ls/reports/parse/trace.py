@@ -196,7 +196,7 @@ def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | 
     shown = shortened(text[span.start : span.end]) or "ε"
     message = (
         f"The input is ambiguous: `{shown}`, at line {line}, "
-        f"column {column}, is a `{cfg.names[one.symbol]}` in two ways."
+        f"column {column}, has two trees as `{cfg.names[one.symbol]}`."
     )
     return Ambiguity(message, span, trees)
 
