@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grammar_ls.analysis.lexing.lexemes import BOUNDARY, MAX_RESCANS, Lexeme, TooManyRescans
@@ -10,7 +11,7 @@ from grammar_ls.analysis.lexing.lexemes import BOUNDARY, MAX_RESCANS, Lexeme, To
 Automaton = Sequence[tuple[bool, Sequence[tuple[int, int, int]]]]
 
 _MAX_CACHED_STATES = 20_000
-_SPACE = re.compile(r"\s*")
+_STRETCH = 1024  # Characters between pauses.
 _UNKNOWN = re.compile(r"\w+|.", re.DOTALL)
 _LINE_BREAK = re.compile(r"\r\n?|\n")
 _WITHIN_WORD = re.compile(r"(?<=\w)\w")
@@ -53,18 +54,20 @@ class Lexer:
             if len(rivals := [name for name in names if name.strip() == word]) > 1
         }
         self._states: dict[object, _State] = {}
+        self._space = _State(None, (), frozenset())
         self._contexts: dict[frozenset[str], tuple[frozenset[str], _State]] = {}
 
     def readings(self, text: str, pause: Callable[[], object]) -> Iterator[list[Lexeme]]:
         lexemes = self._scan(text, pause)
         # In `id = num`, where tokens go by their names, `num` is no identifier.
-        words = [lexeme.text.lower() if self.ignores_case else lexeme.text for lexeme in lexemes]
+        spelled = str.lower if self.ignores_case else str
+        words = (spelled(lexeme.text) for lexeme in lexemes)
         if all(word in self.words or not word.strip() for word in words):
             lexemes = [
                 lexeme._replace(kinds=frozenset(self.words[word]))
-                if len(word) > 1 and word in self.words
+                if len(word := spelled(lexeme.text)) > 1 and word in self.words
                 else lexeme
-                for lexeme, word in zip(lexemes, words, strict=True)
+                for lexeme in lexemes
             ]
         if self.indents:
             lexemes = self._indented(lexemes, text)
@@ -112,16 +115,13 @@ class Lexer:
 
     def _scan(self, text: str, pause: Callable[[], object]) -> list[Lexeme]:
         lexemes: list[Lexeme] = []
-        allowed, start = self._context(frozenset([BOUNDARY]))
         anything = self._context(frozenset())[1]
         position, spare = 0, MAX_RESCANS * (len(text) + 5000)
         while position < len(text):
-            space = self.skips_space and text[position].isspace() and _SPACE.match(text, position)
-            end, kinds, read = (
-                (space.end(), frozenset[str](), 1)
-                if space
-                else self._longest(start, text, position)
-            )
+            before, position = position, self._take_plain(text, position, lexemes)
+            allowed, start = self._context_after(lexemes, len(lexemes))
+            end, kinds, read = self._longest(start, text, position)
+            read += position - before
             if kinds is None or (
                 kinds and _WITHIN_WORD.match(text, end) and self._is_word(kinds, end - position)
             ):
@@ -131,7 +131,7 @@ class Lexer:
             word = self.excepted and kinds and _UNKNOWN.match(text, position)
             if word and word.end() > end and word[0] in self.excepted:
                 kinds = None
-            if spare % 512 < read:
+            if spare % _STRETCH < read:
                 pause()
             if (spare := spare - read) < 0:
                 if all(lexeme.kinds for lexeme in lexemes):
@@ -141,14 +141,37 @@ class Lexer:
                 end = unknown.end()
             if kinds is None or kinds:
                 lexemes.append(Lexeme(text[position:end], position, kinds or frozenset()))
-                allowed, start = self._context(lexemes[-1].kinds)
             elif self.newlines:
                 for found in _LINE_BREAK.finditer(text, position, end):
                     if self.newlines & allowed:
                         lexemes.append(Lexeme(found[0], found.start(), self.newlines))
-                        allowed, start = self._context(self.newlines)
+                        allowed = self._context(self.newlines)[0]
             position = end
         return lexemes
+
+    def _take_plain(self, text: str, start: int, lexemes: list[Lexeme]) -> int:
+        """A shortcut that reads each character once. Returns where the token it gave up on starts.
+
+        It takes a match that the next character cannot extend, unless that lies within a word.
+        """
+        state = first = self._context_after(lexemes, len(lexemes))[1]
+        contexts, new = self._contexts, tuple.__new__  # Twice as fast as calling `Lexeme`.
+        with suppress(KeyError):  # A move or a context that is not worked out yet.
+            for end, char in enumerate(text[start : start + _STRETCH], start):
+                following = state.moves[char]
+                if following is None:
+                    if kinds := state.kinds:
+                        if (char.isalnum() or char == "_") and _WITHIN_WORD.match(text, end):
+                            break
+                        first = contexts[kinds][1]
+                        lexemes.append(new(Lexeme, (text[start:end], start, kinds)))
+                    elif kinds is None or (self.newlines and _LINE_BREAK.search(text, start, end)):
+                        break
+                    start = end
+                    if (following := first.moves[char]) is None:
+                        break
+                state = following
+        return start
 
     def _is_word(self, kinds: frozenset[str], length: int) -> bool:
         """A class such as `digit` may well be a part of a word. A keyword may not."""
@@ -158,7 +181,7 @@ class Lexer:
         """A last line break is left out or put in, as the grammar needs, and so is an `EOF`."""
 
         def allowed(count: int) -> frozenset[str]:
-            return self._context(lexemes[count - 1].kinds if count else frozenset([BOUNDARY]))[0]
+            return self._context_after(lexemes, count)[0]
 
         closers, count = self.ends | {BOUNDARY}, len(lexemes)
         while count and lexemes[count - 1].text.isspace() and not closers & allowed(count):
@@ -172,6 +195,9 @@ class Lexer:
         if self.ends & allowed(len(lexemes)) and BOUNDARY not in allowed(len(lexemes)):
             lexemes.append(Lexeme("", size, self.ends))
         return lexemes
+
+    def _context_after(self, lexemes: list[Lexeme], count: int) -> tuple[frozenset[str], _State]:
+        return self._context(lexemes[count - 1].kinds if count else frozenset([BOUNDARY]))
 
     def _context(self, before: frozenset[str]) -> tuple[frozenset[str], _State]:
         """What can follow a token, and the state that tries it. After unknown text, all is."""
@@ -200,7 +226,10 @@ class Lexer:
 
     def _move(self, state: _State, char: str) -> _State | None:
         prefix, code = state.prefix, ord(char)
-        if prefix is not None and self.skips_space and char.isspace():
+        is_space = self.skips_space and char.isspace()
+        if is_space and (prefix == "" or state is self._space):
+            return self._space
+        if prefix is not None and is_space:
             prefix = prefix.rstrip() + " "
         elif prefix is not None:
             prefix += char.lower() if self.ignores_case else char
