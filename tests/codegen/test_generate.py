@@ -100,7 +100,7 @@ def test_generated_code_passes_mypy_and_ruff(tmp_path):
 def test_repetitions_are_loops_and_options_are_ifs():
     code = generate(snapshot_of(LIST), "list.ebnf")
     function = code[code.index("def parse_list") : code.index("def parse_item")]
-    assert '    if reader.at("(", "x"):\n' in function
+    assert '    if reader.at_any("(", "x"):\n' in function
     assert '        while reader.at(","):\n' in function
 
 

@@ -198,7 +198,9 @@ class Functions:
         indent = INDENT * depth
         if branch.steps is None:
             terminals = [literal(word[0]) for word in branch.words or ()]
-            yield self._call(f"{indent}node.children.append(reader.take(", terminals, "))", "token")
+            take = "take" if len(terminals) == 1 else "take_any"
+            opening = f"{indent}node.children.append(reader.{take}("
+            yield self._call(opening, terminals, "))", "token")
         for step in branch.steps or ():
             symbol = step.symbol
             if symbol < 0:
@@ -227,7 +229,8 @@ class Functions:
     def _test(self, opening: str, branch: Branch, head: int) -> str:
         words, about = branch.words or [], self._cfg.names[head]
         if all(len(word) == 1 for word in words):
-            return self._call(f"{opening}reader.at(", [literal(w[0]) for w in words], "):", about)
+            test = "reader.at(" if len(words) == 1 else "reader.at_any("
+            return self._call(opening + test, [literal(w[0]) for w in words], "):", about)
         shown = [as_tuple([*map(literal, word)]) for word in words]
         return self._call(f"{opening}reader.sees(", shown, "):", about)
 

@@ -5,17 +5,18 @@ A `lookahead` region is left out of a parser that never looks at more than one t
 `backtracking` region out of one that never tries an alternative.
 """
 
+import gc
 import io
 import re
 import sys
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import Generic, NamedTuple, TypeVar, cast
 
 # region lexer
-from grammar_ls.analysis.lexing.lexemes import Lexeme, Scanner
+from grammar_ls.analysis.lexing.lexemes import Scanner
 
 # endregion
 
@@ -46,7 +47,11 @@ class Token(NamedTuple):
 
 class _Lines:
     def __init__(self, text: str) -> None:
-        self._starts = [0, *(found.end() for found in re.finditer(r"\r\n?|\n", text))]
+        self._text = text
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self._text))]
 
     def place(self, offset: int) -> tuple[int, int]:
         line = bisect_right(self._starts, offset)
@@ -54,7 +59,7 @@ class _Lines:
 
 
 class _Placed(Token):
-    """Still a tuple of three."""
+    """Still a tuple of three. Each text has a subclass, so that no token has to hold `lines`."""
 
     lines: _Lines
 
@@ -68,6 +73,15 @@ class _Placed(Token):
 
     def __repr__(self) -> str:
         return repr(Token(*self))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _placed, (self.lines, *self), vars(self)
+
+
+def _placed(lines: _Lines, kind: str, text: str, offset: int) -> Token:
+    token = _Placed(kind, text, offset)
+    token.lines = lines
+    return token
 
 
 @dataclass(eq=False)
@@ -185,12 +199,6 @@ def _terminals_of(kinds: frozenset[str], character: str) -> frozenset[Terminal]:
     return frozenset(found)
 
 
-def _placed(kind: str, text: str, offset: int | None, lines: _Lines) -> Token:
-    token = _Placed(kind, text, offset)
-    token.lines = lines
-    return token
-
-
 # region backtracking
 Alternative = Callable[["Reader", Node], None]
 
@@ -212,7 +220,7 @@ class Reader:
         """`matches` has the terminals that each token can be."""
         self.tokens, self.position = tokens, 0
         self.matches = [*matches, *[frozenset([END])] * LOOKAHEAD]
-        self.tried: list[tuple[Terminal, ...]] = []  # Since the last token was taken.
+        self.tried: list[Terminal] = []  # Since the last token was taken.
         self.errors: list[ParseError] | None = None  # A list, if the parse goes on after them.
         self._quiet_until = -1  # An error up to this position would only echo the one before.
         self._recoveries: set[tuple[int, tuple[Terminal, ...]]] = set()
@@ -227,15 +235,19 @@ class Reader:
         self.guessed = 0
         # endregion
 
-    def at(self, *terminals: Terminal) -> bool:
-        """Whether the next token is one of these."""
-        self.tried.append(terminals)
+    def at(self, terminal: Terminal) -> bool:
+        """Whether the next token is this."""
+        self.tried.append(terminal)
+        return terminal in self.matches[self.position]
+
+    def at_any(self, *terminals: Terminal) -> bool:
+        self.tried += terminals
         return not self.matches[self.position].isdisjoint(terminals)
 
     # region lookahead
     def sees(self, *words: tuple[Terminal, ...]) -> bool:
         """Whether the input goes on with one of these strings of terminals."""
-        if not self.at(*(word[0] for word in words)):
+        if not self.at_any(*(word[0] for word in words)):
             return False
         if self.position >= self.unsure_from:
             self.guessed += 1
@@ -245,17 +257,26 @@ class Reader:
         return any(all(t in ahead[i] for i, t in enumerate(word)) for word in words)
 
     # endregion
-    def take(self, *terminals: Terminal) -> Token:
-        """Consume the next token, which must be one of these."""
-        if not self.at(*terminals):
+    def take(self, terminal: str) -> Token:
+        """Consume the next token, which must be this."""
+        position = self.position
+        if terminal not in self.matches[position]:
+            self.tried.append(terminal)
             raise self.error()
         self.tried.clear()
-        self.position += 1
-        token = self.tokens[self.position - 1]
-        if isinstance(token, _Placed) and not token.kind:  # It is of several, and this decides.
-            kind = next(t for t in terminals if t in self.matches[self.position - 1])
-            return _placed(kind or "", token.text, token.offset, token.lines)
+        self.position = position + 1
+        token = self.tokens[position]
+        if not token.kind and isinstance(token, _Placed):  # It is of several, and this decides.
+            return token._replace(kind=terminal)
         return token
+
+    def take_any(self, *terminals: str) -> Token:
+        matches = self.matches[self.position]
+        for terminal in terminals:
+            if terminal in matches:
+                return self.take(terminal)
+        self.tried += terminals
+        raise self.error()
 
     # region backtracking
     def longest(self, node: Node, alternatives: "Sequence[Alternative]", *follow: Terminal) -> bool:
@@ -275,12 +296,7 @@ class Reader:
         self.position, self.tried = best.end, tried if best.end == start else []
         return best.end > start
 
-    def _attempt(
-        self,
-        alternative: "Alternative",
-        start: int,
-        tried: list[tuple[Terminal, ...]],
-    ) -> Attempt:
+    def _attempt(self, alternative: "Alternative", start: int, tried: list[Terminal]) -> Attempt:
         if (alternative, start) not in self.attempts:
             self.position, self.tried, node = start, [*tried], Node("")
             try:
@@ -308,7 +324,7 @@ class Reader:
         is_stuck = (self.position, follow) in self._recoveries
         self._recoveries.add((self.position, follow))
         self.position += is_stuck and not self.at(END)
-        while not self.at(END, *follow):
+        while not self.at_any(END, *follow):
             self.position += 1
         self.tried.clear()
         # If it resumes at the token at fault, that may only look like the start of what follows.
@@ -320,7 +336,7 @@ class Reader:
         found = next(
             (token for token in rest if token.text or not isinstance(token, _Placed)), None
         )
-        position, expected = self.position, [t for tried in self.tried for t in tried]
+        position, expected = self.position, self.tried
         # region backtracking
         if self.furthest and self.furthest.position >= position:
             expected = [*self.furthest.expected, *expected * (self.furthest.position == position)]
@@ -381,8 +397,9 @@ def _parsed(
     tokens = [Token(token, token) if isinstance(token, str) else token for token in given]
     listed = tokens, [_terminals_of(frozenset([k]), k * (len(k) == 1)) for k, _, _ in tokens]
     failures = []
-    limit = sys.getrecursionlimit()
+    limit, collects = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(limit + MAX_DEPTH)
+    gc.disable()  # A tree has no cycles, and the collector would scan it again and again.
     try:
         for rule, scanner in STARTS.values() if start is None else [STARTS[start]]:
             for reading in _readings(source, scanner) if isinstance(source, str) else [listed]:
@@ -401,6 +418,8 @@ def _parsed(
         return TooDeep(0, None, ())
     finally:
         sys.setrecursionlimit(limit)
+        if collects:
+            gc.enable()
     errors = [error, *(other for other in later[1:] if other.position > error.position)]
     if isinstance(source, str):
         lines = _Lines(source)
@@ -457,20 +476,31 @@ def _exact(error: ParseError, rule: Callable[[Reader], Node], reading: Reading) 
 
 # endregion
 def _readings(text: str, scanner: Scanner) -> Iterator[Reading]:
-    lines = _Lines(text)
+    placed: type[Token] = type("Token", (_Placed,), {"lines": _Lines(text)})
+    new = tuple.__new__  # Twice as fast as calling the class.
     for lexemes in scanner.readings(text, lambda: None):
-        tokens = [_placed(_kind_of(each), each.text, each.start, lines) for each in lexemes]
-        matches = [_terminals_of(kinds, word * (len(word) == 1)) for word, _, kinds in lexemes]
+        tokens, matches = [], []
+        known: dict[frozenset[str], tuple[str, frozenset[Terminal]]] = {}
+        for word, offset, kinds in lexemes:
+            if kinds in known:  # The text makes no difference to those.
+                kind, terminals = known[kinds]
+            else:
+                kind = _kind_of(word, kinds)
+                terminals = _terminals_of(kinds, word * (len(word) == 1))
+                if len(kinds) == 1 and not CLASSES:
+                    known[kinds] = kind, terminals
+            tokens.append(new(placed, (kind, word, offset)))
+            matches.append(terminals)
         yield tokens, matches
     if text.strip() == "ε":
         yield [], []
 
 
-def _kind_of(lexeme: Lexeme) -> str:
+def _kind_of(text: str, kinds: frozenset[str]) -> str:
     """Its text, for unknown text and for a character of a class. Empty if the parser decides."""
-    if lexeme.kinds <= {lexeme.text, *CLASSES}:
-        return lexeme.text
-    return min(lexeme.kinds) if len(lexeme.kinds) == 1 else ""
+    if kinds <= {text, *CLASSES}:
+        return text
+    return min(kinds) if len(kinds) == 1 else ""
 
 
 def _standard_input() -> str:
