@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -26,9 +25,9 @@ from grammar_ls.analysis.lr.analysis import LrAnalysis
 from grammar_ls.analysis.lr.conflicts import has_conflict
 from grammar_ls.analysis.sets import analyze
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import read_file
+from tests.benchmarks import parsing
 from tests.benchmarks.client import Client
 from tests.support import COMMAND, ROOT
 
@@ -220,23 +219,20 @@ def measure_check(report):
     )
 
 
-def measure_parse(report):
-    json_item = '{"name": "caf\\u00e9", "sizes": [10, -1.5e3, true], "next": null},\n'
-    sums = 'sum ::= sum "+" term | term\nterm ::= NAME | NUMBER | "(" sum ")"\n'
-    peg = 'sum <- term ("+" term)*\nterm <- [a-z]+ / [0-9]+ / "(" sum ")"\n'
-    for name, grammar, (opening, item, closing) in (
-        ("LL(1)", (ROOT / "examples/strict-json.ebnf").read_text(), ("[", json_item, "0]")),
-        ("Earley", sums, ("", "(total + 12) + ", "x")),
-        ("packrat", peg, ("", "(total+12)+", "x")),
-    ):
-        parse = partial(Parsers(Snapshot.of(grammar)).parse, derives=False)
-        small, large = (opening + item * (size // len(item)) + closing for size in (10**5, 10**6))
-        assert parse(small).accepted
-        times = [median_time(partial(parse, text), 3) for text in (small, large)]
-        report(f"{name} parser, 1 MB against 100 KB", times[1], times[0], 14)
+def measure_all(report):
+    measure_generated(1000, report)
+    measure_generated(10_000, report)
+    if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
+        sql = next(Path(folder).glob("*sql-2003*.bnf"))
+        measure_sql(sql, report)
+        measure_reuse(sql, report)
+    measure_long_rule(report)
+    measure_lalr(report)
+    measure_check(report)
+    parsing.measure(report)
 
 
-def main():
+def main(measure=measure_all):
     missed = []
 
     def report(name, value, baseline=None, target=None, unit="ms"):
@@ -247,16 +243,7 @@ def main():
             missed.extend([] if met else [name])
         print(row, flush=True)
 
-    measure_generated(1000, report)
-    measure_generated(10_000, report)
-    if folder := os.environ.get("GRAMMAR_LS_CORPUS"):
-        sql = next(Path(folder).glob("*sql-2003*.bnf"))
-        measure_sql(sql, report)
-        measure_reuse(sql, report)
-    measure_long_rule(report)
-    measure_lalr(report)
-    measure_check(report)
-    measure_parse(report)
+    measure(report)
     return bool(missed)
 
 
