@@ -1,4 +1,7 @@
+import copy
+import gc
 import os
+import pickle
 import random
 import subprocess
 import sys
@@ -102,6 +105,30 @@ def test_repetitions_are_loops_and_options_are_ifs():
     function = code[code.index("def parse_list") : code.index("def parse_item")]
     assert '    if reader.at_any("(", "x"):\n' in function
     assert '        while reader.at(","):\n' in function
+
+
+def test_tokens_keep_the_lines_of_their_own_text():
+    parser = parser_of(EXPRESSION)
+    trees = [parser.parse("\n\n a"), parser.parse("a")]
+    trees.append(copy.deepcopy(trees[0]))
+    tokens = [item for tree in trees for _, item in tree.walk() if isinstance(item, parser.Token)]
+    assert [(token.line, token.column) for token in tokens] == [(3, 2), (1, 1), (3, 2)]
+
+
+def test_a_tree_can_be_pickled(monkeypatch):
+    parser = parser_of(EXPRESSION)
+    monkeypatch.setitem(sys.modules, parser.__name__, parser)
+    token = pickle.loads(pickle.dumps(parser.parse("\n a"))).children[0].children[0].children[0]
+    assert (token, token.line) == (("a", "a", 2), 2)
+
+
+def test_the_collector_is_left_as_it_was():
+    parser = parser_of(EXPRESSION)
+    for switch, is_enabled in (gc.disable, False), (gc.enable, True):
+        switch()
+        with pytest.raises(parser.ParseError):
+            parser.parse("a a")
+        assert gc.isenabled() == is_enabled
 
 
 def test_errors_give_the_position_and_the_expected_tokens():

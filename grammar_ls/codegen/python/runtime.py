@@ -12,7 +12,7 @@ import sys
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from typing import Generic, NamedTuple, TypeVar, cast
 
 # region lexer
@@ -47,11 +47,7 @@ class Token(NamedTuple):
 
 class _Lines:
     def __init__(self, text: str) -> None:
-        self._text = text
-
-    @cached_property
-    def _starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self._text))]
+        self._starts = [0, *(found.end() for found in re.finditer(r"\r\n?|\n", text))]
 
     def place(self, offset: int) -> tuple[int, int]:
         line = bisect_right(self._starts, offset)
@@ -399,7 +395,8 @@ def _parsed(
     failures = []
     limit, collects = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(limit + MAX_DEPTH)
-    gc.disable()  # A tree has no cycles, and the collector would scan it again and again.
+    if collects:  # A tree has no cycles, and the collector would scan it again and again.
+        gc.disable()
     try:
         for rule, scanner in STARTS.values() if start is None else [STARTS[start]]:
             for reading in _readings(source, scanner) if isinstance(source, str) else [listed]:
