@@ -62,8 +62,9 @@ class Encoder:
         return self._distinct.setdefault((terminals, tokens), Lookahead(terminals, tokens))
 
     def _new(self, lexeme: Lexeme) -> Lookahead:
-        terminals, tokens = frozenset(map(self._symbols.__getitem__, lexeme.kinds)), 0
-        alphabet = self._alphabet
+        # Sorted, since the order of the set picks the tree, and strings hash anew in each process.
+        terminals = frozenset(sorted(map(self._symbols.__getitem__, lexeme.kinds)))
+        alphabet, tokens = self._alphabet, 0
         for symbol in terminals:
             is_class = alphabet.terminals[~symbol].chars
             tokens |= 1 << alphabet.token_of(lexeme.text) if is_class else alphabet.own[~symbol]
