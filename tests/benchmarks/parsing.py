@@ -182,7 +182,10 @@ def measure_growth(report):
         parsers = Parsers(snapshot_of(grammar))
 
         def parse(text):
+            defaults = gc.get_threshold()
+            gc.set_threshold(200_000, 50, 100)  # As the command and the server do.
             result = parsers.parse(text)
+            gc.set_threshold(*defaults)
             return result.accepted and result.method == method
 
         return parse

@@ -107,7 +107,7 @@ class Chart:
         self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
         self._predicted: list[_Waiting] = []
         self._links: list[_Links] | None = [] if derives else None
-        self._rivals: list[_Links] = []  # A second link, for the items that have one.
+        self._rivals: dict[int, _Links] = {}  # By position: a second link, where there is one.
         self._tokens: list[int] = []
         self._fork: _Fork | None = None  # The first that the derivation has passed.
         self._tops: dict[int, int] = {}  # For a finished item, the one that its chain ends in.
@@ -123,8 +123,10 @@ class Chart:
             predicted = self._earley.predicted(wanted, token, self._budget)
             scanned: list[int] = []
             for terminal in token.terminals:
-                scanned += [item + 1 for item in waiting.get(terminal, ())]
-                scanned += [position * size + item + 1 for item in predicted.get(terminal, ())]
+                for item in waiting.get(terminal, ()):
+                    scanned.append(item + 1)
+                for item in predicted.get(terminal, ()):
+                    scanned.append(position * size + item + 1)
             if not scanned:
                 break
             self._waiting.append(waiting)
@@ -176,8 +178,9 @@ class Chart:
                     rivals[parent + 1] = child
         self._budget.spend(steps + len(items))
         if self._links is not None:
+            if rivals:
+                self._rivals[len(self._links)] = rivals
             self._links.append(links)
-            self._rivals.append(rivals)
             self._tokens.append(tokens)
         return waiting, wholes
 
@@ -251,7 +254,7 @@ class Chart:
                 assert symbol is not None
                 if fork and not fork.is_empty and fork[:2] == (position, moved):
                     child, fork = fork.other, None
-                elif not self._fork and moved in self._rivals[position]:
+                elif not self._fork and moved in self._rivals.get(position, ()):
                     self._fork = _Fork(position, moved, self._rivals[position][moved])
                 if child is not None:
                     if child < 0:
