@@ -2,14 +2,15 @@
 
 import re
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from grammar_ls.analysis.lexing.modal import ModalLexer
 from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.grammar.cfg import Terminal
-from grammar_ls.grammar.tokens.lexer_rules import Machine, TokenRegexes
+from grammar_ls.grammar.tokens.lexer_rules import Machine, State, TokenRegexes
+from grammar_ls.ranges import merged
 from grammar_ls.refusal import Refusal
 from grammar_ls.without_regex import HOW_TO_GET_REGEX, for_re, lacks_regex
 
@@ -27,7 +28,8 @@ def stated_scanner(
         names: dict[Terminal | None, str] = {terminal: name for name, terminal in terminals.items()}
         outcomes = [(names.get(token), commands, back) for token, commands, back in stated.outcomes]
         end = names.get(stated.end)
-        return ModalLexer(stated.states, outcomes, stated.modes, end, followers({end or ""}))
+        states = [_as_one_set(state, stated.states) for state in stated.states]
+        return ModalLexer(states, outcomes, stated.modes, end, followers({end or ""}))
     lexer = RegexLexer(
         {name: stated.tokens[t] for name, t in terminals.items() if t in stated.tokens},
         stated.skipped,
@@ -36,6 +38,16 @@ def stated_scanner(
     )
     lexer.compile = _timed_matcher
     return lexer
+
+
+def _as_one_set(state: State, states: Sequence[State]) -> State:
+    """A choice of characters as one step. Unicode's letters would else be hundreds of threads."""
+    if state.kind != "split":
+        return state
+    options = [states[target] for target in state.targets]
+    if not options or any(each[:2] != ("match", options[0].targets) for each in options):
+        return state
+    return options[0]._replace(ranges=merged(span for each in options for span in each.ranges))
 
 
 def _timed_matcher(source: str) -> Callable[[str, int], Any]:
