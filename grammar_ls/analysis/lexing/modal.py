@@ -93,21 +93,24 @@ class ModalLexer:
             firsts = enumerate(self.modes.get(mode, ()))
             self._starts[mode] = self._closed([(state, (), n, False) for n, state in firsts])
         state, position = self._starts[mode], start
-        end, outcome = start, None
-        while state:
+        end, outcome, size = start, None, len(text)
+        while state is not None:
             if state.outcome is not None:
-                end, outcome = min(position, len(text)), state.outcome
-            if position > len(text):
+                end, outcome = position, state.outcome
+            if position > size:
                 break
-            char = text[position : position + 1]
-            if char not in state.moves:
-                state.moves[char] = self._move(state, ord(char) if char else _END_OF_TEXT)
-            state, position = state.moves[char], position + 1
+            char = text[position] if position < size else ""
+            try:
+                following = state.moves[char]
+            except KeyError:
+                code = ord(char) if char else _END_OF_TEXT
+                following = state.moves[char] = self._move(state, code)
+            state, position = following, position + 1
         read = position - start + 1
         if self._spare % 512 < read:
             pause()
         self._spend(read)
-        return end, outcome
+        return min(end, size), outcome
 
     def _spend(self, steps: int) -> None:
         self._spare -= steps
