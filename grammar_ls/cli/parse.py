@@ -37,7 +37,8 @@ def parse(
     snapshot = load_grammar(path, flags).snapshot
     source = text or "" if input_file is None else read(input_file, is_grammar=False).text
     most = MAX_DETAILED if output == "json" else _MAX_PRINTED
-    result = trace(snapshot, source, max_steps=0 if quiet else most)
+    compares = output == "json" or not quiet
+    result = trace(snapshot, source, max_steps=0 if quiet else most, compares_trees=compares)
     if output == "json":
         print(as_json(trace_as_data(result)), end="")
     elif quiet:

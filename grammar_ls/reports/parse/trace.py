@@ -143,6 +143,8 @@ def trace(
     text: str,
     checkpoint: Checkpoint = uninterrupted,
     max_steps: int = MAX_DETAILED,
+    *,
+    compares_trees: bool = True,
 ) -> Trace:
     """A parse of more than `max_steps` shows no steps and no tree."""
     require_rules(snapshot)
@@ -174,7 +176,7 @@ def trace(
         _rejected(snapshot, result, result.rejection, text) if result.rejection else None,
         notes,
         result.ambiguous,
-        _ambiguity(result, text, checkpoint),
+        _ambiguity(result, text, checkpoint) if compares_trees else None,
     )
 
 
