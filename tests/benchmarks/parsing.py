@@ -58,6 +58,11 @@ number: /[0-9]/ | number /[0-9]/
 
 LIST = 'list ::= NAME rest\nrest ::= "," list | ε\n'
 LEFT_AND_RIGHT = 'list ::= item "," list | item\nitem ::= item "!" | NAME\n'
+DANGLING_ELSE = """
+# grammar-ls: prefer=longest
+file ::= step*
+step ::= "if" NAME "then" step ( "else" step )? | NAME
+"""
 PEG_SUMS = 'sum <- term ("+" term)*\nterm <- [a-z]+ / [0-9]+ / "(" sum ")"\n'
 PEG_LIST = 'list <- name "," list / name\nname <- [a-z]+\n'
 
@@ -83,10 +88,13 @@ json_text = partial(
 )
 sums_text = partial(repeated, "", "(total+12)+", "x")
 list_text = partial(repeated, "", "total,", "x")
+if_text = partial(
+    repeated, "", "if ready then\n    if steady then\n        go\n    else wait\n", ""
+)
 
 
 def cpu_time(work):
-    """Of this process and its children. Freeing the result is not counted."""
+    """Of this process and its children. The result must be true, and is freed later."""
 
     def now():
         return time.process_time() + sum(os.times()[2:4])
@@ -100,8 +108,11 @@ def cpu_time(work):
     return seconds
 
 
-def best_times(*works, runs=3):
-    rounds = [[*map(cpu_time, works)] for _ in range(runs)]
+def best_times(*works, runs=3, seconds=2):
+    """Short work is noisier, so it is repeated until that many seconds are spent."""
+    rounds = []
+    while len(rounds) < runs or sum(map(sum, rounds)) < seconds:
+        rounds.append([*map(cpu_time, works)])
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
@@ -160,7 +171,7 @@ def antlr_times(grammar, start, tool, output):
     program = max(grammar.with_name("accept").iterdir(), key=lambda path: path.stat().st_size)
     ours = [*COMMAND, "parse", grammar, "--start", start, "--quiet", "--input-file", program]
     theirs = [python, "-c", ANTLR_DRIVER, output, *modules, start, program]
-    return best_times(partial(succeeds, ours), partial(succeeds, theirs), runs=2)
+    return best_times(partial(succeeds, ours), partial(succeeds, theirs), runs=2, seconds=0)
 
 
 def measure_antlr(report, samples, tool, folder):
@@ -199,18 +210,19 @@ def measure_growth(report):
         ("LL(1), right recursion", own("predictive", LIST), list_text),
         ("Earley, left recursion", own("earley", SUMS), sums_text),
         ("Earley, right recursion", own("earley", LEFT_AND_RIGHT), list_text),
+        ("Earley, ambiguous", own("earley", DANGLING_ELSE), if_text),
         ("Packrat, repetition", own("packrat", PEG_SUMS), sums_text),
         ("Packrat, right recursion", own("packrat", PEG_LIST), list_text),
         ("Generated, JSON", generated_parser(json), json_text),
         ("Generated, right recursion", generated_parser(LIST), list_text),
     ):
         # Ten short texts take as long as one long one, so noise affects both alike.
-        batches = [text_of(300_000)], [text_of(30_000)] * 10
+        batches = [text_of(200_000)], [text_of(20_000)] * 10
         long, short = best_times(*(partial(parses_all, parse, texts) for texts in batches))
         report(f"{name}, 10 × the input", long, short / 10, 12)
         # Tracing is slow, and under deep recursion very slow.
-        peaks = [peak_memory(partial(parse, text_of(size))) for size in (30_000, 3000)]
-        report("  The same in memory", *peaks, 12, unit="MB")
+        peaks = [peak_memory(partial(parse, text_of(size))) for size in (20_000, 2000)]
+        report(f"{name}, its memory", *peaks, 12, unit="MB")
 
 
 def measure(report):
