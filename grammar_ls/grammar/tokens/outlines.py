@@ -14,7 +14,7 @@ from functools import lru_cache
 from typing import Literal
 
 from grammar_ls.grammar.tokens import patterns
-from grammar_ls.grammar.tokens.automata import has_match
+from grammar_ls.grammar.tokens.automata import has_match, matches
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
 from grammar_ls.grammar.tokens.regex import regex
 from grammar_ls.ranges import CharRanges, complement, contains, ranges_of, without
@@ -70,8 +70,17 @@ def shape_of(outline: Pattern) -> Shape | None:
         may_fit = _within(patterns.alphabet_of(outline), patterns.alphabet_of(allowed))
         if may_fit and not has_match(patterns.minus(outline, allowed)):
             has_two = has_mark(outline, "IN") and has_match(patterns.both(outline, regex(_TWO)))
-            return None if has_two else shape
+            return None if has_two and not _is_name_with_numbers(outline) else shape
     return None
+
+
+def _is_name_with_numbers(outline: Pattern) -> bool:
+    """In `name = letter | name letter | name number`, the numbers only stand for digits."""
+    return matches(outline, "aaa") and not (has_mark(outline, "I") or may_start(outline, "N"))
+
+
+def may_start(outline: Pattern, marks: str) -> bool:
+    return has_match(patterns.both(outline, regex(rf"[{marks}][\s\S]*")))
 
 
 def has_mark(outline: Pattern, marks: str) -> bool:

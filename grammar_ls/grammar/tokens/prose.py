@@ -16,6 +16,8 @@ _REGEXES = (
     re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
     re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
     re.compile(r"""re?(["'])(?P<source>.+)\1(?P<flags>)"""),
+    # Slashes in quotes, unless they are those of a comment.
+    re.compile(r"""(["'`])/(?![*/]|\\[*/])(?P<source>.+)/\1(?P<flags>)"""),
     # A class that only a regex can express, and the regex of a string: `"[^"]*"`.
     re.compile(
         r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])[^"'\s]*\[\^\\*\2.*\2)(?P<flags>)"""

@@ -40,6 +40,10 @@ _MARKS = {"word": "I", "number": "N", "quoted": "Q", "newline": "\n", "space": "
 _SPACE_NAME = re.compile(
     r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
 )
+_DELIMITERS = frozenset(
+    {"mark", "marker", "sign", "symbol", "prefix", "delimiter"}
+    | {"start", "begin", "open", "opener", "end", "close", "closer"}
+)
 _NUMBER_NAME = re.compile(r"int|num|float|real|dec|lit|const|sign|digit|double", re.IGNORECASE)
 
 
@@ -54,7 +58,9 @@ class Spelling(NamedTuple):
 
 
 def is_comment_name(name: str) -> bool:
-    return "comment" in name.lower() and not {"comment", "comments"}.isdisjoint(words_in(name))
+    """`comment_start` names a sign, and no whole comment."""
+    words = words_in(name) if "comment" in name.lower() else []
+    return not {"comment", "comments"}.isdisjoint(words) and words[-1] not in _DELIMITERS
 
 
 def is_space_name(name: str) -> bool:

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
-from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of
+from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of, matches
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.inline import Inline, find_inline
-from grammar_ls.grammar.tokens.outlines import has_mark
+from grammar_ls.grammar.tokens.outlines import has_mark, may_start
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
 from grammar_ls.grammar.tokens.spelling import Speller, Spelling, has_characters, is_comment_name
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
@@ -287,7 +287,7 @@ def _with_roles(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Toke
     used = {name for name in lexical if not lexical.issuperset(grammar.writers.get(name, ()))}
     skipped = {name for name in spaces if name in used or is_unused(name)}
     if table.settings.skip is None:
-        comments = (n for n, s in table.spellings.items() if s.shape and is_comment_name(n))
+        comments = (n for n, s in table.spellings.items() if _is_comment(n, s))
         skipped.update(filter(is_unused, comments))
     else:
         skipped = (
@@ -301,6 +301,16 @@ def _with_roles(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Toke
     return replace(table, roles=roles, skipped=tuple(sorted(skipped)))
 
 
+def _is_comment(name: str, spelling: Spelling) -> bool:
+    """One that has no opener would skip every word."""
+    is_named = bool(spelling.shape) and is_comment_name(name)
+    return is_named and not may_start(spelling.outline, "a0IN")
+
+
+def _takes_any_line(pattern: Pattern) -> bool:
+    return matches(pattern, 'a 1, (b) * "c";') and not matches(pattern, "a\nb")
+
+
 def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> LexerMode:
     if table.settings.tokens or table.settings.skip:
         return "tokens"
@@ -311,6 +321,10 @@ def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Lexe
     if spaced and 4 * spaced >= len(grammar.definitions) - len(lexical):
         return "characters"
     used = [n for n in chosen if not lexical.issuperset(grammar.writers.get(n, ()))]
+    # A lexer would give such a token the whole line, so it is the spaces that set the rest apart.
+    takes_lines = spaced and any(_takes_any_line(table.pattern(name)) for name in used)
+    if takes_lines and all(spelling.shape != "space" for spelling in table.spellings.values()):
+        return "characters"
     spelled = map(table.spellings.__getitem__, used)
     leaves = (leaf for found in table.inline.values() for leaf in found.leaves)
     if (
