@@ -19,6 +19,13 @@ _RANGE = re.compile(
 )
 _BETWEEN_RANGES = re.compile(r"(?<=\w)(?:, ?| |\|)(?=\w[-.])")  # `[a-z, A-Z, _]`
 _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
+# No keyword or sign holds a class or a repeated `\d`, or has `.*` between slashes.
+_SURELY_REGEX = re.compile(
+    r"\[(?:[^\]\s]{0,40}(?:a-[fz]|A-[FZ]|[01]-[79])|\^[^\]]{1,80}\])|\\[dws][*+]"
+    r"|^/(?![*/])(?=.*/$).*(?:\.|\])[*+]"
+)
+# Signs that are escaped as in a regex: `\(` or `\+=`.
+ESCAPED_SIGNS = re.compile(r"[-=<>!&:]*+(?:\\[-+*/?.^$|()\[\]{}][-=<>!&:]*+)+")
 
 
 def unescape(text: str) -> str:
@@ -123,3 +130,7 @@ def is_surely_class(inner: str, *, quoted: bool) -> bool:
     if re.search(r"[^\W_]|\||^\s|\s$|\.\.", inner) or len(inner) < 2:
         return False
     return quoted or inner in ("+-", "-+")
+
+
+def is_surely_regex(inside_quotes: str) -> bool:
+    return _SURELY_REGEX.search(inside_quotes) is not None

@@ -111,6 +111,7 @@ class Notation:
     ordered: bool = _switch("choice is ordered, so LL findings are hints")
     restates: bool = False  # A document may repeat a rule, to discuss it.
     brackets_may_group: bool = False  # Most options are written `[a]?` or `[a]*`.
+    regex_escapes: bool = False  # Strings are regexes, so `"\("` is a parenthesis.
     long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
     marked_heads: frozenset[str] = frozenset()  # Rules with names such as `$a`.

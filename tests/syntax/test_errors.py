@@ -98,3 +98,10 @@ def test_nesting_up_to_the_limit_is_read():
     snapshot = snapshot_of("a ::= " + '( "x" ' * 200 + '| "y" )' * 200)
     assert snapshot.diagnostics == []
     assert len(snapshot.grammar.helpers("a")) == 200
+
+
+def test_each_rule_with_a_bar_for_its_operator_is_read():
+    snapshot = snapshot_of("s\n  : a b\n  ;\n\na\n  | 'x'\n  ;\n\nb\n  | 'y'\n  ;\n")
+    errors = [d.message for d in snapshot.diagnostics if d.code == "syntax-error"]
+    assert errors == ["`|` looks like a typo for `:`."] * 2
+    assert set(snapshot.grammar.rules) == {"s", "a", "b"}

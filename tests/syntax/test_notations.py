@@ -50,6 +50,30 @@ def read(text, **settings):
 
 CASES = {
     # Easy to misread.
+    "regex escapes among regexes": (
+        's ::= "\\(" n "\\+=" n\nn ::= "[0-9]+"',
+        "s = '(' n '+=' n; n = ?\"[0-9]+\"?",
+    ),
+    "backslashes among plain signs": (
+        's ::= "\\(" n ")" | "\\[" n "+"\nn ::= "[0-9]+"',
+        "s = '\\(' n ')' | '\\[' n '+'; n = ?\"[0-9]+\"?",
+    ),
+    "E for ε throughout": (
+        '<a> ::= "x" <b> | E\n<b> ::= E | <c>\n<c> ::= "," | E',
+        "a = 'x' b | ε; b = ε | c; c = ',' | ε",
+    ),
+    "E in lists of letters": (
+        "<a> ::= D | E\n<b> ::= E | F\n<c> ::= PI | E",
+        "a = 'D' | 'E'; b = 'E' | 'F'; c = 'PI' | 'E'",
+    ),
+    "braces around a list of statements": (
+        "<if> ::= IF X { <stmt-list> } [ELSE GO]\n<stmt-list> ::= GO",
+        "if = 'IF' 'X' '{' stmt-list '}' ('ELSE' 'GO')?; stmt-list = 'GO'",
+    ),
+    "TatSu's types": (
+        "sum::Add = l:n '+' r:n ;\nn::Leaf::Node = v:'1' ;",
+        "sum = n '+' n; n = '1'",
+    ),
     "ranges in a string": (
         'w ::= "a-z|A-Z"* "0..9" "a-f, 0-9, _" "a-b"',
         "w = [A-Za-z]* [0-9] [0-9_a-f] 'a-b'",

@@ -24,6 +24,63 @@ SUM = (
 
 # A grammar, its lexer, inputs that it accepts, and inputs that it rejects.
 CASES = {
+    "regexes in slashes and quotes": (
+        's ::= KEY ":" TEXT\nKEY ::= "/[a-z]+/"\nTEXT ::= "/<.*>/"',
+        "tokens",
+        ["ab: <c d>"],
+        ["/ab/: <c>"],
+    ),
+    "slashes that open a comment": (
+        's ::= "do" NOTE\nNOTE ::= "/\\*[^*]*\\*/"',
+        "tokens",
+        ["do /* a */"],
+        ["do * a *"],
+    ),
+    "the end of input in words": (
+        's ::= "say" word eof\nword ::= [a-z]+\neof ::= end of input',
+        "tokens",
+        ["say hi"],
+        ["say hi end"],
+    ),
+    "a comment's marker": (
+        's = comment_mark, "title", word ;\ncomment_mark = "#" | "--" ;\nword = /[a-z]+/ ;',
+        "tokens",
+        ["# title a", "-- title a"],
+        ["# a"],
+    ),
+    "a comment with no opener": (
+        's ::= "let" word\nword ::= [a-z]+\ncomment ::= [a-z0-9]+',
+        "tokens",
+        ["let x"],
+        ["let x y"],
+    ),
+    "a token for the rest of the line": (
+        'job = hour, rest ;\nhour = time, " " ;\ntime = "*" | span ;\nspan = n, "-", m ;\n'
+        'm = n | "?" ;\nn = r"\\d+" ;\nrest = r".+" ;',
+        "characters",
+        ["1-2 ls -l"],
+        ["ls", "1-2ls"],
+    ),
+    "CR LF": (
+        "<line> ::= <word> ' ' <word> <end>\n<word> ::= [a-z]+\n<end> ::= CR LF",
+        "characters",
+        ["a b\r\n"],
+        ["a bCRLF"],
+    ),
+    "a name that holds a number": (
+        "<s> ::= if <name> | <name> = <number>\n"
+        "<name> ::= <first> | <name><first> | <name><number>\n"
+        "<first> ::= [a-z]\n<number> ::= [0-9]+",
+        "tokens",
+        ["iffy12 = 1"],
+        ["a 1 = 1"],
+    ),
+    "prose in braces": (
+        """s ::= "print" text\ntext ::= '"' { any byte except '"' and newline } '"' """,
+        "tokens",
+        ['print "a b"'],
+        ['print "a"b"'],
+    ),
     "binary number": (
         's = BIN "+" BIN ;\nBIN = "0b" BIT {BIT} ;\nBIT = "0" | "1" ;',
         "tokens",

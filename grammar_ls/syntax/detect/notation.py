@@ -51,7 +51,9 @@ def decide_notation(
         wrapped=votes["flush line"] >= 3,
         actions=lexicon.operator not in ARROWS and votes["action"] > 2,
         ordered=quoted and votes["predicate"] > 1,
+        regex_escapes=_has_regex_escapes(lexicon, votes),
         empty_words=EMPTY_WORDS
+        | ({"E"} if _e_is_empty(lexicon, votes, heads) else set())
         | {text for text in empties if text[1:-1] in EMPTY_SIGNS or text in lookalikes}
         | {text.strip("<>") for text in empties}.intersection(EMPTY_PHRASES),
         has_bracketed_names=votes["angle"] > 0,
@@ -62,7 +64,9 @@ def decide_notation(
     elif "brackets" not in fixed and not run_together:
         notation = _some_operators(notation, votes, heads)
     notation = replace(notation, **{key: fixed[key] for key in fixed if hasattr(notation, key)})
-    if notation.brackets == "option" and 1 < votes["before postfix", "["] >= votes["pair", "["] / 2:
+    # `[a]*` means the same whether its brackets group or make an option.
+    may_group = notation.brackets == "option" and votes["[ ]? or [ ]+"]
+    if may_group and 1 < votes["before postfix", "["] >= votes["pair", "["] / 2:
         notation = replace(notation, brackets_may_group=True)
     if _terminator_is_doubtful(notation, votes):
         notation = replace(notation, doubts=(*notation.doubts, "terminator=none"))
@@ -80,6 +84,18 @@ def _bars_decorate(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
     has_options = votes["pair", "["] + votes["uses", "?"] + votes["pair", "{"] + votes["uses", "*"]
     has_other_ways = (lexicon.quoted and has_options) or any(_about(votes, "empty"))
     return bool(votes["leading bar"] and has_other_ways and lexicon.operator != ":")
+
+
+def _has_regex_escapes(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
+    unescaped = votes["quoted paren"] + votes["quoted arithmetic"]
+    has_regexes = lexicon.dialect.is_informal and votes["regex string"] > 0
+    return has_regexes and votes["escaped sign"] > unescaped + 1
+
+
+def _e_is_empty(lexicon: Lexicon, votes: Counter[RuleVote], heads: Container[str]) -> bool:
+    """Whether `E` is a whole alternative of several rules, and is never used otherwise."""
+    is_free = lexicon.dialect.is_informal and "E" not in heads and not votes["inner E"]
+    return is_free and votes["lone E"] > 2
 
 
 def _usual_empty(lexicon: Lexicon) -> str:
@@ -193,9 +209,8 @@ def _some_operators(
     braces: Literal["repeat", "mixed", "terminal"] = (
         "mixed" if votes["before postfix", "{"] else "terminal"
     )
-    if repeats or (
-        ebnf and votes["pair", "{"] and not votes["before postfix", "{"] + votes["as terminal", "{"]
-    ):
+    may_repeat = ebnf and votes["pair", "{"] > votes["block"]
+    if repeats or (may_repeat and not votes["before postfix", "{"] + votes["as terminal", "{"]):
         braces = "repeat"
         if votes["as operator", "{"] + votes["before postfix", "{"] <= votes["pair", "{"] / 2:
             doubts.append("braces=terminal")

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
+from grammar_ls.syntax.characters import ESCAPED_SIGNS, is_surely_regex
 from grammar_ls.syntax.detect.votes import RuleVote
 from grammar_ls.syntax.notation import (
     EMPTY_LOOKALIKES,
@@ -41,6 +43,7 @@ from grammar_ls.syntax.scan.tokens import (
 _NAMES = (Kind.WORD, Kind.ANGLE)
 _EMPTY_NAMES = EMPTY_WORDS.union(EMPTY_PHRASES)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
+_STATEMENT_LIST = re.compile(r"(?:statement|stmt)s?[-_ ]?list", re.IGNORECASE)
 _EBNF = frozenset({"|", *CLOSERS, *OPENERS, *POSTFIXES})
 
 
@@ -148,6 +151,12 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
                     yield "quoted paren"
                 elif text[1:-1] in ("+", "*"):
                     yield "quoted arithmetic"
+                elif ESCAPED_SIGNS.fullmatch(text[1:-1]):
+                    yield "escaped sign"
+                elif is_surely_regex(text[1:-1]):
+                    yield "regex string"
+            elif text == "E":
+                yield _vote_on_e(body, index)
         elif text in POSTFIXES:
             # `R -> R*` is the star of a grammar of regular expressions.
             starred_self = index - 1 in own and (index == 1 or body[index - 2].text == "|")
@@ -177,6 +186,13 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
             yield "inner ;" if text == ";" else "punctuation"
 
 
+def _vote_on_e(body: Sequence[Token], index: int) -> RuleVote:
+    """In a list of letters or constants, `E` is one more of them."""
+    is_listed = all(token.kind is Kind.WORD or token.text == "|" for token in body)
+    is_listed = is_listed and not any(a.kind is b.kind for a, b in pairwise(body))
+    return "lone E" if stands_alone(body, index) and not is_listed else "inner E"
+
+
 def _pair_votes(body: Sequence[Token], start: int, pair: Pair, own: set[int]) -> Iterator[RuleVote]:
     """What this pair of brackets looks like."""
     opener, size = body[start].text, pair.close - start - 1
@@ -191,6 +207,8 @@ def _pair_votes(body: Sequence[Token], start: int, pair: Pair, own: set[int]) ->
         yield "as terminal", opener
     elif is_tight_postfix(body, pair.close + 1):
         yield "before postfix", opener
+        if opener == "[" and body[pair.close + 1].text != "*":
+            yield "[ ]? or [ ]+"
     elif pair.has_bar:
         yield "as operator", opener
     elif before is None and (ends or size == 1) and recursive:
@@ -199,6 +217,8 @@ def _pair_votes(body: Sequence[Token], start: int, pair: Pair, own: set[int]) ->
         separated = size > 1 and inner[0].kind is Kind.PUNCTUATION and inner[0].text not in "{."
         if separated or (before and before.kind in OPERANDS and before.text == inner[-1].text):
             yield "as operator", "{"
+        elif size == 1 and _STATEMENT_LIST.fullmatch(name_of(inner[0].text)):
+            yield "block"  # Nobody repeats a list.
     elif opener == "[":
         if before and not body[start].gap and before.kind in _NAMES:
             yield "as terminal", "["

@@ -24,6 +24,7 @@ RuleVote = Literal[
     "lower word", "name in parens", "other operator", "predicate", "punctuation",
     "quoted arithmetic", "quoted paren", "quoted word", "recursive", "repeated word", "rule",
     "slash", "spaced postfix", "spaced words", "tight postfix", "two operands", "two words",
-    "unbarred lines", "word",
+    "unbarred lines", "word", "escaped sign", "regex string", "lone E", "inner E", "[ ]? or [ ]+",
+    "block",
 ] | tuple[AboutText, str]
 # fmt: on

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.characters import (
+    ESCAPED_SIGNS,
     abnf_value,
     class_ranges,
     exact_class_ranges,
+    is_surely_regex,
     unescape,
     unescape_c,
 )
@@ -23,10 +25,7 @@ _USUAL_RANGE = rf"(?:a{_TO}[fz]|A{_TO}[FZ]|[01]{_TO}[79])"
 _QUOTED_RANGES = re.compile(
     rf"{_USUAL_RANGE}(?:[ |,]*{_USUAL_RANGE})*(?:[ |,]*_)?|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w"
 )
-# No keyword or sign holds a class or a repeated `\\d`.
-_SURELY_REGEX = re.compile(
-    r"\[(?:[^\]\s]{0,40}(?:a-[fz]|A-[FZ]|[01]-[79])|\^[^\]]{1,80}\])|\\[dws][*+]"
-)
+CR_LF = "CR LF"
 ELLIPSES = ("..", "...", "....", "…")
 
 
@@ -51,7 +50,7 @@ def read_atom(token: Token, notation: Notation) -> Item:
         if text[1:2] == "-" and _BARE_RANGE.fullmatch(text) and not is_exact:
             return Chars(class_ranges(text), text, start=start, end=end)
         if notation.bare_words == "terminal" and text not in notation.empty_words:
-            return Literal(name_of(text), text, start=start, end=end)
+            return Literal("\r\n" if text == CR_LF else name_of(text), text, start=start, end=end)
         return name_at(text, start, notation)
     if kind is Kind.ANGLE:
         if text.endswith(")>") and PARAMETERS.fullmatch(text):
@@ -68,8 +67,10 @@ def read_atom(token: Token, notation: Notation) -> Item:
             if _QUOTED_RANGES.fullmatch(inside):
                 ranges = re.sub("[ |,]", "", re.sub(_TO, "-", inside))
                 return characters(class_ranges(f"[{ranges}]"), text, start)
-            if _SURELY_REGEX.search(inside):
+            if is_surely_regex(inside):
                 return Opaque(text, start=start, end=end)
+        if notation.regex_escapes and ESCAPED_SIGNS.fullmatch(inside):
+            return Literal(inside.replace("\\", ""), text, start=start, end=end)
         is_raw = notation.lexicon.escapes == "off" or (is_exact and text[0] == "`")
         value = inside if is_raw else unescape_c(inside) if is_exact else unescape(inside)
         value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value

@@ -215,6 +215,8 @@ def _parse_body(
         body = list(with_usual_signs(body))
     if "-" in notation.marked_heads:
         body = [t._replace(kind=Kind.WORD) if t.text == "-" else t for t in body]
+    if notation.bare_words == "terminal" and atoms.CR_LF in source:
+        body = _with_line_ends(body, source)
     if notation.phrases:
         body = list(join_words(body, source, notation))
     if notation.run_together:
@@ -231,6 +233,17 @@ def _parse_body(
             notation = Notation(lexicon, separator=notation.separator, ordered=notation.ordered)
     parser = BodyParser(source, body, notation)
     return parser.parse(anchor), parser.problem
+
+
+def _with_line_ends(body: Sequence[Token], source: str) -> list[Token]:
+    """`CR LF` is one line end, and not two keywords."""
+    found: list[Token] = []
+    for token in body:
+        if token.text == "LF" and found and source[found[-1].start : token.end] == atoms.CR_LF:
+            found[-1] = found[-1]._replace(text=atoms.CR_LF)
+        else:
+            found.append(token)
+    return found
 
 
 def _angles_pair(body: Sequence[Token]) -> bool:

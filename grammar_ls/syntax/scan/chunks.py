@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grammar_ls.syntax.notation import Lexicon
-from grammar_ls.syntax.scan.heads import REMARK, heads_in, starts_rule
+from grammar_ls.syntax.scan.heads import NODE_TYPE, REMARK, heads_in, starts_rule
 from grammar_ls.syntax.scan.scanner import Scanner
 from grammar_ls.syntax.scan.tokens import BARS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import half_quoted
@@ -27,7 +27,7 @@ _SPACED_TOKEN = re.compile(rf"(\s++)({PLAIN_TOKEN})")
 _PLAIN_KINDS = {"<": Kind.ANGLE, '"': Kind.STRING, "|": Kind.PUNCTUATION, "ε": Kind.WORD}
 _SPACE, _LINE = Gap.SPACE, Gap.LINE
 _PIECE = re.compile(r"\S+")
-_HEAD_COMMENT = re.compile(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|(?://|#)[^\r\n]*")
+_HEAD_COMMENT = re.compile(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|{NODE_TYPE}|(?://|#)[^\r\n]*")
 
 
 class Chunk(NamedTuple):
@@ -191,6 +191,9 @@ class _ChunkScanner:
         else:
             after = "line" if gap == Gap.LINE else "paragraph"
         deeper = bool(self.body) and len(head["indent"].expandtabs(4)) > self.indent
+        if head["operator"] == "|":  # A slip for the operator, if the rule above has ended.
+            has_ended = after == "paragraph" and self.tokens[-1].text == ";"
+            return has_ended and not (deeper or head["modifiers"])
         return starts_rule(head, self.scanner.lexicon, deeper=deeper, after=after)
 
     def _may_be_head(self, start: int) -> bool:

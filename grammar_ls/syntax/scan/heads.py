@@ -37,6 +37,7 @@ _ODD_NAME = (
     rf"(?={_BLANK}*+::=)"
 )
 REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
+NODE_TYPE = r"(?:::[A-Z]\w*+)++"  # As in TatSu's `sum::Add =`.
 _LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){_BLANK}*+"
 _ANY_COMMENT = rf"(?:{_LINE_COMMENT}|{_COMMENT}{_BLANK}*+)"
 _NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_ANY_COMMENT}{_LINE_BREAK}){{0,8}}"
@@ -56,9 +57,10 @@ def head_pattern(*, spaced: bool, word: str = "", modifier: str = "") -> re.Patt
     )
     return re.compile(
         rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{modifier}{{0,4}})(?P<name>{name})"
+        rf"(?:{NODE_TYPE}(?= *=(?:\s|\Z)))?"
         rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){_BLANK}*+)?"
         rf"(?P<next_line>{_NEXT_LINE})?"
-        rf"(?P<operator>{OPERATOR})(?=(?P<body>[^\r\n]{{0,200}}))"
+        rf"(?P<operator>{OPERATOR}|(?(next_line)\||(?!)))(?=(?P<body>[^\r\n]{{0,200}}))"
     )
 
 

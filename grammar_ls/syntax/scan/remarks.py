@@ -19,11 +19,12 @@ _GLOSS = re.compile(r"(?<=[^|=\s])(?:   +|\t+)\([^\W\d][\w ,-]{3,80}\)(?= *(?:[\
 
 # `any character except "`, up to a terminator, a comment, or a bar or bracket that is not quoted.
 PROSE = re.compile(
-    r"(?i:any(?: \w+){0,3} \w{0,4}(?:char|letter|digit|symbol|string|text|sequence)"
+    r"(?i:any(?: \w+){0,3} \w{0,4}(?:char|byte|letter|digit|symbol|string|text|sequence)"
     r"|(?:any|every)thing \w|(?:[a-z]+ ){0,3}(?:followed by|(?:zero|one) or more|sequence of) )"
     r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|"""
     r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
 )
+END_OF_INPUT = re.compile(r"(?i:end of (?:input|file))(?= *[;.]? *(?:[\r\n]|\Z))")
 # Among quoted terminals, `all printable characters` up to the end of an alternative.
 DESCRIPTION = re.compile(
     r"(?:[Aa]ny|[Aa]ll|[Aa]n?|[Tt]he)(?: [A-Za-z][A-Za-z-]++){2,12}+(?= *(?:[|;.)\]}\r\n]|\Z))"

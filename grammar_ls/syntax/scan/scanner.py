@@ -177,6 +177,9 @@ class Scanner:
             may_be_prose = previous in self._starters and not is_exact
             if may_be_prose and (prose := remarks.PROSE.match(text, start)):
                 return Kind.OPAQUE, prose.end()
+            is_body = may_be_prose and previous == lexicon.operator and not lexicon.spaced_names
+            if is_body and (prose := remarks.END_OF_INPUT.match(text, start)):
+                return Kind.OPAQUE, prose.end()
             return Kind[simple.lastgroup], simple.end()
         if lexicon.quoted and gap < Gap.LINE and (regex := _QUOTED_REGEX.match(text, start)):
             return Kind.OPAQUE, regex.end()

@@ -46,6 +46,8 @@ def _informal_doubts(
         yield from layout.list_without_bars(chunk, rule)
     if is_bare:
         yield from names.operator_in_name(chunk, rule)
+    if "LF" in chunk.text:
+        yield from names.split_line_end(bodies)
     yield from names.misspelt_uses(rule, bodies)
     if len(bodies) > 1:
         yield from empties.leading_bar(chunk, rule)

@@ -56,8 +56,10 @@ def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         and (word in _RARELY_TERMINAL or (word != "0" and _TAIL_NAME.search(rule.head.name)))
         and all(len(body.items) > 1 for body in others)
     )
+    # No list of letters or constants mixes a bare one with strings and `<names>`.
+    is_apart = text(odd) == "E" and all(text(body)[:1] in ("<", '"', "'") for body in others)
     is_used = any(getattr(node, "text", "") == text(odd) for node in walk(others))
-    if (is_list or is_tail) and not is_used:
+    if (is_list or is_tail or is_apart) and not is_used:
         message = f"`{text(odd)}` is read as a terminal, but stands where ε would."
         yield Doubt(message, "Change to ε", "ε", unless_rules=(word,), start=odd.start, end=odd.end)
 

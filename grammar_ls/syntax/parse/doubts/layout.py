@@ -16,6 +16,7 @@ from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, reads_as_prose
 _NUMBER_AFTER = re.compile(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
 _ONLY_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
 _OTHER_HEAD = re.compile(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
+_TEMPLATE_HEAD = re.compile(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
 _INDENTED_HEAD = re.compile(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
 _OPERATOR_SIGN = re.compile(r"[-+*/%<>=!&|^]{1,2}")
@@ -142,6 +143,7 @@ def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doub
         is_rule = is_marked and ("::=" in line or GRAMMAR_MARK.search(line))
         # With another operator, it shows by its alternatives.
         has_bar = " | " in line or (high < len(chunk.tokens) and chunk.tokens[high].text == "|")
+        is_rule = is_rule or (_TEMPLATE_HEAD.match(line) and GRAMMAR_MARK.search(line))
         if (is_rule or (has_bar and _OTHER_HEAD.match(line))) and not reads_as_prose(line):
             message = "This line looks like a rule, but is skipped as prose."
             first, last = chunk.tokens[low], chunk.tokens[high - 1]

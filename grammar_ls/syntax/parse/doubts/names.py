@@ -7,6 +7,7 @@ from itertools import pairwise
 from grammar_ls.syntax.nodes import Alternative, Call, Group, Literal, Name, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
+from grammar_ls.syntax.scan.calls import is_template
 from grammar_ls.syntax.scan.chunks import Chunk
 
 _POSTFIX_IN_NAME = re.compile(r"[*+?]>")
@@ -16,9 +17,10 @@ _OPTIONAL = re.compile(r"(\w{3,}?)_?opt")
 
 def unexpanded(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     written = chunk.tokens[chunk.body - 2].text
-    if "(" in written and written != rule.head.text and not rule.parameters:
+    if "(" in written and written != rule.head.text and not is_template(chunk):
         message = f"`{rule.head.text}` does not use its parameters, so they are not expanded."
-        yield Doubt(message, start=rule.head.start, end=rule.head.end)
+        # Beside `opt(a) ::= a`, `opt(a) ::= ε` is usual, unless it means only the rule `a`.
+        yield Doubt(message, if_rules=rule.parameters, start=rule.head.start, end=rule.head.end)
     uses = list(names_in(rule.alternatives)) if notation.templates else []
     calls = [use for use in uses if isinstance(use, Call)]
     for use in uses:
@@ -35,6 +37,15 @@ def operator_in_name(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
             new = f"{use.text[:-2]}>{use.text[-2]}"
             fix, unless = f"Change to {new}", (use.name,)
             yield Doubt(message, fix, new, unless_rules=unless, start=use.start, end=use.end)
+
+
+def split_line_end(bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    """Without rules, `CR` and `LF` each match a whole line end."""
+    for left, right in (pair for body in bodies for pair in pairwise(body.items)):
+        if [item.name for item in (left, right) if isinstance(item, Name)] == ["CR", "LF"]:
+            message = "No rules define these, so they are read as two line ends."
+            fix, new, unless = "Make them one", r'"\r\n"', ("CR", "LF")
+            yield Doubt(message, fix, new, unless_rules=unless, start=left.start, end=right.end)
 
 
 def unknown_call(bodies: Sequence[Alternative]) -> Iterator[Doubt]:

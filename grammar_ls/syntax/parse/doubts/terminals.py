@@ -19,6 +19,7 @@ _PATTERN = re.compile(
 _DESCRIPTION = re.compile(
     r"(?i)(?=.* )[\w ,-]*\b(?:any|characters?|letters?|digits?|identifier|sequence|regex)\b.*"
 )
+_CHARACTER_NAME = re.compile(r"(?i)char(?:acter)?(?:[-_ ]?(?:lit|const)\w*)?")
 _NUMBERS = re.compile(r"""["'<\[]?(?:0|[1-9]\d?)(?:-|\.\.\.?)[1-9]\d+["'>\]]?""")
 _RANGES_IN_NAME = re.compile(r"<((?:a-[fz]|A-[FZ]|[01]-[79])+)>")
 _PRONOUNCEABLE = re.compile(r"\[(?=[a-z]*[aeiou][^aeiou\]])(?=[a-z]*[^aeiou][aeiou])([a-z]{3,})\]")
@@ -39,12 +40,20 @@ def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
                 yield Doubt(
                     message, f"Change to {new}", new, None, (ranges[1],), start=start, end=end
                 )
+            elif text == "'.'" and _is_all_of_a_character(rule, body):
+                message = "`'.'` is read as a full stop, and not as any character in quotes."
+                yield Doubt(message, "Make it a regex", f'regex("{text}")', start=start, end=end)
             elif isinstance(inner, Literal) and len(inner.value) > 1 and not bare_text(inner):
                 yield from _odd_string(rule, bodies, body, inner)
             elif isinstance(item, Chars) and (word := _PRONOUNCEABLE.fullmatch(item.text)):
                 message = f"`{item.text}` is read as one of these letters, not as an optional word."
                 fix, new = "Make it an option", f"{word[1]}?"
                 yield Doubt(message, fix, new, start=item.start, end=item.end)
+
+
+def _is_all_of_a_character(rule: Rule, body: Alternative) -> bool:
+    is_whole = rule.alternatives == (body,) and len(body.items) == 1
+    return is_whole and _CHARACTER_NAME.fullmatch(rule.head.name) is not None
 
 
 def _odd_string(
