@@ -50,6 +50,10 @@ def read(text, **settings):
 
 CASES = {
     # Easy to misread.
+    "lines that would never end as a sequence": (
+        "<s> ::= IF <e> <s>\n        GO <e>\n        END\n<e> ::= X | Y",
+        "s = 'IF' e s | 'GO' e | 'END'; e = 'X' | 'Y'",
+    ),
     "regex escapes among regexes": (
         's ::= "\\(" n "\\+=" n\nn ::= "[0-9]+"',
         "s = '(' n '+=' n; n = ?\"[0-9]+\"?",

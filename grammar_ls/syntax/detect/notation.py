@@ -149,6 +149,8 @@ def _runs_together(votes: Counter[RuleVote], heads: Collection[str]) -> bool:
 
 
 def _separator(votes: Counter[RuleVote], *, run_together: bool) -> Literal["|", "/", "newline"]:
+    if 0 < votes["endless lines"] == votes["several lines"]:
+        return "newline"
     if votes["bar"]:
         return "|"
     if run_together and votes["slash"] and not votes["uses", "+"] + votes["uses", "*"]:
@@ -221,7 +223,7 @@ def _some_operators(
         brackets = "class"
     elif options or (ebnf and votes["pair", "["] and not votes["as terminal", "["]):
         brackets = "option"
-        if votes["as operator", "["] <= votes["pair", "["] / 2:
+        if votes["as operator", "["] + votes["before postfix", "["] <= votes["pair", "["] / 2:
             doubts.append("brackets=terminal")
     tight = votes["tight postfix"]
     if tight and tight < votes["loose postfix"]:

@@ -81,12 +81,16 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
         name = name_of(head)
         own = {i for i, t in enumerate(body) if t.kind in _NAMES and name_of(t.text) == name}
         yield from _token_votes(body, own)
+        if own and _needs_a_bar_on_each_line(body, own):
+            yield "endless lines"
         for start, pair in pair_brackets(body, quoted=neutral.lexicon.quoted).items():
             yield from _pair_votes(body, start, pair, own)
 
 
 def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[RuleVote]:
     if any(token.gap >= Gap.LINE for token in body):
+        if any(token.gap >= Gap.LINE for token in body[1:]):
+            yield "several lines"
         if any(token.text in "|/" and token.gap >= Gap.LINE for token in body):
             yield "barred lines"
             commented = any(comment.start < body[0].start for comment in chunk.comments)
@@ -99,6 +103,15 @@ def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[Rul
             break
         if stop - start > 1:
             yield "flush line"
+
+
+def _needs_a_bar_on_each_line(body: Sequence[Token], own: set[int]) -> bool:
+    """Read as one sequence, these lines would recurse for ever. As alternatives they do not."""
+    if any(token.text in _EBNF for token in body):
+        return False
+    lines = list(lines_of(body))
+    are_aligned = len({body[start].column for start, _ in lines[1:]}) == 1
+    return len(lines) > 2 and are_aligned and any(own.isdisjoint(range(*line)) for line in lines)
 
 
 def _capital_votes(head: str, body: Sequence[Token]) -> Iterator[RuleVote]:

@@ -19,8 +19,9 @@ def unexpanded(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     written = chunk.tokens[chunk.body - 2].text
     if "(" in written and written != rule.head.text and not is_template(chunk):
         message = f"`{rule.head.text}` does not use its parameters, so they are not expanded."
-        # Beside `opt(a) ::= a`, `opt(a) ::= ε` is usual, unless it means only the rule `a`.
-        yield Doubt(message, if_rules=rule.parameters, start=rule.head.start, end=rule.head.end)
+        # Beside `opt(a) ::= a`, `opt(a) ::= ε` is usual.
+        if not rule.parameters or any(body.items for body in rule.alternatives):
+            yield Doubt(message, start=rule.head.start, end=rule.head.end)
     uses = list(names_in(rule.alternatives)) if notation.templates else []
     calls = [use for use in uses if isinstance(use, Call)]
     for use in uses:
