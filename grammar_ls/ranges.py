@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 CharRanges = tuple[tuple[int, int], ...]  # Sorted, disjoint, inclusive ranges of code points.
 
@@ -68,6 +69,7 @@ def class_name(chars: CharRanges) -> str:
     return "[" + "".join(shown(a) + f"-{shown(b)}" * (a < b) for a, b in chars) + "]"
 
 
+@lru_cache(maxsize=1024)  # A grammar that ignores case has the same few letters in every keyword.
 def in_either_case(ranges: CharRanges) -> CharRanges:
     """With the other case of each range whose ends both have one, at the same distance."""
     ends = ((chr(low).swapcase(), chr(high).swapcase(), high - low) for low, high in ranges)

@@ -5,15 +5,16 @@ version copies the table and rewrites some rows. Its readers ask `differences` w
 are, and redo only the work that read them.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Generic, TypeVar
+
+from grammar_ls.lazy import lazy_regex
 
 K = TypeVar("K")
 T = TypeVar("T")
 
 _STRIDE = 128
-_ONE = re.compile("1")
+_ONE = lazy_regex("1")
 
 
 def differences(old: Sequence[T], new: Sequence[T]) -> list[int]:

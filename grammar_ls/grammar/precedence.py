@@ -1,21 +1,21 @@
 """The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
 
-import re
 from collections.abc import Sequence
 from functools import lru_cache
 
 from grammar_ls.grammar.binding import Associativity, Binding, Level, binding
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.declared import declarations
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape
 from grammar_ls.syntax.nodes import Alternative
 from grammar_ls.syntax.tree import Definition
 
-PRECEDENCE_MARK = re.compile(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
+PRECEDENCE_MARK = lazy_regex(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
 
 _KEYWORDS: dict[str, Associativity] = {"left": "left", "right": "right", "nonassoc": "none"}
-_RULES_START = re.compile(r"(?m)^%%")
-_PIECE = re.compile(
+_RULES_START = lazy_regex(r"(?m)^%%")
+_PIECE = lazy_regex(
     r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
     r"""|(?P<symbol>'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|[A-Za-z_][\w.-]*)"""
 )

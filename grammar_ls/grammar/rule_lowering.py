@@ -26,6 +26,7 @@ from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.regex import regex
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.grammar.tokens.table import TokenTable
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import CharRanges, class_name, ranges_of
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -47,7 +48,7 @@ from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
 
-SAYS_EMPTY = re.compile(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)  # No real token.
+SAYS_EMPTY = lazy_regex(r"_+(?:empty|epsilon)(?:_[a-z]+)*_+", re.IGNORECASE)  # No real token.
 _MAX_STATES = 200  # Of a regex that is lowered to productions.
 
 _Symbols = list[tuple[int, Item]]

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK, declared_levels, symbol_name
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.parse.blocks import Block
 
-_EXPECT = re.compile(r"%expect(?P<reduce>[-_]rr)?\s+(?P<count>\d{1,9})")
-_KEYWORD = re.compile(r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|"(?:\\.|[^"\\\n])*"|(%[\w-]+)""")
+_EXPECT = lazy_regex(r"%expect(?P<reduce>[-_]rr)?\s+(?P<count>\d{1,9})")
+_KEYWORD = lazy_regex(r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|"(?:\\.|[^"\\\n])*"|(%[\w-]+)""")
 
 ProductionId = tuple[int, int]  # A nonterminal, and the index of an alternative.
 

@@ -2,30 +2,31 @@
 
 import re
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import ANY_CHARACTER, LAST_CHARACTER, CharRanges, complement, merged
 
 _NAMED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "v": "\v", "0": "\0"}
 _HEX = r"[0-9A-Fa-f]"
 _CODE_POINT = rf"\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}}|\\[ux]\{{{_HEX}{{1,6}}\}}"
-_ESCAPE = re.compile(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
+_ESCAPE = lazy_regex(rf"""{_CODE_POINT}|\\[ntrfv0\\"']""")
 # Formats with a specification have C's escapes, and a sign after a backslash is itself.
 _C_NAMED = {"a": "\a", "b": "\b", "e": "\x1b"}
-_C_ESCAPE = re.compile(rf"{_CODE_POINT}|\\[0-7]{{1,3}}|\\[ntrfvabe\W]")
+_C_ESCAPE = lazy_regex(rf"{_CODE_POINT}|\\[0-7]{{1,3}}|\\[ntrfvabe\W]")
 _C_CHARACTER = rf"{_C_ESCAPE.pattern}|\\.|."
 _CLASS_CHARACTER = rf"{_CODE_POINT}|#x0*{_HEX}{{1,6}}|U\+{_HEX}{{4,6}}|\\.|."
-_CLASS_PART = re.compile(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
-_RANGE = re.compile(
+_CLASS_PART = lazy_regex(rf"({_CLASS_CHARACTER})(?:(?:-|\.\.\.?)({_CLASS_CHARACTER}))?", re.DOTALL)
+_RANGE = lazy_regex(
     r"A-z|a-Z|[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Z]|\d(?:-|\.\.\.?)\d|[^ -~]-."
 )
-_BETWEEN_RANGES = re.compile(r"(?<=\w)(?:, ?| |\|)(?=\w[-.])")  # `[a-z, A-Z, _]`
+_BETWEEN_RANGES = lazy_regex(r"(?<=\w)(?:, ?| |\|)(?=\w[-.])")  # `[a-z, A-Z, _]`
 _SHORTHANDS = {r"\d": "0-9", r"\w": "0-9A-Za-z_", r"\s": " \t\r\n\f\v"}
 # No keyword or sign holds a class or a repeated `\d`, or has `.*` between slashes.
-_SURELY_REGEX = re.compile(
+_SURELY_REGEX = lazy_regex(
     r"\[(?:[^\]\s]{0,40}(?:a-[fz]|A-[FZ]|[01]-[79])|\^[^\]]{1,80}\])|\\[dws][*+]"
     r"|^/(?![*/])(?=.*/$).*(?:\.|\])[*+]"
 )
 # Signs that are escaped as in a regex: `\(` or `\+=`.
-ESCAPED_SIGNS = re.compile(r"[-=<>!&:]*+(?:\\[-+*/?.^$|()\[\]{}][-=<>!&:]*+)+")
+ESCAPED_SIGNS = lazy_regex(r"[-=<>!&:]*+(?:\\[-+*/?.^$|()\[\]{}][-=<>!&:]*+)+")
 
 
 def unescape(text: str) -> str:

@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import line_end
 
 MARKER = "grammar-ls:"
 
-_OPENER = re.compile(
+_OPENER = lazy_regex(
     r"""(?<!["'])(?:#|//|;|--|%|!|/\*|\(\*|\{-|^\s*\*?)[^\S\r\n]*\Z""", re.MULTILINE
 )
-_CLOSER = re.compile(r"\s*(?:\*/|\*\)|-\}|-->)(?=\s|$)")
-_PAIR = re.compile(r"""([^\s=]+)(?:\s*=\s*((?:"[^"]*"|<[^<>]*>|,\s+|\S)*))?""")
+_CLOSER = lazy_regex(r"\s*(?:\*/|\*\)|-\}|-->)(?=\s|$)")
+_PAIR = lazy_regex(r"""([^\s=]+)(?:\s*=\s*((?:"[^"]*"|<[^<>]*>|,\s+|\S)*))?""")
 
 
 class Directive(NamedTuple):

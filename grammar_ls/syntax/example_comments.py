@@ -1,16 +1,16 @@
 """`accept:`, `reject:`, `accept-file:` and `reject-file:` comments: a grammar's own tests."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
 from grammar_ls.syntax.scan.tokens import Token
 
 EXAMPLE_MARKERS = ("accept:", "reject:", "accept-file:", "reject-file:")
 
-_EXAMPLE = re.compile(r"(?<![^\r\n])[^\w\r\n]*((?:accept|reject)(?:-file)?):[^\S\r\n]*([^\r\n]*)")
+_EXAMPLE = lazy_regex(r"(?<![^\r\n])[^\w\r\n]*((?:accept|reject)(?:-file)?):[^\S\r\n]*([^\r\n]*)")
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -10,6 +10,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.dialect import BNF, Dialect
 from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import MARKER
@@ -27,15 +28,15 @@ _TAGS = {
     **{family: family for family in ("abnf", "gbnf", "peg", "lark")},
 }
 _NO_TAGS = frozenset({"", "text", "txt", "plain", "plaintext", "none"})
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-_OPENING = re.compile(
+_LINE = lazy_regex(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_OPENING = lazy_regex(
     r"(?P<margin>[\ufeff \t>]*(?:(?:[-*+]|\d+[.)]) +)?)"
     r"(?P<fence>`{3,}(?!.*`)|~{3,})\s*\{?\.?(?P<tag>[\w+-]*)"
 )
-_SETTINGS = re.compile(rf" *<!-- *{MARKER}.*-->\s*")
-_DIVIDER = re.compile(r"\s*%%\s*")
-_YACC_HEAD = re.compile(r"\s*(?!default|public|private)(?:[\w.-]+\s*)?:(?!:)")
-_VISIBLE = re.compile(r"[^\r\n]")
+_SETTINGS = lazy_regex(rf" *<!-- *{MARKER}.*-->\s*")
+_DIVIDER = lazy_regex(r"\s*%%\s*")
+_YACC_HEAD = lazy_regex(r"\s*(?!default|public|private)(?:[\w.-]+\s*)?:(?!:)")
+_VISIBLE = lazy_regex(r"[^\r\n]")
 
 
 class Fence(NamedTuple):

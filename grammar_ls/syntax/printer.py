@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -20,11 +21,11 @@ from grammar_ls.syntax.notation import EMPTY_SIGNS, Notation
 from grammar_ls.syntax.parse.words import split_words
 from grammar_ls.syntax.scan.tokens import WORD, Gap, Kind, Token
 
-_LINE_GAP = re.compile(r"[ \t,]*[\r\n][\s,]*")
-_SPELLED_OUT_RANGE = re.compile(
+_LINE_GAP = lazy_regex(r"[ \t,]*[\r\n][\s,]*")
+_SPELLED_OUT_RANGE = lazy_regex(
     r"(.+?)\s*(?=\|\s*[.…]|[.…]+\s*\|)\|?\s*(?:\.{2,4}|…)\s*\|?\s*(.+)", re.DOTALL
 )
-_WORDS = re.compile(f"{WORD}'*")
+_WORDS = lazy_regex(f"{WORD}'*")
 
 
 @dataclass

@@ -1,9 +1,9 @@
 """Rules with parameters. Each distinct call gets a rule of its own, named by the call."""
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import (
     Alternative,
     Call,
@@ -21,7 +21,7 @@ from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.text.edits import Edit
 
-_PARAMETER = re.compile(r"<< *\w+ *>>")
+_PARAMETER = lazy_regex(r"<< *\w+ *>>")
 
 
 def call_name(template: Name, arguments: Iterable[Item], brackets: str = "{}") -> str:

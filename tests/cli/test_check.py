@@ -145,5 +145,7 @@ def test_control_characters_do_not_reach_the_terminal():
 def test_the_examples():
     found = json.loads(run("check", "examples", "--format", "json", cwd=ROOT).stdout)
     assert [entry["code"] for entry in found] == [
-        *("ambiguous", "left-recursion", "left-recursion", "common-prefix")
+        *("ambiguous", "left-recursion", "left-recursion", "common-prefix"),
+        *("ambiguous", "left-recursion"),
+        *("ambiguous", "common-prefix", "ambiguous", "left-recursion"),
     ]

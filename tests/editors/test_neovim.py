@@ -88,8 +88,10 @@ def test_commands(nvim):
     same(vim.bo[wait_for_text("{ +, $ }")].buftype, "nofile")
     vim.cmd("vertical GrammarTable") -- From the scratch buffer.
     wait_for_text("1,2!")
+    vim.api.nvim_buf_set_lines(grammar, 0, -1, true, { "E -> E + E | id" })
     vim.cmd("GrammarGenerate")
     wait_for_note("left-recursive")
+    vim.api.nvim_buf_set_lines(grammar, 0, -1, true, { "E -> E + id | id" })
     vim.cmd.normal("q")
     vim.cmd.normal("q")
     same(vim.api.nvim_list_bufs(), { grammar })

@@ -112,8 +112,10 @@ def test_fix_leaves_code_and_tokens_alone():
     fixed = make_ll1(snapshot_of(ANTLR, family="antlr")).after.text
     assert "atom : ID | INT | '(' expr? ')' ;" in fixed
     assert [line for line in ANTLR.splitlines() if line not in fixed] == [
-        "atom : ID | INT | '(' expr ')' | '(' ')' ;"
+        "expr : <assoc=right> expr '^' expr | atom ; // Power.",
+        "atom : ID | INT | '(' expr ')' | '(' ')' ;",
     ]
+    assert "expr : atom ('^' expr)? ; // Power." in fixed
 
 
 def test_parse_says_that_a_predicate_is_not_evaluated(tmp_path):

@@ -177,9 +177,18 @@ def without_additions(new, old, key=None):
         if key == "guesses":
             by_setting = {guess["setting"]: guess for guess in new}
             new = [by_setting.get(guess["setting"]) for guess in old]
+        if key == "output":  # A note with a new code changes no exit status.
+            new = [item for item in new if not _is_new_note(item)]
         if len(new) == len(old):
             return [without_additions(a, b, key) for a, b in zip(new, old, strict=True)]
     return new
+
+
+def _is_new_note(item):
+    return isinstance(item, dict) and (item.get("code"), item.get("severity")) == (
+        "method",
+        "information",
+    )
 
 
 if __name__ == "__main__":

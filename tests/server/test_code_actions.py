@@ -157,7 +157,7 @@ async def test_resolving_reasons_and_stale_actions(new_editor):
     with pytest.raises(JsonRpcException, match="has changed"):
         await editor.client.code_action_resolve_async(action)
     first, *_ = await actions_at(editor, uri, 1, 4)
-    assert "has code" in first.disabled.reason and not first.is_preferred
+    assert "has the code" in first.disabled.reason and not first.is_preferred
 
 
 async def test_make_ll1_shows_progress_and_can_be_cancelled(new_editor):

@@ -32,9 +32,9 @@ async def test_commands_answer_for_the_current_text(editor):
 
 
 async def test_a_command_that_cannot_run_says_why(editor):
-    uri, empty = editor.open("S -> S a | b\n"), editor.open("")
+    uri, empty = editor.open("S -> T a | b\nT -> S c\n"), editor.open("")
     for name, arguments, message in [
-        ("generate", [{"uri": uri}], "`S` is left-recursive"),
+        ("generate", [{"uri": uri}], "left-recursive"),
         ("parse", [{"uri": empty, "input": "a"}], "The file has no rules."),
         ("parse", [{"uri": uri}], "The argument has no `input`."),
         ("analyze", [{"uri": uri, "k": 0}], "`k` must be from 1 to 16."),

@@ -8,6 +8,7 @@ from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.patterns import ANY, Pattern
 from grammar_ls.grammar.tokens.regex import read_regex, regex
 from grammar_ls.grammar.tokens.stock import stock_token, words_in
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape
 from grammar_ls.syntax.scan.remarks import REGEX_CALL
 
@@ -24,7 +25,7 @@ _REGEXES = (
     ),
     re.compile(r"""(["'`])(?P<source>.*(?:\[.+\]|\\[dws]).*)\1(?P<flags>)"""),
 )
-_PART = re.compile(
+_PART = lazy_regex(
     r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
     r"""|`(?P<c>[^`]+)`|(?P<word>[A-Za-z]\w*(?:-\d+)?)|(?P<sign>\\[nrt]|\.\.+|--|\S)"""
 )

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import (
     ANY_CHARACTER,
     LAST_CHARACTER,
@@ -32,14 +33,14 @@ _POSIX = {
     "print": " -~",
     "graph": "!-~",
 }
-_CODE_POINT = re.compile(
+_CODE_POINT = lazy_regex(
     r"[xu]\{([\da-fA-F]{1,6})\}|x([\da-fA-F]{2})|u([\da-fA-F]{4})|U([\da-fA-F]{8})"
 )
-_PROPERTY = re.compile(r"([pP])(?:\{(\w+)\}|(\w))")
-_POSIX_CLASS = re.compile(r"\[:(\w+):\]")
-_COUNT = re.compile(r"[*+?]|\{(\d{1,4})(,(\d{0,4}))?\}")
-_GROUP = re.compile(r"\((?:\?(?::|P?<\w+>|(?P<flags>[is]+):|(?P<look>[=!]|<[=!])))?")
-_FLAGS = re.compile(r"\(\?([imsu]+)\)")
+_PROPERTY = lazy_regex(r"([pP])(?:\{(\w+)\}|(\w))")
+_POSIX_CLASS = lazy_regex(r"\[:(\w+):\]")
+_COUNT = lazy_regex(r"[*+?]|\{(\d{1,4})(,(\d{0,4}))?\}")
+_GROUP = lazy_regex(r"\((?:\?(?::|P?<\w+>|(?P<flags>[is]+):|(?P<look>[=!]|<[=!])))?")
+_FLAGS = lazy_regex(r"\(\?([imsu]+)\)")
 
 
 class _Unsupported(Exception):

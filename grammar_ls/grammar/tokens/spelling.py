@@ -14,6 +14,7 @@ from grammar_ls.grammar.tokens.recursion import solved
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS, comment_pattern, up_to
 from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import complement, contains, ranges_of
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -37,14 +38,14 @@ QUOTES = frozenset({'"', "'", "`", '"""', "'''", "```"})
 
 _RADIXES = frozenset({"0b", "0B", "0o", "0O", "0x", "0X"})
 _MARKS = {"word": "I", "number": "N", "quoted": "Q", "newline": "\n", "space": " "}
-_SPACE_NAME = re.compile(
+_SPACE_NAME = lazy_regex(
     r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
 )
 _DELIMITERS = frozenset(
     {"mark", "marker", "sign", "symbol", "prefix", "delimiter"}
     | {"start", "begin", "open", "opener", "end", "close", "closer"}
 )
-_NUMBER_NAME = re.compile(r"int|num|float|real|dec|lit|const|sign|digit|double", re.IGNORECASE)
+_NUMBER_NAME = lazy_regex(r"int|num|float|real|dec|lit|const|sign|digit|double", re.IGNORECASE)
 
 
 class Spelling(NamedTuple):

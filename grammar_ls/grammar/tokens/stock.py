@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.regex import regex
+from grammar_ls.lazy import lazy_regex
 
 Sort = Literal["word", "number", "quoted", "character", "space", "newline", "end", "sign"]
 
@@ -92,7 +93,7 @@ TYPE_NAMES = frozenset(
 _ANY_VALUE = Stock("quoted", rf"[0-9]+(\.[0-9]+)?{_EXPONENT}|{_STRING}|{_SINGLE}")
 _MARKS_VALUE = frozenset({"literal", "lit", "constant", "const", "value", "val", "token"})
 _PREFIXES = frozenset({"t", "tk", "tok", "token", "kw", "keyword"})
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\S")
+_WORD = lazy_regex(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\S")
 _BY_NAME = {name: stock for names, stock in _TOKENS.items() for name in names.split()}
 _BY_NAME |= {
     name: Stock("sign", re.escape(sign)) for sign, names in _SIGNS.items() for name in names.split()

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.detect.votes import LineVote
 from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.notation import USUAL_COMMENTS, Lexicon
@@ -23,30 +24,30 @@ from grammar_ls.text.lines import LINE_BREAK
 _WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
 _OTHER_WEIGHT = 15
 
-_LEADING_OPERATOR = re.compile(rf"({OPERATOR})(?:\s|$)")
-_NAME = re.compile(ANGLE)
-_PLAIN_NAME = re.compile(r"<(?<![<\w]<)[a-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,8}+>(?=\s|\Z)")
-_KEYWORD = re.compile(r'"(?<=\s")[A-Za-z]\w{0,18}+"(?=\s|\Z)')
-_OPERAND = re.compile(
+_LEADING_OPERATOR = lazy_regex(rf"({OPERATOR})(?:\s|$)")
+_NAME = lazy_regex(ANGLE)
+_PLAIN_NAME = lazy_regex(r"<(?<![<\w]<)[a-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,8}+>(?=\s|\Z)")
+_KEYWORD = lazy_regex(r'"(?<=\s")[A-Za-z]\w{0,18}+"(?=\s|\Z)')
+_OPERAND = lazy_regex(
     r"(?<=[\s(:])/(?![\s|<*/])(?=[^/]{0,80}(?:\[.*\]|\.[*+]))[^/]{1,200}(?<!\s)/(?=[\s;)]|$)|"
     rf"""{ANGLE}|{PADDED_ANGLE}|\w[{SINGLE_PRIMES}]+(?=[\s|)]|$)|\[\^?(?:[^\s\]"']|\\.){{2,80}}\]"""
     r"""|(?P<string>"(?:\\.|[^"\\]){0,200}"|'(?:\\.|[^'\\]){0,200}'|“[^”]{0,200}”|`[^`´\s]{1,20}[`´]|‘[^’]{0,200}’)"""
 )
-_TRAILING_COMMENT = re.compile(
+_TRAILING_COMMENT = lazy_regex(
     rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
 )
-_COMMENT_BEFORE_HEAD = re.compile(r"(?>..[^\r\n]{0,200}?\*[)/]) *(?=\S{1,80} *(?:::)?= )")
-_SHORT_STRING = re.compile(r""""[^"\s]{1,20}"|'[^'\s]{1,20}'""")
-_NEXT_HEAD = re.compile(rf"(?:;\s*|(?<=\S)\.\s+)(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
-_PUNCTUATION = re.compile(r"[^\w\s]+")
-_BARE_PUNCTUATION = re.compile(
+_COMMENT_BEFORE_HEAD = lazy_regex(r"(?>..[^\r\n]{0,200}?\*[)/]) *(?=\S{1,80} *(?:::)?= )")
+_SHORT_STRING = lazy_regex(r""""[^"\s]{1,20}"|'[^'\s]{1,20}'""")
+_NEXT_HEAD = lazy_regex(rf"(?:;\s*|(?<=\S)\.\s+)(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
+_PUNCTUATION = lazy_regex(r"[^\w\s]+")
+_BARE_PUNCTUATION = lazy_regex(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·])(?<![\s,]\d) [*+] (?=[\w·(])"
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
 )
-_LABEL = re.compile(rf"(?<![^\s(\[{{|]){LABEL}(?= ?[^\W\d]| ?[§·(\[{{])")
+_LABEL = lazy_regex(rf"(?<![^\s(\[{{|]){LABEL}(?= ?[^\W\d]| ?[§·(\[{{])")
 # Among quoted terminals, these are more likely signs of the notation than terminals.
-_META_SIGNS = re.compile(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
-_HIDDEN = re.compile(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
+_META_SIGNS = lazy_regex(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
+_HIDDEN = lazy_regex(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
     **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
     **{("proof", family): d.proof for family, d in DIALECTS.items() if d.proof},
@@ -58,7 +59,7 @@ _MARKS: dict[LineVote, str] = {
     ("comment", "!"): r"^!+ +\w+ \w",
     ("comment", "%"): r"^%+\s+\w",
 }
-_ANY_MARK = re.compile("|".join(_MARKS.values()))
+_ANY_MARK = lazy_regex("|".join(_MARKS.values()))
 _BODY_MARKS: dict[LineVote, str] = {
     "bar": r"\|",
     "slash": r"(?:^|\s)/(?:\s|$)",

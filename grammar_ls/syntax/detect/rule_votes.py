@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import ESCAPED_SIGNS, is_surely_regex
 from grammar_ls.syntax.detect.votes import RuleVote
 from grammar_ls.syntax.notation import (
@@ -43,7 +44,7 @@ from grammar_ls.syntax.scan.tokens import (
 _NAMES = (Kind.WORD, Kind.ANGLE)
 _EMPTY_NAMES = EMPTY_WORDS.union(EMPTY_PHRASES)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
-_STATEMENT_LIST = re.compile(r"(?:statement|stmt)s?[-_ ]?list", re.IGNORECASE)
+_STATEMENT_LIST = lazy_regex(r"(?:statement|stmt)s?[-_ ]?list", re.IGNORECASE)
 _EBNF = frozenset({"|", *CLOSERS, *OPENERS, *POSTFIXES})
 
 

@@ -1,17 +1,17 @@
 """GBNF, with which llama.cpp constrains what a model writes."""
 
-import re
 from collections.abc import Iterator
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.dialect import Dialect
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind
 
-_NAME = re.compile(r"[A-Za-z0-9-]+")
+_NAME = lazy_regex(r"[A-Za-z0-9-]+")
 _HEX = "[0-9A-Fa-f]"
-_ESCAPED = re.compile(rf'(?:[^\\]|\\[trn\\"\[\]-]|\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}})*')
-_COUNT = re.compile(r"\{ *\d+ *(?:, *\d* *)?\}")
+_ESCAPED = lazy_regex(rf'(?:[^\\]|\\[trn\\"\[\]-]|\\x{_HEX}{{2}}|\\u{_HEX}{{4}}|\\U{_HEX}{{8}})*')
+_COUNT = lazy_regex(r"\{ *\d+ *(?:, *\d* *)?\}")
 _SIGNS = frozenset("|()*+?.{")
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.dialect import DeclaredToken, Dialect
 from grammar_ls.syntax.nodes import Alternative, Name, Opaque, Rule, names_in
@@ -12,9 +13,9 @@ from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind
 
-_ATTRIBUTE = re.compile(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
-_TOKENS = re.compile(r"""\btokens\s*=\s*\[((?:"(?:\\.|[^"\\])*+"|'[^']*+'|//.*|[^\]])*+)""")
-_TOKEN = re.compile(r"""//.*|(\w+)\s*=\s*(?:"((?:\\.|[^"\\])*+)"|'([^']*+)')""")
+_ATTRIBUTE = lazy_regex(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
+_TOKENS = lazy_regex(r"""\btokens\s*=\s*\[((?:"(?:\\.|[^"\\])*+"|'[^']*+'|//.*|[^\]])*+)""")
+_TOKEN = lazy_regex(r"""//.*|(\w+)\s*=\s*(?:"((?:\\.|[^"\\])*+)"|'([^']*+)')""")
 
 
 def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:

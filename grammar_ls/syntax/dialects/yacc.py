@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.dialect import DeclaredToken, Dialect
 from grammar_ls.syntax.nodes import Name
@@ -16,7 +17,7 @@ from grammar_ls.syntax.scan.tokens import Kind, Token
 _OF_TOKENS = frozenset({"token", "left", "right", "nonassoc", "precedence"})
 _OF_NAMES = _OF_TOKENS | {"type", "nterm"}
 # `LE "<="`, with any number between them. `_("a")` is an alias that gets translated.
-_ALIAS = re.compile(r'\s*(?P<number>\d\w*)?\s*(?:_\(\s*)?(?:"(?P<alias>(?:\\.|[^"\\\n])+)")?')
+_ALIAS = lazy_regex(r'\s*(?P<number>\d\w*)?\s*(?:_\(\s*)?(?:"(?P<alias>(?:\\.|[^"\\\n])+)")?')
 
 
 def _declarations(tokens: Sequence[Token]) -> Iterator[tuple[str, Token]]:

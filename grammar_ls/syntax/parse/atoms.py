@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import CharRanges
 from grammar_ls.syntax.characters import (
     ESCAPED_SIGNS,
@@ -17,12 +18,12 @@ from grammar_ls.syntax.nodes import Alternative, Chars, Item, Literal, Name, Opa
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, name_of
 
-_NAME = re.compile(f"{ANGLE}|{WORD}")
-_BARE_NAME = re.compile(WORD)
-_BARE_RANGE = re.compile(r"a-[f-z]|A-[F-Z]|[01]-[7-9]|(?:a-[fz]|A-[FZ]|0-9){2,}_?")
+_NAME = lazy_regex(f"{ANGLE}|{WORD}")
+_BARE_NAME = lazy_regex(WORD)
+_BARE_RANGE = lazy_regex(r"a-[f-z]|A-[F-Z]|[01]-[7-9]|(?:a-[fz]|A-[FZ]|0-9){2,}_?")
 _TO = r" ?(?:-|\.\.\.?|…) ?"
 _USUAL_RANGE = rf"(?:a{_TO}[fz]|A{_TO}[FZ]|[01]{_TO}[79])"
-_QUOTED_RANGES = re.compile(
+_QUOTED_RANGES = lazy_regex(
     rf"{_USUAL_RANGE}(?:[ |,]*{_USUAL_RANGE})*(?:[ |,]*_)?|(\\x|\\u\w\w)\w\w-(\\x|\\u\w\w)\w\w"
 )
 CR_LF = "CR LF"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.example_comments import Example, examples_in
 from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Node, Opaque, Problem, Rule
@@ -24,9 +25,9 @@ from grammar_ls.syntax.scan.unclosed import unclosed
 from grammar_ls.text.edits import Edit, apply_edits
 
 _AS_PARENS = {"<": "(", ">": ")"}
-_SAYS_EMPTY = re.compile(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
+_SAYS_EMPTY = lazy_regex(r"empty|nothing|epsilon|ε|λ", re.IGNORECASE)
 
-_HALF_BRACKETED = re.compile(r"<[^<>]+|[^<>]+>")
+_HALF_BRACKETED = lazy_regex(r"<[^<>]+|[^<>]+>")
 
 
 @dataclass(slots=True, eq=False)

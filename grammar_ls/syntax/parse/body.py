@@ -4,6 +4,7 @@ import re
 import sys
 from dataclasses import replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import merged, without
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -38,7 +39,7 @@ from grammar_ls.text.edits import Span
 
 MAX_NESTING = 200
 
-_MARKED_EMPTY = re.compile(r"#(?:nothing|empty|epsilon)#|\\(?:var)?epsilon", re.IGNORECASE)
+_MARKED_EMPTY = lazy_regex(r"#(?:nothing|empty|epsilon)#|\\(?:var)?epsilon", re.IGNORECASE)
 
 # Nodes are parsed, compared and hashed by recursion, at several frames for each level of nesting.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * MAX_NESTING))

@@ -1,7 +1,6 @@
 """Reads how often an item occurs: `a*`, `a...`, `a{2,3}`, `1*4a`."""
 
-import re
-
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Repeat
 from grammar_ls.syntax.parse.cursor import Broken, Cursor
 from grammar_ls.syntax.scan.brackets import POSTFIXES, is_tight_postfix
@@ -10,12 +9,12 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 MAX_COUNT = 1000
 
 # `{0..9}` repeats digits.
-_COUNT = re.compile(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\d{0,9}) *)?\}")
+_COUNT = lazy_regex(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\d{0,9}) *)?\}")
 
-_ABNF_COUNT = re.compile(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
-_PREFIX_STAR = re.compile(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
-_ISO_COUNT = re.compile(r"(\d{1,9}) *\* *")
-_ELLIPSIS = re.compile(r"\.\.\.(?!\.)|…")
+_ABNF_COUNT = lazy_regex(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
+_PREFIX_STAR = lazy_regex(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
+_ISO_COUNT = lazy_regex(r"(\d{1,9}) *\* *")
+_ELLIPSIS = lazy_regex(r"\.\.\.(?!\.)|…")
 
 
 def read_prefix_count(cursor: Cursor, token: Token, end: int) -> tuple[int, int | None, str] | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import ANY_CHARACTER, complement, merged
 from grammar_ls.syntax.characters import class_ranges
 from grammar_ls.syntax.nodes import Alternative, Chars, Group, Item, Literal, Node
@@ -12,10 +13,10 @@ from grammar_ls.syntax.parse.cursor import Broken, Cursor
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.tokens import OPERANDS, Kind
 
-_RANGE_SIGN = re.compile(r"\s*(?:\.\.\.?|…|–|->(?=[\x22'])|-|to(?= ['\x22]))\s*")
-_RANGES = re.compile(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
-_SPACED_RANGE = re.compile(r"([a-z]) - ([a-z])|([A-Z]) - ([A-Z])|(\d) - (\d)")
-_ESCAPED_ANGLE = re.compile(r"\\<=?(?=\s|$)")
+_RANGE_SIGN = lazy_regex(r"\s*(?:\.\.\.?|…|–|->(?=[\x22'])|-|to(?= ['\x22]))\s*")
+_RANGES = lazy_regex(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
+_SPACED_RANGE = lazy_regex(r"([a-z]) - ([a-z])|([A-Z]) - ([A-Z])|(\d) - (\d)")
+_ESCAPED_ANGLE = lazy_regex(r"\\<=?(?=\s|$)")
 _SIGILS = frozenset("^%@$#")
 _JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
 

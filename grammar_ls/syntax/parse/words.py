@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import PRIMES, Gap, Kind, Token
 
@@ -12,8 +13,8 @@ _KNOWN = (
     "|print|while|bool|char|else|then|true|and|end|eof|eps|for|int|not|num|var|do|id|if|or"
 )
 _MAX_WORDS = 8
-KNOWN_TOKEN = re.compile(_KNOWN, re.IGNORECASE)
-CAPITAL_HEAD = re.compile(rf"[A-Z](?:_?[0-9₀-₉]+)?[{PRIMES}]*")
+KNOWN_TOKEN = lazy_regex(_KNOWN, re.IGNORECASE)
+CAPITAL_HEAD = lazy_regex(rf"[A-Z](?:_?[0-9₀-₉]+)?[{PRIMES}]*")
 
 
 def split_words(tokens: Iterable[Token], long_heads: frozenset[str]) -> Iterator[Token]:

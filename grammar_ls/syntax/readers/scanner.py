@@ -6,11 +6,12 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 from grammar_ls.text.lines import LINE_BREAK, line_end
 
-_WHITESPACE = re.compile(r"[\s\ufeff]*")
+_WHITESPACE = lazy_regex(r"[\s\ufeff]*")
 _KINDS = {kind.name: kind for kind in Kind}
 _NO_TOKEN = Token(Kind.PUNCTUATION, "", -1, Gap.PARAGRAPH, 0)
 

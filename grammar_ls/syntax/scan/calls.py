@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import PARAMETERS, WORD, Kind, Token, name_of
 from grammar_ls.text.edits import Span
 
 _MAX_CALL = 1000  # Characters.
-_OPENING = re.compile(rf"(?P<angle><)?(?P<name>{WORD})(?: ?\(|<)")
-_PART = re.compile(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\[[^\]\s"']+\]|[()<>\[\]{},]""")
+_OPENING = lazy_regex(rf"(?P<angle><)?(?P<name>{WORD})(?: ?\(|<)")
+_PART = lazy_regex(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\[[^\]\s"']+\]|[()<>\[\]{},]""")
 
 
 class CallText(NamedTuple):

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.notation import Lexicon
 from grammar_ls.syntax.scan.heads import NODE_TYPE, REMARK, heads_in, starts_rule
 from grammar_ls.syntax.scan.scanner import Scanner
@@ -16,18 +17,18 @@ from grammar_ls.text.lines import LINE_BREAK
 
 DANGLING = frozenset({"|", ",", "(", "[", "{"})
 
-_WHITESPACE = re.compile(r"[\s\ufeff\u200b]*")
+_WHITESPACE = lazy_regex(r"[\s\ufeff\u200b]*")
 _EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Sample"})
 _MAX_HALF_QUOTED = 4  # In one rule.
-_NAME_AND_OPERATOR = re.compile(r"(?:[a-z]++ )?[\w.-]++ *+(::=|<-|←|[:=](?=\s))")
+_NAME_AND_OPERATOR = lazy_regex(r"(?:[a-z]++ )?[\w.-]++ *+(::=|<-|←|[:=](?=\s))")
 # Most of a classic BNF file is such tokens, which need none of the scanner's care.
 PLAIN_TOKEN = r'<[A-Za-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,3}+>|"[^"\\\s|<”^]{1,40}+"|[|ε]'
-_PLAIN_RUN = re.compile(rf"(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z))++")
-_SPACED_TOKEN = re.compile(rf"(\s++)({PLAIN_TOKEN})")
+_PLAIN_RUN = lazy_regex(rf"(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z))++")
+_SPACED_TOKEN = lazy_regex(rf"(\s++)({PLAIN_TOKEN})")
 _PLAIN_KINDS = {"<": Kind.ANGLE, '"': Kind.STRING, "|": Kind.PUNCTUATION, "ε": Kind.WORD}
 _SPACE, _LINE = Gap.SPACE, Gap.LINE
-_PIECE = re.compile(r"\S+")
-_HEAD_COMMENT = re.compile(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|{NODE_TYPE}|(?://|#)[^\r\n]*")
+_PIECE = lazy_regex(r"\S+")
+_HEAD_COMMENT = lazy_regex(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|{NODE_TYPE}|(?://|#)[^\r\n]*")
 
 
 class Chunk(NamedTuple):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Notation
 from grammar_ls.syntax.scan.chunks import DANGLING, Chunk
@@ -12,8 +13,8 @@ from grammar_ls.syntax.scan.unclosed import unclosed
 
 _CONTINUING = frozenset({"|", ",", ")", "]", "}", ";", ".", "/"})
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
-_RULER = re.compile(r"([-=*~_+`])\1{2}|%\w|%%")
-_LABEL = re.compile(r"[A-Z]\w*:\s|\w+\(\S+\) *=")  # `Note: ...`, `FIRST(S) = ...`
+_RULER = lazy_regex(r"([-=*~_+`])\1{2}|%\w|%%")
+_LABEL = lazy_regex(r"[A-Z]\w*:\s|\w+\(\S+\) *=")  # `Note: ...`, `FIRST(S) = ...`
 _LONG_LINE = 72  # A line this long was probably wrapped by an editor.
 
 

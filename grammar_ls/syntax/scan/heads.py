@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.notation import Lexicon
 from grammar_ls.syntax.scan.tokens import (
     ANGLE,
@@ -71,8 +72,8 @@ def heads_in(lexicon: Lexicon) -> re.Pattern[str]:
     return head_pattern(spaced=lexicon.spaced_names)
 
 
-GRAMMAR_MARK = re.compile(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>|\[\w-\w|^\s*/.+/""")
-_SENTENCE = re.compile(
+GRAMMAR_MARK = lazy_regex(r"""\||"[^"]+"|(?<!\w)'[^']+'|<\w[^<>]*>|\[\w-\w|^\s*/.+/""")
+_SENTENCE = lazy_regex(
     r"(?:(?<!\S)[^\W\d_]+[,;]?\s+){3,}[^\W\d_]+[.:!?](?:\s|$)"
     r"|(?<!\S)(?:the|this|these|are|that|which|we|you|can|should|must|may)\s+[^\W\d_]+\s+\S",
     re.IGNORECASE,

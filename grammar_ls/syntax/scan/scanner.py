@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import is_surely_class
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
 from grammar_ls.syntax.scan import remarks
@@ -25,36 +26,36 @@ CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "�
 # The closers whose absence, anywhere in the rest of the file, changes how an opener is read.
 DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 
-_VISIBLE = re.compile(r"\S")
-_ESCAPED_LINE = re.compile(
+_VISIBLE = lazy_regex(r"\S")
+_ESCAPED_LINE = lazy_regex(
     r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\s[(/]\*\s.{0,200}?\*[)/]|\s(?://|#)\s.*|[^"'])*+"""
 )
-_RAW_LINE = re.compile(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
-_QUOTED_QUOTE = re.compile(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
-_QUOTES_AS_TERMINALS = re.compile(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
-_BRACKETED = re.compile(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
-_CLASS = re.compile(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
-_BRACKETED_RAW = re.compile(r"\[([^\]\r\n]{1,400}+)\]")
-_REGEX = re.compile(
+_RAW_LINE = lazy_regex(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
+_QUOTED_QUOTE = lazy_regex(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
+_QUOTES_AS_TERMINALS = lazy_regex(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
+_BRACKETED = lazy_regex(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
+_CLASS = lazy_regex(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
+_BRACKETED_RAW = lazy_regex(r"\[([^\]\r\n]{1,400}+)\]")
+_REGEX = lazy_regex(
     r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
     r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)\]}*+?]|$)"
 )
-_WORDS_REGEX = re.compile(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
-_TAG_REGEX = re.compile(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
-_SPECIAL_SEQUENCE = re.compile(
+_WORDS_REGEX = lazy_regex(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
+_TAG_REGEX = lazy_regex(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
+_SPECIAL_SEQUENCE = lazy_regex(
     r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d))"""
     r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?"""
 )
-_CODE_PART = re.compile(
+_CODE_PART = lazy_regex(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""
 )
 _MAX_CODE = 4000  # Characters of a block that follow a line that looks like a head.
-_QUOTED_REGEX = re.compile(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+_QUOTED_REGEX = lazy_regex(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
 # A label, and the cut, end of input and include of TatSu, whose files are full of labels.
-_LABEL = re.compile(
+_LABEL = lazy_regex(
     rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?= ?[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
 )
-_AMONG_QUOTED = re.compile(
+_AMONG_QUOTED = lazy_regex(
     r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""
     r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?:\\.|(?!(?P=quote)).){1,400}+(?P=quote)"""
     r"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){1,20} ?\?"  # Within a sequence, it takes several words.
@@ -62,19 +63,19 @@ _AMONG_QUOTED = re.compile(
     r"|(?P<CLASS>(?:U\+[0-9A-Fa-f]{4,6}|0x[0-9A-Fa-f]{2,6}|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4})\b)"
     r"|(?P<CODE>\[[+~?][A-Z][a-z]\w*(?:, ?[+~?]\w+)*\])"  # ECMAScript's flags.
 )
-_CODE_POINT = re.compile(r"#x[0-9A-Fa-f]+\b")
-_PLAIN_REGEX = re.compile(r"(?<=[\s(\[{])/[^/\s]{1,80}/(?=[\s;,)\]}]|$)")
-_DIVIDER = re.compile(r"(?<![^\r\n])[ \t]*%%")
-_NESTING = re.compile(r"\(\*(?!\))|\*\)")
+_CODE_POINT = lazy_regex(r"#x[0-9A-Fa-f]+\b")
+_PLAIN_REGEX = lazy_regex(r"(?<=[\s(\[{])/[^/\s]{1,80}/(?=[\s;,)\]}]|$)")
+_DIVIDER = lazy_regex(r"(?<![^\r\n])[ \t]*%%")
+_NESTING = lazy_regex(r"\(\*(?!\))|\*\)")
 _MAX_NESTED = 20_000  # Characters of a comment that holds others.
-_LINK = re.compile(r"\[https?://[^\]\s]{1,400}\]")  # In W3C specifications.
-_BARE_REGEX = re.compile(r"\^[(\[]\S{3,400}?(?=;?(?:\s|$))")
-_LONE_BACKSLASH = re.compile(r"""(["'])\\\1(?= +[\[(<#\w])""")
-_RULE_NUMBER = re.compile(r"(?<=[ \t]{2})\(\d{1,3}\)(?=[ \t]*(?:[\r\n]|\Z))")
-_WEIGHT = re.compile(r":\d+(?:\.\d+)?(?=[ \t]*(?:[|;\r\n]|\Z))")
-_SIGN_SEQUENCE = re.compile(r"\? [^?\w\s|\"'()]{1,3} \?")  # `? . ?`
-_HALF_TYPED_NAME = re.compile(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
-_WORDS_FOLLOW = re.compile(
+_LINK = lazy_regex(r"\[https?://[^\]\s]{1,400}\]")  # In W3C specifications.
+_BARE_REGEX = lazy_regex(r"\^[(\[]\S{3,400}?(?=;?(?:\s|$))")
+_LONE_BACKSLASH = lazy_regex(r"""(["'])\\\1(?= +[\[(<#\w])""")
+_RULE_NUMBER = lazy_regex(r"(?<=[ \t]{2})\(\d{1,3}\)(?=[ \t]*(?:[\r\n]|\Z))")
+_WEIGHT = lazy_regex(r":\d+(?:\.\d+)?(?=[ \t]*(?:[|;\r\n]|\Z))")
+_SIGN_SEQUENCE = lazy_regex(r"\? [^?\w\s|\"'()]{1,3} \?")  # `? . ?`
+_HALF_TYPED_NAME = lazy_regex(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
+_WORDS_FOLLOW = lazy_regex(
     r"\S+? +(?:[^\W\d] ){0,2}[^\W\d]\w|\S\w+ +\w\w|\S+ *(?:grammar-ls|accept|reject):"
 )
 

@@ -1,10 +1,11 @@
 """Tokens, and the spelling of names."""
 
-import re
 import unicodedata
 from enum import IntEnum, StrEnum
 from functools import lru_cache
 from typing import NamedTuple
+
+from grammar_ls.lazy import lazy_regex
 
 # `\w` leaves out the combining marks of many scripts. Wide ranges are slow to compile.
 LETTER = (
@@ -26,7 +27,7 @@ ANGLE = (
 PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{SINGLE_PRIMES}]* *[{CLOSE_ANGLES}]"
 SPACE = r"[^\S\r\n]|[\ufeff\u200b]"
 
-PARAMETERS = re.compile(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
+PARAMETERS = lazy_regex(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
 _PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "`": "'", "´": "'", "″": "''", "‴": "'''"})
 
 

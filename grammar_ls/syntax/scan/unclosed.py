@@ -3,16 +3,17 @@
 import re
 from collections.abc import Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.notation import BLOCK_COMMENTS
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 from grammar_ls.text.edits import Span
 
 # What lies between two strings, and is read as one when a quote before it is missing.
-_ENDS_BETWEEN = re.compile(r"(\S+?),?\s(?:.*[\s(\[{|,])?")
-_STARTS_BETWEEN = re.compile(r"[*+?)\]}]*[,;]?(?:\s|$)")
+_ENDS_BETWEEN = lazy_regex(r"(\S+?),?\s(?:.*[\s(\[{|,])?")
+_STARTS_BETWEEN = lazy_regex(r"[*+?)\]}]*[,;]?(?:\s|$)")
 # In `"b } ;` the string plainly ends before the brace. In `"two words` it could end anywhere.
-_ENDS_BEFORE_GRAMMAR = re.compile(r".\S+?(?=(?<=\w)[,;]$|,? +[^\w\s])")
+_ENDS_BEFORE_GRAMMAR = lazy_regex(r".\S+?(?=(?<=\w)[,;]$|,? +[^\w\s])")
 
 
 def closed(token: Token) -> Token | None:

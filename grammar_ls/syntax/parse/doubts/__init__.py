@@ -1,8 +1,8 @@
 """Readings of informal BNF that are possible, but that its author hardly meant."""
 
-import re
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts import bare, empties, layout, names, prose, signs, terminals
@@ -12,7 +12,7 @@ from grammar_ls.syntax.scan.chunks import PLAIN_TOKEN, Chunk
 
 __all__ = ["Doubt", "doubts_in", "skipped_rules"]
 
-_NOTHING_BARE = re.compile(rf"(?:\s++(?:{PLAIN_TOKEN}))*+\s*+")
+_NOTHING_BARE = lazy_regex(rf"(?:\s++(?:{PLAIN_TOKEN}))*+\s*+")
 
 
 def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:

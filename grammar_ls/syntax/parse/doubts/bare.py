@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Chars, Item, Name, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import ELLIPSES
@@ -11,9 +12,9 @@ from grammar_ls.syntax.scan.brackets import CLOSERS
 from grammar_ls.syntax.scan.chunks import Chunk
 
 _RAISED = {"⁺": "+", "^+": "+", "∗": "*", "⋆": "*", "^*": "*"}
-_SET = re.compile(r"\{ *(\w+(?: *, *\w+){2,}) *\}")
-_SLASHED = re.compile(r"[^\W\d]{2,}(?:/[^\W\d]{2,})+")
-_FIRST_OF_MANY = re.compile(r"(?<!\d)[1₁]$")
+_SET = lazy_regex(r"\{ *(\w+(?: *, *\w+){2,}) *\}")
+_SLASHED = lazy_regex(r"[^\W\d]{2,}(?:/[^\W\d]{2,})+")
+_FIRST_OF_MANY = lazy_regex(r"(?<!\d)[1₁]$")
 
 
 def operators_as_terminals(

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Rule, names_in, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt
@@ -13,17 +14,17 @@ from grammar_ls.syntax.scan.chunks import Chunk
 _MAY_BE_EMPTY = frozenset(
     {*"E∈€∅ØøΦφå^@#&~_", "{}", "nothing", "null", "nil", "none", "void", "vide", "vazio", "vacio"}
 )
-_SAYS_EMPTY = re.compile(r"\(empty\)|empty string", re.IGNORECASE)
-_ONLY_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
+_SAYS_EMPTY = lazy_regex(r"\(empty\)|empty string", re.IGNORECASE)
+_ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
 _RARELY_TERMINAL = frozenset({*"eE∈€∅Øø", "nothing", "vide", "vazio", "vacio"})
-_QUOTED_EMPTY = re.compile(r"""(["'])(?:eps|epsilon|empty)\1""", re.IGNORECASE)
-_TAIL_NAME = re.compile(r"(?i:rest|tail|more|prime|opt|optional)(?![a-z])|'$")
-_LONE_COMMENT = re.compile(
+_QUOTED_EMPTY = lazy_regex(r"""(["'])(?:eps|epsilon|empty)\1""", re.IGNORECASE)
+_TAIL_NAME = lazy_regex(r"(?i:rest|tail|more|prime|opt|optional)(?![a-z])|'$")
+_LONE_COMMENT = lazy_regex(
     r"[ \t]*([(/]\*\s*([^*\r\n]+?)\s*\*[)/])[ \t]*(?:[|)\]};]|$)", re.MULTILINE
 )
-_DESCRIBES = re.compile(r"(?i)\b(?:any\w*|all|every\w*|other|chars?|characters?|more|etc)\b|\.\.\.")
-_TEXT_BEFORE = re.compile(r"\S[ \t]*\|\Z")
-_BAR_AT_BOTH_ENDS = re.compile(r"\|[ \t]*[\r\n]\s*\|")
+_DESCRIBES = lazy_regex(r"(?i)\b(?:any\w*|all|every\w*|other|chars?|characters?|more|etc)\b|\.\.\.")
+_TEXT_BEFORE = lazy_regex(r"\S[ \t]*\|\Z")
+_BAR_AT_BOTH_ENDS = lazy_regex(r"\|[ \t]*[\r\n]\s*\|")
 
 
 def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:

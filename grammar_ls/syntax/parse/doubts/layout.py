@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Literal, Name, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
@@ -13,13 +14,13 @@ from grammar_ls.syntax.scan.extent import lines_of, text_of
 from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, reads_as_prose
 
 # What ends an alternative, if it is a rule's number or a weight.
-_NUMBER_AFTER = re.compile(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
-_ONLY_BREAK = re.compile(r"[ \t]*[\r\n]\s*")
-_OTHER_HEAD = re.compile(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
-_TEMPLATE_HEAD = re.compile(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
+_NUMBER_AFTER = lazy_regex(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
+_ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
+_OTHER_HEAD = lazy_regex(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
+_TEMPLATE_HEAD = lazy_regex(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
-_INDENTED_HEAD = re.compile(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
-_OPERATOR_SIGN = re.compile(r"[-+*/%<>=!&|^]{1,2}")
+_INDENTED_HEAD = lazy_regex(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
+_OPERATOR_SIGN = lazy_regex(r"[-+*/%<>=!&|^]{1,2}")
 
 
 def numbered(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Call, Group, Literal, Name, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.calls import is_template
 from grammar_ls.syntax.scan.chunks import Chunk
 
-_POSTFIX_IN_NAME = re.compile(r"[*+?]>")
-_COMPOUND = re.compile(r"[a-z][-_][a-z]|[a-z][A-Z]")
-_OPTIONAL = re.compile(r"(\w{3,}?)_?opt")
+_POSTFIX_IN_NAME = lazy_regex(r"[*+?]>")
+_COMPOUND = lazy_regex(r"[a-z][-_][a-z]|[a-z][A-Z]")
+_OPTIONAL = lazy_regex(r"(\w{3,}?)_?opt")
 
 
 def unexpanded(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:

@@ -4,25 +4,26 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, groupby
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind
 
-_WORDS = re.compile(r"[^\W\d_]+(?: [^\W\d_]+)+")
+_WORDS = lazy_regex(r"[^\W\d_]+(?: [^\W\d_]+)+")
 # Few languages have these as keywords.
-_ENGLISH = re.compile("the|an|any|are|that|which|must|can|may|should|see|other|followed|valid")
-_ABOUT_TEXT = re.compile(
+_ENGLISH = lazy_regex("the|an|any|are|that|which|must|can|may|should|see|other|followed|valid")
+_ABOUT_TEXT = lazy_regex(
     r"(?:char|character|letter|digit|identifier|sequence|symbol|alphanumeric|unicode|ascii)s?",
     re.IGNORECASE,
 )
-_EXPLAINS = re.compile(r"\b(?:is (?:an?|the|any)|(?:can|must|may|should) be|stands for|such as) ")
-_ANNOTATION = re.compile(
+_EXPLAINS = lazy_regex(r"\b(?:is (?:an?|the|any)|(?:can|must|may|should) be|stands for|such as) ")
+_ANNOTATION = lazy_regex(
     r"(?<=\S )([(\[{](?:optional|(?:left|right|non)[- ]?assoc\w*|deprecated|TODO)[)\]}])"
 )
 # Words at the end of a line, set far apart from the symbols before them.
-_REMARK = re.compile(
+_REMARK = lazy_regex(
     r"(?:(?<=[^\s|=:→>,(\[{])|(?<=\w>))(?:[ \t]{3,}+|\t)"
     r"((?:[-*] )?(\()?(?:[Aa]n? )?[^\W\d_][a-z]{2,}(?:[ -][^\W\d_]+)*(?(2)\)))[ \t]*(?=[\r\n]|\Z)"
 )

@@ -1,20 +1,20 @@
 """Signs that may be terminals or operators of the notation."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Opaque, Repeat, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind
 
-_STRAY = re.compile(r"[^\w\s]+|[%@#]\w.*")
-_CALL = re.compile(r"[^\W\d][\w-]+(?:\(\w+\)(?![*+?{.])|<\w+>(?!<))")
+_STRAY = lazy_regex(r"[^\w\s]+|[%@#]\w.*")
+_CALL = lazy_regex(r"[^\W\d][\w-]+(?:\(\w+\)(?![*+?{.])|<\w+>(?!<))")
 _EXCEPTING = frozenset({"except", "excluding", "but", "not", "without"})
-_WEIGHT = re.compile(r"(?:[2-9]|[1-9]\d+|0?\.\d+) ")
-_SPACED_PLUS = re.compile(r" \+ +")
+_WEIGHT = lazy_regex(r"(?:[2-9]|[1-9]\d+|0?\.\d+) ")
+_SPACED_PLUS = lazy_regex(r" \+ +")
 
 
 def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:

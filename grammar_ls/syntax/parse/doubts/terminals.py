@@ -3,26 +3,27 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Repeat, Rule
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.tokens import name_of
 
 _MAX_COMPARED = 200
-_WORDY = re.compile(r"\w")
-_NAME_INSIDE = re.compile(r"<([^\W\d][\w -]*)>")
-_PATTERN = re.compile(
+_WORDY = lazy_regex(r"\w")
+_NAME_INSIDE = lazy_regex(r"<([^\W\d][\w -]*)>")
+_PATTERN = lazy_regex(
     r"\^?\.[*+]\??\$?"  # `.*`
     r"|\\[dws]|\\p\{\w+\}"
     r"|\w+(?:\|\w+){2,}|\(\w+(?:\|\w+)+\)[*+?]?"  # `a|b|c`
     r"|\[[^\]\s]{2,}\][*+?]|\[\w-\w\]|\[(?:\+-|-\+)\]"
 )
-_DESCRIPTION = re.compile(
+_DESCRIPTION = lazy_regex(
     r"(?i)(?=.* )[\w ,-]*\b(?:any|characters?|letters?|digits?|identifier|sequence|regex)\b.*"
 )
-_CHARACTER_NAME = re.compile(r"(?i)char(?:acter)?(?:[-_ ]?(?:lit|const)\w*)?")
-_NUMBERS = re.compile(r"""["'<\[]?(?:0|[1-9]\d?)(?:-|\.\.\.?)[1-9]\d+["'>\]]?""")
-_RANGES_IN_NAME = re.compile(r"<((?:a-[fz]|A-[FZ]|[01]-[79])+)>")
-_PRONOUNCEABLE = re.compile(r"\[(?=[a-z]*[aeiou][^aeiou\]])(?=[a-z]*[^aeiou][aeiou])([a-z]{3,})\]")
+_CHARACTER_NAME = lazy_regex(r"(?i)char(?:acter)?(?:[-_ ]?(?:lit|const)\w*)?")
+_NUMBERS = lazy_regex(r"""["'<\[]?(?:0|[1-9]\d?)(?:-|\.\.\.?)[1-9]\d+["'>\]]?""")
+_RANGES_IN_NAME = lazy_regex(r"<((?:a-[fz]|A-[FZ]|[01]-[79])+)>")
+_PRONOUNCEABLE = lazy_regex(r"\[(?=[a-z]*[aeiou][^aeiou\]])(?=[a-z]*[^aeiou][aeiou])([a-z]{3,})\]")
 
 
 def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:

@@ -1,7 +1,6 @@
 """What ANTLR's strings and character sets stand for."""
 
-import re
-
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.parse.cursor import Broken
@@ -9,7 +8,7 @@ from grammar_ls.syntax.scan.tokens import Token
 from grammar_ls.unicode_properties import unicode_property
 
 _NAMED = dict(zip("nrtbf\\", "\n\r\t\b\f\\", strict=True))
-_CHARACTER = re.compile(r"\\u[\da-fA-F]{4}|\\u\{[\da-fA-F]+\}|\\[pP]\{[^{}]*\}|\\.|.")
+_CHARACTER = lazy_regex(r"\\u[\da-fA-F]{4}|\\u\{[\da-fA-F]+\}|\\[pP]\{[^{}]*\}|\\.|.")
 # ANTLR's own names, which Unicode does not have.
 _PROPERTIES = {
     "emojipresentation=emojidefault": "Emoji_Presentation",

@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredNames, IgnoreCase, Import
 from grammar_ls.syntax.nodes import (
     Alternative,
@@ -34,8 +35,8 @@ _RESERVED = {*_DECLARATIONS[:5], "fragment", "returns", "locals", "throws", "cat
 _COMMANDS = dict.fromkeys(("skip", "more", "popMode"), False) | dict.fromkeys(
     ("type", "channel", "mode", "pushMode"), True
 )
-_OPTION = re.compile(r"//[^\r\n]*|/\*.*?\*/|(\w+)(?:\s*=\s*'?([\w.]+))?", re.DOTALL)
-_ATTRIBUTE = re.compile(r"\$(\w+)")
+_OPTION = lazy_regex(r"//[^\r\n]*|/\*.*?\*/|(\w+)(?:\s*=\s*'?([\w.]+))?", re.DOTALL)
+_ATTRIBUTE = lazy_regex(r"\$(\w+)")
 
 
 def _entries(braces: Token) -> list[re.Match[str]]:

@@ -2,13 +2,14 @@
 
 import re
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.readers.scanner import ChunkScanner, Head
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
 DEFAULT_MODE = "DEFAULT_MODE"
 
 _MODIFIERS = ("fragment", "public", "private", "protected")
-_SET = re.compile(r"\[(?:\\.|[^\]\\\r\n])*+\]")
+_SET = lazy_regex(r"\[(?:\\.|[^\]\\\r\n])*+\]")
 _QUOTED = r""" "(?:\\.|[^"\\])*+" | '(?:\\.|[^'\\\r\n])*+' | \\. """
 _IN_CODE = {
     "{": re.compile(rf"{_QUOTED} | //[^\r\n]* | /\*.*?\*/ | [{{}}]", re.VERBOSE | re.DOTALL),

@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import ANY_CHARACTER, ranges_of
 from grammar_ls.syntax.declarations import Comment, DeclaredNames, IgnoreCase, Skip
 from grammar_ls.syntax.nodes import (
@@ -27,7 +28,7 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
 _KEYWORDS = {*SECTIONS, "COMPILER", "FROM", "TO", "NESTED", "ANY", "CONTEXT", "WEAK", "SYNC", "IF"}
-_ESCAPE = re.compile(r"\\(?:[ux][\da-fA-F]{4}|.)")
+_ESCAPE = lazy_regex(r"\\(?:[ux][\da-fA-F]{4}|.)")
 _NAMED = dict(zip("\\'\"0rntvfab", "\\'\"\0\r\n\t\v\f\a\b", strict=True))
 _MAX_TERMS = 100  # Each `-` nests all that stands before it.
 

@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.readers.scanner import ChunkScanner, Head
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
@@ -24,8 +25,8 @@ _CODE = {
     "<.": (re.compile(rf"{_NOT_CODE} | \.>", re.VERBOSE), ".>"),
     "<": (re.compile(rf"{_NOT_CODE} | >", re.VERBOSE), ">"),
 }
-_PARENTHESIS = re.compile(rf"{_NOT_CODE} | [()]", re.VERBOSE)
-_COMMENT_MARK = re.compile(r"/\*|\*/")
+_PARENTHESIS = lazy_regex(rf"{_NOT_CODE} | [()]", re.VERBOSE)
+_COMMENT_MARK = lazy_regex(r"/\*|\*/")
 
 
 class CocoScanner(ChunkScanner):

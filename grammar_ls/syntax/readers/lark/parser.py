@@ -3,6 +3,7 @@
 import re
 import warnings
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import LAST_CHARACTER
 from grammar_ls.syntax.declarations import DeclaredNames, Import, Skip
 from grammar_ls.syntax.nodes import (
@@ -30,10 +31,10 @@ from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 from grammar_ls.syntax.templates import call_name
 from grammar_ls.without_regex import HOW_TO_GET_REGEX, lacks_regex
 
-_TERMINAL = re.compile(r"_?[A-Z][_A-Z0-9]*")
-_RULE = re.compile(r"_?[a-z][_a-z0-9]*")
+_TERMINAL = lazy_regex(r"_?[A-Z][_A-Z0-9]*")
+_RULE = lazy_regex(r"_?[a-z][_a-z0-9]*")
 _NAMING = "A name in Lark is all in lower case for a rule, or all in upper case for a terminal."
-_ESCAPE = re.compile(r"\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)", re.DOTALL)
+_ESCAPE = lazy_regex(r"\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)", re.DOTALL)
 _NAMED = dict(zip('nftr"', '\n\f\t\r"', strict=True))
 
 
