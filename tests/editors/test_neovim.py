@@ -90,7 +90,7 @@ def test_commands(nvim):
     wait_for_text("1,2!")
     vim.api.nvim_buf_set_lines(grammar, 0, -1, true, { "E -> E + E | id" })
     vim.cmd("GrammarGenerate")
-    wait_for_note("left-recursive")
+    wait_for_note("Cannot generate a parser")
     vim.api.nvim_buf_set_lines(grammar, 0, -1, true, { "E -> E + id | id" })
     vim.cmd.normal("q")
     vim.cmd.normal("q")
