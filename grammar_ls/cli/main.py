@@ -15,7 +15,7 @@ from grammar_ls.ide.display import printable
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.files import FileError
 
-_COMMANDS = "check analyze why parse sentences generate fix format report serve"
+_COMMANDS = "check analyze why parse sentences generate fix format report diagram serve"
 
 
 class _Commands(click.Group):

@@ -1,6 +1,6 @@
 """Commands that take one argument, an object with `uri`, and work on that document's snapshot."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 from urllib.parse import unquote
@@ -45,6 +45,12 @@ class Arguments:
             raise JsonRpcInvalidParams(f"`{key}` must be from 1 to {highest:,}.")
         return value
 
+    def numbers(self, key: str, count: int) -> list[int]:
+        value = self._values.get(key)
+        if isinstance(value, list) and [type(n) is int and n >= 0 for n in value] == [True] * count:
+            return value
+        raise JsonRpcInvalidParams(f"`{key}` must be a list of {count} whole numbers.")
+
     def names(self, key: str) -> list[str]:
         value = self._values.get(key) or []
         names = value if isinstance(value, list) else [value]
@@ -55,6 +61,12 @@ class Arguments:
     @property
     def file_name(self) -> str:
         return unquote(self.text("uri").rpartition("/")[2])
+
+
+def one_argument(command: str, given: Sequence[object]) -> Arguments:
+    if len(given) != 1 or not isinstance(given[0], dict):
+        raise JsonRpcInvalidParams(f"{command} takes one argument: an object with `uri`.")
+    return Arguments(given[0])
 
 
 Work = Callable[[Snapshot, Arguments, Checkpoint], Result]
@@ -68,9 +80,7 @@ def register_command(server: Server, name: str, work: Work, *, is_display: bool 
 
     @server.command(name)
     async def run(*given: Any) -> Result:
-        if len(given) != 1 or not isinstance(given[0], dict):
-            raise JsonRpcInvalidParams(f"{name} takes one argument: an object with `uri`.")
-        arguments = Arguments(given[0])
+        arguments = one_argument(name, given)
         view = server.view(arguments.text("uri"))
         snapshot = (server.documents[view.uri].shown()[0] if is_display else view).snapshot
         with refusals_as_errors():

@@ -3,8 +3,15 @@ import { randomBytes } from "node:crypto";
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Range } from "../../../grammar_ls/reports/panel/web/types";
+import { readInput, saveDiagram } from "./commands";
 import type { CurrentGrammar } from "./current";
-import type { Question, ToExtension, ToWebview } from "./messages";
+import {
+  PANEL_COMMANDS,
+  type Position,
+  type Question,
+  type ToExtension,
+  type ToWebview,
+} from "./messages";
 import { refresher } from "./refresher";
 import { messageOf, type Server } from "./server";
 
@@ -14,7 +21,8 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private ready = Promise.resolve();
   private onRefreshed: (() => void) | undefined;
-  private parsing: vscode.CancellationTokenSource | undefined;
+  private readonly running = new Map<number, vscode.CancellationTokenSource>();
+  private revealed: vscode.Range | undefined;
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -26,6 +34,10 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
       current.onDidChange(this.refresh),
       server.onDidChange((uri) => {
         if (!uri || uri.toString() === current.document?.uri.toString()) this.refresh();
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor: { document, selection } }) => {
+        // A jump from the panel must not scroll away what was clicked there.
+        if (document === current.document && !this.revealed?.isEqual(selection)) this.sendCursor();
       }),
     );
   }
@@ -65,7 +77,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     panel.title = title ? `Grammar: ${title}` : "Grammar";
     await new Promise<void>((resolve) => {
       this.onRefreshed = resolve;
-      this.post({ type: "refresh", uri: uri?.toString() ?? "", title });
+      this.post({ type: "refresh", uri: uri?.toString() ?? "", title, cursor: this.cursor() });
     });
   });
 
@@ -83,24 +95,28 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
           case "refreshed":
             this.onRefreshed?.();
             break;
-          case "view":
-            void this.answer(message.id, message.options);
+          case "ask":
+            void this.answer(message.id, message);
+            break;
+          case "cancel":
+            this.running.get(message.id)?.cancel();
+            break;
+          case "saveDiagram":
+            if (this.current.document)
+              void saveDiagram(this.server, this.current.document, message.rule);
             break;
           case "reveal":
-            void this.reveal(message.range);
+            void this.reveal(message.range, message.keepsFocus);
         }
       });
     });
     panel.onDidChangeViewState(this.refresh);
     panel.onDidDispose(() => {
       this.panel = undefined;
-      this.parsing?.cancel();
+      for (const source of this.running.values()) source.cancel();
       this.onRefreshed?.();
     });
-    webview.options = {
-      enableScripts: true,
-      localResourceRoots: [this.assets],
-    };
+    webview.options = { enableScripts: true, localResourceRoots: [this.assets] };
     webview.html = page(webview, this.assets);
   }
 
@@ -108,39 +124,48 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
     void this.panel?.webview.postMessage(message);
   }
 
-  private async answer(id: number, options: Question): Promise<void> {
+  private async answer(id: number, { command, uri, options }: Question): Promise<void> {
     const { panel } = this;
     const { document } = this.current;
-    let token;
-    // Only a parse can take long, and only the newest is shown.
-    if (options.part === "trace") {
-      this.parsing?.cancel();
-      this.parsing = new vscode.CancellationTokenSource();
-      token = this.parsing.token;
-    }
+    const source = new vscode.CancellationTokenSource();
+    this.running.set(id, source);
     let outcome;
     try {
-      if (!document) throw new Error("Open a grammar to see it here.");
-      outcome = {
-        result: await this.server.run("view", document, options, token),
-      };
+      // What was asked about one grammar must never be done to another.
+      if (document?.uri.toString() !== uri) throw new Error("Open a grammar to see it here.");
+      if (command === "openInput") outcome = { result: await readInput(document) };
+      else if (PANEL_COMMANDS.includes(command))
+        outcome = { result: await this.server.run(command, document, options, source.token) };
     } catch (error) {
       outcome = { error: messageOf(error) };
     }
+    this.running.delete(id);
     if (panel === this.panel) this.post({ type: "answer", id, ...outcome });
   }
 
-  private async reveal(range: Range): Promise<void> {
+  private cursor(): Position | undefined {
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const editor = [activeTextEditor, ...visibleTextEditors].find(
+      (each) => each?.document === this.current.document,
+    );
+    return editor && [editor.selection.active.line, editor.selection.active.character];
+  }
+
+  private readonly sendCursor = refresher(() => {
+    const cursor = this.cursor();
+    if (cursor && this.panel?.visible) this.post({ type: "cursor", cursor });
+    return Promise.resolve();
+  });
+
+  private async reveal(range: Range, preserveFocus: boolean): Promise<void> {
     const { document } = this.current;
     if (!document) return;
     const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
     const inFirst = this.panel?.viewColumn === vscode.ViewColumn.One;
     const viewColumn =
       shown?.viewColumn ?? (inFirst ? vscode.ViewColumn.Beside : vscode.ViewColumn.One);
-    await vscode.window.showTextDocument(document, {
-      viewColumn,
-      selection: new vscode.Range(...range),
-    });
+    const selection = (this.revealed = new vscode.Range(...range));
+    await vscode.window.showTextDocument(document, { viewColumn, selection, preserveFocus });
   }
 }
 

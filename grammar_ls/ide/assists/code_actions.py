@@ -1,6 +1,7 @@
 """Quick fixes, refactorings and source actions, as plain data."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
@@ -85,7 +86,7 @@ def _candidates(
     offered: set[str] = set()
     diagnostics = _diagnostics_at(snapshot, span, shown) if wanted(QUICK_FIX) else []
     for diagnostic in diagnostics:
-        yield from _simple_fixes(snapshot, diagnostic)
+        yield from simple_fixes(snapshot, diagnostic)
         for assist in assists_for(snapshot, diagnostic):
             offered.add(assist.id)
             yield CodeAction(
@@ -96,7 +97,7 @@ def _candidates(
                 assist=assist,
                 span=diagnostic.span,
             )
-        yield from _preferring(snapshot, diagnostic)
+        yield from preferring(snapshot, diagnostic)
     # VS Code leaves source actions out of its quick fix menu.
     conflicts = (d for d in diagnostics if d.code in CAUSES or d.code == "ambiguous")
     if not (sets.ll1 or snapshot.tree.notation.ordered) and (conflict := next(conflicts, None)):
@@ -135,13 +136,19 @@ def chosen_action(
     """A refactoring that was put off, with its edits or the reason why it has none."""
     for action in _candidates(snapshot, span, KINDS, [span]):
         if action.assist and action.assist.id == assist_id:
-            try:
-                return _worked_out(snapshot, action, Budget(_STEPS, checkpoint))
-            except DoesNotApply:
-                continue
-            except OutOfBudget:
-                return replace(action, disabled="The result would be too large.")
+            with suppress(DoesNotApply):
+                return worked_out_in_full(snapshot, action, checkpoint)
     return CodeAction(assist_id, REWRITE, disabled="There is nothing to change.")
+
+
+def worked_out_in_full(
+    snapshot: Snapshot, action: CodeAction, checkpoint: Checkpoint
+) -> CodeAction:
+    """Raises `DoesNotApply`."""
+    try:
+        return _worked_out(snapshot, action, Budget(_STEPS, checkpoint))
+    except OutOfBudget:
+        return replace(action, disabled="The result would be too large.")
 
 
 def _worked_out(snapshot: Snapshot, action: CodeAction, budget: Budget) -> CodeAction:
@@ -174,7 +181,7 @@ def _diagnostics_at(snapshot: Snapshot, span: Span, shown: Sequence[Span]) -> li
     return found[:_MAX_DIAGNOSTICS]
 
 
-def _simple_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
+def simple_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
     tree = snapshot.tree
     for fix in (*diagnostic.finding.fixes, *_start_fixes(snapshot, diagnostic)):
         edits = [Edit(*place.span(tree), text) for place, text in fix.replacements]
@@ -193,7 +200,7 @@ def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
         yield Fix(f"Make {head} the start symbol", setting=list_setting("start", [name]))
 
 
-def _preferring(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
+def preferring(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
     conflict = diagnostic.finding.conflict
     is_open = (
         diagnostic.code in ("ll-conflict", "ambiguous") and not snapshot.grammar.has_ordered_choice

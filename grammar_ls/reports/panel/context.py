@@ -1,5 +1,6 @@
 """What every part of the view needs: the grammar, places in its text, and lists of tokens."""
 
+import hashlib
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.reports.productions import Productions
 from grammar_ls.syntax.nodes import Rule
 from grammar_ls.text.edits import Span
-from grammar_ls.text.lines import Encoding
+from grammar_ls.text.lines import Encoding, Lines
 
 Data = dict[str, Any]
 
@@ -27,9 +28,20 @@ class PanelContext:
         self.grammar, self.sets, self.cfg = snapshot.grammar, snapshot.sets, snapshot.sets.cfg
         self.productions = Productions(snapshot, checkpoint)
 
+    @property
+    def revision(self) -> str:
+        """It changes when the text does."""
+        return hashlib.sha256(self.snapshot.text.encode(errors="replace")).hexdigest()[:16]
+
+    def range_in(self, lines: Lines, span: Span) -> list[int]:
+        start, end = (lines.position(offset, self._encoding) for offset in span)
+        return [*start, *end]
+
+    def offset(self, line: int, column: int) -> int:
+        return self.snapshot.lines.offset(line, column, self._encoding)
+
     def at(self, span: Span) -> list[int]:
-        position = self.snapshot.lines.position
-        return [*position(span.start, self._encoding), *position(span.end, self._encoding)]
+        return self.range_in(self.snapshot.lines, span)
 
     def rule_of(self, nonterminal: int) -> Rule:
         return self.grammar.origin(nonterminal).definition.rule

@@ -1,11 +1,11 @@
 """The railroad diagram of a rule, as one track and its boxes."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import railroad
 
-from grammar_ls.ide.display import shortened, show_token
+from grammar_ls.ide.display import printable, shortened, show_token
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Lookahead, Name, Repeat
 from grammar_ls.syntax.parse.blocks import Block
@@ -17,14 +17,29 @@ Shape = Any  # The library has no types.
 
 _LETTER = 7.3  # The width of a character of the renderer's font, in pixels.
 _WIDTH = 560  # Sequences wrap at this, and short alternatives fill it in columns.
-_MAX_BOXES = 500
 _MAX_DEPTH = 16
-_MAX_LABEL = 56
 _MAX_COLUMN = 12
+_MAX_USERS = 200
 
 
-def diagram(context: PanelContext, rule: int) -> Data:
-    builder = _Builder(context)
+class Limits(NamedTuple):
+    boxes: int
+    label: int  # Characters.
+
+
+FOR_PANEL, FOR_FILE = Limits(500, 56), Limits(10_000, 400)
+
+
+def users_of(context: PanelContext, rule: int) -> Data:
+    """The other rules that name a rule, in source order."""
+    grammar, name = context.grammar, context.rule_of(rule).head.name
+    users = [grammar.rules[user] for user in grammar.writers.get(name, ()) if user != name]
+    shown = sorted(users, key=grammar.position)[:_MAX_USERS]
+    return {"usedBy": list(map(context.heading, shown)), "moreUsers": len(users) - len(shown)}
+
+
+def diagram(context: PanelContext, rule: int, limits: Limits = FOR_PANEL) -> Data:
+    builder = _Builder(context, limits)
     definitions = context.grammar.definitions[context.rule_of(rule).head.name]
     bodies = [(block, body) for block, written in definitions for body in written.alternatives]
     whole = railroad.Diagram(builder.choice(bodies, 0), type="complex").format(8, 2)
@@ -57,10 +72,10 @@ def _branches(straight: int, shapes: Sequence[Shape]) -> Shape:
 
 
 class _Builder:
-    def __init__(self, context: PanelContext) -> None:
-        self._picture = context
+    def __init__(self, context: PanelContext, limits: Limits) -> None:
+        self._context, self._limits = context, limits
         self.boxes: dict[Shape, Data] = {}
-        self._left = _MAX_BOXES
+        self._left = limits.boxes
 
     def choice(self, bodies: Sequence[tuple[Block, Alternative]], depth: int) -> Shape:
         shapes: list[Shape] = []
@@ -98,12 +113,12 @@ class _Builder:
 
     def _is_empty(self, body: Alternative) -> bool:
         if len(body.items) == 1 and isinstance(word := body.items[0], Name):
-            words = self._picture.snapshot.tree.notation.empty_words
-            return word.name in words and word.name not in self._picture.grammar.rules
+            words = self._context.snapshot.tree.notation.empty_words
+            return word.name in words and word.name not in self._context.grammar.rules
         return not body.items
 
     def _item(self, block: Block, item: Item, depth: int) -> Shape:
-        context = self._picture
+        context = self._context
         if isinstance(item, Name) and item.name in context.grammar.rules:
             target = context.heading(context.grammar.rules[item.name])
             text = item.text[1:-1].strip() if item.bracketed else item.text
@@ -132,9 +147,9 @@ class _Builder:
         return shape if low else _branches(1, [railroad.Skip(), shape])
 
     def _box(self, kind: str, text: str, **more: object) -> Shape:
-        self._picture.checkpoint()
+        self._context.checkpoint()
         self._left -= 1
-        text = shortened(text, _MAX_LABEL)
+        text = printable(shortened(text, self._limits.label))
         shape = railroad.Terminal(text)
         shape.width = 2 * round(cells_wide(text) * _LETTER / 2) + 18  # Even: no half pixels.
         self.boxes[shape] = {"kind": kind, "text": text, **more}

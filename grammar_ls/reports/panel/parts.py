@@ -11,9 +11,10 @@ from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
 from grammar_ls.ide.snapshot import rule_named
 from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.panel.conflicts import conflict_cards, conflicts_by_rule
+from grammar_ls.reports.panel.conflicts import conflict_cards, ranked_by_rule
 from grammar_ls.reports.panel.context import Data, PanelContext, TokenLists
-from grammar_ls.reports.panel.diagram import diagram
+from grammar_ls.reports.panel.diagram import diagram, users_of
+from grammar_ls.reports.panel.ranking import conflicts_by_rule
 from grammar_ls.reports.panel.table import table_outline, table_rows
 from grammar_ls.reports.why import SetName, explain, why
 
@@ -41,7 +42,7 @@ def outline(context: PanelContext, known: str = "") -> Data:
     index = {
         "rules": list(names),
         "parserRules": [n for n in names if context.grammar.has_decision(n)],
-        "conflicted": list(conflicts_by_rule(context)),
+        "conflicted": list(conflicts_by_rule(snapshot)),
         **table_outline(context),
     }
     context.checkpoint()
@@ -52,6 +53,8 @@ def outline(context: PanelContext, known: str = "") -> Data:
         "status": status(snapshot)._asdict(),
         "start": [context.heading(start)["label"] for start in starts[:3]]
         + ["…"] * (len(starts) > 3),
+        "startRules": [context.grammar.name_of(start) for start in starts],
+        "revision": context.revision,
         "sample": shortened(joint.join(sample or ()), 80),
         "notes": [],
         "searching": searching,
@@ -59,10 +62,15 @@ def outline(context: PanelContext, known: str = "") -> Data:
     }
 
 
+def rule_at(context: PanelContext, line: int, column: int) -> Data:
+    found = context.snapshot.tree.definition_at(context.offset(line, column))
+    return {"rule": found.rule.head.name if found else None}
+
+
 def page(context: PanelContext, part: str, names: Iterable[str]) -> Data:
     """A name that has lost its rule since the outline was sent is passed over."""
     tokens = TokenLists(context)
-    conflicts = conflicts_by_rule(context) if part == "conflicts" else {}
+    conflicts = ranked_by_rule(context) if part == "conflicts" else {}
     k, deeper = context.snapshot.settings.k, None
     if part == "sets" and k > 1:
         deeper = LookaheadSets(
@@ -76,7 +84,7 @@ def page(context: PanelContext, part: str, names: Iterable[str]) -> Data:
         if part == "conflicts":
             entry = conflict_cards(context, conflicts.get(name, []))
         elif part == "diagrams":
-            entry = diagram(context, rule)
+            entry = diagram(context, rule) | users_of(context, rule)
         elif part == "sets":
             entry = _sets(context, rule, tokens, deeper)
         else:

@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.resources import files
 
 import jinja2
@@ -12,15 +13,23 @@ from grammar_ls import __version__
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons
+from grammar_ls.reports.panel.preview import preview_fix
+from grammar_ls.reports.panel.ranking import ranking
+from grammar_ls.reports.panel.reading import reading
+from grammar_ls.reports.panel.source import coloured_lines
+from grammar_ls.reports.panel.svg import STYLE, file_names
 from grammar_ls.reports.panel.trace import traced
 from grammar_ls.reports.why import SetName
 
 MAX_RULES = 3000
 MAX_REASONS = 2000  # If the sets have more members in all, the page explains none.
+MAX_PREVIEWED = 20_000  # Characters of source. Each preview analyses the whole grammar again.
+MAX_PREVIEWS = 100
 
-_STYLES = ("frame.css", "tables.css", "drawings.css", "report.css")
+_STYLES = ("frame.css", "tables.css", "drawings.css", "parse.css", "report.css")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 _SETS: dict[SetName, str] = {"FIRST": "first", "FOLLOW": "follow"}
 
@@ -55,14 +64,36 @@ def _data(context: PanelContext, title: str, inputs: Sequence[str]) -> Data:
     for key in PARTS.values():
         del index[key][MAX_RULES:]
     parts = {part: page(context, part, index[key]) for part, key in PARTS.items()}
+    ranked, kept = ranking(context), set(index["conflicted"])
+    for group in ranked["groups"]:
+        group["rules"] = [each for each in group["rules"] if each[0] in kept]
     return {
         "title": title,
         "source": context.snapshot.text,
+        "colours": coloured_lines(context, MAX_RULES),
         "outline": top,
+        "ranking": ranked,
+        "previews": _previews(context, parts["conflicts"]),
+        "reading": reading(context),
+        "svg": {"style": STYLE, "names": list(file_names(index["rules"]).items())},
         "parts": parts,
         "whys": _whys(context, parts["sets"]),
         "traces": [traced(context, text) for text in dict.fromkeys(inputs)],
     }
+
+
+def _previews(context: PanelContext, conflicts: Data) -> list[object]:
+    fixes = [
+        {"rule": rule["name"], "at": conflict["at"], "fix": fix["id"]}
+        for rule in conflicts["rules"]
+        for conflict in rule["conflicts"]
+        for fix in conflict["fixes"]
+    ]
+    previews: list[object] = []
+    for fix in fixes[:MAX_PREVIEWS] if len(context.snapshot.text) <= MAX_PREVIEWED else ():
+        with suppress(Refusal):
+            previews.append([fix, preview_fix(context, *fix.values()).as_data()])
+    return previews
 
 
 def _whys(context: PanelContext, sets: Data) -> list[object] | None:

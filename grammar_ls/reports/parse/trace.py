@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
-from grammar_ls.analysis.derivations.trees import spliced
+from grammar_ls.analysis.derivations.trees import ParseTree, spliced
 from grammar_ls.analysis.lexing.lexemes import Lexeme
 from grammar_ls.analysis.run.parser import Method, Obstacle, Parse, Rejection
 from grammar_ls.analysis.run.steps import Action
@@ -15,7 +15,8 @@ from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.rejections import hint_for, show_rejection
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import caveats
 from grammar_ls.reports.productions import Production, Productions
 from grammar_ls.syntax.dialect import LexerMode
@@ -80,7 +81,9 @@ class Ambiguity(NamedTuple):
 
     message: str
     span: Span  # In the input.
-    trees: tuple[str, str]
+    trees: tuple[str, str]  # In brackets.
+    subtrees: tuple[ParseTree, ParseTree]
+    position: int  # Of their first token.
 
 
 @dataclass(frozen=True)
@@ -145,10 +148,15 @@ def trace(
     max_steps: int = MAX_DETAILED,
     *,
     compares_trees: bool = True,
+    start: str | None = None,
+    listed_steps: int | None = None,
 ) -> Trace:
-    """A parse of more than `max_steps` shows no steps and no tree."""
+    """A parse of more than `max_steps` shows no steps and no tree.
+
+    `start` takes the place of the start symbols. Only the first `listed_steps` are worded.
+    """
     require_rules(snapshot)
-    parsers = Parsers(snapshot, checkpoint)
+    parsers = Parsers(snapshot, checkpoint, [_start_rule(snapshot, start)] if start else ())
     is_short = len(text) <= MAX_DETAILED
     result = parsers.parse_typed(text, derives=is_short)
     size = len(result.lexemes) + len(result.choices)
@@ -162,6 +170,7 @@ def trace(
         notes.append(f"The grammar derives this input, but `{PREFER}` loses it.")
     elif result.accepted and any(head in snapshot.precedence for head in result.parser.looped):
         notes.append(f"Operators are grouped by {precedence_source(snapshot.grammar)}.")
+    steps = _steps(productions, result, checkpoint) if is_detailed and result.k else ()
     return Trace(
         text,
         result.accepted,
@@ -171,13 +180,21 @@ def trace(
         result.k,
         describe_obstacle(productions, obstacle, parsers.max_k) if obstacle else None,
         result.lexemes,
-        list(_steps(productions, result, checkpoint)) if is_detailed and result.k else [],
+        list(islice(steps, listed_steps)),
         _nodes(productions, result, checkpoint) if is_detailed else [],
         _rejected(snapshot, result, result.rejection, text) if result.rejection else None,
         notes,
         result.ambiguous,
         _ambiguity(result, text, checkpoint) if compares_trees else None,
     )
+
+
+def _start_rule(snapshot: Snapshot, name: str) -> int:
+    grammar = snapshot.grammar
+    rule = grammar.rules[name] if name in grammar.rules else rule_named(snapshot, name)
+    if not grammar.has_decision(grammar.name_of(rule)):
+        raise Refusal(f"A parse cannot start at `{shortened(name)}`, which is no parser rule.")
+    return rule
 
 
 def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | None:
@@ -187,11 +204,10 @@ def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | 
 
     cfg = result.parser.cfg
     one, other, low, high = parting(cfg, result.tree, second, checkpoint)
-    trees = contrasted(
-        cfg, spliced(cfg, one, checkpoint), spliced(cfg, other, checkpoint), checkpoint
-    )
+    subtrees = spliced(cfg, one, checkpoint), spliced(cfg, other, checkpoint)
+    trees = contrasted(cfg, *subtrees, checkpoint)
     if trees[0] == trees[1]:  # They differ only in how EBNF operators share the tokens.
-        trees = contrasted(cfg, one, other, checkpoint)
+        subtrees, trees = (one, other), contrasted(cfg, one, other, checkpoint)
     start = result.lexemes[low].start if low < len(result.lexemes) else len(text)
     span = Span(start, result.lexemes[high - 1].end if low < high else start)
     line, column = (number + 1 for number in Lines.of(text).position(start))
@@ -200,7 +216,7 @@ def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | 
         f"The input is ambiguous: `{shown}`, at line {line}, "
         f"column {column}, has two trees as `{cfg.names[one.symbol]}`."
     )
-    return Ambiguity(message, span, trees)
+    return Ambiguity(message, span, trees, subtrees, low)
 
 
 def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) -> Obstruction:

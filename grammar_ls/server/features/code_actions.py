@@ -20,6 +20,7 @@ from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.server.commands import request_failed
 from grammar_ls.server.diagnostics import plain_diagnostic
 from grammar_ls.server.document import View
+from grammar_ls.server.edits import apply_in_editor
 from grammar_ls.server.fences import touches_grammar
 from grammar_ls.server.state import CHANGED, Server
 from grammar_ls.server.work_done import with_progress
@@ -67,7 +68,7 @@ def register(server: Server) -> None:
         argument = arguments[0] if arguments else None
         view = _view_of(server, argument)
         edits, result = await _make_ll1(server, view)
-        await _apply(server, view, edits, "Make LL(1)")
+        await apply_in_editor(server, view, edits, "Make LL(1)")
         if argument and "title" in argument:  # Nobody reads the result of an action's command.
             _announce(server, result)
         return result
@@ -76,7 +77,9 @@ def register(server: Server) -> None:
     async def on_refactor(*arguments: Any) -> None:
         argument = arguments[0] if arguments else None
         view = _view_of(server, argument)
-        await _apply(server, view, await _refactor(server, view, argument), arguments[0]["title"])
+        await apply_in_editor(
+            server, view, await _refactor(server, view, argument), arguments[0]["title"]
+        )
 
 
 def _resolves(server: Server) -> bool:
@@ -169,18 +172,3 @@ def _announce(server: Server, result: dict[str, Any]) -> None:
     server.window_log_message(types.LogMessageParams(types.MessageType.Info, result["text"]))
     kind = types.MessageType.Info if result["ll1"] else types.MessageType.Warning
     server.show(result["summary"], kind)
-
-
-async def _apply(server: Server, view: View, edits: Sequence[Edit], label: str) -> None:
-    if not edits:
-        return
-    if not server.client_has("workspace.apply_edit"):
-        raise request_failed(
-            "This editor does not let the server edit. Use `grammar-ls fix --write`."
-        )
-    params = types.ApplyWorkspaceEditParams(server.workspace_edit(view, edits), label)
-    answer = await server.workspace_apply_edit_async(params)
-    if not answer.applied:
-        raise request_failed(
-            f"The editor did not apply the edit. {answer.failure_reason or ''}".strip()
-        )

@@ -5,8 +5,9 @@ from functools import partial
 from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.markup import with_quotes
-from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.snapshot import Snapshot, rule_named
 from grammar_ls.ide.status import status
 from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.fences import has_grammar
@@ -30,7 +31,9 @@ def _view(
 ) -> Result:
     _await_findings(snapshot, checkpoint)
     from grammar_ls.reports.panel.context import PanelContext
-    from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons
+    from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons, rule_at
+    from grammar_ls.reports.panel.ranking import ranking
+    from grammar_ls.reports.panel.reading import reading
     from grammar_ls.reports.panel.trace import traced
 
     context = PanelContext(snapshot, server.encoding, checkpoint)
@@ -38,7 +41,13 @@ def _view(
     if part == "outline":
         return outline(context, arguments.optional("known", str) or "")
     if part == "trace":
-        return traced(context, arguments.text("input"))
+        return traced(context, arguments.text("input"), arguments.optional("start", str))
+    if part == "ranking":
+        return ranking(context)
+    if part == "reading":
+        return reading(context)
+    if part == "rule":
+        return rule_at(context, *arguments.numbers("position", 2))
     if part == "why":
         rule, token = arguments.text("rule"), arguments.text("token")
         match arguments.text("set"):
@@ -46,10 +55,30 @@ def _view(
                 return reasons(context, rule, set_name, token)
         raise JsonRpcInvalidParams("`set` must be FIRST or FOLLOW.")
     if part not in PARTS:
-        raise JsonRpcInvalidParams(
-            f"`part` must be one of outline, {', '.join(PARTS)}, why, trace."
-        )
+        parts = ["outline", *PARTS, "ranking", "reading", "rule", "why", "trace"]
+        raise JsonRpcInvalidParams(f"`part` must be one of {', '.join(parts)}.")
     return page(context, part, arguments.names("rules"))
+
+
+def _conflicts(
+    server: Server, snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint
+) -> Result:
+    _await_findings(snapshot, checkpoint)
+    from grammar_ls.reports.panel.context import PanelContext
+    from grammar_ls.reports.panel.ranking import conflict_list
+
+    full_diagnostics(snapshot, checkpoint)
+    return conflict_list(PanelContext(snapshot, server.encoding, checkpoint))
+
+
+def _diagrams(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
+    from grammar_ls.reports.panel.context import PanelContext
+    from grammar_ls.reports.panel.svg import svg_files
+
+    known = snapshot.grammar.rules
+    rules = [known[n] if n in known else rule_named(snapshot, n) for n in arguments.names("rules")]
+    files = svg_files(PanelContext(snapshot, checkpoint=checkpoint), rules)
+    return {"files": [file._asdict() for file in files]}
 
 
 def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
@@ -62,4 +91,6 @@ def _report(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) ->
 def register(server: Server) -> None:
     register_command(server, "grammar-ls.status", _status, is_display=True)
     register_command(server, "grammar-ls.view", partial(_view, server), is_display=True)
+    register_command(server, "grammar-ls.conflicts", partial(_conflicts, server))
+    register_command(server, "grammar-ls.diagrams", _diagrams)
     register_command(server, "grammar-ls.report", _report)

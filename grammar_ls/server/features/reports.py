@@ -35,7 +35,8 @@ def _parse(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> 
     from grammar_ls.reports.parse.formats import trace_as_data, trace_as_text
     from grammar_ls.reports.parse.trace import trace
 
-    result = trace(snapshot, arguments.text("input"), checkpoint)
+    start = arguments.optional("start", str)
+    result = trace(snapshot, arguments.text("input"), checkpoint, start=start)
     return {"text": trace_as_text(result), **trace_as_data(result)}
 
 

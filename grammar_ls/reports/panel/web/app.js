@@ -3,10 +3,13 @@ import { conflictsTab } from "./conflicts.js";
 import { diagramsTab } from "./diagrams.js";
 import { button, counted, failure, html, latestOnly, oneStop, prose } from "./dom.js";
 import { parseTab } from "./parse.js";
+import { previewPane } from "./preview.js";
+import { readingTab } from "./reading.js";
+import { matching } from "./rules.js";
 import { setsTab } from "./sets.js";
 import { tableTab } from "./table.js";
 
-/** @import { Choices, Host, Index, Outline } from "./types" */
+/** @import { Choices, Frame, Host, Index, Outline, Tab } from "./types" */
 
 /**
  * @param {HTMLElement} parent
@@ -14,15 +17,20 @@ import { tableTab } from "./table.js";
  */
 export function mount(parent, host) {
   const { choices } = host;
+  const preview = previewPane(host, () => chosenTab()?.handle.focus());
+  /** @type {Frame} */
+  const frame = { preview: preview.open, showDiagram };
+  /** @type {Record<string, (host: Host, frame: Frame) => Tab>} */
   const makers = {
     Conflicts: conflictsTab,
     Diagrams: diagramsTab,
     Sets: setsTab,
     Table: tableTab,
     Parse: parseTab,
+    Reading: readingTab,
   };
   const tabs = Object.entries(makers).map(([name, make]) => {
-    const tab = make(host);
+    const tab = make(host, frame);
     const badge = html("span", { class: "badge" });
     const handle = button({ role: "tab", id: `tab-${name}` }, () => void choose(name), name, badge);
     handle.addEventListener("focus", () => {
@@ -46,12 +54,18 @@ export function mount(parent, host) {
     { hidden: "" },
     html("nav", {}, tabList, filter),
     ...tabs.map((tab) => tab.element),
+    preview.element,
   );
   parent.append(html("div", { class: "panel" }, header, body));
 
   const ask = latestOnly();
   /** @type {Outline | undefined} */ let outline;
   /** @type {Index | undefined} */ let index;
+  /** @type {string | null} */ let followed = null; // The rule that the cursor is in.
+
+  function chosenTab() {
+    return tabs.find(({ name }) => name === choices.tab);
+  }
 
   async function showTab() {
     for (const { name, handle, element } of tabs) {
@@ -60,16 +74,27 @@ export function mount(parent, host) {
       handle.tabIndex = chosen ? 0 : -1;
       element.hidden = !chosen;
     }
-    filter.disabled = choices.tab === "Parse";
-    const tab = tabs.find(({ name }) => name === choices.tab);
+    const tab = chosenTab();
+    filter.disabled = !tab?.follow;
     if (outline && index) await tab?.update(outline, index, filter.value.trim());
   }
 
   /** @param {string | undefined} tab */
-  function choose(tab) {
+  async function choose(tab) {
+    const isNew = tab !== choices.tab;
     Object.assign(choices, { tab, filter: filter.value });
     host.saveChoices?.();
-    return showTab();
+    if (isNew) preview.close();
+    await showTab();
+    if (isNew) await chosenTab()?.follow?.(followed, false);
+  }
+
+  /** @param {string} rule */
+  async function showDiagram(rule) {
+    if (!matching([rule], filter.value).length) filter.value = "";
+    followed = rule;
+    await choose("Diagrams");
+    await chosenTab()?.follow?.(rule, true);
   }
 
   filter.addEventListener("input", () => void choose(choices.tab));
@@ -78,7 +103,8 @@ export function mount(parent, host) {
       event.key !== "/" ||
       event.ctrlKey ||
       event.metaKey ||
-      event.target instanceof HTMLInputElement
+      filter.disabled ||
+      event.target === filter
     )
       return;
     event.preventDefault();
@@ -89,7 +115,7 @@ export function mount(parent, host) {
   function focusInput() {
     if (!wantsInput || body.hidden) return;
     wantsInput = false;
-    /** @type {HTMLElement | null} */ (body.querySelector(".parse > input"))?.focus();
+    /** @type {HTMLElement | null} */ (body.querySelector(".parse textarea"))?.focus();
   }
 
   return {
@@ -103,6 +129,7 @@ export function mount(parent, host) {
         (newest) => {
           outline = newest;
           index = newest.index ?? index;
+          preview.expire(newest.revision);
           const { conflicts } = newest.status;
           header.replaceChildren(...heading(title, newest, index?.rules.length ?? 0));
           tabs[0]?.badge.replaceChildren(conflicts ? conflicts.toLocaleString("en") : "");
@@ -124,8 +151,24 @@ export function mount(parent, host) {
      */
     restore(earlier) {
       filter.value = choices.filter = earlier.filter ?? "";
-      choices.input = earlier.input;
+      const { input, path, start, kind } = earlier;
+      Object.assign(choices, { input, path, start, kind });
+      followed = null;
+      preview.close();
       for (const { element } of tabs) element.scrollTop = 0;
+    },
+
+    showDiagram,
+
+    /**
+     * The cursor is in a rule, or in none.
+     * @param {string | null} rule
+     * @param {boolean} hasMoved Otherwise the grammar has only just come into view.
+     */
+    async follow(rule, hasMoved) {
+      if (rule === followed) return;
+      followed = rule;
+      await chosenTab()?.follow?.(rule, hasMoved);
     },
 
     async askForInput() {

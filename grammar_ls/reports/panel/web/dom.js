@@ -121,10 +121,33 @@ export function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/**
+ * Sentences that each point at some text.
+ * @param {Host} host
+ * @param {"ul" | "ol"} tag
+ * @param {{ text: string, at: Range }[]} links
+ */
+export function sourceLinks(host, tag, links) {
+  const items = links.map(({ text, at }) =>
+    html(
+      "li",
+      {},
+      ...prose(text),
+      " ",
+      jump(host, at, { class: "link line" }, `line ${at[0] + 1}`),
+    ),
+  );
+  return html(tag, { class: "links" }, ...items);
+}
+
+/** @param {unknown} error */
+export function messageOf(error) {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** @param {unknown} error */
 export function failure(error) {
-  const message = error instanceof Error ? error.message : String(error);
-  return html("p", { class: "failure", role: "alert" }, ...prose(message));
+  return html("p", { class: "failure", role: "alert" }, ...prose(messageOf(error)));
 }
 
 /**

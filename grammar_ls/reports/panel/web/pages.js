@@ -17,7 +17,7 @@ const MARGIN = 300; // How far out of view a page is still drawn, in pixels.
 /** @template Item, Data */
 export class Pages {
   /** @type {Item[]} */ #items = [];
-  /** @type {{ element: HTMLElement, drawn: string, ask: ReturnType<typeof latestOnly> }[]} */
+  /** @type {{ element: HTMLElement, drawn: string, ask: ReturnType<typeof latestOnly>, filling?: Promise<void> }[]} */
   #pages = [];
 
   /** @param {Paging<Item, Data>} paging */
@@ -73,13 +73,15 @@ export class Pages {
   }
 
   /**
-   * Draws the page of an item, and returns the element at the item's place in it.
+   * Draws the page that holds an item, and returns it.
    * @param {number} index
    */
-  async elementOf(index) {
+  async pageOf(index) {
     const number = Math.floor(index / this.paging.size);
-    await this.#fill(number);
-    return this.#pages[number]?.element.children[index % this.paging.size];
+    const page = this.#pages[number];
+    if (!page?.drawn) await this.#fill(number);
+    await page?.filling; // A later request may have taken the place of that one.
+    return page?.element;
   }
 
   /** @param {HTMLElement} element */
@@ -93,7 +95,8 @@ export class Pages {
   async #fill(number) {
     const page = this.#pages[number];
     const { size, load, draw } = this.paging;
-    await page?.ask(
+    if (!page) return;
+    page.filling = page.ask(
       load(this.#items.slice(number * size, (number + 1) * size)),
       (data) => {
         // An unchanged page keeps its focus, and whatever the user has opened in it.
@@ -106,6 +109,7 @@ export class Pages {
         page.drawn = "";
       },
     );
+    await page.filling;
   }
 
   /** @param {number} number */

@@ -1,216 +1,218 @@
-// The Parse tab: an input box, and the parser's steps with the stack and the growing tree.
-import { button, failure, html, jump, latestOnly, prose } from "./dom.js";
-import { drawTree } from "./tree.js";
+// The Parse tab: an input with its start rule, the verdict, and a choice of views.
+import { button, counted, failure, html, latestOnly, prose } from "./dom.js";
+import { InputBox } from "./input.js";
+import { inputTools, storedInputs } from "./tools.js";
+import { VIEWS } from "./views.js";
 
-/** @import { Host, Step, Tab, Trace } from "./types" */
+/** @import { Host, Tab, Trace } from "./types" */
+/** @import { View } from "./views.js" */
 
-const SHOWN = { tokens: 30, stack: 12, steps: 12 };
+const PAUSE_MS = 200; // After a key, before the input is parsed.
 
 /**
  * @param {Host} host
  * @returns {Tab}
  */
 export function parseTab(host) {
-  const name = { "aria-label": "Input to parse" };
-  const input = host.inputs
-    ? html(
-        "select",
-        name,
-        ...host.inputs.map((text) => html("option", { value: text }, text || "ε")),
-      )
-    : html("input", { ...name, type: "text", spellcheck: "false" });
-  const result = html("div", {});
-  const element = html("section", { class: "scroller parse" }, input, result);
+  const { choices } = host;
+  const input = new InputBox();
+  const tools = host.inputs
+    ? storedInputs(host, host.inputs, submit)
+    : inputTools(host, input, submit);
+  const verdict = html("div", { class: "result", role: "status" });
+  const views = parseViews(host, input);
+  const element = html(
+    "section",
+    { class: "scroller parse" },
+    tools.element,
+    input.element,
+    verdict,
+    views.element,
+  );
   const ask = latestOnly();
-  let drawn = "";
-  let typing = 0;
+  /** @type {AbortController | undefined} */ let parsing;
+  let [drawn, typing] = ["", 0];
 
   /** @param {Node} content */
   function showInstead(content) {
     drawn = "";
-    result.replaceChildren(content);
+    verdict.replaceChildren(content);
+    input.mark("fault", null);
+    views.show(undefined);
+  }
+
+  /** @param {Trace} trace */
+  function show(trace) {
+    if (trace.input.replace(/\r\n?/g, "\n") !== input.area.value) return; // More has been typed.
+    input.mark("fault", trace.error ?? trace.ambiguity?.at, trace.error ? "error" : "warning");
+    if (document.activeElement !== input.area) input.scrollTo("fault");
+    const key = JSON.stringify(trace);
+    if (key === drawn) return;
+    drawn = key;
+    verdict.replaceChildren(...drawVerdict(trace, input));
+    views.show(trace);
   }
 
   async function run() {
     clearTimeout(typing);
-    if (host.inputs?.length === 0) {
-      input.hidden = true;
-      const advice = "To add a parse, write this page with `grammar-ls report --input TEXT`.";
-      showInstead(html("p", { class: "empty" }, ...prose(advice)));
-    } else if (host.inputs || host.choices.input !== undefined) {
-      await ask(
-        host.trace(input.value),
-        (trace) => {
-          const text = JSON.stringify(trace);
-          if (text !== drawn) result.replaceChildren(...drawTrace(host, trace));
-          drawn = text;
-        },
-        (error) => showInstead(failure(error)),
-      );
+    parsing?.abort();
+    const { signal } = (parsing = new AbortController());
+    if (choices.input === undefined) {
+      const advice = host.inputs
+        ? "To add a parse, write this page with `grammar-ls report --input TEXT`."
+        : "Type or paste an input, or open a file. It is parsed again as the grammar changes.";
+      const empty = html("p", { class: "empty" }, ...prose(advice));
+      await ask(Promise.resolve(empty), showInstead, () => undefined);
     } else {
-      showInstead(html("p", { class: "empty" }, "Type an input to step through its parse."));
+      element.setAttribute("aria-busy", "true");
+      await ask(host.trace(choices.input, tools.start(), signal), show, (error) =>
+        showInstead(failure(error)),
+      );
     }
+    if (!signal.aborted) element.removeAttribute("aria-busy");
   }
 
-  /** @param {number} delay */
-  function submit(delay) {
-    host.choices.input = input.value;
+  /** @param {string} text */
+  function submit(text, delay = 0) {
+    input.text = choices.input = text;
     host.saveChoices?.();
     clearTimeout(typing);
     typing = setTimeout(() => void run(), delay);
   }
 
-  input.addEventListener("input", () => submit(200));
-  element.addEventListener("keydown", (event) => {
-    if (event.target === input && event.key === "Enter") submit(0);
+  input.area.readOnly = host.inputs !== null;
+  input.element.hidden = host.inputs?.length === 0;
+  input.area.addEventListener("input", () => submit(input.text, PAUSE_MS));
+  input.area.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+    if (key === "Enter" && (ctrlKey || metaKey)) submit(input.text); // The way to try no text.
   });
   return {
     element,
-    update({ sample }) {
-      if (!host.inputs) input.value = host.choices.input ?? "";
-      input.setAttribute("placeholder", sample ? `An input, such as: ${sample}` : "An input");
-      return run();
+    update(outline, index) {
+      input.text = choices.input ?? "";
+      input.area.placeholder = outline.sample ? `An input, such as: ${outline.sample}` : "An input";
+      tools.update(outline, index);
+      void run(); // A long parse must not hold up the rest of the panel.
+      return Promise.resolve();
     },
   };
 }
 
 /**
- * @param {Host} host
  * @param {Trace} trace
+ * @param {InputBox} input
  */
-function drawTrace(host, trace) {
-  const tone = trace.accepted ? "good" : trace.accepted === null ? "neutral" : "error";
-  const outcome = [
-    html("p", { class: `outcome ${tone}`, role: "status" }, ...prose(trace.summary)),
-    ...trace.notes.map((note) => html("p", { class: "note" }, ...prose(note))),
-  ];
-  if (trace.steps.length) return [...outcome, ...stepper(host, trace)];
-  const position = trace.rejectedAt ?? trace.tokens.length;
-  const tape = html("div", { class: "chips tape" }, ...tapeAt(trace, position));
-  return [...outcome, tape, drawTree(host, trace.nodes, "Parse tree").element];
-}
-
-/**
- * @param {Trace} trace
- * @param {number} position
- */
-function tapeAt({ tokens, rejectedAt }, position) {
-  const all = [...tokens, "$"];
-  const from = Math.max(0, position - SHOWN.tokens / 2);
-  const shown = all.slice(from, from + SHOWN.tokens).map((token, i) => {
-    const at = from + i;
-    const state = at === rejectedAt ? "wrong" : at < position ? "read" : "";
-    return html("span", { class: `chip ${state} ${at === position ? "next" : ""}` }, token);
-  });
-  return [from > 0 ? "…" : "", ...shown, from + SHOWN.tokens < all.length ? "…" : ""];
-}
-
-/**
- * @param {Step} step
- * @param {number} limit
- */
-function stackOf({ stack, depth }, limit) {
-  return depth > limit ? [...stack.slice(0, limit), "…"] : [...stack, "$"];
-}
-
-/**
- * @param {Host} host
- * @param {Trace} trace
- */
-function stepper(host, trace) {
-  const { steps, nodes, tokens } = trace;
-  const last = steps.length - 1;
-  const slider = html("input", { type: "range", min: 0, max: last, "aria-label": "Step" });
-  const counter = html("span", { class: "note counter" });
-  const action = html("p", { class: "action", "aria-live": "polite" });
-  const tape = html("div", { class: "chips tape" });
-  const stack = html("ol", { class: "stack", "aria-label": "Stack, top first" });
-  const rows = html("tbody", {});
-  const tree = drawTree(host, nodes, "Parse tree");
-
-  /** @param {number} wanted */
-  function goTo(wanted) {
-    const now = Math.min(Math.max(wanted, 0), last);
-    const step = steps[now];
-    if (!step) return;
-    slider.value = String(now);
-    counter.textContent = `Step ${now + 1} of ${steps.length}`;
-    action.replaceChildren(step.at ? jump(host, step.at, {}, step.text) : step.text);
-    tape.replaceChildren(...tapeAt(trace, step.position));
-    stack.replaceChildren(...stackOf(step, SHOWN.stack).map((symbol) => html("li", {}, symbol)));
-    nodes.forEach(({ step: added = 0, parent }, i) => {
-      const waiting = (nodes[parent]?.step ?? 0) <= now ? "waiting" : "unseen";
-      tree.shapes[i]?.setAttribute("class", added < now ? "" : added === now ? "current" : waiting);
-    });
-    const newest = tree.element.querySelector(".current > .box")?.getBoundingClientRect();
-    if (newest) centre(tree.element, newest);
-    const from = Math.max(0, Math.min(now - SHOWN.steps / 2, steps.length - SHOWN.steps));
-    rows.replaceChildren(
-      ...steps.slice(from, from + SHOWN.steps).map((each, i) => stepRow(each, from + i, now)),
-    );
-  }
-
-  /**
-   * @param {Step} step
-   * @param {number} number
-   * @param {number} now
-   */
-  function stepRow(step, number, now) {
-    const rest = tokens.slice(step.position, step.position + 8);
-    rest.push(step.position + 8 < tokens.length ? "…" : "$");
-    const texts = [String(number + 1), stackOf(step, 6).join(" "), rest.join(" "), step.text];
-    const current = number === now ? "step" : undefined;
-    const row = html(
-      "tr",
-      { "aria-current": current },
-      ...texts.map((text) => html("td", {}, text)),
-    );
-    row.addEventListener("click", () => goTo(number));
-    return row;
-  }
-
-  /** @type {(title: string, sign: string, target: () => number) => HTMLElement} */
-  const control = (title, sign, target) =>
-    button({ class: "control", title, "aria-label": title }, () => goTo(target()), sign);
-  slider.addEventListener("input", () => goTo(slider.valueAsNumber));
-  goTo(last);
-  const titles = ["", "Stack", "Input", "Action"].map((title) =>
-    html("th", { scope: "col" }, title),
-  );
+function drawVerdict({ accepted, ambiguity, summary, notes, stepsNote, error }, input) {
+  const tone = ambiguity ? "warning" : accepted ? "good" : accepted === null ? "neutral" : "error";
+  const inViews = [stepsNote, ambiguity?.text, ...(ambiguity?.bracketed ?? [])];
+  const fault = error ?? ambiguity?.at;
+  const goToFault = () => {
+    if (fault) input.select(fault);
+    input.scrollTo("fault");
+  };
   return [
     html(
-      "div",
-      { class: "controls" },
-      control("First step", "«", () => 0),
-      control("Previous step", "‹", () => slider.valueAsNumber - 1),
-      control("Next step", "›", () => slider.valueAsNumber + 1),
-      control("Last step", "»", () => last),
-      slider,
-      counter,
+      "p",
+      { class: `outcome ${tone}` },
+      ...prose(summary),
+      fault && " ",
+      fault && button({ class: "link line" }, goToFault, "Show in the input"),
     ),
-    tape,
-    action,
-    html(
-      "div",
-      { class: "machine" },
-      html("figure", {}, html("figcaption", {}, "Stack"), stack),
-      html("figure", {}, html("figcaption", {}, "Tree"), tree.element),
-    ),
-    html("table", { class: "steps" }, html("thead", {}, html("tr", {}, ...titles)), rows),
+    ...notes
+      .filter((note) => !inViews.includes(note))
+      .map((note) => html("p", { class: "note" }, ...prose(note))),
   ];
 }
 
 /**
- * Scrolls one element only, where `scrollIntoView` would move the controls out of reach too.
- * @param {HTMLElement} scroller
- * @param {DOMRect} target
+ * The buttons that choose a view, and the view itself.
+ * @param {Host} host
+ * @param {InputBox} input
  */
-function centre(scroller, target) {
-  const view = scroller.getBoundingClientRect();
-  if (target.left < view.left || target.right > view.right) {
-    scroller.scrollLeft += target.left - view.left - (view.width - target.width) / 2;
+function parseViews(host, input) {
+  const { choices } = host;
+  const buttons = Object.keys(VIEWS).map((name) =>
+    button({ value: name }, () => change({ view: name }), name),
+  );
+  const collapses = html("input", { type: "checkbox" });
+  const hint = "Join a rule with its only child, and show a long recursion as one list";
+  const option = html("label", { class: "note", title: hint }, collapses, "Collapse chains");
+  const count = html("span", { class: "note" });
+  const body = html("div", { class: "view" });
+  const element = html(
+    "div",
+    { class: "views", hidden: "" },
+    html(
+      "div",
+      { class: "toolbar" },
+      html("div", { class: "segments", role: "group", "aria-label": "View" }, ...buttons),
+      option,
+      count,
+    ),
+    body,
+  );
+  /** @type {Trace | undefined} */ let trace;
+  /** @type {View | undefined} */ let view;
+  /** @type {Set<number>} */ const open = new Set();
+
+  /** @param {Host["choices"]} changes */
+  function change(changes) {
+    Object.assign(choices, changes);
+    host.saveChoices?.();
+    draw();
   }
-  if (target.top < view.top || target.bottom > view.bottom) {
-    scroller.scrollTop += target.top - view.top - view.height / 2;
+
+  function draw() {
+    element.hidden = !trace;
+    if (!trace) return;
+    const offered = Object.entries(VIEWS).filter(([, { has }]) => trace && has(trace));
+    const [name, chosen] = offered.find(([name]) => name === choices.view) ?? offered[0] ?? [];
+    for (const each of buttons) {
+      each.hidden = !offered.some(([name]) => name === each.value);
+      each.setAttribute("aria-pressed", String(each.value === name));
+    }
+    collapses.checked = choices.collapses ?? true;
+    option.hidden = name === "Tokens" || name === "Steps";
+    count.textContent = counted(trace.tokens.length, "token");
+    input.mark("chosen", null);
+    view = chosen?.draw({ host, input, trace, open });
+    body.replaceChildren(view?.element ?? "");
+    const { rejectedAt, tokens } = trace;
+    // The tree stops short of the token at fault.
+    if (rejectedAt !== null)
+      view?.showToken?.(Math.min(rejectedAt, tokens.length) - Number(name === "Tree"));
   }
+
+  function followCaret() {
+    if (trace?.input !== input.text) return;
+    const { line, column } = input.caret;
+    const position = trace.ranges.findLastIndex(
+      ([l, c]) => l < line || (l === line && c <= column),
+    );
+    input.mark("chosen", null);
+    view?.showToken?.(Math.max(0, position));
+  }
+
+  collapses.addEventListener("change", () => {
+    open.clear();
+    change({ collapses: collapses.checked });
+  });
+  input.area.addEventListener("click", followCaret);
+  input.area.addEventListener("keyup", ({ key }) => {
+    if (/^(Arrow|Page|Home|End)/.test(key)) followCaret();
+  });
+  return {
+    element,
+    /** @param {Trace | undefined} newest */
+    show(newest) {
+      // An edit that leaves the tree as it was also leaves the user's place in it.
+      const isSame = String(newest?.tree.parents) === String(trace?.tree.parents);
+      const top = view?.element.scrollTop ?? 0;
+      if (!isSame) open.clear();
+      if (newest?.ambiguity && !trace?.ambiguity) choices.view = undefined;
+      trace = newest;
+      draw();
+      if (isSame && view) view.element.scrollTop = top;
+    },
+  };
 }

@@ -1,56 +1,9 @@
 // The host of `grammar-ls report`: the data is in the page, and the source stands in for the editor.
 import { mount } from "./app.js";
-import { html } from "./dom.js";
-import { Pages } from "./pages.js";
+import { html, svg } from "./dom.js";
+import { showSource } from "./source.js";
 
-/** @import { Host, Page, Range, Report } from "./types" */
-
-const LINE_HEIGHT = 19; // As in report.css.
-
-/**
- * Shows the source, and returns the function that marks a range of it.
- * @param {string} text
- */
-function showSource(text) {
-  const lines = text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
-  const parent = html("div", { class: "listing" });
-  const scroller = html("aside", { class: "source", tabindex: 0, "aria-label": "Source" }, parent);
-  document.body.append(scroller);
-  /** @type {Range} */
-  let marked = [-1, 0, -1, 0];
-
-  /** @param {number} number */
-  function drawLine(number) {
-    const [first, start, last, end] = marked;
-    const line = lines[number] ?? "";
-    const row = html("div", { "data-line": number + 1 });
-    if (number < first || number > last) {
-      row.append(line);
-    } else {
-      const [from, to] = [number === first ? start : 0, number === last ? end : line.length];
-      row.append(line.slice(0, from), html("mark", {}, line.slice(from, to)), line.slice(to));
-    }
-    return row;
-  }
-
-  const numbers = [...lines.keys()];
-  const pages = new Pages({
-    scroller,
-    parent,
-    size: 100,
-    height: LINE_HEIGHT,
-    load: (/** @type {number[]} */ items) => Promise.resolve({ items, marked }),
-    draw: ({ items }) => items.map(drawLine),
-  });
-  void pages.show(numbers);
-
-  return async (/** @type {Range} */ range) => {
-    marked = range;
-    await pages.show(numbers);
-    const line = await pages.elementOf(range[0]);
-    line?.querySelector("mark")?.scrollIntoView({ block: "center", inline: "nearest" });
-  };
-}
+/** @import { Fix, Host, Page, Report } from "./types" */
 
 /**
  * @template T
@@ -60,12 +13,38 @@ function stored(value) {
   return value ? Promise.resolve(value) : Promise.reject(new Error("This is not in the report."));
 }
 
+/** @param {string} rule */
+function linkToRule(rule) {
+  return `#${encodeURIComponent(rule)}`;
+}
+
+/**
+ * Offers a drawing as a file, with the styles that it needs away from the page.
+ * @param {SVGSVGElement} drawing
+ * @param {string} style
+ * @param {string | undefined} name
+ */
+function download(drawing, style, name) {
+  const copy = /** @type {SVGSVGElement} */ (drawing.cloneNode(true));
+  for (const each of [copy, ...copy.querySelectorAll("g")])
+    for (const attribute of ["style", "role", "tabindex"]) each.removeAttribute(attribute);
+  copy.prepend(
+    svg("style", {}, style),
+    svg("rect", { class: "page", width: "100%", height: "100%" }),
+  );
+  const file = new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" });
+  html("a", { href: URL.createObjectURL(file), download: name }).click();
+}
+
 /** @param {Report} report */
-function showReport({ title, source, outline, parts, whys, traces }) {
-  const mark = showSource(source);
+async function showReport(report) {
+  const { outline, parts, whys, traces } = report;
+  const mark = showSource(report.source, report.colours, linkToRule);
   const reasons = new Map(
     whys?.map(([rule, set, token, why]) => [JSON.stringify([rule, set, token]), why]),
   );
+  const keyOf = (/** @type {Fix} */ { rule, at, fix }) => JSON.stringify([rule, at, fix]);
+  const previews = new Map(report.previews.map(([fix, preview]) => [keyOf(fix), preview]));
   /** @type {Host} */
   const host = {
     outline: () => stored(outline),
@@ -77,15 +56,43 @@ function showReport({ title, source, outline, parts, whys, traces }) {
       const page = { rules: found, tokens, toJSON: () => names };
       return stored(page);
     },
+    ranking: () => stored(report.ranking),
+    reading: () => stored(report.reading),
+    canPreview: (fix) => previews.has(keyOf(fix)),
+    preview: (fix) => stored(previews.get(keyOf(fix))),
     why: whys && ((...question) => stored(reasons.get(JSON.stringify(question)))),
     trace: (input) => stored(traces.find((trace) => trace.input === input)),
     inputs: traces.map((trace) => trace.input),
     reveal: (range) => void mark(range),
+    saveDiagram: (rule, drawing) =>
+      download(drawing, report.svg.style, new Map(report.svg.names).get(rule)),
+    linkTo: linkToRule,
+    editor: null,
     choices: traces.length ? { tab: "Parse" } : {},
   };
-  void mount(document.body, host).refresh(title);
+  const panel = mount(document.body, host);
+
+  /** @param {string | null | undefined} link */
+  function follow(link) {
+    // A browser may write a character of the link either as it is or escaped.
+    const rule = parts.diagrams.rules.find(({ name }) =>
+      [linkToRule(name), `#${encodeURI(name)}`].includes(link ?? ""),
+    );
+    if (!rule) return;
+    void mark(rule.at);
+    void panel.showDiagram(rule.name);
+  }
+
+  await panel.refresh(report.title);
+  follow(location.hash);
+  addEventListener("hashchange", () => follow(location.hash));
+  // The link that is already in the address bar brings no event.
+  addEventListener("click", ({ target }) => {
+    const link = target instanceof Element && target.closest("a")?.getAttribute("href");
+    if (link === location.hash) follow(link);
+  });
 }
 
 /** @type {(json: string) => Report} */
 const readReport = JSON.parse;
-showReport(readReport(document.getElementById("report")?.textContent ?? ""));
+void showReport(readReport(document.getElementById("report")?.textContent ?? ""));

@@ -11,7 +11,7 @@ const FOLDED_MEMBERS = 24;
  * @param {string[]} names
  * @param {string} filter
  */
-function matching(names, filter) {
+export function matching(names, filter) {
   const wanted = filter
     .toLowerCase()
     .replace(/[<>⟨⟩]/g, "")
@@ -23,10 +23,50 @@ function matching(names, filter) {
   return found;
 }
 
+/** Marks the rule that the cursor is in, among the pages of a list. */
+export class RuleMarker {
+  /** @type {string | null} */ #rule = null;
+
+  /** @param {{ paging: { scroller: HTMLElement }, pageOf(index: number): Promise<HTMLElement | undefined> }} pages */
+  constructor(pages) {
+    this.pages = pages;
+  }
+
+  /**
+   * @template {HTMLElement} E
+   * @param {string} rule
+   * @param {E} element
+   */
+  tag(rule, element) {
+    element.dataset.rule = rule;
+    element.classList.toggle("followed", rule === this.#rule);
+    return element;
+  }
+
+  /**
+   * @param {string | null} rule
+   * @param {number} index Of the item to bring into view, or -1.
+   */
+  async mark(rule, index) {
+    const { scroller } = this.pages.paging;
+    this.#rule = rule;
+    for (const each of scroller.querySelectorAll("[data-rule]"))
+      each.classList.toggle("followed", each.getAttribute("data-rule") === rule);
+    const target = index < 0 ? null : (await this.pages.pageOf(index))?.querySelector(".followed");
+    if (!target) return;
+    const [view, box] = [scroller.getBoundingClientRect(), target.getBoundingClientRect()];
+    const covered = scroller.querySelector("thead th, .pinned")?.clientHeight ?? 0;
+    // At the top, it stays put while the pages around it are drawn and change their height.
+    if (box.top < view.top + covered || box.bottom > view.bottom)
+      scroller.scrollTop += box.top - view.top - covered;
+  }
+}
+
 /** @template {keyof Parts} Part */
 export class RuleList {
   element = html("section", { class: "scroller" });
   /** @type {string[]} */ names = [];
+  /** @type {RuleMarker} */ #marker;
   #filter = "";
   #note = html("p", { class: "note lead" });
   #empty = html("p", { class: "empty" });
@@ -35,7 +75,7 @@ export class RuleList {
    * @param {Host} host
    * @param {Part} part
    * @param {{ parent: HTMLElement, size: number, height: number }} layout
-   * @param {(entry: Parts[Part], tokens: Tokens[]) => Node | Node[]} draw
+   * @param {(entry: Parts[Part], tokens: Tokens[]) => HTMLElement | HTMLElement[]} draw
    */
   constructor(host, part, layout, draw) {
     this.parent = layout.parent;
@@ -45,21 +85,31 @@ export class RuleList {
       scroller: this.element,
       load: (/** @type {string[]} */ names) => host.page(part, names),
       draw: (/** @type {Page<Part>} */ page) =>
-        page.rules.flatMap((entry) => draw(entry, page.tokens)),
+        page.rules.flatMap((entry) =>
+          [draw(entry, page.tokens)].flat().map((each) => this.#marker.tag(entry.name, each)),
+        ),
     });
+    this.#marker = new RuleMarker(this.pages);
+  }
+
+  /** @param {string | null} rule */
+  follow(rule) {
+    return this.#marker.mark(rule, this.names.indexOf(rule ?? ""));
   }
 
   /**
    * @param {string[]} names
    * @param {string} filter
-   * @param {{ note?: string, whenEmpty?: string }} words
+   * @param {{ note?: string }} words
    */
-  async show(names, filter, { note = "", whenEmpty = "There are no rules yet." } = {}) {
+  async show(names, filter, { note = "" } = {}) {
     this.names = matching(names, filter);
     if (filter !== this.#filter) this.element.scrollTop = 0;
     this.#filter = filter;
     this.#note.textContent = note;
-    this.#empty.textContent = names.length ? `No rule here matches “${filter}”.` : whenEmpty;
+    this.#empty.textContent = names.length
+      ? `No rule here matches “${filter}”.`
+      : "There are no rules yet.";
     this.#empty.hidden = this.names.length > 0;
     this.parent.hidden = this.names.length === 0;
     await this.pages.show(this.names);

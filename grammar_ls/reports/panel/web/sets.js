@@ -1,6 +1,5 @@
 // The Sets tab: FIRST and FOLLOW of each rule, and why a token is in one.
-import { sourceLinks } from "./conflicts.js";
-import { button, failure, html, jump, latestOnly, prose } from "./dom.js";
+import { button, failure, html, jump, latestOnly, prose, sourceLinks } from "./dom.js";
 import { chips, plainChip, RuleList } from "./rules.js";
 
 /** @import { Host, Parts, Tab, Tokens } from "./types" */
@@ -19,6 +18,7 @@ export function setsTab(host) {
   return {
     element: list.element,
     update: (_, index, filter) => list.show(index.parserRules, filter, { note }),
+    follow: (rule) => list.follow(rule),
   };
 }
 

@@ -1,9 +1,12 @@
 // Draws a parse tree. Trees can be deep, so nothing here recurses.
 import { html, oneStop, pressable, svg } from "./dom.js";
+import { collapsed } from "./nodes.js";
 
-/** @import { Host, TreeNode } from "./types" */
+/** @import { TreeNode } from "./types" */
 
 const TREE = { letter: 7.3, padding: 12, gap: 5, level: 36, box: 20, margin: 4 };
+const MAX_CHAIN_LABEL = 22; // Characters.
+const SMALL_TREE = 30; // Nodes.
 
 /**
  * @typedef {object} Placed
@@ -20,6 +23,17 @@ const TREE = { letter: 7.3, padding: 12, gap: 5, level: 36, box: 20, margin: 4 }
 function columnsOf(text) {
   const wide = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
   return text.length + (text.match(wide)?.length ?? 0);
+}
+
+/**
+ * A long chain shows one end: where two trees part, or else the rule that has the children.
+ * @param {TreeNode} node
+ */
+function labelOf({ label, chain, differs, repeats }) {
+  const names = chain?.map((member) => member.label) ?? [label];
+  let text = names.join(" › ");
+  if (chain && text.length > MAX_CHAIN_LABEL) text = differs ? `${names[0]} › …` : `… › ${label}`;
+  return repeats ? `${text} ×${repeats}` : text;
 }
 
 /**
@@ -51,7 +65,7 @@ function layOut(nodes) {
   const placed = [];
   for (const node of nodes) {
     const parent = placed[node.parent];
-    const width = columnsOf(node.label) * TREE.letter + TREE.padding;
+    const width = columnsOf(labelOf(node)) * TREE.letter + TREE.padding;
     const y = parent ? parent.y + TREE.level : TREE.margin + TREE.box / 2;
     const item = { node, parent, children: [], width, x: 0, y, outline: [] };
     parent?.children.push(item);
@@ -66,23 +80,23 @@ function layOut(nodes) {
 
 /**
  * The drawing, and the shape of each node with the edge that leads to it.
- * @param {Host} host
  * @param {TreeNode[]} nodes
  * @param {string} label
+ * @param {(node: TreeNode, index: number) => void} onPress
  */
-export function drawTree(host, nodes, label) {
+export function drawTree(nodes, label, onPress) {
   const { placed, width } = layOut(nodes);
   const half = TREE.box / 2;
-  const shapes = placed.map(({ node, parent, width, x, y }) => {
+  const shapes = placed.map(({ node, parent, width, x, y }, index) => {
     const rx = node.kind === "rule" ? 3 : half;
     const box = svg(
       "g",
       { class: `box ${node.kind}${node.differs ? " differs" : ""}` },
       svg("rect", { x: x - width / 2, y: y - half, width, height: TREE.box, rx }),
-      svg("text", { x, y: y + 4 }, node.label),
+      svg("text", { x, y: y + 4 }, labelOf(node)),
+      node.chain && svg("title", {}, node.chain.map((member) => member.label).join(" › ")),
     );
-    const { at } = node;
-    if (at) pressable(box, () => host.reveal(at));
+    if (node.at || node.from !== undefined) pressable(box, () => onPress(node, index));
     const edge = parent && svg("path", { d: `M${parent.x} ${parent.y + half}L${x} ${y - half}` });
     return svg("g", {}, edge, box);
   });
@@ -97,4 +111,35 @@ export function drawTree(host, nodes, label) {
   const narrowest = width * 0.7;
   drawing.style.minWidth = `${narrowest}px`;
   return { element: oneStop(html("div", { class: "drawing tree" }, drawing)), shapes, narrowest };
+}
+
+/**
+ * The two trees of an ambiguity.
+ * @param {TreeNode[][]} trees
+ * @param {(node: TreeNode) => void} onPress
+ */
+export function drawPair(trees, onPress, collapses = trees.some((t) => t.length > SMALL_TREE)) {
+  const figures = trees.map((nodes, i) => {
+    const label = `Tree ${i + 1}`;
+    const { element, narrowest } = drawTree(collapses ? collapsed(nodes) : nodes, label, onPress);
+    const figure = html("figure", {}, html("figcaption", {}, label), element);
+    figure.style.flex = `1 1 ${narrowest + 16}px`; // Side by side, unless they could not be read.
+    return figure;
+  });
+  return html("div", { class: "pair" }, ...figures);
+}
+
+/**
+ * Scrolls one element only, where `scrollIntoView` would move the controls out of reach too.
+ * @param {HTMLElement} scroller
+ * @param {DOMRect} target
+ */
+export function centre(scroller, target) {
+  const view = scroller.getBoundingClientRect();
+  if (target.left < view.left || target.right > view.right) {
+    scroller.scrollLeft += target.left - view.left - (view.width - target.width) / 2;
+  }
+  if (target.top < view.top || target.bottom > view.bottom) {
+    scroller.scrollTop += target.top - view.top - view.height / 2;
+  }
 }

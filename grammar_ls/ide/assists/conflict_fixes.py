@@ -1,0 +1,75 @@
+"""The fixes of one conflict. They are quick to list: no text is written until one is chosen."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
+from grammar_ls.ide.assists.assist import QUICK_FIX, Assist, DoesNotApply
+from grammar_ls.ide.assists.checked_edits import draft_of
+from grammar_ls.ide.assists.code_actions import (
+    CodeAction,
+    preferring,
+    simple_fixes,
+    worked_out_in_full,
+)
+from grammar_ls.ide.assists.registry import assists_for
+from grammar_ls.ide.config.file_settings import write_setting
+from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refusal import Refusal
+from grammar_ls.text.edits import Edit
+
+PREFERENCE, LOOKAHEAD = "prefer", "lookahead"
+
+_TRIAL_STEPS = 40_000
+
+
+class ConflictFix(NamedTuple):
+    id: str
+    action: CodeAction
+
+
+def rewrites(
+    snapshot: Snapshot, diagnostics: Sequence[Diagnostic], checkpoint: Checkpoint
+) -> Iterator[ConflictFix]:
+    """The refactorings that go through. `diagnostics` are a conflict, and its ambiguity if any."""
+    tried = set()
+    for diagnostic in diagnostics:
+        for assist in assists_for(snapshot, diagnostic):
+            if assist.id not in tried and _goes_through(snapshot, assist, checkpoint):
+                action = CodeAction(assist.title, QUICK_FIX, assist=assist, span=diagnostic.span)
+                yield ConflictFix(assist.id, action)
+            tried.add(assist.id)
+
+
+def _goes_through(snapshot: Snapshot, assist: Assist, checkpoint: Checkpoint) -> bool:
+    checkpoint()
+    with suppress(DoesNotApply, OutOfBudget, Refusal):
+        assist.transform(draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint)))
+        return True
+    return False
+
+
+def conflict_fixes(
+    snapshot: Snapshot, diagnostics: Sequence[Diagnostic], checkpoint: Checkpoint
+) -> list[ConflictFix]:
+    """The best first. Those that only write a comment come after the rewrites."""
+    cause = diagnostics[0]
+    fixes = list(rewrites(snapshot, diagnostics, checkpoint))
+    fixes += (ConflictFix(f"fix-{i}", a) for i, a in enumerate(simple_fixes(snapshot, cause)))
+    if k := cause.finding.least_k:
+        edit = write_setting(snapshot.tree, snapshot.directives, f"k={k}")
+        action = CodeAction(f"Look {k} tokens ahead (k={k})", QUICK_FIX, [edit])
+        return [*fixes, ConflictFix(LOOKAHEAD, action)]
+    return [*fixes, *(ConflictFix(PREFERENCE, a) for a in preferring(snapshot, diagnostics[-1]))]
+
+
+def edits_of_fix(snapshot: Snapshot, fix: ConflictFix, checkpoint: Checkpoint) -> Sequence[Edit]:
+    action = fix.action
+    if action.assist:
+        with suppress(DoesNotApply):
+            action = worked_out_in_full(snapshot, action, checkpoint)
+    if not action.edits:
+        raise Refusal(action.disabled or "There is nothing to change.")
+    return action.edits

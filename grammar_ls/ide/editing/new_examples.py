@@ -1,0 +1,136 @@
+"""Saves an input as a test of the grammar: in a comment if it fits there, and else in a file."""
+
+import glob
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.config.file_settings import write_setting
+from grammar_ls.ide.config.project import outside_of, project_root
+from grammar_ls.ide.config.sample_files import sample_files
+from grammar_ls.ide.diagnostics.examples import examples_of
+from grammar_ls.ide.parsing import Parsers
+from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.example_comments import Example
+from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.lines import LINE_BREAK
+
+_MAX_INLINE = 200  # Characters.
+
+
+class NewExample(NamedTuple):
+    comment: str  # Without its opener.
+    edit: Edit
+    file: Path | None = None  # To be created, with the input as its text.
+
+
+def new_example(
+    snapshot: Snapshot, text: str, source: Path | None, checkpoint: Checkpoint, *, accepted: bool
+) -> NewExample:
+    """`source` is the file that the input came from. A comment names it if it can."""
+    require_rules(snapshot)
+    if snapshot.broken_rules:
+        raise Refusal("Tests do not run while the grammar has a syntax error. Correct it first.")
+    keyword = "accept" if accepted else "reject"
+    if source and (pattern := _pattern_of_source(snapshot, source, text)):
+        _refuse_a_second(snapshot, pattern, source)
+        if found := _as_comment(snapshot, f"{keyword}-file", pattern):
+            return found
+    if (line := _as_one_line(snapshot, text, checkpoint)) is not None:
+        _refuse_a_second(snapshot, line, None)
+        if found := _as_comment(snapshot, keyword, line):
+            return found
+    file = _new_file(snapshot, keyword, text)
+    if found := _as_comment(snapshot, f"{keyword}-file", _pattern(snapshot, file)):
+        return found._replace(file=file)
+    raise Refusal("In this file's notation, the test would not read back as a comment.")
+
+
+def _as_one_line(snapshot: Snapshot, text: str, checkpoint: Checkpoint) -> str | None:
+    """A comment drops the white space around its input, which must not change the verdict."""
+    line = text.strip()
+    if len(line) > _MAX_INLINE or not line.isprintable():
+        return None
+    parsers = Parsers(snapshot, checkpoint)
+    verdicts = {parsers.parse_typed(each, derives=False).accepted for each in {text, line}}
+    return (line or "ε") if len(verdicts) == 1 else None
+
+
+def _pattern(snapshot: Snapshot, file: Path) -> str:
+    assert snapshot.config.path
+    return glob.escape(Path(os.path.relpath(file, snapshot.config.path.parent)).as_posix())
+
+
+def _pattern_of_source(snapshot: Snapshot, source: Path, text: str) -> str | None:
+    """If the file is in the project, and still holds the input."""
+    with suppress(Refusal, FileError, ValueError):
+        if snapshot.config.path:
+            pattern = _pattern(snapshot, source)
+            (file,) = sample_files(snapshot.config.path, pattern)
+            return pattern if read_file(file, is_grammar=False).text == text else None
+    return None
+
+
+def _refuse_a_second(snapshot: Snapshot, text: str, file: Path | None) -> None:
+    """`text` is the input, or else the pattern of its `file`."""
+    for block, example in examples_of(snapshot, files=file is not None):
+        if example.text == text or (file and file in _files_of(snapshot, example)):
+            line = snapshot.lines.line_of(snapshot.tree.span(block, example).start) + 1
+            verdict = "accepted" if example.accepted else "rejected"
+            raise Refusal(f"Line {line} already tests that this input is {verdict}.")
+
+
+def _files_of(snapshot: Snapshot, example: Example) -> list[Path]:
+    try:
+        return sample_files(snapshot.config.path, example.text)
+    except Refusal:
+        return []
+
+
+def _new_file(snapshot: Snapshot, keyword: str, text: str) -> Path:
+    if (grammar := snapshot.config.path) is None:
+        raise Refusal("This input does not fit in a comment. Save the grammar as a file first.")
+    folder, root = grammar.with_name(f"{grammar.stem}-tests"), project_root(grammar.parent)
+    if not folder.resolve().is_relative_to(root.resolve()):
+        raise Refusal(f"`{folder.name}` {outside_of(root)}")
+    for saved in folder.glob("*.txt"):
+        if pattern := _pattern_of_source(snapshot, saved, text):
+            _refuse_a_second(snapshot, pattern, saved)
+    names = (folder / f"{keyword}-{number}.txt" for number in count(1))
+    return next(path for path in names if not os.path.lexists(path))
+
+
+def _as_comment(snapshot: Snapshot, keyword: str, text: str) -> NewExample | None:
+    """None if the text would close the comment, state a setting, or change a rule."""
+    comment = f"{keyword}: {text}"
+    top = write_setting(snapshot.tree, (), "\0")  # It has the file's style, margin and line break.
+    line = top.text.replace(f"{MARKER} \0", comment)
+    for offset in (*_after_last_example(snapshot), top.start):
+        edit = Edit(offset, offset, line)
+        after = snapshot.edited(apply_edits(snapshot.text, [edit]))
+        examples = examples_of(after, files=keyword.endswith("-file"))
+        if (
+            any(example.text == text for _, example in examples)
+            and len(after.directives) == len(snapshot.directives)
+            and after.grammar.cfg.alternatives == snapshot.grammar.cfg.alternatives
+        ):
+            snapshot.require_fences([edit])
+            return NewExample(comment, edit)
+    return None
+
+
+def _after_last_example(snapshot: Snapshot) -> Iterator[int]:
+    """The start of the line after the last comment with a test, if there is one."""
+    tree = snapshot.tree
+    if block := next((block for block in reversed(tree.blocks) if block.examples), None):
+        last = block.examples[-1]
+        comment = next((c for c in block.comments if c.start <= last.start < c.end), last)
+        if line_break := LINE_BREAK.search(tree.text, tree.span(block, comment).end):
+            yield line_break.end()

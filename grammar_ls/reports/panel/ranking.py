@@ -1,0 +1,117 @@
+"""Conflicts, ranked by what the user must do about each."""
+
+from collections import Counter, defaultdict
+from itertools import chain
+from typing import Literal, NamedTuple, get_args
+from weakref import WeakKeyDictionary
+
+from grammar_ls.ide.assists.conflict_fixes import rewrites
+from grammar_ls.ide.diagnostics.explanations import is_fully_known, known_diagnostics
+from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.ide.status import CAUSES
+from grammar_ls.reports.panel.context import Data, PanelContext
+from grammar_ls.text.edits import Span
+
+Kind = Literal["ambiguous", "fixable", "lookahead", "other"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+
+# The title of each kind, and what it asks of the user.
+_WORDING: dict[Kind, tuple[str, str]] = {
+    "ambiguous": ("Ambiguous", "An input has two trees. Decide which one you mean."),
+    "fixable": ("One-click fix", "A rewrite takes this away, and keeps the language."),
+    "lookahead": (
+        "More lookahead",
+        "No rewrite was found, but a parser that looks further can choose.",
+    ),
+    "other": ("By hand", "No ambiguity, rewrite or lookahead was found for these."),
+}
+_MAX_TRIED = 1000  # Conflicts whose rewrites are tried. The others are judged by their code.
+
+# Trials are shared by the ranking and its pages, and last as long as the snapshot.
+_rewritable: WeakKeyDictionary[Snapshot, dict[tuple[Span, str], bool]] = WeakKeyDictionary()
+
+
+class Card(NamedTuple):
+    """A conflict as the user sees it."""
+
+    cause: Diagnostic
+    ambiguous: Diagnostic | None
+
+    @property
+    def rule(self) -> str:
+        return self.cause.finding.rule or ""
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [self.cause, *filter(None, [self.ambiguous])]
+
+
+def conflicts_by_rule(snapshot: Snapshot) -> dict[str, list[Card]]:
+    """What is known so far, in source order. This starts no search."""
+    diagnostics = known_diagnostics(snapshot)
+    witnessed = {d.finding.conflict: d for d in diagnostics if d.finding.witness}
+    caused = {d.finding.conflict for d in diagnostics if d.code in CAUSES}
+    found = defaultdict(list)
+    for diagnostic in diagnostics:
+        finding = diagnostic.finding
+        # An ambiguity goes with the left recursion or common prefix that it comes from, if any.
+        if finding.code in CAUSES or (finding.witness and finding.conflict not in caused):
+            card = Card(diagnostic, witnessed.get(finding.conflict))
+            found[card.rule].append(card)
+    return dict(found)
+
+
+def ranked_conflicts(context: PanelContext) -> list[tuple[Kind, Card]]:
+    """The most pressing kind first, and within a kind by rule."""
+    # While the user types, the searches start over with each key, and the trials would too.
+    tried = _MAX_TRIED if is_fully_known(context.snapshot) else 0
+    cards = chain.from_iterable(conflicts_by_rule(context.snapshot).values())
+    found = [(_kind(context, card, is_tried=i < tried), card) for i, card in enumerate(cards)]
+    return sorted(found, key=lambda each: KINDS.index(each[0]))
+
+
+def _kind(context: PanelContext, card: Card, *, is_tried: bool) -> Kind:
+    if card.ambiguous:
+        return "ambiguous"
+    if _has_rewrite(context, card) if is_tried else card.cause.code != "ll-conflict":
+        return "fixable"
+    return "lookahead" if card.cause.finding.least_k else "other"
+
+
+def _has_rewrite(context: PanelContext, card: Card) -> bool:
+    known, key = _rewritable.setdefault(context.snapshot, {}), (card.cause.span, card.cause.code)
+    if key not in known:
+        known[key] = any(rewrites(context.snapshot, [card.cause], context.checkpoint))
+    return known[key]
+
+
+def ranking(context: PanelContext) -> Data:
+    snapshot, counts = context.snapshot, {kind: Counter[str]() for kind in KINDS}
+    for kind, card in ranked_conflicts(context):
+        counts[kind][card.rule] += 1
+    groups = [
+        {"kind": kind, "title": title, "advice": advice, "rules": list(counts[kind].items())}
+        for kind, (title, advice) in _WORDING.items()
+    ]
+    return {"groups": groups, "canMakeLL1": can_make_ll1(snapshot)}
+
+
+def can_make_ll1(snapshot: Snapshot) -> bool:
+    return not (snapshot.sets.ll1 or snapshot.tree.notation.ordered)
+
+
+def conflict_list(context: PanelContext) -> Data:
+    """One line for each conflict, for an editor that shows text."""
+    conflicts = [
+        {
+            "kind": kind,
+            "title": _WORDING[kind][0],
+            "rule": card.rule,
+            "at": context.at(card.cause.span),
+            "message": card.diagnostics[-1].message.partition("\n")[0],
+            "k": card.cause.finding.least_k,
+        }
+        for kind, card in ranked_conflicts(context)
+    ]
+    return {"conflicts": conflicts, "canMakeLL1": can_make_ll1(context.snapshot)}
