@@ -1,5 +1,5 @@
 // What the extension and the panel's webview say to each other.
-import type { Range } from "../../../grammar_ls/reports/panel/web/types";
+import type { Cause, Range } from "../../../grammar_ls/reports/panel/web/types";
 
 /** The server's commands that the panel may run, each after `grammar-ls.`. */
 export const PANEL_COMMANDS = ["view", "preview", "refactor", "set", "addExample"] as const;
@@ -23,6 +23,6 @@ export type ToExtension =
 
 export type ToWebview =
   | { type: "refresh"; uri: string; title: string; cursor?: Position }
-  | { type: "cursor"; cursor: Position }
+  | { type: "cursor"; cursor: Position; cause: Cause }
   | { type: "parse" }
   | { type: "answer"; id: number; result?: unknown; error?: string };

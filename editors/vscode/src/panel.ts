@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import type { Range } from "../../../grammar_ls/reports/panel/web/types";
+import type { Cause, Range } from "../../../grammar_ls/reports/panel/web/types";
 import { readInput, saveDiagram } from "./commands";
 import type { CurrentGrammar } from "./current";
 import {
@@ -23,6 +23,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private onRefreshed: (() => void) | undefined;
   private readonly running = new Map<number, vscode.CancellationTokenSource>();
   private revealed: vscode.Range | undefined;
+  private cause: Cause = "cursor";
   private readonly listeners: vscode.Disposable;
 
   constructor(
@@ -36,8 +37,10 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
         if (!uri || uri.toString() === current.document?.uri.toString()) this.refresh();
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor: { document, selection } }) => {
+        if (document !== current.document) return;
         // A jump from the panel must not scroll away what was clicked there.
-        if (document === current.document && !this.revealed?.isEqual(selection)) this.sendCursor();
+        this.cause = this.revealed?.isEqual(selection) ? "link" : "cursor";
+        this.sendCursor();
       }),
     );
   }
@@ -153,7 +156,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
 
   private readonly sendCursor = refresher(() => {
     const cursor = this.cursor();
-    if (cursor && this.panel?.visible) this.post({ type: "cursor", cursor });
+    if (cursor && this.panel?.visible) this.post({ type: "cursor", cursor, cause: this.cause });
     return Promise.resolve();
   });
 

@@ -1,7 +1,7 @@
 // The renderer's host in VS Code: each question goes through the extension to the server.
 import { mount } from "../../../grammar_ls/reports/panel/web/app.js";
 import { latestOnly } from "../../../grammar_ls/reports/panel/web/dom.js";
-import type { Choices, Host } from "../../../grammar_ls/reports/panel/web/types";
+import type { Cause, Choices, Host } from "../../../grammar_ls/reports/panel/web/types";
 import type { Position, Question, ToExtension, ToWebview } from "../src/messages";
 
 interface State {
@@ -61,10 +61,10 @@ const host: Host = {
 const panel = mount(document.body, host);
 const askForRule = latestOnly();
 
-function follow(position: Position, hasMoved: boolean): Promise<void> {
+function follow(position: Position, cause: Cause): Promise<void> {
   return askForRule(
     ask<{ rule: string | null }>("view", { part: "rule", position }),
-    ({ rule }) => void panel.follow(rule, hasMoved),
+    ({ rule }) => void panel.follow(rule, cause),
     () => undefined, // The panel already says why the server does not answer.
   );
 }
@@ -74,7 +74,7 @@ async function refresh(uri: string, title: string, cursor: Position | undefined)
   shownUri = uri;
   if (uri && uri !== state.uri) switchTo(uri);
   await panel.refresh(title);
-  if (isNew && cursor) await follow(cursor, false);
+  if (isNew && cursor) await follow(cursor, "view");
 }
 
 function switchTo(uri: string): void {
@@ -97,7 +97,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToWebview>) => {
       void refresh(data.uri, data.title, data.cursor).finally(() => post({ type: "refreshed" }));
       break;
     case "cursor":
-      void follow(data.cursor, true);
+      void follow(data.cursor, data.cause);
       break;
     case "parse":
       void panel.askForInput();

@@ -15,12 +15,13 @@ from grammar_ls.ide.assists.code_actions import (
 )
 from grammar_ls.ide.assists.registry import assists_for
 from grammar_ls.ide.config.file_settings import write_setting
-from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.diagnostics.explanations import known_lr
+from grammar_ls.ide.findings import LR_METHODS, Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit
 
-PREFERENCE, LOOKAHEAD = "prefer", "lookahead"
+PREFERENCE = "prefer"
 
 _TRIAL_STEPS = 40_000
 
@@ -58,11 +59,25 @@ def conflict_fixes(
     cause = diagnostics[0]
     fixes = list(rewrites(snapshot, diagnostics, checkpoint))
     fixes += (ConflictFix(f"fix-{i}", a) for i, a in enumerate(simple_fixes(snapshot, cause)))
-    if k := cause.finding.least_k:
-        edit = write_setting(snapshot.tree, snapshot.directives, f"k={k}")
-        action = CodeAction(f"Look {k} tokens ahead (k={k})", QUICK_FIX, [edit])
-        return [*fixes, ConflictFix(LOOKAHEAD, action)]
-    return [*fixes, *(ConflictFix(PREFERENCE, a) for a in preferring(snapshot, diagnostics[-1]))]
+    if cause.code == "lr-conflict" and (lr := known_lr(snapshot)) and lr.least_class:
+        method = "lr" if lr.least_class == "lr1" else "lalr"
+        if method != snapshot.method:
+            fixes.append(_setting(snapshot, f"Check as {LR_METHODS[method]}", "method", method))
+    elif is_for_ll(snapshot) and (k := cause.finding.least_k):
+        fixes.append(_setting(snapshot, f"Look {k} tokens ahead", "k", str(k)))
+    elif is_for_ll(snapshot):
+        fixes += (ConflictFix(PREFERENCE, a) for a in preferring(snapshot, diagnostics[-1]))
+    return fixes
+
+
+def is_for_ll(snapshot: Snapshot) -> bool:
+    """Whether the LL conflicts count. They do until the user chooses another method."""
+    return snapshot.settings.method in (None, "ll")
+
+
+def _setting(snapshot: Snapshot, effect: str, key: str, value: str) -> ConflictFix:
+    edit = write_setting(snapshot.tree, snapshot.directives, f"{key}={value}")
+    return ConflictFix(key, CodeAction(f"{effect} ({key}={value})", QUICK_FIX, [edit]))
 
 
 def edits_of_fix(snapshot: Snapshot, fix: ConflictFix, checkpoint: Checkpoint) -> Sequence[Edit]:

@@ -29,6 +29,7 @@ _FOR_CODE = {
     "common-prefix": (left_factor, hidden_prefix),
     "ll-conflict": _FOR_CONFLICT,
     "ambiguous": _FOR_CONFLICT,
+    "lr-conflict": (precedence,),
     "nullable-repetition": (nonempty,),
     "duplicate-alternative": (duplicates,),
     "unproductive": (unproductive,),

@@ -37,7 +37,7 @@ def _card(context: PanelContext, kind: Kind, card: Card) -> Data:
         "kind": kind,
         "code": finding.code,
         "k": finding.least_k,
-        "lines": [] if finding.witness else finding.message.split("\n"),
+        "lines": _remarks(finding)[:-1] if finding.witness else finding.message.split("\n"),
         "at": context.at(card.cause.span),
         "related": [
             {"text": text, "at": context.at(place.span(snapshot.tree))}
@@ -48,9 +48,14 @@ def _card(context: PanelContext, kind: Kind, card: Card) -> Data:
     }
 
 
+def _remarks(finding: Finding) -> list[str]:
+    """The lines of a message, without its trees in brackets. The last one introduces those."""
+    return [line for line in finding.message.split("\n") if not line.startswith(" ")]
+
+
 def _ambiguity(context: PanelContext, finding: Finding) -> Data:
     assert finding.witness
-    text, trees = finding.message.partition("\n")[0], finding.witness.subtrees
+    text, trees = _remarks(finding)[-1], finding.witness.subtrees
     if (part := leaves(trees[0])) != finding.witness.sentence:
         text += f" They differ within `{show_sentence(context.grammar, part)}`."
     drawn = tree_pair(context, trees)

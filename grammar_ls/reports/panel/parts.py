@@ -39,10 +39,11 @@ def outline(context: PanelContext, known: str = "") -> Data:
     for _, rule in snapshot.tree.definitions():
         context.checkpoint()
         names[rule.head.name] = True
+    conflicts = conflicts_by_rule(snapshot)
     index = {
         "rules": list(names),
         "parserRules": [n for n in names if context.grammar.has_decision(n)],
-        "conflicted": list(conflicts_by_rule(snapshot)),
+        "conflicted": list(conflicts),
         **table_outline(context),
     }
     context.checkpoint()
@@ -53,6 +54,7 @@ def outline(context: PanelContext, known: str = "") -> Data:
         "status": status(snapshot)._asdict(),
         "start": [context.heading(start)["label"] for start in starts[:3]]
         + ["…"] * (len(starts) > 3),
+        "listed": sum(map(len, conflicts.values())),
         "startRules": [context.grammar.name_of(start) for start in starts],
         "revision": context.revision,
         "sample": shortened(joint.join(sample or ()), 80),

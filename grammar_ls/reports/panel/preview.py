@@ -5,8 +5,15 @@ from difflib import unified_diff
 from itertools import islice
 from typing import NamedTuple
 
-from grammar_ls.ide.assists.conflict_fixes import PREFERENCE, conflict_fixes, edits_of_fix
+from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.assists.conflict_fixes import (
+    PREFERENCE,
+    conflict_fixes,
+    edits_of_fix,
+    is_for_ll,
+)
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.display import counted, printable, show_sentence
 from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.snapshot import Snapshot, require_rules
@@ -73,11 +80,15 @@ def _preview(
     before = context.snapshot
     after = before.edited(apply_edits(before.text, edits))
     context.checkpoint()
-    after.settle(context.checkpoint)
-    return Preview(title, edits, _summary(before, after), warning, (), _diff(before, after))
+    summary = _summary(before, after, context.checkpoint)
+    return Preview(title, edits, summary, warning, (), _diff(before, after))
 
 
-def _summary(before: Snapshot, after: Snapshot) -> str:
+def _summary(before: Snapshot, after: Snapshot, checkpoint: Checkpoint) -> str:
+    after.settle(checkpoint)
+    if not is_for_ll(after):  # Any other verdict takes the searches.
+        full_diagnostics(after, checkpoint)
+        return f"Verdict now: {status(before).verdict}. After this: {status(after).verdict}."
     old, new = (sum(d.code in CAUSES for d in each.diagnostics) for each in (before, after))
     if not new and (found := status(after)).tone == "good":
         return f"After this, the grammar is {found.verdict}."

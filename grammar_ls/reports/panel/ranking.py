@@ -1,11 +1,12 @@
 """Conflicts, ranked by what the user must do about each."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import chain
 from typing import Literal, NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
-from grammar_ls.ide.assists.conflict_fixes import rewrites
+from grammar_ls.ide.assists.conflict_fixes import is_for_ll, rewrites
 from grammar_ls.ide.diagnostics.explanations import is_fully_known, known_diagnostics
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
@@ -13,7 +14,7 @@ from grammar_ls.ide.status import CAUSES
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.text.edits import Span
 
-Kind = Literal["ambiguous", "fixable", "lookahead", "other"]
+Kind = Literal["ambiguous", "fixable", "lookahead", "other", "pending"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 # The title of each kind, and what it asks of the user.
@@ -24,9 +25,11 @@ _WORDING: dict[Kind, tuple[str, str]] = {
         "More lookahead",
         "No rewrite was found, but a parser that looks further can choose.",
     ),
-    "other": ("By hand", "No ambiguity, rewrite or lookahead was found for these."),
+    "other": ("By hand", "No ambiguity was found, and no rewrite that would help."),
+    "pending": ("Not yet ranked", "The search for ambiguities and fixes is under way."),
 }
 _MAX_TRIED = 1000  # Conflicts whose rewrites are tried. The others are judged by their code.
+_NO_SURE_FIX = ("ll-conflict", "lr-conflict")
 
 # Trials are shared by the ranking and its pages, and last as long as the snapshot.
 _rewritable: WeakKeyDictionary[Snapshot, dict[tuple[Span, str], bool]] = WeakKeyDictionary()
@@ -50,14 +53,23 @@ class Card(NamedTuple):
 def conflicts_by_rule(snapshot: Snapshot) -> dict[str, list[Card]]:
     """What is known so far, in source order. This starts no search."""
     diagnostics = known_diagnostics(snapshot)
-    witnessed = {d.finding.conflict: d for d in diagnostics if d.finding.witness}
+    witnessed = {d.finding.conflict: d for d in diagnostics if d.code == "ambiguous"}
     caused = {d.finding.conflict for d in diagnostics if d.code in CAUSES}
     found = defaultdict(list)
     for diagnostic in diagnostics:
         finding = diagnostic.finding
+        if finding.code == "lr-conflict":
+            if finding.rule is None:  # A wrong `%expect` is listed under the start symbol.
+                start = snapshot.grammar.name_of(snapshot.grammar.cfg.starts[0])
+                diagnostic = diagnostic._replace(finding=replace(finding, rule=start))
+            card = Card(diagnostic, diagnostic if finding.witness else None)
         # An ambiguity goes with the left recursion or common prefix that it comes from, if any.
-        if finding.code in CAUSES or (finding.witness and finding.conflict not in caused):
+        elif finding.code in CAUSES or (finding.witness and finding.conflict not in caused):
             card = Card(diagnostic, witnessed.get(finding.conflict))
+        else:
+            continue
+        # What does not matter to the chosen method is a hint.
+        if is_for_ll(snapshot) or any(each.severity != "hint" for each in card.diagnostics):
             found[card.rule].append(card)
     return dict(found)
 
@@ -65,16 +77,19 @@ def conflicts_by_rule(snapshot: Snapshot) -> dict[str, list[Card]]:
 def ranked_conflicts(context: PanelContext) -> list[tuple[Kind, Card]]:
     """The most pressing kind first, and within a kind by rule."""
     # While the user types, the searches start over with each key, and the trials would too.
-    tried = _MAX_TRIED if is_fully_known(context.snapshot) else 0
+    is_known = is_fully_known(context.snapshot)
     cards = chain.from_iterable(conflicts_by_rule(context.snapshot).values())
-    found = [(_kind(context, card, is_tried=i < tried), card) for i, card in enumerate(cards)]
+    found = [
+        (_kind(context, card, is_tried=i < _MAX_TRIED) if is_known else "pending", card)
+        for i, card in enumerate(cards)
+    ]
     return sorted(found, key=lambda each: KINDS.index(each[0]))
 
 
 def _kind(context: PanelContext, card: Card, *, is_tried: bool) -> Kind:
     if card.ambiguous:
         return "ambiguous"
-    if _has_rewrite(context, card) if is_tried else card.cause.code != "ll-conflict":
+    if _has_rewrite(context, card) if is_tried else card.cause.code not in _NO_SURE_FIX:
         return "fixable"
     return "lookahead" if card.cause.finding.least_k else "other"
 
@@ -98,7 +113,7 @@ def ranking(context: PanelContext) -> Data:
 
 
 def can_make_ll1(snapshot: Snapshot) -> bool:
-    return not (snapshot.sets.ll1 or snapshot.tree.notation.ordered)
+    return is_for_ll(snapshot) and not (snapshot.sets.ll1 or snapshot.tree.notation.ordered)
 
 
 def conflict_list(context: PanelContext) -> Data:

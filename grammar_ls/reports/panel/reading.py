@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.ide.config.file_settings import comment_settings
 from grammar_ls.ide.config.settings import CHOICES
+from grammar_ls.ide.diagnostics.explanations import known_lr, unambiguous_as
 from grammar_ls.ide.display import counted, shortened
+from grammar_ls.ide.findings import LR_METHODS
 from grammar_ls.ide.guesses import Guess, guesses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.token_notes import example_texts
@@ -18,6 +20,11 @@ _SECTIONS = {
     "Tokens": ("lexer", "tokens", "skip", "ignore-case"),
 }  # The rest is the notation.
 _DEFAULTS = ("method", "k", "ignore-case")  # These are never guessed from the text.
+_METHODS = {
+    "ll": "for a top-down parser, such as recursive descent",
+    **{method: f"for an {title} parser" for method, title in LR_METHODS.items()},
+    "any": "for a general parser, the format's own tool, or a specification",
+}
 _MAX_LISTED = 100  # Tokens, and stretches of skipped text.
 
 
@@ -34,15 +41,33 @@ def reading(context: PanelContext) -> Data:
     ]
     return {
         "sections": [*sections, {"title": "Notation", "settings": list(settings.values())}],
+        "classes": _classes(snapshot),
         **_tokens(context),
         **_skipped(context),
     }
 
 
+def _classes(snapshot: Snapshot) -> str:
+    """The classes that the grammar is known to be in, which tell what method would do."""
+    lr, proof = known_lr(snapshot), unambiguous_as(snapshot)
+    if snapshot.broken_rules or not snapshot.grammar.rules:
+        return ""
+    if snapshot.sets.ll1:
+        return f"The grammar is LL(1){f' and {proof}' if proof else ''}, and so unambiguous."
+    if proof:
+        return f"The grammar is not LL(1). It is {proof}, and so unambiguous."
+    if lr and lr.needs_precedence:
+        return "The grammar is not LL(1). Declared precedence settles its LR conflicts."
+    if lr and lr.is_known:
+        return f"The grammar is neither LL(1) nor {LR_METHODS.get(snapshot.method, 'LALR(1)')}."
+    return "The grammar is not LL(1)."
+
+
 def _unremarkable(snapshot: Snapshot) -> Iterator[Guess]:
     """Settings that hover and `analyze` pass over while they have their usual value."""
     grammar, notation, k = snapshot.grammar, snapshot.tree.notation, snapshot.settings.k
-    yield Guess(f"k={k}", f"the parser looks {counted(k, 'token')} ahead")
+    yield Guess(f"method={snapshot.method}", _METHODS[snapshot.method])
+    yield Guess(f"k={k}", f"an LL parser looks {counted(k, 'token')} ahead")
     if grammar.tokens.mode == "tokens" and not grammar.tokens.stated:
         yield Guess("tokens=none", "no rule is a token")
     if grammar.tokens.mode != "symbols":
@@ -60,13 +85,16 @@ def _sources(snapshot: Snapshot) -> dict[str, str]:
         "file": comment_settings(snapshot.directives)[0],
         "command": config.flags,
     }
-    return {key: source for source, layer in layers.items() for key in layer}
+    stated = {key: source for source, layer in layers.items() for key in layer}
+    if stated.get("k") == "editor" and snapshot.settings.k == 1:
+        del stated["k"]  # An editor sends its default too.
+    return stated
 
 
 def _setting(guess: Guess, sources: dict[str, str]) -> Data:
     key, _, value = guess.setting.partition("=")
     listed = () if key == "comments" else CHOICES[key]  # That one takes several.
-    meanings = MEANINGS.get(key, {})
+    meanings = _METHODS if key == "method" else MEANINGS.get(key, {})
     return {
         "key": key,
         "value": value,

@@ -1,6 +1,6 @@
 """A parse, with its tokens and its tree placed in the input, and its first steps."""
 
-from grammar_ls.ide.display import shortened, show_token
+from grammar_ls.ide.display import printable, shortened, show_token
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.reports.panel.trees import tree_pair
 from grammar_ls.reports.parse.trace import Ambiguity, Step, Trace, trace
@@ -26,6 +26,8 @@ def traced(context: PanelContext, text: str, start: str | None = None) -> Data:
         "accepted": found.accepted,
         "summary": found.summary,
         "notes": [note for note in notes if note],
+        "hint": rejection and rejection.hint,
+        "caveats": found.caveats,
         "tokens": [shortened(show_token(token.text)) for token in found.tokens],
         **_placed_tokens(context, found, lines),
         "rejectedAt": rejection.position if rejection else None,
@@ -57,7 +59,7 @@ def _placed_tokens(context: PanelContext, found: Trace, lines: Lines) -> Data:
     for token in found.tokens[:_MAX_PLACED]:
         context.checkpoint()
         ranges.append(context.range_in(lines, Span(token.start, token.end)))
-        kinds.append(shortened(", ".join(map(show_token, sorted(token.kinds)))))
+        kinds.append(shortened(printable(", ".join(sorted(token.kinds)))))
     return {"ranges": ranges, "kinds": kinds}
 
 

@@ -9,7 +9,7 @@ import { matching } from "./rules.js";
 import { setsTab } from "./sets.js";
 import { tableTab } from "./table.js";
 
-/** @import { Choices, Frame, Host, Index, Outline, Tab } from "./types" */
+/** @import { Cause, Choices, Frame, Host, Index, Outline, Tab } from "./types" */
 
 /**
  * @param {HTMLElement} parent
@@ -76,7 +76,10 @@ export function mount(parent, host) {
     }
     const tab = chosenTab();
     filter.disabled = !tab?.follow;
-    if (outline && index) await tab?.update(outline, index, filter.value.trim());
+    if (!outline || !index) return;
+    const drawn = outline;
+    await tab?.update(outline, index, filter.value.trim());
+    if (drawn === outline) tab?.element.classList.remove("outdated");
   }
 
   /** @param {string | undefined} tab */
@@ -86,7 +89,7 @@ export function mount(parent, host) {
     host.saveChoices?.();
     if (isNew) preview.close();
     await showTab();
-    if (isNew) await chosenTab()?.follow?.(followed, false);
+    if (isNew) await chosenTab()?.follow?.(followed, "view");
   }
 
   /** @param {string} rule */
@@ -94,7 +97,7 @@ export function mount(parent, host) {
     if (!matching([rule], filter.value).length) filter.value = "";
     followed = rule;
     await choose("Diagrams");
-    await chosenTab()?.follow?.(rule, true);
+    await chosenTab()?.follow?.(rule, "cursor");
   }
 
   filter.addEventListener("input", () => void choose(choices.tab));
@@ -130,10 +133,11 @@ export function mount(parent, host) {
           outline = newest;
           index = newest.index ?? index;
           preview.expire(newest.revision);
-          const { conflicts } = newest.status;
+          const { listed, searching, status } = newest;
           header.replaceChildren(...heading(title, newest, index?.rules.length ?? 0));
-          tabs[0]?.badge.replaceChildren(conflicts ? conflicts.toLocaleString("en") : "");
-          choices.tab ??= conflicts ? "Conflicts" : "Diagrams";
+          tabs[0]?.badge.replaceChildren(listed ? listed.toLocaleString("en") : "");
+          choices.tab ??=
+            listed || (searching && status.tone !== "good") ? "Conflicts" : "Diagrams";
         },
         (error) => {
           outline = undefined;
@@ -155,7 +159,11 @@ export function mount(parent, host) {
       Object.assign(choices, { input, path, start, kind });
       followed = null;
       preview.close();
-      for (const { element } of tabs) element.scrollTop = 0;
+      outline = undefined;
+      for (const { element } of tabs) {
+        element.scrollTop = 0;
+        element.classList.add("outdated");
+      }
     },
 
     showDiagram,
@@ -163,12 +171,12 @@ export function mount(parent, host) {
     /**
      * The cursor is in a rule, or in none.
      * @param {string | null} rule
-     * @param {boolean} hasMoved Otherwise the grammar has only just come into view.
+     * @param {Cause} cause
      */
-    async follow(rule, hasMoved) {
+    async follow(rule, cause) {
       if (rule === followed) return;
       followed = rule;
-      await chosenTab()?.follow?.(rule, hasMoved);
+      await chosenTab()?.follow?.(rule, cause);
     },
 
     async askForInput() {

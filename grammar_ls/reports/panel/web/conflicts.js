@@ -121,8 +121,8 @@ export function conflictsTab(host, frame) {
       await show();
     },
     // The most pressing conflicts stay in view until the user moves the cursor.
-    follow: (rule, hasMoved) =>
-      marker.mark(rule, hasMoved ? items.findIndex((item) => item.rule === rule) : -1),
+    follow: (rule, cause) =>
+      marker.mark(rule, cause === "cursor" ? items.findIndex((item) => item.rule === rule) : -1),
   };
 }
 

@@ -91,6 +91,6 @@ export function diagramsTab(host, frame) {
   return {
     element: list.element,
     update: (_, index, filter) => list.show(index.rules, filter),
-    follow: (rule) => list.follow(rule),
+    follow: list.follow,
   };
 }

@@ -53,8 +53,9 @@ export function childrenOf(nodes) {
 /**
  * A rule that is an only child joins its parent's `chain`, and a long recursion becomes one list.
  * @param {TreeNode[]} nodes
+ * @param {boolean} keepsTop The root and its children stay apart, as two trees part there.
  */
-export function collapsed(nodes) {
+export function collapsed(nodes, keepsTop = false) {
   const children = childrenOf(nodes);
   const listed = listMembers(nodes, children);
   /** @type {TreeNode[]} */ const kept = [];
@@ -62,7 +63,8 @@ export function collapsed(nodes) {
   nodes.forEach((node, i) => {
     const parent = places[node.parent] ?? -1;
     const above = kept[parent];
-    const isOnly = node.kind === "rule" && children[node.parent]?.length === 1;
+    const isAtTop = keepsTop && (node.parent === 0 || nodes[node.parent]?.parent === 0);
+    const isOnly = node.kind === "rule" && children[node.parent]?.length === 1 && !isAtTop;
     if (above && listed.has(i)) {
       above.repeats = (above.repeats ?? 1) + 1;
       places.push(parent);

@@ -84,6 +84,15 @@ export class Pages {
     return page?.element;
   }
 
+  /** Draws the pages that have come into view, and says whether there were any. */
+  async drawNear() {
+    const wanted = this.#pages.flatMap(({ element, drawn }, number) =>
+      !drawn && this.#isNear(element) ? [number * this.paging.size] : [],
+    );
+    await Promise.all(wanted.map((index) => this.pageOf(index)));
+    return wanted.length > 0;
+  }
+
   /** @param {HTMLElement} element */
   #isNear(element) {
     const view = this.paging.scroller.getBoundingClientRect();

@@ -8,6 +8,7 @@ import { VIEWS } from "./views.js";
 /** @import { View } from "./views.js" */
 
 const PAUSE_MS = 200; // After a key, before the input is parsed.
+const FOLDED_CAVEATS = 160; // Characters. More would crowd out the tree.
 
 /**
  * @param {Host} host
@@ -32,6 +33,7 @@ export function parseTab(host) {
   const ask = latestOnly();
   /** @type {AbortController | undefined} */ let parsing;
   let [drawn, typing] = ["", 0];
+  let isTyped = false; // Then the caret must stay in view, wherever the fault is.
 
   /** @param {Node} content */
   function showInstead(content) {
@@ -45,7 +47,7 @@ export function parseTab(host) {
   function show(trace) {
     if (trace.input.replace(/\r\n?/g, "\n") !== input.area.value) return; // More has been typed.
     input.mark("fault", trace.error ?? trace.ambiguity?.at, trace.error ? "error" : "warning");
-    if (document.activeElement !== input.area) input.scrollTo("fault");
+    if (!isTyped) input.scrollTo("fault");
     const key = JSON.stringify(trace);
     if (key === drawn) return;
     drawn = key;
@@ -74,6 +76,7 @@ export function parseTab(host) {
 
   /** @param {string} text */
   function submit(text, delay = 0) {
+    isTyped = delay > 0;
     input.text = choices.input = text;
     host.saveChoices?.();
     clearTimeout(typing);
@@ -82,13 +85,17 @@ export function parseTab(host) {
 
   input.area.readOnly = host.inputs !== null;
   input.element.hidden = host.inputs?.length === 0;
-  input.area.addEventListener("input", () => submit(input.text, PAUSE_MS));
+  input.area.addEventListener("input", (event) => {
+    const isPasted = event instanceof InputEvent && event.inputType === "insertFromPaste";
+    submit(input.text, isPasted ? 0 : PAUSE_MS);
+  });
   input.area.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
     if (key === "Enter" && (ctrlKey || metaKey)) submit(input.text); // The way to try no text.
   });
   return {
     element,
     update(outline, index) {
+      if (input.text !== (choices.input ?? "")) showInstead(html("p", {}));
       input.text = choices.input ?? "";
       input.area.placeholder = outline.sample ? `An input, such as: ${outline.sample}` : "An input";
       tools.update(outline, index);
@@ -102,9 +109,9 @@ export function parseTab(host) {
  * @param {Trace} trace
  * @param {InputBox} input
  */
-function drawVerdict({ accepted, ambiguity, summary, notes, stepsNote, error }, input) {
+function drawVerdict({ accepted, ambiguity, summary, hint, caveats, error }, input) {
   const tone = ambiguity ? "warning" : accepted ? "good" : accepted === null ? "neutral" : "error";
-  const inViews = [stepsNote, ambiguity?.text, ...(ambiguity?.bracketed ?? [])];
+  const notes = caveats.map((caveat) => html("p", { class: "note" }, ...prose(caveat)));
   const fault = error ?? ambiguity?.at;
   const goToFault = () => {
     if (fault) input.select(fault);
@@ -118,9 +125,17 @@ function drawVerdict({ accepted, ambiguity, summary, notes, stepsNote, error }, 
       fault && " ",
       fault && button({ class: "link line" }, goToFault, "Show in the input"),
     ),
-    ...notes
-      .filter((note) => !inViews.includes(note))
-      .map((note) => html("p", { class: "note" }, ...prose(note))),
+    hint ? html("p", {}, ...prose(hint)) : "",
+    ...(caveats.join().length > FOLDED_CAVEATS
+      ? [
+          html(
+            "details",
+            {},
+            html("summary", {}, `${counted(caveats.length, "caveat")} on this result`),
+            ...notes,
+          ),
+        ]
+      : notes),
   ];
 }
 

@@ -40,10 +40,12 @@ export function readingTab(host) {
         {},
         html("h2", {}, title),
         ...settings.map((setting) => settingRow(host, setting)),
+        title === "Parsing" && html("p", { class: "classes" }, reading.classes),
         title === "Tokens" && tokenTable(host, reading),
       ),
     );
-    content.replaceChildren(...sections, skippedText(host, reading));
+    // The notation is the longest list, and the least often wrong.
+    content.replaceChildren(...sections.toSpliced(-1, 0, skippedText(host, reading)));
     if (focused) document.getElementById(`${focused}-value`)?.focus();
   }
 

@@ -36,7 +36,9 @@ export class Rows {
     this.active = Math.max(0, Math.min(index, this.#count - 1));
     const top = this.active * ROW_HEIGHT;
     const lowest = top + ROW_HEIGHT - element.clientHeight;
-    element.scrollTop = Math.min(top, Math.max(element.scrollTop, lowest));
+    const nearest = Math.min(top, Math.max(element.scrollTop, lowest));
+    const isFar = Math.abs(nearest - element.scrollTop) > ROW_HEIGHT;
+    element.scrollTop = isFar ? (top + lowest) / 2 : nearest;
     this.#redraw();
   }
 

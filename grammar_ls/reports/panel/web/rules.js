@@ -2,9 +2,10 @@
 import { button, counted, html, oneStop } from "./dom.js";
 import { Pages } from "./pages.js";
 
-/** @import { Host, Page, Parts, Tokens } from "./types" */
+/** @import { Host, Page, Parts, Tab, Tokens } from "./types" */
 
 const FOLDED_MEMBERS = 24;
+const SCROLL_ROUNDS = 5;
 
 /**
  * The names that hold every word of the filter, with an exact match first.
@@ -27,7 +28,7 @@ export function matching(names, filter) {
 export class RuleMarker {
   /** @type {string | null} */ #rule = null;
 
-  /** @param {{ paging: { scroller: HTMLElement }, pageOf(index: number): Promise<HTMLElement | undefined> }} pages */
+  /** @param {Pick<Pages<never, never>, "pageOf" | "drawNear"> & { paging: { scroller: HTMLElement } }} pages */
   constructor(pages) {
     this.pages = pages;
   }
@@ -52,13 +53,16 @@ export class RuleMarker {
     this.#rule = rule;
     for (const each of scroller.querySelectorAll("[data-rule]"))
       each.classList.toggle("followed", each.getAttribute("data-rule") === rule);
-    const target = index < 0 ? null : (await this.pages.pageOf(index))?.querySelector(".followed");
-    if (!target) return;
-    const [view, box] = [scroller.getBoundingClientRect(), target.getBoundingClientRect()];
-    const covered = scroller.querySelector("thead th, .pinned")?.clientHeight ?? 0;
-    // At the top, it stays put while the pages around it are drawn and change their height.
-    if (box.top < view.top + covered || box.bottom > view.bottom)
-      scroller.scrollTop += box.top - view.top - covered;
+    // The pages that come into view with it change their height as they are drawn, and move it.
+    for (let round = 0; index >= 0 && round < SCROLL_ROUNDS; round++) {
+      const target = (await this.pages.pageOf(index))?.querySelector(".followed");
+      if (!target || rule !== this.#rule) return;
+      const [view, box] = [scroller.getBoundingClientRect(), target.getBoundingClientRect()];
+      const covered = scroller.querySelector("thead th, .pinned")?.clientHeight ?? 0;
+      if (box.top < view.top + covered || box.bottom > view.bottom)
+        scroller.scrollTop += box.top - view.top - covered;
+      if (!(await this.pages.drawNear())) return;
+    }
   }
 }
 
@@ -92,10 +96,9 @@ export class RuleList {
     this.#marker = new RuleMarker(this.pages);
   }
 
-  /** @param {string | null} rule */
-  follow(rule) {
-    return this.#marker.mark(rule, this.names.indexOf(rule ?? ""));
-  }
+  /** @type {NonNullable<Tab["follow"]>} */
+  follow = (rule, cause) =>
+    this.#marker.mark(rule, cause === "link" ? -1 : this.names.indexOf(rule ?? ""));
 
   /**
    * @param {string[]} names

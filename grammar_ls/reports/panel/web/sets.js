@@ -18,7 +18,7 @@ export function setsTab(host) {
   return {
     element: list.element,
     update: (_, index, filter) => list.show(index.parserRules, filter, { note }),
-    follow: (rule) => list.follow(rule),
+    follow: list.follow,
   };
 }
 

@@ -41,7 +41,7 @@ export function tableTab(host) {
       }
       await list.show(index.parserRules, filter, { note: index.tableNote });
     },
-    follow: (rule) => list.follow(rule),
+    follow: list.follow,
   };
 }
 

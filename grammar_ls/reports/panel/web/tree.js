@@ -121,7 +121,11 @@ export function drawTree(nodes, label, onPress) {
 export function drawPair(trees, onPress, collapses = trees.some((t) => t.length > SMALL_TREE)) {
   const figures = trees.map((nodes, i) => {
     const label = `Tree ${i + 1}`;
-    const { element, narrowest } = drawTree(collapses ? collapsed(nodes) : nodes, label, onPress);
+    const { element, narrowest } = drawTree(
+      collapses ? collapsed(nodes, true) : nodes,
+      label,
+      onPress,
+    );
     const figure = html("figure", {}, html("figcaption", {}, label), element);
     figure.style.flex = `1 1 ${narrowest + 16}px`; // Side by side, unless they could not be read.
     return figure;

@@ -27,6 +27,8 @@ export interface Index {
 export interface Outline {
   status: Status;
   start: string[];
+  /** The number of conflicts that the panel lists. */
+  listed: number;
   startRules: string[];
   /** It changes when the text does. */
   revision: string;
@@ -107,6 +109,8 @@ export interface Setting {
 }
 
 export interface Reading {
+  /** A sentence on whether the grammar is LL or LR. */
+  classes: string;
   sections: { title: string; settings: Setting[] }[];
   tokens: (Entry & { skipped: boolean; pattern: string; examples: string[] })[];
   moreTokens: number;
@@ -200,7 +204,10 @@ export interface Trace {
   input: string;
   accepted: boolean | null;
   summary: string;
+  /** All that `hint`, `ambiguity`, `stepsNote` and `caveats` say, for a client that shows text. */
   notes: string[];
+  hint: string | null;
+  caveats: string[];
   tokens: string[];
   /** Of each token: its place in the input, and the terminals that it can be. */
   ranges: Range[];
@@ -222,7 +229,7 @@ export interface Trace {
     parents: number[];
   };
   steps: Step[];
-  /** Of `notes`, the one that says why there are no steps, or not all. */
+  /** Why there are no steps, or not all. */
   stepsNote: string;
   /** The part of the tree that the steps build. */
   nodes: TreeNode[];
@@ -280,12 +287,15 @@ export interface Frame {
   showDiagram(rule: string): Promise<void>;
 }
 
+/** Why a rule is followed: the cursor moved, a tab or grammar came into view, or a link was used. */
+export type Cause = "cursor" | "view" | "link";
+
 /** One tab. `update` draws what is in view of the newest version. */
 export interface Tab {
   element: HTMLElement;
   update(outline: Outline, index: Index, filter: string): Promise<void>;
   /** Marks a rule and brings it into view. Only a tab that lists rules has it, and a filter. */
-  follow?: (rule: string | null, hasMoved: boolean) => Promise<void>;
+  follow?: (rule: string | null, cause: Cause) => Promise<void>;
 }
 
 /** Some columns of a line of source, with their role and the rule that they name. */
