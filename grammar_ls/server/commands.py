@@ -25,6 +25,9 @@ class Arguments:
     def __init__(self, values: Mapping[str, object]) -> None:
         self._values = values
 
+    def has(self, key: str) -> bool:
+        return self._values.get(key) is not None
+
     def optional(self, key: str, kind: type[T]) -> T | None:
         value = self._values.get(key)
         if value is None:

@@ -133,6 +133,117 @@ def test_commands(nvim):
     """)
 
 
+def test_ranked_conflicts_and_a_previewed_fix(nvim):
+    nvim("""
+    open("g.bnf", "S -> T | E\\nT -> é b | é c\\nE -> E + E | id")
+    local grammar = vim.api.nvim_get_current_buf()
+    wait_for_status("2 conflicts · BNF with arrows")
+    local function listed()
+      return vim.tbl_map(function(item)
+        return { item.lnum, item.text:match("^[^:]*") }
+      end, vim.fn.getqflist())
+    end
+    vim.cmd("GrammarConflicts")
+    wait("list", function() return #listed() == 2 end)
+    same(listed(), { { 3, "Ambiguous" }, { 2, "One-click fix" } })
+    vim.cmd.cclose()
+    vim.cmd("GrammarConflicts fixable")
+    wait("shorter list", function() return #listed() == 1 end)
+    vim.cmd("cclose | cfirst")
+
+    local offered
+    vim.ui.select = function(items, options, on_choice)
+      offered = vim.tbl_map(options.format_item, items)
+      on_choice(items[1])
+    end
+    local function enter() vim.api.nvim_feedkeys(vim.keycode("<CR>"), "x", false) end
+    vim.cmd("GrammarFix")
+    same(vim.bo[wait_for_text("+T' -> b | c")].filetype, "diff")
+    same(offered[1], "Left factor T (line 2)")
+    same(offered[#offered], "Make LL(1): rewrite the whole grammar")
+    vim.api.nvim_buf_set_lines(grammar, 3, 3, false, { "# later" })
+    enter()
+    wait_for_note("has changed")
+    assert(not text_of(grammar):find("T'"))
+
+    vim.cmd.normal("q")
+    vim.cmd("GrammarFix")
+    wait_for_text("+T' -> b | c")
+    enter()
+    wait("end of the preview", function() return #vim.api.nvim_list_wins() == 1 end)
+    assert(text_of(grammar):find("T' -> b | c", 1, true))
+    """)
+
+
+def test_an_input_follows_the_grammar_and_becomes_a_test(nvim):
+    nvim(r"""
+    vim.fn.writefile({ "é = 1 ;", "é = 2 + 3 ;" }, "p.txt")
+    open("g.bnf", "P -> S P | ε\nS -> é = E ;\nE -> T\nT -> NUMBER\n# grammar-ls: lexer=tokens")
+    local grammar = vim.api.nvim_get_current_buf()
+    wait_for_status("LL(1) · BNF with arrows")
+    vim.cmd("GrammarInput p.txt")
+    local input = vim.api.nvim_get_current_buf()
+    wait_for_text("line 2: 2  (NUMBER)")
+    local fault = vim.diagnostic.get(input)[1]
+    same({ fault.lnum, fault.col, fault.end_col }, { 1, 7, 8 })
+
+    vim.api.nvim_buf_set_lines(grammar, 2, 3, false, { "E -> T | T + E" })
+    local tree = wait_for_text("E › T")
+    same({ vim.diagnostic.get(input), vim.api.nvim_get_current_buf() }, { {}, input })
+    local function press(key, pattern)
+      vim.api.nvim_set_current_win(vim.fn.bufwinid(tree))
+      vim.fn.cursor(vim.fn.line("$"), 1)
+      vim.fn.search(pattern, "b")
+      vim.api.nvim_feedkeys(vim.keycode(key), "x", false)
+      return { vim.api.nvim_get_current_buf(), vim.api.nvim_win_get_cursor(0) }
+    end
+    same(press("gd", "E › T"), { grammar, { 4, 5 } })
+    same(press("<CR>", "E › T"), { input, { 2, 9 } })
+
+    vim.cmd("GrammarAccept")
+    wait_for_note("Added `accept-file: p.txt` at line 1.")
+    vim.cmd("GrammarReject é = ;")
+    wait_for_note("Added `reject: é = ;` at line 2.")
+    vim.cmd("1GrammarParse")
+    wait_for_text("Leftmost derivation")
+
+    vim.cmd("GrammarStart Q")
+    wait_for_note("There is no rule `Q`")
+    vim.cmd("GrammarStart E")
+    wait("error", function() return #vim.diagnostic.get(input) == 1 end)
+    vim.cmd("GrammarParse 1 + 2")
+    wait_for_text("E → T + E")
+    vim.cmd("GrammarAccept")
+    wait_for_note("own start rule")
+    """)
+
+
+def test_reading_settings_and_diagrams(nvim):
+    nvim(r"""
+    open("g.bnf", "E -> E + e | e\ne -> id")
+    wait_for_status("1 conflict · BNF with arrows")
+    local grammar = vim.api.nvim_get_current_buf()
+    vim.cmd("GrammarReading")
+    wait_for_text("method=ll ")
+    vim.cmd("GrammarSetting method=lalr")
+    wait_for_text("LALR(1) parser (set in this file)")
+    same(text_of(grammar), "# grammar-ls: method=lalr\nE -> E + e | e\ne -> id")
+    vim.cmd("GrammarSetting method=best")
+    wait_for_note("`method` must be one of")
+    vim.cmd("GrammarSetting method")
+    wait_for_text("method=ll ")
+    same(text_of(grammar), "E -> E + e | e\ne -> id")
+
+    vim.cmd("GrammarDiagrams my pictures")
+    wait_for_note("Wrote 2 SVG files to my pictures")
+    same(vim.fn.readdir("my pictures"), { "E.svg", "e-2.svg" })
+    vim.cmd("GrammarDiagrams my pictures")
+    wait_for_note("E.svg exists")
+    vim.cmd("GrammarDiagrams! g.bnf")
+    wait_for_note("Cannot write the diagram")
+    """)
+
+
 def test_unnamed_buffers_are_separate_grammars(nvim):
     nvim("""
     local function codes(buffer)

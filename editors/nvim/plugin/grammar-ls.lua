@@ -32,7 +32,33 @@ end
 
 command("GrammarSets", "sets", { desc = "Show the nullable, FIRST and FOLLOW sets" })
 command("GrammarTable", "table", { desc = "Show the parse table" })
-command("GrammarParse", "parse", { desc = "Show how an input is parsed", nargs = "?" })
+command("GrammarConflicts", "conflicts", {
+  desc = "List the conflicts, the most pressing first",
+  nargs = "?",
+  complete = function(start)
+    return vim.tbl_filter(function(kind)
+      return vim.startswith(kind, start)
+    end, require("grammar-ls.conflicts").KINDS)
+  end,
+})
+command("GrammarFix", "fix", { desc = "Preview a fix for the rule under the cursor" })
+command("GrammarParse", "parse", { desc = "Show how an input is parsed", nargs = "?", range = true })
+command("GrammarInput", "input", {
+  desc = "Open an input that is parsed as it or the grammar changes",
+  nargs = "?",
+  complete = "file",
+})
+command("GrammarStart", "start", { desc = "Choose the rule at which parses start", nargs = "?" })
+command("GrammarAccept", "accept", { desc = "Save an input as an accept: test", nargs = "?" })
+command("GrammarReject", "reject", { desc = "Save an input as a reject: test", nargs = "?" })
+command("GrammarReading", "reading", { desc = "Show how the file was read" })
+command("GrammarSetting", "setting", { desc = "Write a setting in a comment", nargs = 1 })
+command("GrammarDiagrams", "diagrams", {
+  desc = "Write a railroad diagram of each rule as SVG",
+  nargs = 1,
+  bang = true,
+  complete = "dir",
+})
 command("GrammarMakeLL1", "make_ll1", { desc = "Rewrite the grammar toward LL(1)" })
 command("GrammarFormat", "format", { desc = "Format the grammar" })
 command("GrammarGenerate", "generate", { desc = "Generate a Python parser" })

@@ -3,11 +3,10 @@
 from collections import Counter, defaultdict
 
 from grammar_ls.analysis.derivations.trees import leaves
-from grammar_ls.ide.assists.conflict_fixes import conflict_fixes
 from grammar_ls.ide.display import show_sentence
 from grammar_ls.ide.findings import Finding
 from grammar_ls.reports.panel.context import Data, PanelContext
-from grammar_ls.reports.panel.ranking import Card, Kind, ranked_conflicts
+from grammar_ls.reports.panel.ranking import Card, Kind, listed_fixes, ranked_conflicts
 from grammar_ls.reports.panel.trees import tree_pair
 
 _MAX_CONFLICTS = 20  # Of one kind in one rule.
@@ -32,7 +31,6 @@ def conflict_cards(context: PanelContext, conflicts: list[tuple[Kind, Card]]) ->
 
 def _card(context: PanelContext, kind: Kind, card: Card) -> Data:
     finding, snapshot = card.cause.finding, context.snapshot
-    fixes = conflict_fixes(snapshot, card.diagnostics, context.checkpoint)
     return {
         "kind": kind,
         "code": finding.code,
@@ -44,7 +42,7 @@ def _card(context: PanelContext, kind: Kind, card: Card) -> Data:
             for place, text in finding.related[:_MAX_RELATED]
         ],
         "ambiguity": card.ambiguous and _ambiguity(context, card.ambiguous.finding),
-        "fixes": [{"id": fix.id, "title": fix.action.title} for fix in fixes],
+        "fixes": listed_fixes(context, card),
     }
 
 

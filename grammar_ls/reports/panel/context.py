@@ -37,8 +37,10 @@ class PanelContext:
         start, end = (lines.position(offset, self._encoding) for offset in span)
         return [*start, *end]
 
-    def offset(self, line: int, column: int) -> int:
-        return self.snapshot.lines.offset(line, column, self._encoding)
+    def rule_at(self, line: int, column: int) -> str | None:
+        offset = self.snapshot.lines.offset(line, column, self._encoding)
+        found = self.snapshot.tree.definition_at(offset)
+        return found.rule.head.name if found else None
 
     def at(self, span: Span) -> list[int]:
         return self.range_in(self.snapshot.lines, span)

@@ -64,11 +64,6 @@ def outline(context: PanelContext, known: str = "") -> Data:
     }
 
 
-def rule_at(context: PanelContext, line: int, column: int) -> Data:
-    found = context.snapshot.tree.definition_at(context.offset(line, column))
-    return {"rule": found.rule.head.name if found else None}
-
-
 def page(context: PanelContext, part: str, names: Iterable[str]) -> Data:
     """A name that has lost its rule since the outline was sent is passed over."""
     tokens = TokenLists(context)

@@ -1,12 +1,13 @@
 """Conflicts, ranked by what the user must do about each."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Literal, NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
-from grammar_ls.ide.assists.conflict_fixes import is_for_ll, rewrites
+from grammar_ls.ide.assists.conflict_fixes import conflict_fixes, is_for_ll, rewrites
 from grammar_ls.ide.diagnostics.explanations import is_fully_known, known_diagnostics
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
@@ -116,8 +117,12 @@ def can_make_ll1(snapshot: Snapshot) -> bool:
     return is_for_ll(snapshot) and not (snapshot.sets.ll1 or snapshot.tree.notation.ordered)
 
 
-def conflict_list(context: PanelContext) -> Data:
-    """One line for each conflict, for an editor that shows text."""
+def conflict_list(context: PanelContext, position: Sequence[int] | None = None) -> Data:
+    """One line for each conflict. With a position, only for the rule there, with their fixes."""
+    snapshot, ranked = context.snapshot, ranked_conflicts(context)
+    if position:
+        rule = context.rule_at(*position)
+        ranked = [(kind, card) for kind, card in ranked if card.rule == rule]
     conflicts = [
         {
             "kind": kind,
@@ -126,7 +131,13 @@ def conflict_list(context: PanelContext) -> Data:
             "at": context.at(card.cause.span),
             "message": card.diagnostics[-1].message.partition("\n")[0],
             "k": card.cause.finding.least_k,
+            **({"fixes": listed_fixes(context, card)} if position else {}),
         }
-        for kind, card in ranked_conflicts(context)
+        for kind, card in ranked
     ]
-    return {"conflicts": conflicts, "canMakeLL1": can_make_ll1(context.snapshot)}
+    return {"conflicts": conflicts, "canMakeLL1": can_make_ll1(snapshot)}
+
+
+def listed_fixes(context: PanelContext, card: Card) -> list[Data]:
+    fixes = conflict_fixes(context.snapshot, card.diagnostics, context.checkpoint)
+    return [{"id": fix.id, "title": fix.action.title} for fix in fixes]

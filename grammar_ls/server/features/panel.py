@@ -31,7 +31,7 @@ def _view(
 ) -> Result:
     _await_findings(snapshot, checkpoint)
     from grammar_ls.reports.panel.context import PanelContext
-    from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons, rule_at
+    from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons
     from grammar_ls.reports.panel.ranking import ranking
     from grammar_ls.reports.panel.reading import reading
     from grammar_ls.reports.panel.trace import traced
@@ -47,7 +47,7 @@ def _view(
     if part == "reading":
         return reading(context)
     if part == "rule":
-        return rule_at(context, *arguments.numbers("position", 2))
+        return {"rule": context.rule_at(*arguments.numbers("position", 2))}
     if part == "why":
         rule, token = arguments.text("rule"), arguments.text("token")
         match arguments.text("set"):
@@ -67,8 +67,9 @@ def _conflicts(
     from grammar_ls.reports.panel.context import PanelContext
     from grammar_ls.reports.panel.ranking import conflict_list
 
+    position = arguments.numbers("position", 2) if arguments.has("position") else None
     full_diagnostics(snapshot, checkpoint)
-    return conflict_list(PanelContext(snapshot, server.encoding, checkpoint))
+    return conflict_list(PanelContext(snapshot, server.encoding, checkpoint), position)
 
 
 def _diagrams(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:

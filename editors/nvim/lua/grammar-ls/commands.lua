@@ -1,68 +1,20 @@
 -- The `:Grammar...` commands. Each takes the table that Neovim passes to a user command.
+local conflicts = require("grammar-ls.conflicts")
+local input = require("grammar-ls.input")
 local server = require("grammar-ls.server")
+local ui = require("grammar-ls.ui")
+
+local complain, grammar_buffer, run, show = ui.complain, ui.grammar_buffer, ui.run, ui.show
 
 local M = {}
 
-local SCRATCH = "grammar-ls://"
-local NO_SERVER = "No server is attached to this buffer. See `:checkhealth grammar-ls`."
-
-local function complain(message)
-  vim.notify("grammar-ls: " .. message, vim.log.levels.WARN)
-end
-
--- In a scratch buffer, commands are about the grammar that it came from.
-local function grammar_buffer()
-  return vim.b.grammar_ls_source or vim.api.nvim_get_current_buf()
-end
-
-local function client_of(buffer)
-  return vim.lsp.get_clients({ bufnr = buffer, name = server.NAME })[1]
-end
-
-local function run(buffer, name, options, on_result)
-  local client = client_of(buffer)
-  local sent = client
-    and server.run(client, buffer, name, options, function(err, result)
-      if err then
-        complain(err.message)
-      else
-        on_result(result)
-      end
-    end)
-  if not sent then
-    complain(NO_SERVER)
-  end
-end
-
-local function window_named(name)
-  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(window)
-    return vim.api.nvim_buf_get_name(vim.api.nvim_win_get_buf(window)) == name
-  end)
-end
-
----Shows text in the scratch buffer of a title, in a split unless it is in view already.
-local function show(source, title, text, call, filetype)
-  local name = SCRATCH .. title
-  local window, buffer = window_named(name), vim.fn.bufadd(name)
-  local options = vim.bo[buffer]
-  options.buftype, options.bufhidden, options.swapfile = "nofile", "wipe", false
-  options.modeline = false -- The text comes from the grammar.
-  vim.fn.bufload(buffer)
-  options.modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text:gsub("\n$", ""), "\n"))
-  options.modifiable = false
-  vim.b[buffer].grammar_ls_source = source
-  if window then
-    vim.api.nvim_set_current_win(window)
-  else
-    vim.cmd(("%s sbuffer %d"):format(call.mods, buffer))
-  end
-  local view = vim.wo[0][0]
-  -- Wrapping would take the columns of the parse table apart.
-  view.wrap, view.linebreak, view.breakindent = title ~= "table", true, true
-  options.filetype = filetype or "grammar-ls"
-  vim.keymap.set("n", "q", "<C-w>q", { buffer = buffer, desc = "Close" })
-end
+local SOURCES = {
+  guess = "guessed",
+  default = "default",
+  file = "set in this file",
+  project = "set in grammar-ls.toml",
+  editor = "set in the editor",
+}
 
 local function show_text(name, options, title, call, filetype)
   local buffer = grammar_buffer()
@@ -80,12 +32,94 @@ function M.table(call)
 end
 
 function M.parse(call)
-  if call.args ~= "" then
-    return show_text("parse", { input = call.args }, "parse", call)
+  local buffer, current = grammar_buffer(), vim.api.nvim_get_current_buf()
+  local function parse(text)
+    if text then
+      vim.b[buffer].grammar_ls_input = text
+      show_text("parse", { input = text, start = vim.b[buffer].grammar_ls_start }, "parse", call)
+    end
   end
-  vim.ui.input({ prompt = "Input to parse: " }, function(input)
-    if input then
-      show_text("parse", { input = input }, "parse", call)
+  if call.args ~= "" then
+    parse(call.args)
+  elseif call.range > 0 then
+    parse(table.concat(vim.api.nvim_buf_get_lines(0, call.line1 - 1, call.line2, false), "\n"))
+  elseif input.is_input(current) then
+    parse(input.text_of(current))
+  else
+    vim.ui.input({ prompt = "Input to parse: " }, parse)
+  end
+end
+
+function M.start(call)
+  local buffer, rule = grammar_buffer(), call.args ~= "" and call.args or nil
+  -- The server refuses a parse from a rule that it does not know.
+  run(buffer, "view", { part = "trace", input = "", start = rule }, function()
+    vim.b[buffer].grammar_ls_start = rule
+    vim.notify("grammar-ls: Parses start at " .. (rule or "the grammar's start symbol") .. ".")
+    input.reparse_all()
+  end)
+end
+
+local function save_test(call, accept)
+  local buffer, current = grammar_buffer(), vim.api.nvim_get_current_buf()
+  local options = { accept = accept, input = vim.b[buffer].grammar_ls_input }
+  if call.args ~= "" then
+    options.input = call.args
+  elseif vim.b[buffer].grammar_ls_start then
+    return complain("A test runs from the grammar's own start rule. Go back with :GrammarStart.")
+  elseif input.is_input(current) then
+    options.input, options.path = input.text_of(current), vim.api.nvim_buf_get_name(current)
+  elseif not options.input then
+    return complain("Give an input, or parse one first.")
+  end
+  run(buffer, "addExample", options, function(result)
+    vim.notify(("grammar-ls: Added `%s` at line %d."):format(result.comment, result.line + 1))
+  end)
+end
+
+function M.accept(call)
+  save_test(call, true)
+end
+
+function M.reject(call)
+  save_test(call, false)
+end
+
+local function show_reading(buffer, call, cursor)
+  run(buffer, "view", { part = "reading" }, function(reading)
+    local lines = { "Change one with :GrammarSetting KEY=VALUE.", reading.classes }
+    for _, section in ipairs(reading.sections) do
+      vim.list_extend(lines, { "", section.title })
+      for _, each in ipairs(section.settings) do
+        local note = vim.trim(("%s (%s)"):format(each.meaning, SOURCES[each.source]))
+        table.insert(lines, ("  %-26s %s"):format(each.key .. "=" .. each.value, note))
+      end
+    end
+    local function add(title, items, more, word)
+      vim.list_extend(lines, #items > 0 and { "", title } or {})
+      vim.list_extend(lines, vim.tbl_map(word, items))
+      vim.list_extend(lines, more > 0 and { ("  and %d more"):format(more) } or {})
+    end
+    add("Token rules", reading.tokens, reading.moreTokens, function(token)
+      return ("  %-26s %s"):format(token.label, token.pattern)
+    end)
+    add("Skipped text", reading.skipped, reading.moreSkipped, function(part)
+      return ("  line %d: %s"):format(part.at[1] + 1, part.text)
+    end)
+    show(buffer, "reading", lines, call, nil, cursor)
+  end)
+end
+
+function M.reading(call)
+  show_reading(grammar_buffer(), call)
+end
+
+function M.setting(call)
+  local buffer = grammar_buffer()
+  local key, value = call.args:match("^([^=%s]+)%s*=?(.*)$")
+  run(buffer, "set", { key = key or call.args, value = value or "" }, function()
+    if ui.window_of("reading") then
+      show_reading(buffer, call, { stays = true })
     end
   end)
 end
@@ -98,17 +132,15 @@ function M.make_ll1(call)
   local buffer = grammar_buffer()
   run(buffer, "makeLL1", {}, function(result)
     -- The cursor stays in the grammar, where `u` undoes the rewrite.
-    local window = vim.api.nvim_get_current_win()
-    show(buffer, "make-ll1", result.text, call)
-    vim.api.nvim_set_current_win(window)
+    show(buffer, "make-ll1", result.text, call, nil, { stays = true })
   end)
 end
 
 function M.format()
   local buffer = grammar_buffer()
-  local client, version = client_of(buffer), vim.b[buffer].changedtick
+  local client, version = ui.client_of(buffer), vim.b[buffer].changedtick
   if not client then
-    return complain(NO_SERVER)
+    return complain(ui.NO_SERVER)
   end
   if require("grammar-ls.formats").is_markdown(buffer) then
     return complain("The fences of a Markdown document are not formatted.")
@@ -126,7 +158,7 @@ function M.format()
   end, buffer)
 end
 
-local function write(path, text)
+local function write(what, path, text)
   local file, reason = io.open(path, "wb")
   local written = false
   if file then
@@ -134,7 +166,7 @@ local function write(path, text)
     written = file:close() and written
   end
   if not written then
-    complain("Cannot write the report: " .. (reason or path))
+    complain(("Cannot write the %s: %s"):format(what, reason or path))
   end
   return written
 end
@@ -146,7 +178,7 @@ function M.report(call)
   end
   local target = path and vim.fs.abspath(vim.fs.normalize(path)) or vim.fn.tempname() .. ".html"
   run(buffer, "report", {}, function(result)
-    if not write(target, result.text) then
+    if not write("report", target, result.text) then
       return
     end
     if path then
@@ -161,6 +193,25 @@ function M.report(call)
   end)
 end
 
+function M.diagrams(call)
+  local folder = vim.fs.abspath(vim.fs.normalize(call.args))
+  run(grammar_buffer(), "diagrams", {}, function(result)
+    for _, file in ipairs(result.files) do
+      if not call.bang and vim.uv.fs_stat(vim.fs.joinpath(folder, file.name)) then
+        return complain(file.name .. " exists. Add ! to replace it.")
+      end
+    end
+    pcall(vim.fn.mkdir, folder, "p") -- If it fails, so does the first file, with the cause.
+    for _, file in ipairs(result.files) do
+      if not write("diagram", vim.fs.joinpath(folder, file.name), file.text) then
+        return
+      end
+    end
+    vim.notify(("grammar-ls: Wrote %d SVG files to %s"):format(#result.files, call.args))
+  end)
+end
+
+M.conflicts, M.fix, M.input = conflicts.list, conflicts.fix, input.open
 M.restart = server.restart
 
 return M
