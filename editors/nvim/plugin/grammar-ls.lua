@@ -42,7 +42,7 @@ command("GrammarConflicts", "conflicts", {
   end,
 })
 command("GrammarFix", "fix", { desc = "Preview a fix for the rule under the cursor" })
-command("GrammarParse", "parse", { desc = "Show how an input is parsed", nargs = "?", range = true })
+command("GrammarParse", "parse", { desc = "Show the parse of an input", nargs = "?", range = true })
 command("GrammarInput", "input", {
   desc = "Open an input that is parsed as it or the grammar changes",
   nargs = "?",

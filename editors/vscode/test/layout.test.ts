@@ -21,7 +21,8 @@ const CONTENT = {
   Diagrams: ".diagram",
   Sets: ".chip",
   Table: ".production",
-  Parse: ".tape .chip",
+  Parse: ".view :is(.box, .node)",
+  Reading: ".setting",
 };
 
 /** Past 40 different tokens, the table is a list and not a grid. */
@@ -54,7 +55,7 @@ function faultsIn(tab: Element): string[] {
     if (width(box) < tab.clientWidth - 40) fault("narrow", box);
   }
   for (const box of [
-    ...all("th, td, .card, .diagram, .tape"),
+    ...all("th, td, .card, .diagram, .toolbar, .setting"),
     ...document.querySelectorAll("header p"),
   ]) {
     if (box.scrollWidth > box.clientWidth + 1) fault("overflows", box);
@@ -88,7 +89,7 @@ async function measure(page: Page, panel: Page | FrameLocator, title: string): P
       if (SCREENSHOT_DIR) {
         await page.screenshot({ path: join(SCREENSHOT_DIR, `${title}-${name}-${part}.png`) });
       }
-      if (name === "Parse") break; // It has no pages.
+      if (name === "Parse" || name === "Reading") break; // They have no pages.
     }
   }
   assert.deepEqual(faults, []);
@@ -123,7 +124,7 @@ for (const [name, input] of inputs) {
       await editor.open(name);
       await becomes(() => editor.panel.locator("h1").innerText(), name);
       await editor.panel.getByRole("tab", { name: "Parse" }).click();
-      await editor.panel.getByRole("textbox").fill(input);
+      await editor.panel.getByLabel("Input to parse").fill(input);
       await measure(editor.page, editor.panel, `panel-${name}`);
     });
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, afterEach, before, it } from "node:test";
@@ -50,6 +50,7 @@ it("draws the two trees of an ambiguity side by side", async () => {
 
 it("grows the tree with the steps of --input", async () => {
   await openReport("S -> a S b | ε\n", "--input", "a b", "--input", "a a");
+  await page.getByRole("button", { name: "Steps" }).click();
   await page.getByRole("button", { name: "First step" }).click();
   assert.deepEqual(await shown(".stack li").allInnerTexts(), ["S", "$"]);
   assert.deepEqual(await shown(".tree .box").allTextContents(), ["S", "a", "S", "b"]);
@@ -71,7 +72,38 @@ it("works by keyboard alone", async () => {
   await press("Tab", "Tab", "Tab", "End", "Enter");
   await becomes(() => shown(".why").innerText(), /^𝒄 is in FIRST\(S\)/);
   await press("Tab", "Tab", "Enter");
-  await becomes(() => shown("mark").innerText(), "𝒄");
+  await becomes(() => shown(".source mark").innerText(), "𝒄");
+});
+
+it("colours the source, and gives each rule a link", async () => {
+  await openReport('<s> ::= <a b> "x" # note\n<a b> ::= "y"\n');
+  const colours = await shown("[data-line='1'] :is(a, span)").evaluateAll((all) =>
+    all.map((each) => getComputedStyle(each).color),
+  );
+  assert.ok(new Set(colours).size >= 4);
+  await tab("Sets");
+  await shown(".source a").nth(1).click();
+  await becomes(() => shown(".diagram.followed .name").innerText(), "<a b>");
+  assert.match(page.url(), /#a%20b$/);
+
+  const other = await newPage(browser);
+  await other.goto(page.url());
+  await becomes(() => other.locator(".source mark").innerText(), "<a b>");
+  await other.getByRole("button", { name: "<s>" }).last().click();
+  await becomes(() => other.locator(".diagram.followed .name").innerText(), "<s>");
+});
+
+it("shows what a fix would change, and saves a diagram", async () => {
+  await openReport("S -> a b | a c\n");
+  await page.getByRole("button", { name: "Left factor S" }).click();
+  await becomes(() => shown(".diff ins").allInnerTexts(), ["S -> a S'", "S' -> b | c"]);
+  assert.equal(await page.getByRole("button", { name: "Apply" }).count(), 0);
+  await tab("Diagrams");
+  const saving = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save S as SVG" }).click();
+  const file = await saving;
+  assert.equal(file.suggestedFilename(), "S.svg");
+  assert.match(readFileSync(await file.path(), "utf8"), /^<svg xmlns=[^]*<style>[^]*>c</);
 });
 
 it("keeps grammar text as text", async () => {

@@ -80,8 +80,9 @@ describe("a trusted workspace", () => {
 
   it("steps through a parse", async () => {
     await editor.command("Grammar: Parse an Input");
-    await shown(".parse > input:focus").fill("id ( )");
+    await shown(".parse textarea:focus").fill("id ( )");
     await becomes(() => shown(".outcome").innerText(), /^Accepted/);
+    await editor.panel.getByRole("button", { name: "Steps" }).click();
     await editor.panel.getByRole("button", { name: "First step" }).click();
     await editor.panel.getByRole("button", { name: "Next step" }).click();
     assert.equal(await shown(".stack li").first().innerText(), "<name>");
@@ -123,10 +124,8 @@ describe("a trusted workspace", () => {
     await becomes(verdict, "LL(2)");
   });
 
-  it("makes a grammar LL(1), and only then generates its parser", async () => {
+  it("makes a grammar LL(1), and generates its parser", async () => {
     await editor.open("sums.bnf");
-    await editor.command("Grammar: Generate a Parser");
-    await editor.notification("left-recursive");
     await editor.command("Grammar: Make LL(1)");
     await editor.notification("now LL(1)");
     await becomes(verdict, "LL(1)");

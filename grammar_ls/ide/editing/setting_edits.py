@@ -30,15 +30,17 @@ def setting_edits(snapshot: Snapshot, key: str, value: str) -> list[Edit]:
     if key in ("family", "comments"):  # The comment must be one under the new reading.
         config = replace(snapshot.config, flags={**snapshot.config.flags, **layer})
         tree = Snapshot(snapshot.lines, config).tree
-    edits = [write_setting(tree, snapshot.directives, f"{key}={value}")]
-    written = [d.value for d in find_directives(apply_edits(tree.text, edits)) if d.key == key]
-    if written[-1:] != [value] or not value.isprintable():
-        raise Refusal(
-            f"`{shortened(value)}` cannot be written in a comment. "
-            "Separate names with commas, and put one that holds a space between `<` and `>`."
-        )
-    snapshot.require_fences(edits)
-    return edits
+    # Quotes keep an operator such as `-->` from closing the comment.
+    for spelling in (value, f'"{value}"') if key == "operator" else (value,):
+        edits = [write_setting(tree, snapshot.directives, f"{key}={spelling}")]
+        written = [d.value for d in find_directives(apply_edits(tree.text, edits)) if d.key == key]
+        if written[-1:] == [spelling] and value.isprintable():
+            snapshot.require_fences(edits)
+            return edits
+    raise Refusal(
+        f"`{shortened(value)}` cannot be written in a comment. "
+        "Separate names with commas, and put one that holds a space between `<` and `>`."
+    )
 
 
 def _removal(snapshot: Snapshot, key: str) -> list[Edit]:

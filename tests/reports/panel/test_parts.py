@@ -145,6 +145,29 @@ def test_trace():
     long = traced(picture_of("S -> a S | ε"), "a " * 4000)
     assert long["accepted"]
     assert "Only the first 3,000 steps" in long["notes"][0]
+    assert len(long["tree"]["nodes"]) == 8001
+
+
+def test_a_trace_places_its_tokens_and_its_error():
+    context = picture_of('s ::= "𝒂" name ";"\nname ::= [a-z]+\n')
+    found = traced(context, "𝒂 x\r\n\r\n")
+    assert (found["ranges"], found["kinds"]) == ([[0, 0, 0, 2], [0, 3, 0, 4]], ["𝒂", "name"])
+    assert found["error"] == [0, 4, 0, 4]
+    assert traced(context, "𝒂 x\r\n y")["error"] == [1, 1, 1, 2]
+    with pytest.raises(Refusal, match="no parser rule"):
+        traced(context, "x", "name")
+
+
+def test_a_trace_has_both_trees_of_the_part_that_is_ambiguous():
+    found = traced(picture_of("S -> x = E\nE -> E + E | a\n"), "x = a + a + a")["ambiguity"]
+    assert (found["at"], found["position"]) == ([0, 4, 0, 13], 2)
+    one, other = ([node["parent"] for node in tree] for tree in found["trees"])
+    assert one != other
+
+
+def test_the_users_of_a_rule():
+    context = picture_of("S -> B A\nB -> A b\nA -> a A | ε\n")
+    assert [user["name"] for user in entry(context, "diagrams", "A")["usedBy"]] == ["S", "B"]
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,18 @@ def test_markup_stays_text():
     assert data_of(page)["source"] == text
 
 
+def test_the_source_has_colours_and_the_fixes_have_previews():
+    data = data_of(report(snapshot_of('<s> ::= "𝒂" <s> | "𝒂" # c'), "g.bnf"))
+    assert data["colours"][0][:4] == [
+        [0, 3, "head", "s"],
+        [4, 7, "operator", None],
+        [8, 12, "literal", None],
+        [13, 16, "rule", "s"],
+    ]
+    fix, preview = data["previews"][0]
+    assert (fix["rule"], preview["title"]) == ("s", "Left factor <s>")
+
+
 def test_a_cut_report_says_so(monkeypatch):
     monkeypatch.setattr(module, "MAX_RULES", 2)
     data = data_of(report(snapshot_of("A -> B\nB -> C\nC -> c\n"), "g.bnf"))

@@ -152,7 +152,8 @@ function M.open(call)
   if M.is_input(vim.api.nvim_get_current_buf()) and not path then
     return watch(grammar, vim.api.nvim_get_current_buf(), call) -- Brings the tree back.
   end
-  local input = path and vim.fn.bufadd(vim.fs.normalize(path)) or vim.api.nvim_create_buf(true, true)
+  local input = path and vim.fn.bufadd(vim.fs.normalize(path))
+    or vim.api.nvim_create_buf(true, true)
   if input == grammar then
     return ui.complain("That is the grammar itself.")
   end

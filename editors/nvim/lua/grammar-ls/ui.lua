@@ -40,7 +40,8 @@ function M.place(grammar, buffer, range)
   local client = M.client_of(grammar)
   local line = math.min(range[1], vim.api.nvim_buf_line_count(buffer) - 1)
   local text = vim.api.nvim_buf_get_lines(buffer, line, line + 1, false)[1] or ""
-  return line, vim.str_byteindex(text, client and client.offset_encoding or "utf-8", range[2], false)
+  local encoding = client and client.offset_encoding or "utf-8"
+  return line, vim.str_byteindex(text, encoding, range[2], false)
 end
 
 ---Goes to a place in a buffer, in a split unless it is in view already.

@@ -1,0 +1,42 @@
+import pytest
+
+from grammar_ls.ide.editing.setting_edits import setting_edits
+from grammar_ls.refusal import Refusal
+from grammar_ls.text.edits import apply_edits
+from tests.support import snapshot_of
+
+RULE = "S -> a\n"
+
+
+def with_setting(text, key, value):
+    return apply_edits(text, setting_edits(snapshot_of(text), key, value))
+
+
+@pytest.mark.parametrize(
+    ("before", "key", "value", "after"),
+    [
+        ("", "k", "2", "# grammar-ls: k=2\n"),
+        ("# grammar-ls: k=2 start=S\n", "k", "3", "# grammar-ls: k=3 start=S\n"),
+        ("# grammar-ls: k=2 start=S\n", "k", "", "# grammar-ls: start=S\n"),
+        ("# grammar-ls: k=2\r\n/* grammar-ls: k=3 */\n", "k", "auto", ""),
+        ("/* grammar-ls: k=2\n*/\n", "k", "", "/* grammar-ls:\n*/\n"),
+        ("", "k", "", ""),
+        ("", "operator", "-->", '# grammar-ls: operator="-->"\n'),
+        ("", "comments", "//", "// grammar-ls: comments=//\n"),
+    ],
+)
+def test_writing_and_removing(before, key, value, after):
+    assert with_setting(before + RULE, key, value) == after + RULE
+
+
+def test_a_rule_on_the_line_of_a_removed_setting_stays():
+    assert with_setting("S -> a # grammar-ls: k=2\n", "k", "").startswith("S -> a")
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("k", "0"), ("colour", "red"), ("start", "a b"), ("start", "a\nT -> b"), ("skip", "a, */")],
+)
+def test_a_value_that_would_not_read_back_is_refused(key, value):
+    with pytest.raises(Refusal):
+        with_setting(RULE, key, value)
