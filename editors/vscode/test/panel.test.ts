@@ -122,6 +122,7 @@ it("links a node to its text and its rule, and collapses chains", async () => {
   await becomes(labels, ["sum", "product › atom", "a", "+", "product › atom", "12"]);
   await shown(".tree .box.rule").last().click();
   assert.equal(await shown(".chosen mark").textContent(), "12");
+  await editor.command("View: Focus First Editor Group");
   await becomes(() => editor.cursor(), /^Ln 5, /);
   await editor.panel.getByLabel("Collapse chains").uncheck();
   await becomes(async () => (await labels()).length, 8);

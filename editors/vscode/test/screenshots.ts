@@ -1,5 +1,5 @@
 // `test/run screenshots` takes the pictures in docs/images again.
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { it } from "node:test";
 import { becomes, PATIENCE_MS } from "./browser";
 import { Editor } from "./editor";
@@ -14,17 +14,19 @@ const PLAIN_WINDOW = {
   "workbench.activityBar.location": "hidden",
 };
 
+const example = (path: string) => readFileSync(`../../examples/${path}`, "utf8");
+
 async function picture(
   name: string,
-  example: string,
+  grammar: string,
   theme: string,
   pose: (editor: Editor) => Promise<void>,
 ): Promise<void> {
   const editor = new Editor();
   try {
-    editor.write(example, readFileSync(`../../examples/${example}`, "utf8"));
+    cpSync("../../examples", editor.workspace, { recursive: true });
     await editor.start({ settings: { ...PLAIN_WINDOW, "workbench.colorTheme": theme } });
-    await editor.open(example);
+    await editor.open(grammar);
     await editor.command("View: Toggle Primary Side Bar Visibility");
     await editor.command("Grammar: Show Grammar Panel");
     await becomes(() => editor.panel.locator(".summary").innerText(), /\.$/);
@@ -48,23 +50,25 @@ it("conflicts", () =>
     await editor.hover("<factor>", "FOLLOW");
   }));
 
-it("ambiguity", () =>
-  picture("ambiguity", "dangling-else.bnf", "Default Light Modern", async (editor) => {
+it("fix", () =>
+  picture("fix", "operators.bnf", "Default Light Modern", async (editor) => {
     await editor.panel.locator(".pair").waitFor();
+    await editor.panel.getByRole("button", { name: "precedence levels" }).click();
+    await editor.panel.locator(".diff").waitFor();
   }));
 
 it("parse", () =>
-  picture("parse", "json.ebnf", "Default Light Modern", async (editor) => {
+  picture("parse", "tiny.ebnf", "Default Light Modern", async (editor) => {
     await editor.command("Grammar: Parse an Input");
+    await editor.panel.getByLabel("Input to parse").fill(example("tiny/programs/collatz.tiny"));
+    await editor.panel.getByRole("treeitem").filter({ hasText: "expression" }).nth(2).click();
     await editor.page.mouse.move(300, 10);
-    await editor.panel.getByRole("textbox").fill("{ STRING : [ NUMBER , true ] }");
-    await editor.panel.getByRole("slider").fill("13");
-    await editor.panel.getByRole("slider").blur();
   }));
 
 it("tokens", () =>
   picture("tokens", "strict-json.ebnf", "Default Dark Modern", async (editor) => {
     await editor.command("Grammar: Parse an Input");
-    await editor.panel.getByRole("textbox").fill('{"size": [-1.5e3, 01]}');
-    await editor.hover("fraction", "Examples");
+    await editor.panel.getByLabel("Input to parse").fill('{"size": [-1.5e3, 01]}');
+    await editor.panel.getByRole("button", { name: "Tokens" }).click();
+    await editor.hover("whole", "Examples");
   }));

@@ -21,7 +21,7 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 # The title of each kind, and what it asks of the user.
 _WORDING: dict[Kind, tuple[str, str]] = {
     "ambiguous": ("Ambiguous", "An input has two trees. Decide which one you mean."),
-    "fixable": ("One-click fix", "A rewrite takes this away, and keeps the language."),
+    "fixable": ("One-click fix", "A rewrite applies here, and keeps the language."),
     "lookahead": (
         "More lookahead",
         "No rewrite was found, but a parser that looks further can choose.",

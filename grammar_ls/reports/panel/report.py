@@ -11,6 +11,7 @@ import jinja2
 
 from grammar_ls import __version__
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.ide.assists.conflict_fixes import PREFERENCE
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
@@ -27,7 +28,7 @@ from grammar_ls.reports.why import SetName
 MAX_RULES = 3000
 MAX_REASONS = 2000  # If the sets have more members in all, the page explains none.
 MAX_PREVIEWED = 20_000  # Characters of source. Each preview analyses the whole grammar again.
-MAX_PREVIEWS = 100
+MAX_PREVIEWS = 30
 
 _STYLES = ("frame.css", "tables.css", "drawings.css", "parse.css", "report.css")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
@@ -88,6 +89,7 @@ def _previews(context: PanelContext, conflicts: Data) -> list[object]:
         for rule in conflicts["rules"]
         for conflict in rule["conflicts"]
         for fix in conflict["fixes"]
+        if fix["id"] != PREFERENCE  # Its search for lost sentences is slow.
     ]
     previews: list[object] = []
     for fix in fixes[:MAX_PREVIEWS] if len(context.snapshot.text) <= MAX_PREVIEWED else ():

@@ -49,7 +49,7 @@ def test_ambiguities_come_first_and_then_what_a_click_fixes():
 
 
 def test_a_conflict_without_a_rewrite_needs_lookahead_or_a_hand():
-    context = searched("S -> A b | c\nA -> x S y T\nT -> b d | ε\n", severity={"ambiguous": "off"})
+    context = searched("S -> A b c\nA -> x B | y B z\nB -> u T | v T A\nT -> b d | ε\n")
     [card] = cards(context, "T")
     assert (card["kind"], card["k"]) == ("lookahead", 2)
     assert preview(context, "T", "k").summary == "After this, the grammar is LL(2)."

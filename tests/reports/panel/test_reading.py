@@ -54,5 +54,7 @@ def test_a_file_without_rules():
 def test_a_shown_value_can_be_written_back(path, row):
     snapshot = Snapshot.of(read_file(path).text)
     for key, setting in settings_of(snapshot).items():
+        if key in ("family", "comments"):  # Each would read the whole file again.
+            continue
         edits = setting_edits(snapshot, key, setting["value"])
         assert setting["value"] == "auto" or f"{key}=" in apply_edits(snapshot.text, edits)

@@ -120,6 +120,10 @@ export function drawOutline(nodes, open, excerpt, onChosen) {
 function openFirstLevels(children, open) {
   let [level, count] = [[0], 1];
   while (level.length) {
+    // A node with a single token says it all in its excerpt.
+    level = level.filter(
+      (index) => index === 0 || children[index]?.length !== 1 || children[index + 1]?.length,
+    );
     const next = level.flatMap((index) => children[index] ?? []);
     if (count > 8 && count + next.length > FIRST_ROWS) break;
     for (const index of level) open.add(index);

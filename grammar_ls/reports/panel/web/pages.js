@@ -2,6 +2,7 @@
 import { failure, html, latestOnly } from "./dom.js";
 
 const MARGIN = 300; // How far out of view a page is still drawn, in pixels.
+const SCROLL_ROUNDS = 5;
 
 /**
  * @template Item, Data
@@ -73,24 +74,29 @@ export class Pages {
   }
 
   /**
-   * Draws the page that holds an item, and returns it.
+   * The pages that come into view with an item change their height as they are drawn, and so move
+   * it. Then `scroll` is called again.
    * @param {number} index
+   * @param {(page: HTMLElement) => void} scroll It is given the page that holds the item.
    */
-  async pageOf(index) {
+  async bringIntoView(index, scroll) {
     const number = Math.floor(index / this.paging.size);
+    for (let round = 0, blank = [number]; round < SCROLL_ROUNDS && blank.length; round++) {
+      await Promise.all(blank.map((each) => this.#ensure(each)));
+      await this.#ensure(number);
+      const page = this.#pages[number];
+      if (page) scroll(page.element);
+      blank = this.#pages.flatMap(({ element, drawn }, each) =>
+        !drawn && this.#isNear(element) ? [each] : [],
+      );
+    }
+  }
+
+  /** @param {number} number */
+  async #ensure(number) {
     const page = this.#pages[number];
     if (!page?.drawn) await this.#fill(number);
     await page?.filling; // A later request may have taken the place of that one.
-    return page?.element;
-  }
-
-  /** Draws the pages that have come into view, and says whether there were any. */
-  async drawNear() {
-    const wanted = this.#pages.flatMap(({ element, drawn }, number) =>
-      !drawn && this.#isNear(element) ? [number * this.paging.size] : [],
-    );
-    await Promise.all(wanted.map((index) => this.pageOf(index)));
-    return wanted.length > 0;
   }
 
   /** @param {HTMLElement} element */

@@ -5,7 +5,6 @@ import { Pages } from "./pages.js";
 /** @import { Host, Page, Parts, Tab, Tokens } from "./types" */
 
 const FOLDED_MEMBERS = 24;
-const SCROLL_ROUNDS = 5;
 
 /**
  * The names that hold every word of the filter, with an exact match first.
@@ -28,7 +27,7 @@ export function matching(names, filter) {
 export class RuleMarker {
   /** @type {string | null} */ #rule = null;
 
-  /** @param {Pick<Pages<never, never>, "pageOf" | "drawNear"> & { paging: { scroller: HTMLElement } }} pages */
+  /** @param {Pick<Pages<never, never>, "bringIntoView"> & { paging: { scroller: HTMLElement } }} pages */
   constructor(pages) {
     this.pages = pages;
   }
@@ -53,16 +52,13 @@ export class RuleMarker {
     this.#rule = rule;
     for (const each of scroller.querySelectorAll("[data-rule]"))
       each.classList.toggle("followed", each.getAttribute("data-rule") === rule);
-    // The pages that come into view with it change their height as they are drawn, and move it.
-    for (let round = 0; index >= 0 && round < SCROLL_ROUNDS; round++) {
-      const target = (await this.pages.pageOf(index))?.querySelector(".followed");
-      if (!target || rule !== this.#rule) return;
-      const [view, box] = [scroller.getBoundingClientRect(), target.getBoundingClientRect()];
-      const covered = scroller.querySelector("thead th, .pinned")?.clientHeight ?? 0;
-      if (box.top < view.top + covered || box.bottom > view.bottom)
-        scroller.scrollTop += box.top - view.top - covered;
-      if (!(await this.pages.drawNear())) return;
-    }
+    if (index < 0) return;
+    await this.pages.bringIntoView(index, (page) => {
+      const box = page.querySelector(".followed")?.getBoundingClientRect();
+      const view = scroller.getBoundingClientRect();
+      const top = view.top + (scroller.querySelector("thead th, .pinned")?.clientHeight ?? 0);
+      if (box && (box.top < top || box.bottom > view.bottom)) scroller.scrollTop += box.top - top;
+    });
   }
 }
 

@@ -70,7 +70,8 @@ export function showSource(text, colours, linkTo) {
   return async (/** @type {Range} */ range) => {
     marked = range;
     await pages.show(numbers);
-    const page = await pages.pageOf(range[0]);
-    page?.querySelector("mark")?.scrollIntoView({ block: "center", inline: "nearest" });
+    await pages.bringIntoView(range[0], (page) =>
+      page.querySelector("mark")?.scrollIntoView({ block: "center", inline: "nearest" }),
+    );
   };
 }

@@ -94,9 +94,10 @@ export function inputTools(host, input, submit) {
       ({ startRules } = outline);
       const key = JSON.stringify([startRules, parserRules]);
       if (key !== listed) {
-        const usual = html("option", { value: "" }, `${outline.start.join(", ")} (default)`);
-        start.replaceChildren(usual);
-        for (const rule of parserRules) start.append(html("option", { value: rule }, rule));
+        const usual = html("option", { value: "" }, outline.start.join(", "));
+        const rules = html("optgroup", { label: "Any rule" });
+        for (const rule of parserRules) rules.append(html("option", { value: rule }, rule));
+        start.replaceChildren(html("optgroup", { label: "The grammar's start" }, usual), rules);
         message.replaceChildren();
       }
       listed = key;
