@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
-from grammar_ls.ide.assists.assist import QUICK_FIX, Assist, DoesNotApply
+from grammar_ls.ide.assists.assist import QUICK_FIX, DoesNotApply
 from grammar_ls.ide.assists.checked_edits import draft_of
 from grammar_ls.ide.assists.code_actions import (
     CodeAction,
@@ -18,6 +18,9 @@ from grammar_ls.ide.config.file_settings import write_setting
 from grammar_ls.ide.diagnostics.explanations import known_lr
 from grammar_ls.ide.findings import LR_METHODS, Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.rules import sites_in
+from grammar_ls.refactor.transforms.hidden_prefix import clash_groups
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit
 
@@ -31,25 +34,43 @@ class ConflictFix(NamedTuple):
     action: CodeAction
 
 
-def rewrites(
+def has_rewrite(snapshot: Snapshot, conflict: Diagnostic, checkpoint: Checkpoint) -> bool:
+    """Whether a refactoring applies, and does more than move the conflict into a new rule."""
+    rule = conflict.finding.rule or ""
+    for _, draft in _rewrites(snapshot, [conflict], checkpoint):
+        if conflict.code != "ll-conflict":
+            return True
+        with suppress(OutOfBudget):
+            before = _clashes(draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint)), [rule])
+            if _clashes(draft, [rule, *draft.new]) < max(before, 1):
+                return True
+    return False
+
+
+def _clashes(draft: Draft, rules: Sequence[str]) -> int:
+    """The number of their FIRST/FIRST conflicts."""
+    sites = (site for rule in rules for site in sites_in(rule, draft[rule]))
+    return sum(len(clash_groups(draft, draft.choices(site))) for site in sites)
+
+
+def _rewrites(
     snapshot: Snapshot, diagnostics: Sequence[Diagnostic], checkpoint: Checkpoint
-) -> Iterator[ConflictFix]:
+) -> Iterator[tuple[ConflictFix, Draft]]:
     """The refactorings that go through. `diagnostics` are a conflict, and its ambiguity if any."""
     tried = set()
     for diagnostic in diagnostics:
         for assist in assists_for(snapshot, diagnostic):
-            if assist.id not in tried and _goes_through(snapshot, assist, checkpoint):
-                action = CodeAction(assist.title, QUICK_FIX, assist=assist, span=diagnostic.span)
-                yield ConflictFix(assist.id, action)
+            if assist.id in tried:
+                continue
             tried.add(assist.id)
-
-
-def _goes_through(snapshot: Snapshot, assist: Assist, checkpoint: Checkpoint) -> bool:
-    checkpoint()
-    with suppress(DoesNotApply, OutOfBudget, Refusal):
-        assist.transform(draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint)))
-        return True
-    return False
+            checkpoint()
+            draft = draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint))
+            try:
+                assist.transform(draft)
+            except (DoesNotApply, OutOfBudget, Refusal):
+                continue
+            action = CodeAction(assist.title, QUICK_FIX, assist=assist, span=diagnostic.span)
+            yield ConflictFix(assist.id, action), draft
 
 
 def conflict_fixes(
@@ -57,7 +78,7 @@ def conflict_fixes(
 ) -> list[ConflictFix]:
     """The best first. Those that only write a comment come after the rewrites."""
     cause = diagnostics[0]
-    fixes = list(rewrites(snapshot, diagnostics, checkpoint))
+    fixes = [fix for fix, _ in _rewrites(snapshot, diagnostics, checkpoint)]
     fixes += (ConflictFix(f"fix-{i}", a) for i, a in enumerate(simple_fixes(snapshot, cause)))
     if cause.code == "lr-conflict" and (lr := known_lr(snapshot)) and lr.least_class:
         method = "lr" if lr.least_class == "lr1" else "lalr"

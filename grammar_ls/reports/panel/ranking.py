@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Literal, NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
-from grammar_ls.ide.assists.conflict_fixes import conflict_fixes, is_for_ll, rewrites
+from grammar_ls.ide.assists.conflict_fixes import conflict_fixes, has_rewrite, is_for_ll
 from grammar_ls.ide.diagnostics.explanations import is_fully_known, known_diagnostics
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
@@ -24,9 +24,9 @@ _WORDING: dict[Kind, tuple[str, str]] = {
     "fixable": ("One-click fix", "A rewrite applies here, and keeps the language."),
     "lookahead": (
         "More lookahead",
-        "No rewrite was found, but a parser that looks further can choose.",
+        "No rewrite settles it, but a parser that looks further can choose.",
     ),
-    "other": ("By hand", "No ambiguity was found, and no rewrite that would help."),
+    "other": ("By hand", "No ambiguity was found, and no rewrite that settles it."),
     "pending": ("Not yet ranked", "The search for ambiguities and fixes is under way."),
 }
 _MAX_TRIED = 1000  # Conflicts whose rewrites are tried. The others are judged by their code.
@@ -77,28 +77,29 @@ def conflicts_by_rule(snapshot: Snapshot) -> dict[str, list[Card]]:
 
 def ranked_conflicts(context: PanelContext) -> list[tuple[Kind, Card]]:
     """The most pressing kind first, and within a kind by rule."""
-    # While the user types, the searches start over with each key, and the trials would too.
     is_known = is_fully_known(context.snapshot)
+    # While the user types, the trials would start over with each key.
+    tried = _MAX_TRIED if is_known else 0
     cards = chain.from_iterable(conflicts_by_rule(context.snapshot).values())
     found = [
-        (_kind(context, card, is_tried=i < _MAX_TRIED) if is_known else "pending", card)
+        (_kind(context, card, is_tried=i < tried) or ("other" if is_known else "pending"), card)
         for i, card in enumerate(cards)
     ]
     return sorted(found, key=lambda each: KINDS.index(each[0]))
 
 
-def _kind(context: PanelContext, card: Card, *, is_tried: bool) -> Kind:
+def _kind(context: PanelContext, card: Card, *, is_tried: bool) -> Kind | None:
     if card.ambiguous:
         return "ambiguous"
-    if _has_rewrite(context, card) if is_tried else card.cause.code not in _NO_SURE_FIX:
+    if _is_rewritable(context, card) if is_tried else card.cause.code not in _NO_SURE_FIX:
         return "fixable"
-    return "lookahead" if card.cause.finding.least_k else "other"
+    return "lookahead" if card.cause.finding.least_k else None
 
 
-def _has_rewrite(context: PanelContext, card: Card) -> bool:
+def _is_rewritable(context: PanelContext, card: Card) -> bool:
     known, key = _rewritable.setdefault(context.snapshot, {}), (card.cause.span, card.cause.code)
     if key not in known:
-        known[key] = any(rewrites(context.snapshot, [card.cause], context.checkpoint))
+        known[key] = has_rewrite(context.snapshot, card.cause, context.checkpoint)
     return known[key]
 
 

@@ -57,9 +57,9 @@ def test_a_conflict_without_a_rewrite_needs_lookahead_or_a_hand():
     assert kinds(hard) == [("other", "S")]
 
 
-def test_nothing_is_ranked_before_the_searches_end():
-    context = PanelContext(snapshot_of(MIXED))
-    assert {group["kind"] for group in ranking(context)["groups"] if group["rules"]} == {"pending"}
+def test_no_conflict_is_left_to_the_user_before_the_searches_end():
+    found = {kind for kind, _ in kinds(PanelContext(snapshot_of(MIXED)))}
+    assert found == {"fixable", "pending"}
 
 
 def test_a_preview_has_the_diff_and_the_outcome():
