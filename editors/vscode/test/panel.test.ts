@@ -42,6 +42,7 @@ before(async () => {
   editor.write("sums.bnf", "E -> E + E | id\n");
   editor.write("statements.bnf", STATEMENTS);
   editor.write("chain.bnf", `${CHAIN}r120 ::= "end"\n`);
+  editor.write("other.bnf", `# The cursor starts in no rule.\n${CHAIN}`);
   editor.write("long.txt", "let a = b + 2 * c;\r\n".repeat(400));
   await editor.start();
   await editor.open("mixed.bnf");
@@ -175,6 +176,12 @@ it("follows the cursor, and leads from a rule to its users", async () => {
   await becomes(() => editor.cursor(), /^Ln 119, /);
   await editor.panel.getByRole("tab", { name: "Table" }).click();
   await becomes(async () => (await followed())[0], "r118");
+});
+
+it("shows another grammar from its top", async () => {
+  await open("other.bnf", "Diagrams");
+  await becomes(() => shown(".diagram .name").first().innerText(), "r0");
+  await open("chain.bnf", "Diagrams");
 });
 
 it("saves a diagram as SVG", async () => {

@@ -77,6 +77,8 @@ export function mount(parent, host) {
     const tab = chosenTab();
     filter.disabled = !tab?.follow;
     if (!outline || !index) return;
+    // Only now, as a hidden tab cannot be scrolled.
+    if (tab?.element.classList.contains("outdated")) tab.element.scrollTop = 0;
     const drawn = outline;
     await tab?.update(outline, index, filter.value.trim());
     if (drawn === outline) tab?.element.classList.remove("outdated");
@@ -160,10 +162,7 @@ export function mount(parent, host) {
       followed = null;
       preview.close();
       outline = undefined;
-      for (const { element } of tabs) {
-        element.scrollTop = 0;
-        element.classList.add("outdated");
-      }
+      for (const { element } of tabs) element.classList.add("outdated");
     },
 
     showDiagram,
