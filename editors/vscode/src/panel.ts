@@ -40,6 +40,7 @@ export class Panel implements vscode.WebviewPanelSerializer, vscode.Disposable {
         if (document !== current.document) return;
         // A jump from the panel must not scroll away what was clicked there.
         this.cause = this.revealed?.isEqual(selection) ? "link" : "cursor";
+        if (this.cause === "cursor") this.revealed = undefined;
         this.sendCursor();
       }),
     );

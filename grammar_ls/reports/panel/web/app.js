@@ -173,7 +173,7 @@ export function mount(parent, host) {
      * @param {Cause} cause
      */
     async follow(rule, cause) {
-      if (rule === followed) return;
+      if (rule === followed && cause !== "view") return;
       followed = rule;
       await chosenTab()?.follow?.(rule, cause);
     },

@@ -25,37 +25,56 @@ export function readingTab(host) {
   const lead = html("p", { class: "note" }, ...prose(advice));
   const element = html("section", { class: "scroller reading" }, lead, content);
   const ask = latestOnly();
-  let drawn = "";
+  /** @type {string[]} */ let drawn = [];
 
-  /** @param {Reading} reading */
+  /**
+   * Only the parts whose data has changed are drawn anew, as the user may be typing in another.
+   * @param {Reading} reading
+   */
   function draw(reading) {
-    const key = JSON.stringify(reading);
-    if (key === drawn) return;
-    drawn = key;
-    // A control is drawn anew after each change, and the keyboard must stay on it.
+    const parts = partsOf(host, reading);
+    const keys = parts.map(({ data }) => JSON.stringify(data));
     const focused = document.hasFocus() && document.activeElement?.closest(".setting")?.id;
-    const sections = reading.sections.map(({ title, settings }) =>
-      html(
-        "div",
-        {},
-        html("h2", {}, title),
-        ...settings.map((setting) => settingRow(host, setting)),
-        title === "Parsing" && html("p", { class: "classes" }, reading.classes),
-        title === "Tokens" && tokenTable(host, reading),
-      ),
-    );
-    // The notation is the longest list, and the least often wrong.
-    content.replaceChildren(...sections.toSpliced(-1, 0, skippedText(host, reading)));
-    if (focused) document.getElementById(`${focused}-value`)?.focus();
+    while (content.children.length > parts.length) content.lastChild?.remove();
+    parts.forEach(({ make }, i) => {
+      const old = content.children[i];
+      if (!old) content.append(make());
+      else if (keys[i] !== drawn[i]) old.replaceWith(make());
+    });
+    drawn = keys;
+    if (focused && !content.contains(document.activeElement))
+      document.getElementById(`${focused}-value`)?.focus();
   }
 
   /** @param {unknown} error */
   function fail(error) {
-    drawn = "";
+    drawn = [];
     content.replaceChildren(failure(error));
   }
 
   return { element, update: () => ask(host.reading(), draw, fail) };
+}
+
+/**
+ * @param {Host} host
+ * @param {Reading} reading
+ * @returns {{ data: unknown, make: () => HTMLElement }[]}
+ */
+function partsOf(host, reading) {
+  const { sections, classes, tokens, moreTokens, skipped, moreSkipped } = reading;
+  /** @type {Record<string, ReturnType<typeof partsOf>>} */
+  const after = {
+    Parsing: [{ data: [classes], make: () => html("p", { class: "classes" }, classes) }],
+    Tokens: [
+      { data: { tokens, moreTokens }, make: () => tokenTable(host, reading) },
+      { data: { skipped, moreSkipped }, make: () => skippedText(host, reading) },
+    ],
+  };
+  return sections.flatMap(({ title, settings }) => [
+    { data: title, make: () => html("h2", {}, title) },
+    ...settings.map((setting) => ({ data: setting, make: () => settingRow(host, setting) })),
+    ...(after[title] ?? []),
+  ]);
 }
 
 /**
@@ -114,7 +133,7 @@ function settingRow({ editor }, { key, value, meaning, source, choices }) {
  * @param {Reading} reading
  */
 function tokenTable(host, { tokens, moreTokens }) {
-  if (!tokens.length) return undefined;
+  if (!tokens.length) return html("div", {});
   const titles = ["Token", "Matches", "Examples"].map((text) => html("th", { scope: "col" }, text));
   const rows = tokens.map(({ label, at, skipped, pattern, examples }) =>
     html(
