@@ -26,5 +26,7 @@ for (const input of Object.keys(metafile.inputs)) {
   if (licence) cpSync(`${folder}/${licence}`, `dist/licenses/${name}.txt`);
 }
 
+cpSync("../../examples/tutorial/little.ebnf", "dist/little.ebnf");
+
 const python = process.env.PYTHON ?? (process.platform === "win32" ? "py" : "python3");
 execFileSync(python, ["bundle/build.py", "dist/server"], { stdio: "inherit" });

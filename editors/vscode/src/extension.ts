@@ -7,6 +7,7 @@ import { chooseMethod } from "./method";
 import { Panel, VIEW_TYPE } from "./panel";
 import { SECTION, Server } from "./server";
 import { showStatus } from "./status";
+import { openTutorialGrammar } from "./tutorial";
 
 let active: Server | undefined;
 
@@ -14,7 +15,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (active = new Server(context));
   const grammars = new Grammars(server);
   const current = new CurrentGrammar(grammars);
-  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), server, current);
+  const dist = vscode.Uri.joinPath(context.extensionUri, "dist");
+  const panel = new Panel(dist, server, current);
   const onGrammar =
     (command: (server: Server, document: vscode.TextDocument) => Promise<void>) =>
     async (uri?: unknown) => {
@@ -33,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
     "grammarLs.format": onGrammar(format),
     "grammarLs.generateParser": onGrammar(generateParser),
     "grammarLs.saveReport": onGrammar(saveReport),
+    "grammarLs.openTutorialGrammar": () => openTutorialGrammar(dist),
     "grammarLs.restartServer": () => server.restart(),
   };
   server.reconsider();
