@@ -303,6 +303,10 @@ class Draft:
             total, any_nullable = total | first, any_nullable or nullable
         return total, any_nullable
 
+    def is_skipped(self, name: Name) -> bool:
+        """Whether it stands for text between tokens, which the analysis takes for ε."""
+        return name in self._spaces or self.grammar.tokens.roles.get(name.name) == "skipped"
+
     def nullable(self, *items: Item) -> bool:
         return self.first_of(items)[1]
 

@@ -84,4 +84,5 @@ it("switches the method from the status bar", async () => {
   await editor.page.locator(".quick-input-list").getByText("LALR(1)").click();
   await becomes(() => method.innerText(), /LALR\(1\)/);
   await becomes(() => editor.status(), /1 LALR\(1\) conflict/);
+  await becomes(() => shown(".verdict").innerText(), "1 LALR(1) conflict");
 });

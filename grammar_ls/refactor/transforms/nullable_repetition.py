@@ -8,7 +8,7 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.unfolding import Nonempty, empty_insides, unfolded
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, body_of
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, Repeat, names_in
 
 
 def make_nonempty(draft: Draft, rule: str, repeat: Repeat) -> None:
@@ -33,6 +33,9 @@ def make_nonempty(draft: Draft, rule: str, repeat: Repeat) -> None:
             new = replace(repeat, item=replace(repeat.item, alternatives=filled))
     else:
         new = Group((Alternative(()),))
+    kept = set(names_in([Alternative((new,))]))
+    if lost := next((n for n in names_in(body) if draft.is_skipped(n) and n not in kept), None):
+        raise Refusal(f"`{lost.text}` is empty only because it is skipped, and would be dropped.")
     draft.replace_item(rule, repeat, new)
 
 
