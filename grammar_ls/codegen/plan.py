@@ -290,7 +290,7 @@ class _Planner:
             [] if is_tried else [(name,) for name in self._names(first)]
             for (first, _), is_tried in zip(firsts, tried, strict=True)
         ]
-        repeats = self._cfg.is_helper(head) and bodies[0][-1:] == (head,)
+        repeats = self._is_loop(head)
         attempts = [self._steps(body[:-1] if repeats else body) for body in compress(bodies, tried)]
         after = self._sets.follow[head] | self._sets.first[head] * repeats
         follow = [*self._names(after), *[None] * (after & 1)]
@@ -299,13 +299,19 @@ class _Planner:
             Branch(None, [], repeats, attempts=attempts, follow=follow),
         ]
 
+    def _is_loop(self, head: int) -> bool:
+        """A state of a regex may also lead to itself, but it has other ways out."""
+        ends = {body[-1:] for body in self._cfg.alternatives[head]}
+        return self._cfg.is_helper(head) and ends == {(head,), ()}
+
     def _branches(self, head: int, selectors: Sequence[Words]) -> list[Branch]:
         branches: list[Branch] = []
         tokens: dict[bool, list[tuple[str | None, ...]]] = {}
+        is_loop = self._is_loop(head)
         for body, words in zip(self._cfg.alternatives[head], selectors, strict=True):
             if words == []:
                 continue
-            repeats = self._cfg.is_helper(head) and body[-1:] == (head,)
+            repeats = is_loop and bool(body)
             body = body[:-1] if repeats else body
             is_token = len(body) == 1 and body[0] < 0 and words == [(self._terminals[body[0]],)]
             # Joining them would change their order, which counts where tokens overlap.

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 from collections import Counter
 
 import lark
@@ -101,3 +102,18 @@ def test_three_parsers_agree(terminals, operators):
             if not cfg.classes:
                 assert caught.value.expected == result.rejection.expected, (text, sentence)
     assert seen[True] > 100 and seen[False] > 100
+
+
+@pytest.mark.parametrize("prefer", ["first", "longest"])
+@pytest.mark.parametrize("regex", ["a*b", "a*(bc*)?", "(a|bb)*c", "[ab]*cd+", "(ab*c)*d?"])
+def test_a_regex_over_characters_is_followed_state_by_state(regex, prefer):
+    snapshot = snapshot_of(f's ::= #"{regex}"', lexer="characters", prefer=prefer)
+    module = loaded(generate(snapshot, "g"))
+
+    def accepts(text):
+        try:
+            return bool(module.parse(text))
+        except module.ParseError:
+            return False
+
+    assert [*filter(accepts, SHORT_INPUTS)] == [t for t in SHORT_INPUTS if re.fullmatch(regex, t)]
