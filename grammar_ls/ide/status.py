@@ -89,6 +89,8 @@ def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
     if shown:
         summary = f"Not {title}: {listing(kinds)}." if kinds else "`%expect` is too high."
         return counted(shown, f"{title} conflict"), "warning", summary + also
+    if kinds and _duplicates(snapshot):
+        return f"Not {title}", "warning", f"Not {title}: an alternative is written twice."
     if kinds:
         summary = f"The {title} table has {listing(kinds)}, expected or silenced."
         return f"{title} with known conflicts", "neutral", summary + also
@@ -100,12 +102,21 @@ def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
 def _ambiguity_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
     if proof := "LL(1)" if snapshot.sets.ll1 else unambiguous_as(snapshot):
         return "Unambiguous", "good", f"The grammar is {proof}, so no sentence has two parse trees."
-    if found := sum(d.code in AMBIGUITY_CODES for d in known_diagnostics(snapshot)):
+    found = sum(diagnostic.code in AMBIGUITY_CODES for diagnostic in known_diagnostics(snapshot))
+    if found := found + _duplicates(snapshot):
         return counted(found, "ambiguity"), "warning", "Some sentences have two parse trees."
     if not is_fully_known(snapshot):
         return "Ambiguous?", "neutral", "The search for ambiguities is under way."
     summary = "No ambiguity is reported, but the search is bounded and proves nothing."
     return "No ambiguity found", "neutral", summary
+
+
+def _duplicates(snapshot: Snapshot) -> int:
+    """Each is an ambiguity that is not reported as one. A restated rule is only a hint."""
+    return sum(
+        found.code == "duplicate-alternative" and found.severity != "hint"
+        for found in snapshot.diagnostics
+    )
 
 
 def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:

@@ -73,6 +73,18 @@ def test_every_format_shows_a_conflict():
     assert ["4", "s3, r1", "", "r1", ""] in csv.reader(shown(text, "csv").splitlines())
 
 
+def test_a_syntax_error_allows_no_proof():
+    text = shown('<s> ::= <s> "a" | ( "b"', "text")
+    assert "syntax error" in text
+    assert "unambiguous" not in text
+
+
+def test_the_rules_that_the_verdicts_leave_out_are_named():
+    assert "left out: U." in shown("S -> S a | b\nU -> U U | c", "text", start="S")
+    assert "left out: S and B." in shown("S -> S a | B\nB -> B b", "text")
+    assert "left out" not in shown(EXPRESSIONS, "text")
+
+
 def test_a_large_table_is_printed_on_request():
     text = "S -> " + " | ".join(f"k{n} v{n}" for n in range(200))
     assert "has 402 states" in shown(text, "text")

@@ -63,13 +63,19 @@ def _from_root(snapshot: Snapshot, root: int) -> str:
     return "" if starts == (root,) else f" (from `{show_nonterminal(snapshot.grammar, root)}`)"
 
 
-def _example_lines(snapshot: Snapshot, head: int, example: "Counterexample") -> Iterator[str]:
-    prefix = show_sentence(snapshot.grammar, example.prefix, 20) + " " if example.prefix else ""
-    lookahead = " ".join(map(show_token, example.lookahead))
-    yield (
-        f"Example{_from_root(snapshot, example.root)}: `{prefix}• {lookahead}`, "
+def example_line(
+    snapshot: Snapshot, prefix: Sequence[str], lookahead: Sequence[str | None], source: str = ""
+) -> str:
+    before = show_sentence(snapshot.grammar, prefix, 20) + " " if prefix else ""
+    return (
+        f"Example{source}: `{before}• {' '.join(map(show_token, lookahead))}`, "
         "where • marks the point at which the parser must choose."
     )
+
+
+def _example_lines(snapshot: Snapshot, head: int, example: "Counterexample") -> Iterator[str]:
+    source = _from_root(snapshot, example.root)
+    yield example_line(snapshot, example.prefix, example.lookahead, source)
     for index in sorted(example.continuations)[:_MAX_CONTINUATIONS]:
         rest = show_sentence(snapshot.grammar, example.continuations[index] or [None], 20)
         yield f"  {_taking(snapshot, head, index)}, it goes on `• {rest}`"
@@ -80,6 +86,19 @@ def _taking(snapshot: Snapshot, head: int, index: int) -> str:
     return f"with `{show_choice(choice)}`" if choice.alternative else "without it"
 
 
+def has_two_trees(snapshot: Snapshot, witness: "Ambiguity") -> str:
+    sentence = show_sentence(snapshot.grammar, witness.sentence)
+    return f"`{sentence}`{_from_root(snapshot, witness.root)} has two parse trees"
+
+
+def tree_lines(
+    snapshot: Snapshot, head: int, witness: "Ambiguity", trees: Sequence[str]
+) -> list[str]:
+    if trees[0] == trees[1]:  # As when a class and a literal match the same character.
+        return [f"  `{trees[0]}` {_taking(snapshot, head, i)}" for i in witness.alternatives]
+    return [f"  `{tree}`" for tree in trees]
+
+
 def _ambiguous(
     snapshot: Snapshot,
     cause: Finding,
@@ -88,13 +107,10 @@ def _ambiguous(
     trees: Sequence[str],
 ) -> Finding:
     grammar, head = snapshot.grammar, conflict.head
-    shown, sentence = [f"`{tree}`" for tree in trees], show_sentence(grammar, witness.sentence)
-    if trees[0] == trees[1]:  # As when a class and a literal match the same character.
-        shown = [f"{shown[0]} {_taking(snapshot, head, i)}" for i in witness.alternatives]
     lines = [
-        f"`{show_nonterminal(grammar, head)}` is ambiguous: `{sentence}`"
-        f"{_from_root(snapshot, witness.root)} has two parse trees, so no lookahead can help.",
-        *(f"  {tree}" for tree in shown),
+        f"`{show_nonterminal(grammar, head)}` is ambiguous: "
+        f"{has_two_trees(snapshot, witness)}, so no lookahead can help.",
+        *tree_lines(snapshot, head, witness, trees),
     ]
     block, rule = grammar.origin(head).definition
     place, related = cause.place, cause.related

@@ -1,11 +1,12 @@
 """`lr-conflict`, in words and in place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.yacc_rules import expectations
-from grammar_ls.ide.display import counted, listing, shortened, show_sentence, show_token
+from grammar_ls.ide.diagnostics.conflict_messages import example_line, has_two_trees, tree_lines
+from grammar_ls.ide.display import counted, listing, shortened, show_token
 from grammar_ls.ide.findings import LR_METHODS, Finding, Place, Related
 from grammar_ls.ide.search_results import Action, LrCause, LrResult
 from grammar_ls.ide.snapshot import Snapshot
@@ -62,37 +63,39 @@ def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:
     items = [_item(grammar, action) for action in (*cause.actions, *cause.others)]
     kind = _KINDS[len(cause.actions) == 1 or cause.actions[-1].kind == "shift"]
     tokens = ["the end of input" if t is None else f"`{show_token(t)}`" for t in cause.tokens]
-    choices = list(dict.fromkeys(item.text for item in items[: len(cause.actions)]))
-    choices += ["accept"] * (len(cause.actions) == 1)
     lines = [
         f"{kind.capitalize()} conflict on {listing(tokens, 'or')}: an {title} parser can "
-        f"{listing(choices, 'or', _MAX_CHOICES)}."
+        f"{_choices(items[: len(cause.actions)])}."
     ]
     example: dict[str, list[str | None]] | None = None
     if cause.prefix is not None:
-        prefix = show_sentence(grammar, cause.prefix, 20) + " " if cause.prefix else ""
-        lines.append(
-            f"Example: `{prefix}• {show_token(cause.lookahead)}`, "
-            "where • marks the point at which the parser must choose."
-        )
+        lines.append(example_line(snapshot, cause.prefix, [cause.lookahead]))
         example = {"prefix": [*cause.prefix], "lookahead": [cause.lookahead]}
     if witness := cause.witness:
-        sentence = show_sentence(grammar, witness.ambiguity.sentence)
-        lines.append(f"The grammar is ambiguous: `{sentence}` has two parse trees.")
-        lines += (f"  `{tree}`" for tree in witness.trees)
+        lines.append(f"The grammar is ambiguous: {has_two_trees(snapshot, witness.ambiguity)}.")
+        lines += tree_lines(snapshot, *witness)
     elif result.least_class:
         method = "lr" if result.least_class == "lr1" else "lalr"
         lines.append(f"The grammar is {LR_METHODS[method]}, so `method={method}` has no conflict.")
-    related = {(item.place, item.text): None for item in items[1:]}
+    _, *rivals = dict.fromkeys(items)
     return Finding(
         "lr-conflict",
         "\n".join(lines),
         items[0].place,
         items[0].rule,
-        tuple(Related(place, f"The parser can {text}.") for place, text in related),
+        tuple(Related(rival.place, f"The parser can {rival.text}.") for rival in rivals),
         example=example,
         witness=witness.ambiguity if witness else None,
     )
+
+
+def _choices(items: Sequence[_Item]) -> str:
+    texts = list(dict.fromkeys(item.text for item in items))
+    if len(items) == 1:  # The rival is the end of the parse, which no production stands for.
+        return f"{texts[0]} or accept"
+    if len(texts) == 1:  # The EBNF operators of one alternative can share out the input.
+        return f"{texts[0]} in more than one way"
+    return listing(texts, "or", _MAX_CHOICES)
 
 
 def _item(grammar: Grammar, action: Action) -> _Item:

@@ -10,7 +10,7 @@ from grammar_ls.analysis.lr.automaton import GOAL, Rule
 from grammar_ls.analysis.lr.canonical import item_lookaheads
 from grammar_ls.analysis.lr.tables import Table as LrTable
 from grammar_ls.grammar.incremental import bits_of
-from grammar_ls.ide.display import counted, show_members, show_token
+from grammar_ls.ide.display import counted, listing, show_members, show_nonterminal, show_token
 from grammar_ls.ide.lr import CLASSES, analysis_of, token_name
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.reports.analyze.overview import Overview
@@ -81,15 +81,29 @@ class LrSection:
 
     def _notes(self) -> Iterator[Line]:
         title = TITLES[self._kind]
-        if proof := next((TITLES[k] for k in TITLES if self.verdicts[k] is True), None):
+        snapshot = self._overview.snapshot
+        proof = next((TITLES[kind] for kind in TITLES if self.verdicts[kind] is True), None)
+        if snapshot.broken_rules:
+            yield ("The verdicts leave out what a syntax error hides.",)
+        elif proof:
             yield (f"The grammar is {proof}, and so unambiguous.",)
-        elif self._overview.snapshot.yacc_rules.levels:
+        elif snapshot.yacc_rules.levels:
             yield ("Precedence is not applied here. ", Code("check"), " applies it.")
+        if useless := self._useless_rules():
+            yield (f"Rules that take part in no sentence are left out: {listing(useless)}.",)
         if "unknown" in self.verdicts.values():
             yield ("A class is unknown if its table is too large to build.",)
         if self._size and self._states is None:
             size = counted(self._size, "state")
             yield (f"The {title} table has {size}. ", Code("--full"), " prints it.")
+
+    def _useless_rules(self) -> list[str]:
+        if self._lr is None:
+            return []
+        grammar, productive = self._overview.snapshot.grammar, self._overview.sets.productive
+        kept = set(self._lr.grammar.original)
+        useless = (n for n in grammar.parser_rules if not (n in kept and productive[n]))
+        return [show_nonterminal(grammar, rule) for rule in useless]
 
 
 def _grid(title: str, states: list[_State], limit: int | None) -> Grid:

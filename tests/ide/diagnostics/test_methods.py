@@ -103,6 +103,18 @@ def test_a_duplicate_is_reported_once():
     assert codes("S -> a | a", method="lalr") == ["duplicate-alternative"]
 
 
+def test_a_conflict_within_one_alternative_is_not_its_own_rival():
+    (found,) = warnings('s ::= "a"? "a"? "b"', method="lalr")
+    assert 'can reduce by `s → "a"? "a"? "b" •` in more than one way.' in found.message
+    assert not found.finding.related
+
+
+def test_trees_that_look_alike_are_told_apart():
+    (found,) = warnings("n = 1*DIGIT / 1*HEXDIG", method="lalr", family="abnf")
+    one, other = found.message.splitlines()[-2:]
+    assert {one.split(" with ")[1], other.split(" with ")[1]} == {"`1*DIGIT`", "`1*HEXDIG`"}
+
+
 def test_an_operator_is_shown_within_its_alternative():
     (found,) = warnings('s ::= "if" s ("else" s)? | "x"', method="lalr")
     assert 'shift in `s → "if" s ( • "else" s)?`' in found.message
@@ -155,6 +167,8 @@ def test_no_table_is_built_for_the_fast_diagnostics():
         (yacc(DANGLING, "%expect 1"), "lalr", "LALR(1) with known conflicts", "neutral"),
         (ASSIGNMENTS, "any", "Unambiguous", "good"),
         ("E -> E + E | a", "any", "1 ambiguity", "warning"),
+        ("S -> a | a", "any", "1 ambiguity", "warning"),
+        ("S -> a | a", "lalr", "Not LALR(1)", "warning"),
         ("S -> a S a | b S b | ε", "any", "No ambiguity found", "neutral"),
     ],
 )
