@@ -27,6 +27,13 @@ class Question(NamedTuple):
     is_recursion: bool
 
 
+class Inquiry(NamedTuple):
+    """Searches share a budget, so their answers hold only for the same k and questions."""
+
+    k: int
+    questions: tuple[Question, ...]
+
+
 class Explanation(NamedTuple):
     least_k: "LeastK"
     example: "Counterexample | None" = None
@@ -90,8 +97,7 @@ class SearchResults:
         self.latest: Latest = replace(previous.latest) if previous else Latest()
         self.groups_at_k: dict[int, Groups] = {}
         self.local_tables: dict[int, Mapping[int, Sequence[LocalTable]] | None] = {}  # By k.
-        # Searches share a budget, so the answers hold only for the same k and questions.
-        self.explanations: dict[tuple[int, tuple[Question, ...]], dict[Question, Explanation]] = {}
+        self.explanations: dict[Inquiry, dict[Question, Explanation]] = {}
         self.losses: dict[object, dict[str, tuple[str, ...] | None]] = {}  # By the preferences.
         self.lr: dict[object, LrResult] = {}  # By the method and the declarations.
         self.version = 0

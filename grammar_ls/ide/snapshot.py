@@ -11,23 +11,14 @@ from grammar_ls.grammar.precedence import declared_bindings, declared_levels
 from grammar_ls.grammar.shifts import Shifts, declared_shifts
 from grammar_ls.grammar.yacc_rules import YaccRules, yacc_rules
 from grammar_ls.ide.checks import reading
-from grammar_ls.ide.checks.causes import merged_by_cause
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
 from grammar_ls.ide.checks.method import check_method
 from grammar_ls.ide.checks.review import Review
+from grammar_ls.ide.checks.severities import Silenced, placed
 from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
-from grammar_ls.ide.findings import (
-    AMBIGUITY_CODES,
-    CONFLICT_CODES,
-    DEFAULT_SEVERITIES,
-    LL_CODES,
-    Diagnostic,
-    Finding,
-    Place,
-    Severity,
-)
+from grammar_ls.ide.findings import Diagnostic, Finding, Place
 from grammar_ls.ide.search_results import ExampleResult, SearchResults
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
@@ -40,18 +31,6 @@ from grammar_ls.text.lines import Lines, line_end
 from grammar_ls.text.spelling import did_you_mean
 
 MARKDOWN_SUFFIXES = (".md", ".markdown")
-
-# Findings that rest on the meaning of a rule, which a syntax error leaves in doubt.
-_SPOILED_BY_ERRORS = LL_CODES | {
-    "unproductive",
-    "duplicate-alternative",
-    "undefined-symbol",
-    "unreachable",
-    "empty-token",
-    "shadowed-token",
-    "dead-alternative",
-    "lr-conflict",
-}
 
 
 class Snapshot:
@@ -97,17 +76,20 @@ class Snapshot:
         self.results: SearchResults = earlier if earlier and unchanged else SearchResults(earlier)
         # By input. A lexer depends on more than the productions, such as on what is skipped.
         self.examples: dict[str, ExampleResult] = {}
-        if (
-            previous
-            and unchanged
-            and previous.grammar.tokens.mode == self.grammar.tokens.mode == "symbols"
-            and not (self.directives or previous.directives or self.sets.left_recursive)
-            and previous.settings == self.settings
-        ):
+        if previous and self._parses_as(previous):
             self.examples = previous.examples
         self.samples: list[Finding] = []  # What the sample files showed.
         self.samples_read, self.samples_changed = 0, 1  # Counts, so that no change is missed.
         self.known: tuple[int, list[Diagnostic]] | None = None  # At a version of the results.
+
+    def _parses_as(self, previous: "Snapshot") -> bool:
+        """Whether it is sure that each input gets the same answer as before."""
+        return (
+            previous.sets is self.sets
+            and previous.grammar.tokens.mode == self.grammar.tokens.mode == "symbols"
+            and not (self.directives or previous.directives or self.sets.left_recursive)
+            and previous.settings == self.settings
+        )
 
     @classmethod
     def of(cls, text: str, config: Config | None = None) -> "Snapshot":
@@ -197,20 +179,19 @@ class Snapshot:
         comments = file_settings.preferences(self.tree, self.directives)
         chosen = {name: directive.value or "" for name, directive in comments.items()}
         everywhere = chosen.pop(None, self.settings.prefer)
-        names = (
-            () if self.grammar.has_ordered_choice else self.grammar.rules if everywhere else chosen
-        )
+        if self.grammar.has_ordered_choice:
+            return {}
+        names = self.grammar.rules if everywhere else chosen
         found = {name: chosen.get(name, everywhere) for name in names if name}
         return {name: value for name, value in found.items() if value in ("first", "longest")}
 
     @cached_property
     def precedence(self) -> Precedence:
         """Of the rules that it is declared for, and whose operators it settles."""
-        heads = (head for head in self.sets.left_recursive if can_loop(self.sets, head))
-        if not (
-            self.tree.notation.dialect.rewrites_left_recursion or declared_levels(self.grammar)
-        ):
+        is_by_order = self.tree.notation.dialect.rewrites_left_recursion
+        if not (is_by_order or declared_levels(self.grammar)):
             return {}
+        heads = (head for head in self.sets.left_recursive if can_loop(self.sets, head))
         return {head: found for head in heads if (found := declared_bindings(self.grammar, head))}
 
     @cached_property
@@ -238,41 +219,10 @@ class Snapshot:
     def shifts(self) -> Shifts:
         return declared_shifts(self.grammar, self.yacc_rules)
 
-    def _hints(self) -> frozenset[str]:
-        """The findings that do not matter to the method."""
-        notation = self.tree.notation
-        if self.method == "ll":
-            return frozenset()
-        # The tools of other formats have rules of their own for an ambiguity.
-        matters = AMBIGUITY_CODES if self.settings.method == "any" else frozenset()
-        return LL_CODES - matters - notation.dialect.refused
-
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
         """Apply the settings and `ignore=` comments to findings, and put them in source order."""
-        ignored, chosen, broken = self.ignored, self.settings.severities, self.broken_rules
-        hints = self._hints()
-        diagnostics = []
-        for finding in findings:
-            code, block = finding.code, finding.place.block
-            if block and self.tree.source_of(block):  # It is for the other file to report.
-                continue
-            usual: Severity | None = "hint" if code in hints else finding.severity
-            if code == "left-recursion" and self.settings.method == "ll":
-                usual = None  # Whatever the format's own tool allows.
-            severity = chosen.get(code) or usual or DEFAULT_SEVERITIES[code]
-            silenced = ignored.get(finding.rule or "", ())
-            # An ambiguity is a conflict, explained: to accept one is to accept the other.
-            if code in silenced or (code == "ambiguous" and "ll-conflict" in silenced):
-                continue
-            if code in CONFLICT_CODES and finding.rule in self.preferred:
-                continue
-            if severity != "off" and not (finding.rule in broken and code in _SPOILED_BY_ERRORS):
-                diagnostics.append(Diagnostic(finding.place.span(self.tree), severity, finding))
-        if self.tree.linked.blocks:  # The instances of a template may all say the same.
-            diagnostics = list({(d.span, d.code, d.message): d for d in diagnostics}.values())
-        diagnostics = merged_by_cause(diagnostics)
-        diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
-        return diagnostics
+        silenced = Silenced(self.ignored, self.preferred, self.broken_rules)
+        return placed(findings, self.tree, self.settings, self.method, silenced)
 
 
 def require_rules(snapshot: Snapshot) -> None:
