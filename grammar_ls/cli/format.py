@@ -15,6 +15,8 @@ from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import FileError, write_file
 
+_LEFT_ALONE = "note: This rule is left as it is, because another layout would change its meaning."
+
 
 @click.command()
 @click.argument("paths", metavar="FILE...", nargs=-1, required=True, callback=input_paths)
@@ -66,9 +68,6 @@ def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None
     for failure in dict.fromkeys(failures.values()):
         complain(failure)
     sys.exit(2 if failures else status)
-
-
-_LEFT_ALONE = "note: This rule is left as it is, because another layout would change its meaning."
 
 
 def _syntax_errors(loaded: Loaded) -> list[str]:

@@ -35,7 +35,7 @@ def parse(
     if path == input_file == STDIN:
         raise CannotRun("the grammar and the input cannot both come from stdin")
     snapshot = load_grammar(path, flags).snapshot
-    source = text or "" if input_file is None else read(input_file, is_grammar=False).text
+    source = (text or "") if input_file is None else read(input_file, is_grammar=False).text
     most = MAX_DETAILED if output == "json" else _MAX_PRINTED
     compares = output == "json" or not quiet
     result = trace(snapshot, source, max_steps=0 if quiet else most, compares_trees=compares)

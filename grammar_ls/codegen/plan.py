@@ -92,10 +92,8 @@ def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> 
 
 class _Planner:
     def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
-        settled, longest = (
-            disambiguation(snapshot, checkpoint),
-            backtracking_decisions(snapshot, checkpoint),
-        )
+        settled = disambiguation(snapshot, checkpoint)
+        longest = backtracking_decisions(snapshot, checkpoint)
         greedy = greedy_decisions(snapshot, checkpoint) - settled.preferred
         self._losses = losses_of(snapshot, settled.preferred | greedy, longest, checkpoint)
         # What the author has not asked for is only taken where it loses nothing.

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 
 from grammar_ls.analysis.ambiguity.tree_differences import contrasted
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
@@ -19,7 +20,8 @@ from grammar_ls.ide.snapshot import Snapshot
 
 CLASSES: dict[str, Class] = {"slr": "slr1", "lalr": "lalr1", "lr": "lr1"}  # By method.
 
-_MAX_EXAMPLES, _MAX_SEARCHES, _SEARCHES_PER_CAUSE = 200, 40, 2
+_MAX_EXAMPLES, _MAX_SEARCHES = 200, 40  # For a whole grammar. A search is for an ambiguity.
+_SEARCHES_PER_CAUSE = 2
 _STEPS_PER_EXAMPLE, _EXAMPLES_COMPARED = 60_000, 8
 _MAX_ACTIONS = 30
 
@@ -33,13 +35,13 @@ def analysis_of(snapshot: Snapshot, checkpoint: Checkpoint) -> LrAnalysis | None
 
 
 def lr_result(snapshot: Snapshot, checkpoint: Checkpoint) -> LrResult:
-    method = CLASSES.get(snapshot.method)
+    wanted = CLASSES.get(snapshot.method)  # Without one, conflicts only lead to ambiguities.
     lr = analysis_of(snapshot, checkpoint)
     if lr is None:
         return LrResult(is_known=False)
     least = lr.least_class()
-    kind = method or "lalr1"
-    if lr.holds(kind) is True or (least and not method):
+    kind = wanted or "lalr1"
+    if lr.holds(kind) is True or (least and not wanted):
         return LrResult(least)
     levels = levels_of(lr, snapshot.yacc_rules)
     # Where the merged states have no conflict, the canonical ones have none, and are many more.
@@ -49,9 +51,14 @@ def lr_result(snapshot: Snapshot, checkpoint: Checkpoint) -> LrResult:
             return LrResult(least, is_known=False)
         if not (found := conflicts(lr.automaton, table, levels)):
             break
-    causes = _Causes(snapshot, lr, with_examples=bool(method), is_ambiguous=not least)
-    counts = sum(c.shifts for c in found), sum(len(c.reductions) - 1 for c in found)
-    return LrResult(least, tuple(causes.of(found)), *counts, needs_precedence=not found)
+    causes = _Causes(snapshot, lr, with_examples=bool(wanted), may_be_ambiguous=not least)
+    return LrResult(
+        least,
+        tuple(causes.of(found)),
+        shift_reduce=sum(conflict.shifts for conflict in found),
+        reduce_reduce=sum(len(conflict.reductions) - 1 for conflict in found),
+        needs_precedence=not found,
+    )
 
 
 def token_name(lr: LrAnalysis, token: int) -> str | None:
@@ -66,9 +73,12 @@ def levels_of(lr: LrAnalysis, rules: YaccRules) -> Levels | None:
     names = [grammar.cfg.terminal(terminal).name for terminal in grammar.original_terminals]
 
     def of_item(item: int) -> Level | None:
+        """That of `%prec`, or else of the production's last terminal."""
         head, index, body, _ = lr.automaton.rules[item]
-        last = (names[~s] for s in reversed(body) if s < 0 and rules.has_default_precedence)
-        return rules.levels.get(rules.marks.get((grammar.original[head], index)) or next(last, ""))
+        name = rules.marks.get((grammar.original[head], index))
+        if not name and rules.has_default_precedence:
+            name = next((names[~symbol] for symbol in reversed(body) if symbol < 0), None)
+        return rules.levels.get(name or "")
 
     of_token = {
         token: rules.levels[name]
@@ -83,18 +93,19 @@ class _Causes:
     """Conflicts have one cause if they reduce the same production, or ones that are rivals."""
 
     def __init__(
-        self, snapshot: Snapshot, lr: LrAnalysis, *, with_examples: bool, is_ambiguous: bool
+        self, snapshot: Snapshot, lr: LrAnalysis, *, with_examples: bool, may_be_ambiguous: bool
     ) -> None:
         self._cfg, self._lr = snapshot.sets.cfg, lr
         self._automaton, self._paths = lr.automaton, Paths(lr.automaton)
         self._search = ConflictSearch(lr, self._paths, self._cfg)
-        self._examples = _MAX_EXAMPLES * with_examples
-        self._searches = _MAX_SEARCHES * is_ambiguous
+        self._examples_left = _MAX_EXAMPLES if with_examples else 0
+        self._searches_left = _MAX_SEARCHES if may_be_ambiguous else 0
 
     def of(self, found: Sequence[Conflict]) -> Iterator[LrCause]:
         automaton = self._automaton
         actions = {c: (*c.reductions, *self._search.shifted(c)) for c in found}
         reduced = {automaton.rules[item] for conflict in found for item in conflict.reductions}
+        # A cause is a connected part of the graph of conflicts and the productions that reduce.
         neighbours: dict[object, list[object]] = defaultdict(list)
         for conflict, items in actions.items():
             for rule in filter(reduced.__contains__, map(automaton.rules.__getitem__, items)):
@@ -103,7 +114,8 @@ class _Causes:
         seen: set[object] = set()
         for conflict in actions:
             if conflict not in seen:
-                seen |= (group := closure(list[object]([conflict]), neighbours.__getitem__))
+                group = closure(list[object]([conflict]), neighbours.__getitem__)
+                seen |= group
                 yield self._cause({c: items for c, items in actions.items() if c in group})
 
     def _cause(self, actions: Mapping[Conflict, Sequence[int]]) -> LrCause:
@@ -123,21 +135,21 @@ class _Causes:
 
     def _example(self, found: Sequence[Conflict]) -> tuple[Conflict, tuple[str, ...] | None]:
         """The conflict with the shortest input. States are in the order of their distance."""
-        self._examples -= 1
+        self._examples_left -= 1
         examples = []
         budget = Budget(_STEPS_PER_EXAMPLE, self._lr.checkpoint)
         with suppress(OutOfBudget):
-            for conflict in found[:_EXAMPLES_COMPARED] if self._examples >= 0 else ():
-                # FOLLOW may hold a token that never comes after the item in this state.
-                for token in conflict.token, None:
-                    ways = (
-                        self._paths.prefix(conflict.state, i, token, budget)
-                        for i in conflict.reductions
-                    )
-                    if (prefix := next((way for way in ways if way is not None), None)) is not None:
-                        examples.append((conflict, tuple(prefix)))
-                        break
+            for conflict in found[:_EXAMPLES_COMPARED] if self._examples_left >= 0 else ():
+                if (prefix := self._prefix(conflict, budget)) is not None:
+                    examples.append((conflict, prefix))
         return min(examples, key=lambda example: len(example[1]), default=(found[0], None))
+
+    def _prefix(self, conflict: Conflict, budget: Budget) -> tuple[str, ...] | None:
+        # FOLLOW may hold a token that never comes after the item in this state. Then any will do.
+        for token, item in product((conflict.token, None), conflict.reductions):
+            if (prefix := self._paths.prefix(conflict.state, item, token, budget)) is not None:
+                return tuple(prefix)
+        return None
 
     def _action(self, item: int) -> Action:
         automaton, linear = self._automaton, self._lr.linear
@@ -150,8 +162,8 @@ class _Causes:
 
     def _witness(self, found: Sequence[Conflict]) -> Witness | None:
         for conflict in list(dict.fromkeys(found))[:_SEARCHES_PER_CAUSE]:
-            self._searches -= 1
-            if self._searches >= 0 and (result := self._search.ambiguity(conflict)):
+            self._searches_left -= 1
+            if self._searches_left >= 0 and (result := self._search.ambiguity(conflict)):
                 head, ambiguity = result
                 trees = contrasted(self._cfg, *ambiguity.subtrees, self._lr.checkpoint)
                 return Witness(head, ambiguity, trees)

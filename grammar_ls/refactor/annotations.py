@@ -90,6 +90,11 @@ class _Annotator:
         return Annotation(self._text[start:end], tuple(names), parts=parts, start=start, end=end)
 
 
+def inside_of(item: Item) -> Alternatives:
+    """The alternatives within a group or a repetition."""
+    return body_of(item.item if isinstance(item, Repeat) else item)
+
+
 def without_code(items: Iterable[Item]) -> Iterator[Item]:
     """With no actions, and each label replaced by what it names."""
     for item in items:
@@ -116,9 +121,7 @@ def overwritten_labels(alternatives: Alternatives) -> Iterator[Annotation]:
             if isinstance(item, Repeat) and item.high != 1:
                 yield from single_labels(body_of(item.item))
             elif isinstance(item, Group | Repeat):
-                yield from overwritten_labels(
-                    body_of(item.item if isinstance(item, Repeat) else item)
-                )
+                yield from overwritten_labels(inside_of(item))
 
 
 def shown_code(code: Annotation) -> str:
@@ -131,9 +134,9 @@ def pins_in(alternative: Alternative) -> Iterator[Annotation]:
     for node in walk([alternative]):
         if isinstance(node, Annotation):
             is_label = node.parts and (_LABEL.match(node.text) or _REFERENCE.search(node.text))
-            inner = (pin for pin in pins_in(Alternative(node.parts)))
+            has_inner_pin = next(pins_in(Alternative(node.parts)), None) is not None
             is_lazy = any(isinstance(p, Repeat) and not p.is_greedy for p in node.parts)
-            if is_lazy or not (is_label or _MOVABLE.fullmatch(node.text)) or next(inner, None):
+            if is_lazy or not (is_label or _MOVABLE.fullmatch(node.text)) or has_inner_pin:
                 yield node
 
 

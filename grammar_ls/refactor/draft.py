@@ -103,22 +103,8 @@ class Draft:
     def written(self, name: str) -> list[Alternatives]:
         """The alternatives of each definition of a rule, as the file has them."""
         if name not in self._written:
+            self._require_rewritable(name)
             definitions = self.grammar.definitions[name]
-            if any(block in self.grammar.tree.linked.blocks for block, _ in definitions):
-                raise Refusal(f"`{self.head(name).text}` is imported, or comes from a template.")
-            if reason := next(filter(None, map(why_frozen, definitions)), None):
-                raise Refusal(reason)
-            if name in self.preferred and any(n in self.sets.conflicts for n in self._rows(name)):
-                raise Refusal(
-                    f"`{self.head(name).text}` has a preference, which rests on its shape."
-                )
-            doubts = (d for block, _ in definitions for d in self.grammar.doubts_in(block))
-            if any(not d.is_skipped for d in doubts) and "notation" not in self.ignored.get(
-                name, ()
-            ):
-                raise Refusal(
-                    f"The reading of `{self.head(name).text}` is in doubt. Settle that first."
-                )
             self.budget.spend(sum(rule.end - rule.start for _, rule in definitions) // 4)
             offsets = self.grammar.tree.offsets
             inline = self.grammar.tokens.inline_in(name)
@@ -137,6 +123,19 @@ class Draft:
                 self._values.learn(rule, alternatives)
             self._note_terminals(name)
         return self._written[name]
+
+    def _require_rewritable(self, name: str) -> None:
+        definitions, head = self.grammar.definitions[name], self.head(name).text
+        if any(block in self.grammar.tree.linked.blocks for block, _ in definitions):
+            raise Refusal(f"`{head}` is imported, or comes from a template.")
+        if reason := next(filter(None, map(why_frozen, definitions)), None):
+            raise Refusal(reason)
+        if name in self.preferred and any(n in self.sets.conflicts for n in self._rows(name)):
+            raise Refusal(f"`{head}` has a preference, which rests on its shape.")
+        doubts = (doubt for block, _ in definitions for doubt in self.grammar.doubts_in(block))
+        is_doubtful = any(not doubt.is_skipped for doubt in doubts)
+        if is_doubtful and "notation" not in self.ignored.get(name, ()):
+            raise Refusal(f"The reading of `{head}` is in doubt. Settle that first.")
 
     def _require_same_empties(self, name: str) -> None:
         """The check of a rewrite reads both texts as the draft does, so it cannot see this."""

@@ -19,7 +19,7 @@ from grammar_ls.ide.diagnostics.explanations import (
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, capped
 from grammar_ls.ide.markup import with_quotes
 from grammar_ls.server.dependencies import DependencyWatcher
-from grammar_ls.server.document import View
+from grammar_ls.server.document import View, plain_range
 from grammar_ls.server.fences import has_grammar
 from grammar_ls.server.state import Server, logger
 from grammar_ls.syntax.tree import Tree
@@ -34,12 +34,12 @@ def plain_diagnostic(
 ) -> dict[str, Any]:
     """A diagnostic of an earlier version comes with its `tree`, and the `edit` since."""
 
-    def plain_range(span: Span) -> dict[str, Any]:
+    def range_of(span: Span) -> dict[str, Any]:
         return view.plain_range(shifted(span, edit) if edit else span)
 
     finding, tree = diagnostic.finding, tree or view.snapshot.tree
     data: dict[str, Any] = {
-        "range": plain_range(diagnostic.span),
+        "range": range_of(diagnostic.span),
         "severity": _LEVELS[diagnostic.severity],
         "code": finding.code,
         "source": "grammar-ls",
@@ -50,16 +50,13 @@ def plain_diagnostic(
     if finding.related:
         data["relatedInformation"] = [
             {
-                "location": {"uri": view.uri, "range": plain_range(place.span(tree))},
+                "location": {"uri": view.uri, "range": range_of(place.span(tree))},
                 "message": with_quotes(message),
             }
             for place, message in finding.related
         ]
     if sample := finding.sample:
-        start, end = (sample.lines.position(offset, view.encoding) for offset in sample.span)
-        ends = {
-            k: {"line": at[0], "character": at[1]} for k, at in (("start", start), ("end", end))
-        }
+        ends = plain_range(sample.lines, sample.span, view.encoding)
         location = {"uri": from_fs_path(str(sample.path)), "range": ends}
         data["relatedInformation"] = [{"location": location, "message": sample.message}]
     return data

@@ -29,14 +29,10 @@ def explained_conflicts(
         has_one_tree = snapshot.grammar.has_ordered_choice or (
             is_proven and cfg.links.reachable[head]
         )
-        answer = _answer(
-            snapshot,
-            explainer,
-            question,
-            checkpoint,
-            is_open=not (has_one_tree or head in ambiguous),
-        )
-        ambiguous.update([head] if answer.ambiguity else ())
+        seeks = not (has_one_tree or head in ambiguous)
+        answer = _answer(snapshot, explainer, question, checkpoint, seeks_ambiguity=seeks)
+        if answer.ambiguity:
+            ambiguous.add(head)
         yield question, answer
 
 
@@ -46,7 +42,7 @@ def _answer(
     question: Question,
     checkpoint: Checkpoint,
     *,
-    is_open: bool,
+    seeks_ambiguity: bool,
 ) -> Explanation:
     conflict, k, most = question.conflict, snapshot.settings.k, most_k(snapshot)
     least_k = example = ambiguity = None
@@ -56,7 +52,7 @@ def _answer(
             conflict.head,
             lambda e: (e.least_k(*conflict, most), e.example(*conflict, k)),
         )
-    if is_open and not isinstance(least_k, int):
+    if seeks_ambiguity and not isinstance(least_k, int):
         ambiguity = explainer.ask(conflict, conflict.head, lambda e: e.ambiguity(*conflict))
     trees = contrasted(snapshot.sets.cfg, *ambiguity.subtrees, checkpoint) if ambiguity else ()
     is_unresolved = least_k is None and not (ambiguity or question.is_recursion)

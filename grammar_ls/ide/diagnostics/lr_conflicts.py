@@ -11,6 +11,7 @@ from grammar_ls.ide.findings import LR_METHODS, Finding, Place, Related
 from grammar_ls.ide.search_results import Action, LrCause, LrResult
 from grammar_ls.ide.snapshot import Snapshot
 
+# By whether a shift takes part.
 _KINDS = {True: "shift/reduce", False: "reduce/reduce"}
 _KEYWORDS = {True: "%expect", False: "%expect-rr"}
 _MAX_CHOICES = 3
@@ -31,7 +32,7 @@ def lr_conflicts(snapshot: Snapshot, result: LrResult) -> Iterator[Finding]:
         yield Finding("limit", message, Place(None, 0, 0), severity="information")
         return
     counts = {True: result.shift_reduce, False: result.reduce_reduce}
-    met = set()
+    met = set()  # The kinds whose number is as `%expect` says.
     for is_shift, expected in expectations(snapshot.grammar).items():
         if expected.conflicts == counts[is_shift]:
             met.add(is_shift)
@@ -52,10 +53,10 @@ def lr_conflicts(snapshot: Snapshot, result: LrResult) -> Iterator[Finding]:
 
 
 def _is_duplicate(grammar: Grammar, cause: LrCause) -> bool:
-    """That has a finding of its own."""
+    """Whether the rivals are one alternative written twice, which has a finding of its own."""
     positions = [action.position for action in (*cause.actions, *cause.others)]
     productions = {(head, grammar.cfg.alternatives[head][index]) for head, index, _ in positions}
-    return len(productions) == 1 < len({index for _, index, _ in positions})
+    return len(productions) == 1 and len({index for _, index, _ in positions}) > 1
 
 
 def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:

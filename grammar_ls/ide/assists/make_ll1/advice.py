@@ -3,7 +3,7 @@
 from grammar_ls.analysis.loops import can_loop, has_open_operators
 from grammar_ls.grammar.precedence import declared_levels
 from grammar_ls.ide.display import source_of
-from grammar_ls.ide.findings import Finding
+from grammar_ls.ide.findings import CONFLICT_CODES, Finding
 from grammar_ls.ide.snapshot import Snapshot
 
 
@@ -19,7 +19,7 @@ def advice(snapshot: Snapshot, finding: Finding, *, has_preferred: bool) -> str 
         return "write the part that repeats as a list after the first operand."
     if finding.code == "nullable-repetition":
         return "make the repeated part take at least one token."
-    if finding.code not in ("ambiguous", "common-prefix", "ll-conflict") or conflict is None:
+    if finding.code not in CONFLICT_CODES or conflict is None:
         return None
     if finding.least_k:
         return f"set `k={finding.least_k}`. `generate` looks that far by itself."

@@ -28,8 +28,7 @@ from grammar_ls.syntax.meaning import Meaning
 from grammar_ls.syntax.nodes import names_in
 
 _MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
-
-_FEW = 4
+_MAX_INLINED = 4  # Symbols of a new rule that is not worth its name.
 
 Transform = Callable[[Draft], None]
 
@@ -58,6 +57,7 @@ def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: str) -> li
 
 
 def _placings(snapshot: Snapshot, transform: Callable[..., None]) -> list[Transform]:
+    """In place where the notation has brackets, and then with a new rule."""
     ways = [True, False] if is_ebnf(snapshot.tree.notation) else [False]
     return [partial(transform, in_place=way) for way in ways]
 
@@ -101,11 +101,13 @@ def recursions(snapshot: Snapshot, keeper: int | None = None) -> Iterator[Move]:
         rules = rules_of(snapshot, members, "left-recursion")
         # Without levels, the result would group the operators against their declarations.
         if rules and len(rules) == len(members) and snapshot.precedence.keys().isdisjoint(cycle):
-            ways = [partial(_unwind, name=rules[0], form=form, keeper=keeper) for form in forms]
+            ways = [
+                partial(_remove_cycle, name=rules[0], form=form, keeper=keeper) for form in forms
+            ]
             yield Move(rules[0], f"Removed left recursion from {heads_of(snapshot, rules)}.", ways)
 
 
-def _unwind(draft: Draft, name: str, form: Form, keeper: int | None) -> None:
+def _remove_cycle(draft: Draft, name: str, form: Form, keeper: int | None) -> None:
     known, members = len(draft.new), cycle_of(draft, name)
     remove_left_recursion(draft, name, form, keeper)
     if members[1:]:
@@ -127,8 +129,9 @@ def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
 
 
 def sure_moves(keeper: int | None) -> Sequence[Callable[[Snapshot], Iterator[Move]]]:
-    unwound = partial(recursions, keeper=keeper)
-    return useless_parts, operators, unwound, empty_insides, common_prefixes
+    """The kinds of rewrite that always help, in the order in which they are made."""
+    cycles = partial(recursions, keeper=keeper)
+    return useless_parts, operators, cycles, empty_insides, common_prefixes
 
 
 def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transform]]:
@@ -138,7 +141,7 @@ def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transfor
         return []
     rows = [n for n in (grammar.rules[rule], *grammar.helpers(rule)) if n in sets.conflicts]
     plans = [
-        partial(_untangle, rule=rule, index=index, tokens=tokens)
+        partial(_factor_site, rule=rule, index=index, tokens=tokens)
         for index, site in enumerate(sites_in(rule, scout[rule]) if rows else ())
         for tokens in clash_groups(scout, scout.choices(site))
     ]
@@ -147,7 +150,7 @@ def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transfor
     return [_placings(snapshot, plan) for plan in plans]
 
 
-def _untangle(draft: Draft, rule: str, index: int, tokens: int, in_place: bool) -> None:
+def _factor_site(draft: Draft, rule: str, index: int, tokens: int, in_place: bool) -> None:
     site = list(sites_in(rule, draft[rule]))[index]
     factor_hidden_prefix(draft, site, tokens, in_place=in_place)
 
@@ -193,6 +196,10 @@ def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
             rule for user in grammar.writers.get(name, ()) for _, rule in grammar.definitions[user]
         )
         uses = [use for rule in users for use in names_in(rule.alternatives) if use.name == name]
-        if len(bodies) == len(uses) == 1 and len(bodies[0]) <= _FEW and not grammar.helpers(name):
+        if (
+            len(bodies) == len(uses) == 1
+            and len(bodies[0]) <= _MAX_INLINED
+            and not grammar.helpers(name)
+        ):
             done = f"Inlined `{head_of(snapshot, name)}`."
             yield Move(name, done, [partial(inline_everywhere, name=name)])

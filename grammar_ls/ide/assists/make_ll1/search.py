@@ -15,6 +15,7 @@ from grammar_ls.ide.assists.make_ll1 import moves
 from grammar_ls.ide.assists.make_ll1.moves import Move, head_of, heads_of
 from grammar_ls.ide.assists.make_ll1.preferring import with_preferences
 from grammar_ls.ide.display import counted
+from grammar_ls.ide.findings import CONFLICT_CODES
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
@@ -72,7 +73,7 @@ def make_ll1(
     *,
     prefers: bool = False,
 ) -> Outcome:
-    """`encoding` is the one that the result will be saved in. `prefers` allows `prefer=first`."""
+    """`encoding` is the one that the result will be saved in. `prefers` allows preferences."""
     config = replace(snapshot.config, flags={**snapshot.config.flags, "k": 1})
     start = Snapshot(snapshot.lines, config, snapshot)
     if snapshot.tree.notation.ordered:
@@ -114,6 +115,7 @@ class _Search:
         self._room = 4 * _MAX_GROWTH + int(_MAX_TOTAL_GROWTH * size)
 
     def run(self, keeper: int | None) -> None:
+        """`keeper` picks the rule of each left-recursive cycle that keeps the recursion."""
         self._report()
         for _ in range(_ROUNDS):
             before = self.snapshot
@@ -121,8 +123,7 @@ class _Search:
             for kind in moves.sure_moves(keeper):
                 self._make(list(kind(self.snapshot)))
             if self.snapshot is before:
-                accepted = "ll-conflict", "ambiguous", "common-prefix"
-                for rule in moves.rules_of(before, before.sets.conflicts, *accepted):
+                for rule in moves.rules_of(before, before.sets.conflicts, *CONFLICT_CODES):
                     while self._has_budget() and self._try_inlining(rule):
                         pass
             if self.snapshot is before:

@@ -15,7 +15,7 @@ from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixi
 from grammar_ls.refactor.transforms.precedence.usual import Level, usual_level
 from grammar_ls.refactor.unfolding import can_unfold, corners
 from grammar_ls.syntax.meaning import Items, body_of
-from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Literal, Name, Repeat
 from grammar_ls.syntax.printer import Printer
 
 _MAX_DEPTH = 3  # Of rules that list operators.
@@ -44,8 +44,9 @@ class Ordering(NamedTuple):
                 f"`{text[:30]}`" if items else "juxtaposition"
                 for items, text in zip(tier.operators, texts, strict=True)
             )
-            groups = {"none": "non", "left": "left", "right": "right"}[tier.associativity]
-            yield f"{shown} ({f'{groups}-associative' if tier.fixity == 'infix' else tier.fixity})"
+            side = "non" if tier.associativity == "none" else tier.associativity
+            kind = f"{side}-associative" if tier.fixity == "infix" else tier.fixity
+            yield f"{shown} ({kind})"
 
 
 def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
@@ -94,6 +95,7 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
 
 
 def _rank(power: int) -> int:
+    """The level of a binding power. A level has two, which say how its operators group."""
     return (power + 1) // 2
 
 
@@ -154,11 +156,17 @@ def _tiers(draft: Draft, placed: Sequence[tuple[Level, Fixity, Items]]) -> Itera
 
     def order(entry: tuple[Level, Fixity, Items]) -> tuple[int, int]:
         level, fixity, _ = entry
-        is_tighter = fixity != "infix" and (fixity == "prefix") != (level.associativity == "right")
-        return level.rank, 1 if fixity == "infix" else 2 * is_tighter
+        if fixity == "infix":
+            return level.rank, 1
+        # Within a level, the operator on the side that it groups from binds more tightly.
+        tighter = "postfix" if level.associativity == "right" else "prefix"
+        return level.rank, 2 if fixity == tighter else 0
 
-    ordered = sorted(placed, key=order)
-    for (fixity, _), run in groupby(ordered, lambda e: (e[1], e[0].rank * (e[1] == "infix"))):
+    def tier_of(entry: tuple[Level, Fixity, Items]) -> tuple[Fixity, int]:
+        level, fixity, _ = entry
+        return fixity, level.rank if fixity == "infix" else 0
+
+    for (fixity, _), run in groupby(sorted(placed, key=order), tier_of):
         levels, _, operators = zip(*run, strict=True)
         distinct = {draft.meaning.sequence(items): items for items in operators}
         name = "unary" if fixity == "prefix" and levels[-1].name == "unary" else levels[0].name
@@ -178,17 +186,17 @@ def _listed(draft: Draft, items: Items, depth: int) -> list[Items]:
 
 
 def _ways(draft: Draft, items: Items, depth: int = 0) -> list[Items]:
+    """The operators that some items stand for, through all the rules and groups that list them."""
     draft.budget.spend()
-    return [w for way in _listed(draft, items, depth) for w in _ways(draft, way, depth + 1)] or [
-        items
-    ]
+    listed = _listed(draft, items, depth)
+    return [way for each in listed for way in _ways(draft, each, depth + 1)] or [items]
 
 
 def _name(items: Items) -> str:
-    first: Item | None = items[0] if items else None
-    return (
-        first.value if isinstance(first, Literal) else first.name if isinstance(first, Name) else ""
-    )
+    first = items[0] if items else None
+    if isinstance(first, Literal):
+        return first.value
+    return first.name if isinstance(first, Name) else ""
 
 
 def _signs(draft: Draft, items: Items) -> list[str]:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK
-from grammar_ls.refactor.annotations import without_code
+from grammar_ls.refactor.annotations import inside_of, without_code
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import with_items
 from grammar_ls.refactor.unfolding import can_unfold, corners, spread, unfolded
@@ -45,7 +45,7 @@ def expression_of(draft: Draft, rule: str) -> Expression:
         for alternative in finder.opened(written, frozenset()):
             items = alternative.items
             starts, ends = finder.is_own(items[0]), finder.is_own(items[-1])
-            inside = items[starts : len(items) - ends]
+            inside = items[int(starts) : len(items) - int(ends)]
             if not starts and finder.can_start_with_own(items):
                 raise Refusal(f"The left recursion of `{draft.head(rule).text}` is in a label.")
             if not (starts or ends):
@@ -59,6 +59,8 @@ def expression_of(draft: Draft, rule: str) -> Expression:
 
 
 class _Finder:
+    """An item is `own` if it is the rule's own name, and so an operand."""
+
     def __init__(self, draft: Draft, rule: str) -> None:
         self._draft, self._rule, self._count = draft, rule, 0
         grammar, sets = draft.grammar, draft.sets
@@ -89,10 +91,10 @@ class _Finder:
         for item in without_code(items):
             if isinstance(item, Name) and item.name in self._starting:
                 return True
-            if isinstance(item, Group | Repeat):
-                bodies = body_of(item.item if isinstance(item, Repeat) else item)
-                if any(self.can_start_with_own(body.items) for body in bodies):
-                    return True
+            if isinstance(item, Group | Repeat) and any(
+                self.can_start_with_own(body.items) for body in inside_of(item)
+            ):
+                return True
             if not self._draft.nullable(item):
                 break
         return False
@@ -185,8 +187,9 @@ class _Finder:
         return any(ends) if len(items) == 1 else all(ends)
 
     def is_open(self, items: Items) -> bool:
+        """Whether they can end in an operand."""
         for item in reversed(items):
-            bodies = body_of(item.item if isinstance(item, Repeat) else item)
+            bodies = inside_of(item)
             if isinstance(item, Group | Repeat) and any(self.is_open(b.items) for b in bodies):
                 return True
             if not self._draft.nullable(item):

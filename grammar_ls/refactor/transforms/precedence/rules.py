@@ -80,12 +80,13 @@ class _Levels:
                 raise Refusal("A `%nonassoc` operator binds more tightly than a prefix operator.")
             if index:
                 self._names.append(self._added(tier.name, index))
-        last, is_alone = len(tiers) - 1, len(atoms) == len(atoms[0].items) == 1
+        last = len(tiers) - 1
+        is_alone = len(atoms) == len(atoms[0].items) == 1
         shares_rule = tiers[last].fixity == "prefix" and len(atoms) <= _FEW_ATOMS
-        primary = atoms[0].items if is_alone or shares_rule else (self._added("primary", last + 1),)
+        primary = atoms[0].items
         if not (is_alone or shares_rule):
-            assert isinstance(primary[0], Name)
-            draft[primary[0].name] = atoms
+            head = self._added("primary", last + 1)
+            draft[head.name], primary = atoms, (head,)
         self._below = [*((name,) for name in self._names), primary]
         for index, name in enumerate(self._names):
             bodies = self._level(index)
@@ -98,14 +99,12 @@ class _Levels:
         starts = [
             o for tier in self._tiers[index:] if tier.fixity == "prefix" for o in tier.operators
         ]
-        draft, name = (
-            self._draft,
-            self._draft.namer.described(self._base, adjective, self._is_spent),
-        )
+        draft = self._draft
+        name = draft.namer.described(self._base, adjective, self._is_spent)
         if name.name in draft.grammar.rules:
             return draft.head(name.name)
         self._places[name.name] = index
-        return self._draft.add(name, self._rule, (*self._atoms, *_choice(starts)))
+        return draft.add(name, self._rule, (*self._atoms, *_choice(starts)))
 
     def _is_spent(self, name: str) -> bool:
         """Whether a rule only held operators of this one, and so can lend its name to a level."""
@@ -133,9 +132,8 @@ class _Levels:
         if self._ebnf and (loops or operators.has_option(notation)):
             bracket = operators.repetition if loops else operators.option
             if not operators.fits_in_brackets(self._draft, _choice(steps)):
-                steps = [
-                    (self._helper(index, "suffix" if tier.fixity == "postfix" else TAIL, steps),)
-                ]
+                role = "suffix" if tier.fixity == "postfix" else TAIL
+                steps = [(self._helper(index, role, steps),)]
             return _choice([(*below, bracket(notation, _choice(steps)))])
         left = self._below[index] if loops else below
         return _choice([*((*left, *step) for step in steps), below])
