@@ -6,7 +6,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
-from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
 from grammar_ls.analysis.lexing.lexemes import Scanner
@@ -108,7 +108,7 @@ class _Planner:
         self._productions = Productions(snapshot, checkpoint)
         self._grammar = Canonical(self._sets, checkpoint, starts=self._cfg.starts)
         self._matcher, self._budget = Matcher(self._grammar), Budget(_STEPS, checkpoint)
-        self._max_k = max(TRIED_K, snapshot.settings.k)
+        self._max_k = snapshot.settings.max_k
         self._terminals = terminal_names(self._cfg, self._grammar.original_terminals)
         self._parts: dict[str, Part] = {}
         self._symbols = {self._cfg.terminal(t): t for t in self._grammar.original_terminals}

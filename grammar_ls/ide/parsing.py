@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.loops import Chained
 from grammar_ls.analysis.nearest_match import Picker, Policy
 from grammar_ls.analysis.run.packrat import Predicate
@@ -37,7 +37,7 @@ class Parsers:
         self._is_final = preferred is not None
         self._sets, self._checkpoint = snapshot.sets, checkpoint
         self._starts = starts or snapshot.sets.cfg.starts
-        self.max_k = max(TRIED_K, snapshot.settings.k)
+        self.max_k = snapshot.settings.max_k
         self._grammar, self._predicates = snapshot.grammar, _predicates(snapshot.grammar)
         self._made: dict[int, Parser] = {}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter
+from grammar_ls.analysis.budget import Checkpoint, Meter
 from grammar_ls.analysis.loops import can_loop
 from grammar_ls.analysis.preference import Disambiguation
 from grammar_ls.ide.display import show_sentence
@@ -49,9 +49,7 @@ def beyond_lookahead(
     snapshot: Snapshot, rules: Collection[str], checkpoint: Checkpoint
 ) -> frozenset[int]:
     """The decisions of some rules that a generated parser could only make by trying."""
-    found = open_decisions(
-        snapshot, rules, max(TRIED_K, snapshot.settings.k), checkpoint, strong=True
-    )
+    found = open_decisions(snapshot, rules, snapshot.settings.max_k, checkpoint, strong=True)
     return found.difference(snapshot.sets.left_recursive)
 
 
@@ -67,7 +65,7 @@ def greedy_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[in
     if not grammar.tree.notation.dialect.takes_first_match:
         return frozenset()
     rules = grammar.rules.keys() - snapshot.preferred.keys()
-    found = open_decisions(snapshot, rules, max(TRIED_K, snapshot.settings.k), checkpoint)
+    found = open_decisions(snapshot, rules, snapshot.settings.max_k, checkpoint)
     return frozenset(
         head
         for head in found.difference(lazy_decisions(snapshot))
@@ -89,7 +87,7 @@ def disambiguation(snapshot: Snapshot, checkpoint: Checkpoint) -> Disambiguation
     ignored = {name for name, codes in snapshot.ignored.items() if codes & CONFLICT_CODES}
     if snapshot.grammar.has_ordered_choice:
         return Disambiguation()
-    implied = open_decisions(snapshot, ignored, max(TRIED_K, snapshot.settings.k), checkpoint)
+    implied = open_decisions(snapshot, ignored, snapshot.settings.max_k, checkpoint)
     return Disambiguation(stated_preferences(snapshot, checkpoint) | implied, snapshot.precedence)
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Set
 from functools import cache, partial
-from itertools import compress, count
-from operator import not_
+from itertools import compress, count, filterfalse
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import Sets
@@ -92,26 +91,34 @@ class Review:
         else:
             yield from check_tokens(grammar)
         if grammar.has_ordered_choice:
-            # An alternative that wins over another shares a first token with it, or can be empty.
-            for head in sets.conflicts.keys() | compress(count(), sets.nullable):
-                if (
-                    any(sets.first_of(body)[1] for body in grammar.cfg.alternatives[head][:-1])
-                    or head in sets.conflicts
-                ):
-                    yield from self._keep(("order", head), partial(self._order, head))
+            yield from self._dead_alternatives()
         for component in set(sets.left_recursive.values()):
             yield from self._keep(component, partial(self._recursion, component))
-        rules = () if all(grammar.cfg.links.reachable) else grammar.rules.values()
-        for head in compress(rules, map(not_, map(grammar.cfg.links.reachable.__getitem__, rules))):
+        yield from self._unreachable_rules()
+        yield from self._undefined_names()
+
+    def _dead_alternatives(self) -> Iterator[Finding]:
+        """An alternative that wins over another shares a first token with it, or can be empty."""
+        sets = self.sets
+        for head in sets.conflicts.keys() | compress(count(), sets.nullable):
+            earlier = sets.cfg.alternatives[head][:-1]
+            if head in sets.conflicts or any(sets.first_of(body)[1] for body in earlier):
+                yield from self._keep(("order", head), partial(self._order, head))
+
+    def _unreachable_rules(self) -> Iterator[Finding]:
+        grammar, reachable = self.grammar, self.grammar.cfg.links.reachable
+        rules = () if all(reachable) else grammar.rules.values()
+        for head in filterfalse(reachable.__getitem__, rules):
             role = grammar.tokens.roles.get(grammar.name_of(head))
             # A stated token that no rule uses may be there for another grammar, or for an error.
             if role != "skipped" and not (role and grammar.tokens.stated):
                 yield from self._keep(("unreachable", head), partial(self._unreachable, head))
+
+    def _undefined_names(self) -> Iterator[Finding]:
+        grammar, notation = self.grammar, self.grammar.tree.notation
         uses_in = cache(partial(undefined.undefined_uses, grammar))
         if typo := grammar.start.typo:
             yield from undefined.check_undefined(grammar, typo.name, (), uses_in)
-        # A bare name that is near no rule's is silent.
-        notation = grammar.tree.notation
         if grammar.tree.linked.bad_imports:  # The names are probably in there.
             return
         known = {
@@ -119,9 +126,10 @@ class Review:
             *notation.dialect.predefined_tokens(),
             *(stated.declared if (stated := grammar.tokens.stated) else ()),
         }
+        # A bare name that is near no rule's is silent.
         brackets = notation.has_bracketed_names or notation.dialect.defines_every_name
-        for name, near in (item for item in self._near.items() if brackets or item[1]):
-            if name not in known and not (typo and typo.name == name):
+        for name, near in self._near.items():
+            if (brackets or near) and name not in known and not (typo and typo.name == name):
                 spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
                 key = name, spellings, grammar.writers[name]
                 yield from self._keep(key, partial(self._undefined, name, uses_in))

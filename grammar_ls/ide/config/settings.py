@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
+from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.grammar.tokens.table import TokenSettings
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, METHODS, SEVERITIES, Severity
 from grammar_ls.syntax.detect.tally import Overrides
@@ -47,6 +48,11 @@ class Settings:
     prefer: str  # For every rule; or empty.
     method: str | None
 
+    @property
+    def max_k(self) -> int:
+        """The most lookahead that a parser may use."""
+        return max(TRIED_K, self.k)
+
     @classmethod
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
         """A suffix can settle the format."""
@@ -62,7 +68,11 @@ class Settings:
             values.get("k", 1),
             values.get("max-diagnostics", 1000),
             values.get("inlay-hints", False),
-            {key[9:]: value for key, value in values.items() if key.startswith("severity.")},
+            {
+                key.removeprefix("severity."): value
+                for key, value in values.items()
+                if key.startswith("severity.")
+            },
             {
                 _FIELDS.get(key, key.replace("-", "_")): values[key]
                 for key in _NOTATION

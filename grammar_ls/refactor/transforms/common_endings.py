@@ -19,17 +19,14 @@ def join_common_endings(draft: Draft, rule: str) -> None:
     families: dict[Hashable, list[Alternative]] = defaultdict(list)
     for each in draft[rule]:
         is_new = len(each.items) > 1 and id(each) not in written
-        families[tuple(map(draft.meaning.item, each.items[1:])) if is_new else id(each)].append(
-            each
-        )
+        ending = tuple(map(draft.meaning.item, each.items[1:])) if is_new else id(each)
+        families[ending].append(each)
     for family in (family for family in families.values() if len(family) >= _WORTH_A_GROUP):
         starts = tuple(Alternative(each.items[:1]) for each in family)
         if operators.fits_in_brackets(draft, starts):
             group = operators.group(draft.notation, starts)
-            joined, gone = (
-                in_place_of(family[0], (group, *family[0].items[1:])),
-                set(map(id, family[1:])),
-            )
+            joined = in_place_of(family[0], (group, *family[0].items[1:]))
+            gone = set(map(id, family[1:]))
             draft[rule] = (
                 joined if a is family[0] else a for a in draft[rule] if id(a) not in gone
             )

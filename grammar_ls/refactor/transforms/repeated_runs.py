@@ -18,23 +18,25 @@ _MAX_RUNS, _MAX_SIZE = 8, 1500  # Past that many symbols, no names would make th
 def name_repeated_runs(draft: Draft, rules: Sequence[str]) -> None:
     """Only those that end an alternative, since that is what inlining copies."""
     names = [name for name in rules if draft[name]]
-    for _ in range(_MAX_RUNS if sum(size_of(draft[name]) for name in names) <= _MAX_SIZE else 0):
+    if sum(size_of(draft[name]) for name in names) > _MAX_SIZE:
+        return
+    for _ in range(_MAX_RUNS):
         if (found := _best_run(draft, names)) is None:
             return
         owner, run = found
-        whole = (
-            n
-            for n in names
-            if len(draft[n]) == 1 and _key(draft, draft[n][0].items) == _key(draft, run)
-        )
-        holder = next(whole, None)
+        holder = _rule_of_just(draft, names, run)
         name = draft.head(holder) if holder else draft.add_helper(owner, TAIL, (Alternative(run),))
         for rule in (rule for rule in names if rule != holder):
-            if (
-                new := map_choices(draft[rule], partial(_shortened, draft, run, name))
-            ) is not draft[rule]:
+            new = map_choices(draft[rule], partial(_shortened, draft, run, name))
+            if new is not draft[rule]:
                 draft[rule] = new
-        names += [name.name] * (holder is None)
+        if holder is None:
+            names.append(name.name)
+
+
+def _rule_of_just(draft: Draft, rules: Sequence[str], run: Items) -> str | None:
+    single = (rule for rule in rules if len(draft[rule]) == 1)
+    return next((r for r in single if _key(draft, draft[r][0].items) == _key(draft, run)), None)
 
 
 def _key(draft: Draft, items: Items) -> Hashable:
