@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.ide.checks.causes import merged_by_cause
 from grammar_ls.ide.config.settings import Settings
 from grammar_ls.ide.findings import (
@@ -58,7 +59,7 @@ def placed(
         code, block = finding.code, finding.place.block
         if block and tree.source_of(block):  # It is for the other file to report.
             continue
-        severity = overrides.get(code) or finding.severity or DEFAULT_SEVERITIES[code]
+        severity = overrides.get(code) or finding.severity or _usual_severity(finding, settings)
         if severity != "off" and not silenced.covers(finding):
             diagnostics.append(Diagnostic(finding.place.span(tree), severity, finding))
     if tree.linked.blocks:  # The instances of a template may all say the same.
@@ -66,6 +67,15 @@ def placed(
     diagnostics = merged_by_cause(diagnostics)
     diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
     return diagnostics
+
+
+def _usual_severity(finding: Finding, settings: Settings) -> Severity:
+    """A specification has no lexer to supply a name, unless it is a well-known token's."""
+    if settings.method == "any" and finding.code == "undefined-symbol":
+        assert finding.cause
+        if not stock_token(finding.cause.name):
+            return "warning"
+    return DEFAULT_SEVERITIES[finding.code]
 
 
 def _severities_for_method(tree: Tree, settings: Settings, method: str) -> dict[str, Severity]:

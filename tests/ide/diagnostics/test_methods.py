@@ -60,6 +60,13 @@ def test_any_keeps_ambiguities_and_mistakes():
     assert codes(text, method="any") == ["ambiguous", "unproductive"]
 
 
+def test_any_warns_of_an_undefined_name_unless_it_is_a_usual_token():
+    text = '<call> ::= <identifier> "(" <argument list> ")"'
+    (found,) = warnings(text, method="any")
+    assert found.message.startswith("No rule defines `<argument list>`")
+    assert codes(text) == codes(text, method="lalr") == []
+
+
 def test_ll_is_asked_of_a_format_that_does_not_need_it():
     text = "grammar G;\ne : e '+' 'x' | 'x' 'y' | 'x' 'z';"
     assert codes(text) == []
