@@ -23,7 +23,7 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     bodies = [node for node in walk(rule.alternatives) if isinstance(node, Alternative)]
     certain: list[Doubt] = []
     for doubt in _informal_doubts(chunk, rule, bodies, notation):
-        # One slip often shows in several ways.
+        # One mistake often shows in several ways.
         if not any(doubt.start < other.end and other.start < doubt.end for other in certain):
             yield doubt
             certain += [] if doubt.unless_rules or doubt.if_rules else [doubt]
@@ -35,16 +35,19 @@ def _informal_doubts(
     """`bodies` are the rule's alternatives, with those in its groups."""
     if notation.templates or "(" in chunk.tokens[chunk.body - 2].text:
         yield from names.unexpanded(chunk, rule, notation)
-    # Most of these are about bare words and signs, of which classic BNF has none.
-    is_bare = not _NOTHING_BARE.fullmatch(chunk.text, rule.operator.end)
+    # Most of these are about bare words and signs, of which classic BNF has none. Where `< >`
+    # group, what looks like a name holds bare words.
+    has_bare_text = notation.lexicon.angles_group or not _NOTHING_BARE.fullmatch(
+        chunk.text, rule.operator.end
+    )
     if len(rule.alternatives) > 2:
         yield from layout.open_list(rule)
-    if is_bare:
+    if has_bare_text:
         yield from _bare_doubts(chunk, rule, bodies, notation)
     if len(rule.alternatives) == 1:
         yield from layout.line_for_each(chunk, rule, notation)
         yield from layout.list_without_bars(chunk, rule)
-    if is_bare:
+    if has_bare_text:
         yield from names.operator_in_name(chunk, rule)
     if "LF" in chunk.text:
         yield from names.split_line_end(bodies)
@@ -54,7 +57,7 @@ def _informal_doubts(
         yield from empties.odd_empty(chunk, rule, notation)
     yield from empties.blank_alternative(chunk, bodies)
     yield from terminals.odd_terminals(rule, bodies)
-    if is_bare:
+    if has_bare_text:
         yield from prose.as_symbols(chunk, rule, bodies, notation)
 
 
