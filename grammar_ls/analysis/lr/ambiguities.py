@@ -1,4 +1,4 @@
-"""Looks for an ambiguity at each LR conflict. There are few of those, and each is a real doubt.
+"""Looks for an ambiguity at each LR conflict. There are far fewer of those than of LL conflicts.
 
 The search proposes a sentence, and Earley's parser finds its two trees.
 """
@@ -45,7 +45,7 @@ class ConflictSearch:
         return [item for item in items if ~conflict.token in automaton.labels[item]]
 
     def ambiguity(self, conflict: Conflict) -> tuple[int, Ambiguity] | None:
-        """With the decision at which its derivations part."""
+        """One that shows the conflict, with the decision at which its derivations part."""
         # Most ambiguities are near their conflict, and are found with a tenth of the effort.
         return self._search(conflict, 1) or self._search(conflict, 10)
 

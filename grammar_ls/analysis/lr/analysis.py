@@ -8,8 +8,9 @@ from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.lr.automaton import Automaton
 from grammar_ls.analysis.lr.canonical import canonical_table
 from grammar_ls.analysis.lr.conflicts import conflicts, has_conflict
+from grammar_ls.analysis.lr.lalr import lalr_table
 from grammar_ls.analysis.lr.right_linear import Markers, RightLinear
-from grammar_ls.analysis.lr.tables import Table, lalr_table, lr0_table, slr_table
+from grammar_ls.analysis.lr.tables import Table, lr0_table, slr_table
 from grammar_ls.analysis.sets import Sets
 
 Class = Literal["lr0", "slr1", "lalr1", "lr1"]
@@ -49,7 +50,7 @@ class LrAnalysis:
         return self._tables[kind]
 
     def holds(self, kind: Class) -> Holds:
-        """Before precedence is applied. A table is built only if the weaker ones leave a doubt."""
+        """Before precedence is applied. A table is built only if the weaker ones cannot tell."""
         if kind == "lalr1" and self.holds("slr1") is True:
             return True
         if kind == "lr1":

@@ -1,7 +1,8 @@
 """The LR(0) automaton of a `Canonical` grammar.
 
-An item is a number, and moving its dot adds one. A move is on a nonterminal, or on the complement
-of a token, so a terminal that overlaps others makes several.
+An item is a number, and moving its dot adds one. The label of a move is a nonterminal, or `~token`.
+A terminal that overlaps others matches several tokens, and so makes several moves. A set of tokens
+is a bitset.
 """
 
 from collections import defaultdict
@@ -31,15 +32,16 @@ class Closure(NamedTuple):
     """What the items of a kernel add. Many states share one."""
 
     heads: Sequence[int]
-    moves: Mapping[int, tuple[int, ...]]  # To the items that the dot has moved in.
-    empties: Sequence[int]  # Items.
-    shifts: int
+    moves: Mapping[int, tuple[int, ...]]  # By label, the items once their dot has moved.
+    empties: Sequence[int]  # The items of ε-productions.
+    shifts: int  # Tokens.
 
 
 class Automaton:
     def __init__(self, grammar: Canonical, budget: Budget) -> None:
         self.grammar, self._budget = grammar, budget
-        self.rules: list[Rule] = []  # By item.
+        # By item.
+        self.rules: list[Rule] = []
         self.after: list[int | None] = []  # The symbol after the dot.
         self.labels: list[Sequence[int]] = []  # The moves that take it.
         self._tokens = [tuple(~t for t in bits_of(mask)) for mask in grammar.alphabet.matches]
@@ -47,7 +49,7 @@ class Automaton:
             [self._rule(head, index, body) for index, body in bodies.items()]
             for head, bodies in enumerate(grammar.bodies)
         ]
-        # Each start symbol has a state of its own, and these come first.
+        # By state. Each start symbol has a state of its own, and these come first.
         self.kernels: list[tuple[int, ...]] = [
             (self._rule(GOAL, 0, (root,)).item,) for root in grammar.roots
         ]
@@ -57,7 +59,7 @@ class Automaton:
         self.reductions: list[list[int]] = []  # Its finished items.
         self._numbers: dict[tuple[int, ...], int] = {}
         self._closures: dict[tuple[int, ...], Closure] = {}
-        for kernel in self.kernels:
+        for kernel in self.kernels:  # It grows as states are found.
             self._explore(kernel)
 
     def _rule(self, head: int, index: int, body: Production) -> Rule:
@@ -84,11 +86,10 @@ class Automaton:
             label: tuple(sorted([*items, *closure.moves.get(label, ())]))
             for label, items in own.items()
         }
+        kernels |= {label: items for label, items in closure.moves.items() if label not in own}
         self._budget.spend(1 + len(kernel) + len(closure.moves) // 4)
         numbers, moves = self._numbers, {}
-        for label, target in (
-            kernels | {k: v for k, v in closure.moves.items() if k not in kernels}
-        ).items():
+        for label, target in kernels.items():
             if (number := numbers.get(target)) is None:
                 number = numbers[target] = len(self.kernels)
                 self.kernels.append(target)

@@ -1,4 +1,9 @@
-"""The canonical LR(1) table. A state is an LR(0) state with lookaheads for its kernel."""
+"""The canonical LR(1) table. A state is an LR(0) state, its core, with lookaheads for its kernel.
+
+The closure is worked out once for each core. It gives each item a formula: a bitset whose low
+`width` bits are the tokens that it always has, and whose higher bits are the kernel items that
+propagate their lookaheads to it.
+"""
 
 from collections.abc import Sequence
 
@@ -10,7 +15,8 @@ from grammar_ls.grammar.incremental import bits_of
 
 
 def canonical_table(automaton: Automaton, budget: Budget) -> Table:
-    width, formulas = len(automaton.grammar.alphabet.tokens), dict[int, dict[int, int]]()
+    width = len(automaton.grammar.alphabet.tokens)
+    formulas: dict[int, dict[int, int]] = {}  # By core and item.
     states: list[tuple[int, tuple[int, ...]]]
     states = [(start, (1 << END_TOKEN,)) for start in range(len(automaton.grammar.roots))]
     numbers: dict[tuple[int, tuple[int, ...]], int] = {}
@@ -44,16 +50,15 @@ def item_lookaheads(automaton: Automaton, table: Table, state: int) -> dict[int,
 def _evaluated(formulas: dict[int, int], kernel: Sequence[int], width: int) -> dict[int, int]:
     values: dict[int, int] = {}
     for formula in set(formulas.values()):
-        values[formula] = formula & (1 << width) - 1
+        values[formula] = formula & ((1 << width) - 1)
         for index in bits_of(formula >> width):
             values[formula] |= kernel[index]
     return {item: values[formula] for item, formula in formulas.items()}
 
 
 def _formulas(automaton: Automaton, state: int, width: int, budget: Budget) -> dict[int, int]:
-    """Each item's lookahead: tokens, and above `width` the kernel items whose own it inherits."""
     grammar = automaton.grammar
-    formulas = {item: 1 << width + index for index, item in enumerate(automaton.kernels[state])}
+    formulas = {item: 1 << (width + index) for index, item in enumerate(automaton.kernels[state])}
     of_head = dict.fromkeys(automaton.closures[state].heads, 0)
     pending = list(formulas)
     while pending:
@@ -61,7 +66,8 @@ def _formulas(automaton: Automaton, state: int, width: int, budget: Budget) -> d
         item = pending.pop()
         if (head := automaton.after[item]) is not None and head >= 0:
             first, nullable = grammar.first_of(automaton.rest(item), 1)
-            if (new := first | formulas[item] * nullable) & ~of_head[head]:
+            new = first | formulas[item] if nullable else first
+            if new & ~of_head[head]:
                 of_head[head] |= new
                 for rule in automaton.of_head[head]:
                     formulas[rule.item] = of_head[head]

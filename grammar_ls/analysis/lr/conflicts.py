@@ -39,7 +39,7 @@ def has_conflict(automaton: Automaton, table: Table) -> bool:
 def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) -> list[Conflict]:
     """As in Bison, none in a state that precedence has cut off."""
     found: dict[int, list[Conflict]] = {}
-    dropped: set[tuple[int, int]] = set()
+    dropped: set[tuple[int, int]] = set()  # The shifts that precedence removes, by state and label.
     for state, core in enumerate(table.cores):
         for token in bits_of(contested(automaton, table, state)):
             automaton.grammar.pace.spend()
@@ -49,7 +49,8 @@ def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) 
             shifts = bool(automaton.shifts[core] >> token & 1)
             if shifts and levels and token in levels.of_token:
                 items, shifts = _settled(sorted(items), levels.of_token[token], levels.of_item)
-                dropped.update([(state, ~token)] * (not shifts))
+                if not shifts:
+                    dropped.add((state, ~token))
             if len(items) + shifts > 1:
                 found.setdefault(state, []).append(Conflict(core, token, tuple(items), shifts))
 
@@ -68,12 +69,12 @@ def _settled(
     for item in items:
         level = level_of(item) if shifts else None
         if level is None or (level.rank == token.rank and token.associativity is None):
-            kept.append(item)
-        elif level.rank > token.rank or (
-            level.rank == token.rank and token.associativity == "left"
-        ):
+            kept.append(item)  # Nothing settles it.
+        elif level.rank > token.rank:
             kept.append(item)
             shifts = False
-        elif level.rank == token.rank and token.associativity == "none":
-            shifts = False
+        elif level.rank == token.rank:  # `%nonassoc` leaves neither action.
+            shifts = token.associativity == "right"
+            if token.associativity == "left":
+                kept.append(item)
     return kept, shifts

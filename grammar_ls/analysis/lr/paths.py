@@ -33,28 +33,27 @@ class Paths:
     def prefix(self, state: int, item: int, token: int | None, budget: Budget) -> list[str] | None:
         """A shortest input that leads to an item, such that the token can come after its rule."""
         automaton, grammar, order = self._automaton, self._grammar, count()
+        # `is_followed` says that an item on the way back has the token after the rule.
         queue = [(0, next(order), state, item, token is None, Production())]
         seen = set()
         while queue:
             budget.spend()
-            cost, _, state, item, is_met, before = heappop(queue)
-            if (state, item, is_met) in seen:
+            cost, _, state, item, is_followed, before = heappop(queue)
+            if (state, item, is_followed) in seen:
                 continue
-            seen.add((state, item, is_met))
+            seen.add((state, item, is_followed))
             if automaton.dot(item):
                 symbol = automaton.rules[item].body[automaton.dot(item) - 1]
-                further = cost + self.shortest.length[symbol]
+                further, longer = cost + self.shortest.length[symbol], (symbol, *before)
                 for source in automaton.sources[state]:
-                    heappush(
-                        queue, (further, next(order), source, item - 1, is_met, (symbol, *before))
-                    )
+                    heappush(queue, (further, next(order), source, item - 1, is_followed, longer))
             elif automaton.rules[item].head != GOAL:
                 for parent in self._parents(state, item, budget):
                     first, nullable = grammar.first_of(automaton.rest(parent), 1)
-                    meets = is_met or bool(first >> (token or 0) & 1)
-                    if meets or nullable:
-                        heappush(queue, (cost, next(order), state, parent, meets, before))
-            elif is_met or token == END_TOKEN:
+                    follows = is_followed or bool(first >> (token or 0) & 1)
+                    if follows or nullable:
+                        heappush(queue, (cost, next(order), state, parent, follows, before))
+            elif is_followed or token == END_TOKEN:
                 return list(self.shortest.spell(before, budget))
         return None
 
@@ -64,7 +63,10 @@ class Paths:
     def forks(
         self, state: int, items: tuple[int, int], token: int, budget: Budget
     ) -> Iterator[Fork]:
-        """Goes back from two items in step, until they are in one nonterminal. Near ones first."""
+        """Goes back from two items in step, until they are in one nonterminal. Near ones first.
+
+        `before` has the symbols that both have read, and `sides` those that each still has to.
+        """
         automaton, length, order = self._automaton, self.shortest.length_of, count(0, -1)
         sides = automaton.rest(items[0]), automaton.rest(items[1])
         queue = [(0, next(order), state, items, sides, Production())]
@@ -87,12 +89,9 @@ class Paths:
                 found.add(sides)
                 yield Fork(heads[0], before, *sides)
             # The lower goes up first, so that the two can meet.
-            lowest = min(
-                (self._grammar.height[heads[s]] for s in starting if heads[s] != GOAL), default=0
-            )
-            for side in (
-                s for s in starting if heads[s] != GOAL and self._grammar.height[heads[s]] == lowest
-            ):
+            heights = {s: self._grammar.height[heads[s]] for s in starting if heads[s] != GOAL}
+            lowest = min(heights.values(), default=0)
+            for side in (side for side, height in heights.items() if height == lowest):
                 for parent in self._parents(state, items[side], budget):
                     budget.spend()
                     added = automaton.rest(parent)[1:]

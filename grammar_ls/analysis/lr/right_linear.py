@@ -16,7 +16,8 @@ from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.cfg import Production
 
-# For a nonterminal and an alternative, the positions of the actions that run before it ends.
+# For a nonterminal and an alternative, the positions of its mid-rule actions. As in yacc, each
+# becomes a marker: a new nonterminal that derives only ε.
 Markers = Mapping[tuple[int, int], Collection[int]]
 
 
@@ -33,13 +34,14 @@ class RightLinear:
         cfg = self._cfg = sets.cfg
         self.sets, self._markers = sets, markers
         self.actions: dict[int, Position] = {}  # By marker.
-        self._helpers: dict[int, int] = {}  # For each other new nonterminal.
+        self._helpers: dict[int, int] = {}  # For each other new nonterminal, the one it copies.
         self._rests: dict[int, Sequence[Position]] = {}  # What such a one took in.
         if not (markers or any(map(cfg.is_helper, compress(count(), cfg.links.reachable)))):
-            return
+            return  # Plain BNF stays as it is.
         self._rows, self._names, self._owners = [*cfg.alternatives], [*cfg.names], [*cfg.owners]
-        self._made: dict[Production, int] = {}
+        self._made: dict[Production, int] = {}  # By an operator with the symbols after it.
         rules = (n for n in cfg.nonterminals if cfg.links.reachable[n] and not cfg.is_helper(n))
+        # Each nonterminal, the written one that gives its alternatives, and what is added to them.
         self._pending: list[tuple[int, int, Production]] = [(n, n, ()) for n in rules]
         for number, written, rest in self._pending:
             indexes = range(len(cfg.alternatives[written]))
