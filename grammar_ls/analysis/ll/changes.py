@@ -15,7 +15,7 @@ from grammar_ls.grammar.graph import unrolled
 # By the name of a table, some of its rows. They have the numbers of the `Cfg`, which edits keep.
 Rows = Mapping[str, set[int]]
 
-CONTEXTS = ("by_prefix", "by_sentence")
+CONTEXTS = ("by_prefix", "by_sentence")  # Attributes of `Shortest`, with tables of their own.
 
 
 def changed_rows(old: Explainer, new: Explainer) -> Rows:
@@ -33,6 +33,7 @@ class _Renumbering:
 
     def __init__(self, old: Canonical, new: Canonical, changed: Rows) -> None:
         self._old, self._new, self._changed = old, new, changed
+        # From an old number to the new one, for the symbols that still mean the same.
         self._symbols = {
             number: new.number[symbol]
             for symbol, number in old.number.items()
@@ -43,6 +44,7 @@ class _Renumbering:
         kept = _in_order(
             [(at, places[t]) for at, t in enumerate(old.alphabet.tokens) if t in places]
         )
+        # Tokens that moved by the same distance, as a bitset with that distance.
         self._runs = [
             (sum(1 << at for at, _ in pairs), shift)
             for shift, pairs in groupby(kept, lambda pair: pair[1] - pair[0])
@@ -50,6 +52,7 @@ class _Renumbering:
         self._tokens = cache(self._moved_tokens)
 
     def _moved_tokens(self, tokens: int) -> int | None:
+        """An old set in the new numbers. None if one of its tokens is gone."""
         moved = 0
         for mask, shift in self._runs:
             moved |= (tokens & mask) << shift if shift >= 0 else (tokens & mask) >> -shift
@@ -75,6 +78,7 @@ class _Renumbering:
         *,
         terminals: bool = False,
     ) -> None:
+        """Marks the rows that differ, once `moved` has put the old one in the new numbers."""
         get_old, get_new = (t.get if isinstance(t, dict) else t.__getitem__ for t in (old, new))
         for symbol, number in self._old.number.items():
             if number >= 0 or terminals:
@@ -94,9 +98,9 @@ class _Renumbering:
         self._compare("uses", old.uses, new.uses, lambda uses: [*map(self._use, uses)])
         changed["height"].update(self._reordered())
         changed["uses"].update(new.number.keys() - old.number.keys())
-        roots = ({g.original[root]: kind for root, kind in g.roots.items()} for g in (old, new))
-        changed["uses"].update(root for root, _ in next(roots).items() ^ next(roots).items())
-        # The index of a long rule is shared, so what it is made of is not noted.
+        before, after = ({(g.original[r], kind) for r, kind in g.roots.items()} for g in (old, new))
+        changed["uses"].update(root for root, _ in before ^ after)
+        # A long rule has an index by first token, which is shared and so records no reads.
         starts = {old.number.get(symbol) for symbol in changed["first"] | changed["nullable"]}
         for head, bodies in enumerate(old.bodies):
             if len(bodies) > FEW_ALTERNATIVES and not all(map(starts.isdisjoint, bodies.values())):
@@ -112,16 +116,18 @@ class _Renumbering:
 
     def _reordered(self) -> Iterator[int]:
         """Heights are only ever compared, so all that counts is their order."""
-        levels: list[dict[int, set[int]]] = [defaultdict(set), defaultdict(set)]
-        for grammar, level in zip((self._old, self._new), levels, strict=True):
-            for head, symbol in enumerate(grammar.original):
-                level[grammar.height[head]].add(symbol)
-        heights = {frozenset(symbols): height for height, symbols in levels[1].items()}
-        pairs = (
-            (height, heights.get(frozenset(levels[0][height]))) for height in sorted(levels[0])
-        )
-        kept = dict(_in_order([(old, new) for old, new in pairs if new is not None]))
-        return (s for height, symbols in levels[0].items() if height not in kept for s in symbols)
+        before, after = _by_height(self._old), _by_height(self._new)
+        new_height = {symbols: height for height, symbols in after.items()}
+        pairs = [(h, new_height[before[h]]) for h in sorted(before) if before[h] in new_height]
+        kept = dict(_in_order(pairs))
+        return (s for height, symbols in before.items() if height not in kept for s in symbols)
+
+
+def _by_height(grammar: Canonical) -> dict[int, frozenset[int]]:
+    found = defaultdict(list)
+    for head, symbol in enumerate(grammar.original):
+        found[grammar.height[head]].append(symbol)
+    return {height: frozenset(symbols) for height, symbols in found.items()}
 
 
 def _meaning(grammar: Canonical, symbol: int) -> object:
@@ -130,10 +136,12 @@ def _meaning(grammar: Canonical, symbol: int) -> object:
 
 
 def _in_order(pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
-    """A longest subsequence in which the second numbers increase too."""
+    """A longest subsequence in which the second numbers increase too, by patience sorting."""
+    # For each length, the least second number that ends such a subsequence, and its linked list.
     ends: list[int] = []
     chains: list[Any] = []
     for pair in pairs:
         at = bisect_left(ends, pair[1])
-        ends[at : at + 1], chains[at : at + 1] = [pair[1]], [(pair, chains[at - 1] if at else None)]
+        ends[at : at + 1] = [pair[1]]
+        chains[at : at + 1] = [(pair, chains[at - 1] if at else None)]
     return unrolled(chains[-1] if chains else None)

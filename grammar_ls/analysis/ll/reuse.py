@@ -1,6 +1,6 @@
 """Keeps the answer of a search from one version of a grammar to the next.
 
-A search sees the grammar through tables that note which rows it reads. If none of those changed,
+A search sees the grammar through tables that record which rows it reads. If none of those changed,
 it would take the same steps again, so the old answer is exactly the fresh one.
 """
 
@@ -19,14 +19,16 @@ from grammar_ls.analysis.sets import Sets
 
 T = TypeVar("T")
 
+# The attributes that searches read. `changes.py` compares them under the same names.
 _OF_GRAMMAR = ("bodies", "first", "nullable", "follow", "height", "uses")
 _OF_SHORTEST = ("length", "best")
+_OF_CONTEXT = ("cost", "last_use")
 
 
 class _Answer(NamedTuple):
     value: object
     read: Rows
-    cost: int  # On the meter.
+    cost: int  # On the meter. Reuse pays it again, so that the budget runs out as in a fresh run.
 
 
 class Answers(NamedTuple):
@@ -55,12 +57,11 @@ class ReusingExplainer:
         if answer := self.answers.by_question.get(question):
             self.meter.calls += answer.cost
             return cast(T, answer.value)
-        tables: list[tuple[str, Canonical, _Noted]] = []
-        before = self.meter.calls
-        value = search(_noting(self._base, self.meter, tables))
-        read: Rows = defaultdict(set, bodies={head}, uses={head})
-        for name, grammar, table in tables:
-            read[name].update(map(grammar.symbols.__getitem__, table))
+        recorder, before = _Recorder(), self.meter.calls
+        value = search(recorder.explainer(self._base, self.meter))
+        read = recorder.rows_read()
+        read["bodies"].add(head)
+        read["uses"].add(head)
         self.answers.by_question[question] = _Answer(value, read, self.meter.calls - before)
         return value
 
@@ -73,7 +74,7 @@ def _are_comparable(old: Explainer, new: Explainer) -> bool:
     )
 
 
-class _Noted(dict[int, Any]):
+class _RecordingTable(dict[int, Any]):
     """A table whose keys are the rows that were read. A second read runs at C speed."""
 
     __slots__ = ("table",)
@@ -87,27 +88,37 @@ class _Noted(dict[int, Any]):
         return row in self.table
 
 
-def _noting(
-    base: Explainer, meter: Meter, tables: list[tuple[str, Canonical, _Noted]]
-) -> Explainer:
-    def noting(owner: T, names: Sequence[str], grammar: Canonical, prefix: str = "") -> T:
+class _Recorder:
+    """Makes the views through which one search reads the grammar."""
+
+    def __init__(self) -> None:
+        self._tables: list[tuple[str, Canonical, _RecordingTable]] = []
+
+    def rows_read(self) -> Rows:
+        read: Rows = defaultdict(set)
+        for name, grammar, table in self._tables:
+            read[name].update(map(grammar.symbols.__getitem__, table))
+        return read
+
+    def explainer(self, base: Explainer, meter: Meter) -> Explainer:
+        whole, productive = base.matcher.grammar, base.shortest.grammar
+        matcher = real = Matcher(self._view(whole, _OF_GRAMMAR, whole))
+        if productive is not whole:
+            real = Matcher(self._view(productive, _OF_GRAMMAR, productive))
+        shortest = self._view(base.shortest, _OF_SHORTEST, productive)
+        shortest.grammar, shortest.prefix_lengths = real.grammar, {}  # A cache would hide reads.
+        for name in CONTEXTS:
+            context = self._view(getattr(shortest, name), _OF_CONTEXT, productive, prefix=name)
+            context.shortest = proxy(shortest)  # No cycle, so the views are freed at once.
+            setattr(shortest, name, context)
+        return base.reading(matcher, real, shortest, meter)
+
+    def _view(self, owner: T, names: Sequence[str], grammar: Canonical, prefix: str = "") -> T:
+        """A copy whose named tables record. Their rows have the numbers of `grammar`."""
         view = copy(owner)
         for name in names:
-            table = _Noted()
+            table = _RecordingTable()
             table.table = getattr(owner, name)
             setattr(view, name, table)
-            tables.append((prefix + name, grammar, table))
+            self._tables.append((prefix + name, grammar, table))
         return view
-
-    whole, productive = base.matcher.grammar, base.shortest.grammar
-    matcher = real = Matcher(noting(whole, _OF_GRAMMAR, whole))
-    if productive is not whole:
-        real = Matcher(noting(productive, _OF_GRAMMAR, productive))
-    shortest = noting(base.shortest, _OF_SHORTEST, productive)
-    shortest.grammar, shortest.prefix_lengths = real.grammar, {}
-    for name in CONTEXTS:
-        setattr(
-            shortest, name, noting(getattr(shortest, name), ("cost", "last_use"), productive, name)
-        )
-        getattr(shortest, name).shortest = proxy(shortest)
-    return base.reading(matcher, real, shortest, meter)
