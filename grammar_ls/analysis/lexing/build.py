@@ -60,20 +60,22 @@ def build_scanner(grammar: Canonical, rules: LexerRules, names: Mapping[int, str
         for text in texts:
             word = " ".join(text.split()) if rules.skips_space else text
             word = word.lower() if rules.ignores_case else word
-            fixed[word] += [name] * bool(word and name not in fixed[word])
-            reserved.update([word] * (is_keyword(word) and pattern is None))
+            if word and name not in fixed[word]:
+                fixed[word].append(name)
+            if is_keyword(word) and pattern is None:
+                reserved.add(word)
     return Lexer(
-        {word: tuple(kinds) for word, kinds in fixed.items() if kinds},
-        frozenset(reserved),
-        automata,
-        [_automaton(name, pattern) for name, pattern in rules.skipped.items()],
-        _followers(grammar, names, {*automata, *newlines, *ends}),
-        frozenset(word for t in terminals.values() for word in _excepted(t.pattern)),
-        frozenset(newlines),
-        frozenset(ends),
-        rules.skips_space,
-        rules.ignores_case,
-        {"INDENT", "DEDENT"} <= terminals.keys(),
+        words={word: tuple(kinds) for word, kinds in fixed.items()},
+        reserved=frozenset(reserved),
+        patterns=automata,
+        skipped=[_automaton(name, pattern) for name, pattern in rules.skipped.items()],
+        followers=_followers(grammar, names, {*automata, *newlines, *ends}),
+        excepted=frozenset(word for t in terminals.values() for word in _excepted(t.pattern)),
+        newlines=frozenset(newlines),
+        ends=frozenset(ends),
+        skips_space=rules.skips_space,
+        ignores_case=rules.ignores_case,
+        indents={"INDENT", "DEDENT"} <= terminals.keys(),
     )
 
 
@@ -90,6 +92,7 @@ def _matches(terminal: Terminal, rules: LexerRules) -> tuple[list[str], Pattern 
 
 
 def _excepted(pattern: Pattern | None) -> frozenset[str]:
+    """The words that a token such as `name - "nil"` leaves out."""
     if pattern is None or pattern.kind != "minus":
         return frozenset()
     return all_matches(patterns.both(*pattern.parts), _MAX_EXCEPTED) or frozenset()

@@ -45,7 +45,7 @@ def _as_one_set(state: State, states: Sequence[State]) -> State:
     if state.kind != "split":
         return state
     options = [states[target] for target in state.targets]
-    if not options or any(each[:2] != ("match", options[0].targets) for each in options):
+    if not options or any(o.kind != "match" or o.targets != options[0].targets for o in options):
         return state
     return options[0]._replace(ranges=merged(span for each in options for span in each.ranges))
 
@@ -84,6 +84,6 @@ def _match_with_re(source: str) -> Callable[[str, int], Any]:
     except (re.error, RecursionError, OverflowError) as error:
         message = f"The regex `{source[:60]}` cannot be used: {error}. {HOW_TO_GET_REGEX}"
         raise Refusal(message) from None
-    if _CANNOT_BACKTRACK.fullmatch(source):  # Most tokens, which are spared the way there and back.
+    if _CANNOT_BACKTRACK.fullmatch(source):  # Most tokens. They need no other process.
         return compiled.match
     return partial(shared_process().match, compiled.pattern, timeout=_SECONDS_TO_MATCH)

@@ -90,11 +90,8 @@ class Lexer:
         for lexeme in lexemes:
             if not lexeme.text.isspace():
                 line = text.rfind("\n", end, lexeme.start) + 1
-                column = (
-                    len(text[line : lexeme.start].expandtabs())
-                    if line and not brackets
-                    else levels[-1]
-                )
+                starts_line = line and not brackets
+                column = len(text[line : lexeme.start].expandtabs()) if starts_line else levels[-1]
                 if column < levels[-1] and column not in levels:  # No token can stand for it.
                     found.append(Lexeme(text[line : lexeme.start], line, frozenset()))
                 while column != levels[-1]:
@@ -114,23 +111,15 @@ class Lexer:
         return found + [Lexeme("", len(text), frozenset(["DEDENT"])) for _ in levels[1:]]
 
     def _scan(self, text: str, pause: Callable[[], object]) -> list[Lexeme]:
+        """A match has its terminals as `kinds`. Skipped text has none, and unknown text None."""
         lexemes: list[Lexeme] = []
         anything = self._context(frozenset())[1]
         position, spare = 0, MAX_RESCANS * (len(text) + 5000)
         while position < len(text):
             before, position = position, self._take_plain(text, position, lexemes)
             allowed, start = self._context_after(lexemes, len(lexemes))
-            end, kinds, read = self._longest(start, text, position)
+            end, kinds, read = self._match(start, anything, text, position)
             read += position - before
-            if kinds is None or (
-                kinds and _WITHIN_WORD.match(text, end) and self._is_word(kinds, end - position)
-            ):
-                longer, others, more = self._longest(anything, text, position)
-                end, kinds = (longer, others) if longer > end else (end, kinds)
-                read += more
-            word = self.excepted and kinds and _UNKNOWN.match(text, position)
-            if word and word.end() > end and word[0] in self.excepted:
-                kinds = None
             if spare % _STRETCH < read:
                 pause()
             if (spare := spare - read) < 0:
@@ -149,8 +138,24 @@ class Lexer:
             position = end
         return lexemes
 
+    def _match(
+        self, expected: _State, anything: _State, text: str, start: int
+    ) -> tuple[int, frozenset[str] | None, int]:
+        """As `_longest`. All tokens are tried if no expected one matches, or one splits a word."""
+        end, kinds, read = self._longest(expected, text, start)
+        if kinds is None or (
+            kinds and _WITHIN_WORD.match(text, end) and self._is_word(kinds, end - start)
+        ):
+            longer, others, more = self._longest(anything, text, start)
+            end, kinds = (longer, others) if longer > end else (end, kinds)
+            read += more
+        word = self.excepted and kinds and _UNKNOWN.match(text, start)
+        if word and word.end() > end and word[0] in self.excepted:
+            kinds = None
+        return end, kinds, read
+
     def _take_plain(self, text: str, start: int, lexemes: list[Lexeme]) -> int:
-        """A shortcut that reads each character once. Returns where the token it gave up on starts.
+        """The fast path, which reads each character once. Returns where it gave up.
 
         It takes a match that the next character cannot extend, unless that lies within a word.
         """
@@ -200,7 +205,7 @@ class Lexer:
         return self._context(lexemes[count - 1].kinds if count else frozenset([BOUNDARY]))
 
     def _context(self, before: frozenset[str]) -> tuple[frozenset[str], _State]:
-        """What can follow a token, and the state that tries it. After unknown text, all is."""
+        """What can follow a token, and the state that tries it. After unknown text it tries all."""
         if before not in self._contexts:
             allowed = frozenset[str]().union(*map(self.followers.__getitem__, before))
             tried = (i for i, n in enumerate(self._names) if n in allowed or not (n and before))

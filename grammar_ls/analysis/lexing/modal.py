@@ -18,7 +18,7 @@ _Thread = tuple[int, tuple[int, ...], int, bool]
 
 _END_OF_TEXT = -1
 _MAX_THREADS = 200_000  # In all the cached states.
-_MAX_ENDS = 3
+_MAX_ENDS = 3  # How often a grammar may read the end of the input.
 
 
 @dataclass(eq=False, slots=True)
@@ -71,8 +71,10 @@ class ModalLexer:
             for command, argument in commands:
                 if command in ("skip", "more") or (command == "channel" and argument):
                     fate = "more" if command == "more" else "skip"
-                elif command in ("mode", "pushMode"):
-                    modes[len(modes) - (command == "mode") :] = [argument]
+                elif command == "mode":
+                    modes[-1:] = [argument]
+                elif command == "pushMode":
+                    modes.append(argument)
                 elif command == "popMode":
                     del modes[-1:]
             if found is None or not modes or (end == position and modes == before):
@@ -137,10 +139,12 @@ class ModalLexer:
             number, stack, token, is_lazy = thread
             kind, targets, _ = self.states[number]
             if kind == "match":
-                threads += [thread] * (not (is_lazy and token in accepted))
+                if not (is_lazy and token in accepted):
+                    threads.append(thread)
             elif kind == "accept":
-                threads += [thread] * (token not in accepted)
-                accepted.setdefault(token, targets[0])
+                if token not in accepted:
+                    threads.append(thread)
+                    accepted[token] = targets[0]
             elif kind == "call":
                 self._spend(len(stack) // 8)
                 pending.append((targets[0], (*stack, targets[1]), token, is_lazy))
@@ -151,9 +155,8 @@ class ModalLexer:
             if len(seen) > _MAX_THREADS:
                 raise TooManyRescans
         self._spend(len(seen) // 200)
-        return (
-            self._interned(tuple(threads), next(iter(accepted.values()), None)) if threads else None
-        )
+        outcome = next(iter(accepted.values()), None)
+        return self._interned(tuple(threads), outcome) if threads else None
 
     def _interned(self, threads: tuple[_Thread, ...], outcome: int | None) -> _Threads:
         if threads not in self._known:

@@ -27,7 +27,7 @@ class Splitter:
         whole = [(0, len(text))]
         if not self.skips_space:
             end = [Lexeme("", len(text), frozenset(self.ends))]
-            for longest in [[1], lengths][: len(lengths)]:
+            for longest in ([1], lengths) if len(lengths) > 1 else (lengths,):
                 lexemes = self._split(text, whole, longest, pause, spaces_match=True)
                 yield from [lexemes, lexemes + end] if self.ends else [lexemes]
             return
@@ -62,7 +62,7 @@ class Splitter:
         for position, end in spans:
             unknown = position
             while position < end:
-                if not position % 251:
+                if not position % 251:  # A prime, which words of one length cannot keep missing.
                     pause()
                 for length in lengths:
                     word = text[position : position + length]

@@ -29,12 +29,12 @@ class Backtracking:
 
     def accepts(self, tokens: Sequence[Lookahead], budget: Budget) -> bool:
         self._tokens, self._known, self._budget = tokens, {}, budget
-        return any(self._ends(root, 0) >> len(tokens) - 1 for root in self._grammar.roots)
+        return any(self._ends(root, 0) >> (len(tokens) - 1) for root in self._grammar.roots)
 
     def _ends(self, symbol: int, start: int) -> int:
         token = self._tokens[start]
         if symbol < 0:
-            return (symbol in token.terminals) << start + 1
+            return (symbol in token.terminals) << (start + 1)
         if (symbol, start) not in self._known:
             self._budget.spend()
             bodies = self._bodies(symbol, token.tokens)
@@ -68,7 +68,7 @@ class Backtracking:
         for symbol in body:
             if not ends:
                 break
-            if not ends & ends - 1:  # Mostly there is just one.
+            if not ends & (ends - 1):  # Mostly there is just one.
                 ends = self._ends(symbol, ends.bit_length() - 1)
                 continue
             starts, ends = ends, 0

@@ -42,10 +42,10 @@ class DynamicChart(Chart):
                 for name, end in sorted(lexer.matches(text, start, names).items())
             ]
             token = self._encoder.any_of(lexemes, or_end=len(text) in starts)
-            waiting, wholes = self._close(list(scans), token.tokens)
-            if len(text) in starts and wholes:
+            waiting, complete_roots = self._close(list(scans), token.tokens)
+            if len(text) in starts and complete_roots:
                 # A second derivation could have other lexemes, so none is looked for.
-                choices = self._choices((wholes[0], position, False))
+                choices = self._choices((complete_roots[0], position, False))
                 return sorted(self._taken, key=lambda lexeme: lexeme.start), Run(choices)
             predicted = self._earley.predicted(
                 tuple(waiting) if scans else (ROOT,), token, self._budget

@@ -70,13 +70,13 @@ class Earley:
                 budget.spend()
                 if (symbol := self.after[item]) is None:
                     continue
-                items += [item + 1] * nullable[symbol]
+                if nullable[symbol]:
+                    items.append(item + 1)
                 if grammar.first[symbol] & token.tokens:
                     waiting[symbol].append(item)
-                    items += (
-                        self._starts(symbol, token) if symbol >= 0 and symbol not in seen else ()
-                    )
-                    seen.add(symbol)
+                    if symbol >= 0 and symbol not in seen:
+                        seen.add(symbol)
+                        items += self._starts(symbol, token)
             self._predictions[token, wanted] = dict(waiting)
         return self._predictions[token, wanted]
 
@@ -116,8 +116,8 @@ class Chart:
         size = self._size
         kernel: list[int] = []
         for position, token in enumerate(tokens):
-            waiting, wholes = self._close(kernel, token.tokens)
-            if position == len(tokens) - 1 and (run := self._accepted(wholes, position)):
+            waiting, complete_roots = self._close(kernel, token.tokens)
+            if position == len(tokens) - 1 and (run := self._accepted(complete_roots, position)):
                 return run
             wanted = tuple(waiting) if position else (ROOT,)
             predicted = self._earley.predicted(wanted, token, self._budget)
@@ -136,13 +136,13 @@ class Chart:
         return Run([], Stuck(position, self._expected(kernel)))
 
     def _close(self, kernel: list[int], tokens: int) -> tuple[_Waiting, list[int]]:
-        """The items that can go on with one of the tokens, and those that derive all before."""
+        """The items that can go on with one of the tokens, and the finished ones of the root."""
         earley, size = self._earley, self._size
         after, places, grammar = earley.after, earley.places, earley.grammar
         first, follow, nullable = grammar.first, grammar.follow, earley.nullable_before(tokens)
         rivals: _Links = {}
         links: _Links = dict.fromkeys(kernel)
-        items, wholes, steps = list(links), [], 0
+        items, complete_roots, steps = list(links), [], 0
         waiting: dict[int, list[int]] = {}
         for item in items:
             origin, dotted = divmod(item, size)
@@ -160,7 +160,7 @@ class Chart:
             if not follow[head] & tokens:
                 continue
             if not origin and head == ROOT:
-                wholes.append(item)
+                complete_roots.append(item)
             parents, child = self._waiting[origin].get(head, ()), item
             if predicted := self._predicted[origin].get(head):
                 parents = [*parents, *[origin * size + parent for parent in predicted]]
@@ -182,7 +182,7 @@ class Chart:
                 self._rivals[len(self._links)] = rivals
             self._links.append(links)
             self._tokens.append(tokens)
-        return waiting, wholes
+        return waiting, complete_roots
 
     def _sole_parent(self, item: int) -> int | None:
         """The finished item that a finished item leads to, if it leads to nothing else."""
@@ -207,20 +207,20 @@ class Chart:
         grammar = self._earley.grammar
         if not self._waiting:
             return grammar.first[ROOT] | grammar.nullable[ROOT] << END_TOKEN
-        waiting, wholes = self._close(kernel, ANY_TOKEN)
-        expected = bool(wholes) << END_TOKEN
+        waiting, complete_roots = self._close(kernel, ANY_TOKEN)
+        expected = bool(complete_roots) << END_TOKEN
         for symbol in waiting:
             expected |= grammar.first[symbol]
         return expected
 
-    def _accepted(self, wholes: Sequence[int], end: int) -> Run | None:
+    def _accepted(self, complete_roots: Sequence[int], end: int) -> Run | None:
         """None unless the start symbol derives all up to here, which is the end of the input."""
         is_empty = not end and self._earley.nullable_before(1 << END_TOKEN)[ROOT]
-        if not (wholes or is_empty):
+        if not (complete_roots or is_empty):
             return None
         if self._links is None:
             return Run([])
-        roots = [(ROOT, end, True)] if is_empty else [(whole, end, False) for whole in wholes]
+        roots = [(ROOT, end, True)] if is_empty else [(i, end, False) for i in complete_roots]
         choices = self._choices(roots[0])
         if fork := self._fork:
             return Run(choices, other=self._choices(roots[0], fork))
@@ -272,10 +272,9 @@ class Chart:
     def _empty_alternative(self, head: int, position: int) -> int:
         earley, tokens = self._earley, self._tokens[position]
         index, nullable = earley.empty_alternative(head, tokens), earley.nullable_before(tokens)
+        bodies = earley.grammar.bodies[head]
         for other in () if self._fork else earley.preference.empty_alternatives(head, tokens):
-            if other != index and all(
-                map(nullable.__getitem__, earley.grammar.bodies[head][other])
-            ):
+            if other != index and all(nullable[symbol] for symbol in bodies[other]):
                 self._fork = _Fork(position, head, other, is_empty=True)
         return index
 

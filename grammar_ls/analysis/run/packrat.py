@@ -53,6 +53,11 @@ class Packrat:
         return cell
 
     def parse(self, tokens: Sequence[Lookahead], budget: Budget) -> Run:
+        """One loop with a stack of its own, so that the depth of an input has no limit.
+
+        It is at `dot` in entry `option` of the cell for `head`, which began at `start`. `end` is
+        where the last symbol ended, or None if that nonterminal has yet to be tried there.
+        """
         budget.earn(STEPS_PER_TOKEN * len(tokens))
         first, predicates, columns = self._grammar.first, self._predicates, self._columns
         ends: _Memo = defaultdict(dict, {0: {0: _FAILED}})
@@ -60,7 +65,8 @@ class Packrat:
         callers: list[tuple[int, int, _Cell, int, int, int]] = []
         head = start = position = option = dot = 0
         cell = self._cell(head, tokens[0])
-        furthest = expected = tests = steps = 0  # Failures within a predicate are no errors.
+        furthest = expected = 0  # The furthest failure, and the tokens that were missed there.
+        tests = steps = 0  # `tests` counts the open predicates, in which a failure is no error.
         while True:
             if not (steps := steps + 1) % BATCH:
                 budget.spend(BATCH)

@@ -116,6 +116,7 @@ class Parser:
         self._loops, self._preferred = (disambiguation or Disambiguation()).applied(sets)
         sets = self._loops.sets
         grammar = Canonical(sets, checkpoint, starts=[start])
+        # No production leads to what a predicate looks for, so that is made a root.
         while tested := [
             predicate.tested
             for helper, predicate in (predicates or {}).items()
@@ -156,6 +157,7 @@ class Parser:
                 if results[-1].accepted:
                     break
             else:
+                # Lark's parser may also take a token that is not the best match.
                 if isinstance(self.scanner, RegexLexer) and not self.scanner.indentation:
                     budget = Budget(steps, self._checkpoint)
                     chart = DynamicChart(self._earley, self.scanner, self._encoder, budget)
@@ -180,8 +182,10 @@ class Parser:
         # The table tells `INT` from `NUMBER`, but a lexeme such as `1` can be both.
         if run is None or (run.stuck and self.k and any(t.tokens.bit_count() > 1 for t in tokens)):
             general = self._earley.parse(tokens, budget, derives=derives)
-            if run is None or not general.stuck or general.stuck[:1] > (run.stuck or ())[:1]:
+            reached = run.stuck.position if run and run.stuck else -1
+            if not general.stuck or general.stuck.position > reached:
                 run, method = general, "earley"
+        assert run
         is_known = derives or method != "earley"
         return self._result(lexemes, run, method, bool(run.other) if is_known else None)
 
@@ -189,23 +193,29 @@ class Parser:
         self, lexemes: Sequence[Lexeme], run: Run, method: Method, ambiguous: bool | None
     ) -> Parse:
         if run.stuck is None:
-            restored = []
-            for choices in [run.choices, *filter(None, [run.other])]:
-                try:
-                    restored.append(self._loops.restored(self.start, choices))
-                except Chained as chained:
-                    at = chained.position
-            if not restored:
-                return Parse(self, False, method, lexemes, (), Rejection(at, lexemes[at], (), True))
-            other = restored[1] if restored[1:] else ()
-            return Parse(
-                self, True, method, lexemes, restored[0], None, ambiguous and bool(other), other
-            )
+            return self._derived(lexemes, run, method, ambiguous)
         position, expected = run.stuck
         # An implied token, such as `EOF` or `INDENT`, has no text to point at.
         found = next((each for each in islice(lexemes, position, None) if each.text), None)
         rejection = Rejection(position, found, self._grammar.alphabet.described(expected))
         return Parse(self, False, method, lexemes, run.choices, rejection)
+
+    def _derived(
+        self, lexemes: Sequence[Lexeme], run: Run, method: Method, ambiguous: bool | None
+    ) -> Parse:
+        """Puts derivations back in the user's rules. One that chains a `%nonassoc` is dropped."""
+        restored = []
+        for choices in [run.choices, *filter(None, [run.other])]:
+            try:
+                restored.append(self._loops.restored(self.start, choices))
+            except Chained as chained:
+                at = chained.position
+        if not restored:
+            rejection = Rejection(at, lexemes[at], (), is_chained=True)
+            return Parse(self, False, method, lexemes, rejection=rejection)
+        other = restored[1] if len(restored) > 1 else ()
+        ambiguous = ambiguous and bool(other)
+        return Parse(self, True, method, lexemes, restored[0], None, ambiguous, other)
 
 
 def best_parse(parsers: Iterable[Parser], text: str, *, derives: bool = True) -> Parse:

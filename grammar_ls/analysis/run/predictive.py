@@ -94,11 +94,9 @@ class Predictive:
                 position += 1
             else:
                 stack += reversed(self._grammar.bodies[symbol][next(taken)])
+        last = min(start + 2 * self.k - 1, len(tokens)) - 1
         while True:
             expected = self._expected((), stack, tokens[start:position], budget)
-            if (
-                not expected & tokens[position].tokens
-                or position == min(start + 2 * self.k - 1, len(tokens)) - 1
-            ):
+            if position == last or not expected & tokens[position].tokens:
                 return Stuck(position, expected)
             position += 1
