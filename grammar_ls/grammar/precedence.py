@@ -1,5 +1,6 @@
 """The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -8,12 +9,16 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape
-from grammar_ls.syntax.nodes import Alternative
-from grammar_ls.syntax.tree import Definition
+from grammar_ls.syntax.parse.blocks import Block
 
 PRECEDENCE_MARK = lazy_regex(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
 
-_KEYWORDS: dict[str, Associativity] = {"left": "left", "right": "right", "nonassoc": "none"}
+_KEYWORDS: dict[str, Associativity | None] = {
+    "%left": "left",
+    "%right": "right",
+    "%nonassoc": "none",
+    "%precedence": None,
+}
 _RULES_START = lazy_regex(r"(?m)^%%")
 _PIECE = lazy_regex(
     r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
@@ -46,13 +51,11 @@ def _levels_in(text: str) -> dict[str, Level]:
     levels: dict[str, Level] = {}
     level, rank = None, 0
     for piece in _PIECE.finditer(text):
-        if keyword := piece["keyword"] and piece["keyword"][1:]:
-            rank += keyword in (*_KEYWORDS, "precedence")
-            level = (
-                Level(rank, _KEYWORDS.get(keyword))
-                if keyword in (*_KEYWORDS, "precedence")
-                else None
-            )
+        if piece["keyword"] in _KEYWORDS:
+            rank += 1
+            level = Level(rank, _KEYWORDS[piece["keyword"]])
+        elif piece["keyword"]:
+            level = None
         elif piece[0] == "%%":
             break
         elif piece["symbol"] and level:
@@ -64,36 +67,40 @@ def symbol_name(symbol: str) -> str:
     return unescape(symbol[1:-1]) if symbol[0] in "'\"" else symbol
 
 
-def mark_of(definition: Definition, alternative: Alternative) -> str | None:
-    """What follows `%prec` or `assoc=` in an alternative."""
-    block, rule = definition
-    later = [other.start for other in rule.alternatives if other.start > alternative.start]
-    inside = (c for c in rule.code if alternative.start <= c.start < min(later, default=rule.end))
-    marks = (PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end) for code in inside)
-    # ANTLR ignores the option anywhere but at the start.
-    valid = (mark for mark in marks if mark and (mark[1] or mark.start() == alternative.start))
-    return next((symbol_name(mark[1] or mark[2]) for mark in valid), None)
+@lru_cache(maxsize=8)
+def _marks(block: Block) -> dict[int, str]:
+    """What follows `%prec` or `assoc=`, by the start of the alternative that has it."""
+    found: dict[int, str] = {}
+    for rule in block.rules:
+        starts = sorted(alternative.start for alternative in rule.alternatives)
+        for code in rule.code:
+            mark = PRECEDENCE_MARK.fullmatch(block.text, code.start, code.end)
+            if mark and (count := bisect(starts, code.start)):
+                start = starts[count - 1]
+                if mark[1] or code.start == start:  # ANTLR ignores the option anywhere else.
+                    found.setdefault(start, symbol_name(mark[1] or mark[2]))
+    return found
 
 
 def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
     """For each alternative. None unless the rule needs precedence, and all of it is declared."""
     bodies = grammar.cfg.alternatives[head]
     opens = [(body[:1] == (head,), len(body) > 1 and body[-1] == head) for body in bodies]
-    if (head,) in bodies or not all(map(any, zip(*opens, strict=True))):
+    recurses_at_both_ends = any(left for left, _ in opens) and any(right for _, right in opens)
+    if (head,) in bodies or not recurses_at_both_ends:
         return None
     by_order = grammar.tree.notation.dialect.rewrites_left_recursion
     levels = {} if by_order else declared_levels(grammar)
     found = []
     for index, (definition, written, _) in enumerate(grammar.origin(head).choices):
-        mark = mark_of(definition, written) if written else None
+        mark = _marks(definition.block).get(written.start) if written else None
         if by_order:
             left = right = Level(len(bodies) - index, "right" if mark == "right" else "left")
         else:  # As in yacc: the next token against the last of the alternative before it.
             names = [grammar.cfg.terminal(s).name if s < 0 else None for s in bodies[index]]
             last = mark or next((name for name in reversed(names) if name), None)
-            left, right = (
-                levels.get(name or "", Level(0, "left")) for name in ([*names, None, None][1], last)
-            )
+            second = names[1] if len(names) > 1 else None
+            left, right = (levels.get(name or "", Level(0, "left")) for name in (second, last))
         is_left_open, is_right_open = opens[index]
         is_open_tie = is_left_open and left.rank == right.rank and not right.associativity
         if (is_left_open and not left.rank) or (is_right_open and (not right.rank or is_open_tie)):

@@ -23,10 +23,9 @@ def declared_shifts(grammar: Grammar, rules: YaccRules) -> Shifts:
             default = next(last, "") if rules.has_default_precedence else ""
             reduced = rules.levels.get(rules.marks.get((head, index), default))
             shifted = rules.levels.get(grammar.cfg.terminal(token).name)
-            if (
-                reduced
-                and shifted
-                and shifted.rank + (shifted.associativity == "right") > reduced.rank
-            ):
+            if not (reduced and shifted):
+                continue
+            is_tie = shifted.rank == reduced.rank
+            if shifted.rank > reduced.rank or (is_tie and shifted.associativity == "right"):
                 found.setdefault(head, set()).add(frozenset((index, other)))
     return found

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK, declared_levels, symbol_name
 from grammar_ls.lazy import lazy_regex
+from grammar_ls.syntax.nodes import Node, Rule
 from grammar_ls.syntax.parse.blocks import Block
 
 _EXPECT = lazy_regex(r"%expect(?P<reduce>[-_]rr)?\s+(?P<count>\d{1,9})")
@@ -37,11 +39,10 @@ def yacc_rules(grammar: Grammar) -> YaccRules:
     marks, actions, expecting = {}, {}, set()
     has_actions = grammar.tree.notation.dialect.has_mid_rule_actions
     for production, pieces in _code(grammar):
+        head, index = production
         positions = [position for position, text in pieces if text.startswith("{")]
-        if positions and positions[-1] == len(
-            grammar.cfg.alternatives[production[0]][production[1]]
-        ):
-            positions.pop()
+        if positions and positions[-1] == len(grammar.cfg.alternatives[head][index]):
+            positions.pop()  # The last action runs when the production is reduced.
         if positions and has_actions:
             actions[production] = tuple(positions)
         for _, text in pieces:
@@ -58,30 +59,36 @@ def _code(grammar: Grammar) -> Iterator[tuple[ProductionId, list[tuple[int, str]
     if not grammar.tree.notation.dialect.precedence_marker:
         return
     for head in grammar.rules.values():
-        bars: dict[Block, list[int]] = {}
+        known: dict[Block, tuple[list[int], dict[int, list[Node]]]] = {}
         for index, ((block, rule), written, items) in enumerate(grammar.origin(head).choices):
             if not (written and rule.code):
                 continue
-            if block not in bars:  # The span of an alternative leaves out the code around it.
-                bars[block] = [token.start for token in block.chunk.tokens if token.text == "|"]
-            own = range(
-                bisect(bars[block], written.start - 1), bisect(bars[block], written.end - 1) + 1
-            )
-            yield (
-                (head, index),
-                [
-                    (
-                        sum(item.start < code.start for item in items),
-                        block.text[code.start : code.end],
-                    )
-                    for code in rule.code
-                    if bisect(bars[block], code.start) in own
-                ],
-            )
+            if block not in known:
+                known[block] = _code_between_bars(block, rule)
+            bars, between = known[block]
+            first, last = bisect(bars, written.start - 1), bisect(bars, written.end - 1)
+            pieces = [
+                (sum(item.start < code.start for item in items), block.text[code.start : code.end])
+                for count in range(first, last + 1)
+                for code in between.get(count, ())
+            ]
+            yield (head, index), pieces
+
+
+def _code_between_bars(block: Block, rule: Rule) -> tuple[list[int], dict[int, list[Node]]]:
+    """The offsets of the bars, and the code by the number of bars before it.
+
+    The span of an alternative cannot tell whose the code is, as it leaves out that around it.
+    """
+    bars = [token.start for token in block.chunk.tokens if token.text == "|"]
+    between = defaultdict(list)
+    for code in rule.code:
+        between[bisect(bars, code.start)].append(code)
+    return bars, between
 
 
 def _keywords(grammar: Grammar) -> Iterator[re.Match[str]]:
-    """Those above the first rule."""
+    """Each `%keyword` above the first rule, outside comments, code and strings."""
     blocks = grammar.tree.blocks
     text = blocks[0].text if blocks and not blocks[0].rules else ""
     return (found for found in _KEYWORD.finditer(text) if found[1])

@@ -9,7 +9,10 @@ from grammar_ls.analysis.ll.explain import Explainer
 from grammar_ls.analysis.ll.ktables import KTables
 from grammar_ls.analysis.why import WHY_STEPS, why_member
 from grammar_ls.grammar.cfg import END
+from grammar_ls.grammar.precedence import declared_bindings
+from grammar_ls.grammar.yacc_rules import yacc_rules
 from tests.analysis.support import expansions, parse, sets_of
+from tests.support import snapshot_of
 
 SIZE = 4000
 
@@ -47,3 +50,13 @@ def test_the_one_long_sentence_of_a_chain():
     sets = sets_of({f"A{i}": [["a", f"A{i + 1}"]] for i in range(10_000)})
     found = shortest_sentences(sets, 1)
     assert ([len(sentence) for sentence in found.sentences], found.is_cut) == ([10_001], False)
+
+
+def test_precedence_in_a_long_rule_full_of_actions():
+    keywords = "".join(f"| K{number} {{ act(); }}\n" for number in range(3000))
+    text = f"%left '+'\n%right NEG\n%%\ne : e '+' e\n{keywords}| '+' {{ a; }} e %prec NEG ;"
+    grammar = snapshot_of(text, family="yacc").grammar
+    head = grammar.rules["e"]
+    rules, bindings = yacc_rules(grammar), declared_bindings(grammar, head)
+    assert (rules.marks, rules.actions) == ({(head, 3001): "NEG"}, {(head, 3001): (1,)})
+    assert bindings[-1].right > bindings[0].left
