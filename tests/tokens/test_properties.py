@@ -11,6 +11,7 @@ import pytest
 from grammar_ls.codegen.python.module import generate
 from grammar_ls.grammar.tokens.automata import examples_of, matches
 from grammar_ls.grammar.tokens.printing import show_pattern
+from grammar_ls.grammar.tokens.prose import read_opaque
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.parsing import Parsers
@@ -48,6 +49,18 @@ def test_patterns_match_what_re_matches():
         shown = show_pattern(pattern, 1000)
         assert [bool(re.fullmatch(shown, text)) for text in inputs] == expected, (source, shown)
         assert all(re.fullmatch(source, text) for text in examples_of(pattern, 3))
+
+
+@pytest.mark.parametrize("source", ["(?!a)[ab]|a", "(?!ab)[ab]+|1", "(?!(a|1)b)[ab1]+"])
+def test_a_leading_exception_is_for_its_own_alternative(source):
+    pattern = read_regex(source)
+    for text in texts("ab1", 3):
+        assert matches(pattern, text) == bool(re.fullmatch(source, text)), text
+
+
+def test_ranges_that_hold_nothing():
+    assert matches(read_regex(r"[a-\P{Any}]"), "-")
+    assert read_opaque("? z to a ?") is None
 
 
 def naive_lexemes(text, words, regexes):

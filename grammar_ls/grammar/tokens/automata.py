@@ -15,9 +15,8 @@ _MAX_STEPS = 200_000
 _QUICK_STEPS = 5000  # For a question whose answer only steers a guess.
 
 Moves = tuple[tuple[int, int, int], ...]  # Each as (low, high, target), in order.
-Automaton = tuple[
-    tuple[bool, Moves], ...
-]  # For each state, whether it accepts. The start is first.
+# For each state, the start first: whether it accepts, and its moves.
+Automaton = tuple[tuple[bool, Moves], ...]
 
 
 class _TooLarge(Exception):
@@ -176,7 +175,8 @@ def examples_of(pattern: Pattern, limit: int) -> tuple[str, ...]:
     visits = [0] * len(automaton)
     pending = [(0, "")] if automaton else []
     for state, text in pending:
-        found += [text] * (automaton[state][0] and text != "")
+        if text and automaton[state][0]:
+            found.append(text)
         if len(found) == limit:
             break
         steps: list[tuple[str, int]] = []
@@ -200,7 +200,8 @@ def all_matches(pattern: Pattern, limit: int) -> frozenset[str] | None:
         return None
     found, pending = set(), [(0, "")]
     for state, text in pending:
-        found |= {text} if automaton[state][0] and text else set()
+        if text and automaton[state][0]:
+            found.add(text)
         for low, high, target in automaton[state][1]:
             if len(found) + high - low > limit or len(pending) > 20 * limit:
                 return None

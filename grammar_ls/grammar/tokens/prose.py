@@ -118,10 +118,10 @@ def _phrase(text: str) -> Pattern | None:
         if in_range or is_letter:
             found = found or patterns.text(word)
         if in_range and found and found.ranges and sets and sets[-1].ranges:
-            sets[-1], in_range = (
-                patterns.chars(((sets[-1].ranges[0][0], found.ranges[0][0]),)),
-                False,
-            )
+            low, high = sets[-1].ranges[0][0], found.ranges[0][0]
+            if high < low:
+                return None
+            sets[-1], in_range = patterns.chars(((low, high),)), False
         elif found and narrows and (is_code or (word.isalpha() and not is_letter)) and found.ranges:
             sets[-1] = patterns.both(sets[-1], found)
         elif found:

@@ -52,7 +52,7 @@ def read_regex(source: str, flags: str = "") -> Pattern | None:
     """Anchors, and looks past either end, are passed over: a lexer takes the longest match."""
     reader = _Reader(source, flags)
     try:
-        pattern = patterns.minus(reader.choice(), reader.barred)
+        pattern = reader.choice()
     except (_Unsupported, Refusal, RecursionError):
         return None
     return pattern if reader.position == len(source) and "x" not in flags else None
@@ -68,7 +68,7 @@ def regex(source: str) -> Pattern:
 class _Reader:
     def __init__(self, source: str, flags: str) -> None:
         self.source, self.flags, self.position = source, flags, 0
-        self.barred = patterns.NOTHING  # By a `(?!…)` at the start.
+        self.barred = patterns.NOTHING  # By a `(?!…)` at the start, for the first alternative.
 
     def _take(self, expected: str) -> bool:
         found = self.source.startswith(expected, self.position)
@@ -87,7 +87,10 @@ class _Reader:
         return self.source[self.position - 1]
 
     def choice(self) -> Pattern:
+        is_outermost = self.position == 0
         options = [self._sequence()]
+        if is_outermost:
+            options[0] = patterns.minus(options[0], self.barred)
         while self._take("|"):
             options.append(self._sequence())
         return patterns.choice(options)
@@ -105,7 +108,8 @@ class _Reader:
                 if high is not None and high < low:
                     raise _Unsupported
                 part = patterns.repeat(part, low, high)
-                lazy += [len(parts)] * self._take("?")
+                if self._take("?"):
+                    lazy.append(len(parts))
                 self._take("+")
             parts.append(part)
         # A lazy repetition stops at the first place where the rest of its sequence matches.
@@ -157,8 +161,8 @@ class _Reader:
             is_single = len(first) == 1 and first[0][0] == first[0][1]
             if is_single and not self.source.startswith("-]", self.position) and self._take("-"):
                 last = self._character()
-                if len(last) > 1 or last[0][0] != last[0][1]:
-                    first = (*first, (45, 45), *last)
+                if len(last) != 1 or last[0][0] != last[0][1]:
+                    first = (*first, *ranges_of("-"), *last)
                 elif last < first:
                     raise _Unsupported
                 else:
