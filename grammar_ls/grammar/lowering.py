@@ -9,7 +9,8 @@ from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.links import NO_SYMBOLS
 from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
-from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable, find_tokens
+from grammar_ls.grammar.tokens.find_tokens import find_tokens
+from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.dialect import LexerMode
 from grammar_ls.syntax.nodes import names_used

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.automata import matches
+from grammar_ls.grammar.tokens.clues import is_comment_name
 from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules, Machine, TokenRegexes
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
-from grammar_ls.grammar.tokens.spelling import is_comment_name
 from grammar_ls.grammar.tokens.stock import TYPE_NAMES, Stock, keyword_of, stock_token
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.nodes import Item, Literal, Name

@@ -61,7 +61,8 @@ def find_inline(
             if spelling:
                 runs[run] = spelling
             elif _is_space(speller, item):
-                spaces.update([item] * (item not in members))
+                if item not in members:
+                    spaces.add(item)
             else:
                 while isinstance(item, Repeat | Lookahead):
                     item = item.item

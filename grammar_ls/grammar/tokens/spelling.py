@@ -7,13 +7,23 @@ from typing import NamedTuple
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.tokens import outlines, patterns
 from grammar_ls.grammar.tokens.automata import all_matches, has_match, matches
+from grammar_ls.grammar.tokens.clues import (
+    QUOTES,
+    has_characters,
+    is_comment_name,
+    is_described,
+    is_punctuation,
+    is_space_name,
+    said_in_comment,
+    stock_of_rule,
+)
 from grammar_ls.grammar.tokens.outlines import Shape
 from grammar_ls.grammar.tokens.patterns import ANY_TEXT, EMPTY, Pattern
 from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
 from grammar_ls.grammar.tokens.recursion import solved
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS, comment_pattern, up_to
-from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
+from grammar_ls.grammar.tokens.stock import Stock, stock_token
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import complement, contains, ranges_of
 from grammar_ls.syntax.nodes import (
@@ -26,25 +36,13 @@ from grammar_ls.syntax.nodes import (
     Name,
     Opaque,
     Repeat,
-    walk,
 )
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.syntax.tree import Definition
 
 MAX_RULES = 100  # That one token is made of.
-QUOTES = frozenset({'"', "'", "`", '"""', "'''", "```"})
-
-_RADIXES = frozenset({"0b", "0B", "0o", "0O", "0x", "0X"})
 _MARKS = {"word": "I", "number": "N", "quoted": "Q", "newline": "\n", "space": " "}
-_SPACE_NAME = lazy_regex(
-    r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
-)
-_DELIMITERS = frozenset(
-    {"mark", "marker", "sign", "symbol", "prefix", "delimiter"}
-    | {"start", "begin", "open", "opener", "end", "close", "closer"}
-)
 _NUMBER_NAME = lazy_regex(r"int|num|float|real|dec|lit|const|sign|digit|double", re.IGNORECASE)
 
 
@@ -56,86 +54,6 @@ class Spelling(NamedTuple):
     has_characters: bool = False
     unclear: frozenset[str] = frozenset()  # Text that was not understood, and so was guessed at.
     is_vague: bool = False  # It holds such text, and nothing around that says what is meant.
-
-
-def is_comment_name(name: str) -> bool:
-    """`comment_start` names a sign, and no whole comment."""
-    words = words_in(name) if "comment" in name.lower() else []
-    return not {"comment", "comments"}.isdisjoint(words) and words[-1] not in _DELIMITERS
-
-
-def is_space_name(name: str) -> bool:
-    return _SPACE_NAME.fullmatch("".join(words_in(name))) is not None
-
-
-def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object]) -> bool:
-    """Whether a rule deals in characters itself. A course's `D → 0 | 1 | … | 9` does not count."""
-    head = definitions[0].rule.head
-    letters: set[str] = set()
-    for node in walk(body for _, rule in definitions for body in rule.alternatives):
-        if isinstance(node, Literal):
-            if node.value in QUOTES or node.value in _RADIXES or node.value.isspace():
-                return True
-            if len(node.value) == 1 and node.value.isalnum():
-                letters.add(node.value)
-        elif isinstance(node, Alternative) or (isinstance(node, Name) and node.name in rules):
-            continue
-        elif isinstance(node, Name):
-            stock = stock_token(node.name)
-            if stock.sort in ("character", "space") if stock else read_name(node.text):
-                return not CAPITAL_HEAD.fullmatch(head.name)
-            letters.update([node.name] * (len(node.name) == 1))
-        elif isinstance(node, Opaque) and (not node.is_broken or _stock_of_rule(head.name)):
-            return True
-        elif isinstance(node, Chars):
-            return not CAPITAL_HEAD.fullmatch(head.name)
-    named = stock_token(head.name) if len(letters) > 1 else None
-    if len(letters) >= (2 if named and named.sort == "character" else outlines.MANY_LETTERS):
-        return not CAPITAL_HEAD.fullmatch(head.name)
-    return is_comment_name(head.name) or _is_described(definitions, rules)
-
-
-def _is_described(definitions: Sequence[Definition], rules: Mapping[str, object]) -> bool:
-    """Whether a rule for a token or a character is a sentence, or `...`, and not a definition."""
-    rule = definitions[0].rule
-    items, name = rule.alternatives[0].items, rule.head.name
-    if len(definitions) > 1 or len(rule.alternatives) > 1 or not items:
-        return False
-    texts = (
-        i.text
-        for i in items
-        if isinstance(i, Literal) or (isinstance(i, Name) and i.name not in rules)
-    )
-    # Words in capitals are keywords.
-    words = sum(text.isalpha() and not text[1:].isupper() for text in texts)
-    only = items[0] if len(items) == 1 else None
-    is_sentence = isinstance(only, Literal) and only.value.count(" ") > 2
-    is_left_out = isinstance(only, Opaque | Literal) and only.text in ("...", "…")
-    is_prose = is_sentence or is_left_out or words >= max(3, len(items) / 2)
-    return is_prose and bool(_stock_of_rule(name) or is_about_characters(name))
-
-
-def _said_in_comment(definitions: Sequence[Definition]) -> Pattern | None:
-    """Of a rule whose whole body is a comment, such as `(* any character *)`."""
-    block, rule = definitions[0]
-    body = rule.alternatives[0]
-    if len(definitions) > 1 or not (rule.code and body.items) or body.start < body.end:
-        return None
-    return read_opaque(block.text[rule.code[-1].start : rule.code[-1].end].strip("(/*#) "))
-
-
-def _stock_of_rule(name: str) -> Stock | None:
-    """What the name of a rule suggests, if its body says nothing that can be used."""
-    stock = stock_token(name)
-    if stock is None and not is_about_characters(name):
-        stock = stock_token(" ".join(words_in(name)[-1:]))
-    is_usable = stock and stock.source and stock.sort != "sign" and not _is_punctuation(name)
-    return stock if is_usable else None
-
-
-def _is_punctuation(name: str) -> bool:
-    """Among characters, a "symbol" is a sign. Only among tokens is it a name."""
-    return words_in(name)[-1:] == ["symbol"]
 
 
 def _joined(parts: Sequence[Spelling], pattern: Pattern, outline: Pattern) -> Spelling:
@@ -264,13 +182,13 @@ class Speller:
         if is_comment_name(name) and (comment := self._comment(name)):
             return Spelling(comment, patterns.text("Q"))
         block, rule = self._definitions[name][0]
-        if _is_described(self._definitions[name], self._definitions):
+        if is_described(self._definitions[name], self._definitions):
             text = " ".join(
                 block.text[rule.alternatives[0].start : rule.alternatives[0].end].split()
             )
             said = read_opaque(re.sub(r'^"([^"]*)"$', r"\1", text))
             spelled: Spelling | None = _of_pattern(said) if said else _vague(text)
-        elif said := _said_in_comment(self._definitions[name]):
+        elif said := said_in_comment(self._definitions[name]):
             spelled = _of_pattern(said)
         else:
             spelled = self._choice(self._alternatives(name))
@@ -280,7 +198,7 @@ class Speller:
             or outlines.has_mark(spelled.outline, "KINQ")
         ):
             return spelled
-        stock = _stock_of_rule(name)
+        stock = stock_of_rule(name)
         if (
             spelled.is_vague
             and not stock
@@ -390,7 +308,9 @@ class Speller:
             return self._choice(item.alternatives, in_quotes=in_quotes)
         if (part := self.item(item.item, in_quotes=in_quotes)) is None:
             return None
-        repeated = (patterns.repeat(each, item.low, item.high) for each in part[:2])
+        repeated = (
+            patterns.repeat(each, item.low, item.high) for each in (part.pattern, part.outline)
+        )
         return _joined([part], *repeated)
 
     def _name(self, item: Name, in_quotes: bool) -> Spelling | None:
@@ -401,7 +321,7 @@ class Speller:
             return known and known._replace(outline=outlines.outline_of_use(known.outline))
         if source := self._notation.dialect.core_rules.get(item.name):
             return _of_pattern(read_regex(source) or EMPTY)
-        if _is_punctuation(item.name):
+        if is_punctuation(item.name):
             return _vague(item.text)
         stock = stock_token(item.name)
         if stock and not (in_quotes and stock.sort == "quoted"):

@@ -47,7 +47,8 @@ class StatedPatterns:
             for name in members:
                 self._is_partial = False
                 self._known[name] = self.of_choice(rules[name].alternatives)
-                self.partial.update([name] * self._is_partial)
+                if self._is_partial:
+                    self.partial.add(name)
 
     @property
     def in_order(self) -> list[str]:

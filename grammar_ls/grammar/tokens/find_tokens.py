@@ -1,0 +1,243 @@
+"""Finds the lexer's mode and the role of each rule: as the settings say, or else by a guess.
+
+Only rules that deal in characters are looked at, with their users, and after an edit only those
+that it reaches.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from grammar_ls.grammar.graph import closure
+from grammar_ls.grammar.incremental import CopyOnWrite
+from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of, matches
+from grammar_ls.grammar.tokens.clues import has_characters, is_comment_name
+from grammar_ls.grammar.tokens.declared import declarations
+from grammar_ls.grammar.tokens.inline import find_inline
+from grammar_ls.grammar.tokens.outlines import has_mark, may_start
+from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
+from grammar_ls.grammar.tokens.spelling import Speller, Spelling
+from grammar_ls.grammar.tokens.table import Limit, Role, TokenSettings, TokenTable
+from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
+from grammar_ls.syntax import nodes
+from grammar_ls.syntax.dialect import LexerMode
+
+if TYPE_CHECKING:
+    from grammar_ls.grammar.lowering import Grammar
+
+MAX_TOKENS = 400  # That are patterns. Each is compared with every other.
+MAX_TOTAL_STATES = 20_000
+
+
+def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[str]) -> TokenTable:
+    """`grammar.tokens` is the table from before the rules in `edited` changed."""
+    old, definitions = grammar.tokens, grammar.definitions
+    if settings.lexer == "symbols":
+        return TokenTable(settings)
+    if grammar.tree.notation.dialect.states_tokens and settings.lexer != "characters":
+        return _stated(grammar, settings)
+    if settings != old.settings or old.stated:
+        old, edited = TokenTable(settings), definitions
+    found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
+    sources = old.sources.difference(edited).union(found)
+    # A string keeps its own text as its name, unless the rules use the token's name too.
+    named = (t for t in declarations(grammar.tree) if t.name in grammar.writers)
+    aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
+    dialect = grammar.tree.notation.dialect
+    tokens = declarations(grammar.tree) if dialect.quotes_make_tokens else ()
+    table = TokenTable(
+        settings,
+        sources=sources,
+        aliases=aliases,
+        declared=frozenset(token.name for token in tokens),
+        is_guessed=dialect.has_token_rules if settings.tokens is None else bool(settings.tokens),
+    )
+    listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
+    if sources or listed:
+        changed = edited if old.spellings or old.sources else found
+        table = _spelled(grammar, table, old, changed, listed)
+    guessed = {
+        name for name, spelling in table.spellings.items() if spelling.shape and table.is_guessed
+    }
+    chosen = guessed if settings.tokens is None else set(listed).intersection(table.spellings)
+    mode = settings.lexer or dialect.lexer or _guess_mode(grammar, table, chosen)
+    table = replace(table, mode=mode)
+    if mode != "tokens":
+        return table
+    with_roles = _with_roles(grammar, table, chosen)
+    limit = _passed_limit(with_roles)
+    return replace(table, mode="symbols", limit=limit) if limit else with_roles
+
+
+def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
+    from grammar_ls.grammar.tokens.stated import stated_tokens  # Most runs never need them.
+    from grammar_ls.grammar.tokens.wildcards import exclusions
+
+    old = grammar.tokens
+    known = grammar.tree.notation.dialect.predefined_tokens()
+    used = [name for name in known if name in grammar.writers and name not in grammar.definitions]
+    stated = stated_tokens(grammar.tree, settings.ignore_case, used, old.stated)
+    spelled = {stated.aliases.get(item) for item in stated.unnamed}
+    roles: dict[str, Role] = {}
+    for name, rule in stated.rules.items():
+        if name in stated.predefined:
+            continue
+        if not all(other.token for _, other in grammar.definitions[name]):
+            continue  # In Coco/R, a production may have the name of a character set.
+        writers = grammar.writers.get(name, frozenset())
+        if stated.dialect.matching == "longest":
+            is_fragment = bool(rule.token and rule.token.is_fragment)
+            is_skipped = name in stated.skipped
+        else:  # Only those that the parser expects are ever tried.
+            is_unused = name not in spelled and writers <= stated.rules.keys()
+            is_fragment = is_unused and bool(writers)
+            is_skipped = is_unused and name in stated.skipped
+        roles[name] = "skipped" if is_skipped else "fragment" if is_fragment else "token"
+    spellings = old.spellings
+    if stated is not old.stated:
+        spellings = {
+            n: Spelling(stated.patterns.of_rule(r), EMPTY) for n, r in stated.rules.items()
+        }
+    return TokenTable(
+        settings,
+        "tokens",
+        roles,
+        tuple(sorted(stated.skipped)),
+        spellings,
+        stated=stated,
+        exclusions=exclusions(stated, grammar.definitions)
+        if stated.dialect.wildcard_yields
+        else {},
+    )
+
+
+def _passed_limit(table: TokenTable) -> Limit | None:
+    owners = {
+        table.pattern(n): n
+        for n in sorted(table.roles)
+        if table.roles[n] == "token" or n in table.skipped
+    }
+    for name in sorted(table.inline):
+        if inline := table.inline_in(name):
+            owners |= dict.fromkeys([*inline.leaves.values(), *inline.runs.values()], name)
+    if len(owners) > MAX_TOKENS:
+        return Limit(min(owners.values()), f"there are more than {MAX_TOKENS} token patterns")
+    total = 0
+    for pattern, name in owners.items():
+        if (automaton := automaton_of(pattern)) is None:
+            return Limit(name, f"a token of `{name}` takes more than {MAX_STATES:,} states")
+        if (total := total + len(automaton)) > MAX_TOTAL_STATES:
+            return Limit(name, f"the tokens take more than {MAX_TOTAL_STATES:,} states in all")
+    return None
+
+
+def _rules_in(grammar: "Grammar", words: tuple[str, ...] | None) -> Iterator[str]:
+    names = (grammar.tree.notation.name_of(word) for word in words or () if word.strip())
+    return (name for name in names if name in grammar.definitions)
+
+
+def _spelled(
+    grammar: "Grammar",
+    table: TokenTable,
+    old: TokenTable,
+    edited: Collection[str],
+    listed: list[str],
+) -> TokenTable:
+    definitions, writers = grammar.definitions, grammar.writers
+    stale = closure(edited, lambda name: writers.get(name, ()) if name in old.spellings else ())
+    known = dict(old.spellings)
+    for name in stale:
+        known.pop(name, None)
+    speller = Speller(grammar.tree.notation, definitions, grammar.uses, known)
+    inline = CopyOnWrite(old.inline)
+
+    def visit(name: str) -> Collection[str]:
+        spelling = speller.rule(name) if name in definitions else None
+        return writers.get(name, ()) if spelling else ()
+
+    visited = closure(stale, visit)
+    for name in listed:
+        speller.rule(name)
+    made = {
+        n
+        for name in visited
+        for n in grammar.uses.get(name, ())
+        if n in known and known[n].has_characters
+    }
+    for name in visited:
+        found = None
+        if name in definitions and (
+            name in table.sources or not made.isdisjoint(grammar.uses.get(name, ()))
+        ):
+            bodies = [body for _, rule in definitions[name] for body in rule.alternatives]
+            found = find_inline(speller, bodies, definitions)
+        inline.put(name, found if found and any(found) else None)
+    is_same = len(known) == len(old.spellings) and not any(name in old.spellings for name in stale)
+    return replace(table, spellings=old.spellings if is_same else known, inline=inline.table)
+
+
+def _parts(grammar: "Grammar", table: TokenTable, names: Collection[str]) -> set[str]:
+    """These rules, and those that nothing but they lead to."""
+    parts = closure(names, lambda n: (u for u in grammar.uses.get(n, ()) if u in table.spellings))
+    while outside := {
+        name for name in parts.difference(names) if not parts.issuperset(grammar.writers[name])
+    }:
+        parts -= outside
+    return parts
+
+
+def _with_roles(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> TokenTable:
+    def is_unused(name: str) -> bool:
+        return grammar.writers.get(name, frozenset()) <= {name}
+
+    spaces = {name for name, spelling in table.spellings.items() if spelling.shape == "space"}
+    lexical = _parts(grammar, table, chosen | spaces)
+    used = {name for name in lexical if not lexical.issuperset(grammar.writers.get(name, ()))}
+    skipped = {name for name in spaces if name in used or is_unused(name)}
+    if table.settings.skip is None:
+        comments = (n for n, s in table.spellings.items() if _is_comment(n, s))
+        skipped.update(filter(is_unused, comments))
+    else:
+        listed = set(_rules_in(grammar, table.settings.skip)).intersection(table.spellings)
+        skipped = (skipped & used) | listed
+    tokens = {name for name in chosen - skipped if name in used or is_unused(name)}
+    tokens |= (skipped & used) - spaces
+    roles: dict[str, Role] = dict.fromkeys(_parts(grammar, table, chosen | skipped), "fragment")
+    roles |= dict.fromkeys(_parts(grammar, table, skipped), "skipped")
+    roles |= dict.fromkeys(tokens, "token")
+    return replace(table, roles=roles, skipped=tuple(sorted(skipped)))
+
+
+def _is_comment(name: str, spelling: Spelling) -> bool:
+    """One that has no opener would skip every word."""
+    is_named = bool(spelling.shape) and is_comment_name(name)
+    return is_named and not may_start(spelling.outline, "a0IN")
+
+
+def _takes_any_line(pattern: Pattern) -> bool:
+    return matches(pattern, 'a 1, (b) * "c";') and not matches(pattern, "a\nb")
+
+
+def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> LexerMode:
+    if table.settings.tokens or table.settings.skip:
+        return "tokens"
+    lexical = _parts(grammar, table, chosen)
+    inline = [found for name, found in table.inline.items() if name not in lexical]
+    # White space is spelled out "throughout" if a good share of the parser's rules do so.
+    spaced = sum(bool(found.spaces) for found in inline)
+    if spaced and 4 * spaced >= len(grammar.definitions) - len(lexical):
+        return "characters"
+    used = [n for n in chosen if not lexical.issuperset(grammar.writers.get(n, ()))]
+    # A lexer would give such a token the whole line, so it is the spaces that set the rest apart.
+    takes_lines = spaced and any(_takes_any_line(table.pattern(name)) for name in used)
+    if takes_lines and all(spelling.shape != "space" for spelling in table.spellings.values()):
+        return "characters"
+    spelled = map(table.spellings.__getitem__, used)
+    leaves = (leaf for found in table.inline.values() for leaf in found.leaves)
+    if (
+        any(s.shape != "character" and has_mark(s.outline, "a0INQ") for s in spelled)
+        or any(found.runs for found in inline)
+        or any(isinstance(leaf, nodes.Opaque) for leaf in leaves)
+    ):
+        return "tokens"
+    return "tokens" if has_keywords_and_names(grammar, bool(used)) else "symbols"
