@@ -192,7 +192,7 @@ class _ChunkScanner:
         else:
             after = "line" if gap == Gap.LINE else "paragraph"
         deeper = bool(self.body) and len(head["indent"].expandtabs(4)) > self.indent
-        if head["operator"] == "|":  # A slip for the operator, if the rule above has ended.
+        if head["operator"] == "|":  # A typo for the operator, if the rule above has ended.
             has_ended = after == "paragraph" and self.tokens[-1].text == ";"
             return has_ended and not (deeper or head["modifiers"])
         return starts_rule(head, self.scanner.lexicon, deeper=deeper, after=after)

@@ -86,8 +86,8 @@ def among_quoted(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt
 def doubled_operator(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
     operator, first = chunk.tokens[chunk.body - 1], rule.alternatives[0]
     # With a space before the operator, `type : : name` may well start with a terminal.
-    is_slip = operator.text == "::=" or (operator.text == ":" and operator.start == rule.head.end)
-    if is_slip and len(first.items) > 1 and bare_text(first.items[0]) == operator.text:
+    is_typo = operator.text == "::=" or (operator.text == ":" and operator.start == rule.head.end)
+    if is_typo and len(first.items) > 1 and bare_text(first.items[0]) == operator.text:
         message = f"This second `{operator.text}` is read as a terminal."
         yield Doubt(message, "Remove it", "", start=first.start, end=first.items[1].start)
 
