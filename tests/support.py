@@ -74,3 +74,9 @@ def corpus():
     with Path(folder, "index.tsv").open(encoding="utf-8") as index:
         rows = list(csv.DictReader(index, delimiter="\t"))
     return [pytest.param(Path(folder, row["file"]), row, id=row["file"]) for row in rows]
+
+
+def mostly_slow(values, quick):
+    """Parameters, of which only the first few run without `-m slow`."""
+    slow = pytest.mark.slow
+    return [pytest.param(value, marks=[slow] * (at >= quick)) for at, value in enumerate(values)]

@@ -100,11 +100,11 @@ def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
 
 
 def _ambiguity_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
-    if proof := "LL(1)" if snapshot.sets.ll1 else unambiguous_as(snapshot):
-        return "Unambiguous", "good", f"The grammar is {proof}, so no sentence has two parse trees."
     found = sum(diagnostic.code in AMBIGUITY_CODES for diagnostic in known_diagnostics(snapshot))
     if found := found + _duplicates(snapshot):
         return counted(found, "ambiguity"), "warning", "Some sentences have two parse trees."
+    if proof := "LL(1)" if snapshot.sets.ll1 else unambiguous_as(snapshot):
+        return "Unambiguous", "good", f"The grammar is {proof}, so no sentence has two parse trees."
     if not is_fully_known(snapshot):
         return "Ambiguous?", "neutral", "The search for ambiguities is under way."
     summary = "No ambiguity is reported, but the search is bounded and proves nothing."

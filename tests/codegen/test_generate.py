@@ -82,6 +82,7 @@ def test_each_rule_keeps_its_name_and_its_own_function():
     assert [child.rule for child in tree.children] == NAMES
 
 
+@pytest.mark.slow
 def test_generated_code_passes_mypy_and_ruff(tmp_path):
     pytest.importorskip("mypy")
     pytest.importorskip("ruff")

@@ -64,6 +64,7 @@ def inputs_for(sets, rng):
     [(LETTERS, False), (LETTERS, True), ([*LETTERS, "[a-b]", "[b-d]"], True)],
     ids=["bnf", "ebnf", "classes"],
 )
+@pytest.mark.slow
 def test_three_parsers_agree(terminals, operators):
     rng, seen = random.Random(7), Counter()
     while seen["LL(1)"] < 25 or seen["LL(k)"] < 25:

@@ -51,6 +51,7 @@ def test_verdicts_are_those_of_lark(case):
 
 
 @pytest.mark.parametrize("module", LIBRARIES)
+@pytest.mark.slow
 def test_library_terminals_match_what_those_of_lark_do(module):
     pieces = [*"0019.eE+-_axobjr\"\"''\\ \t\r\n#\xa0é", "/*", "*/", "//", "--", '"""', "0x"]
     rng = random.Random(module)

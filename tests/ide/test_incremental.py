@@ -12,6 +12,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.scan.tokens import BARS
 from grammar_ls.text.edits import Edit
 from tests.reference import random_grammar
+from tests.support import mostly_slow
 from tests.syntax.test_notations import CASES
 
 SCRAPS = [
@@ -113,7 +114,7 @@ def damaged(rng, text):
     return Edit(start, end, "".join(rng.choices(SCRAPS, k=rng.choice([0, 1, 1, 2]))))
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", mostly_slow(CASES, quick=40))
 def test_damage_to_each_notation(name):
     rng = random.Random(name)
     snapshot = Snapshot.of("\n".join([CASES[name][0]] * rng.randint(1, 3)))
@@ -140,7 +141,7 @@ def random_rule(rng, names):
     return f"<{rng.choice(names)}> ::= {body(0)}"
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", mostly_slow(range(30), quick=3))
 def test_rules_come_and_go(seed):
     """Sets shrink and grow, cycles form and break, and the start symbol moves."""
     rng = random.Random(seed)

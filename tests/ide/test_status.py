@@ -34,6 +34,7 @@ def test_verdict(text, verdict, tone, summary):
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])
+@pytest.mark.slow
 def test_it_says_llk_exactly_when_the_grammar_is(k):
     for case in TEXTBOOK:
         holds = (case["least_k"] or 5) <= k

@@ -11,6 +11,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span, apply_edits
 from tests.refactor.support import actions_at, comments, language, spans_in, syntax_errors
 from tests.reference import random_grammar
+from tests.support import mostly_slow
 
 SEEDS = int(os.environ.get("GRAMMAR_LS_SEEDS", "6"))
 LETTERS = {"S": "S", "N1": "A", "N2": "B", "N3": "C"}
@@ -107,7 +108,7 @@ def assert_same_grammar(before, expected, text, title):
     return after
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", mostly_slow(NOTATIONS, quick=2))
 def test_every_action_keeps_the_language(notation):
     tried = set()
     for snapshot in snapshots(notation, SEEDS):
@@ -125,7 +126,7 @@ def test_every_action_keeps_the_language(notation):
     assert tried >= {"Left", "Remove", "Inline", "Extract"}
 
 
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize("notation", mostly_slow(NOTATIONS, quick=2))
 def test_fix_keeps_the_language_and_leaves_no_left_recursion(notation):
     for snapshot in snapshots(notation, 2 * SEEDS):
         outcome = make_ll1(snapshot)

@@ -126,6 +126,7 @@ def random_abnf(rng):
     return "".join(f"{name} = {body}\r\n" for name, body in rules.items())
 
 
+@pytest.mark.slow
 def test_characters_mode_agrees_with_the_abnf_package():
     rng, seen = random.Random(3), Counter()
     for _ in range(60):
@@ -234,6 +235,7 @@ def test_the_generated_parser_agrees_with_parse():
 
 
 @pytest.mark.parametrize("kind", ["abnf", "peg", "tokens"])
+@pytest.mark.slow
 def test_no_rewrite_changes_a_verdict(kind):
     rng, rewrites = random.Random(6), 0
     for _ in range(8):

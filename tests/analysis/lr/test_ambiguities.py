@@ -131,6 +131,7 @@ def test_an_everyday_mistake_is_found(planted):
     assert found
 
 
+@pytest.mark.slow
 def test_planted_ambiguities_are_found():
     rng = random.Random(1)
     for _ in range(8):

@@ -140,6 +140,7 @@ def as_yacc(rules, rng):
 
 
 @needs_bison
+@pytest.mark.slow
 def test_random_grammars_have_the_conflicts_that_bison_counts(tmp_path):
     rng = random.Random(3)
     for rules in grammars(150, reduced=True):
