@@ -9,11 +9,7 @@ from importlib import import_module
 import click
 
 from grammar_ls import __version__
-from grammar_ls.cli.common import CannotRun, complain
 from grammar_ls.cli.serve import serve
-from grammar_ls.ide.display import printable
-from grammar_ls.refusal import Refusal
-from grammar_ls.text.files import FileError
 
 _COMMANDS = "check analyze why parse sentences generate fix format report diagram serve"
 
@@ -54,7 +50,13 @@ def app(context: click.Context, stdio: bool) -> None:
 
 def main() -> None:
     # A grammar is many small objects without cycles, which the collector would scan in vain.
+    # So are the modules, which are therefore imported after this.
     gc.set_threshold(200_000, 50, 100)
+    from grammar_ls.cli.common import CannotRun, complain
+    from grammar_ls.ide.display import printable
+    from grammar_ls.refusal import Refusal
+    from grammar_ls.text.files import FileError
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_ls.text.lines import LINE_BREAK
@@ -32,7 +31,6 @@ def escape(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", " ".join(LINE_BREAK.split(text)))
 
 
-@lru_cache(maxsize=4096)  # The same messages are sent again after each edit.
 def with_quotes(message: str) -> str:
     """A message for where Markdown is not shown, as in the diagnostics of LSP."""
     return _QUOTED.sub(r"‘\1’", message)

@@ -4,62 +4,27 @@ A half-typed rule is the one thing that waits. Its error shows when the typing p
 """
 
 import asyncio
+import json
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 from lsprotocol import types
-from pygls.uris import from_fs_path
 
 from grammar_ls.ide.diagnostics.explanations import (
     full_diagnostics,
     is_fully_known,
     known_diagnostics,
 )
-from grammar_ls.ide.findings import SEVERITIES, Diagnostic, capped
-from grammar_ls.ide.markup import with_quotes
+from grammar_ls.ide.findings import Diagnostic, capped
 from grammar_ls.server.dependencies import DependencyWatcher
-from grammar_ls.server.document import View, plain_range
+from grammar_ls.server.diagnostic_json import DiagnosticWriter
+from grammar_ls.server.document import View
 from grammar_ls.server.fences import has_grammar
 from grammar_ls.server.state import Server, logger
 from grammar_ls.syntax.tree import Tree
-from grammar_ls.text.edits import Edit, Span, shifted
+from grammar_ls.text.edits import Edit
 
 _PAUSE = 2.0  # Seconds.
-_LEVELS = {severity: level for level, severity in enumerate(SEVERITIES, start=1)}
-
-
-def plain_diagnostic(
-    view: View, diagnostic: Diagnostic, tree: Tree | None = None, edit: Edit | None = None
-) -> dict[str, Any]:
-    """A diagnostic of an earlier version comes with its `tree`, and the `edit` since."""
-
-    def range_of(span: Span) -> dict[str, Any]:
-        return view.plain_range(shifted(span, edit) if edit else span)
-
-    finding, tree = diagnostic.finding, tree or view.snapshot.tree
-    data: dict[str, Any] = {
-        "range": range_of(diagnostic.span),
-        "severity": _LEVELS[diagnostic.severity],
-        "code": finding.code,
-        "source": "grammar-ls",
-        "message": with_quotes(finding.message),
-    }
-    if finding.code == "unreachable":
-        data["tags"] = [types.DiagnosticTag.Unnecessary.value]
-    if finding.related:
-        data["relatedInformation"] = [
-            {
-                "location": {"uri": view.uri, "range": range_of(place.span(tree))},
-                "message": with_quotes(message),
-            }
-            for place, message in finding.related
-        ]
-    if sample := finding.sample:
-        ends = plain_range(sample.lines, sample.span, view.encoding)
-        location = {"uri": from_fs_path(str(sample.path)), "range": ends}
-        data["relatedInformation"] = [{"location": location, "message": sample.message}]
-    return data
 
 
 class Publisher:
@@ -72,7 +37,7 @@ class Publisher:
         if search := self._searches.pop(uri, None):
             search.cancel()
         if uri not in self._server.documents:
-            self._send({"uri": uri, "diagnostics": []})
+            self._send(uri, '"diagnostics":[]')
             return None
         view = self._server.view(uri)
         view.snapshot.review  # noqa: B018 - computed now, so that a newer edit can be noticed
@@ -121,9 +86,9 @@ class Publisher:
         if not has_grammar(view.snapshot):
             diagnostics = ()
         shown = capped(diagnostics, view.snapshot.settings.max_diagnostics)
-        items = [plain_diagnostic(view, diagnostic, tree, edit) for diagnostic in shown]
-        self._send({"uri": view.uri, "version": view.version, "diagnostics": items})
+        items = ",".join(map(DiagnosticWriter(view, tree, edit).text_of, shown))
+        self._send(view.uri, f'"version":{json.dumps(view.version)},"diagnostics":[{items}]')
 
-    def _send(self, params: dict[str, Any]) -> None:
-        method = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
-        self._server.protocol.send_plain({"method": method, "params": params})
+    def _send(self, uri: str, members: str) -> None:
+        params = f'{{"uri":{json.dumps(uri)},{members}}}'
+        self._server.protocol.notify_with_text(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)

@@ -14,16 +14,24 @@ from grammar_ls.text.lines import Encoding, Lines
 _SHORT = 200
 
 
+def ends_of(lines: Lines, span: Span, encoding: Encoding) -> tuple[int, int, int, int]:
+    """The line and column of its start, and those of its end."""
+    start, end = span
+    line, column = lines.position(start, encoding)
+    # Most spans are a few plain characters on one line.
+    if end - start < _SHORT:
+        text = lines.text[start:end]
+        if len(text) == end - start and text.isascii() and text.isprintable():
+            return line, column, line, column + len(text)
+    return line, column, *lines.position(end, encoding)
+
+
 def plain_range(lines: Lines, span: Span, encoding: Encoding) -> dict[str, Any]:
     """A range as JSON data, for long lists."""
-    line, column = lines.position(span[0], encoding)
-    text = lines.text[span[0] : min(span[1], span[0] + _SHORT)]
-    # Most spans are a few plain characters on one line.
-    is_plain = len(text) == span[1] - span[0] and text.isascii() and text.isprintable()
-    end = (line, column + len(text)) if is_plain else lines.position(span[1], encoding)
+    line, column, end_line, end_column = ends_of(lines, span, encoding)
     return {
         "start": {"line": line, "character": column},
-        "end": {"line": end[0], "character": end[1]},
+        "end": {"line": end_line, "character": end_column},
     }
 
 

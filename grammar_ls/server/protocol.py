@@ -81,6 +81,12 @@ class Protocol(LanguageServerProtocol):
         """Send ready JSON data. Going through lsprotocol's classes is several times slower."""
         self._send_data({"jsonrpc": "2.0", **message})
 
+    def notify_with_text(self, method: str, params: str) -> None:
+        """`params` is JSON text, in ASCII."""
+        body = f'{{"jsonrpc":"2.0","method":"{method}","params":{params}}}'
+        assert self.writer
+        self.writer.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
+
     def _send_response(
         self, msg_id: int | str, result: Any = None, error: types.ResponseError | None = None
     ) -> None:

@@ -191,7 +191,7 @@ class Tree:
 
     def span(self, block: Block, node: Node | Token | Span) -> Span:
         """What is imported lies at its import, and the instance of a template at the template."""
-        if found := self.linked.blocks.get(block):
+        if (linked := self.linked.blocks) and (found := linked.get(block)):
             block, node = found.statement or (found.written, node)
         offset = self.offsets[block]
         return Span(offset + node.start, offset + node.end)

@@ -5,6 +5,7 @@ the edit once the user has chosen; any other is given a command that applies the
 that takes no code action literals is given a command for every action.
 """
 
+import json
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -18,7 +19,7 @@ from grammar_ls.ide.assists.make_ll1.report import report, verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.server.commands import request_failed
-from grammar_ls.server.diagnostics import plain_diagnostic
+from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View
 from grammar_ls.server.edits import apply_in_editor
 from grammar_ls.server.fences import touches_grammar
@@ -89,7 +90,7 @@ def _resolves(server: Server) -> bool:
 def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[str, Any]:
     plain: dict[str, Any] = {"title": action.title, "kind": action.kind}
     if action.diagnostic:
-        plain["diagnostics"] = [plain_diagnostic(view, action.diagnostic)]
+        plain["diagnostics"] = [json.loads(DiagnosticWriter(view).text_of(action.diagnostic))]
     if action.preferred:
         plain["isPreferred"] = True
     if action.disabled:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from grammar_ls.lazy import lazy_regex
@@ -23,6 +24,7 @@ from grammar_ls.text.lines import LINE_BREAK
 # Prose and code are full of `:` and `=`; hardly anything but a grammar has `::=`.
 _WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
 _OTHER_WEIGHT = 15
+_SHORT_LINE = 300
 
 _LEADING_OPERATOR = lazy_regex(rf"({OPERATOR})(?:\s|$)")
 _NAME = lazy_regex(ANGLE)
@@ -77,9 +79,14 @@ def line_votes(text: str) -> Counter[LineVote]:
     shapes = Counter(LINE_BREAK.split(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text))))
     votes: Counter[LineVote] = Counter()
     for line, count in shapes.items():
-        for vote in _votes_of(line) if line else ():
+        for vote in _known_votes(line) if len(line) < _SHORT_LINE else _votes_of(line):
             votes[vote] += count
     return votes
+
+
+@lru_cache(maxsize=1024)  # An edit takes back the votes that the one before it cast.
+def _known_votes(line: str) -> tuple[LineVote, ...]:
+    return tuple(_votes_of(line)) if line else ()
 
 
 def _votes_of(line: str) -> Iterator[LineVote]:
