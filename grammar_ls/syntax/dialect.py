@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from grammar_ls.lazy import cached_property
+
 if TYPE_CHECKING:
     from grammar_ls.syntax.nodes import Name, Problem, Rule
     from grammar_ls.syntax.notation import Notation
@@ -117,7 +119,7 @@ class Dialect:
     declared_tokens: "Callable[[Chunk], Iterable[DeclaredToken]]" = lambda _: ()
     declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()
 
-    @property
+    @cached_property
     def is_informal(self) -> bool:
         return not self.title
 

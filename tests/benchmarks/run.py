@@ -210,13 +210,10 @@ def measure_check(report):
             times.append(process_time([*COMMAND, "check", path], 3))
     report("Cold check, 10,000 against 1,000 rules", times[1], times[0], 12)
     example = ROOT / "examples/expression.bnf"
-    pygls = process_time([sys.executable, "-c", "import pygls.lsp.server"], 9)
-    report(
-        "check on a small file, against importing pygls",
-        process_time([*COMMAND, "check", example], 9),
-        pygls,
-        0.4,
-    )
+    commands = [*COMMAND, "check", example], [sys.executable, "-c", "import pygls.lsp.server"]
+    turns = [[process_time(command, 1) for command in commands] for _ in range(15)]
+    ours, pygls = map(median, zip(*turns, strict=True))
+    report("check on a small file, against importing pygls", ours, pygls, 0.4)
 
 
 def measure_all(report):

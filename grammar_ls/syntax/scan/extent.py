@@ -39,7 +39,8 @@ def rule_end(chunk: Chunk, notation: Notation) -> int:
     tokens, terminator = chunk.tokens, notation.terminator
     if not chunk.body:
         return 0
-    if not terminator and all(token.text == "|" for token in tokens[1:] if token.gap >= Gap.LINE):
+    line = Gap.LINE  # In Python 3.11 it is slow to look up.
+    if not terminator and all(token.text == "|" for token in tokens[1:] if token.gap >= line):
         return len(tokens)
     indent = tokens[0].column
     depth = 0
