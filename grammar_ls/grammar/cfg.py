@@ -112,9 +112,9 @@ class Cfg:
         return sum(1 << bit for bit, t in enumerate(self.terminals) if t.can_overlap)
 
     def keep_classes_of(self, old: "Cfg") -> None:
-        """Spares a pass over all terminals at each edit."""
-        if self.terminals is old.terminals:
-            vars(self)["classes"] = old.classes
+        """Spares a pass over all terminals at each edit, which can only add some."""
+        added = enumerate(self.terminals[len(old.terminals) :], len(old.terminals))
+        vars(self)["classes"] = old.classes | sum(1 << bit for bit, t in added if t.can_overlap)
 
     def overlapping(self, bitset: int) -> int:
         """The terminals that share a text with a class or token in `bitset`."""

@@ -7,7 +7,7 @@ keep the node; a node that was not read from text has none (-1).
 No node is ever changed. They are not declared frozen, as those take far longer to make.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -210,13 +210,28 @@ def walk(alternatives: Iterable[Alternative]) -> Iterator[Alternative | Item]:
             pending += (*node.arguments[::-1], node.template)
 
 
+def items_in(alternatives: Sequence[Alternative]) -> list[Item]:
+    """As `walk`, without the alternatives. It is several times faster where nothing is nested."""
+    items = [item for body in alternatives for item in body.items]
+    if _LEAVES.issuperset(map(type, items)):
+        return items
+    return [node for node in walk(alternatives) if not isinstance(node, Alternative)]
+
+
+def alternatives_in(alternatives: Sequence[Alternative]) -> Sequence[Alternative]:
+    """These, and those in their groups."""
+    if _LEAVES.issuperset([type(item) for body in alternatives for item in body.items]):
+        return alternatives
+    return [node for node in walk(alternatives) if isinstance(node, Alternative)]
+
+
 def names_in(alternatives: Iterable[Alternative]) -> Iterator[Name]:
     return (node for node in walk(alternatives) if isinstance(node, Name))
 
 
 def names_used(rule: Rule) -> Iterator[Name]:
     """Those in its alternatives and its attributes. A template's parameters are none."""
-    uses = [node for node in walk(rule.alternatives) if isinstance(node, Name)]
+    uses = [item for item in items_in(rule.alternatives) if isinstance(item, Name)]
     uses += rule.mentions
     if not rule.parameters:
         return iter(uses)

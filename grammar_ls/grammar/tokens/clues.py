@@ -7,13 +7,13 @@ from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
 from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Opaque, walk
+from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, items_in
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.tree import Definition
 
 QUOTES = frozenset({'"', "'", "`", '"""', "'''", "```"})
 
-_RADIXES = frozenset({"0b", "0B", "0o", "0O", "0x", "0X"})
+_QUOTES_AND_RADIXES = QUOTES | {"0b", "0B", "0o", "0O", "0x", "0X"}
 _SPACE_NAME = lazy_regex(
     r"(opt|optional|o|r)?(ws|wsp|white|whitespaces?|blanks?|spacing|spaces?|sp)"
 )
@@ -37,15 +37,15 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
     """Whether a rule deals in characters itself. A course's `D → 0 | 1 | … | 9` does not count."""
     head = definitions[0].rule.head
     letters: set[str] = set()
-    for node in walk(body for _, rule in definitions for body in rule.alternatives):
+    for node in items_in([body for _, rule in definitions for body in rule.alternatives]):
         if isinstance(node, Literal):
-            if node.value in QUOTES or node.value in _RADIXES or node.value.isspace():
+            if (value := node.value) in _QUOTES_AND_RADIXES or value.isspace():
                 return True
-            if len(node.value) == 1 and node.value.isalnum():
-                letters.add(node.value)
-        elif isinstance(node, Alternative) or (isinstance(node, Name) and node.name in rules):
-            continue
+            if len(value) == 1 and value.isalnum():
+                letters.add(value)
         elif isinstance(node, Name):
+            if node.name in rules:
+                continue
             stock = stock_token(node.name)
             if stock.sort in ("character", "space") if stock else read_name(node.text):
                 return not CAPITAL_HEAD.fullmatch(head.name)

@@ -4,14 +4,14 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_ls.grammar.tokens.stock import stock_token
-from grammar_ls.syntax.nodes import Literal, Name, walk
+from grammar_ls.syntax.nodes import Literal, Name, items_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
 
-_SAMPLED = 200  # Blocks, from the top.
+_SAMPLED = 200  # Blocks from the top, and alternatives of each.
 _IN_EXERCISES = ("id", "num", "int", "n")
 
 
@@ -40,7 +40,7 @@ def has_keywords_and_names(grammar: "Grammar", has_names: bool) -> bool:
 @lru_cache(maxsize=2 * _SAMPLED)
 def _words_in(block: Block) -> frozenset[_Word]:
     found = set()
-    for node in walk(body for rule in block.rules for body in rule.alternatives):
+    for node in items_in([body for rule in block.rules for body in rule.alternatives[:_SAMPLED]]):
         if isinstance(node, Name | Literal):
             rule, word = (node.name, node.name) if isinstance(node, Name) else (None, node.value)
             stock = stock_token(word) if rule or node.text == word else None

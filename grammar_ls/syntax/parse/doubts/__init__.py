@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Alternative, Rule, walk
+from grammar_ls.syntax.nodes import Alternative, Rule, alternatives_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts import bare, empties, layout, names, prose, signs, terminals
 from grammar_ls.syntax.parse.doubts.doubt import Doubt
@@ -20,7 +20,7 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         yield from signs.stray_punctuation(chunk, rule, notation)
     if not notation.dialect.is_informal:
         return
-    bodies = [node for node in walk(rule.alternatives) if isinstance(node, Alternative)]
+    bodies = alternatives_in(rule.alternatives)
     certain: list[Doubt] = []
     for doubt in _informal_doubts(chunk, rule, bodies, notation):
         # One mistake often shows in several ways.

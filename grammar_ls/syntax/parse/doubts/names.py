@@ -64,13 +64,13 @@ def unknown_call(bodies: Sequence[Alternative]) -> Iterator[Doubt]:
 def misspelt_uses(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
     """Terminals that are a rule's name: without its brackets, or with a subscript."""
     own = rule.head.name
-    for item in (item for body in bodies for item in body.items):
-        if isinstance(item, Literal):
+    for item in [item for body in bodies for item in body.items]:
+        if type(item) is Literal:
             # A keyword often has the name of a rule, but is hardly ever a compound.
             if item.text != item.value or item.text == own or not _COMPOUND.search(item.text):
                 continue
             reading, meant, new = "a keyword", item.text, f"<{item.text}>"
-        elif not isinstance(item, Name) or item.name == own:
+        elif not isinstance(item, Name) or item.name[-1:] not in "t12₁₂" or item.name == own:
             continue
         elif item.name.endswith("opt") and (optional := _OPTIONAL.fullmatch(item.name)):
             meant = optional[1]

@@ -29,10 +29,11 @@ _PRONOUNCEABLE = lazy_regex(r"\[(?=[a-z]*[aeiou][^aeiou\]])(?=[a-z]*[^aeiou][aei
 def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
     for body in bodies:
         for item in body.items:
-            inner = item.item if isinstance(item, Repeat) else item
-            text, start, end = getattr(inner, "text", ""), inner.start, inner.end
+            inner = item.item if type(item) is Repeat else item
+            text = getattr(inner, "text", "")
             if text[1:-1].isidentifier() and text[0] != "[":
                 continue
+            start, end = inner.start, inner.end
             if len(body.items) == 1 and _NUMBERS.fullmatch(text):
                 message = f"`{text}` is not read as a range of numbers. Spell it out in digits."
                 yield Doubt(message, unless_rules=(text.strip("<>"),), start=start, end=end)
