@@ -70,6 +70,7 @@ class Loop:
                 idle.set()
 
     async def _publish(self, uri: str) -> None:
+        gc.disable()  # A collection can wait until the diagnostics are out.
         try:
             view = self._publisher.prepare(uri)
             await self._take_in()
@@ -82,6 +83,8 @@ class Loop:
             self._server.show(
                 f"grammar-ls could not analyse {uri}: {error!r}", types.MessageType.Error
             )
+        finally:
+            gc.enable()
 
     async def _take_in(self) -> None:
         while self._inbox and self._running:

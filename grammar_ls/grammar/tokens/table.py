@@ -91,7 +91,7 @@ class TokenTable:
         if changed or (old.inline, old.settings) != (self.inline, self.settings):
             names = old.inline.keys() | self.inline.keys()
             changed.update(name for name in names if old.inline_in(name) != self.inline_in(name))
-        return changed.intersection(grammar.definitions)
+        return {name for name in changed if name in grammar.definitions}
 
     def _has_terminals_of(self, old: "TokenTable") -> bool:
         """Whether strings and wildcards stand for the same as before."""

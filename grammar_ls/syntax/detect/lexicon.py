@@ -25,6 +25,7 @@ from grammar_ls.text.lines import LINE_BREAK
 _WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
 _OTHER_WEIGHT = 15
 _SHORT_LINE = 300
+_SAMPLED = 2000  # Characters.
 
 _LEADING_OPERATOR = lazy_regex(rf"({OPERATOR})(?:\s|$)")
 _NAME = lazy_regex(ANGLE)
@@ -75,13 +76,22 @@ _BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.ite
 
 
 def line_votes(text: str) -> Counter[LineVote]:
+    text = "\n".join(map(_ends_of, LINE_BREAK.split(text)))
     # Which plain name or keyword a line has says nothing, and without them most lines are alike.
-    shapes = Counter(LINE_BREAK.split(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text))))
+    shapes = Counter(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text)).split("\n"))
     votes: Counter[LineVote] = Counter()
     for line, count in shapes.items():
         for vote in _known_votes(line) if len(line) < _SHORT_LINE else _votes_of(line):
             votes[vote] += count
     return votes
+
+
+def _ends_of(line: str) -> str:
+    """A very long list of alternatives votes without its middle, which is more of the same."""
+    if len(line) < 3 * _SAMPLED:
+        return line
+    first, last = line.find(" | ", _SAMPLED), line.rfind(" | ", 0, -_SAMPLED)
+    return line[:first] + line[last:] if 0 < first < last else line
 
 
 @lru_cache(maxsize=1024)  # An edit takes back the votes that the one before it cast.
