@@ -42,6 +42,13 @@ CASES = {
         ["say hi"],
         ["say hi end"],
     ),
+    "digits of other bases": (
+        's ::= "use" n\nn ::= "$" hexadecimal-digit+ | "@" octal-digit+ | "%" binary_digit+'
+        " | nonzero-digit digit*",
+        "tokens",
+        ["use $1F", "use @17", "use %10", "use 90"],
+        ["use @8", "use %2", "use 09"],
+    ),
     "a comment's marker": (
         's = comment_mark, "title", word ;\ncomment_mark = "#" | "--" ;\nword = /[a-z]+/ ;',
         "tokens",
@@ -273,6 +280,12 @@ def test_a_rejection_has_a_place_and_a_hint(grammar, text, place, hint):
 def test_what_is_not_understood_is_named():
     (caveat,) = trace(snapshot_of('s = "go", NAME, ? a happy thought ? ;'), "go a b").caveats
     assert "`? a happy thought ?`" in caveat
+
+
+def test_the_end_of_input_in_words_is_understood(tmp_path):
+    (path := tmp_path / "g.ebnf").write_text('s = "go", name, ?EOF? ;\nname = /[a-z]+/ ;')
+    result = run("parse", path, "go far")
+    assert result.returncode == 0 and "Not understood" not in result.stdout + result.stderr
 
 
 def test_json():

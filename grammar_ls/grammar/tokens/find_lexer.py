@@ -10,7 +10,13 @@ from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules, Machine, TokenRegexes
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
-from grammar_ls.grammar.tokens.stock import TYPE_NAMES, Stock, keyword_of, stock_token
+from grammar_ls.grammar.tokens.stock import (
+    TYPE_NAMES,
+    Stock,
+    keyword_of,
+    names_the_end,
+    stock_token,
+)
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.nodes import Item, Literal, Name
 
@@ -38,9 +44,7 @@ def lexer_rules(grammar: "Grammar") -> LexerRules:
         for terminal in names
         if (found := declared.get(terminal.name) or stock_for(grammar, terminal.name))
     }
-    for terminal in (terminal for terminal in used if terminal.kind == "opaque"):  # `? EOF ?`
-        if (found := stock_token(terminal.name.strip("?<> "))) and found.sort == "end":
-            stock[terminal] = found
+    stock |= {t: Stock("end", "") for t in used if t.kind == "opaque" and names_the_end(t.name)}
     if table.mode == "characters":
         return LexerRules("characters", stock, skips_space=False)
     # `INT` is a number to some authors, and the keyword `int` to others.

@@ -39,7 +39,10 @@ _TOKENS = {
     "str string quotedstring chaine cadena": Stock("quoted", f"{_STRING}|{_SINGLE}"),
     "letter alpha alphabetic letra lettre": Stock("character", "[A-Za-z]"),
     "digit decimaldigit digito dígito chiffre": Stock("character", "[0-9]"),
-    "hexdigit hexdig": Stock("character", "[0-9A-Fa-f]"),
+    "hexdigit hexdig hexadecimaldigit": Stock("character", "[0-9A-Fa-f]"),
+    "octaldigit octdigit": Stock("character", "[0-7]"),
+    "binarydigit bindigit": Stock("character", "[01]"),
+    "nonzerodigit": Stock("character", "[1-9]"),
     "alnum alphanum alphanumeric": Stock("character", "[A-Za-z0-9]"),
     "identifierstart identstart idstart xidstart": Stock("character", "[A-Za-z_]"),
     "identifierpart identpart idcontinue xidcontinue identifierextend": Stock(
@@ -120,6 +123,12 @@ def stock_token(name: str) -> Stock | None:
     if len(stem) > 1 and stem[-1] in ("id", "ident", "identifier", "name", "number", "string"):
         return _BY_NAME.get(plain) or _BY_NAME[stem[-1]]
     return _BY_NAME.get(plain)
+
+
+def names_the_end(prose: str) -> bool:
+    """Whether a terminal in words, such as `? EOF ?`, is the end of the input."""
+    found = stock_token(prose.strip("?<> "))
+    return found is not None and found.sort == "end"
 
 
 def keyword_of(name: str) -> str | None:

@@ -8,6 +8,7 @@ from grammar_ls.analysis.run.parser import Method
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.automata import shared_text
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
+from grammar_ls.grammar.tokens.stock import names_the_end
 from grammar_ls.ide.display import quoted_list, shortened, source_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Lookahead, Node, Predicate
@@ -111,7 +112,7 @@ def caveats(snapshot: Snapshot, method: Method) -> list[str]:
     if opaque and snapshot.grammar.tokens.mode == "symbols":
         example = shortened(min(opaque, key=len))
         found.append(f"A regex or prose, such as `{example}`, is one token: its own text.")
-    elif opaque:
+    elif opaque := [text for text in opaque if not names_the_end(text)]:
         found.append(f"Not understood, and so matched only by its own text: {_listed(opaque)}.")
     if unclear := unclear_texts(snapshot):
         found.append(f"Not understood, and so given the usual pattern: {_listed(unclear)}.")
