@@ -50,6 +50,41 @@ def read(text, **settings):
 
 CASES = {
     # Easy to misread.
+    "options with the sign in front": (
+        "s ::= ?sign n ?'%' | '(' ?s ')' n? sign\nsign ::= ?n n ?n '-'\nn ::= '1' | ? a digit ?",
+        "s = sign? n '%'? | '(' s? ')' n? sign; sign = n? n n? '-'; n = '1' | ?? a digit ??",
+    ),
+    "an alternative in a comment": (
+        "s : A /*| B*/ | t (* | C *)\nt : /* | */ | D",
+        "s = 'A' | t; t = '/*' | '*/' | 'D'",
+    ),
+    "weights that touch their symbol": (
+        "s = t:3 | s '+' t: 1\nt = '(' s ')' | '-':2 | ';'",
+        "s = t | s '+' t; t = '(' s ')' | '-' | ';'",
+    ),
+    "a regex's group that captures nothing": (
+        "<w> ::= [a-z](?:_[a-z])*",
+        "w = [a-z] ('_' [a-z])*",
+    ),
+    "classes in prose": (
+        "s = '(' w ')'\nw = a sequence of [a-f] or [0-9]",
+        "s = '(' w ')'; w = ?a sequence of [a-f] or [0-9]?",
+    ),
+    "the letters of both cases": ('s ::= "a" | ... | "Z" | "_"', "s = [A-Za-z] | '_'"),
+    "more blocks than repetitions": (
+        "<s> ::= do {<stmt list>} | try {<stmt list>} | {<s> , <s>} | x {, x}",
+        "s = 'do' '{' 'stmt list' '}' | 'try' '{' 'stmt list' '}' | '{' s ',' s '}'"
+        " | 'x' '{' ',' 'x' '}'",
+    ),
+    "E as the only bare word": (
+        '<a> ::= <b> <c>\n<b> ::= E | "+"\n<c> ::= <d>\n<d> ::= <f>\n<f> ::= <g>\n<g> ::= "x"',
+        "a = b c; b = ε | '+'; c = d; d = f; f = g; g = 'x'",
+    ),
+    "brackets before a star": ('s ::= "x" ["," "x"]* ["!"]', "s = 'x' (',' 'x')* ('!')?"),
+    "quotes only below the head": (
+        "s :\n  t ( ',' t )* |\n  '-' [ t ] ;\nt :\n  '.' ;",
+        "s = t (',' t)* | '-' (t)?; t = '.'",
+    ),
     "lines that would never end as a sequence": (
         "<s> ::= IF <e> <s>\n        GO <e>\n        END\n<e> ::= X | Y",
         "s = 'IF' e s | 'GO' e | 'END'; e = 'X' | 'Y'",

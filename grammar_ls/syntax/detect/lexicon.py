@@ -116,7 +116,7 @@ def _votes_of(line: str) -> Iterator[LineVote]:
         if re.search(r"\w", body):
             yield "sure", leading[1]
     elif stripped.startswith(("|", "/ ")) or (
-        line[0].isspace() and stripped.startswith(("<", '"'))
+        line[0].isspace() and (stripped.startswith(("<", '"', "'")) or stripped.endswith(" |"))
     ):
         body = stripped
     else:

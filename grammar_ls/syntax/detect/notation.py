@@ -93,9 +93,10 @@ def _has_regex_escapes(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
 
 
 def _e_is_empty(lexicon: Lexicon, votes: Counter[RuleVote], heads: Container[str]) -> bool:
-    """Whether `E` is a whole alternative of several rules, and is never used otherwise."""
+    """Whether `E` is only ever a whole alternative: of several rules, or as the one bare word."""
     is_free = lexicon.dialect.is_informal and "E" not in heads and not votes["inner E"]
-    return is_free and votes["lone E"] > 2
+    is_apart = lexicon.quoted and lexicon.angle_heads and votes["rule"] > 5
+    return is_free and (votes["lone E"] > 2 or (is_apart and 0 < votes["lone E"] == votes["word"]))
 
 
 def _usual_empty(lexicon: Lexicon) -> str:
@@ -203,7 +204,7 @@ def _some_operators(
     # Plain BNF shows by recursion, ε and bare signs. Without them, brackets are probably EBNF.
     plain = votes["recursive"] or votes["punctuation"] or _about(votes, "empty")
     repeats = votes["as operator", "{"] > max(
-        votes["before postfix", "{"], votes["as terminal", "{"]
+        votes["before postfix", "{"], votes["as terminal", "{"], votes["block"]
     )
     options = votes["as operator", "["] > votes["as terminal", "["]
     ebnf = repeats or options or not plain

@@ -119,6 +119,13 @@ def range_between(first: Item, last: Item, source: str) -> Item | None:
     return characters(((low[0][0], high[0][1]),), source[first.start : last.end], first.start)
 
 
+def _all_letters(first: Item, last: Item, source: str) -> Item | None:
+    """`a | ... | Z` is no range at all, but the letters are meant."""
+    if [getattr(end, "text", "").strip("\"'") for end in (first, last)] != ["a", "Z"]:
+        return None
+    return characters(class_ranges("[a-zA-Z]"), source[first.start : last.end], first.start)
+
+
 def _is_ellipsis(item: Item, first: Item, last: Item) -> bool:
     """In quotes it is one only between letters or digits: among signs, it is a sign."""
     if not isinstance(item, Literal) or item.value not in ELLIPSES:
@@ -145,7 +152,9 @@ def fold_ellipses(
             is_dots = _is_ellipsis(dots, first, last) and result[-count].items
             if is_exact and source[dots.start] in "\"'`":
                 continue
-            if is_dots and alternative.items and (span := range_between(first, last, source)):
+            if not (is_dots and alternative.items):
+                continue
+            if span := range_between(first, last, source) or _all_letters(first, last, source):
                 result[-count:] = [Alternative((span,), start=span.start, end=span.end)]
                 break
     return tuple(result)

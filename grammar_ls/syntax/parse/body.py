@@ -189,9 +189,9 @@ class BodyParser(Cursor):
             depth += 1
             if depth > MAX_NESTING:
                 raise Broken(f"Nested deeper than the limit of {MAX_NESTING} levels.", item)
-            # Before a postfix operator, braces only group. So do the brackets of `[a]+`.
-            has_plus = self.dialect.is_informal and self.source.startswith("+", item.end)
-            grouping = "{[" if has_plus else "{"
+            # Before a postfix operator, braces only group. So do the brackets of `[a]+` or `[a]*`.
+            repeats = self.dialect.is_informal and self.source.startswith(("+", "*"), item.end)
+            grouping = "{[" if repeats else "{"
             if (
                 isinstance(item, Repeat)
                 and not item.operator

@@ -13,12 +13,17 @@ _COUNT = lazy_regex(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\
 
 _ABNF_COUNT = lazy_regex(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _PREFIX_STAR = lazy_regex(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
+# Not `?EOF?`, which is a terminal in words.
+_PREFIX_OPTION = lazy_regex(r"""(?<=[\s(\[{])\?(?:["'(<]|[^\W\d][\w-]*+(?!\?))""")
 _ISO_COUNT = lazy_regex(r"(\d{1,9}) *\* *")
 _ELLIPSIS = lazy_regex(r"\.\.\.(?!\.)|…")
 
 
 def read_prefix_count(cursor: Cursor, token: Token, end: int) -> tuple[int, int | None, str] | None:
-    """ABNF's `1*4` and ISO's `3 *`."""
+    """ABNF's `1*4`, ISO's `3 *`, and `?a`."""
+    if token.text == "?" and _is_prefix_option(cursor, token) and cursor.position + 1 < end:
+        cursor.position += 1
+        return 0, 1, "?"
     is_abnf = cursor.dialect.repetition == "prefix" or _has_prefix_star(cursor, token)
     if is_abnf and (count := _ABNF_COUNT.match(cursor.source, token.start)):
         low = int(count[1] or count[3] or 0)
@@ -48,11 +53,21 @@ def _has_prefix_star(cursor: Cursor, token: Token) -> bool:
     return bool(is_star) and cursor.dialect.is_informal
 
 
+def _is_prefix_option(cursor: Cursor, token: Token) -> bool:
+    """In `a ?b`, the sign touches only what follows."""
+    if token.text != "?" or not (cursor.quoted and cursor.dialect.is_informal):
+        return False
+    is_operator = cursor.notation.postfix != "terminal"
+    return is_operator and _PREFIX_OPTION.match(cursor.source, token.start) is not None
+
+
 def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None:
     if cursor.position >= end or (token := cursor.tokens[cursor.position]).kind in OPERANDS:
         return None
     mode = "terminal" if cursor.dialect.repetition == "prefix" else cursor.notation.postfix
-    if token.text in POSTFIXES and not _has_prefix_star(cursor, token):
+    if token.text in POSTFIXES:
+        if _has_prefix_star(cursor, token) or _is_prefix_option(cursor, token):
+            return None
         if mode == "operator" or (
             mode == "tight" and is_tight_postfix(cursor.tokens, cursor.position)
         ):

@@ -42,9 +42,10 @@ _REGEX = lazy_regex(
 )
 _WORDS_REGEX = lazy_regex(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
 _TAG_REGEX = lazy_regex(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
+_NO_PREFIX = r"""(?!(?<= \?)[\w"'(<])"""  # The second sign of `?a b ?c` closes nothing.
 _SPECIAL_SEQUENCE = lazy_regex(
     r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d))"""
-    r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?"""
+    r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?""" + _NO_PREFIX
 )
 _CODE_PART = lazy_regex(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""
@@ -58,7 +59,8 @@ _LABEL = lazy_regex(
 _AMONG_QUOTED = lazy_regex(
     r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""
     r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?:\\.|(?!(?P=quote)).){1,400}+(?P=quote)"""
-    r"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){1,20} ?\?"  # Within a sequence, it takes several words.
+    # Within a sequence, it takes several words.
+    rf"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){{1,20}} ?\?{_NO_PREFIX}"
     r"|(?<=[\s:])\?/[^\r\n]{1,400}?/\?|\\[pP]\{\w{1,40}\}|`\w+(?: [\w-]+){1,9}`)"
     r"|(?P<CLASS>(?:U\+[0-9A-Fa-f]{4,6}|0x[0-9A-Fa-f]{2,6}|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4})\b)"
     r"|(?P<CODE>\[[+~?][A-Z][a-z]\w*(?:, ?[+~?]\w+)*\])"  # ECMAScript's flags.
@@ -66,6 +68,7 @@ _AMONG_QUOTED = lazy_regex(
 _CODE_POINT = lazy_regex(r"#x[0-9A-Fa-f]+\b")
 _PLAIN_REGEX = lazy_regex(r"(?<=[\s(\[{])/[^/\s]{1,80}/(?=[\s;,)\]}]|$)")
 _DIVIDER = lazy_regex(r"(?<![^\r\n])[ \t]*%%")
+_ALTERNATIVE_LEFT_OUT = lazy_regex(r" *\|[^\r\n]*?[\w>] *\*[/)]")  # `a /* | b */`
 _NESTING = lazy_regex(r"\(\*(?!\))|\*\)")
 _MAX_NESTED = 20_000  # Characters of a comment that holds others.
 _LINK = lazy_regex(r"\[https?://[^\]\s]{1,400}\]")  # In W3C specifications.
@@ -73,6 +76,8 @@ _BARE_REGEX = lazy_regex(r"\^[(\[]\S{3,400}?(?=;?(?:\s|$))")
 _LONE_BACKSLASH = lazy_regex(r"""(["'])\\\1(?= +[\[(<#\w])""")
 _RULE_NUMBER = lazy_regex(r"(?<=[ \t]{2})\(\d{1,3}\)(?=[ \t]*(?:[\r\n]|\Z))")
 _WEIGHT = lazy_regex(r":\d+(?:\.\d+)?(?=[ \t]*(?:[|;\r\n]|\Z))")
+_TIGHT_WEIGHT = lazy_regex(r"""(?<=[\w>"']): ?\d+(?:\.\d+)?(?=[ \t]*(?:[|;\r\n]|\Z))""")
+_NO_CAPTURE = lazy_regex(r"""\?:(?=[\w\[\\"'])""")  # Of a regex's group, `(?:a)`.
 _SIGN_SEQUENCE = lazy_regex(r"\? [^?\w\s|\"'()]{1,3} \?")  # `? . ?`
 _HALF_TYPED_NAME = lazy_regex(rf"<{LETTER}+(?:[- ]{LETTER}+)*")
 _WORDS_FOLLOW = lazy_regex(
@@ -165,6 +170,8 @@ class Scanner:
                 return Kind.COMMENT, number.end()
             if lexicon.quoted and (weight := _WEIGHT.match(text, start)):
                 return Kind.CODE, weight.end()
+        if text[start] in ":?" and not gap and (end := self._mark_end(start, previous)):
+            return Kind.CODE, end
         if lexicon.quoted and (found := self._among_quoted(start, previous)):
             return found
         if (
@@ -219,6 +226,15 @@ class Scanner:
                     return Kind.COMMENT, end
         return None
 
+    def _mark_end(self, start: int, previous: str) -> int | None:
+        """Of a mark that touches the token before it, and changes nothing in the language."""
+        found = None
+        if previous == "(":
+            found = _NO_CAPTURE.match(self.text, start)
+        elif self.lexicon.quoted and not previous:
+            found = _TIGHT_WEIGHT.match(self.text, start)
+        return found.end() if found and self.lexicon.dialect.is_informal else None
+
     def _among_quoted(self, start: int, previous: str) -> tuple[Kind, int] | None:
         """What would be several terminals, if those could be bare."""
         text, lexicon = self.text, self.lexicon
@@ -245,7 +261,7 @@ class Scanner:
                 )
                 if gap >= Gap.LINE or is_apart or self._ends_line(opener, rest, gap, previous):
                     return Kind.COMMENT, line_end(text, start)
-            elif gap >= Gap.LINE or self._opens_comment(opener, rest):
+            elif gap >= Gap.LINE or self._opens_comment(opener, rest, previous):
                 end = self._find(BLOCK_COMMENTS[opener], start + len(opener))
                 if end and opener == "(*" and "(*" in text[start + 2 : end - 2]:
                     end = self._nested_end(start) or end
@@ -265,10 +281,13 @@ class Scanner:
         self.missed_closer = True
         return None
 
-    def _opens_comment(self, opener: str, rest: str) -> bool:
+    def _opens_comment(self, opener: str, rest: str, previous: str) -> bool:
         if opener == "{-":
             return rest[:1].isspace() and re.match(r"[^{}]*-\}|\s*[\r\n]", rest) is not None
-        return self.lexicon.quoted or not re.match(r" *(?:[|)<]|$)", rest)
+        if self.lexicon.quoted or not re.match(r" *(?:[|)<]|$)", rest):
+            return True
+        # After a bar, it is rather one terminal in a list.
+        return not previous and _ALTERNATIVE_LEFT_OUT.match(rest) is not None
 
     def _ends_line(self, marker: str, rest: str, gap: Gap, previous: str) -> bool:
         """Whether a marker after other text starts a comment, or is a terminal."""
