@@ -42,6 +42,8 @@ def _informal_doubts(
     )
     if len(rule.alternatives) > 2:
         yield from layout.open_list(rule)
+        yield from layout.missing_bar(chunk, rule)
+        yield from empties.trailing_bar(chunk, rule)
     if has_bare_text:
         yield from _bare_doubts(chunk, rule, bodies, notation)
     if len(rule.alternatives) == 1:
@@ -66,10 +68,13 @@ def _bare_doubts(
 ) -> Iterator[Doubt]:
     yield from layout.numbered(chunk, rule)
     yield from signs.doubled_operator(chunk, rule)
+    if "..." in chunk.text or "…" in chunk.text:
+        yield from layout.inner_ellipsis(bodies)
     if notation.lexicon.quoted:
         yield from signs.stray_punctuation(chunk, rule, notation)
         yield from signs.among_quoted(chunk, rule, notation)
         yield from signs.joining_plus(chunk, bodies)
+        yield from signs.idle_parens(rule)
         yield from names.unknown_call(bodies)
     else:
         yield from layout.inner_operator(chunk, rule, notation)

@@ -15,6 +15,7 @@ class Doubt(Node):
     setting: str | None = None
     unless_rules: tuple[str, ...] = ()  # There is no doubt if a rule has one of these names.
     if_rules: tuple[str, ...] = ()  # If there are any, a rule must have one of them.
+    if_used: str = ""  # If it is given, some rule must use this name.
     is_skipped: bool = False  # It is about text outside the rule.
 
     def holds(self, rules: Container[str]) -> bool:

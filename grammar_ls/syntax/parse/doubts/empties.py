@@ -23,6 +23,8 @@ _LONE_COMMENT = lazy_regex(
     r"[ \t]*([(/]\*\s*([^*\r\n]+?)\s*\*[)/])[ \t]*(?:[|)\]};]|$)", re.MULTILINE
 )
 _DESCRIBES = lazy_regex(r"(?i)\b(?:any\w*|all|every\w*|other|chars?|characters?|more|etc)\b|\.\.\.")
+_ALPHABET = 8  # Characters. A shorter list may be of optional signs.
+_CHARACTER = lazy_regex(r"""(["']?).\1""")
 _TEXT_BEFORE = lazy_regex(r"\S[ \t]*\|\Z")
 _BAR_AT_BOTH_ENDS = lazy_regex(r"\|[ \t]*[\r\n]\s*\|")
 
@@ -76,6 +78,20 @@ def leading_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
         message = "The first `|` is read as the end of an empty alternative."
         new = f"{operator.text} ε"
         yield Doubt(message, "Write the ε", new, start=operator.start, end=operator.end)
+
+
+def trailing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    """A long list of single characters is an alphabet, which has no ε."""
+    others, last = rule.alternatives[:-1], rule.alternatives[-1]
+    if last.start < last.end or len(others) < _ALPHABET or chunk.text[last.start - 1] != "|":
+        return
+    is_explained = any(
+        comment.start >= last.start and comment.column < 0 for comment in chunk.comments
+    )
+    texts = (chunk.text[body.start : body.end] for body in others)
+    if not is_explained and all(map(_CHARACTER.fullmatch, texts)):
+        message = "This `|` is read as the start of an empty alternative."
+        yield Doubt(message, "Write the ε", "| ε", start=last.start - 1, end=last.start)
 
 
 def blank_alternative(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:

@@ -1,11 +1,12 @@
 """Doubts about where a rule or an alternative ends."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Literal, Name, Rule
+from grammar_ls.syntax.nodes import Alternative, Literal, Name, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
@@ -16,7 +17,12 @@ from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, reads_as_prose
 # What ends an alternative, if it is a rule's number or a weight.
 _NUMBER_AFTER = lazy_regex(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
 _ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
+_BREAK = lazy_regex(r"\r\n?|\n")
+_UNBARRED_LINE = lazy_regex(r"[\r\n][ \t]*+[^|\s]")
+_WORDY = lazy_regex(r"\w")
 _OTHER_HEAD = lazy_regex(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
+# Examples assign to short names, which may be terminals too.
+_LONG_HEAD = lazy_regex(r"([^\W\d][\w-]{2,}) *(?::=|=|->|→) ")
 _TEMPLATE_HEAD = lazy_regex(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
 _INDENTED_HEAD = lazy_regex(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
@@ -123,6 +129,37 @@ def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doub
         yield Doubt(message, fix, setting="separator=newline", start=start, end=later[0].end)
 
 
+def missing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    """A line break between two lines of alternatives, where each half looks like a whole one."""
+    text, bodies = chunk.text, rule.alternatives
+    if not _UNBARRED_LINE.search(text, bodies[1].start, bodies[-1].start):
+        return
+    singles = sum(len(body.items) < 2 for body in bodies)
+    for before, body, after in zip(bodies, bodies[1:], bodies[2:], strict=False):
+        # Where each alternative starts a line, the others only go on.
+        if len(_BREAK.findall(text, before.end, after.start)) != 1:
+            continue
+        for left, right in pairwise(body.items):
+            if not _ONLY_BREAK.fullmatch(text, left.end, right.start):
+                continue
+            are_single = len(body.items) == 2 and singles == len(bodies) - 1
+            if are_single or left == body.items[-1] or right in after.items[:1]:
+                message = "This line is read as more of the alternative above. Is a `|` missing?"
+                new = f"| {text[right.start : right.end]}"
+                yield Doubt(message, "Add a `|`", new, start=right.start, end=right.end)
+                return
+
+
+def inner_ellipsis(bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    """`a1 | ... | a9`, where the ends make no range of characters."""
+    texts = [getattr(body.items[0], "text", "") if len(body.items) == 1 else "" for body in bodies]
+    for before, text, after, body in zip(texts, texts[1:], texts[2:], bodies[1:], strict=False):
+        if text in ("...", "…") and _WORDY.search(before) and _WORDY.search(after):
+            message = "This is read as a terminal. If it stands for more, write them out."
+            yield Doubt(message, start=body.start, end=body.end)
+            return
+
+
 def open_list(rule: Rule) -> Iterator[Doubt]:
     """`a | b | ...` stands for more than it says."""
     for body in rule.alternatives[2:]:
@@ -145,9 +182,16 @@ def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doub
         # With another operator, it shows by its alternatives.
         has_bar = " | " in line or (high < len(chunk.tokens) and chunk.tokens[high].text == "|")
         is_rule = is_rule or (_TEMPLATE_HEAD.match(line) and GRAMMAR_MARK.search(line))
-        if (is_rule or (has_bar and _OTHER_HEAD.match(line))) and not reads_as_prose(line):
-            message = "This line looks like a rule, but is skipped as prose."
-            first, last = chunk.tokens[low], chunk.tokens[high - 1]
-            yield Doubt(message, is_skipped=True, start=first.start, end=last.end)
+        is_rule = is_rule or (has_bar and _OTHER_HEAD.match(line))
+        named = _LONG_HEAD.match(line)
+        if not (is_rule or named) or reads_as_prose(line):
+            continue
+        message = "This line looks like a rule, but is skipped as prose."
+        first, last = chunk.tokens[low], chunk.tokens[high - 1]
+        doubt = Doubt(message, is_skipped=True, start=first.start, end=last.end)
+        if is_rule:
+            yield doubt
             if (found := found + 1) == _MAX_SKIPPED:
                 return
+        elif named:  # Otherwise it shows by defining a name that lacks a rule.
+            yield replace(doubt, unless_rules=(named[1],), if_used=named[1])

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Opaque, Repeat, Rule, walk
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Chars,
+    Group,
+    Literal,
+    Name,
+    Opaque,
+    Repeat,
+    Rule,
+    walk,
+)
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.scan.chunks import Chunk
@@ -106,6 +116,20 @@ def joining_plus(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]
             message = "`+` is read as repetition. If it joins two items, remove it."
             yield Doubt(message, "Remove it", "", start=left.end - 1, end=right.start)
             return
+
+
+def idle_parens(rule: Rule) -> Iterator[Doubt]:
+    """In `atom = name | (expr)` they group nothing, unless other alternatives have them too."""
+    wholes = [body.items[0] for body in rule.alternatives if len(body.items) == 1]
+    groups = [item for item in wholes if isinstance(item, Group) and item.brackets == "()"]
+    if len(groups) != 1 or len(rule.alternatives) == 1:
+        return
+    group = groups[0]
+    inside = [item for body in group.alternatives for item in body.items]
+    if len(inside) == len(group.alternatives) == 1 and isinstance(name := inside[0], Name):
+        message = "These parentheses are read as a group. If they are terminals, quote them."
+        new, rules = f'"(" {name.text} ")"', (name.name,)
+        yield Doubt(message, "Quote them", new, if_rules=rules, start=group.start, end=group.end)
 
 
 def grouping_brackets(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:

@@ -33,7 +33,7 @@ def odd_terminals(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
             text, start, end = getattr(inner, "text", ""), inner.start, inner.end
             if text[1:-1].isidentifier() and text[0] != "[":
                 continue
-            if len(body.items) == 1 and _NUMBERS.fullmatch(text):
+            if (len(body.items) == 1 or isinstance(inner, Chars)) and _NUMBERS.fullmatch(text):
                 message = f"`{text}` is not read as a range of numbers. Spell it out in digits."
                 yield Doubt(message, unless_rules=(text.strip("<>"),), start=start, end=end)
             elif ranges := _RANGES_IN_NAME.fullmatch(text):
