@@ -119,7 +119,7 @@ class Grammar:
         return found
 
     def doubts_in(self, block: Block) -> list[Doubt]:
-        return [doubt for doubt in block.doubts if doubt.holds(self.rules)]
+        return [doubt for doubt in block.doubts if doubt.holds(self.rules, self.writers)]
 
     def has_terminal(self, name: str) -> bool:
         """Whether the grammar has, or lately had, a literal of this name."""

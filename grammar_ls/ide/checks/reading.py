@@ -40,8 +40,6 @@ def check_syntax(grammar: Grammar) -> Iterator[Finding]:
 def check_doubts(grammar: Grammar) -> Iterator[Finding]:
     for block in grammar.noted_blocks:
         for doubt in grammar.doubts_in(block):
-            if doubt.if_used and doubt.if_used not in grammar.writers:
-                continue
             place = Place.of(block, doubt)
             edits = () if doubt.replacement is None else ((place, doubt.replacement),)
             fixes = (Fix(doubt.fix, edits, doubt.setting),) if doubt.fix else ()

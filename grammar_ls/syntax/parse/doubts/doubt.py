@@ -18,7 +18,9 @@ class Doubt(Node):
     if_used: str = ""  # If it is given, some rule must use this name.
     is_skipped: bool = False  # It is about text outside the rule.
 
-    def holds(self, rules: Container[str]) -> bool:
+    def holds(self, rules: Container[str], used: Container[str]) -> bool:
+        if self.if_used and self.if_used not in used:
+            return False
         is_raised = not self.if_rules or any(name in rules for name in self.if_rules)
         return is_raised and not any(name in rules for name in self.unless_rules)
 
