@@ -1,4 +1,4 @@
-"""The settings and `ignore=` comments written in a grammar file."""
+"""The `grammar-ls:` comments of a file: reading them, checking their names and writing new ones."""
 
 import re
 from collections import defaultdict
@@ -8,7 +8,7 @@ from typing import Any
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import SPACE, declared_tokens
 from grammar_ls.grammar.tokens.skipping import is_opener
-from grammar_ls.ide.config.settings import BadSetting, Layer, read_setting, words_of
+from grammar_ls.ide.config.settings import BadSetting, Layer, canonical_key, read_setting, words_of
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
 from grammar_ls.syntax.comments import as_comment, rules_of_comments
 from grammar_ls.syntax.directives import MARKER, Directive
@@ -35,7 +35,8 @@ def comment_settings(directives: Sequence[Directive]) -> tuple[Layer, list[Findi
         elif directive.key != "ignore":
             try:
                 setting = read_setting(directive.key, directive.value)
-                layer |= {} if directive.key == "prefer" else setting  # That one has a place.
+                if directive.key != "prefer":  # It may be for one rule: see `preferences`.
+                    layer |= setting
             except BadSetting as error:
                 findings.append(_bad(directive, str(error)))
     return layer, findings
@@ -125,17 +126,16 @@ def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> 
     """An edit that puts `key=value` in a comment, in place of any other value."""
     key = setting.partition("=")[0]
     for directive in reversed(directives):
-        if directive.key == key:
+        if canonical_key(directive.key) == key:
             return Edit(*directive.span, setting)
-    return _at_top(tree, [setting])
+    return comment_at_top(tree, f"{MARKER} {setting}")
 
 
-def _at_top(tree: Tree, settings: Sequence[str]) -> Edit:
-    """In Markdown, that is inside the first grammar fence."""
+def comment_at_top(tree: Tree, text: str) -> Edit:
+    """An edit that adds a first line. In Markdown, that is inside the first grammar fence."""
     fence = _FIRST_FENCE.match(tree.text)
     top, margin = (fence.end(), fence[1]) if fence else (int(tree.text.startswith("\ufeff")), "")
-    comment = as_comment(tree, " ".join([MARKER, *settings]))
-    return Edit(top, top, margin + comment + newline_of(tree.text))
+    return Edit(top, top, margin + as_comment(tree, text) + newline_of(tree.text))
 
 
 def written_definitions(grammar: Grammar, name: str) -> list[Definition]:
@@ -148,6 +148,7 @@ def write_above(tree: Tree, block: Block, setting: str) -> Edit:
     """An edit that puts a comment with `ignore=` or `prefer=` above a block's rule."""
     head = tree.span(block, block.rules[0]).start
     start = line_start(tree.text, head)
+    start += tree.text.startswith("\ufeff", start)
     newline, before = newline_of(tree.text), tree.text[start:head]
     comment = as_comment(tree, f"{MARKER} {setting}")
     if before.strip():  # Another rule shares the line.
@@ -157,7 +158,7 @@ def write_above(tree: Tree, block: Block, setting: str) -> Edit:
 
 def with_settings(tree: Tree, edits: Sequence[Edit], settings: Sequence[str]) -> list[Edit]:
     """The edits, and one more that puts a comment with settings at the top."""
-    comment = _at_top(tree, settings)
+    comment = comment_at_top(tree, " ".join([MARKER, *settings]))
     if edits[0].start <= comment.start:
         return [edits[0]._replace(text=comment.text + edits[0].text), *edits[1:]]
     return [comment, *edits]

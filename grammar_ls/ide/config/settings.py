@@ -60,9 +60,7 @@ class Settings:
         if dialect := next((d for d in DIALECTS.values() if suffix in d.suffixes), None):
             values["family"] = dialect
         for layer in (config.editor, config.project, comments, config.flags):
-            if "ebnf" in layer:
-                values |= _EBNF[layer["ebnf"]]
-            values |= layer
+            values |= expanded(layer)
         return cls(
             values.get("start", ()),
             values.get("k", 1),
@@ -82,6 +80,11 @@ class Settings:
             values.get("prefer", ""),
             values.get("method"),
         )
+
+
+def expanded(layer: Layer) -> Layer:
+    """With the settings that `ebnf` stands for."""
+    return {**_EBNF[layer["ebnf"]], **layer} if "ebnf" in layer else layer
 
 
 def words_of(value: object) -> tuple[str, ...]:
@@ -175,12 +178,15 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
 } | {"family": _FAMILY.choices}
 
 
+def canonical_key(key: str) -> str:
+    """`ignoreCase` and `ignore_case` are `ignore-case`, and `notation.parens` is `parens`."""
+    key = re.sub(r"(?<=[a-z])[A-Z]", lambda capital: "-" + capital[0].lower(), key)
+    return key.replace("_", "-").removeprefix("notation.")
+
+
 def read_setting(key: str, value: object) -> Layer:
     """Check one setting. "auto" and nothing leave it to weaker sources."""
-    key = re.sub(r"(?<=[a-z])[A-Z]", lambda capital: "-" + capital[0].lower(), key).replace(
-        "_", "-"
-    )
-    key = key.removeprefix("notation.")
+    key = canonical_key(key)
     if key not in _READERS:
         raise BadSetting(f"Unknown setting `{key}`.{did_you_mean(key, _READERS)}")
     if value in (None, "", "auto", []):

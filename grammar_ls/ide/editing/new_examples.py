@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint
-from grammar_ls.ide.config.file_settings import write_setting
+from grammar_ls.ide.config.file_settings import comment_at_top
 from grammar_ls.ide.config.project import outside_of, project_root
 from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.diagnostics.examples import examples_of
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
-from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.example_comments import Example
 from grammar_ls.text.edits import Edit, apply_edits
 from grammar_ls.text.files import FileError, read_file
@@ -110,10 +109,9 @@ def _new_file(snapshot: Snapshot, keyword: str, text: str) -> Path:
 def _as_comment(snapshot: Snapshot, keyword: str, text: str) -> NewExample | None:
     """None if the text would close the comment, state a setting, or change a rule."""
     comment = f"{keyword}: {text}"
-    top = write_setting(snapshot.tree, (), "\0")  # It has the file's style, margin and line break.
-    line = top.text.replace(f"{MARKER} \0", comment)
+    top = comment_at_top(snapshot.tree, comment)
     for offset in (*_after_last_example(snapshot), top.start):
-        edit = Edit(offset, offset, line)
+        edit = Edit(offset, offset, top.text)
         after = snapshot.edited(apply_edits(snapshot.text, [edit]))
         examples = examples_of(after, files=keyword.endswith("-file"))
         if (

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from grammar_ls.ide.config.file_settings import write_setting
-from grammar_ls.ide.config.settings import BadSetting, read_setting
+from grammar_ls.ide.config.settings import BadSetting, canonical_key, read_setting
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
@@ -13,7 +13,9 @@ from grammar_ls.syntax.notation import BLOCK_COMMENTS
 from grammar_ls.text.edits import Edit, Span, apply_edits, difference
 from grammar_ls.text.lines import LINE_BREAK, line_end, line_start
 
-_EMPTY_COMMENT = re.compile(rf"[^\w\"']*{MARKER}\s*(?:\*/|\*\)|-\}}|-->)?\s*")
+# One opener at most: any other sign before the marker, such as `;` or `)`, belongs to a rule.
+_OPENER = r"([#/;%!*-])\1*|[/(]\*+|\{-|<!--"
+_EMPTY_COMMENT = re.compile(rf"\s*(?:{_OPENER})?\s*{MARKER}\s*(?:\*/|\*\)|-\}}|-->)?\s*")
 
 
 def setting_edits(snapshot: Snapshot, key: str, value: str) -> list[Edit]:
@@ -24,7 +26,7 @@ def setting_edits(snapshot: Snapshot, key: str, value: str) -> list[Edit]:
     except BadSetting as error:
         raise Refusal(str(error)) from None
     if not layer:
-        return _removal(snapshot, key)
+        return _removal(snapshot, canonical_key(key))
     (key,) = layer
     tree = snapshot.tree
     if key in ("family", "comments"):  # The comment must be one under the new reading.
@@ -46,14 +48,15 @@ def setting_edits(snapshot: Snapshot, key: str, value: str) -> list[Edit]:
 def _removal(snapshot: Snapshot, key: str) -> list[Edit]:
     text = snapshot.text
     for directive in reversed(snapshot.directives):
-        if directive.key == key:
+        if canonical_key(directive.key) == key:
             text = _without(text, directive.span)
     return [difference(snapshot.text, text)] if text != snapshot.text else []
 
 
 def _without(text: str, span: Span) -> str:
-    """A comment that is left with nothing to say goes too."""
+    """A line that is left with nothing but an empty comment goes too."""
     start, end = line_start(text, span.start), line_end(text, span.end)
+    start += text.startswith("\ufeff", start)
     rest = text[start : span.start].rstrip() + text[span.end : end]
     if not _EMPTY_COMMENT.fullmatch(rest) or _is_half_a_comment(rest):
         return text[:start] + rest + text[end:]

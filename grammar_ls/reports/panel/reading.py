@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.ide.config.file_settings import comment_settings
-from grammar_ls.ide.config.settings import CHOICES
+from grammar_ls.ide.config.settings import CHOICES, expanded
 from grammar_ls.ide.diagnostics.explanations import known_lr, unambiguous_as
 from grammar_ls.ide.display import counted, shortened
 from grammar_ls.ide.findings import LR_METHODS
@@ -85,7 +85,7 @@ def _sources(snapshot: Snapshot) -> dict[str, str]:
         "file": comment_settings(snapshot.directives)[0],
         "command": config.flags,
     }
-    stated = {key: source for source, layer in layers.items() for key in layer}
+    stated = {key: source for source, layer in layers.items() for key in expanded(layer)}
     if stated.get("k") == "editor" and snapshot.settings.k == 1:
         del stated["k"]  # An editor sends its default too.
     return stated

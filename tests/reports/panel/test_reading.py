@@ -34,6 +34,12 @@ def test_each_setting_has_its_value_and_its_source():
     assert found["skip"]["choices"] == []
 
 
+def test_what_ebnf_sets_is_no_guess():
+    assert (
+        settings_of(snapshot_of(TEXT + "# grammar-ls: ebnf=true\n"))["parens"]["source"] == "file"
+    )
+
+
 def test_tokens_and_skipped_text():
     found = reading(PanelContext(snapshot_of(TEXT)))
     assert [(each["name"], each["pattern"]) for each in found["tokens"]] == [("name", "[a-z]+")]
