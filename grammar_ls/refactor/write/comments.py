@@ -19,8 +19,9 @@ def span_of(alternative: Alternative) -> Span:
     return Span(alternative.start, alternative.end)
 
 
-def _is_ignore(comment: str) -> bool:
-    return any(directive.key in ("ignore", "prefer") for directive in find_directives(comment))
+def _rule_keys(comment: str) -> set[str]:
+    """Its directives that apply to the rule beside it."""
+    return {directive.key for directive in find_directives(comment)} & {"ignore", "prefer"}
 
 
 class Comments:
@@ -36,27 +37,30 @@ class Comments:
         self.hoisted: dict[str, list[str]] = defaultdict(list)  # To go above a rule's head.
         self.deletions: list[Edit] = []
 
-    def hold_ignores(self, name: str, written: Written, *, removed: bool) -> None:
-        """Keep `ignore=` comments on their rule, wherever the text beside them goes."""
+    def hold_directives(self, name: str, written: Written, *, removed: bool) -> None:
+        """Keep `ignore=` and `prefer=` on their rule, wherever the text beside them goes."""
         draft = self._draft
-        if name not in draft.ignored:
-            return
         staying = set() if removed else set(map(span_of, draft.changed[name]))
         held: list[str] = []
         for span in written.spans:
             notes = self._unclaimed[span]
-            if span not in staying and (ignores := list(filter(_is_ignore, notes.texts))):
-                held += ignores
-                self._unclaimed[span] = Notes([text for text in notes.texts if text not in ignores])
+            if span not in staying and (found := list(filter(_rule_keys, notes.texts))):
+                held += found
+                self._unclaimed[span] = Notes([text for text in notes.texts if text not in found])
         if removed:
-            held += filter(_is_ignore, written.head_comments)
+            held += filter(_rule_keys, written.head_comments)
             for span in comments_above(written.tree, written.index):
-                if _is_ignore(written.source(span)):
+                if _rule_keys(written.source(span)):
                     held.append(written.source(span))
                     self.deletions.append(Edit(*span, ""))
         successor = name if draft.changed[name] else draft.merged_into.get(name)
+        head = written.definition.rule.head.text
+        # On another rule, a preference could lose sentences.
+        if successor != name and any("prefer" in _rule_keys(text) for text in held):
+            raise Refusal(
+                f"`{head}` has a `prefer=` comment, which would be left without its rule."
+            )
         if held and successor is None:
-            head = written.definition.rule.head.text
             raise Refusal(f"`{head}` has an `ignore=` comment, which would be left without a rule.")
         self.hoisted[successor or name] += held
 
@@ -73,5 +77,5 @@ class Comments:
 
     def left_behind(self, written: Written) -> list[str]:
         """The comments that stay in the place of a removed definition."""
-        left = [text for text in written.head_comments if not _is_ignore(text)]
+        left = [text for text in written.head_comments if not _rule_keys(text)]
         return left + [text for _, texts in self.orphans(written) for text in texts]

@@ -55,7 +55,7 @@ class Writer:
         shares = {name: self._shares(name) for name in self._written if name in draft.changed}
         for name, parts in shares.items():
             for written, part in zip(self._written[name], parts, strict=True):
-                self._comments.hold_ignores(name, written, removed=not part)
+                self._comments.hold_directives(name, written, removed=not part)
         edits = list(self._comments.deletions)
         for name, definitions in self._written.items():
             draft.budget.checkpoint()

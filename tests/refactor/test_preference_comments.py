@@ -1,0 +1,28 @@
+"""A `prefer=` comment never passes to another rule, or to the whole file."""
+
+import pytest
+
+from grammar_ls.ide.assists.code_actions import code_actions
+from grammar_ls.text.edits import apply_edits
+from tests.support import at_cursor
+
+PREFER = "# grammar-ls: prefer=first\n"
+
+
+def action_at(fixture, title):
+    snapshot, span = at_cursor(fixture)
+    actions = code_actions(snapshot, span, [], [])
+    return snapshot.text, next((a for a in actions if a.title.startswith(title)), None)
+
+
+def test_it_follows_a_merged_definition():
+    text, action = action_at(f"S -> A\n$0A -> a\nB -> c\n{PREFER}A -> b\nC -> d\n", "Merge")
+    assert apply_edits(text, action.edits) == f"S -> A\n{PREFER}A -> a | b\nB -> c\nC -> d\n"
+
+
+@pytest.mark.parametrize(("start", "title"), [("x A B", "Inline"), ("x B", "Remove unreachable")])
+def test_its_rule_is_not_removed(start, title):
+    fixture = f"S -> {start}\n{PREFER}$0A -> a | b\nB -> b | b c\n"
+    assert action_at(fixture.replace(PREFER, ""), title)[1].edits
+    _, action = action_at(fixture, title)
+    assert action is None or "`prefer=` comment" in action.disabled
