@@ -165,7 +165,8 @@ class Productions:
         name, span = shortened(written.head.text, _MAX_ITEM), self._span(block, written.head)
         numbers = self._numbers[written.head.name]
         labels: list[tuple[str, int | None]] = [(str(n), n) for n in numbers]
-        if self._grammar.is_lexical(rule):  # It is its own terminal, and maybe empty.
+        # A token is its own terminal, and maybe empty. A template has one empty production.
+        if self._grammar.is_lexical(rule) or written.parameters:
             labels = [labels[0], (f"{numbers[0]}a", None)][: len(origin.choices)]
         productions = tuple(
             Production(*label, rule, index, name, _body(choice), "", self._place(choice, span))

@@ -14,7 +14,8 @@ from grammar_ls.analysis.derivations.sentences import (
 )
 from grammar_ls.ide.display import counted, show_nonterminal
 from grammar_ls.ide.parsing import Parsers
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.sentence_text import SentenceWriter
 
 COUNT = 10
@@ -47,7 +48,7 @@ def samples(
 ) -> SentenceList:
     """The shortest sentences first, or with a seed random ones."""
     require_rules(snapshot)
-    sets, starts = snapshot.sets, [] if rule is None else [rule_named(snapshot, rule)]
+    sets, starts = snapshot.sets, [] if rule is None else [deriving_rule(snapshot, rule)]
     start, rng = next(iter(starts), None), None if seed is None else random.Random(seed)
     text_of = cache(SentenceWriter(Parsers(snapshot, checkpoint, starts), rng).text_of)
     asked = count

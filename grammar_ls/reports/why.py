@@ -9,9 +9,10 @@ from grammar_ls.analysis.why import WHY_STEPS, Reason, why_member, why_nullable
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.ide.display import END_MARK, listing, printable, shortened, show_set, show_terminal
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.productions import Production, Productions
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.sheet_text import WIDTH, wrapped
 from grammar_ls.syntax.notation import EMPTY_SIGNS
 from grammar_ls.text.edits import Span
@@ -43,7 +44,7 @@ def why(
     """The answers for FIRST and FOLLOW. None or `$` is the end of input, and `ε` is itself."""
     require_rules(snapshot)
     productions = Productions(snapshot, checkpoint)
-    head = rule_named(snapshot, rule)
+    head = deriving_rule(snapshot, rule)
     terminals = _terminals_named(snapshot, token)
     if not terminals and (token in EMPTY_SIGNS or token in ("", "epsilon")):
         return [_of_empty(productions, head)]

@@ -84,11 +84,14 @@ def unknown_starts(
 ) -> Iterator[Finding]:
     place = _place_of(directives, "start")
     for name in names:
-        if grammar.find(name) is None and grammar.rules:
-            hint = did_you_mean(name, grammar.rules)
-            yield Finding(
-                "bad-setting", f"`start` names `{name}`, which no rule defines.{hint}", place
-            )
+        rule = grammar.find(name)
+        if rule is None and grammar.rules:
+            cause = f"which no rule defines.{did_you_mean(name, grammar.rules)}"
+        elif rule is not None and grammar.origin(rule).definition.rule.parameters:
+            cause = "which is a template, so only its calls derive anything."
+        else:
+            continue
+        yield Finding("bad-setting", f"`start` names `{name}`, {cause}", place)
 
 
 def bad_token_names(grammar: Grammar, directives: Sequence[Directive]) -> Iterator[Finding]:

@@ -10,10 +10,11 @@ from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.ide.display import listing
 from grammar_ls.ide.lookahead_sets import LookaheadSets
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.productions import Decision, Production, Productions, in_label_order
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.text.edits import Span
 
 SECTIONS = (
@@ -49,7 +50,7 @@ class Overview:
         self.sets, self.cfg = snapshot.sets, snapshot.sets.cfg
         self.k = request.k or snapshot.settings.k
         self.productions = Productions(snapshot, checkpoint)
-        chosen = {rule_named(snapshot, name) for name in request.rules}
+        chosen = {deriving_rule(snapshot, name) for name in request.rules}
         self._order = snapshot.grammar.rules_in_order
         self.all_rules = [r for r in self._order if r in chosen or not chosen]  # Tokens too.
         self.rules = self.all_rules if chosen else snapshot.grammar.parser_rules

@@ -7,7 +7,7 @@ import railroad
 
 from grammar_ls.ide.display import printable, shortened, show_token
 from grammar_ls.reports.panel.context import Data, PanelContext
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Lookahead, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Call, Group, Item, Literal, Lookahead, Name, Repeat
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.columns import cells_wide
 
@@ -39,7 +39,7 @@ def users_of(context: PanelContext, rule: int) -> Data:
 
 
 def diagram(context: PanelContext, rule: int, limits: Limits = FOR_PANEL) -> Data:
-    builder = _Builder(context, limits)
+    builder = _Builder(context, limits, context.rule_of(rule).parameters)
     definitions = context.grammar.definitions[context.rule_of(rule).head.name]
     bodies = [(block, body) for block, written in definitions for body in written.alternatives]
     whole = railroad.Diagram(builder.choice(bodies, 0), type="complex").format(8, 2)
@@ -72,8 +72,8 @@ def _branches(straight: int, shapes: Sequence[Shape]) -> Shape:
 
 
 class _Builder:
-    def __init__(self, context: PanelContext, limits: Limits) -> None:
-        self._context, self._limits = context, limits
+    def __init__(self, context: PanelContext, limits: Limits, parameters: Sequence[str]) -> None:
+        self._context, self._limits, self._parameters = context, limits, parameters
         self.boxes: dict[Shape, Data] = {}
         self._left = limits.boxes
 
@@ -117,11 +117,15 @@ class _Builder:
             return word.name in words and word.name not in self._context.grammar.rules
         return not body.items
 
+    def _is_rule(self, name: str) -> bool:
+        return name in self._context.grammar.rules and name not in self._parameters
+
     def _item(self, block: Block, item: Item, depth: int) -> Shape:
         context = self._context
-        if isinstance(item, Name) and item.name in context.grammar.rules:
+        if isinstance(item, Name) and self._is_rule(item.name):
             target = context.heading(context.grammar.rules[item.name])
             text = item.text[1:-1].strip() if item.bracketed else item.text
+            text = item.name if isinstance(item, Call) else text
             return self._box("rule", text, rule=item.name, at=target["at"])
         if isinstance(item, Group) and depth < _MAX_DEPTH:
             return self.choice([(block, body) for body in item.alternatives], depth + 1)
@@ -132,7 +136,7 @@ class _Builder:
             {"at": context.at(context.snapshot.tree.span(block, item))} if item.start >= 0 else {}
         )
         if isinstance(item, Group | Repeat | Lookahead):
-            return self._box("note", block.text[item.start : item.end], **place)
+            return self._box("note", block.shown(item.start, item.end), **place)
         text = show_token(item.value) if isinstance(item, Literal) else item.text
         return self._box("token", text, **place)
 

@@ -8,7 +8,6 @@ from grammar_ls.analysis.derivations.sentences import shortest_sentence
 from grammar_ls.ide.diagnostics.explanations import is_fully_known
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.lookahead_sets import LookaheadSets, Word, show_word
-from grammar_ls.ide.snapshot import rule_named
 from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.conflicts import conflict_cards, ranked_by_rule
@@ -16,6 +15,7 @@ from grammar_ls.reports.panel.context import Data, PanelContext, TokenLists
 from grammar_ls.reports.panel.diagram import diagram, users_of
 from grammar_ls.reports.panel.ranking import conflicts_by_rule
 from grammar_ls.reports.panel.table import table_outline, table_rows
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.why import SetName, explain, why
 
 # Each part, with the list of the index that it shows.
@@ -112,9 +112,7 @@ def _sets(
 def reasons(context: PanelContext, name: str, set_name: SetName, label: str) -> Data:
     """Why the member that is shown as `label` is in a set."""
     snapshot, cfg = context.snapshot, context.cfg
-    rule = (
-        context.grammar.rules[name] if name in context.grammar.rules else rule_named(snapshot, name)
-    )
+    rule = deriving_rule(snapshot, name)
     members = cfg.terminals_in(
         (context.sets.first if set_name == "FIRST" else context.sets.follow)[rule]
     )

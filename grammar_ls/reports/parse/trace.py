@@ -15,10 +15,11 @@ from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.rejections import hint_for, show_rejection
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import caveats
 from grammar_ls.reports.productions import Production, Productions
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.syntax.dialect import LexerMode
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
@@ -190,8 +191,7 @@ def trace(
 
 
 def _start_rule(snapshot: Snapshot, name: str) -> int:
-    grammar = snapshot.grammar
-    rule = grammar.rules[name] if name in grammar.rules else rule_named(snapshot, name)
+    grammar, rule = snapshot.grammar, deriving_rule(snapshot, name)
     if not grammar.has_decision(grammar.name_of(rule)):
         raise Refusal(f"A parse cannot start at `{shortened(name)}`, which is no parser rule.")
     return rule
