@@ -16,6 +16,7 @@ from grammar_ls.ide.editing.suggestions import (
     Suggestion,
     Suggestions,
     best_matches,
+    nameable_rules,
 )
 from grammar_ls.ide.editing.terminals import TerminalIndex
 from grammar_ls.ide.snapshot import Snapshot
@@ -140,7 +141,7 @@ def _spelled(head: Name, brackets: str | None) -> str:
 
 
 def _rules(grammar: Grammar, typed: _Typed, brackets: str | None) -> Iterator[Suggestion]:
-    for name in best_matches(typed.letters, grammar.rules, MAX_SUGGESTIONS + 1):
+    for name in best_matches(typed.letters, nameable_rules(grammar), MAX_SUGGESTIONS + 1):
         block, rule = grammar.definitions[name][0]
         if grammar.tree.span(block, rule.head).start != typed.span.start:
             detail = shortened(block.text[rule.operator.start : rule.end])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.ide.display import show_set
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.nodes import Group, Lookahead, Repeat
 from grammar_ls.text.edits import Span
 
 _MEMBERS_IN_LABEL = 6
@@ -37,15 +38,18 @@ def inlay_hints(snapshot: Snapshot, span: Span) -> Iterator[Hint]:
     conflicts = sets.conflicts if snapshot.settings.k == 1 and not tree.notation.ordered else {}
     blocks = tree.blocks[tree.index_at(span.start) : tree.index_at(span.end) + 1]
     for name in dict.fromkeys(block.rules[0].head.name for block in blocks if block.chunk.body):
-        if name in snapshot.broken_rules:
+        if name in snapshot.broken_rules or name in grammar.tokens.roles:
             continue
         for head in (grammar.rules[name], *grammar.helpers(name)):
             origin = grammar.origin(head)
+            if not isinstance(origin.node, Group | Repeat | Lookahead | None):
+                continue  # A state of a regex's automaton has no text.
             if origin.node and sum(choice.alternative is not None for choice in origin.choices) < 2:
                 continue  # `a*` and `[ a ]` have no alternatives to tell apart.
             for choice, predict in zip(origin.choices, sets.predict(head), strict=True):
                 block, rule = choice.definition
-                if choice.alternative and not rule.implied:
+                is_written = not (rule.implied or rule.parameters or block in tree.linked.blocks)
+                if choice.alternative and is_written:
                     offset = tree.span(block, choice.alternative).end
                     if span.start <= offset <= span.end:
                         yield Hint(offset, *wording(predict, predict & conflicts.get(head, 0)))

@@ -11,6 +11,7 @@ from grammar_ls.ide.editing.suggestions import (
     Suggestion,
     Suggestions,
     best_matches,
+    nameable_rules,
 )
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES
 from grammar_ls.ide.snapshot import Snapshot
@@ -73,7 +74,7 @@ def complete_setting(snapshot: Snapshot, offset: int) -> Suggestions:
 
 def _values(snapshot: Snapshot, key: str) -> Collection[str]:
     if key == "start":
-        return snapshot.grammar.rules
+        return nameable_rules(snapshot.grammar)
     if key in ("tokens", "skip"):
         usual = [SPACE, *LINE_OPENERS, *CLOSERS] * (key == "skip")
         return [*usual, *snapshot.grammar.tokens.spellings, "none"]

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import Literal, NamedTuple
 
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.syntax.nodes import Name
 from grammar_ls.text.edits import Edit
 
 MAX_SUGGESTIONS = 50  # Of each sort.
@@ -30,6 +32,17 @@ class Suggestions(NamedTuple):
         lists = [list(islice(sort, MAX_SUGGESTIONS)) for sort in sorts]
         cut = any(len(items) == MAX_SUGGESTIONS for items in lists)
         return cls([item for items in lists for item in items], cut)
+
+
+def nameable_rules(grammar: Grammar) -> Collection[str]:
+    """All but the instances of templates, and the rules that an import by name brings along."""
+    hidden = set()
+    for block, link in grammar.tree.linked.blocks.items():
+        asked = link.statement and link.statement[1]
+        for rule in () if link.is_merged else block.rules:
+            if not (isinstance(asked, Name) and asked.name == rule.head.name):
+                hidden.add(rule.head.name)
+    return grammar.rules.keys() - hidden if hidden else grammar.rules
 
 
 def best_matches(typed: str, names: Collection[str], limit: int) -> list[str]:

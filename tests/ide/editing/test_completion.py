@@ -1,8 +1,10 @@
 import pytest
 
+from grammar_ls.ide.config.settings import Config
 from grammar_ls.ide.editing.completion import complete
 from grammar_ls.ide.editing.suggestions import best_matches
 from grammar_ls.ide.editing.terminals import TerminalIndex
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import apply_edits
 from tests.support import at_cursor, snapshot_of
 
@@ -111,3 +113,12 @@ def test_order_of_matches():
     names = ["index", "expr_list", "other", "Expr", "else_max"]
     assert best_matches("ex", names, 9) == ["Expr", "expr_list", "index", "else_max"]
     assert best_matches("^]\\", ["a^b]c\\", "abc"], 9) == ["a^b]c\\"]
+
+
+@pytest.mark.parametrize("last", ["rest: li", "// grammar-ls: start=li"])
+def test_only_names_that_can_be_written_are_offered(tmp_path, last):
+    (tmp_path / "lib.lark").write_text('line: other\nother: "o"\n')
+    text = f"start: list{{line}}\nlist{{x}}: x+\n%import .lib.line\n{last}"
+    snapshot = Snapshot.of(text, Config(path=tmp_path / "g.lark"))
+    assert {"lib__other", "list{line}"} < snapshot.grammar.rules.keys()
+    assert [item.label for item in complete(snapshot, len(text)).items] == ["line", "list"]

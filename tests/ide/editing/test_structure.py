@@ -1,15 +1,18 @@
 """The outline, workspace search, folds, selections, calls and hints."""
 
 import os
+import re
 
 import pytest
 
+from grammar_ls.ide.config.settings import Config
 from grammar_ls.ide.editing.calls import incoming_calls, outgoing_calls
 from grammar_ls.ide.editing.folding import folds
 from grammar_ls.ide.editing.inlay_hints import inlay_hints
 from grammar_ls.ide.editing.outline import outline
 from grammar_ls.ide.editing.selection import selections
 from grammar_ls.ide.editing.workspace import SavedFiles, search
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Edit, Span, apply_edits
 from tests.support import at_cursor, snapshot_of
 
@@ -118,6 +121,26 @@ def hinted(fixture, **settings):
 )
 def test_hints(fixture, expected):
     assert hinted(fixture, inlay_hints=True) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "settings"),
+    [
+        ('s ::= "let" n«{ let }»\nn ::= [a-z]+ | "_"', {}),
+        ("s ::= /xy|z+/ s«{ x, z }»", {"lexer": "characters"}),
+        ('start: l{A}«{ A }»\nl{x}: x | x x\nA: "a"\n%ignore WS\nWS: " "', {"family": "lark"}),
+    ],
+)
+def test_tokens_regexes_and_templates_have_no_hints(text, settings):
+    bare = re.sub("«.*?»", "", text)
+    assert hinted(f"$0{bare}$1", inlay_hints=True, **settings) == text
+
+
+def test_imported_alternatives_have_no_hints(tmp_path):
+    (tmp_path / "lib.lark").write_text('a: "x" | "y"\n')
+    text = '%import .lib.a\n%extend a: "z"\n'
+    snapshot = Snapshot.of(text, Config({"inlay-hints": True}, path=tmp_path / "g.lark"))
+    assert [hint.label for hint in inlay_hints(snapshot, Span(0, len(text)))] == ["{ z }"]
 
 
 def test_hints_are_off_until_asked_for():
