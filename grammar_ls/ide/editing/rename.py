@@ -5,13 +5,16 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tokens.find_lexer import skip_setting
+from grammar_ls.grammar.start import USUAL_NAMES
+from grammar_ls.grammar.tokens.find_lexer import declared_tokens, skip_setting
 from grammar_ls.ide.config.file_settings import with_settings
 from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.editing.alignment import realigned
+from grammar_ls.ide.editing.mentions import mentions_in
 from grammar_ls.ide.editing.references import (
     Occurrence,
+    blocks_naming,
     occurrence_at,
     occurrences_of_rule,
     rule_named,
@@ -20,6 +23,7 @@ from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Meaning, reads_back
+from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span, apply_edits
@@ -68,7 +72,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     names = {name: tree.notation.name_of(text) for name, text in spellings.items()}
     for name, new in names.items():
         if new != name:
-            _check_free(grammar, new, spellings[name])
+            _check_free(grammar, name, new, spellings[name])
 
     edits = sorted(
         Edit(*found.span, _respelled(found, text))
@@ -94,28 +98,43 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     if aligned != edits and _reads_alike(tree, aligned, names):
         edits = aligned
     edits = [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
-    edits = _with_same_lexer(snapshot, edits, spellings)
+    edits = _with_same_guesses(snapshot, edits, spellings)
     snapshot.require_fences(edits)
     return edits
 
 
-def _with_same_lexer(
+def _with_same_guesses(
     snapshot: Snapshot, edits: list[Edit], spellings: Mapping[str, str]
 ) -> list[Edit]:
-    """Names such as `comment` steer the guess about tokens, so it may have to be pinned."""
-    grammar, name_for = snapshot.grammar, snapshot.tree.notation.name_of
-    table = grammar.tokens
-    if not edits or table.stated or table.spellings.keys().isdisjoint(spellings):
+    """Names such as `comment` and `program` steer guesses, which may have to be pinned."""
+    grammar, table = snapshot.grammar, snapshot.grammar.tokens
+    may_change_lexer = not (table.stated or table.spellings.keys().isdisjoint(spellings))
+    names = {*spellings, *map(snapshot.tree.notation.name_of, spellings.values())}
+    may_change_start = not (snapshot.settings.start or names.isdisjoint(USUAL_NAMES))
+    if not (edits and (may_change_lexer or may_change_start)):
         return edits
+    after = snapshot.edited(apply_edits(snapshot.text, edits)).grammar
+    pins = _lexer_pins(grammar, after, spellings) if may_change_lexer else []
+    pins += _start_pins(grammar, after, spellings) if may_change_start else []
+    return with_settings(snapshot.tree, edits, pins) if pins else edits
+
+
+def _lexer_pins(before: Grammar, after: Grammar, spellings: Mapping[str, str]) -> list[str]:
+    table, name_for = before.tokens, before.tree.notation.name_of
     roles = {name_for(spellings.get(name, name)): role for name, role in table.roles.items()}
-    after = snapshot.edited(apply_edits(snapshot.text, edits)).grammar.tokens
-    if (after.mode, after.roles) == (table.mode, roles):
-        return edits
+    if (after.tokens.mode, after.tokens.roles) == (table.mode, roles):
+        return []
     pins = [f"lexer={table.mode}"]
-    for key, words in ("tokens", token_names(grammar)), ("skip", skip_setting(grammar)):
-        renamed = [spellings.get(name_for(word), word) for word in words]
-        pins += [list_setting(key, renamed)] * (table.mode == "tokens")
-    return with_settings(snapshot.tree, edits, pins)
+    if table.mode == "tokens":
+        for key, words in ("tokens", token_names(before)), ("skip", skip_setting(before)):
+            pins.append(list_setting(key, [spellings.get(name_for(word), word) for word in words]))
+    return pins
+
+
+def _start_pins(before: Grammar, after: Grammar, spellings: Mapping[str, str]) -> list[str]:
+    starts = [spellings.get(name, name) for name in map(before.name_of, before.cfg.starts)]
+    is_same = list(map(after.find, starts)) == list(after.cfg.starts)
+    return [] if is_same else [list_setting("start", starts)]
 
 
 def _category(grammar: Grammar, name: str) -> re.Match[str] | None:
@@ -132,12 +151,30 @@ def _derived_names(grammar: Grammar, old: str, new: str) -> dict[str, str]:
     }
 
 
-def _check_free(grammar: Grammar, name: str, spelled: str) -> None:
+def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
     if name in grammar.rules:
         raise Refusal(f"A rule is already named `{spelled}`.")
     if name in grammar.undefined:
         role = "means ε" if name in grammar.tree.notation.empty_words else "is a terminal"
         raise Refusal(f"`{spelled}` {role} in this file, and would come to mean this rule.")
+    if name in _declared_names(grammar):
+        raise Refusal(f"`{spelled}` is declared as a token, and would come to mean this rule.")
+    for user in sorted(grammar.writers.get(old, ())):
+        for _, rule in grammar.definitions[user]:
+            if name in rule.parameters:
+                raise Refusal(
+                    f"`{spelled}` is a parameter of `{rule.head.text}`, and would hide this rule."
+                )
+
+
+def _declared_names(grammar: Grammar) -> set[str]:
+    """Tokens are among them even if no rule uses them. The start symbols are left out."""
+    stated = grammar.tokens.stated
+    names = {*declared_tokens(grammar), *(stated.declared if stated else ())}
+    for block in blocks_naming(grammar, ()):
+        nodes = (node for node, rule in mentions_in(block, grammar.tree.notation) if not rule)
+        names.update(node.name for node in nodes if isinstance(node, Name))
+    return names.difference(name.name for block in grammar.noted_blocks for name in block.starts)
 
 
 def _respelled(found: Occurrence, name: str) -> str:
