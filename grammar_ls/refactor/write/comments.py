@@ -40,11 +40,11 @@ class Comments:
     def hold_directives(self, name: str, written: Written, *, removed: bool) -> None:
         """Keep `ignore=` and `prefer=` on their rule, wherever the text beside them goes."""
         draft = self._draft
-        staying = set() if removed else set(map(span_of, draft.changed[name]))
         held: list[str] = []
         for span in written.spans:
             notes = self._unclaimed[span]
-            if span not in staying and (found := list(filter(_rule_keys, notes.texts))):
+            found = list(filter(_rule_keys, notes.texts))
+            if found and (removed or span not in map(span_of, draft.changed[name])):
                 held += found
                 self._unclaimed[span] = Notes([text for text in notes.texts if text not in found])
         if removed:
