@@ -224,3 +224,10 @@ def test_bad_requests_are_refused():
 def test_a_grammar_with_only_tokens_has_an_empty_table_of_sets():
     done = run("analyze", "-", stdin="lexer grammar A;\nA : 'a';\n")
     assert done.returncode == 0 and "FIRST and FOLLOW" in done.stdout
+
+
+def test_the_verdict_says_where_a_preference_comes_from():
+    text, request = "S -> i S T | a\nT -> e S | ε\n", Request(show=["verdict"])
+    assert "As its settings say" in render_analysis(snapshot_of(text, prefer="first"), request)
+    commented = snapshot_of("# grammar-ls: prefer=first\n\n" + text)
+    assert "As its comments say" in render_analysis(commented, request)

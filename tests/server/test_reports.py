@@ -36,6 +36,7 @@ async def test_a_command_that_cannot_run_says_why(editor):
     for name, arguments, message in [
         ("generate", [{"uri": uri}], "left-recursive"),
         ("parse", [{"uri": empty, "input": "a"}], "The file has no rules."),
+        ("makeLL1", [{"uri": empty}], "The file has no rules."),
         ("parse", [{"uri": uri}], "The argument has no `input`."),
         ("analyze", [{"uri": uri, "k": 0}], "`k` must be from 1 to 16."),
         ("analyze", [{"uri": uri, "format": "pdf"}], "`format` must be one of"),

@@ -29,7 +29,8 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
         found += clashes(overview.productions, k, checkpoint, strong=holds is True)
     notes: list[Line] = [(_headline(k, holds, strong, found),), *_causes(overview)]
     if verdict := with_preferences(overview.snapshot):
-        notes.insert(1, (f"As its comments say, it is {verdict}.",))
+        source = "settings" if overview.snapshot.settings.prefer else "comments"
+        notes.insert(1, (f"As its {source} say, it is {verdict}.",))
     if overview.request.max_k or not (sets.ll1 and k == 1):
         notes += _least(overview)
     rules = set(overview.rules)

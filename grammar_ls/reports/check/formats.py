@@ -83,7 +83,7 @@ def as_text(files: Sequence[Checked], *, colour: bool) -> str:
     for path, lines, _, entries in files:
         for region, code, severity, message, related, _ in entries:
             headline, *details = map(_masked, message.split("\n"))
-            where = paint(f"{path}:{region.line}:{region.column}", 1)
+            where = paint(f"{_masked(path)}:{region.line}:{region.column}", 1)
             out.append(f"{where}: {paint(severity, _COLOURS[severity])}: {headline} [{code}]")
             margin = " " * len(str(region.line))
             source, underline = excerpt(lines, region)

@@ -18,7 +18,8 @@ from grammar_ls.ide.assists import code_actions as ide
 from grammar_ls.ide.assists.make_ll1.report import report, verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.server.commands import request_failed
+from grammar_ls.ide.snapshot import require_rules
+from grammar_ls.server.commands import refusals_as_errors, request_failed
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View
 from grammar_ls.server.edits import apply_in_editor
@@ -162,8 +163,8 @@ async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[st
         text, summary = report(outcome, left), verdict(outcome, left)
         return outcome.edits, {"ll1": outcome.ll1, "text": text, "summary": summary}
 
-    if not view.snapshot.grammar.rules:
-        raise request_failed("This file has no rules.")
+    with refusals_as_errors():
+        require_rules(view.snapshot)
     edits, result = await with_progress(server, "Make LL(1)", work)
     server.check_unchanged(view)
     return edits, result
