@@ -6,7 +6,7 @@ its own, known by its text. Its choices are lettered after the production that h
 
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -73,16 +73,6 @@ class Productions:
         self._grammar, self._cfg = snapshot.grammar, snapshot.grammar.cfg
         self._of_rule: dict[int, list[Decision]] = {}
         self._decisions: dict[int, Decision] = {}
-
-    @cached_property
-    def decisions(self) -> list[Decision]:
-        """Every parser rule in source order, each followed by its operators."""
-        return [found for rule in self._grammar.parser_rules for found in self.of_rule(rule)]
-
-    @cached_property
-    def numbered(self) -> list[Production]:
-        """Every production in the order of the labels: 1, 1a, 1b, 2."""
-        return in_label_order(self.decisions)
 
     @cached_property
     def columns(self) -> list[int]:
@@ -162,7 +152,8 @@ class Productions:
     def _rule(self, rule: int) -> Decision:
         origin = self._grammar.origin(rule)
         block, written = origin.definition
-        name, span = shortened(written.head.text, _MAX_ITEM), self._span(block, written.head)
+        name = shortened(written.head.text, _MAX_ITEM)
+        span = self._grammar.tree.span(block, written.head)
         numbers = self._numbers[written.head.name]
         labels: list[tuple[str, int | None]] = [(str(n), n) for n in numbers]
         # A token is its own terminal, and maybe empty. A template has one empty production.
@@ -178,17 +169,17 @@ class Productions:
         grammar = self._grammar
         found = []
         earlier: Counter[int] = Counter()  # A counted repetition has several helpers, last first.
-        for helper in grammar.helpers(grammar.origin(rule.nonterminal).definition.rule.head.name):
+        for helper in grammar.helpers(grammar.name_of(rule.nonterminal)):
             origin = grammar.origin(helper)
             block, node = origin.definition.block, origin.node
             assert node
             label = _operator_label(block, node, earlier[id(node)])
             earlier[id(node)] += 1
-            found.append((self._span(block, node), helper, node, label))
+            found.append((grammar.tree.span(block, node), helper, label))
         found.sort(key=lambda entry: (entry[0].start, -entry[0].end, -entry[1]))
-        tested = {grammar.origin(helper).tested for _, helper, _, _ in found}
+        tested = {grammar.origin(helper).tested for _, helper, _ in found}
         lettered: Counter[str] = Counter()
-        for span, helper, _, label in found:
+        for span, helper, label in found:
             after = bisect_right(rule.productions, span.start, key=lambda p: p.span.start)
             holder = rule.productions[max(0, after - 1)].label
             productions = []
@@ -201,17 +192,10 @@ class Productions:
                 )
             yield Decision(helper, label, rule.label, True, span, tuple(productions))
 
-    def _span(self, block: Block, node: Item) -> Span:
-        return self._grammar.tree.span(block, node)
-
     def _place(self, choice: Choice, otherwise: Span) -> Span:
         if choice.alternative is None or choice.alternative.start < 0:
             return otherwise
         return self._grammar.tree.span(choice.definition.block, choice.alternative)
-
-
-def in_label_order(decisions: Iterable[Decision]) -> list[Production]:
-    return sorted((p for d in decisions for p in d.productions), key=lambda p: label_order(p.label))
 
 
 def label_order(label: str) -> tuple[int, int, str]:

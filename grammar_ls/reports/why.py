@@ -32,7 +32,6 @@ class Link(NamedTuple):
 
 
 class Answer(NamedTuple):
-    set_name: SetName
     is_member: bool
     headline: str
     links: Sequence[Link] = ()  # Empty if it is no member, or if the budget ran out.
@@ -74,13 +73,13 @@ def explain(
     if not members >> ~terminal & 1:
         nullable = is_first and sets.nullable[nonterminal]
         shown = show_set(sets.cfg, members, nullable=nullable, limit=_MAX_MEMBERS)
-        return Answer(set_name, False, f"{opening} is not in {subject} = {shown}.")
+        return Answer(False, f"{opening} is not in {subject} = {shown}.")
     reasons = why_member(sets, not is_first, nonterminal, terminal, Budget(WHY_STEPS, checkpoint))
     if reasons is None:
         headline = f"{opening} is in {subject}. Why is unknown: the search ran out of budget."
-        return Answer(set_name, True, headline)
+        return Answer(True, headline)
     links = [_link(productions, reason) for reason in reasons]
-    return Answer(set_name, True, f"{opening} is in {subject}:", links)
+    return Answer(True, f"{opening} is in {subject}:", links)
 
 
 def _name(productions: Productions, symbol: int) -> str:
@@ -130,7 +129,7 @@ def _listed(productions: Productions, symbols: Sequence[int]) -> str:
 def _of_empty(productions: Productions, head: int) -> Answer:
     sets, name = productions.snapshot.sets, _name(productions, head)
     if not sets.nullable[head]:
-        return Answer("FIRST", False, f"ε is not in FIRST({name}): `{name}` cannot be empty.")
+        return Answer(False, f"ε is not in FIRST({name}): `{name}` cannot be empty.")
     links = []
     for nonterminal, index in why_nullable(sets, head):
         text = f"`{_name(productions, nonterminal)}` can be empty"
@@ -138,7 +137,7 @@ def _of_empty(productions: Productions, head: int) -> Answer:
             text += f", as {_listed(productions, body)} can"
         production = productions.production(nonterminal, index)
         links.append(Link(f"{text}.", production.span, production))
-    return Answer("FIRST", True, f"ε is in FIRST({name}):", links)
+    return Answer(True, f"ε is in FIRST({name}):", links)
 
 
 def _terminals_named(snapshot: Snapshot, token: str | None) -> list[int]:

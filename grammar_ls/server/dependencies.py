@@ -1,14 +1,13 @@
 """Checks open grammars again when a sample file or an imported one changes."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
 from grammar_ls.ide.config.sample_files import could_match
 from grammar_ls.ide.diagnostics.examples import examples_of
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.server.configuration import path_of
 from grammar_ls.server.state import Server
 
 
@@ -35,7 +34,7 @@ class DependencyWatcher:
 
 def recheck_dependents(server: Server, changed: Iterable[str]) -> None:
     """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
-    paths = [Path(path) for path in map(to_fs_path, changed) if path]
+    paths = [path for path in map(path_of, changed) if path]
     for uri, document in server.documents.items():
         suffixes = document.view().snapshot.tree.notation.dialect.suffixes
         if any(path.suffix in ("", *suffixes) for path in paths) and document.import_again():

@@ -9,7 +9,7 @@ from grammar_ls.ide import lookahead_sets
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.analyze import overview
 from grammar_ls.reports.analyze.formats import render_analysis
-from grammar_ls.reports.analyze.overview import Request
+from grammar_ls.reports.analyze.overview import Overview, Request
 from grammar_ls.reports.parse.formats import trace_as_data
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.productions import Productions
@@ -31,7 +31,7 @@ def test_textbook(case):
 
 def test_productions_are_numbered_in_source_order_over_repeated_heads():
     text = 'a ::= "x" b*\nb ::= "y" | ( "p" /* note */ | "q" )\na ::= "z"+ |\n'
-    found = Productions(snapshot_of(text)).numbered
+    found = Overview(snapshot_of(text), Request()).numbered
     assert [(p.label, p.text, text[slice(*p.span)]) for p in found] == [
         ("1", 'a → "x" b*', '"x" b*'),
         ("1a", "b* → b (repeat)", "b"),
@@ -48,7 +48,7 @@ def test_productions_are_numbered_in_source_order_over_repeated_heads():
 
 
 def test_the_decisions_of_a_counted_repetition_are_told_apart():
-    labels = [decision.label for decision in Productions(snapshot_of('s = 1*3"a"\n')).decisions]
+    labels = [d.label for d in Overview(snapshot_of('s = 1*3"a"\n'), Request()).decisions]
     assert labels == ["s", '1*3"a" after 1', '1*3"a" after 2']
 
 

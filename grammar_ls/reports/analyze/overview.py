@@ -13,9 +13,9 @@ from grammar_ls.ide.lookahead_sets import LookaheadSets
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.productions import Decision, Production, Productions, in_label_order
+from grammar_ls.reports.productions import Decision, Production, Productions, label_order
+from grammar_ls.reports.prose import skipped_prose
 from grammar_ls.reports.rule_names import deriving_rule
-from grammar_ls.text.edits import Span
 
 SECTIONS = (
     "reading",
@@ -65,11 +65,14 @@ class Overview:
 
     @cached_property
     def decisions(self) -> list[Decision]:
+        """The rules in source order, each followed by its operators."""
         return [found for rule in self.rules for found in self.productions.of_rule(rule)]
 
     @cached_property
     def numbered(self) -> list[Production]:
-        return in_label_order(self.decisions)
+        """The productions in the order of their labels: 1, 1a, 1b, 2."""
+        productions = (p for decision in self.decisions for p in decision.productions)
+        return sorted(productions, key=lambda production: label_order(production.label))
 
     @cached_property
     def deep(self) -> LookaheadSets:
@@ -86,7 +89,7 @@ class Overview:
         cfg, rules = self.cfg, set(self.rules)
         kept = [
             move
-            for move in pushdown_automaton(cfg, self.snapshot.grammar.rules_in_order)
+            for move in pushdown_automaton(cfg, self._order)
             if move.pop is None or move.pop < 0 or cfg.owners[move.pop] in rules
         ]
         pushed = {symbol for move in kept for symbol in move.push}
@@ -94,10 +97,7 @@ class Overview:
 
     def skipped_lines(self) -> list[tuple[int, int]]:
         """The first and last line, counted from 1, of each stretch that was skipped as prose."""
-        tree, lines = self.snapshot.tree, self.snapshot.lines
-        if tree.notation.dialect.reader:  # It knows every declaration, and skips nothing.
-            return []
-        spans: list[Span] = [tree.span(block, block.prose) for block in tree.blocks if block.prose]
+        lines, spans = self.snapshot.lines, skipped_prose(self.snapshot.tree)
         return [(lines.line_of(a) + 1, lines.line_of(max(a, b - 1)) + 1) for a, b in spans]
 
 

@@ -49,10 +49,10 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
 
 def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Clash]) -> str:
     known = sum(bool(clash.productions) for clash in found)
-    details = [
-        f"{counted(known, 'decision')} {'has a conflict' if known == 1 else 'have conflicts'}"
-    ]
-    details = details if known else []
+    details = []
+    if known:
+        verb = "has a conflict" if known == 1 else "have conflicts"
+        details.append(f"{counted(known, 'decision')} {verb}")
     if unknown := len(found) - known:
         details.append(f"the search ran out of budget on {counted(unknown, 'decision')}")
     why = ": " + ", and ".join(details) if details else ""
@@ -69,7 +69,7 @@ def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Clash]) -> st
 
 def _causes(overview: Overview) -> Iterator[Line]:
     sets, cfg, snapshot = overview.sets, overview.cfg, overview.snapshot
-    operators = [n for n, cycle in sets.left_recursive.items() if cfg.is_helper(n)]
+    operators = filter(cfg.is_helper, sets.left_recursive)
     loops = [
         helper
         for helper in sorted(operators, key=snapshot.grammar.position)

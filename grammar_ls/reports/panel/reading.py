@@ -12,8 +12,8 @@ from grammar_ls.ide.guesses import Guess, guesses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.token_notes import example_texts
 from grammar_ls.reports.panel.context import Data, PanelContext
+from grammar_ls.reports.prose import skipped_prose
 from grammar_ls.syntax.notation import MEANINGS
-from grammar_ls.text.edits import Span
 
 _SECTIONS = {
     "Parsing": ("method", "k", "start"),
@@ -130,10 +130,8 @@ def _tokens(context: PanelContext) -> Data:
 
 
 def _skipped(context: PanelContext) -> Data:
-    """The text of the file that was taken for prose."""
     tree = context.snapshot.tree
-    blocks = () if tree.notation.dialect.reader else tree.blocks  # A reader skips nothing.
-    spans: list[Span] = [tree.span(block, block.prose) for block in blocks if block.prose]
+    spans = skipped_prose(tree)
     skipped = [
         {"text": shortened(tree.text[span.start : span.end], 80), "at": context.at(span)}
         for span in spans[:_MAX_LISTED]

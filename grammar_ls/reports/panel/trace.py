@@ -31,19 +31,13 @@ def traced(context: PanelContext, text: str, start: str | None = None) -> Data:
         "tokens": [shortened(show_token(token.text)) for token in found.tokens],
         **_placed_tokens(context, found, lines),
         "rejectedAt": rejection.position if rejection else None,
-        "error": context.range_in(lines, _visible(text, rejection.span)) if rejection else None,
+        "error": found.error_span and context.range_in(lines, found.error_span),
         "ambiguity": ambiguity and _ambiguity(context, ambiguity, lines),
         "tree": _tree(context, found),
         "steps": [_step(context, step) for step in found.steps],
         "stepsNote": about_steps,
         "nodes": _nodes(context, found),
     }
-
-
-def _visible(text: str, span: Span) -> Span:
-    """What is missing belongs after the last text, not on an empty line."""
-    end = len(text.rstrip("\r\n"))
-    return Span(end, end) if span.start == len(text) else span
 
 
 def _about_steps(found: Trace) -> str:

@@ -9,7 +9,6 @@ from grammar_ls.reports.parse.trace import WINDOW, Trace
 from grammar_ls.reports.productions import Production
 from grammar_ls.reports.sheet_text import WIDTH, padded, wrapped
 from grammar_ls.text.columns import cells_wide
-from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
 
 _COLUMN = 40  # Of the stack and of the input.
@@ -175,10 +174,7 @@ def _tree(trace: Trace) -> Iterator[str]:
 
 
 def _excerpt(trace: Trace) -> list[str]:
-    if trace.rejection is None or not trace.input.strip():
+    if (span := trace.error_span) is None or not trace.input.strip():
         return []
-    text, (start, end) = trace.input, trace.rejection.span
-    if start == len(text):  # What is missing belongs after the last text, not on an empty line.
-        start = end = len(text.rstrip("\r\n"))
-    lines = Lines.of(text)
-    return ["  " + line for line in excerpt(lines, Region.of(lines, Span(start, end)))]
+    lines = Lines.of(trace.input)
+    return ["  " + line for line in excerpt(lines, Region.of(lines, span))]

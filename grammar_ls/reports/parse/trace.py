@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.analysis.derivations.trees import ParseTree, spliced
@@ -70,9 +70,8 @@ class Rejected(NamedTuple):
 
 
 class Obstruction(NamedTuple):
-    """Why Earley's parser ran in place of the LL(k) parser."""
+    """An `Obstacle` in words: why the LL(k) parser cannot run."""
 
-    kind: Literal["left-recursion", "conflict", "unknown"]
     message: str
     span: Span  # In the grammar.
 
@@ -112,6 +111,14 @@ class Trace:
     def productions(self) -> list[Production] | None:
         """The leftmost derivation."""
         return [n.production for n in self.nodes if n.production] if self.has_tree else None
+
+    @property
+    def error_span(self) -> Span | None:
+        """What to mark in the input. What is missing belongs after the last text, not below it."""
+        if self.rejection and self.rejection.span.start == len(self.input):
+            end = len(self.input.rstrip("\r\n"))
+            return Span(end, end)
+        return self.rejection.span if self.rejection else None
 
     @property
     def summary(self) -> str:
@@ -237,7 +244,7 @@ def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) 
         message = (
             f"Whether the grammar is LL(k) is unknown: the search ran out of budget on {subject}."
         )
-    return Obstruction(obstacle.kind, message, decision.span)
+    return Obstruction(message, decision.span)
 
 
 def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> Iterator[Step]:

@@ -9,7 +9,7 @@ from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.editing.outline import Symbol, outline
 from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search, searched_files
 from grammar_ls.server.configuration import path_of
-from grammar_ls.server.document import View
+from grammar_ls.server.document import View, plain_range
 from grammar_ls.server.state import Json, Server, collect
 
 _KIND = types.SymbolKind.Function.value
@@ -61,9 +61,7 @@ def register(server: Server) -> None:
                         yield path.absolute().as_uri(), heads
 
         def located(name: str, uri: str, heads: Heads) -> Json:
-            ends = (heads.lines.position(offset, encoding) for offset in heads.spans[name])
-            start, end = ({"line": line, "character": column} for line, column in ends)
-            return _flat_symbol(name, uri, {"start": start, "end": end})
+            return _flat_symbol(name, uri, plain_range(heads.lines, heads.spans[name], encoding))
 
         return await server.background.run(
             lambda checkpoint: [
