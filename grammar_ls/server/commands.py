@@ -78,7 +78,8 @@ Work = Callable[[Snapshot, Arguments, Checkpoint], Result]
 def register_command(server: Server, name: str, work: Work, *, is_display: bool = False) -> None:
     """The work runs in the background. A `Refusal` becomes an error with its message.
 
-    A display is of the same version as the diagnostics, so it stays calm while a rule is typed.
+    With `is_display` it gets the version that the diagnostics show, so that its result does not
+    flicker while a rule is half typed.
     """
 
     @server.command(name)
@@ -87,7 +88,9 @@ def register_command(server: Server, name: str, work: Work, *, is_display: bool 
         view = server.view(arguments.text("uri"))
         snapshot = (server.documents[view.uri].shown()[0] if is_display else view).snapshot
         with refusals_as_errors():
-            return await server.background.run(lambda pause: work(snapshot, arguments, pause))
+            return await server.background.run(
+                lambda checkpoint: work(snapshot, arguments, checkpoint)
+            )
 
 
 def request_failed(message: str) -> JsonRpcException:

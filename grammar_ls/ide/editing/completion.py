@@ -12,8 +12,8 @@ from grammar_ls.ide.editing.references import occurrence_at
 from grammar_ls.ide.editing.setting_completion import complete_setting
 from grammar_ls.ide.editing.suggestions import (
     MAX_SUGGESTIONS,
-    Sort,
     Suggestion,
+    SuggestionKind,
     Suggestions,
     best_matches,
     nameable_rules,
@@ -54,7 +54,7 @@ class _Typed(NamedTuple):
     closer: str  # If it is there already.
 
     def suggest(
-        self, kind: Sort, text: str, name: str, detail: str, suffix: str = ""
+        self, kind: SuggestionKind, text: str, name: str, detail: str, suffix: str = ""
     ) -> Suggestion:
         edit = Edit(*self.span, text + suffix)
         if self.closer and edit.text.endswith(self.closer):

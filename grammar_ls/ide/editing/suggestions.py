@@ -9,13 +9,13 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.text.edits import Edit
 
-MAX_SUGGESTIONS = 50  # Of each sort.
+MAX_SUGGESTIONS = 50  # Of each kind.
 
-Sort = Literal["rule", "missing", "terminal", "empty", "setting", "value"]
+SuggestionKind = Literal["rule", "missing", "terminal", "empty", "setting", "value"]
 
 
 class Suggestion(NamedTuple):
-    sort: Sort
+    kind: SuggestionKind
     label: str
     detail: str
     edit: Edit
@@ -27,9 +27,9 @@ class Suggestions(NamedTuple):
     is_incomplete: bool  # More fit than are listed, so the editor must ask again.
 
     @classmethod
-    def of(cls, *sorts: Iterable[Suggestion]) -> "Suggestions":
-        """Each sort is cut by itself, so that many rules do not crowd out the terminals."""
-        lists = [list(islice(sort, MAX_SUGGESTIONS)) for sort in sorts]
+    def of(cls, *kinds: Iterable[Suggestion]) -> "Suggestions":
+        """Each kind is cut by itself, so that many rules do not crowd out the terminals."""
+        lists = [list(islice(kind, MAX_SUGGESTIONS)) for kind in kinds]
         cut = any(len(items) == MAX_SUGGESTIONS for items in lists)
         return cls([item for items in lists for item in items], cut)
 

@@ -24,7 +24,7 @@ def edits_of(draft: Draft) -> list[Edit]:
     edits = list(_deletions(text, (edit for edit in replacements if not edit.text)))
     for start, end, new in replacements:
         if new:
-            edits += narrowed(text[start:end], new, start)
+            edits += _narrowed(text[start:end], new, start)
     return sorted(edits)
 
 
@@ -35,7 +35,7 @@ def edits_between(old: Tree, new: Tree) -> list[Edit]:
     shared = [block for block in old.blocks if block in new.offsets]
     anchors = [(old.offsets[block], new.offsets[block], len(block.text)) for block in shared]
     for start, new_start, length in [*anchors, (len(old.text), len(new.text), 0)]:
-        edits += narrowed(old.text[position:start], new.text[new_position:new_start], position)
+        edits += _narrowed(old.text[position:start], new.text[new_position:new_start], position)
         position, new_position = start + length, new_start + length
     return edits
 
@@ -73,7 +73,7 @@ def _shared(one: list[str], other: list[str]) -> int:
     return sum(takewhile(bool, map(eq, one, other)))
 
 
-def narrowed(old: str, new: str, offset: int = 0) -> Iterator[Edit]:
+def _narrowed(old: str, new: str, offset: int = 0) -> Iterator[Edit]:
     """Edits from `old`, which is at `offset`, to `new`. They split no word and no CRLF."""
     from difflib import SequenceMatcher
 

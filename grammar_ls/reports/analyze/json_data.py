@@ -8,7 +8,7 @@ from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.grammar.cfg import END
 from grammar_ls.ide.guesses import guesses, notation_name
 from grammar_ls.ide.lookahead_sets import Word
-from grammar_ls.reports.analyze.overview import Overview, clashes, is_llk, left_recursive_rules
+from grammar_ls.reports.analyze.overview import Overview, conflicts_at, is_llk, left_recursive_rules
 from grammar_ls.reports.productions import Decision
 
 UNKNOWN = "unknown"
@@ -117,7 +117,7 @@ class _Json:
                 "productions": [production.label for production in rivals] or UNKNOWN,
                 "tokens": self._members(tokens),
             }
-            for decision, rivals, tokens in clashes(
+            for decision, rivals, tokens in conflicts_at(
                 overview.productions, overview.k, overview.checkpoint
             )
             if self._cfg.owners[decision.nonterminal] in rules

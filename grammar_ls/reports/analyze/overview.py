@@ -101,7 +101,7 @@ class Overview:
         return [(lines.line_of(a) + 1, lines.line_of(max(a, b - 1)) + 1) for a, b in spans]
 
 
-class Clash(NamedTuple):
+class Conflict(NamedTuple):
     decision: Decision
     productions: tuple[Production, ...]  # Empty if the search at k above 1 ran out of budget.
     tokens: int  # The set on which the decision conflicts at k = 1.
@@ -122,13 +122,13 @@ def is_llk(
     return "unknown" if least == "unknown" else least is not None
 
 
-def clashes(
+def conflicts_at(
     productions: Productions,
     k: int,
     checkpoint: Checkpoint = uninterrupted,
     *,
     strong: bool = False,
-) -> Iterator[Clash]:
+) -> Iterator[Conflict]:
     """The decisions that k tokens do not settle, in source order."""
     snapshot = productions.snapshot
     sets, explainer = snapshot.sets, Explainer(snapshot.sets, checkpoint)
@@ -137,7 +137,7 @@ def clashes(
         groups = [_rivals(sets, head)] if k == 1 else explainer.conflicts_at(head, k, strong=strong)
         if groups is None or groups:
             indexes = sorted(index for group in groups or () for index in group)
-            yield Clash(decision, tuple(decision.productions[i] for i in indexes), tokens)
+            yield Conflict(decision, tuple(decision.productions[i] for i in indexes), tokens)
 
 
 def _rivals(sets: Sets, head: int) -> tuple[int, ...]:

@@ -8,10 +8,10 @@ from grammar_ls.ide.display import counted, listing, show_set
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.status import with_preferences
 from grammar_ls.reports.analyze.overview import (
-    Clash,
+    Conflict,
     Holds,
     Overview,
-    clashes,
+    conflicts_at,
     is_llk,
     left_recursive_rules,
 )
@@ -24,9 +24,9 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     sets, k, checkpoint = overview.sets, overview.k, overview.checkpoint
     holds = is_llk(sets, k, checkpoint)
     strong = holds and is_llk(sets, k, checkpoint, strong=True)
-    found: list[Clash] = []
+    found: list[Conflict] = []
     if strong is not True:
-        found += clashes(overview.productions, k, checkpoint, strong=holds is True)
+        found += conflicts_at(overview.productions, k, checkpoint, strong=holds is True)
     notes: list[Line] = [(_headline(k, holds, strong, found),), *_causes(overview)]
     if verdict := with_preferences(overview.snapshot):
         source = "settings" if overview.snapshot.settings.prefer else "comments"
@@ -47,8 +47,8 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     return Table("Verdict", notes, header, rows)
 
 
-def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Clash]) -> str:
-    known = sum(bool(clash.productions) for clash in found)
+def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Conflict]) -> str:
+    known = sum(bool(conflict.productions) for conflict in found)
     details = []
     if known:
         verb = "has a conflict" if known == 1 else "have conflicts"

@@ -1,4 +1,4 @@
-"""The commands with which the panel changes a grammar: a fix, a setting, and a new test."""
+"""The commands with which the panel previews a fix, changes a setting and adds a test."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -60,7 +60,7 @@ async def _worked_out(server: Server, arguments: Arguments, work: Work[T]) -> tu
     """In the background. The result is dropped if the document changes in the meantime."""
     view = server.view(arguments.text("uri"))
     with refusals_as_errors():
-        result = await server.background.run(lambda pause: work(view, arguments, pause))
+        result = await server.background.run(lambda checkpoint: work(view, arguments, checkpoint))
     server.check_unchanged(view)
     return view, result
 

@@ -3,13 +3,13 @@
 from lsprotocol import types
 
 from grammar_ls.ide.editing.completion import complete
-from grammar_ls.ide.editing.suggestions import Sort
+from grammar_ls.ide.editing.suggestions import SuggestionKind
 from grammar_ls.ide.editing.terminals import TerminalIndex
 from grammar_ls.server.fences import in_grammar
 from grammar_ls.server.state import Json, Server
 from grammar_ls.text.edits import Span
 
-_KINDS: dict[Sort, types.CompletionItemKind] = {
+_KINDS: dict[SuggestionKind, types.CompletionItemKind] = {
     "rule": types.CompletionItemKind.Function,
     "missing": types.CompletionItemKind.Reference,
     "terminal": types.CompletionItemKind.Constant,
@@ -33,7 +33,7 @@ def register(server: Server) -> None:
         items = [
             {
                 "label": item.label,
-                "kind": _KINDS[item.sort].value,
+                "kind": _KINDS[item.kind].value,
                 "detail": item.detail,
                 "filterText": item.filter_text,
                 "sortText": f"{rank:03}",

@@ -1,4 +1,4 @@
-"""The commands behind the status item, the grammar panel and the report."""
+"""The commands behind the status item, the panel, the conflict list, SVG export and the report."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Reloads settings when the editor's, or a project file, change."""
+"""Reacts to changes outside a document: settings, project files, imports and sample files."""
 
 from collections.abc import Iterator, Mapping
 
