@@ -9,9 +9,10 @@ from grammar_ls.analysis.why import WHY_STEPS, Reason, why_member, why_nullable
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.ide.display import END_MARK, listing, printable, shortened, show_set, show_terminal
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.productions import Production, Productions
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.sheet_text import WIDTH, wrapped
 from grammar_ls.syntax.notation import EMPTY_SIGNS
 from grammar_ls.text.edits import Span
@@ -31,7 +32,6 @@ class Link(NamedTuple):
 
 
 class Answer(NamedTuple):
-    set_name: SetName
     is_member: bool
     headline: str
     links: Sequence[Link] = ()  # Empty if it is no member, or if the budget ran out.
@@ -43,7 +43,7 @@ def why(
     """The answers for FIRST and FOLLOW. None or `$` is the end of input, and `ε` is itself."""
     require_rules(snapshot)
     productions = Productions(snapshot, checkpoint)
-    head = rule_named(snapshot, rule)
+    head = deriving_rule(snapshot, rule)
     terminals = _terminals_named(snapshot, token)
     if not terminals and (token in EMPTY_SIGNS or token in ("", "epsilon")):
         return [_of_empty(productions, head)]
@@ -73,13 +73,13 @@ def explain(
     if not members >> ~terminal & 1:
         nullable = is_first and sets.nullable[nonterminal]
         shown = show_set(sets.cfg, members, nullable=nullable, limit=_MAX_MEMBERS)
-        return Answer(set_name, False, f"{opening} is not in {subject} = {shown}.")
+        return Answer(False, f"{opening} is not in {subject} = {shown}.")
     reasons = why_member(sets, not is_first, nonterminal, terminal, Budget(WHY_STEPS, checkpoint))
     if reasons is None:
         headline = f"{opening} is in {subject}. Why is unknown: the search ran out of budget."
-        return Answer(set_name, True, headline)
+        return Answer(True, headline)
     links = [_link(productions, reason) for reason in reasons]
-    return Answer(set_name, True, f"{opening} is in {subject}:", links)
+    return Answer(True, f"{opening} is in {subject}:", links)
 
 
 def _name(productions: Productions, symbol: int) -> str:
@@ -129,7 +129,7 @@ def _listed(productions: Productions, symbols: Sequence[int]) -> str:
 def _of_empty(productions: Productions, head: int) -> Answer:
     sets, name = productions.snapshot.sets, _name(productions, head)
     if not sets.nullable[head]:
-        return Answer("FIRST", False, f"ε is not in FIRST({name}): `{name}` cannot be empty.")
+        return Answer(False, f"ε is not in FIRST({name}): `{name}` cannot be empty.")
     links = []
     for nonterminal, index in why_nullable(sets, head):
         text = f"`{_name(productions, nonterminal)}` can be empty"
@@ -137,7 +137,7 @@ def _of_empty(productions: Productions, head: int) -> Answer:
             text += f", as {_listed(productions, body)} can"
         production = productions.production(nonterminal, index)
         links.append(Link(f"{text}.", production.span, production))
-    return Answer("FIRST", True, f"ε is in FIRST({name}):", links)
+    return Answer(True, f"ε is in FIRST({name}):", links)
 
 
 def _terminals_named(snapshot: Snapshot, token: str | None) -> list[int]:

@@ -12,10 +12,11 @@ from grammar_ls.ide.editing.references import occurrence_at
 from grammar_ls.ide.editing.setting_completion import complete_setting
 from grammar_ls.ide.editing.suggestions import (
     MAX_SUGGESTIONS,
-    Sort,
     Suggestion,
+    SuggestionKind,
     Suggestions,
     best_matches,
+    nameable_rules,
 )
 from grammar_ls.ide.editing.terminals import TerminalIndex
 from grammar_ls.ide.snapshot import Snapshot
@@ -53,7 +54,7 @@ class _Typed(NamedTuple):
     closer: str  # If it is there already.
 
     def suggest(
-        self, kind: Sort, text: str, name: str, detail: str, suffix: str = ""
+        self, kind: SuggestionKind, text: str, name: str, detail: str, suffix: str = ""
     ) -> Suggestion:
         edit = Edit(*self.span, text + suffix)
         if self.closer and edit.text.endswith(self.closer):
@@ -140,7 +141,7 @@ def _spelled(head: Name, brackets: str | None) -> str:
 
 
 def _rules(grammar: Grammar, typed: _Typed, brackets: str | None) -> Iterator[Suggestion]:
-    for name in best_matches(typed.letters, grammar.rules, MAX_SUGGESTIONS + 1):
+    for name in best_matches(typed.letters, nameable_rules(grammar), MAX_SUGGESTIONS + 1):
         block, rule = grammar.definitions[name][0]
         if grammar.tree.span(block, rule.head).start != typed.span.start:
             detail = shortened(block.text[rule.operator.start : rule.end])

@@ -10,11 +10,12 @@ from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.ide.display import listing
 from grammar_ls.ide.lookahead_sets import LookaheadSets
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.productions import Decision, Production, Productions, in_label_order
-from grammar_ls.text.edits import Span
+from grammar_ls.reports.productions import Decision, Production, Productions, label_order
+from grammar_ls.reports.prose import skipped_prose
+from grammar_ls.reports.rule_names import deriving_rule
 
 SECTIONS = (
     "reading",
@@ -49,7 +50,7 @@ class Overview:
         self.sets, self.cfg = snapshot.sets, snapshot.sets.cfg
         self.k = request.k or snapshot.settings.k
         self.productions = Productions(snapshot, checkpoint)
-        chosen = {rule_named(snapshot, name) for name in request.rules}
+        chosen = {deriving_rule(snapshot, name) for name in request.rules}
         self._order = snapshot.grammar.rules_in_order
         self.all_rules = [r for r in self._order if r in chosen or not chosen]  # Tokens too.
         self.rules = self.all_rules if chosen else snapshot.grammar.parser_rules
@@ -64,11 +65,14 @@ class Overview:
 
     @cached_property
     def decisions(self) -> list[Decision]:
+        """The rules in source order, each followed by its operators."""
         return [found for rule in self.rules for found in self.productions.of_rule(rule)]
 
     @cached_property
     def numbered(self) -> list[Production]:
-        return in_label_order(self.decisions)
+        """The productions in the order of their labels: 1, 1a, 1b, 2."""
+        productions = (p for decision in self.decisions for p in decision.productions)
+        return sorted(productions, key=lambda production: label_order(production.label))
 
     @cached_property
     def deep(self) -> LookaheadSets:
@@ -85,7 +89,7 @@ class Overview:
         cfg, rules = self.cfg, set(self.rules)
         kept = [
             move
-            for move in pushdown_automaton(cfg, self.snapshot.grammar.rules_in_order)
+            for move in pushdown_automaton(cfg, self._order)
             if move.pop is None or move.pop < 0 or cfg.owners[move.pop] in rules
         ]
         pushed = {symbol for move in kept for symbol in move.push}
@@ -93,14 +97,11 @@ class Overview:
 
     def skipped_lines(self) -> list[tuple[int, int]]:
         """The first and last line, counted from 1, of each stretch that was skipped as prose."""
-        tree, lines = self.snapshot.tree, self.snapshot.lines
-        if tree.notation.dialect.reader:  # It knows every declaration, and skips nothing.
-            return []
-        spans: list[Span] = [tree.span(block, block.prose) for block in tree.blocks if block.prose]
+        lines, spans = self.snapshot.lines, skipped_prose(self.snapshot.tree)
         return [(lines.line_of(a) + 1, lines.line_of(max(a, b - 1)) + 1) for a, b in spans]
 
 
-class Clash(NamedTuple):
+class Conflict(NamedTuple):
     decision: Decision
     productions: tuple[Production, ...]  # Empty if the search at k above 1 ran out of budget.
     tokens: int  # The set on which the decision conflicts at k = 1.
@@ -121,13 +122,13 @@ def is_llk(
     return "unknown" if least == "unknown" else least is not None
 
 
-def clashes(
+def conflicts_at(
     productions: Productions,
     k: int,
     checkpoint: Checkpoint = uninterrupted,
     *,
     strong: bool = False,
-) -> Iterator[Clash]:
+) -> Iterator[Conflict]:
     """The decisions that k tokens do not settle, in source order."""
     snapshot = productions.snapshot
     sets, explainer = snapshot.sets, Explainer(snapshot.sets, checkpoint)
@@ -136,7 +137,7 @@ def clashes(
         groups = [_rivals(sets, head)] if k == 1 else explainer.conflicts_at(head, k, strong=strong)
         if groups is None or groups:
             indexes = sorted(index for group in groups or () for index in group)
-            yield Clash(decision, tuple(decision.productions[i] for i in indexes), tokens)
+            yield Conflict(decision, tuple(decision.productions[i] for i in indexes), tokens)
 
 
 def _rivals(sets: Sets, head: int) -> tuple[int, ...]:

@@ -8,10 +8,10 @@ from grammar_ls.ide.display import counted, listing, show_set
 from grammar_ls.ide.markup import Code, Line
 from grammar_ls.ide.status import with_preferences
 from grammar_ls.reports.analyze.overview import (
-    Clash,
+    Conflict,
     Holds,
     Overview,
-    clashes,
+    conflicts_at,
     is_llk,
     left_recursive_rules,
 )
@@ -24,12 +24,13 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     sets, k, checkpoint = overview.sets, overview.k, overview.checkpoint
     holds = is_llk(sets, k, checkpoint)
     strong = holds and is_llk(sets, k, checkpoint, strong=True)
-    found: list[Clash] = []
+    found: list[Conflict] = []
     if strong is not True:
-        found += clashes(overview.productions, k, checkpoint, strong=holds is True)
+        found += conflicts_at(overview.productions, k, checkpoint, strong=holds is True)
     notes: list[Line] = [(_headline(k, holds, strong, found),), *_causes(overview)]
     if verdict := with_preferences(overview.snapshot):
-        notes.insert(1, (f"As its comments say, it is {verdict}.",))
+        source = "settings" if overview.snapshot.settings.prefer else "comments"
+        notes.insert(1, (f"As its {source} say, it is {verdict}.",))
     if overview.request.max_k or not (sets.ll1 and k == 1):
         notes += _least(overview)
     rules = set(overview.rules)
@@ -46,12 +47,12 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     return Table("Verdict", notes, header, rows)
 
 
-def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Clash]) -> str:
-    known = sum(bool(clash.productions) for clash in found)
-    details = [
-        f"{counted(known, 'decision')} {'has a conflict' if known == 1 else 'have conflicts'}"
-    ]
-    details = details if known else []
+def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Conflict]) -> str:
+    known = sum(bool(conflict.productions) for conflict in found)
+    details = []
+    if known:
+        verb = "has a conflict" if known == 1 else "have conflicts"
+        details.append(f"{counted(known, 'decision')} {verb}")
     if unknown := len(found) - known:
         details.append(f"the search ran out of budget on {counted(unknown, 'decision')}")
     why = ": " + ", and ".join(details) if details else ""
@@ -68,7 +69,7 @@ def _headline(k: int, holds: Holds, strong: Holds, found: Sequence[Clash]) -> st
 
 def _causes(overview: Overview) -> Iterator[Line]:
     sets, cfg, snapshot = overview.sets, overview.cfg, overview.snapshot
-    operators = [n for n, cycle in sets.left_recursive.items() if cfg.is_helper(n)]
+    operators = filter(cfg.is_helper, sets.left_recursive)
     loops = [
         helper
         for helper in sorted(operators, key=snapshot.grammar.position)

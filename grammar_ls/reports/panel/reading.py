@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.ide.config.file_settings import comment_settings
-from grammar_ls.ide.config.settings import CHOICES
+from grammar_ls.ide.config.settings import CHOICES, expanded
 from grammar_ls.ide.diagnostics.explanations import known_lr, unambiguous_as
 from grammar_ls.ide.display import counted, shortened
 from grammar_ls.ide.findings import LR_METHODS
@@ -12,8 +12,8 @@ from grammar_ls.ide.guesses import Guess, guesses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.token_notes import example_texts
 from grammar_ls.reports.panel.context import Data, PanelContext
+from grammar_ls.reports.prose import skipped_prose
 from grammar_ls.syntax.notation import MEANINGS
-from grammar_ls.text.edits import Span
 
 _SECTIONS = {
     "Parsing": ("method", "k", "start"),
@@ -85,7 +85,7 @@ def _sources(snapshot: Snapshot) -> dict[str, str]:
         "file": comment_settings(snapshot.directives)[0],
         "command": config.flags,
     }
-    stated = {key: source for source, layer in layers.items() for key in layer}
+    stated = {key: source for source, layer in layers.items() for key in expanded(layer)}
     if stated.get("k") == "editor" and snapshot.settings.k == 1:
         del stated["k"]  # An editor sends its default too.
     return stated
@@ -130,10 +130,8 @@ def _tokens(context: PanelContext) -> Data:
 
 
 def _skipped(context: PanelContext) -> Data:
-    """The text of the file that was taken for prose."""
     tree = context.snapshot.tree
-    blocks = () if tree.notation.dialect.reader else tree.blocks  # A reader skips nothing.
-    spans: list[Span] = [tree.span(block, block.prose) for block in blocks if block.prose]
+    spans = skipped_prose(tree)
     skipped = [
         {"text": shortened(tree.text[span.start : span.end], 80), "at": context.at(span)}
         for span in spans[:_MAX_LISTED]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.analysis.derivations.trees import ParseTree, spliced
@@ -15,10 +15,11 @@ from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.rejections import hint_for, show_rejection
-from grammar_ls.ide.snapshot import Snapshot, require_rules, rule_named
+from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import caveats
 from grammar_ls.reports.productions import Production, Productions
+from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.syntax.dialect import LexerMode
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
@@ -69,9 +70,8 @@ class Rejected(NamedTuple):
 
 
 class Obstruction(NamedTuple):
-    """Why Earley's parser ran in place of the LL(k) parser."""
+    """An `Obstacle` in words: why the LL(k) parser cannot run."""
 
-    kind: Literal["left-recursion", "conflict", "unknown"]
     message: str
     span: Span  # In the grammar.
 
@@ -111,6 +111,14 @@ class Trace:
     def productions(self) -> list[Production] | None:
         """The leftmost derivation."""
         return [n.production for n in self.nodes if n.production] if self.has_tree else None
+
+    @property
+    def error_span(self) -> Span | None:
+        """What to mark in the input. What is missing belongs after the last text, not below it."""
+        if self.rejection and self.rejection.span.start == len(self.input):
+            end = len(self.input.rstrip("\r\n"))
+            return Span(end, end)
+        return self.rejection.span if self.rejection else None
 
     @property
     def summary(self) -> str:
@@ -190,8 +198,7 @@ def trace(
 
 
 def _start_rule(snapshot: Snapshot, name: str) -> int:
-    grammar = snapshot.grammar
-    rule = grammar.rules[name] if name in grammar.rules else rule_named(snapshot, name)
+    grammar, rule = snapshot.grammar, deriving_rule(snapshot, name)
     if not grammar.has_decision(grammar.name_of(rule)):
         raise Refusal(f"A parse cannot start at `{shortened(name)}`, which is no parser rule.")
     return rule
@@ -237,7 +244,7 @@ def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) 
         message = (
             f"Whether the grammar is LL(k) is unknown: the search ran out of budget on {subject}."
         )
-    return Obstruction(obstacle.kind, message, decision.span)
+    return Obstruction(message, decision.span)
 
 
 def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> Iterator[Step]:
