@@ -22,7 +22,7 @@ from grammar_ls.ide.findings import Diagnostic, Finding, Place
 from grammar_ls.ide.search_results import ExampleResult, SearchResults
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
-from grammar_ls.syntax.directives import find_directives
+from grammar_ls.syntax.directives import Directive, find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree
 from grammar_ls.syntax.unsupported import unsupported_format
 from grammar_ls.text.edits import Edit, Span, difference
@@ -174,10 +174,14 @@ class Snapshot:
         return self._ignores[0]
 
     @cached_property
+    def preference_comments(self) -> dict[str | None, Directive]:
+        """By rule. None stands for the whole file."""
+        return file_settings.preferences(self.tree, self.directives)
+
+    @cached_property
     def preferred(self) -> dict[str, str]:
         """The rules whose conflicts a preference settles, each with `first` or `longest`."""
-        comments = file_settings.preferences(self.tree, self.directives)
-        chosen = {name: directive.value or "" for name, directive in comments.items()}
+        chosen = {name: comment.value or "" for name, comment in self.preference_comments.items()}
         everywhere = chosen.pop(None, self.settings.prefer)
         if self.grammar.has_ordered_choice:
             return {}

@@ -50,11 +50,13 @@ class Draft:
         sets: Sets,
         ignored: Mapping[str, Collection[str]],
         budget: Budget,
-        preferred: Collection[str] = (),
+        preferred: Collection[str],
+        pinned: Collection[str],
     ) -> None:
         self.grammar, self.sets, self.budget = grammar, sets, budget
         self.ignored = ignored  # The codes that comments silence in each rule.
         self.preferred = preferred  # The rules with a preference.
+        self.pinned = pinned  # Those with an `ignore=` or `prefer=` comment, which needs its rule.
         self.spent_code: set[str] = set()  # What the new rules say without it, such as `%prec X`.
         self.notes: list[str] = []  # What the user should know of the change.
         self.notation = grammar.tree.notation
@@ -345,7 +347,7 @@ class Draft:
     def _can_go(self, name: str) -> bool:
         rule = self.grammar.rules.get(name)
         reachable = rule is not None and self.grammar.cfg.links.reachable[rule]
-        if not reachable or self.is_start(name) or name in self.ignored:
+        if not reachable or self.is_start(name) or name in self.pinned:
             return False
         # To remove the rule that a misspelt name was meant for would hide the mistake.
         return not near_names(name, list(self.grammar.undefined))

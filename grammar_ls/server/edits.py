@@ -14,9 +14,7 @@ async def apply_in_editor(server: Server, view: View, edits: Sequence[Edit], lab
     if not edits:
         return
     if not server.client_has("workspace.apply_edit"):
-        raise request_failed(
-            "This editor does not let the server edit. Use `grammar-ls fix --write`."
-        )
+        raise request_failed("This editor does not let the server edit the file.")
     params = types.ApplyWorkspaceEditParams(server.workspace_edit(view, edits), label)
     answer = await server.workspace_apply_edit_async(params)
     if not answer.applied:

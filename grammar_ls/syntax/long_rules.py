@@ -143,7 +143,10 @@ def _votes(
     """Those of the whole new rule, and those to take back and to cast."""
     before, after = tuple(rule_votes(old, neutral)), tuple(rule_votes(new, neutral))
     # A rule casts some votes only once, so the runs may have a say in any that comes or goes.
-    if set(before) != set(after) or not set(before) <= set(block.votes):
+    is_additive = set(before) == set(after) <= set(block.votes)
+    # Nor do tokens vote after a line that may be prose, which may lie in a run.
+    tails = (len(each.tokens) - rule_end(each, neutral) for each in (chunk, old, new))
+    if not is_additive or len(set(tails)) > 1:
         votes = tuple(rule_votes(chunk, neutral))
         return votes, [(block.chunk, block.votes)], [(chunk, votes)]
     kept = [*block.votes]

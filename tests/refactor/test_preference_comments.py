@@ -4,7 +4,7 @@ import pytest
 
 from grammar_ls.ide.assists.code_actions import code_actions
 from grammar_ls.text.edits import apply_edits
-from tests.support import at_cursor
+from tests.support import at_cursor, run
 
 PREFER = "# grammar-ls: prefer=first\n"
 
@@ -26,3 +26,9 @@ def test_its_rule_is_not_removed(start, title):
     assert action_at(fixture.replace(PREFER, ""), title)[1].edits
     _, action = action_at(fixture, title)
     assert action is None or "`prefer=` comment" in action.disabled
+
+
+def test_fix_keeps_such_a_rule_and_goes_on():
+    result = run("fix", "-", stdin=f"S -> A | a c\n{PREFER}A -> a b\n")
+    assert f"{PREFER}A -> a b" in result.stdout
+    assert "S -> a " in result.stdout

@@ -91,3 +91,9 @@ def test_a_comment_that_swallows_alternatives_is_noticed():
     snapshot = Snapshot.of(text).edited(text.replace('"w100"', '/* "w100"'))
     assert len(snapshot.grammar.definitions["a"][0].rule.alternatives) < 200
     assert_fresh(snapshot)
+
+
+def test_votes_end_at_a_line_that_may_be_prose():
+    text = long_grammar("classic", random.Random(1)).replace('  | "w100"', 'x | "w100"')
+    new = text.replace('"w200"', '"w200" <b>')
+    assert reading(Snapshot.of(text).edited(new)) == reading(Snapshot.of(new))

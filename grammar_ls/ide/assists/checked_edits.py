@@ -17,7 +17,10 @@ from grammar_ls.text.edits import Edit, apply_edits
 
 
 def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
-    return Draft(snapshot.grammar, snapshot.sets, snapshot.ignored, budget, snapshot.preferred)
+    pinned = {*snapshot.ignored, *filter(None, snapshot.preference_comments)}
+    return Draft(
+        snapshot.grammar, snapshot.sets, snapshot.ignored, budget, snapshot.preferred, pinned
+    )
 
 
 def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:

@@ -39,7 +39,7 @@ def remove_all_unreachable(draft: Draft) -> None:
     staying = [
         grammar.rules[name]
         for name in unreached
-        if name in draft.ignored or any(map(why_frozen, grammar.definitions[name]))
+        if name in draft.pinned or any(map(why_frozen, grammar.definitions[name]))
     ]
     needed = closure(staying, links.children.__getitem__)
     for name in unreached:
