@@ -266,3 +266,8 @@ def test_antlr_is_not_taken_as_greedy_where_that_loses_a_sentence():
 def test_an_unused_left_recursion_does_not_hide_a_loss():
     text = '# grammar-ls: prefer=longest\ns ::= "a" s "b" | "b"+\nq ::= q q "a"'
     assert "lossy-preference" in {d.code for d in full_diagnostics(snapshot_of(text, start="s"))}
+
+
+@pytest.mark.parametrize("starts", [["st", "word"], ["word", "st"]])
+def test_a_sentence_of_any_start_symbol_is_not_lost(starts):
+    assert not full_diagnostics(snapshot_of(DANGLING.format(FIRST) + "word -> x", start=starts))

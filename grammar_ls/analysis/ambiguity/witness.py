@@ -106,15 +106,18 @@ def replay(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> Ambigui
     )
 
 
-def sentence_of(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> list[ParseTree]:
-    """The leaves of a witness whose `moves` start with a fork."""
+def sentence_of(
+    shortest: Shortest, moves: Sequence[Move], budget: Budget
+) -> tuple[int, list[ParseTree]]:
+    """The root and the leaves of a witness whose `moves` start with a fork."""
     fork, climbed = moves[0], [move for move in moves if isinstance(move, Use)]
     assert isinstance(fork, Fork)
-    outer = shortest.by_sentence.above(climbed[-1].head if climbed else fork.head, budget)
+    top = climbed[-1].head if climbed else fork.head
+    outer = shortest.by_sentence.above(top, budget)
     steps = [*_descent(shortest, [*climbed, *outer], budget), *shortest.derive(fork.before, budget)]
     steps += _steps(shortest, moves, 0, budget)
     steps += shortest.derive([s for use in outer for s in use.body[use.position + 1 :]], budget)
-    return [step for step in steps if isinstance(step, ParseTree)]
+    return outer[-1].head if outer else top, [step for step in steps if isinstance(step, ParseTree)]
 
 
 def _descent(

@@ -62,18 +62,18 @@ class ConflictSearch:
         with suppress(OutOfBudget):
             budget = Budget(_STEPS_TO_PARSE, lr.checkpoint)
             for moves in islice(search.witnesses(), _MAX_WITNESSES):
-                if found := self._confirmed(sentence_of(shortest, moves, budget), budget):
+                if found := self._confirmed(*sentence_of(shortest, moves, budget), budget):
                     return found
         return None
 
     def _confirmed(
-        self, leaves: Sequence[ParseTree], budget: Budget
+        self, root: int, leaves: Sequence[ParseTree], budget: Budget
     ) -> tuple[int, Ambiguity] | None:
         grammar, cfg, checkpoint = self._lr.grammar, self._cfg, self._lr.checkpoint
-        run = self._earley.parse([*map(self._lookahead, leaves), END], budget)
+        run = self._earley.parse([*map(self._lookahead, leaves), END], budget, root=root)
         if run.stuck or not run.other:
             return None
-        steps = [list(self._steps(choices, leaves)) for choices in (run.choices, run.other)]
+        steps = [list(self._steps(root, choices, leaves)) for choices in (run.choices, run.other)]
         one, other = next(
             (a, b) for a, b in zip(*steps, strict=False) if isinstance(a, tuple) and a != b
         )
@@ -87,7 +87,7 @@ class ConflictSearch:
             plain if differ else parts,
             (trees[0], trees[1]),
             (one[1], other[1]),
-            grammar.original[0],
+            grammar.original[root],
             differ,
         )
 
@@ -102,11 +102,11 @@ class ConflictSearch:
         return Lookahead(frozenset(matching), 1 << token)
 
     def _steps(
-        self, choices: Sequence[int], leaves: Sequence[ParseTree]
+        self, root: int, choices: Sequence[int], leaves: Sequence[ParseTree]
     ) -> Iterator[Expansion | ParseTree]:
         """A derivation in the right-linear grammar, as one in the written grammar."""
         linear, taken, texts = self._lr.linear, iter(choices), (leaf.text for leaf in leaves)
-        pending = [self._lr.grammar.original[0]]
+        pending = [self._lr.grammar.original[root]]
         while pending:
             if (symbol := pending.pop()) < 0:
                 yield ParseTree(symbol, text=next(texts))

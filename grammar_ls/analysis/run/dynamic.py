@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.lexing.lexemes import BOUNDARY, Lexeme
 from grammar_ls.analysis.lexing.regexes import RegexLexer
-from grammar_ls.analysis.run.earley import ROOT, Chart, Earley
+from grammar_ls.analysis.run.earley import Chart, Earley
 from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Encoder, Run, Stuck
 from grammar_ls.grammar.graph import closure
 
@@ -21,7 +21,7 @@ class _Scan(NamedTuple):
 
 class DynamicChart(Chart):
     def __init__(self, earley: Earley, lexer: RegexLexer, encoder: Encoder, budget: Budget) -> None:
-        super().__init__(earley, budget, derives=True)
+        super().__init__(earley, budget, root=0, derives=True)
         self._lexer, self._encoder = lexer, encoder
         self._scans: list[dict[int, _Scan]] = []  # For each position, how its items came there.
         self._taken: list[Lexeme] = []
@@ -48,7 +48,7 @@ class DynamicChart(Chart):
                 choices = self._choices((complete_roots[0], position, False))
                 return sorted(self._taken, key=lambda lexeme: lexeme.start), Run(choices)
             predicted = self._earley.predicted(
-                tuple(waiting) if scans else (ROOT,), token, self._budget
+                tuple(waiting) if scans else (self._root,), token, self._budget
             )
             for lexeme in lexemes:
                 (terminal,) = self._encoder.any_of([lexeme]).terminals

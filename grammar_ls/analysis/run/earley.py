@@ -20,8 +20,6 @@ from grammar_ls.analysis.preference import Preference
 from grammar_ls.analysis.run.inputs import STEPS_PER_TOKEN, Lookahead, Run, Stuck
 from grammar_ls.lazy import cached_property
 
-ROOT = 0  # The start symbol is numbered first.
-
 _Waiting = Mapping[int, Sequence[int]]  # Items, by the symbol after their dot.
 # For each item of a position, the finished item that moved its dot, or None for a token or ε.
 # After a chain of right recursion it is the complement of the item at the bottom.
@@ -53,11 +51,16 @@ class Earley:
                 self.places += ((head, index, dot) for dot in range(len(body) + 1))
         self._predictions: dict[tuple[Lookahead, tuple[int, ...]], _Waiting] = {}
 
-    def parse(self, tokens: Sequence[Lookahead], budget: Budget, *, derives: bool = True) -> Run:
-        return Chart(self, budget, derives).run(tokens)
+    def parse(
+        self, tokens: Sequence[Lookahead], budget: Budget, *, root: int = 0, derives: bool = True
+    ) -> Run:
+        """`root` is one of the grammar's roots, which are numbered first."""
+        return Chart(self, budget, root, derives).run(tokens)
 
     def accepts(self, tokens: Sequence[Lookahead], budget: Budget) -> bool:
-        return self.parse(tokens, budget, derives=False).stuck is None
+        """From any of the roots."""
+        runs = (self.parse(tokens, budget, root=root, derives=False) for root in self.grammar.roots)
+        return any(run.stuck is None for run in runs)
 
     def predicted(self, wanted: tuple[int, ...], token: Lookahead, budget: Budget) -> _Waiting:
         """The dotted productions that start here and can take the token."""
@@ -102,8 +105,9 @@ class Earley:
 
 
 class Chart:
-    def __init__(self, earley: Earley, budget: Budget, derives: bool) -> None:
+    def __init__(self, earley: Earley, budget: Budget, root: int, derives: bool) -> None:
         self._earley, self._budget, self._size = earley, budget, len(earley.after)
+        self._root = root
         self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
         self._predicted: list[_Waiting] = []
         self._links: list[_Links] | None = [] if derives else None
@@ -119,7 +123,7 @@ class Chart:
             waiting, complete_roots = self._close(kernel, token.tokens)
             if position == len(tokens) - 1 and (run := self._accepted(complete_roots, position)):
                 return run
-            wanted = tuple(waiting) if position else (ROOT,)
+            wanted = tuple(waiting) if position else (self._root,)
             predicted = self._earley.predicted(wanted, token, self._budget)
             scanned: list[int] = []
             for terminal in token.terminals:
@@ -159,7 +163,7 @@ class Chart:
             head = places[dotted][0]
             if not follow[head] & tokens:
                 continue
-            if not origin and head == ROOT:
+            if not origin and head == self._root:
                 complete_roots.append(item)
             parents, child = self._waiting[origin].get(head, ()), item
             if predicted := self._predicted[origin].get(head):
@@ -206,7 +210,7 @@ class Chart:
     def _expected(self, kernel: list[int]) -> int:
         grammar = self._earley.grammar
         if not self._waiting:
-            return grammar.first[ROOT] | grammar.nullable[ROOT] << END_TOKEN
+            return grammar.first[self._root] | grammar.nullable[self._root] << END_TOKEN
         waiting, complete_roots = self._close(kernel, ANY_TOKEN)
         expected = bool(complete_roots) << END_TOKEN
         for symbol in waiting:
@@ -215,12 +219,12 @@ class Chart:
 
     def _accepted(self, complete_roots: Sequence[int], end: int) -> Run | None:
         """None unless the start symbol derives all up to here, which is the end of the input."""
-        is_empty = not end and self._earley.nullable_before(1 << END_TOKEN)[ROOT]
+        is_empty = not end and self._earley.nullable_before(1 << END_TOKEN)[self._root]
         if not (complete_roots or is_empty):
             return None
         if self._links is None:
             return Run([])
-        roots = [(ROOT, end, True)] if is_empty else [(i, end, False) for i in complete_roots]
+        roots = [(self._root, end, True)] if is_empty else [(i, end, False) for i in complete_roots]
         choices = self._choices(roots[0])
         if fork := self._fork:
             return Run(choices, other=self._choices(roots[0], fork))

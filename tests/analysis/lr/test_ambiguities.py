@@ -139,3 +139,11 @@ def test_planted_ambiguities_are_found():
         snapshot, found = checked(rules)
         assert found, [rules[head][-1] for head in rules if rules[head] != LANGUAGE[head]]
         assert known_lr(snapshot).causes
+
+
+@pytest.mark.parametrize("starts", [["e", "word"], ["word", "e"]])
+def test_an_ambiguity_is_found_under_any_start_symbol(starts):
+    snapshot = snapshot_of("word -> x\ne -> e + e | n", start=starts, method="lalr")
+    (conflict,) = (found for found in full_diagnostics(snapshot) if found.code == "lr-conflict")
+    witness = conflict.finding.witness
+    assert (" ".join(witness.sentence), witness.root) == ("n + n + n", snapshot.grammar.rules["e"])
