@@ -1,6 +1,7 @@
 """The dangling else, where yacc's precedence gives it to the nearest `if`."""
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.grammar.precedence import last_terminal
 from grammar_ls.grammar.yacc_rules import YaccRules
 
 Shifts = dict[int, set[frozenset[int]]]  # Pairs of alternatives, by rule.
@@ -19,8 +20,9 @@ def declared_shifts(grammar: Grammar, rules: YaccRules) -> Shifts:
             if token < 0 and body[:at] in indexes
         )
         for index, other, token in starts:
-            last = (grammar.cfg.terminal(s).name for s in reversed(bodies[index]) if s < 0)
-            default = next(last, "") if rules.has_default_precedence else ""
+            default = (
+                last_terminal(grammar.cfg, bodies[index]) if rules.has_default_precedence else ""
+            )
             reduced = rules.levels.get(rules.marks.get((head, index), default))
             shifted = rules.levels.get(grammar.cfg.terminal(token).name)
             if not (reduced and shifted):

@@ -217,3 +217,20 @@ def test_the_report_names_juxtaposition_and_warns_of_a_loose_prefix():
     tight = make_ll1(snapshot_of("grammar A;\ne : '-' e | e '*' e | e '+' e | 'x';"))
     assert "only the next operand" in report(loose, [])
     assert "only the next operand" not in report(tight, [])
+
+
+@pytest.mark.parametrize(
+    ("header", "rule", "is_settled"),
+    [
+        ("%left '+'\n%right U", "e '+' e | %prec U '-' e", True),
+        ("%no-default-prec\n%left '+'", "e '+' e", False),
+        ("%no-default-prec\n%left '+'", "e '+' e %prec '+'", True),
+        (r"%left '\53'", r"e '\53' e %prec '\53'", True),
+    ],
+)
+def test_declarations_settle_what_they_do_in_bison(header, rule, is_settled):
+    text = f"{header}\n%%\ne : {rule} | 'n' ;"
+    for method, code in ("ll", "ambiguous"), ("lalr", "lr-conflict"):
+        codes = {found.code for found in full_diagnostics(snapshot_of(text, method=method))}
+        assert (code not in codes) == is_settled
+    assert Parsers(snapshot_of(text)).parse("n+n+n").ambiguous != is_settled
