@@ -95,14 +95,17 @@ def read_file(path: Path, *, is_grammar: bool = True) -> TextFile:
 
 def write_file(path: Path, data: bytes) -> None:
     """Replace or create `path` atomically, keeping its permissions and any link to it."""
-    target = path.resolve()
-    temporary = target.with_name(f".{target.name}.{os.getpid()}.tmp")
     try:
-        if target.exists() and not target.is_file():
-            target.write_bytes(data)  # A device or a pipe must not be replaced.
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # A device or a pipe must not be replaced.
             return
+        target = Path(os.path.realpath(path))
+        if target.is_symlink():
+            raise FileError(f"{path}: cannot write: its links go in a circle")
         if target.exists() and not os.access(target, os.W_OK):
             raise FileError(f"{path}: the file is read-only")
+        # The name is cut so that the temporary one is not too long.
+        temporary = target.with_name(f".{target.name[:40]}.{os.getpid()}.tmp")
         try:
             with temporary.open("xb") as stream:
                 if target.exists():

@@ -1,5 +1,6 @@
 import codecs
 import os
+from pathlib import Path
 
 import pytest
 
@@ -74,3 +75,22 @@ def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
     with pytest.raises(FileError, match="no space left"):
         write_file(target, b"new")
     assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], b"old")
+
+
+def test_writing_to_a_pipe_by_its_name():
+    reading, writing = os.pipe()
+    with open(reading, "rb") as stream, open(writing, "wb"):
+        write_file(Path(f"/dev/fd/{writing}"), b"new")
+        assert stream.read(3) == b"new"
+
+
+def test_writing_to_the_longest_name(tmp_path):
+    write_file(target := tmp_path / ("g" * 255), b"new")
+    assert target.read_bytes() == b"new"
+
+
+def test_a_path_that_can_name_no_file(tmp_path):
+    (loop := tmp_path / "loop").symlink_to(loop)
+    for path, cause in (loop, "go in a circle"), (Path("/"), "is a directory"):
+        with pytest.raises(FileError, match=cause):
+            write_file(path, b"new")
