@@ -22,8 +22,6 @@ def keywords(grammar: Grammar) -> Iterator[re.Match[str]]:
 
 def code_in(grammar: Grammar, head: int) -> Iterator[tuple[int, int, str]]:
     """Each action or directive: its alternative, the number of symbols before it, and its text."""
-    if not grammar.tree.notation.dialect.precedence_marker:
-        return
     known: dict[Block, tuple[list[int], dict[int, list[Node]]]] = {}
     for index, ((block, rule), written, items) in enumerate(grammar.origin(head).choices):
         if not (written and rule.code):
