@@ -8,6 +8,7 @@ from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.example_comments import examples_in
 from grammar_ls.syntax.nodes import (
     Alternative,
+    Chars,
     Group,
     Item,
     Name,
@@ -23,11 +24,18 @@ from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 
+EMPTY_STRING = "A string cannot be empty. For ε, leave the alternative empty."
+
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def name_from(token: Token) -> Name:
     return Name(token.text, token.text, start=token.start, end=token.end)
+
+
+def printable(text: str) -> str:
+    """Joins the halves of surrogate pairs. A lone one is in no input, and could not be printed."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 class ChunkParser(ABC):
@@ -135,6 +143,15 @@ class ChunkParser(ABC):
         """The tokens from an offset on are kept, but say nothing about the language."""
         self.code.append(Node(start=start, end=self.last.end))
 
+    def range_since(self, start: int, low: str, high: str) -> Chars:
+        """The range that has just been read, given the values of its two strings."""
+        end = self.last.end
+        if len(low) != 1 or len(high) != 1 or high < low:
+            raise Broken(
+                "A range goes from one character up to another.", Node(start=start, end=end)
+            )
+        return Chars(((ord(low), ord(high)),), self.since(start), start=start, end=end)
+
     @contextmanager
     def nested(self, opener: Token) -> Iterator[None]:
         if self.depth == MAX_NESTING:
@@ -217,6 +234,11 @@ class ChunkParser(ABC):
     @property
     def head(self) -> Token:
         return next(token for token in self.tokens if token.kind is Kind.HEAD)
+
+    def fault_in_head(self, message: str) -> None:
+        """The rule is still read."""
+        head = self.head
+        self.problems.append(Problem(message, is_typo=True, start=head.start, end=head.end))
 
     def finished(
         self,

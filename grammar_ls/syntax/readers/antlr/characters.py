@@ -4,6 +4,7 @@ from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import LAST_CHARACTER, CharRanges, complement, merged
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.parse.cursor import Broken
+from grammar_ls.syntax.readers.parser import EMPTY_STRING
 from grammar_ls.syntax.scan.tokens import Token
 from grammar_ls.unicode_properties import unicode_property
 
@@ -32,7 +33,7 @@ def _character(text: str, signs: str, token: Token) -> str:
 
 def string_value(token: Token) -> str:
     if len(token.text) == 2:
-        raise Broken("A string cannot be empty. For ε, leave the alternative empty.", token)
+        raise Broken(EMPTY_STRING, token)
     if "\\" not in token.text:
         return token.text[1:-1]
     text = "".join(_character(c, "'", token) for c in _CHARACTER.findall(token.text[1:-1]))

@@ -14,7 +14,6 @@ from grammar_ls.syntax.nodes import (
     Name,
     Node,
     Predicate,
-    Problem,
     Repeat,
     Rule,
     TokenRule,
@@ -24,7 +23,7 @@ from grammar_ls.syntax.nodes import (
 from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.readers.antlr.characters import set_ranges, string_value
 from grammar_ls.syntax.readers.antlr.scanner import DEFAULT_MODE
-from grammar_ls.syntax.readers.parser import ChunkParser, name_from
+from grammar_ls.syntax.readers.parser import ChunkParser, name_from, printable
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind, Token
@@ -59,8 +58,7 @@ class AntlrParser(ChunkParser):
     def rule(self) -> Rule:
         head = self.head
         if head.text in _RESERVED or not head.text[0].isalpha():
-            message = f"ANTLR takes no rule named `{head.text}`."
-            self.problems.append(Problem(message, None, True, start=head.start, end=head.end))
+            self.fault_in_head(f"ANTLR takes no rule named `{head.text}`.")
         self.set_aside_attributes()
         self.limit_to_terminator()
         alternatives = self.body()
@@ -176,12 +174,9 @@ class AntlrParser(ChunkParser):
             raise Broken("A set such as `[a-z]` belongs in a lexer rule.", first)
         value = string_value(self.expect_kind(Kind.STRING, "a name, a string or `(`"))
         if not (self._in_lexer and self.take("..")):
-            return Literal(_printable(value), first.text, start=first.start, end=first.end)
+            return Literal(printable(value), first.text, start=first.start, end=first.end)
         last = string_value(self.expect_kind(Kind.STRING, "a string"))
-        item = Chars((), self.since(first.start), start=first.start, end=self.last.end)
-        if len(value) != 1 or len(last) != 1 or last < value:
-            raise Broken("A range goes from one character up to another.", item)
-        return Chars(((ord(value), ord(last)),), item.text, start=item.start, end=item.end)
+        return self.range_since(first.start, value, last)
 
     def _complement(self, sign: Token) -> Wildcard:
         operand = self.group() if self.next.text == "(" else self._symbol()
@@ -272,8 +267,3 @@ class AntlrParser(ChunkParser):
         )
         self.declarations.append(DeclaredNames(names, start=braces.start, end=braces.end))
         self.mentions += names
-
-
-def _printable(text: str) -> str:
-    """Half of a surrogate pair is in no decoded input, and could not be printed."""
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -14,7 +14,6 @@ from grammar_ls.syntax.nodes import (
     Literal,
     Opaque,
     Predicate,
-    Problem,
     Repeat,
     Rule,
     TokenRule,
@@ -23,7 +22,7 @@ from grammar_ls.syntax.nodes import (
 )
 from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.readers.coco.scanner import SECTIONS
-from grammar_ls.syntax.readers.parser import ChunkParser, name_from
+from grammar_ls.syntax.readers.parser import EMPTY_STRING, ChunkParser, name_from, printable
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
@@ -58,11 +57,11 @@ class CocoParser(ChunkParser):
     def rule(self) -> Rule:
         head = self.head
         if head.text in _KEYWORDS or head.text[0].isdigit():
-            message = f"Coco/R takes no rule named `{head.text}`."
-            self.problems.append(Problem(message, None, True, start=head.start, end=head.end))
+            self.fault_in_head(f"Coco/R takes no rule named `{head.text}`.")
         elif self._section not in ("CHARACTERS", "TOKENS", "PRAGMAS", "PRODUCTIONS"):
-            message = "A rule belongs below `CHARACTERS`, `TOKENS`, `PRAGMAS` or `PRODUCTIONS`."
-            self.problems.append(Problem(message, None, True, start=head.start, end=head.end))
+            self.fault_in_head(
+                "A rule belongs below `CHARACTERS`, `TOKENS`, `PRAGMAS` or `PRODUCTIONS`."
+            )
         self.set_aside_attributes()
         self._limit_to_section()
         self.limit_to_terminator()
@@ -86,19 +85,15 @@ class CocoParser(ChunkParser):
         first, in_production = self.next, self._section == "PRODUCTIONS"
         if self._section in ("CHARACTERS", "IGNORE"):
             return self._set()
-        if first.text in ("(", "[", "{"):
-            group = self.group()
-            high = 1 if first.text == "[" else None
-            return (
-                group
-                if first.text == "("
-                else Repeat(group, 0, high, start=group.start, end=group.end)
-            )
+        if first.text == "(":
+            return self.group()
+        if first.text in ("[", "{"):
+            group, high = self.group(), 1 if first.text == "[" else None
+            return Repeat(group, 0, high, start=group.start, end=group.end)
         if first.kind is Kind.STRING:
             if not (value := _value(self.advance())):
-                raise Broken("A string cannot be empty. For ε, leave the alternative empty.", first)
-            value = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-            return Literal(value, first.text, start=first.start, end=first.end)
+                raise Broken(EMPTY_STRING, first)
+            return Literal(printable(value), first.text, start=first.start, end=first.end)
         if first.kind is Kind.WORD and first.text not in _KEYWORDS:
             return name_from(self.advance())
         if in_production and self.take("ANY"):
@@ -141,13 +136,11 @@ class CocoParser(ChunkParser):
         if first.kind is Kind.WORD and first.text != "CHR":
             return name_from(self.advance())
         value = self._characters("a name, a string or `ANY`")
-        ranges = ranges_of(value)
         if len(value) == 1 and self.take(".."):
-            last = self._characters("a character")
-            if len(last) != 1 or last < value:
-                raise Broken("A range goes from one character up to another.", self.last)
-            ranges = ((ord(value), ord(last)),)
-        return Chars(ranges, self.since(first.start), start=first.start, end=self.last.end)
+            return self.range_since(first.start, value, self._characters("a character"))
+        return Chars(
+            ranges_of(value), self.since(first.start), start=first.start, end=self.last.end
+        )
 
     def _characters(self, wanted: str) -> str:
         """The versions for Pascal and Modula-2 write a tab as `CHR(9)`."""
@@ -164,21 +157,18 @@ class CocoParser(ChunkParser):
         return self.next.text in SECTIONS
 
     def declaration(self) -> None:
-        first = self.advance()
+        first, in_tokens = self.advance(), self._section in ("TOKENS", "PRAGMAS")
         if first.text in SECTIONS and (self._section or first.text != "END"):
             self._section = first.text
             self._start_section(first)
         elif not self._section:
             if first.text == "COMPILER":
                 self.starts.append(name_from(self.expect_kind(Kind.WORD, "the grammar's name")))
-        elif self._section in ("TOKENS", "PRAGMAS") and first.kind is Kind.WORD:
+        elif in_tokens and first.kind is Kind.WORD:
             name = name_from(first)
             self.declarations.append(DeclaredNames((name,), start=name.start, end=name.end))
             self.mentions.append(name)
-        elif self._section not in ("TOKENS", "PRAGMAS") or first.kind not in (
-            Kind.STRING,
-            Kind.CODE,
-        ):
+        elif not (in_tokens and first.kind in (Kind.STRING, Kind.CODE)):
             self.position -= first.kind is not Kind.WORD
             raise self.unexpected("`=`" if first.kind is Kind.WORD else "a rule")
 

@@ -9,11 +9,9 @@ from grammar_ls.syntax.declarations import DeclaredNames, Import, Skip
 from grammar_ls.syntax.nodes import (
     Alternative,
     Call,
-    Chars,
     Item,
     Literal,
     Name,
-    Problem,
     Regex,
     Repeat,
     Rule,
@@ -24,7 +22,7 @@ from grammar_ls.syntax.parse.counts import checked
 from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.readers.lark.library import LIBRARIES
 from grammar_ls.syntax.readers.lark.scanner import CONTINUATION
-from grammar_ls.syntax.readers.parser import ChunkParser, name_from
+from grammar_ls.syntax.readers.parser import EMPTY_STRING, ChunkParser, name_from, printable
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
@@ -104,7 +102,7 @@ class LarkParser(ChunkParser):
     def rule(self) -> Rule:
         head = self.head
         if not (self._in_terminal or _RULE.fullmatch(head.text)):
-            self.problems.append(Problem(_NAMING, None, True, start=head.start, end=head.end))
+            self.fault_in_head(_NAMING)
         self.set_aside_attributes()
         self._limit_to_line()
         alternatives = self.body()
@@ -172,11 +170,7 @@ class LarkParser(ChunkParser):
         if not self.take(".."):
             folds = first.text[-1] == "i" and value.lower() != value.upper()
             return Literal(value, first.text, folds, start=first.start, end=first.end)
-        last = self._string()
-        item = Chars((), self.since(first.start), start=first.start, end=self.last.end)
-        if len(value) != 1 or len(last) != 1 or last < value:
-            raise Broken("A range goes from one character up to another.", item)
-        return Chars(((ord(value), ord(last)),), item.text, start=item.start, end=item.end)
+        return self.range_since(first.start, value, self._string())
 
     def _name(self) -> Name:
         token = self.expect_kind(Kind.WORD, "a name")
@@ -187,8 +181,8 @@ class LarkParser(ChunkParser):
     def _string(self) -> str:
         token = self.expect_kind(Kind.STRING, "a name, a string, a regex or `(`")
         if value := _unescaped(token.text.removesuffix("i")[1:-1], "\\", token):
-            return value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        raise Broken("A string cannot be empty. For ε, leave the alternative empty.", token)
+            return printable(value)
+        raise Broken(EMPTY_STRING, token)
 
     def _call(self, template: Name) -> Call:
         with self.nested(self.advance()):
