@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from grammar_ls.analysis.sets import Sets, analyze
+from grammar_ls.analysis.sets import Sets, analyze_rewrite
 from grammar_ls.grammar.binding import Binding
 from grammar_ls.grammar.cfg import Production
 
@@ -27,7 +27,7 @@ class Loop(NamedTuple):
 
 
 class Chained(Exception):
-    """Operators that must not follow each other do."""
+    """The input has a non-associative operator after another of its level, as in `a < b < c`."""
 
     def __init__(self, position: int) -> None:
         self.position = position
@@ -84,15 +84,11 @@ class Loops:
         self.sets = sets
         if self.of:
             changed = (n for head, loop in self.of.items() for n in (head, *loop[:2]))
-            children = {
-                n: frozenset(s for body in rows[n] for s in body if s >= 0) for n in changed
-            }
-            links = cfg.links.with_children(children, len(rows))
-            looped = replace(cfg, names=names, owners=owners, alternatives=rows, links=links)
-            self.sets = analyze(looped, sets)
+            looped = replace(cfg, names=names, owners=owners, alternatives=rows)
+            self.sets = analyze_rewrite(sets, looped, changed)
 
     def decisions(self, heads: Iterable[int]) -> set[int]:
-        """Those that take the place of some of the rules' own."""
+        """The same nonterminals, with each that has become a loop replaced by its two parts."""
         return {n for head in heads for n in (self.of[head][:2] if head in self.of else (head,))}
 
     def restored(self, start: int, choices: Sequence[int]) -> Sequence[int]:

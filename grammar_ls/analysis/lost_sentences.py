@@ -8,15 +8,17 @@ import random
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache, partial
 from itertools import cycle, islice
+from typing import NamedTuple
 
-from grammar_ls.analysis.alphabet import END_TOKEN, Word, sample
+from grammar_ls.analysis.alphabet import END_TOKEN, Word
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical, Use
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.run.backtracking import Backtracking
 from grammar_ls.analysis.run.earley import Earley
-from grammar_ls.analysis.run.inputs import END, Lookahead
+from grammar_ls.analysis.run.inputs import END, lookahead_of
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import unrolled
 from grammar_ls.grammar.incremental import bits_of
@@ -26,6 +28,14 @@ _STEPS_TO_MAKE, _STEPS_TO_PARSE = 3000, 30_000  # One sentence.
 _MAX_TOKENS = 60
 
 _Trail = tuple[Use, "_Trail"] | None
+
+
+class _Loser(NamedTuple):
+    """An alternative that a preference passes over before a token."""
+
+    alternative: int
+    token: int
+    is_empty: bool  # It would derive ε, so the token would follow it.
 
 
 def _narrowed_tokens(whole: Canonical, part: Canonical) -> dict[int, int]:
@@ -51,11 +61,12 @@ class LossSearch:
         # Sentences come from the productive part, but an alternative that has none can still win.
         self._whole = Canonical(sets, checkpoint, starts=sets.cfg.starts)
         self._narrowed = _narrowed_tokens(self._whole, self._grammar)
+        # Of the tokens that the productive part takes for one, that of most terminals stands in.
         matches = self._whole.alphabet.matches
         by_rivals = sorted(self._narrowed, key=lambda t: (sum(m >> t & 1 for m in matches), -t))
         self._widened = {self._narrowed[token]: token for token in by_rivals}
         self._shortest = Shortest(self._grammar)
-        self._lookaheads: dict[int, Lookahead] = {}
+        self._lookahead = cache(partial(lookahead_of, self._whole.alphabet))
         self._made: dict[tuple[int, bool], list[Word]] = {}
         self._rng, self._budget, self._freedom = random.Random(0), Budget(0), 0
 
@@ -70,13 +81,11 @@ class LossSearch:
         parser = Backtracking(whole, first, longest) if longest else Earley(whole, first)
         for head in sorted(grammar.number[head] for head in heads if head in grammar.number):
             for word in self._samples(head, any_can_lose=grammar.original[head] in longest):
-                tokens, budget = (
-                    [*map(self._lookahead, word), END],
-                    Budget(_STEPS_TO_PARSE, self._checkpoint),
-                )
+                tokens = [*map(self._lookahead, word), END]
+                budget = Budget(_STEPS_TO_PARSE, self._checkpoint)
                 with suppress(OutOfBudget, RecursionError):
                     if not parser.accepts(tokens, budget):
-                        return tuple(sample(whole.alphabet.tokens[token]) for token in word)
+                        return whole.alphabet.texts(word)
         return None
 
     def _samples(self, head: int, *, any_can_lose: bool) -> list[Word]:
@@ -86,14 +95,7 @@ class LossSearch:
             self._made[head, any_can_lose] = [tuple(self._widened[t] for t in w) for w in words]
         return self._made[head, any_can_lose]
 
-    def _lookahead(self, token: int) -> Lookahead:
-        if token not in self._lookaheads:
-            matches = enumerate(self._whole.alphabet.matches)
-            terminals = frozenset(~index for index, tokens in matches if tokens >> token & 1)
-            self._lookaheads[token] = Lookahead(terminals, 1 << token)
-        return self._lookaheads[token]
-
-    def _viable_losers(self, head: int, any_can_lose: bool) -> list[tuple[int, int, bool]]:
+    def _viable_losers(self, head: int, any_can_lose: bool) -> list[_Loser]:
         """Those that some sentence takes, in the numbers of the productive part."""
         grammar, found = self._grammar, []
         losers = self._losers(self._whole.number[grammar.original[head]], any_can_lose)
@@ -101,30 +103,30 @@ class LossSearch:
             if index in grammar.bodies[head] and (token := self._narrowed.get(wide)) is not None:
                 first, _ = grammar.first_of(grammar.bodies[head][index])
                 if (grammar.follow[head] if is_empty else first) >> token & 1:
-                    found.append((index, token, is_empty))
+                    found.append(_Loser(index, token, is_empty))
         return found
 
-    def _losers(self, head: int, any_can_lose: bool) -> list[tuple[int, int, bool]]:
-        """Each alternative that loses, before which token, and whether it would be empty."""
+    def _losers(self, head: int, any_can_lose: bool) -> list[_Loser]:
+        """The first alternative to start with a token wins, unless `any_can_lose`."""
         grammar, found = self._whole, []
         firsts = {index: grammar.first_of(body) for index, body in grammar.bodies[head].items()}
-        claimed = 0
+        claimed = contested = 0
         for index, (first, _) in firsts.items():
-            found += [(index, token, False) for token in bits_of(first & claimed)]
+            found += [_Loser(index, token, False) for token in bits_of(first & claimed)]
+            contested |= first & claimed
             claimed |= first
-        contested = sum({1 << token for _, token, _ in found})
-        contested |= claimed & grammar.follow[head] if grammar.nullable[head] else 0
+        following = claimed & grammar.follow[head] if grammar.nullable[head] else 0
         if any_can_lose:
             found = [
-                (i, t, False)
-                for i, (first, _) in firsts.items()
-                for t in bits_of(first & contested)
+                _Loser(index, token, False)
+                for index, (first, _) in firsts.items()
+                for token in bits_of(first & (contested | following))
             ]
         for index in (index for index, (_, nullable) in firsts.items() if nullable):
-            found += [(index, token, True) for token in bits_of(claimed & grammar.follow[head])]
+            found += [_Loser(index, token, True) for token in bits_of(following)]
         return found
 
-    def _sentences(self, head: int, losers: list[tuple[int, int, bool]]) -> Iterator[Word]:
+    def _sentences(self, head: int, losers: list[_Loser]) -> Iterator[Word]:
         """The shortest come first."""
         self._rng.shuffle(losers)
         for number, (index, token, is_empty) in enumerate(islice(cycle(losers), _SAMPLES)):
@@ -133,11 +135,8 @@ class LossSearch:
                 if is_empty:
                     before, after, top = self._followed_by(head, token)
                 else:
-                    before, after, top = (
-                        [],
-                        self._starting(self._grammar.bodies[head][index], token),
-                        head,
-                    )
+                    body = self._grammar.bodies[head][index]
+                    before, after, top = [], self._starting(body, token), head
                 for use in self._context(top):
                     before[:0] = self._any(use.body[: use.position])
                     after += self._any(use.body[use.position + 1 :])

@@ -6,7 +6,7 @@ redoes only the rows that the edit can have changed; a first analysis is an edit
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from grammar_ls.analysis.derivable import Derivable
 from grammar_ls.analysis.propagate import Solution
@@ -89,6 +89,14 @@ def analyze(cfg: Cfg, previous: Sets | None = None) -> Sets:
         else:
             conflicts[head] = tokens
     return sets
+
+
+def analyze_rewrite(sets: Sets, rewritten: Cfg, heads: Iterable[int]) -> Sets:
+    """For a copy of `sets.cfg` that has new rows for `heads`, and still has the old links."""
+    rows = rewritten.alternatives
+    children = {n: frozenset(s for body in rows[n] for s in body if s >= 0) for n in heads}
+    links = rewritten.links.with_children(children, len(rows))
+    return analyze(replace(rewritten, links=links), sets)
 
 
 _Equations = tuple[dict[int, int], dict[int, set[int]]]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import lowest, sample
-from grammar_ls.analysis.budget import Budget
+from grammar_ls.analysis.budget import Budget, Checkpoint
 from grammar_ls.analysis.canonical import Use
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.derivations.trees import (
@@ -16,7 +16,7 @@ from grammar_ls.analysis.derivations.trees import (
     leaves,
     spliced,
 )
-from grammar_ls.grammar.cfg import Production
+from grammar_ls.grammar.cfg import Cfg, Production
 
 
 @dataclass(frozen=True)
@@ -93,14 +93,24 @@ def replay(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> Ambigui
                 part = tree
         derivations.append(tree)
         parts.append(part)
+    return ambiguity_of(cfg, derivations, parts, (one.alternative, other.alternative), checkpoint)
 
+
+def ambiguity_of(
+    cfg: Cfg,
+    derivations: Sequence[ParseTree],
+    parts: Sequence[ParseTree],
+    alternatives: tuple[int, int],
+    checkpoint: Checkpoint,
+) -> Ambiguity:
+    """`parts` has, of each of the two trees, the innermost rule that holds the difference."""
     plain = [spliced(cfg, part, checkpoint) for part in parts]
     differ = bracketed(cfg, plain[0], checkpoint) != bracketed(cfg, plain[1], checkpoint)
     return Ambiguity(
         sentence=leaves(derivations[0], checkpoint),
         subtrees=(plain[0], plain[1]) if differ else (parts[0], parts[1]),
         derivations=(derivations[0], derivations[1]),
-        alternatives=(one.alternative, other.alternative),
+        alternatives=alternatives,
         root=derivations[0].symbol,
         differs_in_rules=differ,
     )

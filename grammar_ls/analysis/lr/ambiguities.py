@@ -10,20 +10,14 @@ from itertools import islice
 from grammar_ls.analysis.alphabet import lowest, sample
 from grammar_ls.analysis.ambiguity.search import AmbiguitySearch
 from grammar_ls.analysis.ambiguity.tree_differences import parting
-from grammar_ls.analysis.ambiguity.witness import Ambiguity, sentence_of
+from grammar_ls.analysis.ambiguity.witness import Ambiguity, ambiguity_of, sentence_of
 from grammar_ls.analysis.budget import Budget, OutOfBudget
-from grammar_ls.analysis.derivations.trees import (
-    Expansion,
-    ParseTree,
-    assembled,
-    bracketed,
-    spliced,
-)
+from grammar_ls.analysis.derivations.trees import Expansion, ParseTree, assembled
 from grammar_ls.analysis.lr.analysis import LrAnalysis
 from grammar_ls.analysis.lr.conflicts import Conflict
 from grammar_ls.analysis.lr.paths import Paths
 from grammar_ls.analysis.run.earley import Earley
-from grammar_ls.analysis.run.inputs import END, Lookahead
+from grammar_ls.analysis.run.inputs import END, Lookahead, lookahead_of
 from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.grammar.incremental import bits_of
 
@@ -69,7 +63,7 @@ class ConflictSearch:
     def _confirmed(
         self, root: int, leaves: Sequence[ParseTree], budget: Budget
     ) -> tuple[int, Ambiguity] | None:
-        grammar, cfg, checkpoint = self._lr.grammar, self._cfg, self._lr.checkpoint
+        cfg, checkpoint = self._cfg, self._lr.checkpoint
         run = self._earley.parse([*map(self._lookahead, leaves), END], budget, root=root)
         if run.stuck or not run.other:
             return None
@@ -80,26 +74,13 @@ class ConflictSearch:
         assert isinstance(other, tuple)
         trees = [assembled(cfg, each, checkpoint) for each in steps]
         parts = parting(cfg, trees[0], trees[1], checkpoint)[:2]
-        plain = spliced(cfg, parts[0], checkpoint), spliced(cfg, parts[1], checkpoint)
-        differ = bracketed(cfg, plain[0], checkpoint) != bracketed(cfg, plain[1], checkpoint)
-        return one[0], Ambiguity(
-            tuple(leaf.text for leaf in leaves),
-            plain if differ else parts,
-            (trees[0], trees[1]),
-            (one[1], other[1]),
-            grammar.original[root],
-            differ,
-        )
+        return one[0], ambiguity_of(cfg, trees, parts, (one[1], other[1]), checkpoint)
 
     def _lookahead(self, leaf: ParseTree) -> Lookahead:
         alphabet, own = self._lr.grammar.alphabet, self._lr.grammar.number[leaf.symbol]
-        token = next(
-            (t for t in bits_of(alphabet.matches[~own]) if sample(alphabet.tokens[t]) == leaf.text),
-            None,
-        )
-        token = lowest(alphabet.own[~own]) if token is None else token
-        matching = (~index for index, tokens in enumerate(alphabet.matches) if tokens >> token & 1)
-        return Lookahead(frozenset(matching), 1 << token)
+        tokens = bits_of(alphabet.matches[~own])
+        spelled = (token for token in tokens if sample(alphabet.tokens[token]) == leaf.text)
+        return lookahead_of(alphabet, next(spelled, lowest(alphabet.own[~own])))
 
     def _steps(
         self, root: int, choices: Sequence[int], leaves: Sequence[ParseTree]

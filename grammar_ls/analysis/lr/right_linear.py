@@ -13,7 +13,7 @@ from itertools import compress, count
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Budget
-from grammar_ls.analysis.sets import Sets, analyze
+from grammar_ls.analysis.sets import Sets, analyze_rewrite
 from grammar_ls.grammar.cfg import Production
 
 # For a nonterminal and an alternative, the positions of its mid-rule actions. As in yacc, each
@@ -49,14 +49,8 @@ class RightLinear:
             budget.spend(sum(map(len, bodies)))
             self._rows[number] = tuple(self._linear(number, *each) for each in enumerate(bodies))
         changed = {number for number, _, _ in self._pending}.union(self.actions)
-        children = {
-            n: frozenset(s for body in self._rows[n] for s in body if s >= 0) for n in changed
-        }
-        links = cfg.links.with_children(children, len(self._rows))
-        linear = replace(
-            cfg, names=self._names, owners=self._owners, alternatives=self._rows, links=links
-        )
-        self.sets = analyze(linear, sets)
+        linear = replace(cfg, names=self._names, owners=self._owners, alternatives=self._rows)
+        self.sets = analyze_rewrite(sets, linear, changed)
 
     def written(self, nonterminal: int) -> int | None:
         """The decision that a nonterminal makes. None for the marker of an action."""

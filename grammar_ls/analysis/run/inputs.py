@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from grammar_ls.analysis.alphabet import END_TOKEN
+from grammar_ls.analysis.alphabet import END_TOKEN, Alphabet
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.lexing.lexemes import Lexeme
 
@@ -25,6 +25,12 @@ class Lookahead:
 
 
 END = Lookahead(frozenset(), 1 << END_TOKEN)
+
+
+def lookahead_of(alphabet: Alphabet, token: int) -> Lookahead:
+    """For an input that a search has made, and no lexer has read."""
+    matching = (~index for index, tokens in enumerate(alphabet.matches) if tokens >> token & 1)
+    return Lookahead(frozenset(matching), 1 << token)
 
 
 class Stuck(NamedTuple):
