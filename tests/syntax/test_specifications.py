@@ -184,6 +184,7 @@ def test_edits_give_what_a_fresh_read_does(name):
         ("gbnf", 'root ::= "p" , "q"', ("syntax-error", ",")),
         ("cf", "P. S ::= Missing ;", ("undefined-symbol", "Missing")),
         ("cf", 'P. S ::= "do" "{" "}" ;\nlayout "do" ;', ("notation", "layout")),
+        ("cf", 'P. S ::= "a" ;\ncoercions S 100 ;', ("notation", "coercions")),
         ("cf", 'P. S ::= "p" ;\ntoken Odd (digit | ) ;', ("notation", "Odd")),
         ("abnf", 's = "p" "q"*', ("notation", "*")),
         ("y", "%%\ns: 'p', 'q';", ("notation", ",")),

@@ -40,6 +40,9 @@ def pragmas(chunk: Chunk, start: int, notation: Notation) -> Pragmas:
             case "coercions", [Name() as category, Name(name=levels)] if levels.isdecimal():
                 if len(levels) < 9 and int(levels) < _MAX_LEVELS:
                     rules += _implied(macros.coercions(category, int(levels)), span)
+                else:
+                    message = f"`coercions` is expanded only for fewer than {_MAX_LEVELS} levels."
+                    doubts.append(Doubt(message, start=span.start, end=keyword.end))
             case "separator" | "terminator", [*flags, Name() as category, Literal() as mark]:
                 rules += _implied(
                     macros.list_rules(category, mark, keyword.text, bool(flags)), span
