@@ -11,7 +11,7 @@ from grammar_ls.grammar.cfg import Production
 
 class Policy(NamedTuple):
     by_length: bool  # Whether the longest match wins, or else the earliest alternative.
-    lazy: Collection[int] = ()  # The decisions at which the last alternative does.
+    lazy: Collection[int] = ()  # The decisions at which the last alternative wins instead.
 
 
 class Picked(NamedTuple):

@@ -77,7 +77,7 @@ def breadth_first(root: int, successors: Callable[[int], Iterable[int]]) -> dict
 
 
 def unrolled(cell: tuple[T, Any] | None) -> list[T]:
-    """The items of a linked list of pairs, the last first."""
+    """The items of a linked list of `(item, rest)` pairs, in the order they were added."""
     items = []
     while cell is not None:
         item, cell = cell

@@ -119,9 +119,8 @@ def _counted(grammar: "Grammar", rules: Collection[int]) -> Collection[int]:
 def _reaches_half(grammar: "Grammar", links: Links, starts: tuple[int, ...]) -> bool:
     rules = _counted(grammar, grammar.rules.values())
     if links.starts == starts:
-        return all(links.reachable) or 2 * sum(map(links.reachable.__getitem__, rules)) >= len(
-            rules
-        )
+        is_reached = links.reachable.__getitem__
+        return all(links.reachable) or 2 * sum(map(is_reached, rules)) >= len(rules)
     return 2 * len(_rules_reached(grammar, links, starts).intersection(rules)) >= len(rules)
 
 

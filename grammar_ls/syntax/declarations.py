@@ -1,4 +1,4 @@
-"""What an exact format states outside its rules. Offsets count from the start of the block."""
+"""What a format states outside its rules. Offsets count from the start of the block."""
 
 from dataclasses import dataclass
 

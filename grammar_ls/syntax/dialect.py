@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 LexerMode = Literal["tokens", "characters", "symbols"]
 
 # What all formats with a reader of their own fix.
-EXACT = {
+READER_SETTINGS = {
     "quoted": True,
     "escapes": "on",
     "parens": "group",

@@ -115,7 +115,7 @@ class Lines:
         return self._milestones[encoding][passed] + width(text[passed * _STRIDE : offset], encoding)
 
     def offset(self, line: int, column: int, encoding: Encoding = "utf-32") -> int:
-        """The offset of a position. One past the end of its line, or of the text, is clamped."""
+        """A position beyond the end of its line, or of the text, gives the offset of that end."""
         if line >= self.count:
             return len(self.text)
         before = self.line(line)[:column]

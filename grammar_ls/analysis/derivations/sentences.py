@@ -18,9 +18,9 @@ from grammar_ls.ranges import characters
 
 Sentence = tuple[str, ...]
 
-HOVER_STEPS = 8_000
 SENTENCE_STEPS = 3_000_000
 
+_HOVER_STEPS = 8_000
 _MAX_REPEATS = 30
 _RANDOM_TOKENS = 8
 _RANDOM_CHARACTERS = 95  # The most readable of a class: no more than printable ASCII has.
@@ -37,7 +37,7 @@ def shortest_sentence(sets: Sets, nonterminal: int) -> Sentence | None:
     """None if the nonterminal is unproductive, or the budget ran out. Only near rules are read."""
     if not sets.productive[nonterminal]:
         return None
-    budget = Budget(HOVER_STEPS)
+    budget = Budget(_HOVER_STEPS)
     try:
         proofs = _shortest_nearby(sets, nonterminal, budget)
         pending, texts = [nonterminal], []

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Literal
 
-from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.trees import ParseTree, assembled
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
@@ -103,7 +103,7 @@ class Parser:
         self,
         sets: Sets,
         start: int,
-        max_k: int = 4,
+        max_k: int = TRIED_K,
         checkpoint: Checkpoint = uninterrupted,
         rules: LexerRules | None = None,
         predicates: Mapping[int, Predicate] | None = None,
@@ -137,6 +137,7 @@ class Parser:
         else:
             matcher = Matcher(grammar)
             budget = Budget(_STEPS_TO_CHOOSE, checkpoint)
+            # A loop counts as left recursion, since the steps shown are in the written rules.
             found = _lookaheads(written, matcher, self._preferred, max_k, budget)
             self.obstacle = found if isinstance(found, Obstacle) else None
             self._predictive = None if isinstance(found, Obstacle) else Predictive(matcher, found)

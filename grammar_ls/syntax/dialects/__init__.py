@@ -25,8 +25,9 @@ def dialect_by_header(text: str) -> Dialect | None:
     """For a file whose suffix says nothing. BNF borrows such lines, but keeps its own operator."""
     if "::=" in text:
         return None
-    for dialect in (dialect for dialect in DIALECTS.values() if dialect.header):
-        assert dialect.header
+    for dialect in DIALECTS.values():
+        if dialect.header is None:
+            continue
         mark, line = dialect.header
         rule = rf"(?m)^[ \t?!]*\w+\s*{dialect.fixed['operator']}(?!=)"
         if mark in text and re.search(rf"(?m)^[ \t\ufeff]*(?:{line})", text):

@@ -24,11 +24,8 @@ def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
             message = "Expected a rule: a name, then `::=`."
         elif token.kind in (Kind.HEAD, Kind.WORD) and not _NAME.fullmatch(token.text):
             message = "A name in GBNF has only letters, digits and dashes."
-            fix = (
-                token.text.replace("_", "-")
-                if _NAME.fullmatch(token.text.replace("_", "-"))
-                else None
-            )
+            dashed = token.text.replace("_", "-")
+            fix = dashed if _NAME.fullmatch(dashed) else None
         elif token.kind is Kind.OPERATOR and token.text != "::=":
             message, fix = "A rule in GBNF is defined by `::=`.", "::="
         elif token.kind is Kind.STRING and token.text[0] != '"':

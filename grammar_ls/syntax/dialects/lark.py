@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from grammar_ls.syntax.dialect import EXACT, Dialect
+from grammar_ls.syntax.dialect import READER_SETTINGS, Dialect
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.readers.reader import Reader
@@ -20,7 +20,7 @@ DIALECT = Dialect(
     suffixes=(".lark",),
     header=("%i", r"%import +[\w.]*\.\w|%import +[\w.]+ *\(|%ignore +[A-Z_\"/]"),
     fixed={
-        **EXACT,
+        **READER_SETTINGS,
         "operator": ":",
         "postfix": "operator",
         "brackets": "option",
