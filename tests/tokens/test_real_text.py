@@ -330,3 +330,9 @@ def test_analyze_lists_every_rule():
     assert data["lexer"] == "tokens"
     assert data["token_rules"] == ["name", "number", "string", "letter", "digit", "comment"]
     assert data["nonterminals"].keys() > set(data["token_rules"])
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_indentation_counts_after_any_line_break(newline):
+    texts = (text.replace("\n", newline) for text in ("if a:\n  do\ndo\n", "do\n  do\n"))
+    assert verdicts(BLOCKS, *texts) == [True, False]

@@ -89,15 +89,16 @@ class Lexer:
         levels, brackets, end = [0], 0, 0
         for lexeme in lexemes:
             if not lexeme.text.isspace():
-                line = text.rfind("\n", end, lexeme.start) + 1
+                start = lexeme.start
+                line = max(text.rfind("\n", end, start), text.rfind("\r", end, start)) + 1
                 starts_line = line and not brackets
-                column = len(text[line : lexeme.start].expandtabs()) if starts_line else levels[-1]
+                column = len(text[line:start].expandtabs()) if starts_line else levels[-1]
                 if column < levels[-1] and column not in levels:  # No token can stand for it.
-                    found.append(Lexeme(text[line : lexeme.start], line, frozenset()))
+                    found.append(Lexeme(text[line:start], line, frozenset()))
                 while column != levels[-1]:
                     kind = "INDENT" if column > levels[-1] else "DEDENT"
                     levels = [*levels, column] if kind == "INDENT" else levels[:-1]
-                    found.append(Lexeme("", lexeme.start, frozenset([kind])))
+                    found.append(Lexeme("", start, frozenset([kind])))
                 brackets += (lexeme.text in ("(", "[")) - (lexeme.text in (")", "]"))
                 end = lexeme.end
             if not (brackets and lexeme.text.isspace()):
