@@ -1,7 +1,7 @@
 """The rules that a file has without writing them out: those it imports, and those of templates."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from grammar_ls.syntax.tree import Tree
 
 EXTENDS = "%extend"
-MAX_INSTANCES = 1000
-MAX_IMPORTS = 200
 
+_MAX_INSTANCES = 1000
+_MAX_IMPORTS = 200
 _MAX_CALL = 1000  # Characters. A template that calls itself with more each time never ends.
 
 
@@ -132,8 +132,8 @@ class _Linker:
         """All that a file has, with its own imports. Raises `Refusal`."""
         assert self._load
         self._loaded += 1
-        if self._loaded > MAX_IMPORTS:
-            raise Refusal(f"There are more imports than the limit of {MAX_IMPORTS}.")
+        if self._loaded > _MAX_IMPORTS:
+            raise Refusal(f"There are more imports than the limit of {_MAX_IMPORTS}.")
         source = self._load(wanted, chain[-1], self._dialect)
         if source.path and source.path in chain:
             cycle = [*chain[chain.index(source.path) :], source.path]
@@ -200,7 +200,7 @@ class _Linker:
         for block in blocks:
             for call in (call for call in self._calls_in(block) if call.template.name in templates):
                 written = templates[call.template.name]
-                problems = (_bad_call(call, each.rules[0], len(seen)) for each in written)
+                problems = (_bad_call(call, each.rules[0], seen) for each in written)
                 if problem := next(filter(None, problems), None):
                     self.bad_calls.append((block, problem))
                 elif call.name not in seen:
@@ -219,14 +219,16 @@ class _Linker:
         return calls
 
 
-def _bad_call(call: Call, template: Rule, instances: int) -> Problem | None:
+def _bad_call(call: Call, template: Rule, instances: Collection[str]) -> Problem | None:
     name, wanted = template.head.text, len(template.parameters)
     if len(call.arguments) != wanted:
         message = (
             f"`{name}` takes {wanted} argument{'s' * (wanted > 1)}, not {len(call.arguments)}."
         )
-    elif instances >= MAX_INSTANCES or len(call.name) > _MAX_CALL:
+    elif len(call.name) > _MAX_CALL:
         message = f"`{name}` is called with ever more arguments, so it cannot be expanded."
+    elif len(instances) >= _MAX_INSTANCES and call.name not in instances:
+        message = f"Templates are called in more ways than the limit of {_MAX_INSTANCES:,}."
     else:
         return None
     return Problem(message, start=call.start, end=call.end)

@@ -51,3 +51,11 @@ def test_typing_a_template_equals_reading_it_afresh():
     snapshot = snapshot_of("")
     for end in [*range(len(ROW)), *range(len(ROW), 0, -1)]:
         assert_fresh(snapshot := snapshot.edited(ROW[:end]))
+
+
+def test_only_a_new_call_goes_past_the_limit_of_instances():
+    calls = "".join(f"r{number} : t('{number}') ;\n" for number in range(1000))
+    linked = snapshot_of(f"t(T) : T ;\n{calls}old : t('1') ;\nnew : t('x') ;\n").tree.linked
+    assert [(block.rules[0].head.name, found.message) for block, found in linked.bad_calls] == [
+        ("new", "Templates are called in more ways than the limit of 1,000.")
+    ]
