@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import lowest, sample
-from grammar_ls.analysis.budget import Budget
+from grammar_ls.analysis.budget import Budget, Checkpoint
 from grammar_ls.analysis.canonical import Use
 from grammar_ls.analysis.derivations.shortest import Shortest
 from grammar_ls.analysis.derivations.trees import (
@@ -16,7 +16,7 @@ from grammar_ls.analysis.derivations.trees import (
     leaves,
     spliced,
 )
-from grammar_ls.grammar.cfg import Production
+from grammar_ls.grammar.cfg import Cfg, Production
 
 
 @dataclass(frozen=True)
@@ -93,28 +93,41 @@ def replay(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> Ambigui
                 part = tree
         derivations.append(tree)
         parts.append(part)
+    return ambiguity_of(cfg, derivations, parts, (one.alternative, other.alternative), checkpoint)
 
+
+def ambiguity_of(
+    cfg: Cfg,
+    derivations: Sequence[ParseTree],
+    parts: Sequence[ParseTree],
+    alternatives: tuple[int, int],
+    checkpoint: Checkpoint,
+) -> Ambiguity:
+    """`parts` has, of each of the two trees, the innermost rule that holds the difference."""
     plain = [spliced(cfg, part, checkpoint) for part in parts]
     differ = bracketed(cfg, plain[0], checkpoint) != bracketed(cfg, plain[1], checkpoint)
     return Ambiguity(
         sentence=leaves(derivations[0], checkpoint),
         subtrees=(plain[0], plain[1]) if differ else (parts[0], parts[1]),
         derivations=(derivations[0], derivations[1]),
-        alternatives=(one.alternative, other.alternative),
+        alternatives=alternatives,
         root=derivations[0].symbol,
         differs_in_rules=differ,
     )
 
 
-def sentence_of(shortest: Shortest, moves: Sequence[Move], budget: Budget) -> list[ParseTree]:
-    """The leaves of a witness whose `moves` start with a fork."""
+def sentence_of(
+    shortest: Shortest, moves: Sequence[Move], budget: Budget
+) -> tuple[int, list[ParseTree]]:
+    """The root and the leaves of a witness whose `moves` start with a fork."""
     fork, climbed = moves[0], [move for move in moves if isinstance(move, Use)]
     assert isinstance(fork, Fork)
-    outer = shortest.by_sentence.above(climbed[-1].head if climbed else fork.head, budget)
+    top = climbed[-1].head if climbed else fork.head
+    outer = shortest.by_sentence.above(top, budget)
     steps = [*_descent(shortest, [*climbed, *outer], budget), *shortest.derive(fork.before, budget)]
     steps += _steps(shortest, moves, 0, budget)
     steps += shortest.derive([s for use in outer for s in use.body[use.position + 1 :]], budget)
-    return [step for step in steps if isinstance(step, ParseTree)]
+    return outer[-1].head if outer else top, [step for step in steps if isinstance(step, ParseTree)]
 
 
 def _descent(
