@@ -114,7 +114,7 @@ class Notation:
     regex_escapes: bool = False  # Strings are regexes, so `"\("` is a parenthesis.
     long_heads: frozenset[str] = frozenset()  # `S1` or `Start`: kept whole when run together.
     phrases: frozenset[str] = frozenset()  # Rules with bare names of several words.
-    marked_heads: frozenset[str] = frozenset()  # Rules with names such as `$a`.
+    marked_heads: frozenset[str] = frozenset()  # Rules with names such as `$a` or `[a]`.
     templates: frozenset[str] = frozenset()  # Rules with parameters.
     empty_words: frozenset[str] = EMPTY_WORDS
 

@@ -561,6 +561,15 @@ CASES = {
         "<a> ::= x\n<b> y\n<b> ::= z\n<a> w\n<c> ::= v\n<a> u",
         "a = 'x' b 'y'; b = 'z' a 'w'; c = 'v' a 'u'",
     ),
+    "examples below the rules": (
+        '<a> ::= "go" <b>\ngo to bed\n<b> ::= "to" <c>\nto bed\n<c> ::= "bed" ";"\nbed ;',
+        "a = 'go' b; b = 'to' c; c = 'bed' ';'",
+    ),
+    "a loose option before a closing bracket": ('a ::= "(" a ?")"', "a = '(' a? ')'"),
+    "names in square brackets": (
+        '[a] ::= [b] "," [a] | [b]\n[b] ::= "x"',
+        "[a] = [b] ',' [a] | [b]; [b] = 'x'",
+    ),
     "no-break spaces": ("\ufeff<a\xa0b>\xa0::=\xa0x\t<a b>\u2003|\xa0y", "a b = 'x' a b | 'y'"),
 }
 

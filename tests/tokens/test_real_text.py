@@ -30,6 +30,42 @@ CASES = {
         ["ab: <c d>"],
         ["/ab/: <c>"],
     ),
+    "regexes in special sequences": (
+        's ::= "use" code "," note\ncode ::= ? x[0-7]+ ?\nnote ::= ? !.*$ ?',
+        "tokens",
+        ["use x17, ! a b"],
+        ["use x8, !"],
+    ),
+    "bare ranges after an underscore": (
+        's ::= "use" key ","\nkey ::= (_a-zA-Z)+',
+        "tokens",
+        ["use a_B,"],
+        ["use a1,"],
+    ),
+    "an ellipsis between quotes": (
+        """s ::= "say" text "," text\ntext ::= '"' ... '"' """,
+        "tokens",
+        ['say "a b", ""'],
+        ['say "a"b", ""'],
+    ),
+    "a name that leaves out a character": (
+        's ::= "say" text\ntext ::= "@" NON_SINGLE_QUOTE+',
+        "tokens",
+        ["say @a+b"],
+        ["say @a'b"],
+    ),
+    "bare classes among bracketed names": (
+        '<s> ::= <n> "+" <n> | ε\n<n> ::= digit | digit <n>',
+        "tokens",
+        ["12 + 3"],
+        ["digit + digit"],
+    ),
+    "EBNF in a comment": (
+        's = "use" identifier "," ;\nidentifier = (* {a-z | 0-9} *) ;',
+        "tokens",
+        ["use abc,"],
+        ["use |,"],
+    ),
     "slashes that open a comment": (
         's ::= "do" NOTE\nNOTE ::= "/\\*[^*]*\\*/"',
         "tokens",

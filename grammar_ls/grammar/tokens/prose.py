@@ -24,6 +24,8 @@ _REGEXES = (
         r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])[^"'\s]*\[\^\\*\2.*\2)(?P<flags>)"""
     ),
     re.compile(r"""(["'`])(?P<source>.*(?:\[.+\]|\\[dws]).*)\1(?P<flags>)"""),
+    # ISO's special sequence, if it has no space and repeats a class or a dot.
+    re.compile(r"\? *(?P<source>(?=\S*[\].][*+])\S+?) *\?(?P<flags>)"),
 )
 _PART = lazy_regex(
     r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
@@ -71,6 +73,8 @@ _ABOUT_CHARACTERS = frozenset(
     for word in ("char", "character", "letter", "digit", "alphabetical", "graphical", "printable")
     for plural in ("", "s")
 )
+_LEFT_OUT = frozenset({"quote", "apostrophe", "backslash", "newline", "whitespace", "space"})
+_NOTATION = lazy_regex(r"""\{[^{}"']{0,80}\w-\w[^{}"']{0,80}\}""")  # `{a-z}` names no braces.
 _LONGEST_PHRASE = 3  # Words.
 _SEPARATORS = frozenset({"and", "or", "nor", ","})
 
@@ -83,6 +87,8 @@ def read_opaque(text: str) -> Pattern | None:
             return read_regex(found["source"], found["flags"])
     words = re.sub(r"^(?:\?|<|\[|!!|`)|[?>\].`]$", "", text).strip()
     words = re.sub(r"(?<=[\w'\"])\.$", "", words)
+    if _NOTATION.search(words):
+        return None
     parts = [_phrase(part) for part in re.split(r",? (?:optionally )?followed by ", words)]
     if None not in parts:
         return patterns.sequence(filter(None, parts))
@@ -98,7 +104,9 @@ def read_name(text: str) -> Pattern | None:
     """An undefined name that describes itself, such as `any_char_except_quote`, within a line."""
     if " " in text:
         return read_opaque(text)
-    found = read_opaque(" ".join(words_in(text))) if is_about_characters(text) else None
+    words = words_in(text)
+    is_negation = len(words) > 1 and words[0] in ("non", "not") and words[-1] in _LEFT_OUT
+    found = read_opaque(" ".join(words)) if is_negation or is_about_characters(text) else None
     return found and patterns.both(found, regex("[^\\n]" if found.ranges else "[^\\n]*"))
 
 

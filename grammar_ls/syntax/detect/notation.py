@@ -31,6 +31,8 @@ def decide_notation(
     decorated = _bars_decorate(lexicon, votes)
     # Among quoted keywords, a bare word in capitals is a token, and any other a rule.
     words = votes["lower word"] if votes["quoted word"] > 2 else votes["word"]
+    if quoted and votes["class word"]:  # `digit` is no keyword, and neither is ε.
+        words -= votes["class word"] + sum(n for text, n in empties.items() if text.isalpha())
     keywords = not votes["bare head"] and votes["angle"] and words > votes["quoted word"]
     repeated_heads = votes["rule"] - len(heads)
     commas = _has_commas(lexicon, votes)

@@ -42,6 +42,8 @@ from grammar_ls.syntax.scan.tokens import (
 )
 
 _NAMES = (Kind.WORD, Kind.ANGLE)
+_MARKED = (Kind.STRING, Kind.ANGLE)
+_CLASS_WORDS = ("letter", "digit")
 _EMPTY_NAMES = EMPTY_WORDS.union(EMPTY_PHRASES)
 _COUNTED: dict[Kind, RuleVote] = {Kind.WORD: "word", Kind.ANGLE: "angle", Kind.CLASS: "class"}
 _STATEMENT_LIST = lazy_regex(r"(?:statement|stmt)s?[-_ ]?list", re.IGNORECASE)
@@ -65,7 +67,7 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
         yield "template", name_of(head)
     if head[0] not in OPEN_ANGLES:
         yield "bare head"
-        if head[0] in "$@%-":
+        if head[0] in "$@%-[":
             yield "marked head", head
         if " " in head and not parts:
             yield "spaced name", name_of(head)
@@ -102,8 +104,16 @@ def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[Rul
     for start, stop in lines_of(chunk.tokens, end):
         if chunk.tokens[start].gap != Gap.LINE or reads_as_prose(text_of(chunk, start, stop)):
             break
-        if stop - start > 1:
+        if stop - start > 1 and not _is_example(chunk, body, start, stop):
             yield "flush line"
+
+
+def _is_example(chunk: Chunk, body: Sequence[Token], start: int, stop: int) -> bool:
+    """A line with no string or `<name>`, below a rule whose only bare words are in capitals."""
+    is_marked = all(token.kind is not Kind.WORD or token.text.isupper() for token in body)
+    is_marked = is_marked and any(token.kind in _MARKED for token in body)
+    line = chunk.tokens[start:stop]
+    return is_marked and all(token.kind not in _MARKED and token.text != "|" for token in line)
 
 
 def _needs_a_bar_on_each_line(body: Sequence[Token], own: set[int]) -> bool:
@@ -146,6 +156,8 @@ def _token_votes(body: Sequence[Token], own: set[int]) -> Iterator[RuleVote]:
                 yield _COUNTED[kind]
             if kind is Kind.WORD and not text.isupper():
                 yield "lower word"
+                if text in _CLASS_WORDS:
+                    yield "class word"
             if before and ends_operand(before):
                 yield "two words" if before.kind is kind is Kind.WORD else "two operands"
             if text in EMPTY_SIGNS or text in ('""', "''") or text.strip("<>") in _EMPTY_NAMES:

@@ -25,6 +25,6 @@ RuleVote = Literal[
     "quoted arithmetic", "quoted paren", "quoted word", "recursive", "repeated word", "rule",
     "slash", "spaced postfix", "spaced words", "tight postfix", "two operands", "two words",
     "unbarred lines", "word", "escaped sign", "regex string", "lone E", "inner E", "[ ]? or [ ]+",
-    "block", "endless lines", "several lines",
+    "block", "endless lines", "several lines", "class word",
 ] | tuple[AboutText, str]
 # fmt: on

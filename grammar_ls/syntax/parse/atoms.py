@@ -20,7 +20,7 @@ from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, 
 
 _NAME = lazy_regex(f"{ANGLE}|{WORD}")
 _BARE_NAME = lazy_regex(WORD)
-_BARE_RANGE = lazy_regex(r"a-[f-z]|A-[F-Z]|[01]-[7-9]|(?:a-[fz]|A-[FZ]|0-9){2,}_?")
+_BARE_RANGE = lazy_regex(r"a-[f-z]|A-[F-Z]|[01]-[7-9]|_?(?:a-[fz]|A-[FZ]|0-9){2,}_?")
 _TO = r" ?(?:-|\.\.\.?|…) ?"
 _USUAL_RANGE = rf"(?:a{_TO}[fz]|A{_TO}[FZ]|[01]{_TO}[79])"
 _QUOTED_RANGES = lazy_regex(
@@ -48,7 +48,7 @@ def read_atom(token: Token, notation: Notation) -> Item:
     end = start + len(text)
     is_exact = notation.dialect.is_exact
     if kind is Kind.WORD:
-        if text[1:2] == "-" and _BARE_RANGE.fullmatch(text) and not is_exact:
+        if "-" in text[1:3] and _BARE_RANGE.fullmatch(text) and not is_exact:
             return Chars(class_ranges(text), text, start=start, end=end)
         if notation.bare_words == "terminal" and text not in notation.empty_words:
             return Literal("\r\n" if text == CR_LF else name_of(text), text, start=start, end=end)

@@ -13,8 +13,8 @@ _COUNT = lazy_regex(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\
 
 _ABNF_COUNT = lazy_regex(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _PREFIX_STAR = lazy_regex(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
-# Not `?EOF?`, which is a terminal in words.
-_PREFIX_OPTION = lazy_regex(r"""(?<=[\s(\[{])\?(?:["'(<]|[^\W\d][\w-]*+(?!\?))""")
+# Not `?EOF?`, which is a terminal in words, nor `a ?")"`: no closing bracket is optional.
+_PREFIX_OPTION = lazy_regex(r"""(?<=[\s(\[{])\?(?!["'][)\]}]["'])(?:["'(<]|[^\W\d][\w-]*+(?!\?))""")
 _ISO_COUNT = lazy_regex(r"(\d{1,9}) *\* *")
 _ELLIPSIS = lazy_regex(r"\.\.\.(?!\.)|…")
 

@@ -17,6 +17,7 @@ _RANGE_SIGN = lazy_regex(r"\s*(?:\.\.\.?|…|–|->(?=[\x22'])|-|to(?= ['\x22]))
 _RANGES = lazy_regex(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
 _SPACED_RANGE = lazy_regex(r"([a-z]) - ([a-z])|([A-Z]) - ([A-Z])|(\d) - (\d)")
 _ESCAPED_ANGLE = lazy_regex(r"\\<=?(?=\s|$)")
+_QUOTED_QUOTES = frozenset({"'\"'", '"\'"', r'"\""', r"'\''"})
 _SIGILS = frozenset("^%@$#")
 _JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
 
@@ -58,7 +59,7 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
     if token.text != "[" or close == index + 1 or stop - start > 400:
         return None
     text = cursor.source[start:stop]
-    if cursor.dialect.name_pattern:
+    if cursor.dialect.name_pattern or text in cursor.notation.marked_heads:
         return atoms.name_at(text, start, cursor.notation)
     if re.fullmatch(r"\[ ?(?:(?:a - [fz]|A - [FZ]|[01] - [79]) ?)+\]", text):
         return atoms.characters(class_ranges(text.replace(" ", "")), text, start)
@@ -169,6 +170,10 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
         stop += bool(is_whole and not cursor.notation.run_together)  # A signed number.
     cursor.position = stop
     text = cursor.source[token.start : tokens[stop - 1].end]
+    if text in atoms.ELLIPSES and index > 0 and stop < end and cursor.dialect.is_informal:
+        before, after = tokens[index - 1], tokens[stop]
+        if before.text == after.text and before.text in _QUOTED_QUOTES:  # The text of a string.
+            return cursor.opaque(token.start, tokens[stop - 1].end)
     repeated = stop < end and tokens[stop].text in POSTFIXES and cursor.quoted
     is_escaped = cursor.quoted and index and tokens[index - 1].text[1:-1] in ("\\", "\\\\")
     is_peg = cursor.dialect.dot_is_any or (cursor.notation.ordered and cursor.dialect.is_informal)

@@ -44,7 +44,7 @@ _WORDS_REGEX = lazy_regex(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)") 
 _TAG_REGEX = lazy_regex(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
 _NO_PREFIX = r"""(?!(?<= \?)[\w"'(<])"""  # The second sign of `?a b ?c` closes nothing.
 _SPECIAL_SEQUENCE = lazy_regex(
-    r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d))"""
+    r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d|\.[*+]\$? \?))"""
     r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?""" + _NO_PREFIX
 )
 _CODE_PART = lazy_regex(
