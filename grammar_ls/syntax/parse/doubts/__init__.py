@@ -40,6 +40,8 @@ def _informal_doubts(
     has_bare_text = notation.lexicon.angles_group or not _NOTHING_BARE.fullmatch(
         chunk.text, rule.operator.end
     )
+    if chunk.comments:
+        yield from layout.rule_in_comment(chunk, notation)
     if len(rule.alternatives) > 2:
         yield from layout.open_list(rule)
         yield from layout.missing_bar(chunk, rule)
@@ -57,6 +59,8 @@ def _informal_doubts(
     if len(bodies) > 1:
         yield from empties.leading_bar(chunk, rule)
         yield from empties.odd_empty(chunk, rule, notation)
+        if notation.lexicon.quoted:
+            yield from signs.split_brackets(chunk, rule)
     yield from empties.blank_alternative(chunk, bodies)
     yield from terminals.odd_terminals(rule, bodies)
     if has_bare_text:
@@ -74,12 +78,14 @@ def _bare_doubts(
         yield from signs.stray_punctuation(chunk, rule, notation)
         yield from signs.among_quoted(chunk, rule, notation)
         yield from signs.joining_plus(chunk, bodies)
+        yield from signs.stacked_postfixes(chunk, bodies)
         yield from signs.idle_parens(rule)
         yield from names.unknown_call(bodies)
     else:
         yield from layout.inner_operator(chunk, rule, notation)
         yield from layout.swallowed_rule(chunk, rule, notation)
         yield from layout.ended_alternatives(rule)
+        yield from names.combinator(chunk, bodies)
         yield from bare.operators_as_terminals(chunk, rule, bodies, notation)
     if notation.brackets_may_group:
         yield from signs.grouping_brackets(chunk, bodies)

@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Alternative, Literal, Name, Rule
-from grammar_ls.syntax.notation import Notation
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Name, Repeat, Rule
+from grammar_ls.syntax.notation import BLOCK_COMMENTS, Notation
 from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, text_of
-from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, reads_as_prose
+from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, heads_in, reads_as_prose
 
 # What ends an alternative, if it is a rule's number or a weight.
 _NUMBER_AFTER = lazy_regex(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
@@ -26,6 +26,7 @@ _LONG_HEAD = lazy_regex(r"([^\W\d][\w-]{2,}) *(?::=|=|->|→) ")
 _TEMPLATE_HEAD = lazy_regex(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
 _INDENTED_HEAD = lazy_regex(r"(?:<[^<>]+>|[^\W\d][\w-]*) *(::=|:=|=|:|->|→) ")
+_TITLED_COMMENT = lazy_regex(r"(..(?=[^\r\n]*\w)[^\r\n=→]*)[\r\n]+")
 _OPERATOR_SIGN = lazy_regex(r"[-+*/%<>=!&|^]{1,2}")
 
 
@@ -92,11 +93,13 @@ def list_without_bars(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
     body = rule.alternatives[0]
     if len(rule.alternatives) > 1 or CAPITAL_HEAD.fullmatch(rule.head.text):
         return
-    items = [item for item in body.items if bare_text(item) != ","]
+    items = [item for item in _members(body) if bare_text(item) != ","]
     values = [item.value if isinstance(item, Literal) else bare_text(item) for item in items]
     if len(set(values)) < max(4, len(values)) or not all(values):
         return
-    is_alphabet = all(len(a) == len(b) == 1 and ord(b) - ord(a) == 1 for a, b in pairwise(values))
+    # `0 … 9 a … f` has one jump for each run.
+    jumps = sum(ord(b[0]) - ord(a[0]) != 1 for a, b in pairwise(values))
+    is_alphabet = max(map(len, values)) == 1 and jumps <= len(values) // 6
     are_operators = all(map(_OPERATOR_SIGN.fullmatch, values))
     are_words = all(
         value.isalpha() and len(value) > 1 and not bare_text(item)
@@ -110,20 +113,35 @@ def list_without_bars(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
         yield Doubt(message, fix, new, unless_rules=unless, start=body.start, end=body.end)
 
 
+def _members(body: Alternative) -> Sequence[Item]:
+    """The items of an alternative, or those of the braces that make it look like a set."""
+    whole = body.items[0] if len(body.items) == 1 else None
+    group = whole.item if isinstance(whole, Repeat) and not whole.operator else None
+    if isinstance(group, Group) and group.brackets == "{}" and len(group.alternatives) == 1:
+        return group.alternatives[0].items
+    return body.items
+
+
 def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     if notation.separator == "newline" or len(rule.alternatives) > 1:
         return
     items = rule.alternatives[0].items
-    gaps = (chunk.text[left.end : right.start] for left, right in pairwise(items))
-    later = [item for item, gap in zip(items[1:], gaps, strict=True) if _ONLY_BREAK.fullmatch(gap)]
+    breaks = [
+        (left, right)
+        for left, right in pairwise(items)
+        if _ONLY_BREAK.fullmatch(chunk.text, left.end, right.start)
+    ]
+    later = [right for _, right in breaks]
     if not later:
         return
     firsts = [chunk.text[item.start : item.end] for item in (items[0], *later)]
     are_keywords = len(firsts) > 2 and all(text.isalpha() and text.isupper() for text in firsts)
     are_strings = len(firsts) == len(items) and all(text[0] in "\"'" for text in firsts)
     never_ends = any(isinstance(item, Name) and item.name == rule.head.name for item in items)
-    start_alike = len(set(firsts)) == 1 and len(items) >= 2 * len(firsts)
-    if (are_keywords and not notation.lexicon.quoted) or are_strings or never_ends or start_alike:
+    # Lines often end in the same name or sign, but hardly in the same option or repetition.
+    end_alike = isinstance(items[-1], Repeat) and all(left == items[-1] for left, _ in breaks)
+    are_alike = (len(set(firsts)) == 1 or end_alike) and len(items) >= 2 * len(firsts)
+    if (are_keywords and not notation.lexicon.quoted) or are_strings or never_ends or are_alike:
         message = "These lines are read as one sequence. Is each an alternative?"
         fix, start = "Read each line as an alternative", later[0].start
         yield Doubt(message, fix, setting="separator=newline", start=start, end=later[0].end)
@@ -167,6 +185,25 @@ def open_list(rule: Rule) -> Iterator[Doubt]:
             message = "This is read as a terminal. If the list goes on, write it out."
             yield Doubt(message, start=body.start, end=body.end)
             return
+
+
+def rule_in_comment(chunk: Chunk, notation: Notation) -> Iterator[Doubt]:
+    """A comment that lacks its closer runs on over rules, up to the end of the next comment."""
+    for comment in chunk.comments:
+        opener = comment.text[:2]
+        if opener not in ("(*", "/*") or comment.text.count(opener) < 2:
+            continue
+        # Rules that are put in a comment on purpose start below its opener, or right after it.
+        title = _TITLED_COMMENT.match(comment.text)
+        if title and comment.text.count(BLOCK_COMMENTS[opener]) == 1:
+            head = heads_in(notation.lexicon).match(comment.text, title.end())
+            if head and head["operator"] == notation.lexicon.operator:
+                message = (
+                    f"This comment runs on over the rule `{head['name']}`. "
+                    f"Is `{BLOCK_COMMENTS[opener]}` missing on this line?"
+                )
+                start = comment.start
+                yield Doubt(message, is_skipped=True, start=start, end=start + title.end(1))
 
 
 def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doubt]:

@@ -13,6 +13,9 @@ from grammar_ls.syntax.scan.chunks import Chunk
 
 _POSTFIX_IN_NAME = lazy_regex(r"[*+?]>")
 _COMPOUND = lazy_regex(r"[a-z][-_][a-z]|[a-z][A-Z]")
+_COMBINATOR = lazy_regex(
+    r"(?:(?:[a-z]+_)*list|option(?:al)?|opt|many1?|sep_?[Bb]y1?)\([^\W\d][\w, ]*\)"
+)
 _OPTIONAL = lazy_regex(r"(\w{3,}?)_?opt")
 
 
@@ -58,6 +61,15 @@ def unknown_call(bodies: Sequence[Alternative]) -> Iterator[Doubt]:
         if bare_text(name).islower() and len(group.alternatives) == 1:
             message = f"`{name.text}` is read as a terminal, and what follows as a group."
             yield Doubt(message, unless_rules=(name.name,), start=name.start, end=group.end)
+            return
+
+
+def combinator(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    """Where terminals are bare, `print(e)` is usual, but `list(item)` is hardly a keyword."""
+    for name in (item for body in bodies for item in body.items[:-3] if isinstance(item, Name)):
+        if call := _COMBINATOR.match(chunk.text, name.start):
+            message = f"`{name.text}` and its parentheses are read as terminals, and not as a call."
+            yield Doubt(message, unless_rules=(name.name,), start=name.start, end=call.end())
             return
 
 

@@ -13,7 +13,7 @@ from grammar_ls.syntax.scan.tokens import Kind
 
 _WORDS = lazy_regex(r"[^\W\d_]+(?: [^\W\d_]+)+")
 # Few languages have these as keywords.
-_ENGLISH = lazy_regex("the|an|any|are|that|which|must|can|may|should|see|other|followed|valid")
+_ENGLISH = lazy_regex("the|an|any|are|that|which|must|can|may|should|see|other|followed|valid|here")
 _ABOUT_TEXT = lazy_regex(
     r"(?:char|character|letter|digit|identifier|sequence|symbol|alphanumeric|unicode|ascii)s?",
     re.IGNORECASE,

@@ -24,6 +24,9 @@ _STRAY = lazy_regex(r"[^\w\s]+|[%@#]\w.*")
 _CALL = lazy_regex(r"[^\W\d][\w-]+(?:\(\w+\)(?![*+?{.])|<\w+>(?!<))")
 _EXCEPTING = frozenset({"except", "excluding", "but", "not", "without"})
 _WEIGHT = lazy_regex(r"(?:[2-9]|[1-9]\d+|0?\.\d+) ")
+_BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
+_QUOTED_CLOSER = lazy_regex(r"""[)\]}]["']""")
+_STACKED = lazy_regex(r"[*+?]{2}")
 _SPACED_PLUS = lazy_regex(r" \+ +")
 
 
@@ -72,6 +75,8 @@ def among_quoted(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt
                 message, "Change to |", "|", None, ("or",), start=token.start, end=token.end
             )
         elif token.text in _EXCEPTING and after.kind is Kind.STRING:
+            if before and (before.text[1:-1], after.text[1:-1]) == ("}", "{"):
+                continue  # A keyword between two blocks.
             message = f"`{token.text}` is read as a terminal. For an exception, write `a - b`."
             yield Doubt(message, unless_rules=(token.text,), start=token.start, end=token.end)
         elif token.kind is Kind.WORD and not after.gap and token.text not in notation.templates:
@@ -118,6 +123,17 @@ def joining_plus(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]
             return
 
 
+def stacked_postfixes(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
+    """`a?*` says no more than `a*`, so one of the signs means something else."""
+    for item in (item for body in bodies for item in body.items):
+        if isinstance(item, Repeat) and isinstance(inner := item.item, Repeat):
+            signs = chunk.text[inner.end - 1 : item.end]
+            if signs == inner.operator + item.operator and _STACKED.fullmatch(signs):
+                message = f"`{signs}` is read as two operators on the item before it."
+                yield Doubt(message, start=inner.end - 1, end=item.end)
+                return
+
+
 def idle_parens(rule: Rule) -> Iterator[Doubt]:
     """In `atom = name | (expr)` they group nothing, unless other alternatives have them too."""
     wholes = [body.items[0] for body in rule.alternatives if len(body.items) == 1]
@@ -130,6 +146,28 @@ def idle_parens(rule: Rule) -> Iterator[Doubt]:
         message = "These parentheses are read as a group. If they are terminals, quote them."
         new, rules = f'"(" {name.text} ")"', (name.name,)
         yield Doubt(message, "Quote them", new, if_rules=rules, start=group.start, end=group.end)
+
+
+def split_brackets(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
+    """In `"{" a | b "}"` the bar parts the whole rule, which leaves each bracket alone."""
+    if not _QUOTED_CLOSER.search(chunk.text):
+        return
+    unclosed: dict[str, Literal] = {}  # By the closer that it awaits.
+    for body in (body for body in rule.alternatives if len(body.items) > 1):
+        literals = [item for item in body.items if isinstance(item, Literal)]
+        values = [item.value for item in literals]
+        if not sum((opener in values) - (closer in values) for opener, closer in _BRACKETS):
+            continue  # Also the half-open interval `"[" a ")"`.
+        for opener, closer in _BRACKETS:
+            if opener in values and closer not in values:
+                unclosed[closer] = literals[values.index(opener)]
+            elif closer in values and opener not in values and (item := unclosed.get(closer)):
+                message = (
+                    f"`{item.text}` is closed only in another alternative. "
+                    "If the `|` is a choice between the brackets, put it in a group."
+                )
+                yield Doubt(message, start=item.start, end=item.end)
+                return
 
 
 def grouping_brackets(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
