@@ -2,6 +2,7 @@
 
 import pytest
 
+from grammar_ls.syntax.tree import parse
 from grammar_ls.text.edits import Edit, apply_edits
 from tests.support import snapshot_of
 
@@ -105,3 +106,17 @@ def test_each_rule_with_a_bar_for_its_operator_is_read():
     errors = [d.message for d in snapshot.diagnostics if d.code == "syntax-error"]
     assert errors == ["`|` looks like a typo for `:`."] * 2
     assert set(snapshot.grammar.rules) == {"s", "a", "b"}
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '"a" | ? ' + '"b" ' * 60,
+        '"a" [' + r"\+" * 60,
+        "<s> ' " + "<f(x)> " * 60,
+        "<s> | /*" + " " * 5000,
+    ],
+)
+def test_what_is_never_closed_sends_no_regex_into_endless_backtracking(body):
+    tree = parse(f'<s> ::= {body}\n<t> ::= "t"\n')
+    assert [rule.head.name for _, rule in tree.definitions()] == ["s", "t"]

@@ -22,7 +22,7 @@ PROSE = lazy_regex(
     r"(?i:any(?: \w+){0,3} \w{0,4}(?:char|byte|letter|digit|symbol|string|text|sequence)"
     r"|(?:any|every)thing \w|(?:[a-z]+ ){0,3}(?:followed by|(?:zero|one) or more|sequence of) )"
     r"""(?:"[^"\r\n]{1,9}"|'[^'\r\n]{1,9}'|\([^()\r\n]{0,80}\)|\[[^\]\s]{1,40}\]|"""
-    r"(?! *[;.]? *(?:[\r\n]|\Z)| +(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
+    r"(?! *+[;.]? *+(?:[\r\n]|\Z)| ++(?:[|;]|//|/\*|\(\*|# ))[^)\]}\r\n]){0,200}"
 )
 END_OF_INPUT = lazy_regex(r"(?i:end of (?:input|file))(?= *[;.]? *(?:[\r\n]|\Z))")
 # Among quoted terminals, `all printable characters` up to the end of an alternative.

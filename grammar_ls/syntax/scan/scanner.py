@@ -32,7 +32,9 @@ _ESCAPED_LINE = lazy_regex(
 )
 _RAW_LINE = lazy_regex(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
 _QUOTED_QUOTE = lazy_regex(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
-_QUOTES_AS_TERMINALS = lazy_regex(rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})+[ }}*+]*["'])""")
+_QUOTES_AS_TERMINALS = lazy_regex(
+    rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})++[ }}*+]*["'])"""
+)
 _BRACKETED = lazy_regex(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
 _CLASS = lazy_regex(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
 _BRACKETED_RAW = lazy_regex(r"\[([^\]\r\n]{1,400}+)\]")
@@ -45,7 +47,7 @@ _TAG_REGEX = lazy_regex(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
 _NO_PREFIX = r"""(?!(?<= \?)[\w"'(<])"""  # The second sign of `?a b ?c` closes nothing.
 _SPECIAL_SEQUENCE = lazy_regex(
     r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d|\.[*+]\$? \?))"""
-    r"""(?:(?<= )"[^"\s]{1,20}"(?= )|[^?\r\n]){1,400}\?""" + _NO_PREFIX
+    r"""(?:(?<= )"[^"\s?]{0,20}\?[^"\s]{0,20}"(?= )|[^?\r\n]){1,400}\?""" + _NO_PREFIX
 )
 _CODE_PART = lazy_regex(
     r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""

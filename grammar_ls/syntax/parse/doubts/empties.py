@@ -20,7 +20,7 @@ _RARELY_TERMINAL = frozenset({*"eE∈€∅Øø", "nothing", "vide", "vazio", "v
 _QUOTED_EMPTY = lazy_regex(r"""(["'])(?:eps|epsilon|empty)\1""", re.IGNORECASE)
 _TAIL_NAME = lazy_regex(r"(?i:rest|tail|more|prime|opt|optional)(?![a-z])|'$")
 _LONE_COMMENT = lazy_regex(
-    r"[ \t]*([(/]\*\s*([^*\r\n]+?)\s*\*[)/])[ \t]*(?:[|)\]};]|$)", re.MULTILINE
+    r"[ \t]*([(/]\*\s*+([^*\r\n]+?)\s*+\*[)/])[ \t]*(?:[|)\]};]|$)", re.MULTILINE
 )
 _DESCRIBES = lazy_regex(r"(?i)\b(?:any\w*|all|every\w*|other|chars?|characters?|more|etc)\b|\.\.\.")
 _ALPHABET = 8  # Characters. A shorter list may be of optional signs.
