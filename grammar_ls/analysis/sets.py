@@ -164,9 +164,13 @@ def clashing_tokens(cfg: Cfg, sets: Iterable[int]) -> int:
 
 def _conflict(sets: Sets, head: int) -> int | None:
     """The tokens that predict several alternatives, or None if the decision is LL(1)."""
+    bodies = sets.cfg.alternatives[head]
+    leading = {body[0] for body in bodies if body and body[0] < 0}
+    if len(leading) == len(bodies) and not sets.cfg.classes:
+        return None  # Each starts with a keyword of its own. A long list is spared its bitsets.
     predicts = []
     empties = 0
-    for body in sets.cfg.alternatives[head]:
+    for body in bodies:
         first, nullable = sets.first_of(body)
         predicts.append(first | sets.follow[head] if nullable else first)
         empties += nullable
