@@ -75,7 +75,7 @@ def analyze(cfg: Cfg, previous: Sets | None = None) -> Sets:
 
     stale = with_neighbours(stale, differences(previous.first, firsts.values), links.users)
     moved = stale.union(differences(old.links.reachable, links.reachable))
-    targets = with_neighbours(moved.union(old.starts, cfg.starts), moved, links.children)
+    targets = with_neighbours(moved | ({*old.starts} ^ {*cfg.starts}), moved, links.children)
     targets.update(*(old.links.children[row] for row in edited if row < len(old.alternatives)))
     equations = _follow_equations(cfg, nullable, firsts.values, targets)
     follows = previous.follows.updated(*equations, links.children)
@@ -124,7 +124,7 @@ def _follow_equations(
 ) -> _Equations:
     users, reachable = cfg.links.users, cfg.links.reachable
     seeds = dict.fromkeys(targets, 0)
-    seeds.update(dict.fromkeys(cfg.starts, 1 << ~END))
+    seeds.update((start, 1 << ~END) for start in cfg.starts if start in seeds)
     sources: dict[int, set[int]] = defaultdict(set)
     for head in set[int]().union(*map(users.__getitem__, targets)):
         live = reachable[head]

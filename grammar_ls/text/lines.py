@@ -85,8 +85,7 @@ class Lines:
         return self._before[number] if later < 0 else self._after[later] + len(self.text)
 
     def line_of(self, offset: int) -> int:
-        later = bisect_right(self._after, offset - len(self.text))
-        return (len(self._before) + later if later else bisect_right(self._before, offset)) - 1
+        return self.position(offset)[0]
 
     def line(self, number: int) -> str:
         """The text of a line, without its line ending."""
@@ -94,8 +93,12 @@ class Lines:
         return self.text[start : line_end(self.text, start)]
 
     def position(self, offset: int, encoding: Encoding = "utf-32") -> tuple[int, int]:
-        line = self.line_of(offset)
-        start = self.start_of(line)
+        size = len(self.text)
+        if later := bisect_right(self._after, offset - size):
+            line, start = len(self._before) + later - 1, self._after[later - 1] + size
+        else:
+            line = bisect_right(self._before, offset) - 1
+            start = self._before[line]
         if encoding == "utf-32" or self.text.isascii():
             return line, offset - start
         if offset - start > _STRIDE:
