@@ -13,7 +13,10 @@ from tests.support import ROOT
 BIN = Path(sys.executable).parent
 PLUGIN = ROOT / "editors/nvim"
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="the stand-in servers are shell scripts")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name == "nt", reason="the stand-in servers are shell scripts"),
+]
 
 
 @pytest.fixture
