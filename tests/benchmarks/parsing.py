@@ -140,6 +140,7 @@ def measure_json(report, folder):
         partial(Lark(LARK_JSON, start="value", parser="lalr").parse, text),
         partial(generated_parser(JSON.read_text(encoding="utf-8")), text),
         partial(succeeds, [*COMMAND, "parse", JSON, "--quiet", "--input-file", path]),
+        runs=7,
     )
     report("Lark's LALR parser, 1 MB of JSON", lark)
     report("Generated parser, 1 MB of JSON", generated, lark, 0.3)

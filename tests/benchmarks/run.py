@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
+from itertools import count
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -49,6 +51,11 @@ def median_time(work, runs):
         gc.enable()
 
 
+def in_turns(ours, baseline, turns):
+    """The median of each one's times. A machine's speed drifts, which then affects both alike."""
+    return [*map(median, zip(*((ours(), baseline()) for _ in range(turns)), strict=True))]
+
+
 def big_grammar(rules):
     script = Path(__file__).with_name("big_grammar.py")
     return subprocess.check_output(
@@ -64,10 +71,10 @@ def lark_rules(cfg):
     return [Rule(symbol(n), [*map(symbol, body)]) for n in heads for body in cfg.alternatives[n]]
 
 
-def lark_time(cfg):
+def lark_time(cfg, runs=5):
     root = Rule(NonTerminal("$root"), [NonTerminal(f"n{cfg.starts[0]}"), Terminal("$END")])
     rules = [*lark_rules(cfg), root]
-    return median_time(lambda: calculate_sets(rules), 5)
+    return median_time(lambda: calculate_sets(rules), runs)
 
 
 def measure_lalr(report):
@@ -84,12 +91,12 @@ def measure_lalr(report):
     report("LALR(1) verdict, 1,000 rules", median_time(verdict, 9), lark, 0.5)
 
 
-def toggle_recursion(client, text, edits):
+def toggle_recursion(client, text, edits, first=0):
     """Times of edits that add and remove a left recursion, in rules all over the grammar."""
     lines = text.split("\n")
     places = [number for number, line in enumerate(lines) if line.startswith("<expr")]
     times = []
-    for step in range(edits // 2):
+    for step in range(first, first + edits // 2):
         line = places[step * 37 % len(places)]
         head = lines[line].split()[0]
         column, inserted = len(head) + 5, f'{head} "+" | '
@@ -131,15 +138,22 @@ def measure_generated(rules, report):
         f"Cold sets and conflicts, {rules:,} rules", median_time(lambda: analyze(cfg), 9), lark, 0.4
     )
     if rules == 10_000:
-        report(
-            "Open to first diagnostics, 10,000 rules",
-            median_time(lambda: Client(text).close(), 5),
-            lark,
-            2.5,
-        )
+        opening = partial(median_time, lambda: Client(text).close(), 1)
+        times = in_turns(opening, partial(lark_time, cfg, 3), 5)
+        report("Open to first diagnostics, 10,000 rules", *times, 2.5)
     with Client(text) as client:
-        edit = median(toggle_recursion(client, text, 200))
-        report(f"Edit to diagnostics, {rules:,} rules", edit, lark, 0.1 if rules == 1000 else 0.025)
+        server, firsts = psutil.Process(client.process.pid), count(0, 10)
+
+        def lark_alone():
+            server.suspend()
+            seconds = lark_time(cfg, 1)
+            server.resume()
+            return seconds
+
+        times = in_turns(
+            lambda: median(toggle_recursion(client, text, 20, next(firsts))), lark_alone, 21
+        )
+        report(f"Edit to diagnostics, {rules:,} rules", *times, 0.1 if rules == 1000 else 0.025)
         if rules == 1000:
             return
         for method, seconds in request_times(client, text):
@@ -147,7 +161,7 @@ def measure_generated(rules, report):
         sizes = []
         for _ in range(10):
             toggle_recursion(client, text, 500)
-            sizes.append(psutil.Process(client.process.pid).memory_info().rss / 1e6)
+            sizes.append(server.memory_info().rss / 1e6)
         report("Server memory, most in 5,000 edits", max(sizes), 200, 1, unit="MB")
         report("Server memory, last against first 500 edits", sizes[-1], sizes[0], 1.05, unit="MB")
 
@@ -187,12 +201,15 @@ def measure_reuse(path, report):
 def measure_long_rule(report):
     words = "\n  | ".join(f'"word{n}" <tail>' for n in range(20_000))
     text = f'<entry> ::= {words}\n<tail> ::= "s" | "ed"\n'
-    cold = median_time(lambda: Snapshot.of(text).diagnostics, 3)
-    snapshot, times = Snapshot.of(text), []
-    for n in range(1000, 20_000, 2000):
-        new = text.replace(f'"word{n}"', f'"word{n}" "more"')
-        times.append(median_time(lambda new=new: snapshot.edited(new).diagnostics, 1))
-    report("Edit in a rule of 20,000 alternatives", median(times), cold, 0.2)
+    snapshot, places = Snapshot.of(text), count(1000, 2000)
+
+    def edit():
+        word = f'"word{next(places)}"'
+        new = text.replace(word, f'{word} "more"')
+        return median_time(lambda: snapshot.edited(new).diagnostics, 1)
+
+    cold = partial(median_time, lambda: Snapshot.of(text).diagnostics, 1)
+    report("Edit in a rule of 20,000 alternatives", *in_turns(edit, cold, 10), 0.2)
 
 
 def process_time(command, runs):
@@ -211,9 +228,8 @@ def measure_check(report):
     report("Cold check, 10,000 against 1,000 rules", times[1], times[0], 12)
     example = ROOT / "examples/expression.bnf"
     commands = [*COMMAND, "check", example], [sys.executable, "-c", "import pygls.lsp.server"]
-    turns = [[process_time(command, 1) for command in commands] for _ in range(15)]
-    ours, pygls = map(median, zip(*turns, strict=True))
-    report("check on a small file, against importing pygls", ours, pygls, 0.4)
+    times = in_turns(*(partial(process_time, command, 1) for command in commands), 31)
+    report("check on a small file, against importing pygls", *times, 0.4)
 
 
 def measure_all(report):

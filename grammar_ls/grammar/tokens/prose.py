@@ -14,18 +14,18 @@ from grammar_ls.syntax.scan.remarks import REGEX_CALL
 
 _REGEXES = (
     REGEX_CALL,
-    re.compile(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
-    re.compile(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
-    re.compile(r"""re?(["'])(?P<source>.+)\1(?P<flags>)"""),
+    lazy_regex(r"(?:\? *)?/(?P<source>.+)/(?P<flags>[a-z]*)(?: *\?)?", re.DOTALL),
+    lazy_regex(r"""#(["'])(?P<source>.+)\1(?P<flags>)"""),
+    lazy_regex(r"""re?(["'])(?P<source>.+)\1(?P<flags>)"""),
     # Slashes in quotes, unless they are those of a comment.
-    re.compile(r"""(["'`])/(?![*/]|\\[*/])(?P<source>.+)/\1(?P<flags>)"""),
+    lazy_regex(r"""(["'`])/(?![*/]|\\[*/])(?P<source>.+)/\1(?P<flags>)"""),
     # A class that only a regex can express, and the regex of a string: `"[^"]*"`.
-    re.compile(
+    lazy_regex(
         r"""(?P<source>\[(?!https?:)\S+\]|\^\S+|\\[a-zA-Z].*|(["'])[^"'\s]*\[\^\\*\2.*\2)(?P<flags>)"""
     ),
-    re.compile(r"""(["'`])(?P<source>.*(?:\[.+\]|\\[dws]).*)\1(?P<flags>)"""),
+    lazy_regex(r"""(["'`])(?P<source>.*(?:\[.+\]|\\[dws]).*)\1(?P<flags>)"""),
     # ISO's special sequence, if it has no space and repeats a class or a dot.
-    re.compile(r"\? *(?P<source>(?=\S*[\].][*+])\S+?) *\?(?P<flags>)"),
+    lazy_regex(r"\? *(?P<source>(?=\S*[\].][*+])\S+?) *\?(?P<flags>)"),
 )
 _PART = lazy_regex(
     r"""(?P<code>(?:U\+|0x|#x)[0-9A-Fa-f]{2,6}|\d{2,3})|"(?P<a>\\?.[^"]*?)"|'(?P<b>\\?.[^']*?)'"""
