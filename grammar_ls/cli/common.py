@@ -34,6 +34,11 @@ def complain(message: str) -> None:
     print(f"grammar-ls: {message}", file=sys.stderr)
 
 
+def is_grammar_itself(path: str, target: str | Path) -> bool:
+    """Whether to write `target` would replace the grammar that was read from `path`."""
+    return path != STDIN and os.path.exists(target) and os.path.samefile(path, target)
+
+
 def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> Layer:
     layer: dict[str, Any] = {}
     try:

@@ -1,12 +1,11 @@
 """`grammar-ls diagram`."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, load_grammar
+from grammar_ls.cli.common import CannotRun, is_grammar_itself, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.ide.config.settings import Layer
@@ -37,7 +36,7 @@ def diagram(path: str, output: str, rules: Sequence[str], flags: Layer) -> None:
         raise CannotRun(f"{output}: cannot make the folder: {error.strerror}") from None
     for file in svg_files(PanelContext(snapshot), chosen):
         target = folder / file.name
-        if path != STDIN and target.exists() and os.path.samefile(path, target):
+        if is_grammar_itself(path, target):
             raise CannotRun(f"{target}: the diagram would replace the grammar")
         write_file(target, file.text.encode())
         print(target)

@@ -1,12 +1,11 @@
 """`grammar-ls generate`."""
 
-import os
 import sys
 from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, complain, load_grammar
+from grammar_ls.cli.common import STDIN, CannotRun, complain, is_grammar_itself, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.codegen.plan import plan_descent
@@ -31,7 +30,7 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
     """
     name, _, snapshot = load_grammar(path, flags)
     target = None if output in (None, STDIN) else Path(output or "")
-    if target and path != STDIN and os.path.exists(target) and target.samefile(path):
+    if target and is_grammar_itself(path, target):
         raise CannotRun(f"{output} is the grammar itself: choose another file for the parser")
     try:
         plan = plan_descent(snapshot)

@@ -1,13 +1,12 @@
 """`grammar-ls report`."""
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from grammar_ls.cli.common import STDIN, CannotRun, load_grammar
+from grammar_ls.cli.common import CannotRun, is_grammar_itself, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.cli.progress import Progress
@@ -28,7 +27,7 @@ def report(path: str, output: str, inputs: Sequence[str], flags: Layer) -> None:
     from grammar_ls.reports.panel.report import report as as_page
 
     loaded = load_grammar(path, flags)
-    if path != STDIN and os.path.exists(output) and os.path.samefile(path, output):
+    if is_grammar_itself(path, output):
         raise CannotRun(f"{output}: the report would replace the grammar")
     with Progress(1) as progress:
         progress.begin(loaded.name)

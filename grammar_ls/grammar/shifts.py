@@ -20,10 +20,7 @@ def declared_shifts(grammar: Grammar, rules: YaccRules) -> Shifts:
             if token < 0 and body[:at] in indexes
         )
         for index, other, token in starts:
-            default = (
-                last_terminal(grammar.cfg, bodies[index]) if rules.has_default_precedence else ""
-            )
-            reduced = rules.levels.get(rules.marks.get((head, index), default))
+            reduced = rules.level_of((head, index), last_terminal(grammar.cfg, bodies[index]))
             shifted = rules.levels.get(grammar.cfg.terminal(token).name)
             if not (reduced and shifted):
                 continue

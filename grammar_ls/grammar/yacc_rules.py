@@ -31,6 +31,11 @@ class YaccRules(NamedTuple):
     expecting: frozenset[ProductionId] = frozenset()  # They have an `%expect` of their own.
     has_default_precedence: bool = True  # Whether an alternative takes that of its last token.
 
+    def level_of(self, production: ProductionId, last_terminal: str) -> Level | None:
+        """That of `%prec`, or else of the production's last terminal."""
+        default = last_terminal if self.has_default_precedence else ""
+        return self.levels.get(self.marks.get(production, default))
+
 
 def yacc_rules(grammar: Grammar) -> YaccRules:
     dialect = grammar.tree.notation.dialect

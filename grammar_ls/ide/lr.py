@@ -73,12 +73,9 @@ def levels_of(lr: LrAnalysis, rules: YaccRules) -> Levels | None:
     names = [grammar.cfg.terminal(terminal).name for terminal in grammar.original_terminals]
 
     def of_item(item: int) -> Level | None:
-        """That of `%prec`, or else of the production's last terminal."""
         head, index, body, _ = lr.automaton.rules[item]
-        name = rules.marks.get((grammar.original[head], index))
-        if not name and rules.has_default_precedence:
-            name = next((names[~symbol] for symbol in reversed(body) if symbol < 0), None)
-        return rules.levels.get(name or "")
+        last = next((names[~symbol] for symbol in reversed(body) if symbol < 0), "")
+        return rules.level_of((grammar.original[head], index), last)
 
     of_token = {
         token: rules.levels[name]

@@ -46,6 +46,10 @@ class _Run(NamedTuple):
     seam: int  # Where the new excerpt lacks it.
     shift: int  # How far the edit moves it.
 
+    def bounds_in(self, old: Sequence[Token | Alternative]) -> tuple[int, int]:
+        """The slice of the old tokens, comments or alternatives that it holds."""
+        return bisect_right(old, self.start, key=_END), bisect_right(old, self.end, key=_END)
+
 
 def is_long(block: Block) -> bool:
     return bool(block.chunk.body) and len(block.rules[0].alternatives) >= MIN_ALTERNATIVES
@@ -122,7 +126,7 @@ def _is_closed(excerpt: Chunk, notation: Notation) -> bool:
 def _fits(run: _Run, short: Sequence[Alternative], old: Sequence[Alternative]) -> bool:
     """Whether the alternatives on both sides of a run's seam read as they did."""
     at = bisect_right(short, run.seam, key=_END)
-    first, last = (bisect_right(old, offset, key=_END) for offset in (run.start, run.end))
+    first, last = run.bounds_in(old)
     is_between = 0 < at < len(short) and short[at - 1].end == run.seam
     return is_between and (short[at - 1], short[at]) == (old[first - 1], old[last])
 
@@ -159,7 +163,7 @@ def _votes(
 def _indexes(
     old: Sequence[Alternative], new: Sequence[Alternative], run: _Run
 ) -> tuple[range, int]:
-    first, last = (bisect_right(old, offset, key=_END) for offset in (run.start, run.end))
+    first, last = run.bounds_in(old)
     return range(first, last), bisect_right(new, run.start + run.shift, key=_END)
 
 
@@ -173,7 +177,7 @@ def _with_runs(
     taken = removed = 0
     for run in runs:
         at = bisect_right(short, run.seam, key=_END)
-        first, last = (bisect_right(old, offset, key=_END) for offset in (run.start, run.end))
+        first, last = run.bounds_in(old)
         whole += moved(short[taken:at], removed)
         whole += moved(old[first:last], run.shift) if run.shift else old[first:last]
         taken, removed = at, removed + run.end - run.start

@@ -18,6 +18,7 @@ from grammar_ls.syntax.nodes import Group, Literal, Repeat, names_in, walk
 from grammar_ls.syntax.scan.heads import ARROWS
 from grammar_ls.syntax.tree import TooLarge, parse
 from grammar_ls.text.edits import Edit, Span, apply_edits
+from grammar_ls.text.lines import WHOLE_LINE
 
 # The family that each tag names.
 _TAGS = {
@@ -28,7 +29,6 @@ _TAGS = {
     **{family: family for family in ("abnf", "gbnf", "peg", "lark")},
 }
 _NO_TAGS = frozenset({"", "text", "txt", "plain", "plaintext", "none"})
-_LINE = lazy_regex(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _OPENING = lazy_regex(
     r"(?P<margin>[\ufeff \t>]*(?:(?:[-*+]|\d+[.)]) +)?)"
     r"(?P<fence>`{3,}(?!.*`)|~{3,})\s*\{?\.?(?P<tag>[\w+-]*)"
@@ -92,7 +92,7 @@ def _fence_at(lines: Sequence[str], opening: int, found: re.Match[str]) -> Fence
 
 
 def embedded_grammar(document: str) -> Embedded:
-    lines = _LINE.findall(document)
+    lines = WHOLE_LINE.findall(document)
     fences = list(fences_in(lines))
     outside = [line if _SETTINGS.fullmatch(line) else _blank(line) for line in lines]
     for fence in fences:

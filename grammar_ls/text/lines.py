@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Literal
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.text.edits import Edit
 
 Encoding = Literal["utf-8", "utf-16", "utf-32"]
 
 LINE_BREAK = re.compile(r"\r\n?|\n")
+WHOLE_LINE = lazy_regex(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")  # With its line break, if any.
 
 _STRIDE = 1024
 

@@ -9,9 +9,8 @@ from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.write.writer import Writer
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit
-from grammar_ls.text.lines import line_end, line_start
+from grammar_ls.text.lines import WHOLE_LINE, line_end, line_start
 
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _PIECE = re.compile(r"\r\n|\w+|.", re.DOTALL)
 _BLANK_LINES = re.compile(r"(?:[ \t]*(?:\r\n?|\n))*")
 _LINE_END = re.compile(r"[ \t]*(?:\r\n?|\n|\Z)")
@@ -63,7 +62,7 @@ def _deletions(text: str, spans: Iterable[Edit]) -> Iterator[Edit]:
         if blanks.end() == len(text):
             kept = _LINE_END.match(text, top) if top and text[-1] in "\r\n" else None
             start, end = min(start, kept.end()) if kept else top, len(text)
-        elif not top or len(_LINE.findall(text[top:start])) > 1:
+        elif not top or len(WHOLE_LINE.findall(text[top:start])) > 1:
             end = blanks.end()
         yield Edit(start, end, "")
 
@@ -79,7 +78,7 @@ def _narrowed(old: str, new: str, offset: int = 0) -> Iterator[Edit]:
 
     if old == new:
         return
-    before, after = _LINE.findall(old), _LINE.findall(new)
+    before, after = WHOLE_LINE.findall(old), WHOLE_LINE.findall(new)
     changes = [(0, len(before), 0, len(after))]
     if len(before) > 2 and len(before) * len(after) <= _MAX_COMPARED:
         opcodes = SequenceMatcher(None, before, after).get_opcodes()

@@ -3,7 +3,11 @@
 from collections.abc import Container
 from dataclasses import dataclass
 
+from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Item, Literal, Name, Node
+
+ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
+WORDY = lazy_regex(r"\w")
 
 
 @dataclass(slots=True, unsafe_hash=True)

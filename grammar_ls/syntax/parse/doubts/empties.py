@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Rule, names_in, walk
 from grammar_ls.syntax.notation import Notation
-from grammar_ls.syntax.parse.doubts.doubt import Doubt
+from grammar_ls.syntax.parse.doubts.doubt import ONLY_BREAK, Doubt
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.chunks import Chunk
 
@@ -15,7 +15,6 @@ _MAY_BE_EMPTY = frozenset(
     {*"E∈€∅ØøΦφå^@#&~_", "{}", "nothing", "null", "nil", "none", "void", "vide", "vazio", "vacio"}
 )
 _SAYS_EMPTY = lazy_regex(r"\(empty\)|empty string", re.IGNORECASE)
-_ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
 _RARELY_TERMINAL = frozenset({*"eE∈€∅Øø", "nothing", "vide", "vazio", "vacio"})
 _QUOTED_EMPTY = lazy_regex(r"""(["'])(?:eps|epsilon|empty)\1""", re.IGNORECASE)
 _TAIL_NAME = lazy_regex(r"(?i:rest|tail|more|prime|opt|optional)(?![a-z])|'$")
@@ -72,7 +71,7 @@ def leading_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
     first, operator = rule.alternatives[0], chunk.tokens[chunk.body - 1]
     if len(rule.alternatives) < 3 or first.start < first.end or operator.text == ":":
         return
-    is_blank = _ONLY_BREAK.fullmatch(chunk.text, operator.end, chunk.tokens[chunk.body].start)
+    is_blank = ONLY_BREAK.fullmatch(chunk.text, operator.end, chunk.tokens[chunk.body].start)
     is_list = any(use.name == rule.head.name for use in names_in(rule.alternatives))
     if is_blank and first.start == operator.end and not is_list:
         message = "The first `|` is read as the end of an empty alternative."

@@ -8,18 +8,16 @@ from itertools import pairwise
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Group, Item, Literal, Name, Repeat, Rule
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Notation
-from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
+from grammar_ls.syntax.parse.doubts.doubt import ONLY_BREAK, WORDY, Doubt, bare_text
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import lines_of, text_of
 from grammar_ls.syntax.scan.heads import ARROWS, GRAMMAR_MARK, heads_in, reads_as_prose
+from grammar_ls.text.lines import LINE_BREAK
 
 # What ends an alternative, if it is a rule's number or a weight.
 _NUMBER_AFTER = lazy_regex(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
-_ONLY_BREAK = lazy_regex(r"[ \t]*[\r\n]\s*")
-_BREAK = lazy_regex(r"\r\n?|\n")
 _UNBARRED_LINE = lazy_regex(r"[\r\n][ \t]*+[^|\s]")
-_WORDY = lazy_regex(r"\w")
 _OTHER_HEAD = lazy_regex(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
 # Examples assign to short names, which may be terminals too.
 _LONG_HEAD = lazy_regex(r"([^\W\d][\w-]{2,}) *(?::=|=|->|→) ")
@@ -129,7 +127,7 @@ def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doub
     breaks = [
         (left, right)
         for left, right in pairwise(items)
-        if _ONLY_BREAK.fullmatch(chunk.text, left.end, right.start)
+        if ONLY_BREAK.fullmatch(chunk.text, left.end, right.start)
     ]
     later = [right for _, right in breaks]
     if not later:
@@ -155,10 +153,10 @@ def missing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
     singles = sum(len(body.items) < 2 for body in bodies)
     for before, body, after in zip(bodies, bodies[1:], bodies[2:], strict=False):
         # Where each alternative starts a line, the others only go on.
-        if len(_BREAK.findall(text, before.end, after.start)) != 1:
+        if len(LINE_BREAK.findall(text, before.end, after.start)) != 1:
             continue
         for left, right in pairwise(body.items):
-            if not _ONLY_BREAK.fullmatch(text, left.end, right.start):
+            if not ONLY_BREAK.fullmatch(text, left.end, right.start):
                 continue
             are_single = len(body.items) == 2 and singles == len(bodies) - 1
             if are_single or left == body.items[-1] or right in after.items[:1]:
@@ -172,7 +170,7 @@ def inner_ellipsis(bodies: Sequence[Alternative]) -> Iterator[Doubt]:
     """`a1 | ... | a9`, where the ends make no range of characters."""
     texts = [getattr(body.items[0], "text", "") if len(body.items) == 1 else "" for body in bodies]
     for before, text, after, body in zip(texts, texts[1:], texts[2:], bodies[1:], strict=False):
-        if text in ("...", "…") and _WORDY.search(before) and _WORDY.search(after):
+        if text in ("...", "…") and WORDY.search(before) and WORDY.search(after):
             message = "This is read as a terminal. If it stands for more, write them out."
             yield Doubt(message, start=body.start, end=body.end)
             return

@@ -13,6 +13,7 @@ from grammar_ls.syntax.nodes import (
     Opaque,
     Repeat,
     Rule,
+    alternatives_in,
     walk,
 )
 from grammar_ls.syntax.notation import Notation
@@ -41,7 +42,7 @@ def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[
         "*+?": notation.postfix,
     }
     settled = {'"'}.union(*(signs for signs, mode in modes.items() if mode == "terminal"))
-    bodies = (n for n in walk(rule.alternatives) if isinstance(n, Alternative) and len(n.items) > 1)
+    bodies = (body for body in alternatives_in(rule.alternatives) if len(body.items) > 1)
     for item in (item for body in bodies for item in body.items):
         is_sign = chunk.text.startswith(("-", "+"), item.start)  # `-?` is plainly a terminal.
         node = item.item if isinstance(item, Repeat) and not is_sign else item

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Alternative, Chars, Literal, Name, Repeat, Rule
-from grammar_ls.syntax.parse.doubts.doubt import Doubt, bare_text
+from grammar_ls.syntax.parse.doubts.doubt import WORDY, Doubt, bare_text
 from grammar_ls.syntax.scan.tokens import name_of
 
 _MAX_COMPARED = 200
-_WORDY = lazy_regex(r"\w")
 _NAME_INSIDE = lazy_regex(r"<([^\W\d][\w -]*)>")
 _PATTERN = lazy_regex(
     r"\^?\.[*+]\??\$?"  # `.*`
@@ -82,6 +81,6 @@ def _odd_string(
 def _may_be_sign(bodies: Sequence[Alternative], body: Alternative) -> bool:
     """`".*"` may be an operator among others, or follow a name as in an import."""
     firsts = (each.items[0] for each in bodies[:_MAX_COMPARED] if each.items)
-    signs = [i.value for i in firsts if isinstance(i, Literal) and not _WORDY.search(i.value)]
+    signs = [i.value for i in firsts if isinstance(i, Literal) and not WORDY.search(i.value)]
     lists_signs = "." in signs or len(set(signs).difference("([{")) > 1
     return lists_signs or any(isinstance(item, Name) for item in body.items)
