@@ -17,7 +17,7 @@ from grammar_ls.without_regex import HOW_TO_GET_REGEX, for_re, lacks_regex
 Followers = Callable[[set[str]], Mapping[str, frozenset[str]]]
 
 _SECONDS_TO_MATCH = 2
-_CANNOT_BACKTRACK = re.compile(r"(?:\\.|\(\?[a-z]*:|[^\\*+?{|])*+", re.DOTALL)
+_CANNOT_BACKTRACK = re.compile(r"(?>(?:\\.|\(\?[a-z]*:|[^\\*+?{|])*)", re.DOTALL)
 
 
 def stated_scanner(

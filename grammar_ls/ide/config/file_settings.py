@@ -18,7 +18,7 @@ from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import line_start, newline_of
 from grammar_ls.text.spelling import did_you_mean
 
-_FIRST_FENCE = re.compile(r"(?: *+(?:<!--.*)?[\r\n])*+( *)(?:#  |// ) *(?:\r\n?|\n)")
+_FIRST_FENCE = re.compile(r"(?>(?: *+(?:<!--.*)?[\r\n])*)( *)(?:#  |// ) *(?:\r\n?|\n)")
 
 
 def _bad(directive: Directive, message: str) -> Finding:

@@ -39,10 +39,10 @@ from grammar_ls.text.lines import line_end, line_start
 _REACH = 200  # No name is longer.
 _SAMPLE = 100  # So many names show how a file brackets them.
 _IN_NAME = rf"(?:{LETTER}|[-.{PRIMES}])"
-_ANGLE_BEFORE = re.compile(rf"([{OPEN_ANGLES}])((?:{LETTER}(?:{_IN_NAME}| )*+)?)\Z")
-_ANGLE_AFTER = re.compile(rf"(?:{_IN_NAME}| (?={LETTER}))*+(?P<closer>[{CLOSE_ANGLES}])")
-_WORD_BEFORE = re.compile(rf"(?<!{LETTER}){LETTER}{_IN_NAME}*+\Z")
-_WORD_AFTER = re.compile(rf"(?:-?{LETTER})*+")
+_ANGLE_BEFORE = re.compile(rf"([{OPEN_ANGLES}])((?:{LETTER}(?>(?:{_IN_NAME}| )*))?)\Z")
+_ANGLE_AFTER = re.compile(rf"(?>(?:{_IN_NAME}| (?={LETTER}))*)(?P<closer>[{CLOSE_ANGLES}])")
+_WORD_BEFORE = re.compile(rf"(?<!{LETTER}){LETTER}(?>{_IN_NAME}*)\Z")
+_WORD_AFTER = re.compile(rf"(?>(?:-?{LETTER})*)")
 
 
 class _Typed(NamedTuple):

@@ -29,7 +29,7 @@ _SAMPLED = 2000  # Characters.
 
 _LEADING_OPERATOR = lazy_regex(rf"({OPERATOR})(?:\s|$)")
 _NAME = lazy_regex(ANGLE)
-_PLAIN_NAME = lazy_regex(r"<(?<![<\w]<)[a-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,8}+>(?=\s|\Z)")
+_PLAIN_NAME = lazy_regex(r"<(?<![<\w]<)[a-z][\w-]{0,40}+(?>(?: [\w-]{1,40}+){0,8})>(?=\s|\Z)")
 _KEYWORD = lazy_regex(r'"(?<=\s")[A-Za-z]\w{0,18}+"(?=\s|\Z)')
 _OPERAND = lazy_regex(
     r"(?<=[\s(:])/(?![\s|<*/])(?=[^/]{0,80}(?:\[.*\]|\.[*+]))[^/]{1,200}(?<!\s)/(?=[\s;)]|$)|"

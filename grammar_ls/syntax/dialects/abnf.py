@@ -48,5 +48,5 @@ DIALECT = replace(
     _LOOKALIKE,
     is_exact=True,
     lookalike=_LOOKALIKE,
-    word_pattern=r"\w[\w-]*+(?:\.\w[\w-]*+)*+",
+    word_pattern=r"\w[\w-]*+(?>(?:\.\w[\w-]*+)*)",
 )

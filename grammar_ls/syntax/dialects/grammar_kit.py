@@ -13,9 +13,9 @@ from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind
 
-_ATTRIBUTE = lazy_regex(r""""(?:\\.|[^"\\])*+"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
-_TOKENS = lazy_regex(r"""\btokens\s*=\s*\[((?:"(?:\\.|[^"\\])*+"|'[^']*+'|//.*|[^\]])*+)""")
-_TOKEN = lazy_regex(r"""//.*|(\w+)\s*=\s*(?:"((?:\\.|[^"\\])*+)"|'([^']*+)')""")
+_ATTRIBUTE = lazy_regex(r""""(?>(?:\\.|[^"\\])*)"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
+_TOKENS = lazy_regex(r"""\btokens\s*=\s*\[((?>(?:"(?>(?:\\.|[^"\\])*)"|'[^']*+'|//.*|[^\]])*))""")
+_TOKEN = lazy_regex(r"""//.*|(\w+)\s*=\s*(?:"((?>(?:\\.|[^"\\])*))"|'([^']*+)')""")
 
 
 def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
@@ -71,7 +71,7 @@ DIALECT = Dialect(
     repetition="any",
     classes="never",
     external_calls=True,
-    code_in_braces=r"\{(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*+(?:\}|\w+\s*(?:\(.*\)\s*)?=)",
+    code_in_braces=r"\{(?>(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*)(?:\}|\w+\s*(?:\(.*\)\s*)?=)",
     names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
     aligns_code=False,
     has_declarations=True,

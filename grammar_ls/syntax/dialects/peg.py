@@ -27,7 +27,7 @@ DIALECT = replace(
         "run_together": False,
     },
     starts_at_first_rule=True,
-    word_pattern=r"\w++(?:-\w++)*+|-(?= *(?:=|<-))",  # In leg, `-` is the usual rule for space.
+    word_pattern=r"\w++(?>(?:-\w++)*)|-(?= *(?:=|<-))",  # In leg, `-` is the usual rule for space.
     modifier_pattern="~",  # Some tools leave such a rule out of their trees.
     has_free_layout=True,
     own_comments=frozenset({"#"}),

@@ -11,7 +11,7 @@ from grammar_ls.text.edits import Span
 
 _MAX_CALL = 1000  # Characters.
 _OPENING = lazy_regex(rf"(?P<angle><)?(?P<name>{WORD})(?: ?\(|<)")
-_PART = lazy_regex(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\[[^\]\s"']+\]|[()<>\[\]{},]""")
+_PART = lazy_regex(r""""(?>(?:\\.|[^"\\])*)"|'(?>(?:\\.|[^'\\])*)'|\[[^\]\s"']+\]|[()<>\[\]{},]""")
 
 
 class CallText(NamedTuple):

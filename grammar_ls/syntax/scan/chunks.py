@@ -22,8 +22,8 @@ _EXAMPLE_TITLES = frozenset({"Example", "Examples", "EXAMPLE", "EXAMPLES", "Samp
 _MAX_HALF_QUOTED = 4  # In one rule.
 _NAME_AND_OPERATOR = lazy_regex(r"(?:[a-z]++ )?[\w.-]++ *+(::=|<-|←|[:=](?=\s))")
 # Most of a classic BNF file is such tokens, which need none of the scanner's care.
-PLAIN_TOKEN = r'<[A-Za-z][\w-]{0,40}+(?: [\w-]{1,40}+){0,3}+>|"[^"\\\s|<”^]{1,40}+"|[|ε]'
-_PLAIN_RUN = lazy_regex(rf"(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z))++")
+PLAIN_TOKEN = r'<[A-Za-z][\w-]{0,40}+(?>(?: [\w-]{1,40}+){0,3})>|"[^"\\\s|<”^]{1,40}+"|[|ε]'
+_PLAIN_RUN = lazy_regex(rf"(?>(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z))+)")
 _SPACED_TOKEN = lazy_regex(rf"(\s++)({PLAIN_TOKEN})")
 _PLAIN_KINDS = {"<": Kind.ANGLE, '"': Kind.STRING, "|": Kind.PUNCTUATION, "ε": Kind.WORD}
 _SPACE, _LINE = Gap.SPACE, Gap.LINE

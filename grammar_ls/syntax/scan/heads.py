@@ -22,12 +22,11 @@ _EXACT = "|".join(re.escape(operator) for operator in sorted(OPERATORS, key=len,
 # `a ::="x"` has an operator and a string; `a ::"=" x` has a mistyped operator.
 OPERATOR = rf"(?:::?=(?!=)|==>|{_MISTYPED}|(?!==|://|=/\S|:-\S)(?:{_EXACT})|[:=](?=[-/][^/]))"
 
-_BLANK = rf"(?:{SPACE})"
 _KEYWORDS = "private|public|external|meta|fake|left|inner|upper|fragment|internal|rules|token"
 _MODIFIER = (
-    rf"(?:[(\[]\d[\w.]*[)\]]{_BLANK}*+|\d+(?:\.\d+)*+(?:[.):]{_BLANK}*+|{_BLANK}++)"
+    rf"(?:[(\[]\d[\w.]*[)\]]{SPACE}*+|\d+(?>(?:\.\d+)*)(?:[.):]{SPACE}*+|{SPACE}++)"
     rf"|(?:[-*•]|[A-Z][a-z]+(?=  +\w+ *::=)"
-    rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){_BLANK}*+\.){_BLANK}++)"
+    rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){SPACE}*+\.){SPACE}++)"
 )
 _BARE = rf"[!?@$%]?{WORD}[{SINGLE_PRIMES}]*+(?:\x22(?= *(?:-+>|→)))?"
 _COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
@@ -35,12 +34,12 @@ _COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
 _ODD_NAME = (
     r"(?![\s|;#]|//|/\*|\(\*|\*\s|--|%|\{-|<!--)(?=:?[^\s:]{0,80}\w)"
     rf"(?:<[^<>\r\n]{{1,80}}>|<?{WORD}(?: {WORD}){{0,4}}>?|[^\s\"']{{1,60}}?|\"\w+\"|'\w+')"
-    rf"(?={_BLANK}*+::=)"
+    rf"(?={SPACE}*+::=)"
 )
 REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
-NODE_TYPE = r"(?:::[A-Z]\w*+)++"  # As in TatSu's `sum::Add =`.
-_LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){_BLANK}*+"
-_ANY_COMMENT = rf"(?:{_LINE_COMMENT}|{_COMMENT}{_BLANK}*+)"
+NODE_TYPE = r"(?>(?:::[A-Z]\w*+)+)"  # As in TatSu's `sum::Add =`.
+_LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){SPACE}*+"
+_ANY_COMMENT = rf"(?:{_LINE_COMMENT}|{_COMMENT}{SPACE}*+)"
 _NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_ANY_COMMENT}{_LINE_BREAK}){{0,8}}"
 
 
@@ -49,7 +48,7 @@ def head_pattern(*, spaced: bool, word: str = "", modifier: str = "") -> re.Patt
     """`word` and `modifier` are a format's own patterns, which are tried first."""
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
     # Where names have several words, `left paren` is one.
-    usual = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){_BLANK}++)"
+    usual = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){SPACE}++)"
     modifier = f"(?:{modifier}|{usual})" if modifier else usual
     name = (
         rf"{word and word + '|'}(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[+ ?\w+ ?\]+"
@@ -57,9 +56,9 @@ def head_pattern(*, spaced: bool, word: str = "", modifier: str = "") -> re.Patt
         rf"|(?P<odd>{_ODD_NAME})"
     )
     return re.compile(
-        rf"(?P<indent>{_BLANK}*+)(?P<modifiers>{modifier}{{0,4}})(?P<name>{name})"
+        rf"(?P<indent>{SPACE}*+)(?P<modifiers>{modifier}{{0,4}})(?P<name>{name})"
         rf"(?:{NODE_TYPE}(?= *=(?:\s|\Z)))?"
-        rf"{_BLANK}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){_BLANK}*+)?"
+        rf"{SPACE}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){SPACE}*+)?"
         rf"(?P<next_line>{_NEXT_LINE})?"
         rf"(?P<operator>{OPERATOR}|(?(next_line)\||(?!)))(?=(?P<body>[^\r\n]{{0,200}}))"
     )

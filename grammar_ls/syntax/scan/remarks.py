@@ -27,7 +27,7 @@ PROSE = lazy_regex(
 END_OF_INPUT = lazy_regex(r"(?i:end of (?:input|file))(?= *[;.]? *(?:[\r\n]|\Z))")
 # Among quoted terminals, `all printable characters` up to the end of an alternative.
 DESCRIPTION = lazy_regex(
-    r"(?:[Aa]ny|[Aa]ll|[Aa]n?|[Tt]he)(?: [A-Za-z][A-Za-z-]++){2,12}+(?= *(?:[|;.)\]}\r\n]|\Z))"
+    r"(?:[Aa]ny|[Aa]ll|[Aa]n?|[Tt]he)(?>(?: [A-Za-z][A-Za-z-]++){2,12})(?= *(?:[|;.)\]}\r\n]|\Z))"
 )
 # `<Any sequence of octets` and, on the next line, `but not CR>`.
 WRAPPED_PROSE = lazy_regex(

@@ -28,39 +28,39 @@ DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 
 _VISIBLE = lazy_regex(r"\S")
 _ESCAPED_LINE = lazy_regex(
-    r"""(?:"(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|\s[(/]\*\s.{0,200}?\*[)/]|\s(?://|#)\s.*|[^"'])*+"""
+    r"""(?>(?:"(?>(?:\\.|[^"\\])*)"|'(?>(?:\\.|[^'\\])*)'|\s[(/]\*\s.{0,200}?\*[)/]|\s(?://|#)\s.*|[^"'])*)"""
 )
-_RAW_LINE = lazy_regex(r"""(?:"[^"]*+"|'[^']*+'|[^"'])*+""")
+_RAW_LINE = lazy_regex(r"""(?>(?:"[^"]*+"|'[^']*+'|[^"'])*)""")
 _QUOTED_QUOTE = lazy_regex(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
 _QUOTES_AS_TERMINALS = lazy_regex(
-    rf"""["'] *(?:\|(?!["'|])|(?:[ {{}}*+]*+{ANGLE})++[ }}*+]*["'])"""
+    rf"""["'] *(?:\|(?!["'|])|(?>(?:[ {{}}*+]*+{ANGLE})+)[ }}*+]*["'])"""
 )
-_BRACKETED = lazy_regex(r"\[((?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}+)\]")
-_CLASS = lazy_regex(r"\[(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000}+\]")
+_BRACKETED = lazy_regex(r"\[((?>(?:\\.|\[:\w+:\]|[^\]\r\n]){1,400}))\]")
+_CLASS = lazy_regex(r"\[(?>(?:\\.|\[:\w+:\]|[^\]\r\n]){0,10000})\]")
 _BRACKETED_RAW = lazy_regex(r"\[([^\]\r\n]{1,400}+)\]")
 _REGEX = lazy_regex(
-    r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400}+"
+    r"/(?![\s|<*])(?=[^/\r\n]{0,400}[\\\[+*^])(?>(?:\\.|\[[^\]\r\n]{0,200}\]|[^/\r\n]){1,400})"
     r"(?<!\s)/[a-z]{0,3}(?=[\s;|,)\]}*+?]|$)"
 )
 _WORDS_REGEX = lazy_regex(r"/\(?\w{1,40}(?:\|\w{1,40}){1,40}\)?/(?=[\s;,)]|$)")  # `/true|false/`
-_TAG_REGEX = lazy_regex(r"/<(?:\\.|[^/\s]){1,400}+/(?=[\s;]|$)")
+_TAG_REGEX = lazy_regex(r"/<(?>(?:\\.|[^/\s]){1,400})/(?=[\s;]|$)")
 _NO_PREFIX = r"""(?!(?<= \?)[\w"'(<])"""  # The second sign of `?a b ?c` closes nothing.
 _SPECIAL_SEQUENCE = lazy_regex(
     r"""\?(?![|?]| \|)(?=[^?\r\n]{0,400}(?:[^\W\d]|\[\d|\.[*+]\$? \?))"""
     r"""(?:(?<= )"[^"\s?]{0,20}\?[^"\s]{0,20}"(?= )|[^?\r\n]){1,400}\?""" + _NO_PREFIX
 )
 _CODE_PART = lazy_regex(
-    r""""(?:\\.|[^"\\\r\n])*+"|'(?:\\.|[^'\\\r\n])*+'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""
+    r""""(?>(?:\\.|[^"\\\r\n])*)"|'(?>(?:\\.|[^'\\\r\n])*)'|//[^\r\n]*+|/\*|[{}]|[\r\n](?=\w)"""
 )
 _MAX_CODE = 4000  # Characters of a block that follow a line that looks like a head.
-_QUOTED_REGEX = lazy_regex(r"""#(["'])(?:\\.|(?!\1)[^\r\n]){1,400}+\1""")
+_QUOTED_REGEX = lazy_regex(r"""#(["'])(?>(?:\\.|(?!\1)[^\r\n]){1,400})\1""")
 # A label, and the cut, end of input and include of TatSu, whose files are full of labels.
 _LABEL = lazy_regex(
     rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?= ?[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
 )
 _AMONG_QUOTED = lazy_regex(
     r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""
-    r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?:\\.|(?!(?P=quote)).){1,400}+(?P=quote)"""
+    r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?>(?:\\.|(?!(?P=quote)).){1,400})(?P=quote)"""
     # Within a sequence, it takes several words.
     rf"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){{1,20}} ?\?{_NO_PREFIX}"
     r"|(?<=[\s:])\?/[^\r\n]{1,400}?/\?|\\[pP]\{\w{1,40}\}|`\w+(?: [\w-]+){1,9}`)"
@@ -122,7 +122,7 @@ def _string(quote: str, *, escapes: bool) -> re.Pattern[str]:
         quote if quote.isascii() else "".join(c for c in CLOSING_QUOTES[quote] if not c.isascii())
     )
     bodies = [
-        rf"(?:\\.|[^{closers}\\\r\n])*+[{closers}]"
+        rf"(?>(?:\\.|[^{closers}\\\r\n])*)[{closers}]"
         if escapes
         else rf"[^{closers}\r\n]*+[{closers}]"
         for closers in (first, CLOSING_QUOTES[quote])

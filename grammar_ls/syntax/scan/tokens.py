@@ -15,17 +15,18 @@ LETTER = (
 SINGLE_PRIMES = "'′’″‴`´"
 PRIMES = SINGLE_PRIMES + '"'  # As a double prime, only where terminals are bare.
 BARS = "∣｜│"  # What `|` becomes when it is pasted from a PDF, or typed full-width.
-WORD = rf"{LETTER}++(?:[-.]{LETTER}++)*+"
+WORD = rf"{LETTER}++(?>(?:[-.]{LETTER}++)*)"
 OPEN_ANGLES = "<\u2329\u27e8\u3008‹＜"
 CLOSE_ANGLES = ">\u232a\u27e9\u3009›＞"
 _INSIDE = rf"""(?:(?<= )(?:"[<>|]"|'[<>|]')|[^{OPEN_ANGLES}{CLOSE_ANGLES}|\r\n])"""
 # It holds a letter, and may have arguments: `<list(<item>)>`.
 ANGLE = (
     rf"[{OPEN_ANGLES}](?![\s=:~/!,;-])(?={_INSIDE}{{0,200}}?\w)"
-    rf"(?:\w[\w-]*+\((?:[^()\r\n]{{1,200}})\)|{_INSIDE}{{1,200}}+(?<!\s))[{CLOSE_ANGLES}]"
+    rf"(?:\w[\w-]*+\((?:[^()\r\n]{{1,200}})\)|(?>{_INSIDE}{{1,200}})(?<!\s))[{CLOSE_ANGLES}]"
 )
-PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?: {WORD})*+[{SINGLE_PRIMES}]* *[{CLOSE_ANGLES}]"
-SPACE = r"[^\S\r\n]|[\ufeff\u200b]"
+PADDED_ANGLE = rf"[{OPEN_ANGLES}] *{WORD}(?>(?: {WORD})*)[{SINGLE_PRIMES}]* *[{CLOSE_ANGLES}]"
+# White space within a line, and the characters of no width that editors leave there.
+SPACE = r"[\t\v\f\x1c-\x20\x85\xa0\u1680\u2000-\u200b\u2028\u2029\u202f\u205f\u3000\ufeff]"
 
 PARAMETERS = lazy_regex(rf"<?({WORD})(?:\(.*\)>?|\[.*\]|<.*>)")
 _PLAIN_PRIMES = str.maketrans({"′": "'", "’": "'", "`": "'", "´": "'", "″": "''", "‴": "'''"})

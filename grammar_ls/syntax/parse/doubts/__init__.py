@@ -12,7 +12,7 @@ from grammar_ls.syntax.scan.chunks import PLAIN_TOKEN, Chunk
 
 __all__ = ["Doubt", "doubts_in", "skipped_rules"]
 
-_NOTHING_BARE = lazy_regex(rf"(?:\s++(?:{PLAIN_TOKEN}))*+\s*+")
+_NOTHING_BARE = lazy_regex(rf"(?>(?:\s++(?:{PLAIN_TOKEN}))*)\s*+")
 
 
 def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:

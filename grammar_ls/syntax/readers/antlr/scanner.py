@@ -9,8 +9,8 @@ from grammar_ls.syntax.scan.tokens import Kind, Token
 DEFAULT_MODE = "DEFAULT_MODE"
 
 _MODIFIERS = ("fragment", "public", "private", "protected")
-_SET = lazy_regex(r"\[(?:\\.|[^\]\\\r\n])*+\]")
-_QUOTED = r""" "(?:\\.|[^"\\])*+" | '(?:\\.|[^'\\\r\n])*+' | \\. """
+_SET = lazy_regex(r"\[(?>(?:\\.|[^\]\\\r\n])*)\]")
+_QUOTED = r""" "(?>(?:\\.|[^"\\])*)" | '(?>(?:\\.|[^'\\\r\n])*)' | \\. """
 _IN_CODE = {
     "{": re.compile(rf"{_QUOTED} | //[^\r\n]* | /\*.*?\*/ | [{{}}]", re.VERBOSE | re.DOTALL),
     "[": re.compile(rf"{_QUOTED} | [\[\]]", re.VERBOSE | re.DOTALL),
@@ -22,7 +22,7 @@ class AntlrScanner(ChunkScanner):
 
     PIECE = re.compile(
         r"""(?P<COMMENT>//[^\r\n]*|/\*(?s:.*?)\*/)
-        |(?P<STRING>'(?:\\.|[^'\\\r\n])*+')
+        |(?P<STRING>'(?>(?:\\.|[^'\\\r\n])*)')
         |(?P<WORD>\w[\w\u00b7\u0300-\u036f]*)
         |(?P<UNCLOSED>'|/\*)
         |(?P<PUNCTUATION>->|\+=|\.\.|::|.)""",

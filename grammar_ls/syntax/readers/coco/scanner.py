@@ -17,7 +17,7 @@ SECTIONS = (
     "END",
 )
 
-_QUOTED = r""" "(?:\\.|[^"\\\r\n])*+" | '(?:\\.|[^'\\\r\n])*+' """
+_QUOTED = r""" "(?>(?:\\.|[^"\\\r\n])*)" | '(?>(?:\\.|[^'\\\r\n])*)' """
 _NOT_CODE = rf"{_QUOTED} | //[^\r\n]* | /\*(?s:.*?)\*/"
 # For each opener of embedded code, what to look at on the way to its closer.
 _CODE = {

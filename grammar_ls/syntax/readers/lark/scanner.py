@@ -11,9 +11,9 @@ CONTINUATION = "\\"
 class LarkScanner(ChunkScanner):
     PIECE = re.compile(
         r"""(?P<COMMENT>(?://|\#)[^\r\n]*)
-        |(?P<STRING>"(?:\\.|[^"\\\r\n])*+"i?)
+        |(?P<STRING>"(?>(?:\\.|[^"\\\r\n])*)"i?)
         # Only a verbose regex can span lines.
-        |(?P<OPAQUE>/(?:\\.|[^/\\\r\n])++/[imslux]*|/(?:\\[\s\S]|[^/\\])++/[imslu]*x[imslu]*\b)
+        |(?P<OPAQUE>/(?>(?:\\.|[^/\\\r\n])+)/[imslux]*|/(?>(?:\\[\s\S]|[^/\\])+)/[imslu]*x[imslu]*\b)
         |(?P<WORD>\w+)
         |(?P<UNCLOSED>["/])
         |(?P<PUNCTUATION>->|\.\.|%[a-z]+|.)""",
