@@ -1,85 +1,37 @@
 """The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
-from grammar_ls.grammar.binding import Associativity, Binding, Level, binding
+from grammar_ls.grammar.binding import Binding, Level, binding
 from grammar_ls.grammar.cfg import Cfg, Production
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tokens.declared import declarations
-from grammar_ls.grammar.yacc_code import code_in, keywords
+from grammar_ls.grammar.yacc_code import code_in
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.characters import unescape, unescape_c
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.declarations import DeclaredToken, DefaultPrecedence, Precedence
+from grammar_ls.syntax.nodes import AssociativityMark, PrecedenceMark
 
 PRECEDENCE_MARK = lazy_regex(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
 
-_KEYWORDS: dict[str, Associativity | None] = {
-    "%left": "left",
-    "%right": "right",
-    "%nonassoc": "none",
-    "%precedence": None,
-}
 _NO_LEVEL = Level(0, "left")
-_RULES_START = lazy_regex(r"(?m)^%%")
-_PIECE = lazy_regex(
-    r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|<[^<>\s]*>|%%|(?P<keyword>%[\w-]+)"""
-    r"""|(?P<symbol>'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+"|[A-Za-z_][\w.-]*)"""
-)
-
-
-def _declarations_text(grammar: Grammar) -> str:
-    """Where `%left` and its kin can be: above the first rule, and in Bison between rules too."""
-    blocks, dialect = grammar.tree.blocks, grammar.tree.notation.dialect
-    if not blocks or blocks[0].rules or dialect.reader:
-        return ""
-    if not dialect.precedence_marker:
-        return blocks[0].text
-    between = (block.text[block.prose.start :] for block in blocks[1:] if block.prose)
-    return "\n".join([_RULES_START.sub("  ", blocks[0].text), *between])
 
 
 def declared_levels(grammar: Grammar) -> dict[str, Level]:
     """By the name of each terminal, and by its alias."""
-    levels = dict(_levels_in(_declarations_text(grammar), grammar.tree.notation.dialect))
-    for name, _, alias in declarations(grammar.tree):
-        if alias and (level := levels.get(name) or levels.get(alias)):
-            levels |= {name: level, alias: level}
+    levels = {
+        terminal: Level(rank, declared.associativity)
+        for rank, declared in enumerate(grammar.tree.declared(Precedence), 1)
+        for terminal in declared.terminals
+    }
+    for token in grammar.tree.declared(DeclaredToken):
+        if token.alias and (level := levels.get(token.name) or levels.get(token.alias)):
+            levels |= {token.name: level, token.alias: level}
     return levels
-
-
-@lru_cache(maxsize=8)
-def _levels_in(text: str, dialect: Dialect) -> dict[str, Level]:
-    levels: dict[str, Level] = {}
-    level, rank = None, 0
-    for piece in _PIECE.finditer(text):
-        if piece["keyword"] in _KEYWORDS:
-            rank += 1
-            level = Level(rank, _KEYWORDS[piece["keyword"]])
-        elif piece["keyword"]:
-            level = None
-        elif piece[0] == "%%":
-            break
-        elif piece["symbol"] and level:
-            levels[_symbol_name(piece["symbol"], dialect)] = level
-    return levels
-
-
-def _symbol_name(symbol: str, dialect: Dialect) -> str:
-    if symbol[0] not in "'\"":
-        return symbol
-    return unescape_c(symbol[1:-1]) if dialect.is_exact else unescape(symbol[1:-1])
-
-
-def marked_symbol(code: str, dialect: Dialect) -> str | None:
-    """The terminal that `%prec` names, if the code is that."""
-    mark = PRECEDENCE_MARK.fullmatch(code)
-    return _symbol_name(mark[1], dialect) if mark and mark[1] else None
 
 
 def has_default_precedence(grammar: Grammar) -> bool:
     """Whether an alternative without `%prec` has the level of its last terminal."""
-    return all(keyword[1] != "%no-default-prec" for keyword in keywords(grammar))
+    declared = grammar.tree.declared(DefaultPrecedence)
+    return declared[-1].applies if declared else True  # In Bison, the last holds for all rules.
 
 
 def last_terminal(cfg: Cfg, body: Production) -> str:
@@ -108,21 +60,25 @@ def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
 def _levels_by_order(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level]]:
     """For both sides of each alternative, as in ANTLR: the first binds tightest."""
     choices = grammar.origin(head).choices
-    for index, (definition, written, _) in enumerate(choices):
-        # ANTLR ignores `<assoc=right>` anywhere but at the start.
-        mark = written and PRECEDENCE_MARK.match(definition.block.text, written.start)
-        level = Level(len(choices) - index, "right" if mark and mark[2] == "right" else "left")
+    # ANTLR ignores `<assoc=right>` anywhere but at the start.
+    right = {
+        index
+        for index, position, code in code_in(grammar, head)
+        if isinstance(code, AssociativityMark) and code.is_right and position == 0
+    }
+    for index in range(len(choices)):
+        level = Level(len(choices) - index, "right" if index in right else "left")
         yield level, level
 
 
 def _levels_by_token(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level]]:
     """The same as in yacc: that of the token after the left operand, and that of the production."""
-    cfg, dialect = grammar.cfg, grammar.tree.notation.dialect
+    cfg = grammar.cfg
     levels, has_default = declared_levels(grammar), has_default_precedence(grammar)
     marks = {
-        index: symbol
+        index: code.terminal
         for index, _, code in code_in(grammar, head)
-        if (symbol := marked_symbol(code, dialect))
+        if isinstance(code, PrecedenceMark)
     }
     for index, body in enumerate(cfg.alternatives[head]):
         operator = last_terminal(cfg, body[1:2])

@@ -1,27 +1,16 @@
-"""Finds yacc's `%keywords` above the rules, and the code in each alternative."""
+"""Finds the code and the marks, such as `%prec`, of each alternative."""
 
-import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import Node, Rule
 from grammar_ls.syntax.parse.blocks import Block
 
-_KEYWORD = lazy_regex(r"""/\*(?s:.*?)\*/|//.*|%\{(?s:.*?)%\}|"(?:\\.|[^"\\\n])*"|(%[\w-]+)""")
 
-
-def keywords(grammar: Grammar) -> Iterator[re.Match[str]]:
-    """Each `%keyword` above the first rule, outside comments, code and strings."""
-    blocks = grammar.tree.blocks
-    text = blocks[0].text if blocks and not blocks[0].rules else ""
-    return (found for found in _KEYWORD.finditer(text) if found[1])
-
-
-def code_in(grammar: Grammar, head: int) -> Iterator[tuple[int, int, str]]:
-    """Each action or directive: its alternative, the number of symbols before it, and its text."""
+def code_in(grammar: Grammar, head: int) -> Iterator[tuple[int, int, Node]]:
+    """Each action or mark, after its alternative and the number of symbols before it."""
     known: dict[Block, tuple[list[int], dict[int, list[Node]]]] = {}
     for index, ((block, rule), written, items) in enumerate(grammar.origin(head).choices):
         if not (written and rule.code):
@@ -32,7 +21,7 @@ def code_in(grammar: Grammar, head: int) -> Iterator[tuple[int, int, str]]:
         for count in range(bisect(bars, written.start - 1), bisect(bars, written.end - 1) + 1):
             for code in between.get(count, ()):
                 position = sum(item.start < code.start for item in items)
-                yield index, position, block.text[code.start : code.end]
+                yield index, position, code
 
 
 def _code_between_bars(block: Block, rule: Rule) -> tuple[list[int], dict[int, list[Node]]]:

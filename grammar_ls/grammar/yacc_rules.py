@@ -1,17 +1,15 @@
 """What an LR parser generator reads in a file besides the productions."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.precedence import declared_levels, has_default_precedence, marked_symbol
-from grammar_ls.grammar.yacc_code import code_in, keywords
-from grammar_ls.lazy import lazy_regex
-
-_EXPECT = lazy_regex(r"%expect(?P<reduce>[-_]rr)?\s+(?P<count>\d{1,9})")
+from grammar_ls.grammar.precedence import declared_levels, has_default_precedence
+from grammar_ls.grammar.yacc_code import code_in
+from grammar_ls.syntax.declarations import Expect, Option
+from grammar_ls.syntax.nodes import Action, ExpectMark, PrecedenceMark
 
 ProductionId = tuple[int, int]  # A nonterminal, and the index of an alternative.
 
@@ -42,12 +40,12 @@ def yacc_rules(grammar: Grammar) -> YaccRules:
     marks, expecting = {}, set()
     actions: dict[ProductionId, list[int]] = defaultdict(list)
     for head in grammar.rules.values() if dialect.precedence_marker else ():
-        for index, position, text in code_in(grammar, head):
-            if text.startswith("{") and dialect.has_mid_rule_actions:
+        for index, position, code in code_in(grammar, head):
+            if isinstance(code, Action):
                 actions[head, index].append(position)
-            elif symbol := marked_symbol(text, dialect):
-                marks[head, index] = symbol
-            elif _EXPECT.match(text):
+            elif isinstance(code, PrecedenceMark):
+                marks[head, index] = code.terminal
+            elif isinstance(code, ExpectMark):
                 expecting.add((head, index))
     for (head, index), positions in actions.items():
         if positions[-1] == len(grammar.cfg.alternatives[head][index]):
@@ -63,13 +61,17 @@ def yacc_rules(grammar: Grammar) -> YaccRules:
 
 def expectations(grammar: Grammar) -> dict[bool, Expectation]:
     """By whether they are of shift/reduce conflicts."""
-    found = (_EXPECT.match(keyword.string, keyword.start()) for keyword in keywords(grammar))
-    return {not m["reduce"]: Expectation(int(m["count"]), *m.span()) for m in found if m}
+    return {
+        each.is_shift_reduce: Expectation(each.conflicts, each.start, each.end)
+        for block in grammar.tree.blocks[:1]  # Bison takes them only above the rules.
+        for each in block.declarations
+        if isinstance(each, Expect)
+    }
 
 
 def declared_method(grammar: Grammar) -> str:
     """The `method` that the file's own tool parses by, if that is an LR tool."""
     method = grammar.tree.notation.dialect.lr_method
-    defines = (k.string[k.end() : k.end() + 40] for k in keywords(grammar) if k[1] == "%define")
-    is_full = any(re.match(r"\s+lr\.type\s+[\"{]?(?:ielr|canonical)", text) for text in defines)
+    options = {option.name: option.value for option in grammar.tree.declared(Option)}
+    is_full = options.get("lr.type", "").startswith(("ielr", "canonical"))
     return "lr" if method and is_full else method

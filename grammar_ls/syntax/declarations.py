@@ -1,6 +1,7 @@
 """What a format states outside its rules. Offsets count from the start of the block."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from grammar_ls.syntax.nodes import Alternative, Name, Node
 
@@ -43,4 +44,55 @@ class IgnoreCase(Node):
     pass
 
 
-Declaration = Import | DeclaredNames | Skip | Comment | IgnoreCase
+@dataclass(slots=True, unsafe_hash=True)
+class DeclaredToken(Node):
+    """`%token LE "<="`, or an entry of Grammar-Kit's `tokens = [ … ]`."""
+
+    name: str
+    regex: str | None = None  # What it matches, if that is said. Empty for the end of the input.
+    alias: str | None = None  # A string that rules may write in place of the name.
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Precedence(Node):
+    """One level, such as `%left '+' '-'`. A later one binds tighter."""
+
+    associativity: Literal["left", "right", "none"] | None  # `%precedence` gives none.
+    terminals: tuple[str, ...]
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class DefaultPrecedence(Node):
+    """`%default-prec`, or `%no-default-prec`."""
+
+    applies: bool
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Expect(Node):
+    """`%expect` counts shift/reduce conflicts, and `%expect-rr` the others."""
+
+    conflicts: int
+    is_shift_reduce: bool
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Option(Node):
+    """`%define lr.type ielr`."""
+
+    name: str
+    value: str
+
+
+Declaration = (
+    Import
+    | DeclaredNames
+    | Skip
+    | Comment
+    | IgnoreCase
+    | DeclaredToken
+    | Precedence
+    | DefaultPrecedence
+    | Expect
+    | Option
+)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 from grammar_ls.lazy import cached_property
 
@@ -24,12 +24,6 @@ READER_SETTINGS = {
     "empty_words": frozenset(),
     "empty": "",
 }
-
-
-class DeclaredToken(NamedTuple):
-    name: str
-    regex: str | None  # What it matches, if the declaration says. Empty for the end of the input.
-    alias: str | None  # A string that rules may write in place of the name.
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +110,6 @@ class Dialect:
     finish_rule: "Callable[[Chunk, Rule], Rule] | None" = None
     # What the format forbids, given the index at which the rule ends.
     problems: "Callable[[Chunk, int], Iterable[Problem]]" = lambda *_: ()
-    declared_tokens: "Callable[[Chunk], Iterable[DeclaredToken]]" = lambda _: ()
     declared_names: "Callable[[Chunk, Notation], Iterable[Name]]" = lambda *_: ()
 
     @cached_property

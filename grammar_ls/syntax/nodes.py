@@ -137,6 +137,30 @@ class Predicate(Node):
     """Code that decides whether an alternative is taken. It is never run."""
 
 
+@dataclass(slots=True, unsafe_hash=True)
+class Action(Node):
+    """Code in braces, in a format where it may stand in the middle of an alternative."""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class PrecedenceMark(Node):
+    """`%prec U`: the alternative has the precedence of that terminal."""
+
+    terminal: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class AssociativityMark(Node):
+    """ANTLR's `<assoc=right>`."""
+
+    is_right: bool
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ExpectMark(Node):
+    """`%expect 1` in an alternative, whose conflicts are then meant."""
+
+
 class Command(NamedTuple):
     """What ANTLR's lexer does after a match, as in `-> pushMode(INSIDE)`."""
 

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, compress, count
-from operator import is_not
-from typing import NamedTuple
+from operator import attrgetter, is_not
+from typing import NamedTuple, TypeVar
 
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax import long_rules
+from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.detect.rule_votes import rule_votes
 from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
 from grammar_ls.syntax.dialect import Dialect
@@ -25,6 +26,8 @@ from grammar_ls.text.edits import Edit, Span, apply_edits, difference
 from grammar_ls.text.lines import line_end, line_start
 
 MAX_RULES = 100_000
+
+D = TypeVar("D", bound=Declaration)
 
 
 class TooLarge(Exception):
@@ -206,6 +209,15 @@ class Tree:
         offsets = dict(zip(self.blocks, self.starts, strict=True))
         offsets.update(zip(self.linked.blocks, count(len(self.text) + 1)))
         return offsets
+
+    @cached_property
+    def declarations(self) -> list[Declaration]:
+        """The file's own, in order. Informal BNF has them only above its rules."""
+        blocks = self.blocks if self.notation.dialect.has_declarations else self.blocks[:1]
+        return list(chain.from_iterable(map(attrgetter("declarations"), blocks)))
+
+    def declared(self, kind: type[D]) -> list[D]:
+        return [each for each in self.declarations if isinstance(each, kind)]
 
     def source_of(self, block: Block) -> Source | None:
         """The file that a block is imported from."""

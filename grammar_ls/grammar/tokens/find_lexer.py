@@ -6,7 +6,6 @@ from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.clues import is_comment_name
-from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules, Machine, TokenRegexes
 from grammar_ls.grammar.tokens.regex import read_regex
 from grammar_ls.grammar.tokens.skipping import comment_pattern, is_opener
@@ -18,6 +17,7 @@ from grammar_ls.grammar.tokens.stock import (
     stock_token,
 )
 from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.nodes import Item, Literal, Name
 
 if TYPE_CHECKING:
@@ -125,9 +125,9 @@ def _lacks_minus(grammar: "Grammar") -> bool:
 
 def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
     """Those that a format declares apart from its rules, as in `tokens = [ … ]`."""
-    found = declarations(grammar.tree)
+    found = grammar.tree.declared(DeclaredToken)
     ends = [grammar.tree.notation.dialect.end_token, *(t.name for t in found if t.regex == "")]
-    signs = {name: Stock("sign", regex) for name, regex, _ in found if regex and read_regex(regex)}
+    signs = {t.name: Stock("sign", t.regex) for t in found if t.regex and read_regex(t.regex)}
     return signs | dict.fromkeys(filter(None, ends), Stock("end", ""))
 
 

@@ -12,7 +12,6 @@ from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of, matches
 from grammar_ls.grammar.tokens.clues import has_characters, is_comment_name
-from grammar_ls.grammar.tokens.declared import declarations
 from grammar_ls.grammar.tokens.inline import find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark, may_start
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
@@ -20,6 +19,7 @@ from grammar_ls.grammar.tokens.spelling import Speller, Spelling
 from grammar_ls.grammar.tokens.table import Limit, Role, TokenSettings, TokenTable
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
+from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.dialect import LexerMode
 
 if TYPE_CHECKING:
@@ -41,15 +41,15 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
     sources = old.sources.difference(edited).union(found)
     # A string keeps its own text as its name, unless the rules use the token's name too.
-    named = (t for t in declarations(grammar.tree) if t.name in grammar.writers)
+    tokens = grammar.tree.declared(DeclaredToken)
+    named = (t for t in tokens if t.name in grammar.writers)
     aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
     dialect = grammar.tree.notation.dialect
-    tokens = declarations(grammar.tree) if dialect.quotes_make_tokens else ()
     table = TokenTable(
         settings,
         sources=sources,
         aliases=aliases,
-        declared=frozenset(token.name for token in tokens),
+        declared=frozenset(token.name for token in tokens if dialect.quotes_make_tokens),
         is_guessed=dialect.has_token_rules if settings.tokens is None else bool(settings.tokens),
     )
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]

@@ -6,24 +6,31 @@ from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape_c
-from grammar_ls.syntax.dialect import DeclaredToken, Dialect
+from grammar_ls.syntax.declarations import DeclaredToken
+from grammar_ls.syntax.dialect import Dialect
 from grammar_ls.syntax.nodes import Alternative, Name, Opaque, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
+from grammar_ls.syntax.parse.pragmas import Pragmas
 from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.masking import C_COMMENTS, masked
 from grammar_ls.syntax.scan.tokens import Kind
 
-_ATTRIBUTE = lazy_regex(r""""(?>(?:\\.|[^"\\])*)"|'[^']*+'|//.*|=\s*([^\W\d]\w*)(?=[\s};])""")
-_TOKENS = lazy_regex(r"""\btokens\s*=\s*\[((?>(?:"(?>(?:\\.|[^"\\])*)"|'[^']*+'|//.*|[^\]])*))""")
-_TOKEN = lazy_regex(r"""//.*|(\w+)\s*=\s*(?:"((?>(?:\\.|[^"\\])*))"|'([^']*+)')""")
+_ATTRIBUTE = lazy_regex(r""""(?>(?:\\.|[^"\\])*)"|'[^']*+'|=\s*([^\W\d]\w*)(?=[\s};])""")
+_TOKENS = lazy_regex(r"""\btokens\s*=\s*\[((?>(?:"(?>(?:\\.|[^"\\])*)"|'[^']*+'|[^\]])*))""")
+_TOKEN = lazy_regex(r"""(\w+)\s*=\s*(?:"((?>(?:\\.|[^"\\])*))"|'([^']*+)')""")
+
+
+def _pragmas(chunk: Chunk, start: int, notation: Notation) -> Pragmas:
+    return Pragmas(declarations=() if chunk.body else tuple(_declared_tokens(chunk)))
 
 
 def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
-    for block in _TOKENS.finditer(chunk.text):
+    for block in _TOKENS.finditer(masked(chunk.text, C_COMMENTS)):
         for name, double, single in _TOKEN.findall(block[1]):
             value = double or single
             if name and value.startswith("regexp:"):
-                yield DeclaredToken(name, value.removeprefix("regexp:"), None)
+                yield DeclaredToken(name, value.removeprefix("regexp:"))
             elif name:
                 yield DeclaredToken(name, re.escape(unescape_c(value)), unescape_c(value))
 
@@ -31,8 +38,8 @@ def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
     """Those in the header, as in `{ extends(".*_expr")=expr }`."""
     for code in (token for token in chunk.tokens if token.kind is Kind.CODE):
-        values = _ATTRIBUTE.finditer(chunk.text, code.start, code.end)
-        yield from (name_at(value[1], value.start(1), notation) for value in values if value[1])
+        values = _ATTRIBUTE.finditer(masked(code.text, C_COMMENTS))
+        yield from (name_at(v[1], code.start + v.start(1), notation) for v in values if v[1])
 
 
 def _finish_rule(chunk: Chunk, rule: Rule) -> Rule:
@@ -76,6 +83,6 @@ DIALECT = Dialect(
     aligns_code=False,
     has_declarations=True,
     finish_rule=_finish_rule,
-    declared_tokens=_declared_tokens,
+    pragmas=_pragmas,
     declared_names=_declared_names,
 )

@@ -5,16 +5,30 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Node, Opaque, Problem, Rule
+from grammar_ls.syntax.nodes import (
+    Action,
+    Alternative,
+    ExpectMark,
+    Item,
+    Literal,
+    Name,
+    Node,
+    Opaque,
+    PrecedenceMark,
+    Problem,
+    Rule,
+)
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.iso import with_usual_signs
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
+from grammar_ls.syntax.parse.yacc_declarations import symbol_name
 from grammar_ls.syntax.scan.brackets import ends_operand
 from grammar_ls.syntax.scan.calls import meta_parameters, parameters_of, with_meta_parameters
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.heads import is_mistyped
+from grammar_ls.syntax.scan.masking import C_COMMENTS, masked
 from grammar_ls.syntax.scan.tokens import OPERANDS, PARAMETERS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import unclosed
 
@@ -69,8 +83,9 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
 
     mentions: list[Name] = []
     if pattern := notation.dialect.names_in_code:
-        values = (v for c in code for v in re.compile(pattern).finditer(chunk.text, c.start, c.end))
-        mentions += (atoms.name_at(value[1], value.start(1), notation) for value in values)
+        for each in code:
+            values = re.finditer(pattern, masked(chunk.text, C_COMMENTS, each.start, each.end))
+            mentions += (atoms.name_at(v[1], each.start + v.start(1), notation) for v in values)
     return Rule(
         head,
         alternatives,
@@ -122,16 +137,32 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
     for index, token in enumerate(body):
         remark = token.text.startswith("!!") and kept and kept[-1].text != "|"
         if token.kind is Kind.CODE or remark:
-            code.append(Node(start=token.start, end=token.end))
+            is_action = token.text[0] == "{" and notation.dialect.has_mid_rule_actions
+            code.append((Action if is_action else Node)(start=token.start, end=token.end))
             continue
         kept.append(token)
         if has_marks and len(kept) > 2:
-            marker = kept[-3].text + kept[-2].text
             last = index + 1 == len(body) or body[index + 1].text in ("|", notation.terminator)
-            if marker == "%prec" or (marker == "->" and notation.actions and last):
-                code.append(Node(start=kept[-3].start, end=token.end))
+            if mark := _mark(kept[-3], kept[-2], token, is_last=last, notation=notation):
+                code.append(mark)
                 del kept[-3:]
     return kept, code
+
+
+def _mark(
+    sign: Token, word: Token, argument: Token, *, is_last: bool, notation: Notation
+) -> Node | None:
+    start, end = sign.start, argument.end
+    match sign.text + word.text:
+        case "%prec":
+            return PrecedenceMark(symbol_name(argument, notation.dialect), start=start, end=end)
+        case "%expect" | "%expect-rr":
+            return ExpectMark(start=start, end=end)
+        case "%dprec":
+            return Node(start=start, end=end)
+        case "->" if notation.actions and is_last:
+            return Node(start=start, end=end)
+    return None
 
 
 def _parse_body(

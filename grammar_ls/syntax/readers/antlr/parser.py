@@ -6,6 +6,7 @@ from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredNames, IgnoreCase, Import
 from grammar_ls.syntax.nodes import (
     Alternative,
+    AssociativityMark,
     Chars,
     Command,
     Group,
@@ -26,6 +27,7 @@ from grammar_ls.syntax.readers.antlr.scanner import DEFAULT_MODE
 from grammar_ls.syntax.readers.parser import ChunkParser, name_from, printable
 from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.chunks import Chunk
+from grammar_ls.syntax.scan.masking import C_COMMENTS, masked
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
 _DECLARATIONS = ("grammar", "lexer", "parser", "import", "mode", "options", "tokens", "channels")
@@ -34,13 +36,13 @@ _RESERVED = {*_DECLARATIONS[:5], "fragment", "returns", "locals", "throws", "cat
 _COMMANDS = dict.fromkeys(("skip", "more", "popMode"), False) | dict.fromkeys(
     ("type", "channel", "mode", "pushMode"), True
 )
-_OPTION = lazy_regex(r"//[^\r\n]*|/\*.*?\*/|(\w+)(?:\s*=\s*'?([\w.]+))?", re.DOTALL)
+_OPTION = lazy_regex(r"(\w+)(?:\s*=\s*'?([\w.]+))?")
 _ATTRIBUTE = lazy_regex(r"\$(\w+)")
 
 
 def _entries(braces: Token) -> list[re.Match[str]]:
     """Of `options { … }` or `tokens { … }`: a name, and any value."""
-    return [entry for entry in _OPTION.finditer(braces.text) if entry[1]]
+    return list(_OPTION.finditer(masked(braces.text, C_COMMENTS)))
 
 
 def _paths(grammar: str) -> tuple[str, ...]:
@@ -130,12 +132,18 @@ class AntlrParser(ChunkParser):
         return Command(name.text, "" if is_default else argument.text)
 
     def _element_options(self) -> None:
-        opener = self.next
-        if self.take("<"):
-            while not self.take(">"):
-                if self.advance().text in ("", "|"):
-                    raise Broken("This `<` is never closed.", opener)
-            self.set_aside(opener.start)
+        opener, first = self.next, self.position
+        if not self.take("<"):
+            return
+        while not self.take(">"):
+            if self.advance().text in ("", "|"):
+                raise Broken("This `<` is never closed.", opener)
+        match [token.text for token in self.tokens[first : self.position]]:
+            case ["<", "assoc", "=", side, ">"]:
+                mark = AssociativityMark(side == "right", start=opener.start, end=self.last.end)
+                self.code.append(mark)
+            case _:
+                self.set_aside(opener.start)
 
     def _repeated(self, item: Item) -> Item:
         sign = self.next
