@@ -7,8 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grammar_ls.ide.config.project import GRAMMAR_SUFFIXES, grammar_files, project_settings
+from grammar_ls.ide.config.grammar_files import GRAMMAR_SUFFIXES, grammar_files
+from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import BadSetting, Config, Layer, read_setting
+from grammar_ls.ide.display import printable
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
 
@@ -52,14 +54,29 @@ def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> 
         raise CannotRun(str(error)) from None
 
 
-def grammar_paths(paths: Sequence[str], flags: Layer, failures: dict[str, str]) -> Iterator[str]:
+def grammar_paths(
+    paths: Sequence[str], flags: Layer, failures: dict[str, str], *, takes_links: bool = True
+) -> Iterator[str]:
     """The paths, with each folder replaced by its grammar files. `failures` is by path."""
+    named = set(map(Path, paths))
+
+    def skip(path: Path, reason: str) -> None:
+        if path not in named:
+            complain(printable(f"skipped {path}: it {reason}"))
+
+    def files_in(folder: Path, include: Sequence[str]) -> Iterator[str]:
+        for file in grammar_files(folder, include, skip):
+            if takes_links or not file.is_symlink():
+                yield str(file)
+            else:
+                skip(file, "is a link. To change its target, name it.")
+
     for path in paths:
         if path == STDIN or not os.path.isdir(path):
             yield path
             continue
         include = {**project_settings(Path(path))[0], **flags}.get("include", ())
-        if found := [str(file) for file in grammar_files(Path(path), include)]:
+        if found := list(files_in(Path(path), include)):
             yield from found
         else:
             failures[path] = (

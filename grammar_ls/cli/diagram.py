@@ -1,5 +1,6 @@
 """`grammar-ls diagram`."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -38,5 +39,10 @@ def diagram(path: str, output: str, rules: Sequence[str], flags: Layer) -> None:
         target = folder / file.name
         if is_grammar_itself(path, target):
             raise CannotRun(f"{target}: the diagram would replace the grammar")
+        # The user named the folder, but not what is in it.
+        if os.path.islink(target):
+            raise CannotRun(f"{target}: it is a link, so it is not replaced")
+        if os.path.exists(target) and not os.path.isfile(target):
+            raise CannotRun(f"{target}: it is not a regular file, so it is not replaced")
         write_file(target, file.text.encode())
         print(target)

@@ -33,7 +33,8 @@ def format(paths: Sequence[str], write: bool, check: bool, flags: Layer) -> None
     if write and STDIN in paths:
         raise CannotRun("--write needs a file, not standard input")
     failures: dict[str, str] = {}
-    files = list(dict.fromkeys(grammar_paths(paths, flags, failures)))
+    # Even within the project, a link may lead to what is no grammar, such as `.git/config`.
+    files = list(dict.fromkeys(grammar_paths(paths, flags, failures, takes_links=False)))
     # Printing waits for the progress bar to go.
     notes: list[str] = []
     output: list[bytes] = []

@@ -3,9 +3,10 @@
 import codecs
 import os
 import re
-import stat
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 MAX_BYTES = 10_000_000
 
@@ -85,36 +86,72 @@ def _is_binary(text: str) -> bool:
     return "\0" in text or controls > 2 + len(sample) // 50
 
 
+def cause_of(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
 def read_file(path: Path, *, is_grammar: bool = True) -> TextFile:
     try:
         with path.open("rb") as stream:
             return decode(stream.read(MAX_BYTES + 1), str(path), is_grammar=is_grammar)
     except OSError as error:
-        raise FileError(f"{path}: {(error.strerror or str(error)).lower()}") from None
+        raise FileError(f"{path}: {cause_of(error)}") from None
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """Replace or create `path` atomically, keeping its permissions and any link to it."""
+    """Create or change a file. If that fails, all is left as it was."""
     try:
-        if path.exists() and not path.is_file():
-            path.write_bytes(data)  # A device or a pipe must not be replaced.
-            return
         target = Path(os.path.realpath(path))
-        if target.is_symlink():
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)  # A device or a pipe has nothing to lose.
+        elif target.is_symlink():
             raise FileError(f"{path}: cannot write: its links go in a circle")
-        if target.exists() and not os.access(target, os.W_OK):
+        elif not target.exists():
+            create_file(target, data)
+        elif os.access(target, os.W_OK):
+            _change_in_place(target, data)
+        else:
             raise FileError(f"{path}: the file is read-only")
-        # The name is cut so that the temporary one is not too long.
-        temporary = target.with_name(f".{target.name[:40]}.{os.getpid()}.tmp")
-        try:
-            with temporary.open("xb") as stream:
-                if target.exists():
-                    temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-                stream.write(data)
-                stream.flush()
-                os.fsync(stream.fileno())
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise FileError(f"{path}: cannot write: {(error.strerror or str(error)).lower()}") from None
+        raise FileError(f"{path}: cannot write: {cause_of(error)}") from None
+
+
+def _change_in_place(path: Path, data: bytes) -> None:
+    """To rename a new file over it would lose its hard links, its owner and its attributes."""
+    old = path.read_bytes()
+    # The name is cut so that the backup's is not too long.
+    backup = path.with_name(f".{path.name[:40]}.{os.urandom(4).hex()}.bak")
+    create_file(backup, old, mode=0o600)
+    try:
+        _fill(path.open("r+b"), data)
+    except BaseException:
+        _restore(path, old, backup)
+        raise
+    backup.unlink()
+
+
+def _restore(path: Path, old: bytes, backup: Path) -> None:
+    try:
+        _fill(path.open("r+b"), old)
+    except OSError as error:
+        message = f"{path}: cannot write: {cause_of(error)}; its old text is kept in {backup}"
+        raise FileError(message) from None
+    backup.unlink()
+
+
+def create_file(path: Path, data: bytes, mode: int = 0o666) -> None:
+    """Never replaces a file, nor leaves half of one. Raises `OSError`."""
+    stream = open(path, "xb", opener=partial(os.open, mode=mode))  # noqa: SIM115
+    try:
+        _fill(stream, data)
+    except BaseException:
+        path.unlink()
+        raise
+
+
+def _fill(stream: BinaryIO, data: bytes) -> None:
+    """Cuts the file last, so that a full disk cannot take the space that the old text needs."""
+    with stream:
+        stream.write(data)
+        stream.truncate()
+        os.fsync(stream.fileno())

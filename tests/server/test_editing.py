@@ -188,6 +188,18 @@ async def test_token_deltas_are_small_and_right(editor):
     assert patched == list((await full()).data) == list((await delta("unknown")).data)
 
 
+async def test_workspace_symbols_stay_within_the_project(new_editor, tmp_path):
+    (project := tmp_path / "project").mkdir()
+    (tmp_path / "secret").write_text("password ::= x\n")
+    (project / "x.bnf").symlink_to("../secret")
+    await new_editor.start(workspace_folders=[types.WorkspaceFolder(project.as_uri(), "root")])
+    for query in ("p", "pass"):
+        params = types.WorkspaceSymbolParams(query)
+        assert not await new_editor.client.workspace_symbol_async(params)
+    [logged] = new_editor.client.log_messages
+    assert "x.bnf: it is a link" in logged.message
+
+
 async def test_workspace_symbols(new_editor, tmp_path):
     (tmp_path / "in here").mkdir()
     saved, opened = tmp_path / "in here" / "saved.ebnf", tmp_path / "open.bnf"

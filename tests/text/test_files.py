@@ -77,6 +77,53 @@ def test_a_failed_write_loses_nothing(tmp_path, monkeypatch):
     assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], b"old")
 
 
+def test_writing_keeps_hard_links(tmp_path):
+    target, other = tmp_path / "g.bnf", tmp_path / "other.bnf"
+    target.write_bytes(b"a longer text")
+    other.hardlink_to(target)
+    write_file(target, b"new")
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {
+        "g.bnf": b"new",
+        "other.bnf": b"new",
+    }
+
+
+@pytest.mark.skipif(os.name != "posix" or os.getuid() != 0, reason="only root can give a file away")
+def test_writing_keeps_the_owner_and_the_group(tmp_path):
+    (target := tmp_path / "g.bnf").write_bytes(b"old")
+    os.chown(target, 1234, 5678)
+    write_file(target, b"new")
+    assert (target.stat().st_uid, target.stat().st_gid) == (1234, 5678)
+
+
+@pytest.mark.parametrize("before", [{}, {"g.bnf": b"old"}, {"g.bnf": b"too long to copy"}])
+def test_a_write_that_stops_halfway_changes_nothing(tmp_path, before):
+    resource = pytest.importorskip("resource")
+    for name, data in before.items():
+        (tmp_path / name).write_bytes(data)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with pytest.raises(FileError, match="too large"):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10, limits[1]))
+        try:
+            write_file(tmp_path / "g.bnf", b"new" * 10)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_the_backup_stays_if_the_old_text_cannot_be_put_back(tmp_path, monkeypatch):
+    def full(descriptor):
+        if os.path.samestat(os.fstat(descriptor), target.stat()):
+            raise OSError(28, "No space left on device")
+
+    (target := tmp_path / "g.bnf").write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(FileError, match="no space left") as failure:
+        write_file(target, b"new")
+    (backup,) = tmp_path.glob("*.bak")
+    assert (backup.read_bytes(), str(backup) in str(failure.value)) == (b"old", True)
+
+
 def test_writing_to_a_pipe_by_its_name():
     reading, writing = os.pipe()
     with open(reading, "rb") as stream, open(writing, "wb"):

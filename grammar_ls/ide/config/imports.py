@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
-from grammar_ls.ide.config.project import outside_of, project_root
+from grammar_ls.ide.config.project import project_root, why_not_read
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.declarations import Import
 from grammar_ls.syntax.dialect import Dialect
@@ -29,11 +29,11 @@ class FileLoader:
             raise Refusal(f"`{name}` cannot be found, because this grammar is not saved as a file.")
         root = project_root(self.path.parent)
         candidates = (Path(os.path.normpath(importer.parent / each)) for each in wanted.paths)
-        path = next((p for p in candidates if p.is_relative_to(root) and os.path.isfile(p)), None)
+        path = next((p for p in candidates if p.is_relative_to(root) and os.path.exists(p)), None)
         if path is None:
             raise Refusal(f"`{name}` is not found. It is looked for from the grammar's folder.")
-        if not path.resolve().is_relative_to(root.resolve()):
-            raise Refusal(f"`{name}` is a link whose target {outside_of(root)}")
+        if reason := why_not_read(path, root):
+            raise Refusal(f"`{name}` {reason}")
         try:
             status = path.stat()
             return _read(path, dialect, (status.st_mtime_ns, status.st_ctime_ns, status.st_size))

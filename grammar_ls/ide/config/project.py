@@ -1,24 +1,24 @@
-"""Finding and reading `grammar-ls.toml`, and finding grammar files."""
+"""Finding and reading `grammar-ls.toml`, and what belongs to the project."""
 
 import os
-from collections.abc import Iterator, Sequence
-from fnmatch import fnmatch
 from pathlib import Path
 
 from grammar_ls.ide.config.settings import Layer, read_table
 from grammar_ls.text.files import FileError, read_file
 
 PROJECT_FILE = "grammar-ls.toml"
-GRAMMAR_SUFFIXES = (".bnf", ".ebnf", ".abnf", ".peg")
 
 
 def project_settings(folder: Path) -> tuple[Layer, list[str]]:
     """The settings of the nearest project file, and a message for each thing wrong with it."""
     folder = Path(os.path.abspath(folder))
-    candidates = (parent / PROJECT_FILE for parent in (folder, *folder.parents))
-    path = next(filter(os.path.isfile, candidates), None)
-    if path is None:
+    if (root := _nearest_with(PROJECT_FILE, folder)) is None:
         return {}, []
+    path = root / PROJECT_FILE
+    if not is_inside(path, _nearest_with(".git", root) or root):
+        return {}, [f"{path}: it is a link out of the project, so it is not read"]
+    if not os.path.isfile(path):
+        return {}, [f"{path}: it is not a regular file"]
     import tomllib
 
     try:
@@ -33,9 +33,11 @@ def project_settings(folder: Path) -> tuple[Layer, list[str]]:
 
 def project_root(folder: Path) -> Path:
     """The folder of the nearest project file, or else of the repository, or else this one."""
-    folders = (folder, *folder.parents)
-    marked = (f for mark in (PROJECT_FILE, ".git") for f in folders if os.path.exists(f / mark))
-    return next(marked, folder)
+    return _nearest_with(PROJECT_FILE, folder) or _nearest_with(".git", folder) or folder
+
+
+def _nearest_with(name: str, folder: Path) -> Path | None:
+    return next((each for each in (folder, *folder.parents) if os.path.exists(each / name)), None)
 
 
 def outside_of(root: Path) -> str:
@@ -46,25 +48,15 @@ def outside_of(root: Path) -> str:
     )
 
 
-def grammar_files(folder: Path, include: Sequence[str] = ()) -> Iterator[Path]:
-    """The grammar files below a folder, in order. Hidden folders and `node_modules` are skipped."""
-    root = project_root(Path(os.path.abspath(folder)))
-    for parent, folders, files in os.walk(folder):
-        folders[:] = sorted(name for name in folders if name[0] != "." and name != "node_modules")
-        for path in (Path(parent, name) for name in sorted(files)):
-            if path.name.lower().endswith(GRAMMAR_SUFFIXES) or _is_included(path, root, include):
-                yield path
+def is_inside(path: Path, folder: Path) -> bool:
+    """Once all links are followed."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
 
 
-def _is_included(path: Path, root: Path, globs: Sequence[str]) -> bool:
-    """A glob with no `/` is for a name in any folder. Others start from the project's folder."""
-    parts = Path(os.path.abspath(path)).relative_to(root).parts if globs else ()
-    return any(_matches(parts, Path(g if "/" in g else f"**/{g}").parts) for g in globs)
-
-
-def _matches(parts: Sequence[str], glob: Sequence[str]) -> bool:
-    if not glob or not parts:
-        return not (glob or parts)
-    if glob[0] == "**":
-        return _matches(parts, glob[1:] or ["*"]) or _matches(parts[1:], glob)
-    return fnmatch(parts[0], glob[0]) and _matches(parts[1:], glob[1:])
+def why_not_read(path: Path, root: Path) -> str | None:
+    """For a file that the user did not name: the end of a sentence, if it is unsafe to read."""
+    if not is_inside(path, root):
+        return f"is a link whose target {outside_of(root)}"
+    if os.path.exists(path) and not os.path.isfile(path):
+        return "is not a regular file."  # To open a pipe would wait for ever.
+    return None

@@ -6,7 +6,7 @@ from fnmatch import fnmatch
 from itertools import islice, takewhile
 from pathlib import Path
 
-from grammar_ls.ide.config.project import outside_of, project_root
+from grammar_ls.ide.config.project import outside_of, project_root, why_not_read
 from grammar_ls.refusal import Refusal
 
 MAX_SAMPLES = 1000  # For one comment.
@@ -20,18 +20,19 @@ def sample_files(grammar: Path | None, pattern: str) -> list[Path]:
         raise Refusal(f"`{pattern}` cannot be found, because this grammar is not saved as a file.")
     folder = Path(os.path.abspath(grammar)).parent
     root = project_root(folder)
-    outside = outside_of(root)
     escaped = Path(glob.escape(str(root)))
     whole = Path(os.path.normpath(escaped / glob.escape(str(folder.relative_to(root))) / pattern))
     if not whole.is_relative_to(escaped):
-        raise Refusal(f"`{pattern}` {outside}")
+        raise Refusal(f"`{pattern}` {outside_of(root)}")
     try:
         matches = root.glob(whole.relative_to(escaped).as_posix()) if whole != escaped else iter(())
-        found = sorted(islice(filter(os.path.isfile, matches), MAX_SAMPLES + 1))
+        files = (path for path in matches if os.path.exists(path) and not os.path.isdir(path))
+        found = sorted(islice(files, MAX_SAMPLES + 1))
     except (OSError, ValueError) as error:
         raise Refusal(f"`{pattern}` cannot be used as a glob: {error}.") from None
-    if not all(path.resolve().is_relative_to(root.resolve()) for path in found):
-        raise Refusal(f"`{pattern}` matches a link whose target {outside}")
+    for path in found:
+        if reason := why_not_read(path, root):
+            raise Refusal(f"`{pattern}` matches `{path.name}`, which {reason}")
     if len(found) > MAX_SAMPLES:
         raise Refusal(f"`{pattern}` matches more than the limit of {MAX_SAMPLES:,} files.")
     if not found:

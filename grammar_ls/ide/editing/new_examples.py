@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.config.file_settings import comment_at_top
-from grammar_ls.ide.config.project import outside_of, project_root
+from grammar_ls.ide.config.project import is_inside, outside_of, project_root
 from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.diagnostics.examples import examples_of
 from grammar_ls.ide.parsing import Parsers
@@ -97,7 +97,7 @@ def _new_file(snapshot: Snapshot, keyword: str, text: str) -> Path:
     if (grammar := snapshot.config.path) is None:
         raise Refusal("This input does not fit in a comment. Save the grammar as a file first.")
     folder, root = grammar.with_name(f"{grammar.stem}-tests"), project_root(grammar.parent)
-    if not folder.resolve().is_relative_to(root.resolve()):
+    if not is_inside(folder, root):
         raise Refusal(f"`{folder.name}` {outside_of(root)}")
     for saved in folder.glob("*.txt"):
         if pattern := _pattern_of_source(snapshot, saved, text):

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammar_ls.ide.config.file_settings import comment_settings
-from grammar_ls.ide.config.project import grammar_files, project_settings
+from grammar_ls.ide.config.grammar_files import Skip, grammar_files
+from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, Settings
 from grammar_ls.ide.editing.suggestions import best_matches
 from grammar_ls.ide.snapshot import MARKDOWN_SUFFIXES
@@ -61,10 +62,10 @@ class SavedFiles:
             return self._known[path][1]
 
 
-def searched_files(folder: Path) -> Iterator[Path]:
+def searched_files(folder: Path, skip: Skip) -> Iterator[Path]:
     """Unlike `check`, a search takes in every format that has a suffix of its own."""
     known = [f"*{suffix}" for dialect in DIALECTS.values() for suffix in dialect.suffixes]
-    return grammar_files(folder, [*known, *project_settings(folder)[0].get("include", ())])
+    return grammar_files(folder, [*known, *project_settings(folder)[0].get("include", ())], skip)
 
 
 def _read(path: Path, config: Config) -> Heads | None:

@@ -19,6 +19,7 @@ from grammar_ls.server.document import View
 from grammar_ls.server.edits import apply_in_editor
 from grammar_ls.server.state import Server
 from grammar_ls.text.edits import Edit
+from grammar_ls.text.files import create_file
 
 if TYPE_CHECKING:
     from grammar_ls.ide.editing.new_examples import NewExample
@@ -110,7 +111,6 @@ def _example(view: View, arguments: Arguments, checkpoint: Checkpoint) -> "NewEx
 def _create(file: Path, text: str) -> None:
     try:
         file.parent.mkdir(exist_ok=True)
-        with file.open("xb") as stream:
-            stream.write(text.encode(errors="replace"))
+        create_file(file, text.encode(errors="replace"))
     except OSError as error:
         raise request_failed(f"`{file.name}` cannot be written: {error.strerror}.") from None

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from pathlib import Path
 
 from lsprotocol import types
 
@@ -31,6 +32,7 @@ def _flat_symbol(name: str, uri: str, range_: Json) -> Json:
 
 def register(server: Server) -> None:
     saved = SavedFiles()
+    logged: set[str] = set()  # Each letter of a query is a new search.
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL)
     async def on_document_symbol(params: types.DocumentSymbolParams) -> list[Json]:
@@ -47,13 +49,17 @@ def register(server: Server) -> None:
         roots = [folder.uri for folder in server.workspace.folders.values()]
         folders = list(filter(None, map(path_of, roots or [server.workspace.root_uri or ""])))
         editor, encoding = server.configuration.editor, server.encoding
+        skipped: set[str] = set()
+
+        def skip(path: Path, reason: str) -> None:
+            skipped.add(f"The search for symbols skips {path}: it {reason}")
 
         def files(checkpoint: Checkpoint) -> Iterator[tuple[str, Heads]]:
             for view in views:
                 checkpoint()
                 yield view.uri, Heads.of(view.snapshot.lines, view.snapshot.tree)
             seen = {os.path.realpath(path) for view in views if (path := path_of(view.uri))}
-            for path in (path for folder in folders for path in searched_files(folder)):
+            for path in (path for folder in folders for path in searched_files(folder, skip)):
                 checkpoint()
                 if (real := os.path.realpath(path)) not in seen:
                     seen.add(real)
@@ -63,8 +69,12 @@ def register(server: Server) -> None:
         def located(name: str, uri: str, heads: Heads) -> Json:
             return _flat_symbol(name, uri, plain_range(heads.lines, heads.spans[name], encoding))
 
-        return await server.background.run(
+        symbols = await server.background.run(
             lambda checkpoint: [
                 located(*found) for found in search(params.query, files(checkpoint))
             ]
         )
+        for message in sorted(skipped - logged):
+            logged.add(message)
+            server.window_log_message(types.LogMessageParams(types.MessageType.Info, message))
+        return symbols
