@@ -14,7 +14,7 @@ from grammar_ls.syntax.tree import Definition
 
 _LABEL = re.compile(r"\w+\s*\+?=")  # ANTLR's, before an item.
 _SINGLE_LABEL = re.compile(r"(\w+)\s*=")  # It holds one value, where `+=` makes a list.
-_REFERENCE = re.compile(r"\[[\w.-]+\]")  # Bison's, after one.
+_REFERENCE = re.compile(r"\[ *[\w.-]+ *\]")  # Bison's, after one.
 _NAMES_ALTERNATIVE = re.compile(r"(?:#|->)\s*\w+")
 # An action that refers to no symbol, by its place or its name, or else a remark.
 _MOVABLE = re.compile(r"(?!.*(?:[$@]|\bX\[|\byy[a-z]))(?:\{.*\}|<<.*>>|!!.*)", re.DOTALL)

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from grammar_ls.lazy import cached_property
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.nodes import Name, Problem, Rule
     from grammar_ls.syntax.notation import Notation
+    from grammar_ls.syntax.parse.blocks import Block
     from grammar_ls.syntax.parse.pragmas import Pragmas
     from grammar_ls.syntax.readers.reader import Reader
     from grammar_ls.syntax.scan.chunks import Chunk
@@ -24,6 +25,15 @@ READER_SETTINGS = {
     "empty_words": frozenset(),
     "empty": "",
 }
+
+
+class Reference(NamedTuple):
+    """A symbol that code names, as in `$items`."""
+
+    name: str
+    start: int  # Of the name, in its block.
+    is_bare: bool = False  # A name with a dot or a dash would need brackets here.
+    is_token: bool = False  # It cannot mean a parser rule.
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +108,9 @@ class Dialect:
     code_brackets: tuple[str, str] | None = None
     code_in_braces: str = ""  # A regex for the start of braces that hold code.
     names_in_code: str = ""  # A regex whose group 1 names a rule.
+    references_in_code: "Callable[[Block], Iterable[Reference]] | None" = None
+    # The names that a block keeps a rule from being given, each with what it is there.
+    taken_names: "Callable[[Block, str], Mapping[str, str]]" = lambda *_: {}
     aligns_code: bool = True
     precedence_marker: str = ""
     annotation: str = ""  # A regex for text in a rule that is kept like code.

@@ -44,9 +44,8 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
             yield Mention(name, rule)
     for name in (*block.starts, *block.mentions):
         yield Mention(name, None)
-    if not block.chunk.body:
-        for name in notation.dialect.declared_names(block.chunk, notation):
-            yield Mention(name, None)
+    for name in notation.dialect.declared_names(block.chunk, notation):
+        yield Mention(name, None)
 
 
 def names_in_directive(directive: Directive, notation: Notation) -> Iterator[Name]:

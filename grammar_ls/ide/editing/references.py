@@ -1,6 +1,6 @@
 """The symbol at the cursor, and the places that define and use it."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
@@ -20,6 +20,7 @@ class Occurrence(NamedTuple):
     node: Leaf
     is_definition: bool = False
     is_setting: bool = False  # In a `grammar-ls:` comment.
+    is_bare_reference: bool = False  # As in Bison's `$name`, where `$[a.b]` needs its brackets.
 
 
 class Location(NamedTuple):
@@ -109,11 +110,13 @@ def occurrences_of_rule(snapshot: Snapshot, name: str) -> Iterator[Occurrence]:
     yield from reversed(declared)
 
 
-def blocks_naming(grammar: Grammar, names: Iterable[str]) -> set[Block]:
+def blocks_naming(grammar: Grammar, names: Collection[str]) -> set[Block]:
     """The blocks that may write one of these names."""
     rules = {rule for name in names for rule in (name, *grammar.writers.get(name, ()))}
     blocks = {block for rule in rules for block, _ in grammar.definitions.get(rule, ())}
     declaring = (block for block in grammar.noted_blocks if block.starts or block.mentions)
+    if grammar.tree.notation.dialect.references_in_code:  # Code and declarations can be anywhere.
+        blocks.update(b for b in grammar.tree.blocks if any(name in b.text for name in names))
     return blocks.union(grammar.tree.blocks[:1], declaring).difference(grammar.tree.linked.blocks)
 
 
@@ -140,6 +143,11 @@ def _in_block(snapshot: Snapshot, block: Block) -> Iterator[Occurrence]:
     tree = snapshot.tree
     for mention in mentions_in(block, tree.notation):
         yield Occurrence(tree.span(block, mention.node), mention.node, mention.is_head)
+    in_code = tree.notation.dialect.references_in_code
+    for name, start, is_bare, is_token in in_code(block) if in_code else ():
+        if not is_token or snapshot.grammar.tokens.roles.get(name) in ("token", "skipped"):
+            node = Name(name, name, start=start, end=start + len(name))
+            yield Occurrence(tree.span(block, node), node, is_bare_reference=is_bare)
 
 
 def _in_directives(snapshot: Snapshot) -> Iterator[Occurrence]:

@@ -157,8 +157,11 @@ def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
     if name in grammar.undefined:
         role = "means ε" if name in grammar.tree.notation.empty_words else "is a terminal"
         raise Refusal(f"`{spelled}` {role} in this file, and would come to mean this rule.")
-    if name in _declared_names(grammar):
+    if _is_declared(grammar, name):
         raise Refusal(f"`{spelled}` is declared as a token, and would come to mean this rule.")
+    for block in grammar.tree.blocks:
+        if role := grammar.tree.notation.dialect.taken_names(block, old).get(name):
+            raise Refusal(f"`{spelled}` is {role}, so this rule cannot have that name.")
     for user in sorted(grammar.writers.get(old, ())):
         for _, rule in grammar.definitions[user]:
             if name in rule.parameters:
@@ -167,19 +170,22 @@ def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
                 )
 
 
-def _declared_names(grammar: Grammar) -> set[str]:
-    """Tokens are among them even if no rule uses them. The start symbols are left out."""
+def _is_declared(grammar: Grammar, name: str) -> bool:
+    """As a token, even if no rule uses it. A start symbol does not count."""
     stated = grammar.tokens.stated
     names = {*declared_tokens(grammar), *(stated.declared if stated else ())}
-    for block in blocks_naming(grammar, ()):
+    for block in blocks_naming(grammar, [name]):
         nodes = (node for node, rule in mentions_in(block, grammar.tree.notation) if not rule)
         names.update(node.name for node in nodes if isinstance(node, Name))
-    return names.difference(name.name for block in grammar.noted_blocks for name in block.starts)
+    starts = (start.name for block in grammar.noted_blocks for start in block.starts)
+    return name in names.difference(starts)
 
 
 def _respelled(found: Occurrence, name: str) -> str:
     if parts := _BRACKETED.fullmatch(found.node.text):
         return parts[1] + name + parts[3]
+    if found.is_bare_reference and ("." in name or "-" in name):
+        return f"[{name}]"
     return f"<{name}>" if found.is_setting and " " in name else name
 
 

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from grammar_ls.syntax.dialect import READER_SETTINGS, Dialect
+from grammar_ls.syntax.dialects.antlr_actions import references_in, taken_names
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.readers.reader import Reader
@@ -38,6 +39,8 @@ DIALECT = Dialect(
     states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
+    references_in_code=references_in,
+    taken_names=taken_names,
     usual_comment="//",
     empty_spelling="",
     has_declarations=True,

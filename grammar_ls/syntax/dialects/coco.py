@@ -1,17 +1,32 @@
 """Coco/R."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from grammar_ls.syntax.dialect import READER_SETTINGS, Dialect
+from grammar_ls.lazy import lazy_regex
+from grammar_ls.syntax.dialect import READER_SETTINGS, Dialect, Reference
+from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.scan.tokens import Kind
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.readers.reader import Reader
+
+# Strings and comments are matched only to pass over them.
+_IN_CODE = lazy_regex(r"""(?s:/\*.*?\*/)|//.*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\b_(\w+)""")
 
 
 def _reader() -> "Reader":
     from grammar_ls.syntax.readers.coco import READER  # Most runs never need it.
 
     return READER
+
+
+def _token_constants(block: Block) -> Iterator[Reference]:
+    """Code knows the token `ident` as `_ident`. All before the first section is code too."""
+    for token in block.chunk.tokens:
+        if token.kind is Kind.CODE or not (block.rules or token.kind is Kind.STRING):
+            for found in (found for found in _IN_CODE.finditer(token.text) if found[1]):
+                yield Reference(found[1], token.start + found.start(1), is_token=True)
 
 
 DIALECT = Dialect(
@@ -36,6 +51,7 @@ DIALECT = Dialect(
     states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
+    references_in_code=_token_constants,
     usual_comment="//",
     empty_spelling="",
     has_declarations=True,

@@ -37,7 +37,7 @@ def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
     """Those in the header, as in `{ extends(".*_expr")=expr }`."""
-    for code in (token for token in chunk.tokens if token.kind is Kind.CODE):
+    for code in (token for token in chunk.tokens if token.kind is Kind.CODE and not chunk.body):
         values = _ATTRIBUTE.finditer(masked(code.text, C_COMMENTS))
         yield from (name_at(v[1], code.start + v.start(1), notation) for v in values if v[1])
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.dialects.yacc_actions import references_in, taken_names
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
@@ -17,12 +18,14 @@ from grammar_ls.syntax.parse.yacc_declarations import (
 )
 from grammar_ls.syntax.scan.chunks import Chunk
 
-_OF_NAMES = frozenset({"token", "type", "nterm", *ASSOCIATIVITIES})
+_OF_NAMES = frozenset({"token", "type", "nterm", "destructor", "printer", "prec", *ASSOCIATIVITIES})
 _GAP = r"(?>(?:\s|/\*(?s:.*?)\*/|//[^\r\n]*)*)"  # White space and comments.
 
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
     for statement in statements(chunk.tokens, notation.dialect):
+        if statement.keyword == "prec":  # It takes one symbol, and the rule goes on.
+            statement = statement._replace(arguments=statement.arguments[:1])
         if statement.keyword in _OF_NAMES:
             yield from (name_at(name.text, name.start, notation) for name in statement.names)
 
@@ -56,11 +59,13 @@ _LOOKALIKE = Dialect(
     empty_spelling="",
     empty_marker="%empty",
     code_in_braces=r"\{",
+    references_in_code=references_in,
+    taken_names=taken_names,
     precedence_marker="%prec",
     lr_method="lalr",
     has_mid_rule_actions=True,
     # A named reference, the type of an action, a predicate, and how a GLR parser merges values.
-    annotation=rf"\[[A-Za-z_.][\w.-]*\]|(?:<[^{{}}/\r\n]{{1,80}}>|%\?)(?={_GAP}\{{)"
+    annotation=rf"\[ *[A-Za-z_.][\w.-]* *\]|(?:<[^{{}}/\r\n]{{1,80}}>|%\?)(?={_GAP}\{{)"
     rf"|%merge{_GAP}<[^<>\r\n]+>",
     epilogue="%%",
     has_declarations=True,

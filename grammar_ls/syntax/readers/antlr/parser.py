@@ -37,7 +37,6 @@ _COMMANDS = dict.fromkeys(("skip", "more", "popMode"), False) | dict.fromkeys(
     ("type", "channel", "mode", "pushMode"), True
 )
 _OPTION = lazy_regex(r"(\w+)(?:\s*=\s*'?([\w.]+))?")
-_ATTRIBUTE = lazy_regex(r"\$(\w+)")
 
 
 def _entries(braces: Token) -> list[re.Match[str]]:
@@ -65,11 +64,6 @@ class AntlrParser(ChunkParser):
         self.limit_to_terminator()
         alternatives = self.body()
         self.terminator()
-        own = {head.text, *(name.name for name in names_in(alternatives))}
-        for token in (token for token in self.tokens if token.kind is Kind.CODE):
-            for found in (f for f in _ATTRIBUTE.finditer(token.text) if f[1] in own):
-                start, end = token.start + found.start(1), token.start + found.end(1)
-                self.mentions.append(Name(found[1], found[1], start=start, end=end))
         return self.finished(alternatives, self._token(alternatives) if self._in_lexer else None)
 
     def _token(self, alternatives: tuple[Alternative, ...]) -> TokenRule:
