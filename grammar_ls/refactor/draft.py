@@ -202,7 +202,8 @@ class Draft:
             if not keeps_pins(old, new):
                 raise self.pinned_by(name, old)
         keys = self.meaning.choices
-        if self._values.is_typed(name) and set(keys(new)) != set(keys(self.original(name))):
+        is_typed = name not in self.new and self._values.is_typed(name)
+        if is_typed and set(keys(new)) != set(keys(self.original(name))):
             raise self._held_by_type(name)
         self._values.check(self.grammar.definitions[self.anchor(name)][0].rule, new)
         self._undo.append((name, self.changed.get(name)))

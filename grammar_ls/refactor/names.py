@@ -135,7 +135,7 @@ def _parts(name: Name) -> tuple[str, str, str]:
     if not name.bracketed:
         return "", name.text.rstrip(PRIMES), ""
     inner = name.text.rstrip(PRIMES)
-    stem = inner[1:-1].strip()
+    stem = inner[1:-1].strip() or inner  # A half-typed `<b` has nothing between its ends.
     opening, _, closing = inner.partition(stem)
     return opening, stem.rstrip(PRIMES), closing
 

@@ -1,18 +1,12 @@
 """Bad messages and failing requests, sent raw. Each gets an answer, and the server lives on."""
 
-import json
-import subprocess
 import sys
-import tempfile
-import threading
 import tomllib
-from contextlib import contextmanager
 from importlib.metadata import version
-from subprocess import PIPE
 
 import pytest
 
-from grammar_ls.server.loop import read_messages
+from tests.server.session import DOCUMENT, URI, running
 from tests.support import COMMAND, ROOT
 
 # The real server, with a hover that prints and then fails.
@@ -26,78 +20,9 @@ from grammar_ls.server.app import serve
 serve()
 """
 
-URI = "untitled:g"
 START = {"line": 0, "character": 0}
 AT = {"textDocument": {"uri": URI}, "position": START}
-DOCUMENT = {"uri": URI, "languageId": "bnf", "version": 1, "text": "S -> S a | b"}
 MAKE_LL1 = {"command": "grammar-ls.makeLL1", "arguments": [{"uri": URI}]}
-
-
-class Session:
-    def __init__(self, process, log):
-        self.process, self._log = process, log
-        self.received = []
-        self._messages = map(json.loads, read_messages(process.stdout))
-
-    def log(self):
-        self._log.seek(0)
-        return self._log.read().decode()
-
-    def write(self, data):
-        self.process.stdin.write(data)
-        self.process.stdin.flush()
-
-    def send(self, message):
-        is_raw = isinstance(message, bytes)
-        body = message if is_raw else json.dumps({"jsonrpc": "2.0", **message}).encode()
-        self.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
-
-    def notify(self, method, params=None):
-        self.send({"method": method, "params": params})
-
-    def receive(self, method=None):
-        """The next message with this method, or else the next response."""
-        for message in self._messages:
-            self.received.append(message)
-            if message.get("method") == method:
-                return message
-        pytest.fail(f"the server ended: {self.log()}")
-
-    def request(self, method, params=None):
-        """The result, or the code of the error."""
-        self.send({"id": 1, "method": method, "params": params})
-        answer = self.receive()
-        assert answer["id"] == 1
-        return answer["error"]["code"] if "error" in answer else answer["result"]
-
-    def start(self, capabilities=None, **params):
-        result = self.request("initialize", {"capabilities": capabilities or {}, **params})
-        self.notify("initialized", {})
-        self.notify("textDocument/didOpen", {"textDocument": DOCUMENT})
-        return result["capabilities"]
-
-    def end(self):
-        assert self.request("shutdown") is None
-        self.exit()
-
-    def exit(self):
-        self.notify("exit")
-        assert self.process.wait(60) == 0
-
-
-@contextmanager
-def running(command):
-    with (
-        tempfile.TemporaryFile() as log,
-        subprocess.Popen(command, cwd=ROOT, stdin=PIPE, stdout=PIPE, stderr=log) as process,
-    ):
-        watchdog = threading.Timer(60, process.kill)  # A missing answer must not hang the tests.
-        watchdog.start()
-        try:
-            yield Session(process, log)
-        finally:
-            watchdog.cancel()
-            process.kill()
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from grammar_ls.ide.assists.assist import QUICK_FIX, Assist, Target
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.token_notes import stock_of
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Opaque
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.tokens import name_of
@@ -14,16 +15,28 @@ from grammar_ls.syntax.scan.tokens import name_of
 
 def assists(target: Target) -> Iterator[Assist]:
     use = target.use()
-    stock = use and stock_of(target.grammar, use)
-    if use and stock and stock.sort in ("word", "number", "quoted", "character"):
+    if use is None or _is_taken(target, use):
+        return
+    has_token_rules = target.grammar.tree.notation.dialect.has_token_rules
+    stock = stock_of(target.grammar, use) if has_token_rules else None
+    if stock and stock.sort in ("word", "number", "quoted", "character"):
         title = f"Write out the pattern of {shortened(use.text)} as a rule"
         body = Opaque(f"/{stock.source}/")
         yield Assist(
             "write-token", title, partial(_add, user=target.rule, use=use, item=body), QUICK_FIX
         )
-    if use and use.name not in target.grammar.rules and (target.finding or _is_rule(target, use)):
+    if use.name not in target.grammar.rules and (target.finding or _is_rule(target, use)):
         title = f"Create rule {shortened(use.text)}"
         yield Assist("create-rule", title, partial(_create, user=target.rule, use=use))
+
+
+def _is_taken(target: Target, use: Name) -> bool:
+    """Bison refuses a rule for a token, be it declared or predefined."""
+    assert target.definition
+    tree = target.grammar.tree
+    declared = (token.name for token in tree.declared(DeclaredToken))
+    taken = tree.notation.dialect.taken_names(target.definition.block, use.name)
+    return use.name in declared or use.name in taken
 
 
 def _is_rule(target: Target, use: Name) -> bool:
