@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Any, TypeVar
 
 from lsprotocol import types
@@ -12,7 +13,7 @@ from pygls.lsp.server import LanguageServer
 from grammar_ls import __version__
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.server.background import Background
-from grammar_ls.server.configuration import Configuration
+from grammar_ls.server.configuration import Configuration, path_of
 from grammar_ls.server.document import Document, View
 from grammar_ls.server.protocol import Protocol, make_converter
 from grammar_ls.text.edits import Edit
@@ -45,6 +46,11 @@ class Server(LanguageServer):
     def encoding(self) -> Encoding:
         chosen = self.server_capabilities.position_encoding
         return _ENCODINGS[getattr(chosen, "value", chosen or "utf-16")]
+
+    @property
+    def folders(self) -> list[Path]:
+        roots = [folder.uri for folder in self.workspace.folders.values()]
+        return list(filter(None, map(path_of, roots or [self.workspace.root_uri or ""])))
 
     def client_has(self, path: str, default: Any = None) -> Any:
         """A capability of the client, such as "text_document.hover.content_format"."""

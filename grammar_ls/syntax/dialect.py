@@ -61,6 +61,7 @@ class Dialect:
     quotes_make_tokens: bool = False  # `"a"` is never the token that is named `a`.
     # How its tool cuts an input: by the longest match, or by the regexes that the parser expects.
     matching: Literal["longest", "expected"] = "longest"
+    has_imports: bool = False
     tokens_nest: bool = False  # A token's rule may use itself.
     has_character_sets: bool = False  # They are its fragments, and have names of their own.
     end_token: str = ""  # A predefined name for the end of the input.

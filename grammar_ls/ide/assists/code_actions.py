@@ -46,6 +46,7 @@ class CodeAction:
     preferred: bool = False
     assist: Assist | None = None
     span: Span = _TOP  # Where `chosen_action` finds it again.
+    removes_rules: bool = False
 
     @property
     def makes_ll1(self) -> bool:
@@ -162,7 +163,7 @@ def _worked_out(snapshot: Snapshot, action: CodeAction, budget: Budget) -> CodeA
         return replace(action, disabled=str(refusal))
     if not edits:
         raise DoesNotApply
-    return replace(action, edits=edits)
+    return replace(action, edits=edits, removes_rules=bool(draft.removed))
 
 
 def _diagnostics_at(snapshot: Snapshot, span: Span, shown: Sequence[Span]) -> list[Diagnostic]:

@@ -33,7 +33,11 @@ def project_settings(folder: Path) -> tuple[Layer, list[str]]:
 
 def project_root(folder: Path) -> Path:
     """The folder of the nearest project file, or else of the repository, or else this one."""
-    return _nearest_with(PROJECT_FILE, folder) or _nearest_with(".git", folder) or folder
+    return marked_root(folder) or folder
+
+
+def marked_root(folder: Path) -> Path | None:
+    return _nearest_with(PROJECT_FILE, folder) or _nearest_with(".git", folder)
 
 
 def _nearest_with(name: str, folder: Path) -> Path | None:

@@ -63,9 +63,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     """`typed` is the new name, with or without brackets."""
     grammar, tree = snapshot.grammar, snapshot.tree
     old = prepare_rename(snapshot, offset).name
-    typed = typed.strip()
-    parts = _BRACKETED.fullmatch(typed)
-    spelled = parts[2] + typed[parts.end(3) :] if parts else typed
+    spelled = without_brackets(typed)
     if not spelled:
         raise Refusal("The new name is empty.")
     spellings = {old: spelled, **_derived_names(grammar, old, spelled)}
@@ -101,6 +99,12 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     edits = _with_same_guesses(snapshot, edits, spellings)
     snapshot.require_fences(edits)
     return edits
+
+
+def without_brackets(typed: str) -> str:
+    typed = typed.strip()
+    parts = _BRACKETED.fullmatch(typed)
+    return parts[2] + typed[parts.end(3) :] if parts else typed
 
 
 def _with_same_guesses(
@@ -160,8 +164,8 @@ def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
     if _is_declared(grammar, name):
         raise Refusal(f"`{spelled}` is declared as a token, and would come to mean this rule.")
     for block in grammar.tree.blocks:
-        if role := grammar.tree.notation.dialect.taken_names(block, old).get(name):
-            raise Refusal(f"`{spelled}` is {role}, so this rule cannot have that name.")
+        if use := grammar.tree.notation.dialect.taken_names(block, old).get(name):
+            raise Refusal(f"`{spelled}` is {use}, so this rule cannot have that name.")
     for user in sorted(grammar.writers.get(old, ())):
         for _, rule in grammar.definitions[user]:
             if name in rule.parameters:

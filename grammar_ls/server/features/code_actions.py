@@ -1,8 +1,9 @@
 """Code actions, and the commands `grammar-ls.makeLL1` and `grammar-ls.refactor`.
 
-An action that is slow to work out is sent without its edit. A client that can resolve it asks for
-the edit once the user has chosen; any other is given a command that applies the edit. A client
-that takes no code action literals is given a command for every action.
+An action that is slow to work out, or that calls for a search for importers, is sent without its
+edit. A client that can resolve it asks for the edit once the user has chosen; any other is given a
+command that applies the edit. A client that takes no code action literals is given a command for
+every action.
 """
 
 import json
@@ -18,12 +19,14 @@ from grammar_ls.ide.assists import code_actions as ide
 from grammar_ls.ide.assists.make_ll1.report import report, verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
+from grammar_ls.ide.importers import can_be_imported
 from grammar_ls.ide.snapshot import require_rules
 from grammar_ls.server.commands import refusals_as_errors, request_failed
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View
 from grammar_ls.server.edits import apply_in_editor
 from grammar_ls.server.fences import touches_grammar
+from grammar_ls.server.importers import check_removals
 from grammar_ls.server.state import CHANGED, Server
 from grammar_ls.server.work_done import with_progress
 from grammar_ls.text.edits import Edit, Span
@@ -96,7 +99,7 @@ def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[st
         plain["isPreferred"] = True
     if action.disabled:
         plain["disabled"] = {"reason": action.disabled}
-    elif action.edits is not None:
+    elif action.edits is not None and not (action.removes_rules and can_be_imported(view.snapshot)):
         plain["edit"] = server.workspace_edit(view, action.edits)
     elif _resolves(server):
         plain["data"] = _data(view, action)
@@ -142,6 +145,13 @@ def _edit(view: View, data: object) -> Edit:
 
 
 async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
+    edits = await _edits_of(server, view, data)
+    await check_removals(server, view, edits)
+    server.check_unchanged(view)
+    return edits
+
+
+async def _edits_of(server: Server, view: View, data: Any) -> Sequence[Edit]:
     match data:
         case {"title": str(), "version": int(), "edits": list(edits)}:
             return [_edit(view, edit) for edit in edits]
@@ -152,7 +162,6 @@ async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
     action = await with_progress(server, title, lambda checkpoint, _: work(checkpoint))
     if action.edits is None:
         raise request_failed(action.disabled or "There is nothing to change.")
-    server.check_unchanged(view)
     return action.edits
 
 

@@ -2,15 +2,16 @@
 
 from lsprotocol import types
 
-from grammar_ls.ide.editing.rename import prepare_rename, rename
+from grammar_ls.ide.editing.rename import prepare_rename, rename, without_brackets
 from grammar_ls.server.commands import refusals_as_errors
 from grammar_ls.server.fences import in_grammar
+from grammar_ls.server.importers import check_importers_of
 from grammar_ls.server.state import Server
 
 
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
-    def on_prepare_rename(
+    async def on_prepare_rename(
         params: types.PrepareRenameParams,
     ) -> types.PrepareRenamePlaceholder | None:
         view = server.view(params.text_document.uri)
@@ -18,6 +19,7 @@ def register(server: Server) -> None:
             return None  # A heading or a link is for another server to rename.
         with refusals_as_errors():
             target = prepare_rename(view.snapshot, view.offset(params.position))
+        await check_importers_of(server, view, [target.name])
         return types.PrepareRenamePlaceholder(view.range(target.span), target.placeholder)
 
     @server.feature(types.TEXT_DOCUMENT_RENAME)
@@ -25,7 +27,9 @@ def register(server: Server) -> None:
         view = server.view(params.text_document.uri)
         offset = view.offset(params.position)
         with refusals_as_errors():
+            old = prepare_rename(view.snapshot, offset).name
             edits = await server.background.run(
                 lambda _: rename(view.snapshot, offset, params.new_name)
             )
+        await check_importers_of(server, view, [old], without_brackets(params.new_name))
         return server.workspace_edit(view, edits)

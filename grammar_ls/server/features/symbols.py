@@ -46,9 +46,7 @@ def register(server: Server) -> None:
     @server.feature(types.WORKSPACE_SYMBOL)
     async def on_workspace_symbol(params: types.WorkspaceSymbolParams) -> list[Json]:
         views = [document.view() for document in server.documents.values()]
-        roots = [folder.uri for folder in server.workspace.folders.values()]
-        folders = list(filter(None, map(path_of, roots or [server.workspace.root_uri or ""])))
-        editor, encoding = server.configuration.editor, server.encoding
+        folders, editor, encoding = server.folders, server.configuration.editor, server.encoding
         skipped: set[str] = set()
 
         def skip(path: Path, reason: str) -> None:

@@ -36,6 +36,7 @@ DIALECT = Dialect(
     rewrites_left_recursion=True,
     takes_first_match=True,
     reader=_reader,
+    has_imports=True,
     states_tokens=True,
     lexer="tokens",
     defines_every_name=True,

@@ -31,6 +31,7 @@ DIALECT = Dialect(
     needs_lookahead=False,
     start_name="start",
     reader=_reader,
+    has_imports=True,
     states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
