@@ -1,6 +1,6 @@
 """The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.binding import Binding, Level, binding
 from grammar_ls.grammar.cfg import Cfg, Production
@@ -46,7 +46,10 @@ def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
     if (head,) in bodies or not recurses_at_both_ends:
         return None
     by_order = grammar.tree.notation.dialect.rewrites_left_recursion
-    levels = _levels_by_order(grammar, head) if by_order else _levels_by_token(grammar, head)
+    if by_order:
+        levels: Iterable[tuple[Level, Level]] = ((n, n) for n in levels_by_order(grammar, head))
+    else:
+        levels = _levels_by_token(grammar, head)
     found = []
     for (is_left_open, is_right_open), (left, right) in zip(opens, levels, strict=True):
         is_open_tie = is_left_open and left.rank == right.rank and not right.associativity
@@ -57,8 +60,8 @@ def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
     return found
 
 
-def _levels_by_order(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level]]:
-    """For both sides of each alternative, as in ANTLR: the first binds tightest."""
+def levels_by_order(grammar: Grammar, head: int) -> list[Level]:
+    """For each alternative, as in ANTLR: the first binds tightest."""
     choices = grammar.origin(head).choices
     # ANTLR ignores `<assoc=right>` anywhere but at the start.
     right = {
@@ -66,9 +69,8 @@ def _levels_by_order(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level
         for index, position, code in code_in(grammar, head)
         if isinstance(code, AssociativityMark) and code.is_right and position == 0
     }
-    for index in range(len(choices)):
-        level = Level(len(choices) - index, "right" if index in right else "left")
-        yield level, level
+    count = len(choices)
+    return [Level(count - at, "right" if at in right else "left") for at in range(count)]
 
 
 def _levels_by_token(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level]]:

@@ -1,7 +1,7 @@
 """What an LR parser generator reads in a file besides the productions."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.binding import Level
@@ -35,11 +35,12 @@ class YaccRules(NamedTuple):
         return self.levels.get(self.marks.get(production, default))
 
 
-def yacc_rules(grammar: Grammar) -> YaccRules:
+def yacc_rules(grammar: Grammar, heads: Collection[int] = ()) -> YaccRules:
+    """Of all rules, or only of `heads`."""
     dialect = grammar.tree.notation.dialect
     marks, expecting = {}, set()
     actions: dict[ProductionId, list[int]] = defaultdict(list)
-    for head in grammar.rules.values() if dialect.precedence_marker else ():
+    for head in (heads or grammar.rules.values()) if dialect.precedence_marker else ():
         for index, position, code in code_in(grammar, head):
             if isinstance(code, Action):
                 actions[head, index].append(position)

@@ -14,9 +14,10 @@ from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.rule_lowering import SAYS_EMPTY
+from grammar_ls.grammar.rule_lowering import SAYS_EMPTY, parsed_definitions
 from grammar_ls.grammar.tokens.inline import with_runs
 from grammar_ls.refactor.annotations import annotated, keeps_pins, pins_in, shown_code
+from grammar_ls.refactor.grouping import Grouping
 from grammar_ls.refactor.names import Namer
 from grammar_ls.refactor.rules import Site, map_items, size_of, why_frozen
 from grammar_ls.refactor.values import Values, WouldLose
@@ -58,6 +59,7 @@ class Draft:
         self.preferred = preferred  # The rules with a preference.
         self.pinned = pinned  # Those with an `ignore=` or `prefer=` comment, which needs its rule.
         self.spent_code: set[str] = set()  # What the new rules say without it, such as `%prec X`.
+        self.levelled: list[str] = []  # Rules whose precedence is now written out as levels.
         self.notes: list[str] = []  # What the user should know of the change.
         self.notation = grammar.tree.notation
         self.empty = self.notation.empty  # How to write ε.
@@ -71,7 +73,7 @@ class Draft:
         self.meaning = Meaning(lambda name: are_apart or self.is_rule(name), self._means_empty)
         self.spacing = Spacing(grammar.tree.text)
         self.namer = Namer(grammar, self.new)
-        self._values = Values(grammar)
+        self._values, self._grouping = Values(grammar), Grouping(grammar, sets)
         self._written: dict[str, list[Alternatives]] = {}
         self._terminals: dict[Hashable, int] = {}
         self._spaces: set[Item] = set()  # White space that is skipped anyway, and so is ε.
@@ -131,7 +133,7 @@ class Draft:
         if any(block in self.grammar.tree.linked.blocks for block, _ in definitions):
             raise Refusal(f"`{head}` is imported, or comes from a template.")
         if reason := next(filter(None, map(why_frozen, definitions)), None):
-            raise Refusal(reason)
+            raise WouldLose(reason)
         if name in self.preferred and any(n in self.sets.conflicts for n in self._rows(name)):
             raise Refusal(f"`{head}` has a preference, which rests on its shape.")
         doubts = (doubt for block, _ in definitions for doubt in self.grammar.doubts_in(block))
@@ -189,7 +191,16 @@ class Draft:
     def original(self, name: str) -> Alternatives:
         if name in self.new:
             return self.changed[name]
-        return tuple(alternative for part in self.written(name) for alternative in part)
+        parts = zip(self.written(name), self.restated(name), strict=True)
+        return tuple(a for part, is_restated in parts if not is_restated for a in part)
+
+    def restated(self, name: str) -> list[bool]:
+        """For each definition, whether a document only repeats there what it says elsewhere."""
+        definitions = self.grammar.definitions[name]
+        if not self.notation.restates:
+            return [False] * len(definitions)
+        parsed = {block for block, _ in parsed_definitions(definitions, self.notation)}
+        return [block not in parsed for block, _ in definitions]
 
     def __getitem__(self, name: str) -> Alternatives:
         return self.changed[name] if name in self.changed else self.original(name)
@@ -206,6 +217,8 @@ class Draft:
         if is_typed and set(keys(new)) != set(keys(self.original(name))):
             raise self._held_by_type(name)
         self._values.check(self.grammar.definitions[self.anchor(name)][0].rule, new)
+        if name not in self.new and name not in self.levelled:
+            self._grouping.check(self.head(name), self.original(name), new)
         self._undo.append((name, self.changed.get(name)))
         self.changed[name] = new
         self.budget.spend(size_of(self.changed[name]))
@@ -218,6 +231,7 @@ class Draft:
             raise self.pinned_by(name, pinned)
         if self._values.is_typed(name):
             raise self._held_by_type(name)
+        self._grouping.check_copy(self.head(name), self[name])
         self.copied.add(name)
         return self[name]
 
@@ -265,7 +279,7 @@ class Draft:
     @contextmanager
     def attempt(self, *, keep: bool = True) -> Iterator[None]:
         """Undo the changes of a block that fails, or that is only a trial."""
-        mark = len(self._undo), len(self.helpers), len(self.notes)
+        mark = len(self._undo), len(self.helpers), len(self.notes), len(self.levelled)
         try:
             yield
         except (Refusal, OutOfBudget):
@@ -275,8 +289,8 @@ class Draft:
             if not keep:
                 self._go_back(*mark)
 
-    def _go_back(self, changes: int, helpers: int, notes: int) -> None:
-        del self.notes[notes:]
+    def _go_back(self, changes: int, helpers: int, notes: int, levelled: int) -> None:
+        del self.notes[notes:], self.levelled[levelled:]
         while len(self.helpers) > helpers:
             self.helpers.popitem()
         while len(self._undo) > changes:
@@ -349,6 +363,8 @@ class Draft:
         rule = self.grammar.rules.get(name)
         reachable = rule is not None and self.grammar.cfg.links.reachable[rule]
         if not reachable or self.is_start(name) or name in self.pinned:
+            return False
+        if self.notation.restates:  # The prose of a document speaks of its rules.
             return False
         # To remove the rule that a misspelt name was meant for would hide the mistake.
         return not near_names(name, list(self.grammar.undefined))

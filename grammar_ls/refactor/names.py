@@ -73,11 +73,8 @@ class Namer:
         """A token may be declared and never used."""
         tree = self._grammar.tree
         blocks = (*tree.blocks[:1], *self._grammar.noted_blocks)
-        names = (
-            tree.notation.dialect.declared_names(b.chunk, tree.notation)
-            for b in blocks
-            if not b.rules
-        )
+        names_in = tree.notation.dialect.declared_names
+        names = (names_in(block.chunk, tree.notation) for block in tree.blocks if block.prose)
         return {name.name for name in chain(*names, *(block.mentions for block in blocks))}
 
     @cached_property

@@ -46,6 +46,8 @@ def why_frozen(definition: Definition) -> str | None:
         return f"{name} belongs to the lexer, where the order and shape of a rule count."
     if rule.parameters:
         return f"{name} is a template."
+    if rule.handlers:
+        return f"{name} has a `catch` or `finally` handler, which must stay with all of the rule."
     if rule.code and has_code_outside(definition):
         return f"{name} has attributes or remarks that a rewrite would lose."
     for modifier in rule.modifiers:

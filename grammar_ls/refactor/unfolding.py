@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from grammar_ls.grammar.graph import closure
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import EMPTY, in_place_of, with_items
@@ -72,6 +73,22 @@ def corners(draft: Draft, items: Iterable[Item]) -> Iterator[str]:
                 yield from corners(draft, body.items)
         if not draft.nullable(item):
             return
+
+
+def rules_ending_in(draft: Draft, rule: str) -> set[str]:
+    """The rule, and those of the file that can end in it."""
+    grammar, cfg = draft.grammar, draft.grammar.cfg
+
+    def ending_in(symbol: int) -> Iterator[int]:
+        for user in cfg.links.users[symbol]:
+            draft.budget.spend()
+            for body in cfg.alternatives[user]:
+                rests = (body[at + 1 :] for at, each in enumerate(body) if each == symbol)
+                if any(draft.sets.first_of(rest)[1] for rest in rests):
+                    yield user
+
+    found = closure([grammar.rules[rule]], ending_in)
+    return {grammar.name_of(n) for n in found if not cfg.is_helper(n)}
 
 
 def empty_insides(draft: Draft, rule: str) -> list[Repeat]:

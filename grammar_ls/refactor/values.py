@@ -59,6 +59,6 @@ class Values:
     @cached_property
     def _declared(self) -> set[str]:
         tree = self._grammar.tree
-        headers = (block for block in tree.blocks[:1] if not block.rules)
+        headers = (block for block in tree.blocks if block.prose)  # Also between the rules.
         names_in = tree.notation.dialect.declared_names
         return {name.name for block in headers for name in names_in(block.chunk, tree.notation)}

@@ -1,17 +1,21 @@
 """Parses a rewrite again, to see that it says what was meant and that nothing was lost."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from operator import attrgetter
 
+from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.grammar.start import USUAL_NAMES
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.table import TokenSettings
+from grammar_ls.refactor.annotations import without_code
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.unfolding import corners
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Meaning, reads_back
-from grammar_ls.syntax.nodes import names_in
+from grammar_ls.syntax.nodes import Alternative, names_in
 from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, apply_edits
@@ -30,6 +34,21 @@ def is_written(draft: Draft, tree: Tree, starts: Sequence[str], tokens: TokenSet
     new = lower(tree, starts, old, tokens)
     before, after = ([g.cfg.names[n] for n in g.cfg.starts] for g in (old, new))
     return before == after and _same_lexer(old, new)
+
+
+def require_direct_recursion(draft: Draft) -> None:
+    """ANTLR takes a left recursion only where an alternative starts with its own rule."""
+    dialect, rules = draft.notation.dialect, draft.grammar.rules
+
+    def leaders(alternatives: Iterable[Alternative]) -> Iterator[str]:
+        return (name for each in alternatives for name in corners(draft, without_code(each.items)))
+
+    for name in draft.changed.keys() - draft.new.keys() if dialect.rewrites_left_recursion else ():
+        if len(draft.sets.left_recursive.get(rules[name], ())) == 1:
+            head = draft.head(name)
+            others = (a for a in draft[name] if next(without_code(a.items), None) != head)
+            if name in closure(leaders(others), lambda n: leaders(draft.changed.get(n, ()))):
+                raise Refusal(f"{dialect.title} would refuse the left recursion of `{head.text}`.")
 
 
 def is_written_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
@@ -91,7 +110,13 @@ def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     gone, come = new.changes_since(old)
     untouched = {b for name in changed for b, _ in grammar.definitions.get(name, ())} - set(gone)
     return reads_back(
-        [*gone, *untouched], [*come, *untouched], draft.meaning, actual, changed, draft.spent_code
+        [*gone, *untouched],
+        [*come, *untouched],
+        draft.meaning,
+        actual,
+        changed,
+        draft.spent_code,
+        restates=draft.notation.restates,
     )
 
 

@@ -174,6 +174,11 @@ def stays_within_fences(document: str, grammar: str, edits: Sequence[Edit]) -> b
     return embedded_grammar(apply_edits(document, edits)).text == apply_edits(grammar, edits)
 
 
+def empty_fences(document: str) -> int:
+    lines = WHOLE_LINE.findall(document)
+    return sum(not "".join(_content(lines, fence)).strip() for fence in fences_in(lines))
+
+
 def _blank(text: str) -> str:
     return _VISIBLE.sub(" ", text)
 

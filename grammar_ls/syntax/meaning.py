@@ -129,10 +129,13 @@ def reads_back(
     after: Meaning,
     rewritten: Mapping[str, Alternatives] | None = None,
     spent: Collection[str] = (),
+    *,
+    restates: bool = False,
 ) -> bool:
     """Whether blocks say what those that they replace said, with no new error and nothing lost.
 
     The rules in `rewritten` must have those alternatives instead, and the code in `spent` may go.
+    With `restates`, it does not matter how often an alternative is written.
     """
     if sum(len(block.problems) for block in new) > sum(len(block.problems) for block in old):
         return False
@@ -144,7 +147,8 @@ def reads_back(
     rewritten = rewritten or {}
     meant = before.productions(rule for rule in kept if rule.head.name not in rewritten)
     meant.update((name, key) for name in rewritten for key in before.choices(rewritten[name]))
-    return meant == after.productions(read)
+    found = after.productions(read)
+    return meant.keys() == found.keys() if restates else meant == found
 
 
 def _asides(blocks: Iterable[Block], meaning: Meaning) -> Counter[str]:

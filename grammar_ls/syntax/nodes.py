@@ -199,6 +199,7 @@ class Rule(Node):
     implied: bool = field(default=False, compare=False)  # Stated by a pragma, not written out.
     parameters: tuple[str, ...] = field(default=(), compare=False)  # Of a template.
     token: TokenRule | None = field(default=None, compare=False)
+    handlers: tuple[Node, ...] = field(default=(), compare=False)  # Each `catch` or `finally`.
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from grammar_ls.ide.assists.code_actions import MAKE_LL1, chosen_action, code_actions
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.syntax.nodes import walk
 from grammar_ls.text.edits import Span, apply_edits
 from tests.reference import sentences_up_to
@@ -13,7 +14,7 @@ def actions_at(snapshot, span, only=()):
     """With those that were put off worked out."""
     for action in code_actions(snapshot, span, only):
         if action.assist and action.edits is None and not action.disabled:
-            yield chosen_action(snapshot, action.span, action.title)
+            yield chosen_action(snapshot, action.span, action.assist.id)
         elif action.kind != MAKE_LL1:
             yield action
 
@@ -62,3 +63,22 @@ def spans_in(snapshot, definition):
     spans = [snapshot.tree.span(block, node) for node in walk(rule.alternatives)]
     head = snapshot.tree.span(block, rule.head).start
     return list(dict.fromkeys([Span(head, head), *(Span(s.start, s.start) for s in spans), *spans]))
+
+
+def rewrites(snapshot, places=None, rng=None):
+    """The text after `fix` and after each refactoring, with what was done.
+
+    `places` limits how many diagnostics, and how many cursors and selections, are tried.
+    """
+    outcome = make_ll1(snapshot)
+    results = {apply_edits(snapshot.text, outcome.edits): " ".join(["fix:", *outcome.done])}
+    found = [Span(d.span.start, d.span.start) for d in snapshot.diagnostics]
+    own = [each for each in snapshot.tree.own_definitions() if not each.rule.token]
+    cursors = [span for definition in own for span in spans_in(snapshot, definition)]
+    for spans in found, cursors:
+        for span in rng.sample(spans, min(places, len(spans))) if places else spans:
+            for action in actions_at(snapshot, span):
+                if action.assist and action.edits:
+                    results.setdefault(apply_edits(snapshot.text, action.edits), action.title)
+    results.pop(snapshot.text, None)
+    return results

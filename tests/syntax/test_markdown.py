@@ -185,3 +185,30 @@ def test_a_later_fence_may_restate_a_rule(tag, rule):
     assert len(extended.grammar.cfg.alternatives[extended.grammar.rules["s"]]) == 3
     for offset in range(len(extended.text)):
         hover(extended, offset)
+
+
+def test_fix_rewrites_each_fence_that_states_a_rule():
+    rule = 's ::= s "+" "x" | "x"'
+    outcome = make_ll1(opened(fenced(("bnf", rule), ("bnf", f"// All of it.\n{rule} // Sums."))))
+    new = 's ::= "x" s_tail{}\n\ns_tail ::= "+" "x" s_tail | ""'
+    expected = fenced(("bnf", new.format("")), ("bnf", "// All of it.\n" + new.format(" // Sums.")))
+    assert outcome.after.text == expected and outcome.ll1
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "reason"),
+    [
+        ('s ::= "a" "b" | "a" "c"', 's ::= "a" "b"', "quotes a part of `s`"),
+        ('s ::= "a" "b"', 's ::= "a" "c"', "would be left empty"),
+    ],
+)
+def test_fix_empties_no_fence(first, second, reason):
+    text = fenced(("bnf", first), ("bnf", second))
+    outcome = make_ll1(opened(text))
+    assert outcome.after.text == text and reason in outcome.obstacles[0]
+
+
+def test_fix_keeps_a_quoted_part_that_stays_true_and_a_rule_that_it_inlined():
+    rules = 's ::= u "b" | "a" "c" | "z"', 's ::= "z"', 'u ::= "a"'
+    outcome = make_ll1(opened(fenced(*(("bnf", rule) for rule in rules))))
+    assert outcome.ll1 and all(f"bnf\n{rule}\n" in outcome.after.text for rule in rules[1:])

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from grammar_ls.analysis.budget import Budget
+from grammar_ls.ide.assists.lr_check import check_lr_table, needs_lr_check
 from grammar_ls.ide.config.file_settings import with_settings
 from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
-from grammar_ls.refactor.verify import is_written, is_written_nearby
+from grammar_ls.refactor.verify import is_written, is_written_nearby, require_direct_recursion
 from grammar_ls.refactor.write.edits import edits_of
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.notation import Notation
@@ -25,8 +26,19 @@ def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
 
 def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     """If the new text would change a guess about the file, a comment pins the old reading."""
+    require_direct_recursion(draft)
     edits = _read_back(snapshot, draft)
     snapshot.require_fences(edits)
+    if snapshot.is_markdown and not (draft.removed or draft.merged):
+        from grammar_ls.syntax.markdown import empty_fences
+
+        if empty_fences(apply_edits(snapshot.text, edits)) > empty_fences(snapshot.text):
+            raise Refusal(
+                "The rule is spread over several code fences, and one would be left empty."
+            )
+    if edits and needs_lr_check(snapshot):
+        after = snapshot.edited(apply_edits(snapshot.text, edits))
+        edits = sorted([*edits, *check_lr_table(snapshot, after, draft)])
     return edits
 
 

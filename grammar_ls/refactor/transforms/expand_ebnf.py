@@ -85,7 +85,9 @@ class _Expansion:
     def _helper(self, role: str, body: Alternatives) -> Name:
         draft = self._draft
         only = body[0].items[0] if len(body) == len(body[0].items) == 1 else None
-        named = isinstance(only, Name) and only.name in draft.grammar.rules
+        found = draft.grammar.definitions.get(only.name) if isinstance(only, Name) else None
+        # In ANTLR and Lark, a helper that is named after a token would be a token itself.
+        named = found and not found[0].rule.token
         key = role, None if named else self._rule, draft.meaning.choices(body)
         if key not in draft.helpers:
             base = only if named and isinstance(only, Name) else draft.head(self._rule)

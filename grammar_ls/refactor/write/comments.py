@@ -25,7 +25,10 @@ def _rule_keys(comment: str) -> set[str]:
 
 
 class Comments:
-    def __init__(self, draft: Draft, rewritten: Mapping[str, Sequence[Written]]) -> None:
+    def __init__(
+        self, draft: Draft, rewritten: Mapping[str, Sequence[Written]], kept: Sequence[Alternative]
+    ) -> None:
+        """`kept` are the alternatives that those definitions get."""
         self._draft = draft
         self._unclaimed = {
             span: notes
@@ -33,7 +36,7 @@ class Comments:
             for written in definitions
             for span, notes in zip(written.spans, written.notes(), strict=True)
         }
-        self._surviving = {span_of(a) for new in draft.changed.values() for a in new}
+        self._surviving = {span_of(a) for new in (kept, *draft.changed.values()) for a in new}
         self.hoisted: dict[str, list[str]] = defaultdict(list)  # To go above a rule's head.
         self.deletions: list[Edit] = []
 

@@ -11,6 +11,7 @@ from grammar_ls.refactor.values import tree_marks
 from grammar_ls.refactor.write import layout as habits
 from grammar_ls.refactor.write.comments import Comments, span_of
 from grammar_ls.refactor.write.layout import Layout, Notes, Written, breaks_line, column_of
+from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.comments import as_comment
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.meaning import Alternatives
@@ -33,7 +34,9 @@ class Writer:
                 self._helpers[self._last_with_stem(rule.anchor)].append(name)
         old = [name for name in draft.changed if name not in draft.new]
         self._written = {name: self._read(name) for name in dict.fromkeys([*old, *self._helpers])}
-        self._comments = Comments(draft, {name: self._written[name] for name in old})
+        self._shares = {name: self._dealt(name) for name in old}
+        kept = [a for parts in self._shares.values() for part in parts for a in part]
+        self._comments = Comments(draft, {name: self._written[name] for name in old}, kept)
 
     def _read(self, name: str) -> list[Written]:
         definitions = self._draft.grammar.definitions[name]
@@ -44,7 +47,11 @@ class Writer:
         block, rule = self._draft.grammar.definitions[name][-1]
         index = self._tree.index_at(self._tree.offsets[block])
         for following in self._tree.blocks[index + 1 : index + 4]:
-            if stem_of(following.rules[0].head) != stem_of(rule.head):
+            # A helper goes directly below its rule, and so would take over that rule's handlers.
+            if (
+                stem_of(following.rules[0].head) != stem_of(rule.head)
+                or following.rules[0].handlers
+            ):
                 break
             name = following.rules[0].head.name
         return name
@@ -52,7 +59,7 @@ class Writer:
     def replacements(self) -> list[Edit]:
         """Each replaces a whole definition or comment, with nothing if it is to go."""
         draft = self._draft
-        shares = {name: self._shares(name) for name in self._written if name in draft.changed}
+        shares = self._shares
         for name, parts in shares.items():
             for written, part in zip(self._written[name], parts, strict=True):
                 self._comments.hold_directives(name, written, removed=not part)
@@ -63,12 +70,10 @@ class Writer:
             if name in shares:
                 triples = zip(definitions, shares[name], draft.written(name), strict=True)
                 texts = [self._definition(name, printer, *triple) for triple in triples]
-                last = max((index for index, part in enumerate(shares[name]) if part), default=0)
             else:
                 texts = [w.source(Span(w.start, w.end)) for w in definitions]
-                last = len(texts) - 1
-            if self._helpers[name]:
-                texts[last] = self._with_helpers(name, printer, definitions[last], texts[last])
+            for at in self._above_helpers(name) if self._helpers[name] else ():
+                texts[at] = self._with_helpers(name, printer, definitions[at], texts[at])
             edits += (Edit(w.start, w.end, t) for w, t in zip(definitions, texts, strict=True))
         return edits
 
@@ -83,9 +88,44 @@ class Writer:
         joint, angles = habits.joint_of(written), habits.brackets_uses(written)
         return Printer(notation, empty, joint, padded, angles, draft.spacing)
 
-    def _shares(self, name: str) -> list[list[Alternative]]:
-        """Deal a rule's alternatives out to its definitions, each to the one that it came from."""
-        definitions = self._written[name]
+    def _above_helpers(self, name: str) -> list[int]:
+        """The last definition, and each copy of it, so that a summary of a document stays whole."""
+        count = len(self._written[name])
+        if name not in self._shares:
+            return [count - 1]
+        shares, restated = self._shares[name], self._draft.restated(name)
+        last = max((at for at in range(count) if shares[at] and not restated[at]), default=0)
+        return [
+            at for at in range(count) if at == last or (restated[at] and shares[at] == shares[last])
+        ]
+
+    def _dealt(self, name: str) -> list[list[Alternative]]:
+        """The alternatives that each definition gets."""
+        draft, restated = self._draft, self._draft.restated(name)
+        stated = [at for at, is_restated in enumerate(restated) if not is_restated]
+        shares = dict(zip(stated, self._dealt_among(name, stated), strict=True))
+        written = draft.written(name)
+        for at, copy in enumerate(written):
+            if at in shares:
+                continue
+            own = {alternative: alternative for alternative in copy}  # With their own comments.
+            model = next((n for n in stated if set(written[n]) == own.keys()), None)
+            if not draft.changed[name] or name in draft.merged:
+                shares[at] = []
+            elif model is not None:
+                shares[at] = [own.get(alternative, alternative) for alternative in shares[model]]
+            elif any(own.keys() <= set(shares[n]) for n in stated):
+                shares[at] = list(copy)
+            else:
+                raise Refusal(
+                    f"The document quotes a part of `{draft.head(name).text}` in another place, "
+                    "and that part would no longer be in the rule."
+                )
+        return [shares[at] for at in range(len(written))]
+
+    def _dealt_among(self, name: str, indexes: Sequence[int]) -> list[list[Alternative]]:
+        """Each alternative goes to the definition that it came from."""
+        definitions = [self._written[name][index] for index in indexes]
         starts = [written.start for written in definitions]
         shares: list[list[Alternative]] = [[] for _ in definitions]
         current = 0
@@ -176,7 +216,7 @@ class Writer:
     def _with_helpers(self, name: str, printer: Printer, written: Written, text: str) -> str:
         draft, definitions = self._draft, self._written[name]
         one_each = len(definitions) > 1 and all(len(d.spans) == 1 for d in definitions)
-        one_each = one_each and not draft.notation.dialect.restates_rules
+        one_each &= not (draft.notation.dialect.restates_rules or any(draft.restated(name)))
         line = self._newline + written.indent
         model = definitions[0]
         layout, aligned = Layout.of(model), habits.is_aligned(model)

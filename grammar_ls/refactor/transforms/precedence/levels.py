@@ -1,24 +1,43 @@
 """Sorts the operators of a rule into levels: as the file declares, or else as is usual."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, product
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import clashing_tokens
-from grammar_ls.grammar.binding import Associativity, Binding
-from grammar_ls.grammar.precedence import declared_bindings, declared_levels, precedence_source
+from grammar_ls.grammar.binding import Associativity
+from grammar_ls.grammar.precedence import precedence_source
 from grammar_ls.grammar.tokens.automata import all_matches
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.transforms.left_recursion import cycle_of
+from grammar_ls.refactor.transforms.precedence.declared import (
+    Declared,
+    Sides,
+    Winner,
+    spelling,
+    winner,
+)
 from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixity, Operator
 from grammar_ls.refactor.transforms.precedence.usual import Level, usual_level
 from grammar_ls.refactor.unfolding import can_unfold, corners
 from grammar_ls.syntax.meaning import Items, body_of
-from grammar_ls.syntax.nodes import Alternative, Literal, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Name, Repeat
 from grammar_ls.syntax.printer import Printer
 
 _MAX_DEPTH = 3  # Of rules that list operators.
+_OPEN = -1  # In place of a tier, for a form that takes all that follows it.
+# How an operator associates, by which of two of it gets the operand between them.
+_SIDES: dict[Winner | None, Associativity] = {"first": "left", "second": "right", "neither": "none"}
+
+
+class Placed(NamedTuple):
+    """An operator with the level that it gets, and with what the file declares of it."""
+
+    level: Level
+    fixity: Fixity
+    items: Items
+    declared: Sequence[Sides]  # Of each operator that it lists.
 
 
 class Tier(NamedTuple):
@@ -28,101 +47,113 @@ class Tier(NamedTuple):
     fixity: Fixity
     associativity: Associativity
     operators: Sequence[Items]
+    members: Sequence[Placed]
+
+
+class _Compared(NamedTuple):
+    tier: int
+    fixity: Fixity
+    sides: Sides
+    text: str
 
 
 class Ordering(NamedTuple):
     tiers: Sequence[Tier]  # The loosest first.
     atoms: Sequence[Alternative]
     source: str
-    keeps_language: bool  # `%nonassoc` rejects inputs, and levels cannot always say which.
+    objection: str | None  # Why these levels would not mean what the file declares.
 
     def described(self, draft: Draft) -> Iterator[str]:
-        printer = Printer(draft.notation, spacing=draft.spacing)
         for tier in self.tiers:
-            texts = (" ".join(printer.alternative(Alternative(o)).split()) for o in tier.operators)
-            shown = " ".join(
-                f"`{text[:30]}`" if items else "juxtaposition"
-                for items, text in zip(tier.operators, texts, strict=True)
-            )
+            shown = " ".join(_shown(draft, items) for items in tier.operators)
             side = "non" if tier.associativity == "none" else tier.associativity
             kind = f"{side}-associative" if tier.fixity == "infix" else tier.fixity
             yield f"{shown} ({kind})"
 
 
+def _shown(draft: Draft, items: Items) -> str:
+    text = Printer(draft.notation, spacing=draft.spacing).alternative(Alternative(items))
+    return f"`{' '.join(text.split())[:30]}`" if items else "juxtaposition"
+
+
 def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
-    head = draft.grammar.rules[rule]
     atoms, operators = _without_open_atoms(draft, expression, set(cycle_of(draft, rule)))
-    is_direct = draft.sets.left_recursive.get(head) == frozenset([head])
-    bindings = declared_bindings(draft.grammar, head) if is_direct else None
-    signs = {s for o in operators for way in _ways(draft, o.items) for s in _signs(draft, way)}
+    declared = Declared(draft, rule, expression)
+    ways = [(operator, way) for operator in operators for way in _ways(draft, operator.items)]
+    is_declared = all(declared.sides(o, way).is_whole(o.fixity) for o, way in ways)
+    signs = {sign for _, way in ways for sign in _signs(draft, way)}
     signs |= {"**"} if "xor" in rule.lower() else set()  # Then `^` is no power.
-    declared = declared_levels(draft.grammar)
-    names = {_name(way) for operator in operators for way in _ways(draft, operator.items)}
-    is_declared = bool(bindings) or names <= declared.keys()
 
-    def level(operator: Operator, items: Items) -> Level:
+    def placed(operator: Operator, items: Items) -> Placed:
         own: Sequence[str | None] = _signs(draft, items)
-        usual = min(usual_level(operator.fixity, s, len(items), signs) for s in own or [None])
-        if bindings:
-            binding = bindings[operator.alternative]
-            rank = _rank(binding.left or binding.right)
-            return Level(rank, usual.name, _grouping(binding, bindings))
-        if is_declared:
-            found = declared[_name(items)]
-            return Level(found.rank, usual.name, found.associativity or "left")
-        return usual
+        level = min(usual_level(operator.fixity, s, len(items), signs) for s in own or [None])
+        sides = declared.sides(operator, items)
+        if is_declared and (found := sides.left or sides.right):
+            side = _SIDES.get(winner(sides, sides), found.associativity or "left")
+            level = Level(found.rank, level.name, side)
+        return Placed(level, operator.fixity, items, [sides])
 
-    def split(operator: Operator, items: Items, depth: int) -> list[tuple[Level, Items]]:
+    def split(operator: Operator, items: Items, depth: int) -> list[Placed]:
         """A rule or a group that lists operators stays whole if they share a level."""
         parts = [p for way in _listed(draft, items, depth) for p in split(operator, way, depth + 1)]
-        if len({found for found, _ in parts}) > 1:
+        if len({part.level for part in parts}) > 1:
             if isinstance(items[0], Name):
                 draft.copy_of(items[0].name)
             return parts
-        return [(parts[0][0] if parts else level(operator, items), items)]
+        if not parts:
+            return [placed(operator, items)]
+        return [parts[0]._replace(items=items, declared=[s for p in parts for s in p.declared])]
 
-    placed = [(found, o.fixity, items) for o in operators for found, items in split(o, o.items, 0)]
+    tiers = list(_tiers(draft, [part for o in operators for part in split(o, o.items, 0)]))
+    # Forms that stay atoms take all that follows them, as the loosest prefix operators would.
+    open_forms = [placed(o, o.items) for o in expression.operators if o not in operators]
     source = (
         precedence_source(draft.grammar) if is_declared else "the usual meaning of the operators"
     )
-    tiers = list(_tiers(draft, placed))
-    if bindings:
-        has_open_atom = expression.has_open_atom or len(operators) < len(expression.operators)
-        is_exact = not _barred_levels(bindings) or (_bars_are_plain(bindings) and not has_open_atom)
-    else:
-        is_exact = not any(t.fixity == "infix" and t.associativity == "none" for t in tiers)
-    return Ordering(tiers, atoms, source, is_exact)
+    is_direct = len(cycle_of(draft, rule)) == 1
+    can_reject = is_direct and not (expression.has_open_atom or open_forms)
+    return Ordering(tiers, atoms, source, _objection(draft, tiers, open_forms, can_reject))
 
 
-def _rank(power: int) -> int:
-    """The level of a binding power. A level has two, which say how its operators group."""
-    return (power + 1) // 2
+def _objection(
+    draft: Draft, tiers: Sequence[Tier], open_forms: Sequence[Placed], can_reject: bool
+) -> str | None:
+    """Compares the levels with the declarations, for every two operators that can meet."""
+    numbered = [(_OPEN, form) for form in open_forms]
+    numbered += ((index, member) for index, tier in enumerate(tiers) for member in tier.members)
+    # One operator stands for all that share its tier and its declaration.
+    alike = {(at, o.fixity, sides): o.items for at, o in numbered for sides in o.declared}
+    operators = [_Compared(*key, _shown(draft, items)) for key, items in alike.items()]
+    source = precedence_source(draft.grammar)
+    for void in (operator for operator in operators if operator.sides.is_void):
+        return (
+            f"The precedence that is declared for {void.text} has no effect in this rule, so it "
+            "is not clear how its operators should group."
+        )
+    is_partial = not all(operator.sides.is_whole(operator.fixity) for operator in operators)
+    for first, second in product(operators, repeat=2):
+        draft.budget.spend()
+        meant = winner(first.sides, second.sides)
+        if meant == "neither" and not can_reject:
+            return "Levels would not reject the same inputs as `%nonassoc` does here."
+        if meant and meant != _winner_by_tier(tiers, first.tier, second.tier):
+            advice = " Declare the precedence of every operator first." * is_partial
+            return f"Levels would regroup {first.text} and {second.text} against {source}.{advice}"
+        # In `a * not b + c`, a `not` that is looser than `+` takes `b + c`. Levels give it `b`.
+        is_loose = meant == "second" and first.fixity == "prefix" and first.tier != _OPEN
+        for tight in operators if is_loose else ():
+            if winner(tight.sides, second.sides) in ("first", "neither"):
+                return (
+                    f"By {source}, the prefix {first.text} takes in a following {second.text}, "
+                    f"even after the tighter {tight.text}. Levels would group that in another way."
+                )
+    return None
 
 
-def _grouping(own: Binding, bindings: Sequence[Binding]) -> Associativity:
-    """`%prec` can give the two sides of an operator different levels. Then the tighter wins."""
-    if not own.left:
-        return "right" if own.right % 2 else "left"
-    if not own.right:
-        return "right" if any(other.right == own.left - 1 for other in bindings) else "left"
-    if own.left == own.right and not own.chains:
-        return "none"
-    return "right" if own.right < own.left else "left"
-
-
-def _barred_levels(bindings: Sequence[Binding]) -> set[int]:
-    """Where `%nonassoc` counts: one operator ends on the level at which another starts."""
-    ends = {each.right for each in bindings if each.right and not each.chains}
-    return ends & {each.left for each in bindings}
-
-
-def _bars_are_plain(bindings: Sequence[Binding]) -> bool:
-    """Whether an option on each such level rejects just the inputs that yacc does."""
-    barred = _barred_levels(bindings)
-    return all(
-        _rank(left) == _rank(right) if left and right else barred.isdisjoint((left, right))
-        for left, right, _ in bindings
-    )
+def _winner_by_tier(tiers: Sequence[Tier], first: int, second: int) -> Winner:
+    if first != second:
+        return "first" if first > second else "second"
+    return next(who for who, side in _SIDES.items() if who and side == tiers[first].associativity)
 
 
 def _without_open_atoms(
@@ -151,27 +182,26 @@ def _without_open_atoms(
     return atoms, kept
 
 
-def _tiers(draft: Draft, placed: Sequence[tuple[Level, Fixity, Items]]) -> Iterator[Tier]:
+def _tiers(draft: Draft, placed: Sequence[Placed]) -> Iterator[Tier]:
     """Prefix operators that no other stands between need no levels, and postfix ones neither."""
 
-    def order(entry: tuple[Level, Fixity, Items]) -> tuple[int, int]:
-        level, fixity, _ = entry
-        if fixity == "infix":
-            return level.rank, 1
+    def order(entry: Placed) -> tuple[int, int]:
+        if entry.fixity == "infix":
+            return entry.level.rank, 1
         # Within a level, the operator on the side that it groups from binds more tightly.
-        tighter = "postfix" if level.associativity == "right" else "prefix"
-        return level.rank, 2 if fixity == tighter else 0
+        tighter = "postfix" if entry.level.associativity == "right" else "prefix"
+        return entry.level.rank, 2 if entry.fixity == tighter else 0
 
-    def tier_of(entry: tuple[Level, Fixity, Items]) -> tuple[Fixity, int]:
-        level, fixity, _ = entry
-        return fixity, level.rank if fixity == "infix" else 0
+    def tier_of(entry: Placed) -> tuple[Fixity, int]:
+        return entry.fixity, entry.level.rank if entry.fixity == "infix" else 0
 
     for (fixity, _), run in groupby(sorted(placed, key=order), tier_of):
-        levels, _, operators = zip(*run, strict=True)
-        distinct = {draft.meaning.sequence(items): items for items in operators}
-        name = "unary" if fixity == "prefix" and levels[-1].name == "unary" else levels[0].name
+        members = list(run)
+        first, last = members[0].level, members[-1].level
+        distinct = {draft.meaning.sequence(member.items): member.items for member in members}
+        name = "unary" if fixity == "prefix" and last.name == "unary" else first.name
         name = "suffixed" if fixity == "postfix" and name != "postfix" else name
-        yield Tier(name, fixity, levels[0].associativity, list(distinct.values()))
+        yield Tier(name, fixity, first.associativity, list(distinct.values()), members)
 
 
 def _listed(draft: Draft, items: Items, depth: int) -> list[Items]:
@@ -192,18 +222,11 @@ def _ways(draft: Draft, items: Items, depth: int = 0) -> list[Items]:
     return [way for each in listed for way in _ways(draft, each, depth + 1)] or [items]
 
 
-def _name(items: Items) -> str:
-    first = items[0] if items else None
-    if isinstance(first, Literal):
-        return first.value
-    return first.name if isinstance(first, Name) else ""
-
-
 def _signs(draft: Draft, items: Items) -> list[str]:
     """What the first item stands for: `+` for `"+"`, and for `PLUS`."""
     if not items:
         return []
-    name, tokens = _name(items), draft.grammar.tokens
+    name, tokens = spelling(items[0]), draft.grammar.tokens
     if isinstance(items[0], Name):
         stock = stock_token(name)
         pattern = stock.pattern if stock and stock.sort == "sign" else None

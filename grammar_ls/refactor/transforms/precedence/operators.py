@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.precedence import PRECEDENCE_MARK
 from grammar_ls.refactor.annotations import inside_of, without_code
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import with_items
-from grammar_ls.refactor.unfolding import can_unfold, corners, spread, unfolded
+from grammar_ls.refactor.unfolding import can_unfold, corners, rules_ending_in, spread, unfolded
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Items, body_of, ungrouped
 from grammar_ls.syntax.nodes import Alternative, Annotation, Group, Item, Name, Repeat
@@ -67,21 +66,9 @@ class _Finder:
         if sets.nullable[grammar.rules[rule]]:
             raise Refusal(f"`{draft.head(rule).text}` can be empty, so it is no operand.")
 
-        def ending_in(symbol: int) -> Iterator[int]:
-            for user in grammar.cfg.links.users[symbol]:
-                draft.budget.spend()
-                for body in grammar.cfg.alternatives[user]:
-                    if any(
-                        s == symbol and sets.first_of(body[at + 1 :])[1]
-                        for at, s in enumerate(body)
-                    ):
-                        yield user
-
-        def names(nonterminals: frozenset[int] | set[int]) -> set[str]:
-            return {grammar.name_of(n) for n in nonterminals if not grammar.cfg.is_helper(n)}
-
-        self._starting = names(sets.left_recursive.get(grammar.rules[rule], frozenset()))
-        self._ending = names(closure([grammar.rules[rule]], ending_in))
+        cycle = sets.left_recursive.get(grammar.rules[rule], frozenset())
+        self._starting = {grammar.name_of(n) for n in cycle if not grammar.cfg.is_helper(n)}
+        self._ending = rules_ending_in(draft, rule)
 
     def is_own(self, item: Item) -> bool:
         return isinstance(item, Name) and item.name == self._rule

@@ -18,6 +18,7 @@ from grammar_ls.refactor.names import TAIL
 from grammar_ls.refactor.rules import EMPTY
 from grammar_ls.refactor.transforms.precedence.levels import Ordering, ordering_of
 from grammar_ls.refactor.transforms.precedence.operators import expression_of
+from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Items
 from grammar_ls.syntax.nodes import Alternative, Annotation, Name, names_in, walk
@@ -32,10 +33,11 @@ def give_precedence(draft: Draft, rule: str) -> None:
     ordering = ordering_of(draft, rule, expression)
     if not expression.is_ambiguous or not ordering.tiers:
         raise Refusal("The rule has no operators that need precedence.")
-    if not ordering.keeps_language:
-        raise Refusal("Levels would not reject the same inputs as `%nonassoc` does here.")
+    if ordering.objection:
+        raise WouldLose(ordering.objection)
     marks = (node.text for node in walk(draft[rule]) if isinstance(node, Annotation))
     draft.spent_code.update(filter(PRECEDENCE_MARK.fullmatch, marks))
+    draft.levelled.append(rule)
     _Levels(draft, rule, ordering).write()
     draft.notes.append(f"From the loosest, by {ordering.source}:")
     draft.notes += (f"  {line}" for line in ordering.described(draft))

@@ -1,6 +1,7 @@
 """ANTLR's rules and declarations."""
 
 import re
+from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredNames, IgnoreCase, Import
@@ -31,7 +32,8 @@ from grammar_ls.syntax.scan.masking import C_COMMENTS, masked
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
 _DECLARATIONS = ("grammar", "lexer", "parser", "import", "mode", "options", "tokens", "channels")
-_RESERVED = {*_DECLARATIONS[:5], "fragment", "returns", "locals", "throws", "catch", "finally"}
+_HANDLERS = ("catch", "finally")
+_RESERVED = {*_DECLARATIONS[:5], *_HANDLERS, "fragment", "returns", "locals", "throws"}
 # Whether each takes an argument.
 _COMMANDS = dict.fromkeys(("skip", "more", "popMode"), False) | dict.fromkeys(
     ("type", "channel", "mode", "pushMode"), True
@@ -64,7 +66,9 @@ class AntlrParser(ChunkParser):
         self.limit_to_terminator()
         alternatives = self.body()
         self.terminator()
-        return self.finished(alternatives, self._token(alternatives) if self._in_lexer else None)
+        rule = self.finished(alternatives, self._token(alternatives) if self._in_lexer else None)
+        after = (token for token in self.tokens[self.position :] if token.text in _HANDLERS)
+        return replace(rule, handlers=tuple(Node(start=t.start, end=t.end) for t in after))
 
     def _token(self, alternatives: tuple[Alternative, ...]) -> TokenRule:
         before = self.tokens[: self.chunk.body]
