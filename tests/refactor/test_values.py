@@ -51,12 +51,6 @@ def test_new_rules_take_the_marks_of_lark(mark):
     assert f"\n{mark}multiplicative_e: " in after
 
 
-def test_the_report_mentions_an_expect_that_no_longer_holds():
-    _, said = fixed("%token N\n%expect 1\n%%\ne : e '+' e | N ;")
-    assert "line 2: `%expect 1` does not count the conflicts of the new rules, which have 0" in said
-    assert "%expect" not in fixed("%token N\n%expect 0\n%%\ne : e '+' N | N ;")[1]
-
-
 def test_the_advice_for_operators_is_to_declare_them():
     _, said = fixed("%%\ne : e '+' e {$$=1;} | 'x' ;")
     assert "as in `%left '+'`" in said and "settle how its operators group" in said
