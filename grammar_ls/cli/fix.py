@@ -10,7 +10,8 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.progress import Progress
-from grammar_ls.ide.assists.make_ll1.report import report
+from grammar_ls.ide.assists.conflict_rewrites import conflict_count
+from grammar_ls.ide.assists.make_ll1.report import is_fault, report
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
@@ -52,7 +53,10 @@ def fix(path: str, write: bool, diff: bool, prefer: bool, flags: Layer) -> None:
         write_file(Path(path), loaded.file.encode(new, loaded.name))
     sys.stdout.flush()
     print(report(outcome, diagnostics), end="", file=sys.stderr)
-    sys.exit(int(any(found.severity in ("error", "warning") for found in diagnostics)))
+    status = int(any(map(is_fault, diagnostics)))
+    if status == 0 and conflict_count(outcome.after):
+        print("No warning or error is left, so the exit status is 0.", file=sys.stderr)
+    sys.exit(status)
 
 
 def _unified_diff(old: bytes, new: bytes, name: bytes) -> bytes:

@@ -76,6 +76,8 @@ class Dialect:
     start_name: str = ""  # The rule that its tool starts at.
     starts_at_first_rule: bool = False
     defines_every_name: bool = False  # An undefined name is a mistake, and never a token.
+    exports_rules: bool = False  # Code, or a file that imports this one, may use any rule by name.
+    code_advice: str = ""  # What new, removed and reshaped rules mean for the user's code.
 
     folds_case: bool = False  # Of names.
     word_pattern: str = ""  # A regex for a bare name.

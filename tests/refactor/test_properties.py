@@ -134,5 +134,6 @@ def test_fix_keeps_the_language_and_leaves_no_left_recursion(notation):
         assert text == outcome.after.text
         after = assert_same_grammar(snapshot, language(snapshot, 4), text, "fix")
         assert outcome.ll1 == after.sets.ll1
-        if snapshot.sets.productive[snapshot.grammar.cfg.starts[0]]:
+        is_undone = any("would add" in obstacle for obstacle in outcome.obstacles)
+        if snapshot.sets.productive[snapshot.grammar.cfg.starts[0]] and not is_undone:
             assert not after.sets.left_recursive, f"{snapshot.text}\n{text}\n{outcome.obstacles}"

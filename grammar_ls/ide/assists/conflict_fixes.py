@@ -13,6 +13,7 @@ from grammar_ls.ide.assists.code_actions import (
     simple_fixes,
     worked_out_in_full,
 )
+from grammar_ls.ide.assists.conflict_rewrites import TRIAL_STEPS
 from grammar_ls.ide.assists.registry import assists_for
 from grammar_ls.ide.config.file_settings import write_setting
 from grammar_ls.ide.diagnostics.explanations import known_lr
@@ -25,8 +26,6 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit
 
 PREFERENCE = "prefer"
-
-_TRIAL_STEPS = 40_000
 
 
 class ConflictFix(NamedTuple):
@@ -41,7 +40,7 @@ def has_rewrite(snapshot: Snapshot, conflict: Diagnostic, checkpoint: Checkpoint
         if conflict.code != "ll-conflict":
             return True
         with suppress(OutOfBudget):
-            before = _clashes(draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint)), [rule])
+            before = _clashes(draft_of(snapshot, Budget(TRIAL_STEPS, checkpoint)), [rule])
             if _clashes(draft, [rule, *draft.new]) < max(before, 1):
                 return True
     return False
@@ -64,7 +63,7 @@ def _rewrites(
                 continue
             tried.add(assist.id)
             checkpoint()
-            draft = draft_of(snapshot, Budget(_TRIAL_STEPS, checkpoint))
+            draft = draft_of(snapshot, Budget(TRIAL_STEPS, checkpoint))
             try:
                 assist.transform(draft)
             except (DoesNotApply, OutOfBudget, Refusal):

@@ -12,12 +12,15 @@ from grammar_ls.ide.assists.conflict_fixes import (
     edits_of_fix,
     is_for_ll,
 )
+from grammar_ls.ide.assists.conflict_rewrites import conflict_count
+from grammar_ls.ide.assists.make_ll1.report import why_unchanged
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.ide.assists.tree_changes import effects_on_code
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.display import counted, printable, show_sentence
 from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.snapshot import Snapshot, require_rules
-from grammar_ls.ide.status import CAUSES, status
+from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.reports.panel.ranking import conflicts_by_rule
@@ -33,9 +36,10 @@ class Preview(NamedTuple):
     title: str
     edits: Sequence[Edit]
     summary: str  # What the grammar would be like.
-    warning: str | None
-    notes: Sequence[str]
     diff: list[str]
+    effects: Sequence[str]  # On the code that depends on the rules.
+    warning: str | None = None
+    notes: Sequence[str] = ()
 
     def as_data(self) -> Data:
         return {key: value for key, value in self._asdict().items() if key != "edits"}
@@ -58,38 +62,44 @@ def preview_fix(context: PanelContext, rule: str, at: Sequence[int], fix_id: str
         and (lost := losses(snapshot, checkpoint, {rule: "first"}).get(rule)) is not None
     ):
         warning = f"With this, `{show_sentence(context.grammar, lost)}` is no longer accepted."
-    return _preview(context, fix.action.title, edits_of_fix(snapshot, fix, checkpoint), warning)
+    edits = edits_of_fix(snapshot, fix, checkpoint)
+    after = snapshot.edited(apply_edits(snapshot.text, edits))
+    return _preview(context, fix.action.title, edits, snapshot, after)._replace(warning=warning)
 
 
 def preview_make_ll1(context: PanelContext) -> Preview:
     require_rules(context.snapshot)
     outcome = make_ll1(context.snapshot, context.checkpoint)
+    before, after = outcome.before, outcome.after
     if not outcome.done:
-        reason = next(iter(outcome.obstacles), "No rewrite lessens the conflicts.")
+        reason = why_unchanged(outcome, after.diagnostics)
         reason = "The grammar is already LL(1)." if outcome.ll1 else reason
         raise Refusal(f"Nothing would change. {reason}")
     notes = [*outcome.done, *(f"Not rewritten: {reason}" for reason in outcome.obstacles)]
     if len(notes) > _MAX_NOTES:
         notes[_MAX_NOTES:] = [f"And {len(notes) - _MAX_NOTES:,} more."]
-    return _preview(context, "Make LL(1)", outcome.edits, None)._replace(notes=notes)
+    preview = _preview(context, "Make LL(1)", outcome.edits, before, after)
+    summary = preview.summary
+    if context.snapshot.settings.k > 1 and not outcome.ll1:
+        summary += " That is with one token of lookahead."
+    return preview._replace(summary=summary, warning=outcome.limit or None, notes=notes)
 
 
 def _preview(
-    context: PanelContext, title: str, edits: Sequence[Edit], warning: str | None
+    context: PanelContext, title: str, edits: Sequence[Edit], before: Snapshot, after: Snapshot
 ) -> Preview:
-    before = context.snapshot
-    after = before.edited(apply_edits(before.text, edits))
     context.checkpoint()
     summary = _summary(before, after, context.checkpoint)
-    return Preview(title, edits, summary, warning, (), _diff(before, after))
+    return Preview(title, edits, summary, _diff(before, after), effects_on_code(before, after))
 
 
 def _summary(before: Snapshot, after: Snapshot, checkpoint: Checkpoint) -> str:
     after.settle(checkpoint)
     if not is_for_ll(after):  # Any other verdict takes the searches.
+        full_diagnostics(before, checkpoint)
         full_diagnostics(after, checkpoint)
         return f"Verdict now: {status(before).verdict}. After this: {status(after).verdict}."
-    old, new = (sum(d.code in CAUSES for d in each.diagnostics) for each in (before, after))
+    old, new = conflict_count(before), conflict_count(after)
     if not new and (found := status(after)).tone == "good":
         return f"After this, the grammar is {found.verdict}."
     compared = "as it does now" if new == old else f"where it now has {old:,}"

@@ -42,6 +42,13 @@ DIALECT = Dialect(
     defines_every_name=True,
     references_in_code=references_in,
     taken_names=taken_names,
+    exports_rules=True,
+    code_advice=(
+        "ANTLR makes a parser method, a context class, and listener and visitor methods for each "
+        "rule. Generate the parser again, and check the code that uses these rules: the context of "
+        "a changed rule has other children, and the listener or visitor of a rule is not called "
+        "where that rule was inlined. A rule that stays accepts the same input when you call it."
+    ),
     usual_comment="//",
     empty_spelling="",
     has_declarations=True,

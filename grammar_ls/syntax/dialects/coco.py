@@ -52,6 +52,11 @@ DIALECT = Dialect(
     lexer="tokens",
     defines_every_name=True,
     references_in_code=_token_constants,
+    code_advice=(
+        "Coco/R makes a parser method for each rule. Generate the parser again, and check any code "
+        "that calls the method of a removed rule. Actions keep their place among the tokens, but "
+        "one that moved to another rule cannot see the local variables of its old one."
+    ),
     usual_comment="//",
     empty_spelling="",
     has_declarations=True,

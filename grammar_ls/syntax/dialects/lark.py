@@ -35,6 +35,13 @@ DIALECT = Dialect(
     states_tokens=True,
     lexer="tokens",
     defines_every_name=True,
+    exports_rules=True,
+    code_advice=(
+        "Lark calls the methods of a transformer or visitor by the names of rules. Check those of "
+        "these rules: a changed rule gets other children, a new one adds a node to the tree, and "
+        "the method of a rule is not called where that rule was inlined. A rule that stays accepts "
+        "the same input when you import it or start at it."
+    ),
     usual_comment="//",
     empty_spelling="",
     has_declarations=True,

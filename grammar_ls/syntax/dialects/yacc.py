@@ -77,6 +77,10 @@ _LOOKALIKE = Dialect(
 DIALECT = replace(
     _LOOKALIKE,
     is_exact=True,
+    code_advice=(
+        "The parser reduces these rules in another order, so check actions that have side effects. "
+        "A new rule has no `%type`, and right recursion takes stack space for each item of a list."
+    ),
     lookalike=_LOOKALIKE,
     proof=r"^%%\s*(?:$|/[*/])",
     fixed={**_LOOKALIKE.fixed, "separator": "|"},

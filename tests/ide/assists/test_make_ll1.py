@@ -4,9 +4,12 @@ import subprocess
 
 import pytest
 
-from grammar_ls.analysis.budget import Cancelled
+from grammar_ls.analysis.budget import Budget, Cancelled
+from grammar_ls.ide.assists.checked_edits import checked_edits, draft_of
+from grammar_ls.ide.assists.make_ll1.moves import recursions
 from grammar_ls.ide.assists.make_ll1.report import verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.text.edits import apply_edits
 from tests.refactor.support import language
 from tests.support import COMMAND, TEXTBOOK, run, snapshot_of
 
@@ -74,8 +77,12 @@ def test_results(before, after):
 def test_a_dense_cycle_grows_no_faster_than_its_cube():
     size = 9
     rules = (" | ".join(f"r{j} t{i}_{j}" for j in range(size)) for i in range(size))
-    snapshot = snapshot_of("".join(f"r{i} -> {body} | e{i}\n" for i, body in enumerate(rules)))
-    after = make_ll1(snapshot).after
+    text = "".join(f"r{i} -> {body} | e{i}\n" for i, body in enumerate(rules))
+    snapshot = snapshot_of(text)
+    draft = draft_of(snapshot, Budget(10**6))
+    next(recursions(snapshot)).ways[0](draft)  # It adds conflicts, so the search would undo it.
+    draft.prune()
+    after = snapshot.edited(apply_edits(text, checked_edits(snapshot, draft)))
     assert not after.sets.left_recursive
     assert sum(map(len, after.grammar.cfg.alternatives)) < 2 * size**3
 
@@ -89,7 +96,7 @@ def test_a_long_cycle_stays_linear():
 
 def test_a_rule_that_repeats_itself_and_can_be_empty():
     snapshot = snapshot_of('s ::= "c" (s | "a")+ | ""')
-    after = make_ll1(snapshot).after
+    after = make_ll1(snapshot, prefers=True).after
     assert language(after) == language(snapshot)
     assert not after.sets.left_recursive
 

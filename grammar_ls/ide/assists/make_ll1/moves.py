@@ -1,4 +1,4 @@
-"""The rewrites that Make LL(1) considers. A rule whose comment accepts a fault keeps it."""
+"""The usual rewrites of Make LL(1). A rule whose comment accepts a fault keeps it."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -19,7 +19,6 @@ from grammar_ls.refactor.transforms.inline import inline_everywhere
 from grammar_ls.refactor.transforms.left_factor import left_factor_all
 from grammar_ls.refactor.transforms.left_recursion import Form, cycle_of, remove_left_recursion
 from grammar_ls.refactor.transforms.nullable_repetition import make_all_nonempty
-from grammar_ls.refactor.transforms.optional_end import factor_optional_end
 from grammar_ls.refactor.transforms.precedence.rules import give_precedence
 from grammar_ls.refactor.transforms.repeated_runs import name_repeated_runs
 from grammar_ls.refactor.transforms.unproductive import remove_unproductive
@@ -28,15 +27,22 @@ from grammar_ls.syntax.meaning import Meaning
 from grammar_ls.syntax.nodes import names_in
 
 _MAX_COMPARED = 100  # Helpers of one rule. Telling them apart can take quadratic time.
+_SMALL, _MAX_ORDERS = 100, 3  # A grammar of so many rules gets more orders of substitution.
 _MAX_INLINED = 4  # Symbols of a new rule that is not worth its name.
 
 Transform = Callable[[Draft], None]
 
 
 class Move(NamedTuple):
-    rule: str
+    rules: Sequence[str]
     done: str  # For the report.
     ways: Sequence[Transform]  # The first that the notation allows is taken.
+    variants: Sequence[Sequence[Transform]] = ()  # Other ways, which may leave fewer conflicts.
+    doing: str = "Rewriting it"  # For the report, if it is undone.
+
+    @property
+    def rule(self) -> str:
+        return self.rules[0]
 
 
 def head_of(snapshot: Snapshot, rule: str) -> str:
@@ -69,10 +75,10 @@ def useless_parts(snapshot: Snapshot) -> Iterator[Move]:
     for rule in rules_of(snapshot, [*sets.conflicts, *sets.left_recursive], "unproductive"):
         if has_sentences and not sets.productive[snapshot.grammar.rules[rule]]:
             done = f"Removed `{head_of(snapshot, rule)}`, which derives no sentence, and its uses."
-            yield Move(rule, done, [partial(remove_unproductive, name=rule)])
+            yield Move([rule], done, [partial(remove_unproductive, name=rule)])
     for rule in rules_of(snapshot, sets.conflicts, "duplicate-alternative"):
         done = f"Removed duplicate alternatives from `{head_of(snapshot, rule)}`."
-        yield Move(rule, done, [partial(remove_duplicates, name=rule)])
+        yield Move([rule], done, [partial(remove_duplicates, name=rule)])
 
 
 def operators(snapshot: Snapshot) -> Iterator[Move]:
@@ -90,21 +96,33 @@ def operators(snapshot: Snapshot) -> Iterator[Move]:
             rules[name] = None  # It will be declined, and the report then says why.
     for rule in rules:
         done = f"Gave the operators of `{head_of(snapshot, rule)}` precedence levels."
-        yield Move(rule, done, [partial(give_precedence, rule=rule)])
+        ways = [partial(give_precedence, rule=rule)]
+        yield Move([rule], done, ways, doing="Giving its operators precedence levels")
 
 
-def recursions(snapshot: Snapshot, keeper: int | None = None) -> Iterator[Move]:
+def recursions(snapshot: Snapshot) -> Iterator[Move]:
     sets, position = snapshot.sets, snapshot.grammar.position
     forms = [Form.REPETITION, Form.EPSILON] if is_ebnf(snapshot.tree.notation) else [Form.EPSILON]
+    is_small = len(snapshot.grammar.rules) <= _SMALL
     for cycle in sorted(set(sets.left_recursive.values()), key=lambda c: min(map(position, c))):
-        members = [n for n in cycle if not sets.cfg.is_helper(n)]
-        rules = rules_of(snapshot, members, "left-recursion")
-        # Without levels, the result would group the operators against their declarations.
-        if rules and len(rules) == len(members) and snapshot.precedence.keys().isdisjoint(cycle):
-            ways = [
-                partial(_remove_cycle, name=rules[0], form=form, keeper=keeper) for form in forms
-            ]
-            yield Move(rules[0], f"Removed left recursion from {heads_of(snapshot, rules)}.", ways)
+        rules = rules_of(snapshot, (n for n in cycle if not sets.cfg.is_helper(n)))
+        if rules and not must_stay_recursive(snapshot, rules[0]):
+            # Which rule of a cycle keeps the recursion decides which conflicts are left.
+            keepers = range(min(len(rules), _MAX_ORDERS)) if rules[1:] and is_small else ()
+            ways, *variants = (
+                [partial(_remove_cycle, name=rules[0], form=form, keeper=keeper) for form in forms]
+                for keeper in (None, *keepers)
+            )
+            done = f"Removed left recursion from {heads_of(snapshot, rules)}."
+            yield Move(rules, done, ways, variants, "Removing its left recursion")
+
+
+def must_stay_recursive(snapshot: Snapshot, rule: str) -> bool:
+    cycle = snapshot.sets.left_recursive[snapshot.grammar.rules[rule]]
+    members = [n for n in cycle if not snapshot.sets.cfg.is_helper(n)]
+    is_accepted = len(rules_of(snapshot, members, "left-recursion")) < len(members)
+    # Without levels, the result would group the operators against their declarations.
+    return is_accepted or not snapshot.precedence.keys().isdisjoint(cycle)
 
 
 def _remove_cycle(draft: Draft, name: str, form: Form, keeper: int | None) -> None:
@@ -119,35 +137,33 @@ def empty_insides(snapshot: Snapshot) -> Iterator[Move]:
     helpers = filter(sets.cfg.is_helper, [*sets.conflicts, *sets.left_recursive])
     for rule in rules_of(snapshot, helpers, "nullable-repetition"):
         done = f"Made the repeated and optional parts of `{head_of(snapshot, rule)}` non-empty."
-        yield Move(rule, done, [partial(make_all_nonempty, rule=rule)])
+        ways = [partial(make_all_nonempty, rule=rule)]
+        yield Move([rule], done, ways, doing="Making its repeated parts non-empty")
 
 
 def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
     for rule in rules_of(snapshot, snapshot.sets.conflicts, "common-prefix"):
         ways = _placings(snapshot, partial(left_factor_all, rule=rule))
-        yield Move(rule, f"Left factored `{head_of(snapshot, rule)}`.", ways)
+        yield Move(
+            [rule], f"Left factored `{head_of(snapshot, rule)}`.", ways, doing="Left factoring it"
+        )
 
 
-def sure_moves(keeper: int | None) -> Sequence[Callable[[Snapshot], Iterator[Move]]]:
-    """The kinds of rewrite that always help, in the order in which they are made."""
-    cycles = partial(recursions, keeper=keeper)
-    return useless_parts, operators, cycles, empty_insides, common_prefixes
+# The kinds of move that nearly always help, in the order in which they are made.
+FINISHING_MOVES = (useless_parts, recursions, empty_insides, common_prefixes)
+USUAL_MOVES = (useless_parts, operators, recursions, empty_insides, common_prefixes)
 
 
-def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[list[Transform]]:
-    """The ways to resolve each conflict of a rule. They may make others elsewhere."""
-    grammar, sets = snapshot.grammar, snapshot.sets
-    if rule not in grammar.rules or grammar.rules[rule] in sets.left_recursive:
+def inlinings(snapshot: Snapshot, scout: Draft, rule: str) -> list[Transform]:
+    """Each takes all the alternatives that clash, where a quick fix starts from one of them."""
+    if snapshot.grammar.rules[rule] in snapshot.sets.left_recursive:
         return []
-    rows = [n for n in (grammar.rules[rule], *grammar.helpers(rule)) if n in sets.conflicts]
-    plans = [
-        partial(_factor_site, rule=rule, index=index, tokens=tokens)
-        for index, site in enumerate(sites_in(rule, scout[rule]) if rows else ())
+    in_place = is_ebnf(snapshot.tree.notation)
+    return [
+        partial(_factor_site, rule=rule, index=index, tokens=tokens, in_place=in_place)
+        for index, site in enumerate(sites_in(rule, scout[rule]))
         for tokens in clash_groups(scout, scout.choices(site))
     ]
-    following = (sets.conflicts[n] & sets.follow[n] for n in rows if sets.nullable[n])
-    plans += (partial(factor_optional_end, rule=rule, tokens=t) for t in following if t)
-    return [_placings(snapshot, plan) for plan in plans]
 
 
 def _factor_site(draft: Draft, rule: str, index: int, tokens: int, in_place: bool) -> None:
@@ -166,7 +182,7 @@ def equal_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
     for run in runs:
         if 1 < len(run) <= _MAX_COMPARED:
             done = f"Merged equal rules among {heads_of(snapshot, run)}."
-            yield Move(run[0], done, [partial(merge_equal_rules, names=run)])
+            yield Move(run, done, [partial(merge_equal_rules, names=run)])
 
 
 def equal_bodies(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
@@ -181,7 +197,7 @@ def equal_bodies(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
         same = first.setdefault((marks, frozenset(meaning.choices(bodies))), name)
         if same != name and name in is_new:
             done = f"Merged the equal rules {heads_of(snapshot, [same, name])}."
-            yield Move(name, done, [partial(merge_equal_rules, names=[same, name])])
+            yield Move([name], done, [partial(merge_equal_rules, names=[same, name])])
 
 
 def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
@@ -202,4 +218,4 @@ def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
             and not grammar.helpers(name)
         ):
             done = f"Inlined `{head_of(snapshot, name)}`."
-            yield Move(name, done, [partial(inline_everywhere, name=name)])
+            yield Move([name], done, [partial(inline_everywhere, name=name)])

@@ -58,7 +58,8 @@ export function previewPane(host, onClosed) {
       html("p", {}, ...prose(preview.summary)),
       preview.warning ? html("p", { class: "outcome warning" }, ...prose(preview.warning)) : "",
     );
-    body.replaceChildren(drawNotes(preview.notes), drawDiff(preview.diff));
+    const effects = preview.effects.map((line) => html("p", {}, ...prose(line)));
+    body.replaceChildren(...effects, drawNotes(preview.notes), drawDiff(preview.diff));
     [body.hidden, apply.hidden] = [false, !host.editor];
     body.scrollTop = 0;
     if (document.activeElement === cancel && document.hasFocus()) apply.focus();

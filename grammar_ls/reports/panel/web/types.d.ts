@@ -91,6 +91,8 @@ export interface Preview {
   summary: string;
   warning: string | null;
   notes: string[];
+  /** What it means for code that depends on the rules. */
+  effects: string[];
   /** The lines of a unified diff. */
   diff: string[];
   /** Of the text that it was made from. A report has neither this nor `action`. */
