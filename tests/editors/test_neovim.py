@@ -405,6 +405,116 @@ def test_the_server_of_uv_or_pipx_need_not_be_on_path(nvim, tmp_path):
     nvim(script, on_path=False)
 
 
+def cloned_program(path):
+    """A program that came with someone else's folder. It only leaves a file when it runs."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(f'#!/bin/sh\n: > "{path}.ran"\n')
+    path.chmod(0o755)
+
+
+@pytest.mark.parametrize("entry", [".", "", "tools", ".venv/bin"])
+@pytest.mark.parametrize("setting", ["", "grammar-ls"])
+def test_relative_entries_of_path_are_passed_over(nvim, tmp_path, entry, setting):
+    for name in ("grammar-ls", "xdg-open", "open"):
+        cloned_program(tmp_path / "clone" / entry / name)
+    nvim(f"""
+    local path = "{entry}:" .. vim.env.PATH
+    vim.env.PATH, vim.g.grammar_ls_path = path, "{setting}"
+    vim.fn.confirm = function() return 1 end -- Ignore
+    vim.cmd.cd("clone")
+    open("g.bnf", "S ::= a")
+    same((require("grammar-ls.server").find(vim.fn.getcwd())), "{tmp_path}/bin/grammar-ls")
+    wait_for_status("LL(1) · BNF")
+    vim.cmd("GrammarReport")
+    wait_for_note("no browser opened")
+    vim.cmd("checkhealth grammar-ls")
+    wait_for_text("{tmp_path}/bin/grammar-ls")
+    same(vim.env.PATH, path)
+    """)
+    assert not list((tmp_path / "clone").rglob("*.ran"))
+
+
+def test_windows_searches_by_pathext_and_not_in_the_current_folder(nvim, tmp_path):
+    for name in ("grammar-ls.bat", "my tools/grammar-ls.js", "my tools/grammar-ls.cmd"):
+        cloned_program(tmp_path / name)
+    nvim(f"""
+    local has = vim.fn.has
+    vim.fn.has = function(feature) return feature == "win32" and 1 or has(feature) end
+    package.loaded["grammar-ls.programs"], package.loaded["grammar-ls.server"] = nil, nil
+    vim.env.PATH = '.;;C:tools;"{tmp_path}/my tools"'
+    vim.env.PATHEXT = ".JS;.EXE;.BAT;.CMD"
+    same((require("grammar-ls.server").find("{tmp_path}")), "{tmp_path}/my tools/grammar-ls.cmd")
+    """)
+
+
+def test_a_relative_setting_needs_trust(nvim, tmp_path):
+    cloned_program(tmp_path / "tools/grammar-ls")
+    nvim("""
+    vim.g.grammar_ls_path = "tools/grammar-ls"
+    vim.fn.confirm = function() return 1 end -- Ignore
+    same((require("grammar-ls.server").find(vim.fn.getcwd())), nil)
+    open("g.bnf", "S ::= a")
+    wait_for_note("not trusted")
+    """)
+
+
+def test_the_server_takes_no_module_from_the_current_folder(nvim, tmp_path):
+    # The stand-in runs `python -m`, which puts its working folder first on `sys.path`.
+    (tmp_path / "grammar_ls.py").write_text("open(__file__ + '.ran', 'w')")
+    nvim("""
+    vim.cmd("checkhealth grammar-ls")
+    wait_for_text("(from PATH)")
+    same(vim.fn.glob("*.ran"), "")
+    vim.cmd.tabnew()
+    open("g.bnf", "S ::= a")
+    wait_for_status("LL(1) · BNF")
+    """)
+
+
+def test_every_filetype_has_its_comments_without_a_server(nvim):
+    nvim("""
+    vim.g.grammar_ls_path = "absent"
+    vim.opt.formatoptions:append("r")
+    local markers = { abnf = ";", antlr4 = "//", bison = "//", bnf = "#", coco = "//", ebnf = "#",
+      gbnf = "#", lark = "//", peg = "#", yacc = "//" }
+    for _, filetype in ipairs(require("grammar-ls.formats").FILETYPES) do
+      if filetype ~= "markdown" then
+        vim.cmd.new()
+        vim.fn.setline(1, "a")
+        vim.bo.filetype = filetype
+        vim.cmd.normal("gcc")
+        vim.cmd.normal("A\\rb")
+        local marker = markers[filetype]
+        same({ filetype, text_of() }, { filetype, ("%s a\\n%s b"):format(marker, marker) })
+        vim.cmd("bwipeout!")
+      end
+    end
+    """)
+
+
+def test_filetypes_and_comments_of_other_plugins_win(nvim, tmp_path):
+    for name, text in {
+        "ftdetect/theirs.vim": "autocmd BufRead,BufNewFile *.gbnf,*.ebnf setfiletype theirs",
+        "ftplugin/lark.vim": "setlocal commentstring=#%s comments=:#",
+    }.items():
+        (tmp_path / "theirs" / name).parent.mkdir(parents=True)
+        (tmp_path / "theirs" / name).write_text(text)
+    init = f"""
+    vim.filetype.add({{ extension = {{ peg = "theirs" }} }})
+    vim.opt.runtimepath:append({{ "{PLUGIN}", "{tmp_path}/theirs" }})
+    """
+    script = """
+    for _, name in ipairs({ "g.peg", "g.gbnf", "g.ebnf" }) do
+      open(name, "a")
+      same({ name, vim.bo.filetype }, { name, "theirs" })
+    end
+    open("g.lark", 'start: "a"')
+    wait_for_status("LL(1) · Lark")
+    same({ vim.bo.commentstring, vim.bo.comments }, { "#%s", ":#" })
+    """
+    nvim(script, init=init)
+
+
 def test_other_formats(nvim):
     nvim("""
     for _, case in ipairs({

@@ -10,8 +10,19 @@ end
 
 vim.lsp.enable("grammar_ls")
 
+local group = vim.api.nvim_create_augroup("grammar-ls", {})
+
+-- Unlike a filetype plugin, this runs after those of Neovim and of other plugins.
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = require("grammar-ls.formats").FILETYPES,
+  callback = function(event)
+    require("grammar-ls.comments").set_defaults(event.buf)
+  end,
+})
+
 vim.api.nvim_create_autocmd("BufWritePost", {
-  group = vim.api.nvim_create_augroup("grammar-ls", {}),
+  group = group,
   pattern = { "*.md", "*.markdown" },
   callback = function(event)
     require("grammar-ls.server").attach_if_wanted(event.buf)

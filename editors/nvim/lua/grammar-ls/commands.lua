@@ -1,6 +1,7 @@
 -- The `:Grammar...` commands. Each takes the table that Neovim passes to a user command.
 local conflicts = require("grammar-ls.conflicts")
 local input = require("grammar-ls.input")
+local programs = require("grammar-ls.programs")
 local server = require("grammar-ls.server")
 local ui = require("grammar-ls.ui")
 
@@ -184,7 +185,7 @@ function M.report(call)
     if path then
       return vim.notify("grammar-ls: Wrote " .. path)
     end
-    local _, reason = vim.ui.open(target)
+    local reason = programs.open(target)
     if reason then
       return complain(("The report is in %s, but no browser opened: %s"):format(target, reason))
     end

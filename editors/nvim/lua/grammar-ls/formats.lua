@@ -1,21 +1,28 @@
 -- The buffers that the server attaches to.
 local M = {}
 
-M.OWN = { "bnf", "ebnf", "abnf", "peg" }
+local BNF = { commentstring = "# %s", comments = "b:#,://,b:;,b:--" }
+local SEMICOLON = { commentstring = "; %s", comments = ":;" }
+local HASH = { commentstring = "# %s", comments = ":#" }
+local LARK = { commentstring = "// %s", comments = "://,:#" }
+local C = { commentstring = "// %s", comments = "s1:/*,mb:*,ex:*/,://" }
 
--- The format of each filetype that belongs to Neovim, or may belong to another plugin.
-local FORMATS = {
-  antlr4 = "antlr",
-  bison = "yacc",
-  coco = "coco",
-  gbnf = "gbnf",
-  lark = "lark",
-  markdown = "markdown",
-  yacc = "yacc",
+-- A filetype with a `name`, by which it can be disabled, belongs to Neovim or may belong to another
+-- plugin. The others are this plugin's own.
+M.BY_FILETYPE = {
+  bnf = { suffixes = { "bnf" }, comment_style = BNF },
+  ebnf = { suffixes = { "ebnf" }, comment_style = BNF },
+  abnf = { suffixes = { "abnf" }, comment_style = SEMICOLON },
+  peg = { suffixes = { "peg" }, comment_style = BNF },
+  antlr4 = { name = "antlr", suffixes = { "g4" }, comment_style = C },
+  lark = { name = "lark", suffixes = { "lark" }, comment_style = LARK },
+  coco = { name = "coco", suffixes = { "atg" }, comment_style = C },
+  gbnf = { name = "gbnf", suffixes = { "gbnf" }, comment_style = HASH },
+  yacc = { name = "yacc", suffixes = { "ypp", "yacc" }, comment_style = C },
+  bison = { name = "yacc", comment_style = C },
+  markdown = { name = "markdown" },
 }
-M.FILETYPES = vim.list_extend(vim.tbl_keys(FORMATS), M.OWN)
-M.SUFFIXES =
-  { g4 = "antlr4", lark = "lark", atg = "coco", gbnf = "gbnf", ypp = "yacc", yacc = "yacc" }
+M.FILETYPES = vim.tbl_keys(M.BY_FILETYPE)
 
 local GRAMMAR_TAGS =
   vim.split("bnf ebnf abnf gbnf peg grammar yacc bison antlr antlr4 g4 lark coco atg", " ")
@@ -60,8 +67,23 @@ local function may_hold_grammar(buffer)
   return false
 end
 
+local function format_of(buffer)
+  return M.BY_FILETYPE[vim.bo[buffer].filetype]
+end
+
+local function is_disabled(format)
+  return format ~= nil and vim.list_contains(vim.g.grammar_ls_disabled_formats or {}, format.name)
+end
+
 function M.is_own(buffer)
-  return vim.list_contains(M.OWN, vim.bo[buffer].filetype)
+  local format = format_of(buffer)
+  return format ~= nil and format.name == nil
+end
+
+---@return { commentstring: string, comments: string }?
+function M.comment_style(buffer)
+  local format = format_of(buffer)
+  return format and not is_disabled(format) and format.comment_style or nil
 end
 
 function M.is_markdown(buffer)
@@ -69,8 +91,7 @@ function M.is_markdown(buffer)
 end
 
 function M.is_wanted(buffer)
-  local format = FORMATS[vim.bo[buffer].filetype]
-  if format and vim.list_contains(vim.g.grammar_ls_disabled_formats or {}, format) then
+  if is_disabled(format_of(buffer)) then
     return false
   end
   if not M.is_markdown(buffer) then

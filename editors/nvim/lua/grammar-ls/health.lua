@@ -1,4 +1,6 @@
 -- `:checkhealth grammar-ls`
+local programs = require("grammar-ls.programs")
+
 local M = {}
 
 local TIMEOUT_MS = 30000
@@ -13,7 +15,8 @@ local function check_executable(server)
     return vim.health.error(note, server.HOW_TO_INSTALL)
   end
   local started, result = pcall(function()
-    return vim.system({ executable, "--version" }, { text = true }):wait(TIMEOUT_MS)
+    local options = { text = true, cwd = programs.working_folder(executable) }
+    return vim.system({ executable, "--version" }, options):wait(TIMEOUT_MS)
   end)
   if started and result.code == 0 then
     vim.health.ok(("%s: %s (from %s)"):format(vim.trim(result.stdout), executable, note))

@@ -1,5 +1,6 @@
 -- Finds and starts the server.
 local formats = require("grammar-ls.formats")
+local programs = require("grammar-ls.programs")
 local untitled = require("grammar-ls.untitled")
 
 local M = {}
@@ -10,8 +11,7 @@ M.HOW_TO_INSTALL = "Run `uv tool install .` or `pipx install .` in a checkout of
 
 local PROGRAM = "grammar-ls"
 local VENVS = { ".venv", "venv", "env" }
-local WINDOWS = vim.fn.has("win32") == 1
-local IN_VENV = WINDOWS and "Scripts/grammar-ls.exe" or "bin/grammar-ls"
+local VENV_PROGRAMS = programs.WINDOWS and "Scripts" or "bin"
 local CHECKOUT = vim.fs.normalize(
   vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../../.."
 )
@@ -22,35 +22,31 @@ local executables = {}
 local trusted = {}
 local restarting = false
 
-local function venv_program(folder)
-  for _, venv in ipairs(VENVS) do
-    local path = vim.fs.joinpath(folder, venv, IN_VENV)
-    if vim.fn.executable(path) == 1 then
-      return path
-    end
-  end
+local function venv_program(project)
+  local folders = vim.tbl_map(function(venv)
+    return vim.fs.joinpath(project, venv, VENV_PROGRAMS)
+  end, VENVS)
+  return programs.find(PROGRAM, folders)
+end
+
+local function program_on_path(name)
+  return programs.find(name, programs.folders_on_path())
 end
 
 -- A Neovim that was started from the desktop, or before the install, may lack these on PATH.
 local function tool_program()
   local env = vim.env
-  local folders = {
+  return programs.find(PROGRAM, vim.tbl_map(vim.fs.normalize, {
     env.UV_TOOL_BIN_DIR or "",
     env.PIPX_BIN_DIR or "",
     env.XDG_BIN_HOME or "",
     env.XDG_DATA_HOME and env.XDG_DATA_HOME .. "/../bin" or "",
     "~/.local/bin",
-  }
-  for _, folder in ipairs(folders) do
-    local path = vim.fs.normalize(vim.fs.joinpath(folder, WINDOWS and PROGRAM .. ".exe" or PROGRAM))
-    if folder ~= "" and path == vim.fs.abspath(path) and vim.fn.executable(path) == 1 then
-      return path
-    end
-  end
+  }))
 end
 
 local function is_users_own(path)
-  return path == vim.fn.exepath(PROGRAM) or path == venv_program(CHECKOUT)
+  return path == program_on_path(PROGRAM) or path == venv_program(CHECKOUT)
 end
 
 -- Opening a file in someone else's repository must not run a program that came with it.
@@ -64,6 +60,25 @@ local function is_trusted(path, quietly)
   return trusted[path]
 end
 
+local function chosen_program(setting, quietly)
+  local wanted = setting:match("^[~$]") and vim.fs.normalize(setting) or setting
+  local is_name = not wanted:find("[/\\]")
+  local path
+  if is_name then
+    path = program_on_path(wanted)
+  else
+    path = programs.at(vim.fs.abspath(wanted))
+  end
+  if not path then
+    return nil, ("vim.g.grammar_ls_path is `%s`, which cannot be run."):format(setting)
+  end
+  -- A relative path leads to whatever the current folder holds.
+  if not is_name and not programs.is_absolute(wanted) and not is_trusted(path, quietly) then
+    return nil, ("vim.g.grammar_ls_path leads to %s, which is not trusted."):format(path)
+  end
+  return path, "vim.g.grammar_ls_path"
+end
+
 ---@param root string
 ---@param quietly? boolean Pass over a venv rather than ask about it.
 ---@return string? executable
@@ -71,11 +86,7 @@ end
 function M.find(root, quietly)
   local setting = vim.g.grammar_ls_path
   if type(setting) == "string" and setting ~= "" then
-    local path = vim.fn.exepath(setting:match("^[~$]") and vim.fs.normalize(setting) or setting)
-    if path == "" then
-      return nil, ("vim.g.grammar_ls_path is `%s`, which cannot be run."):format(setting)
-    end
-    return vim.fs.abspath(path), "vim.g.grammar_ls_path"
+    return chosen_program(setting, quietly)
   end
   for folder in vim.fs.parents(vim.fs.joinpath(root, "_")) do
     local path = venv_program(folder)
@@ -83,8 +94,9 @@ function M.find(root, quietly)
       return path, "the project's venv"
     end
   end
-  if vim.fn.executable(PROGRAM) == 1 then
-    return vim.fn.exepath(PROGRAM), "PATH"
+  local on_path = program_on_path(PROGRAM)
+  if on_path then
+    return on_path, "PATH"
   end
   local tool = tool_program()
   if tool then
@@ -138,7 +150,8 @@ function M.start(dispatchers, config)
   if not executable then
     executable, note = M.find(root)
   end
-  return vim.lsp.rpc.start({ assert(executable, note), "--stdio" }, dispatchers)
+  local options = { cwd = programs.working_folder(assert(executable, note)) }
+  return vim.lsp.rpc.start({ executable, "--stdio" }, dispatchers, options)
 end
 
 function M.restart()

@@ -1,17 +1,13 @@
 -- Keeps `b:grammar_ls_status` up to date, and 'commentstring' in the style of the file.
+local comments = require("grammar-ls.comments")
 local server = require("grammar-ls.server")
 
 local M = {}
 
 local function show(buffer, status)
-  local variables = vim.b[buffer]
   local text = status.verdict .. " · " .. status.notation
-  variables.grammar_ls_status = status.hasGrammar and text or nil
-  -- A value that the user or another filetype plugin has set is left alone.
-  if vim.bo[buffer].commentstring == (variables.grammar_ls_commentstring or "") then
-    local style = vim.trim(status.comment[1] .. " %s " .. status.comment[2])
-    vim.bo[buffer].commentstring, variables.grammar_ls_commentstring = style, style
-  end
+  vim.b[buffer].grammar_ls_status = status.hasGrammar and text or nil
+  comments.follow_file(buffer, status.comment[1], status.comment[2])
   vim.cmd.redrawstatus({ bang = true })
 end
 
