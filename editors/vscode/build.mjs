@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildLanguages } from "./build-languages.mjs";
 
 const shared = { bundle: true, minify: true, outdir: "dist", logLevel: "warning" };
 
@@ -26,6 +27,7 @@ for (const input of Object.keys(metafile.inputs)) {
   if (licence) cpSync(`${folder}/${licence}`, `dist/licenses/${name}.txt`);
 }
 
+buildLanguages("dist/language");
 cpSync("../../examples/tutorial/little.ebnf", "dist/little.ebnf");
 
 const python = process.env.PYTHON ?? (process.platform === "win32" ? "py" : "python3");

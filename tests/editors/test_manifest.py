@@ -56,6 +56,22 @@ def test_it_activates_for_every_suffix_that_the_server_reads():
     assert named == read - {*GRAMMAR_SUFFIXES, ".cf"}
 
 
+def test_every_format_has_a_language_with_safe_typing():
+    formats = json.loads((ROOT / "editors/vscode/language/formats.json").read_text("utf-8"))
+    contributed = MANIFEST["contributes"]
+    languages = {one["id"] for one in contributed["languages"] if "configuration" in one}
+    assert languages >= {f"grammar-ls-{name}" for name in formats}
+    assert languages == {one["language"] for one in contributed["grammars"] if "language" in one}
+    [with_safe_enter] = (
+        key
+        for key, defaults in contributed["configurationDefaults"].items()
+        if defaults.get("editor.acceptSuggestionOnEnter") == "off"
+    )
+    assert languages == set(re.findall(r"[\w-]+", with_safe_enter))
+    for name, entry in formats.items():
+        assert {f".{suffix}" for suffix in entry["suffixes"]} == set(DIALECTS[name].suffixes)
+
+
 def words_in(path, pattern):
     lists = re.findall(pattern, (ROOT / "editors" / path).read_text(encoding="utf-8"))
     return set(re.findall(r"\w+", " ".join(lists)))

@@ -2,17 +2,21 @@ import * as vscode from "vscode";
 import { format, generateParser, makeLL1, saveReport } from "./commands";
 import { CurrentGrammar } from "./current";
 import { provideDetails } from "./details";
+import { EnterKey } from "./enter";
 import { Grammars } from "./grammars";
+import { provideFallbackLanguages } from "./languages";
 import { chooseMethod } from "./method";
 import { Panel, VIEW_TYPE } from "./panel";
-import { SECTION, Server } from "./server";
+import { Server } from "./server";
+import { SECTION } from "./settings";
 import { showStatus } from "./status";
 import { openTutorialGrammar } from "./tutorial";
 
 let active: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const server = (active = new Server(context));
+  const enterKey = new EnterKey();
+  const server = (active = new Server(context, enterKey));
   const grammars = new Grammars(server);
   const current = new CurrentGrammar(grammars);
   const dist = vscode.Uri.joinPath(context.extensionUri, "dist");
@@ -43,6 +47,8 @@ export function activate(context: vscode.ExtensionContext): void {
     grammars,
     current,
     panel,
+    enterKey,
+    provideFallbackLanguages(),
     provideDetails(),
     showStatus(server, current),
     ...Object.entries(commands).map(([id, command]) =>

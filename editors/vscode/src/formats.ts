@@ -1,15 +1,31 @@
 // The files that the extension works in. It does not import `vscode`, so plain Node can test it.
+// Other extensions may give the files of these formats a language, such as their `otherLanguages`.
+import FORMATS from "../language/formats.json";
 
 export const OWN_LANGUAGES = ["bnf", "ebnf", "abnf", "peg"];
+export const PLAIN_TEXT = "plaintext";
 
-// Other extensions may give these files a language, so this one declares none for them.
-const FORMATS = {
-  antlr: { suffixes: ["g4"], languages: ["antlr", "antlr4"] },
-  lark: { suffixes: ["lark"], languages: ["lark"] },
-  coco: { suffixes: ["atg"], languages: ["coco"] },
-  gbnf: { suffixes: ["gbnf"], languages: ["gbnf"] },
-  yacc: { suffixes: ["y", "yy", "ypp", "yacc"], languages: ["yacc", "bison"] },
-};
+// Without the prefix, VS Code would merge our language with another extension's `antlr`.
+const FALLBACK_PREFIX = "grammar-ls-";
+
+function enabledFormats(disabled: readonly string[]) {
+  return Object.entries(FORMATS)
+    .filter(([name]) => !disabled.includes(name))
+    .map(([name, format]) => ({ ...format, fallback: FALLBACK_PREFIX + name }));
+}
+
+/** The language for the files of each format, where nothing else gives them one. */
+export function fallbackLanguages(disabled: readonly string[]) {
+  return enabledFormats(disabled).map(({ fallback, suffixes }) => ({
+    language: fallback,
+    pattern: globOf(suffixes),
+  }));
+}
+
+/** The server knows a language by its usual name. It tells the format of an untitled file. */
+export function usualName(language: string): string {
+  return language.startsWith(FALLBACK_PREFIX) ? language.slice(FALLBACK_PREFIX.length) : language;
+}
 
 export type Filter = { scheme: string; language: string } | { scheme: string; pattern: string };
 
@@ -17,23 +33,28 @@ export type Filter = { scheme: string; language: string } | { scheme: string; pa
 const inLanguages = (languages: string[]): Filter[] =>
   languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
 
+function globOf(suffixes: string[]): string {
+  return `**/*.{${suffixes.flatMap((suffix) => [suffix, suffix.toUpperCase()]).join(",")}}`;
+}
+
 function withSuffixes(suffixes: string[]): Filter[] {
-  const both = suffixes.flatMap((suffix) => [suffix, suffix.toUpperCase()]);
-  return both.length ? [{ scheme: "file", pattern: `**/*.{${both.join(",")}}` }] : [];
+  return suffixes.length ? [{ scheme: "file", pattern: globOf(suffixes) }] : [];
 }
 
 const MARKDOWN = withSuffixes(["md", "markdown"]);
 
 export function selectors(disabled: readonly string[]) {
-  const formats = Object.entries(FORMATS).flatMap(([name, format]) =>
-    disabled.includes(name) ? [] : format,
-  );
-  const own = inLanguages(OWN_LANGUAGES);
+  const formats = enabledFormats(disabled);
+  const own = inLanguages([...OWN_LANGUAGES, ...formats.map((format) => format.fallback)]);
   const files = withSuffixes(formats.flatMap((format) => format.suffixes));
   return {
-    grammars: [...own, ...files, ...inLanguages(formats.flatMap((format) => format.languages))],
+    grammars: [
+      ...own,
+      ...files,
+      ...inLanguages(formats.flatMap((format) => format.otherLanguages)),
+    ],
     /** The grammars whose language no other extension gives. */
-    unclaimed: [...own, ...files.map((filter) => ({ ...filter, language: "plaintext" }))],
+    unclaimed: [...own, ...files.map((filter) => ({ ...filter, language: PLAIN_TEXT }))],
     markdown: disabled.includes("markdown") ? [] : MARKDOWN,
   };
 }

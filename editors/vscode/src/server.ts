@@ -3,24 +3,20 @@ import { homedir } from "node:os";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
+  DidOpenTextDocumentNotification,
   DocumentFormattingRequest,
   DocumentRangeFormattingRequest,
   DocumentSymbolRequest,
   ExecuteCommandRequest,
   LanguageClient,
   SemanticTokensRegistrationType,
+  type DidOpenTextDocumentParams,
   type DynamicFeature,
 } from "vscode-languageclient/node";
-import { mayHoldGrammar, selectors, type Filter } from "./formats";
+import type { EnterKey } from "./enter";
+import { mayHoldGrammar, selectors, usualName, type Filter } from "./formats";
 import { chooseLaunch } from "./launch";
-
-export const SECTION = "grammar-ls";
-
-function chosenSelectors() {
-  return selectors(
-    vscode.workspace.getConfiguration(SECTION).get<string[]>("disabledFormats") ?? [],
-  );
-}
+import { disabledFormats, SECTION } from "./settings";
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
@@ -30,14 +26,17 @@ export class Server {
   private readonly output = vscode.window.createOutputChannel(SECTION);
   private client: LanguageClient | undefined;
   private started = Promise.resolve();
-  private selectors = chosenSelectors();
+  private selectors = selectors(disabledFormats());
   /** What the last start was for. Markdown alone is no reason to speak of a missing server. */
   private startedFor: "markdown" | "grammar" | undefined;
   private readonly changes = new vscode.EventEmitter<vscode.Uri | undefined>();
   /** Fires when the server has news of a document, or with none when it starts or stops. */
   readonly onDidChange = this.changes.event;
 
-  constructor(private readonly context: vscode.ExtensionContext) {}
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly enterKey: EnterKey,
+  ) {}
 
   private async isRunning(): Promise<boolean> {
     await this.started;
@@ -72,7 +71,7 @@ export class Server {
 
   /** Stops the server, and starts it under the present settings if a document needs it. */
   reconsider(): void {
-    this.selectors = chosenSelectors();
+    this.selectors = selectors(disabledFormats());
     this.startedFor = undefined;
     this.queue(() => this.stop());
     for (const document of vscode.workspace.textDocuments) this.startFor(document);
@@ -165,6 +164,21 @@ export class Server {
           handleDiagnostics: (uri, diagnostics, next) => {
             next(uri, diagnostics);
             this.changes.fire(uri);
+          },
+          sendNotification: (type, next, params) => {
+            if (type === DidOpenTextDocumentNotification.type) {
+              const { textDocument } = params as DidOpenTextDocumentParams;
+              textDocument.languageId = usualName(textDocument.languageId);
+            }
+            return next(type, params);
+          },
+          provideCompletionItem: async (document, position, context, token, next) => {
+            const found = await next(document, position, context, token);
+            const items = Array.isArray(found) ? found : (found?.items ?? []);
+            // Where the server suggests nothing in a grammar file, VS Code suggests its words.
+            if (items.length || this.isGrammar(document))
+              this.enterKey.guard(document, position.line);
+            return found;
           },
           provideCodeActions: async (document, range, context, token, next) =>
             (await next(document, range, context, token))?.map((action) =>

@@ -28,7 +28,7 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
   let comments: { style: string; configuration: vscode.Disposable } | undefined;
 
   function useComments(language: string, [opener, closer]: Status["comment"]): void {
-    // The style holds for a whole language, so plain text and Markdown must keep theirs.
+    // The style holds for a whole language, so another extension's must keep its own.
     if (!OWN_LANGUAGES.includes(language)) return;
     const style = `${language} ${opener}`;
     if (style === comments?.style) return;
@@ -60,7 +60,8 @@ export function showStatus(server: Server, current: CurrentGrammar): vscode.Disp
       item.command = "grammarLs.showPanel";
       method.text = `For: ${methodTitle(status.method)}`;
       method.show();
-      useComments(document.languageId, status.comment);
+      // markdown.tmLanguage.json embeds a tagged fence as BNF, whatever its format.
+      useComments(server.isMarkdown(document) ? "bnf" : document.languageId, status.comment);
     } catch (error) {
       item.text = "$(debug-disconnect) grammar-ls";
       item.tooltip = messageOf(error);

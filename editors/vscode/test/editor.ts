@@ -27,6 +27,12 @@ const USER_SETTINGS = {
   "workbench.startupEditor": "none",
 };
 
+interface Setup {
+  trusted?: boolean;
+  settings?: object;
+  python?: string | false;
+}
+
 export class Editor {
   readonly root = mkdtempSync(join(tmpdir(), "grammar-ls-"));
   readonly workspace = join(this.root, "grammars");
@@ -47,12 +53,20 @@ export class Editor {
     symlinkSync(program, join(this.bin, name));
   }
 
+  /** Adds a stand-in for another extension, before the editor starts. Returns its folder. */
+  addExtension(publisher: string, name: string, manifest: object): string {
+    const folder = `../extensions/${publisher}.${name}-1.0.0`;
+    const required = { publisher, name, version: "1.0.0", engines: { vscode: "^1.92.0" } };
+    this.write(`${folder}/package.json`, JSON.stringify({ ...required, ...manifest }));
+    return folder;
+  }
+
   /** The editor has an empty home, and on PATH no `grammar-ls`: only Python and what it needs. */
-  async start({ trusted = true, settings = {}, python = true } = {}): Promise<void> {
+  async start({ trusted = true, settings = {}, python = PYTHON }: Setup = {}): Promise<void> {
     const { root } = this;
     this.link("node", process.execPath);
     for (const name of ["sh", "ps"]) this.link(name, `/bin/${name}`);
-    if (python) this.link("python3", PYTHON);
+    if (python) this.link("python3", python);
     this.write("../data/User/settings.json", JSON.stringify({ ...USER_SETTINGS, ...settings }));
     // In the terminal of another VS Code, these variables would hand the commands to that one.
     // Those of uv, pipx and XDG could lead to an installed server.
@@ -136,6 +150,11 @@ export class Editor {
     await this.pick(">", title);
   }
 
+  async chooseLanguage(name: string): Promise<void> {
+    await this.page.locator('[id="status.editor.mode"]').click();
+    await this.pick("", name);
+  }
+
   async open(name: string): Promise<void> {
     await this.command("View: Focus First Editor Group");
     await this.pick("", name);
@@ -155,6 +174,48 @@ export class Editor {
 
   status(): Promise<string> {
     return this.page.locator('[id="grammar-ls.grammar-ls.verdict"]').innerText();
+  }
+
+  language(): Promise<string> {
+    return this.page.locator('[id="status.editor.mode"]').innerText();
+  }
+
+  /** Types key by key. At each `‸` it waits for suggestions, since then a key could accept one. */
+  async type(keys: string): Promise<void> {
+    const { keyboard } = this.page;
+    const chosen = this.code.locator(".suggest-widget.visible .focused");
+    for (const key of keys) {
+      if (key === "‸") {
+        // On a busy machine, they do not always open by themselves.
+        await chosen.waitFor({ timeout: 5000 }).catch(() => keyboard.press("Control+Space"));
+        await chosen.waitFor();
+      } else if (key === "\t") {
+        await keyboard.press("Tab");
+      } else {
+        await keyboard.type(key, { delay: 20 });
+      }
+    }
+  }
+
+  /** Types some lines at the end of a file, and checks that they come out as they were typed. */
+  async typeLines(lines: string[]): Promise<void> {
+    await this.page.keyboard.press("Control+End");
+    await this.type(lines.join("\n"));
+    await becomes(
+      async () => (await this.lines()).slice(-lines.length),
+      lines.map((line) => line.replaceAll("‸", "")),
+    );
+  }
+
+  /** Opens a file, and waits until the server has read it. */
+  async openGrammar(name: string, status = /·/): Promise<void> {
+    await this.open(name);
+    await becomes(() => this.status(), status);
+  }
+
+  async screenshot(name: string): Promise<void> {
+    const folder = process.env.SCREENSHOT_DIR;
+    if (folder) await this.page.screenshot({ path: join(folder, `${name}.png`) });
   }
 
   cursor(): Promise<string> {

@@ -39,11 +39,10 @@ it("starts the server only for Markdown that may hold a grammar", () => {
   }
 });
 
-describe("formats that have no language of this extension", () => {
+describe("formats that other extensions may claim", () => {
   const editor = new Editor();
   const status = () => editor.page.locator('[id="grammar-ls.grammar-ls.verdict"]');
   const button = () => editor.page.locator('.editor-actions [aria-label^="Show Grammar Panel"]');
-  const language = () => editor.page.locator('[id="status.editor.mode"]').innerText();
   const saved = (name: string) => readFileSync(join(editor.workspace, name), "utf8");
   const token = (text: string) => editor.code.locator(".view-line").getByText(text).first();
   const colourOf = (text: string) => token(text).evaluate((span) => getComputedStyle(span).color);
@@ -67,10 +66,10 @@ describe("formats that have no language of this extension", () => {
   });
   after(() => editor.stop());
 
-  it("colours and checks an ANTLR file that is plain text", async () => {
+  it("colours and checks an ANTLR file", async () => {
     await editor.open("Calls.g4");
     await becomes(() => editor.status(), /1 conflict · ANTLR/);
-    assert.match(await language(), /Plain Text/);
+    await becomes(() => editor.language(), /ANTLR/);
     await becomes(() => colours("A comment", "OPEN", "name"), 3);
     await button().waitFor();
     await editor.command("Format Document");
@@ -164,6 +163,8 @@ describe("formats that have no language of this extension", () => {
       await sleep(SETTLE_MS);
       assert.deepEqual([await status().isVisible(), await button().count()], [false, 0]);
     }
+    await editor.open("list.lark");
+    await becomes(() => editor.language(), /Plain Text/);
   });
 });
 

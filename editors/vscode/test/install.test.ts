@@ -54,17 +54,11 @@ describe("a Python that only the Python extension knows of", () => {
   const editor = new Editor();
 
   before(async () => {
-    const folder = "../extensions/ms-python.python-1.0.0";
-    const manifest = {
-      publisher: "ms-python",
-      name: "python",
-      version: "1.0.0",
-      engines: { vscode: "^1.92.0" },
+    const folder = editor.addExtension("ms-python", "python", {
       main: "main.js",
       activationEvents: [],
       capabilities: { untrustedWorkspaces: { supported: true } },
-    };
-    editor.write(`${folder}/package.json`, JSON.stringify(manifest));
+    });
     editor.write(
       `${folder}/main.js`,
       `exports.activate = () => ({ environments: {

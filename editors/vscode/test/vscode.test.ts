@@ -130,7 +130,7 @@ describe("a trusted workspace", () => {
     await editor.notification("now LL(1)");
     await becomes(verdict, "LL(1)");
     await editor.command("Grammar: Generate a Parser");
-    await becomes(() => editor.page.locator('[id="status.editor.mode"]').innerText(), /Python/);
+    await becomes(() => editor.language(), /Python/);
   });
 
   for (const [name, start] of Object.entries({
