@@ -207,7 +207,7 @@ export class Editor {
     );
   }
 
-  /** Opens a file, and waits until the server has read it. */
+  /** Opens a file, and waits for a status. Until the server has read it, the last file's shows. */
   async openGrammar(name: string, status = /·/): Promise<void> {
     await this.open(name);
     await becomes(() => this.status(), status);

@@ -35,28 +35,49 @@ const GRAMMARS = {
 const ANTLR_HEAD = "grammar Expr;\nIDENTIFIER : [a-z]+ ;\nINTEGER : [0-9]+ ;\n";
 const ANTLR_RULE = ["expr", ": expr '*' expr", "| '(' (expr) ')'", "| ID‸", "| INT‸", ";"];
 
-// Each file has what stands above a rule, the rule, and the rule after Toggle Comment.
 const FORMATS = {
-  "list.lark": ["items: WORD\n", 'start: "(" [item‸\n]', '// start: "(" [item'],
-  "List.ATG": [
-    "COMPILER L\nPRODUCTIONS\nItems = 'a' .\n",
-    "L = '(' {Item‸\n} .",
-    "// L = '(' {Item",
-  ],
-  "list.gbnf": ['items ::= "a"\n', "root ::= [(] (item‸\n)", "# root ::= [(] (item"],
-  "list.y": ["%%\nitems : 'a' ;\n", "list : '(' item‸\n;", "// list : '(' item"],
-  "gocc.bnf": ["!ws : ' ' ;\nItems : \"a\" << nil, nil >> ;\n", "L : Item‸\n;", "// L : Item"],
-} satisfies Record<string, [string, string, string]>;
+  "list.lark": {
+    notation: /Lark/,
+    head: "items: WORD\n",
+    rule: ['start: "(" [item‸', "]"],
+    comment: "//",
+  },
+  "List.ATG": {
+    notation: /Coco/,
+    head: "COMPILER L\nPRODUCTIONS\nItems = 'a' .\n",
+    rule: ["L = '(' {Item‸", "} ."],
+    comment: "//",
+  },
+  "list.gbnf": {
+    notation: /GBNF/,
+    head: 'items ::= "a"\n',
+    rule: ["root ::= [(] (item‸", ")"],
+    comment: "#",
+  },
+  "list.y": {
+    notation: /yacc/,
+    head: "%%\nitems : 'a' ;\n",
+    rule: ["list : '(' item‸", ";"],
+    comment: "//",
+  },
+  "gocc.bnf": {
+    notation: /gocc/,
+    head: "!ws : ' ' ;\nItems : \"a\" << nil, nil >> ;\n",
+    rule: ["L : Item‸", ";"],
+    comment: "//",
+  },
+};
 
 // Students have the Python of their system, which may be older than the one that runs the tests.
 const SYSTEM_PYTHON = "/usr/bin/python3";
 const RECENT = ["-c", "import sys; sys.exit(sys.version_info < (3, 11))"];
 const python = spawnSync(SYSTEM_PYTHON, RECENT).status === 0 ? SYSTEM_PYTHON : PYTHON;
 
-async function commentLineAbove(editor: Editor, expected: string): Promise<void> {
+async function commentLineAbove(editor: Editor, marker: string): Promise<void> {
+  const line = (await editor.lines()).at(-2) ?? "";
   await editor.page.keyboard.press("ArrowUp");
   await editor.page.keyboard.press("Control+/");
-  await becomes(async () => (await editor.lines()).at(-2), expected);
+  await becomes(async () => (await editor.lines()).at(-2), `${marker} ${line}`);
 }
 
 describe("with no other extension", () => {
@@ -66,12 +87,82 @@ describe("with no other extension", () => {
     for (const name of [...Object.keys(GRAMMARS), "hanging.abnf", "tab.bnf", "exercise.bnf"]) {
       editor.write(name, "");
     }
-    for (const [name, [head]] of Object.entries(FORMATS)) editor.write(name, head);
+    for (const [name, { head }] of Object.entries(FORMATS)) editor.write(name, head);
     editor.write("Expr.g4", "");
     editor.write("notes.md", "```ebnf\n(* Lists *)\n<list> ::= <items>\n<items> ::= 'a'\n```");
     await editor.start({ python });
   });
   after(() => editor.stop());
+
+  for (const [name, lines] of Object.entries(GRAMMARS)) {
+    it(`types ${name} key by key`, async () => {
+      await editor.openGrammar(name);
+      await editor.typeLines(lines);
+    });
+  }
+
+  it("keeps the indentation of the line before, even for a closing bracket", async () => {
+    await editor.openGrammar("hanging.abnf");
+    await editor.type('list = *( "a"\n    "b"\n)');
+    await becomes(() => editor.lines(), ['list = *( "a"', '    "b"', "    )"]);
+    await becomes(() => editor.code.locator(".bracket-match").count(), 2);
+  });
+
+  it("accepts a suggestion with Tab", async () => {
+    await editor.openGrammar("tab.bnf");
+    await editor.type("Start -> a\nB -> St‸\t");
+    await becomes(() => editor.lines(), ["Start -> a", "B -> Start"]);
+  });
+
+  it("types a .g4 file key by key, and comments a line", async () => {
+    await editor.openGrammar("Expr.g4", /ANTLR/);
+    await editor.typeLines([...ANTLR_HEAD.trim().split("\n"), ...ANTLR_RULE]);
+    await commentLineAbove(editor, "//");
+    await editor.screenshot("antlr");
+  });
+
+  it("matches brackets, but not those in a literal", async () => {
+    await editor.page.keyboard.press("Control+End");
+    await editor.type("\nopen : ('(' | expr)");
+    await becomes(async () => (await editor.lines()).at(-1), "open : ('(' | expr)");
+    await editor.command("Go to Bracket");
+    await becomes(() => editor.cursor(), /Col 8$/);
+  });
+
+  for (const [name, { notation, rule, comment }] of Object.entries(FORMATS)) {
+    it(`types and comments a rule in ${name}`, async () => {
+      await editor.openGrammar(name, notation);
+      await editor.typeLines(rule);
+      await commentLineAbove(editor, comment);
+    });
+  }
+
+  it("types and comments a rule in a fence of Markdown", async () => {
+    await editor.openGrammar("notes.md", /· E?BNF/);
+    for (const key of ["Control+End", "ArrowUp", "End"]) await editor.page.keyboard.press(key);
+    // Markdown closes the `<` by itself.
+    await editor.type(" <‸item\n| 'b'");
+    await becomes(
+      async () => (await editor.lines()).slice(3, 5),
+      ["<items> ::= 'a' <item", "| 'b'>"],
+    );
+    await editor.page.keyboard.press("Control+/");
+    await becomes(async () => (await editor.lines())[4], /^\(\* \| 'b'/);
+  });
+
+  it("lets Enter accept Markdown's own suggestions", async () => {
+    await editor.page.keyboard.press("Control+End");
+    await editor.type("\n# Lists\n[a](#li‸\n");
+    await becomes(async () => (await editor.lines()).at(-1), /#lists/);
+  });
+
+  it("reads an untitled file in the format of the language that is chosen", async () => {
+    await editor.command("File: New Untitled Text File");
+    await editor.chooseLanguage("Lark");
+    await becomes(() => editor.status(), /· Lark/);
+    await editor.typeLines(["items: WORD", "start: item‸", "| WORD"]);
+    await commentLineAbove(editor, "//");
+  });
 
   it(`goes through the student's exercise on ${python}`, async () => {
     const shown = (selector: string) => editor.panel.locator(`${selector}:visible`);
@@ -97,70 +188,6 @@ describe("with no other extension", () => {
     await becomes(() => editor.status(), /LL\(1\) · BNF with arrows/);
     await becomes(() => shown(".verdict").innerText(), "LL(1)");
     await editor.screenshot("exercise");
-    await editor.command("View: Close Editors in Other Groups");
-  });
-
-  for (const [name, lines] of Object.entries(GRAMMARS)) {
-    it(`types ${name} key by key`, async () => {
-      await editor.openGrammar(name);
-      await editor.typeLines(lines);
-    });
-  }
-
-  it("keeps the indentation of the line before, even for a closing bracket", async () => {
-    await editor.openGrammar("hanging.abnf");
-    await editor.type('list = *( "a"\n    "b"\n)');
-    await becomes(() => editor.lines(), ['list = *( "a"', '    "b"', "    )"]);
-    await becomes(() => editor.code.locator(".bracket-match").count(), 2);
-  });
-
-  it("accepts a suggestion with Tab", async () => {
-    await editor.openGrammar("tab.bnf");
-    await editor.type("Start -> a\nB -> St‸\t");
-    await becomes(() => editor.lines(), ["Start -> a", "B -> Start"]);
-  });
-
-  it("types a .g4 file key by key, and comments a line", async () => {
-    await editor.openGrammar("Expr.g4", /ANTLR/);
-    await editor.typeLines([...ANTLR_HEAD.trim().split("\n"), ...ANTLR_RULE]);
-    await commentLineAbove(editor, "// | INT");
-    await editor.screenshot("antlr");
-  });
-
-  it("matches brackets, but not those in a literal", async () => {
-    await editor.page.keyboard.press("Control+End");
-    await editor.type("\nopen : ('(' | expr)");
-    await becomes(async () => (await editor.lines()).at(-1), "open : ('(' | expr)");
-    await editor.command("Go to Bracket");
-    await becomes(() => editor.cursor(), /Col 8$/);
-  });
-
-  for (const [name, [, rule, commented]] of Object.entries(FORMATS)) {
-    it(`types and comments a rule in ${name}`, async () => {
-      await editor.openGrammar(name);
-      await editor.typeLines(rule.split("\n"));
-      await commentLineAbove(editor, commented);
-    });
-  }
-
-  it("types and comments a rule in a fence of Markdown", async () => {
-    await editor.openGrammar("notes.md");
-    for (const key of ["Control+End", "ArrowUp", "End"]) await editor.page.keyboard.press(key);
-    await editor.type(" <‸item\n| 'b'");
-    await becomes(
-      async () => (await editor.lines()).slice(3, 5),
-      ["<items> ::= 'a' <item", "| 'b'>"],
-    );
-    await editor.page.keyboard.press("Control+/");
-    await becomes(async () => (await editor.lines())[4], /^\(\* \| 'b'/);
-  });
-
-  it("reads an untitled file in the format of the language that is chosen", async () => {
-    await editor.command("File: New Untitled Text File");
-    await editor.chooseLanguage("Lark");
-    await becomes(() => editor.status(), /· Lark/);
-    await editor.typeLines(["items: WORD", "start: item‸", "| WORD"]);
-    await commentLineAbove(editor, "// start: item");
   });
 });
 
@@ -177,9 +204,9 @@ describe("beside other extensions and the user's associations", () => {
       editor.write(`${folder}/own.json`, '{ "comments": { "lineComment": "/**/" } }');
     }
     editor.write("Expr.g4", ANTLR_HEAD);
-    editor.write("list.gbnf", FORMATS["list.gbnf"][0]);
-    editor.write("list.lark", FORMATS["list.lark"][0]);
-    editor.write("list.y", FORMATS["list.y"][0]);
+    editor.write("list.gbnf", FORMATS["list.gbnf"].head);
+    editor.write("list.lark", FORMATS["list.lark"].head);
+    editor.write("list.y", FORMATS["list.y"].head);
     const settings = {
       "files.associations": { "*.lark": "plaintext" },
       "[zzz]": { "editor.acceptSuggestionOnEnter": "on" },
@@ -191,7 +218,7 @@ describe("beside other extensions and the user's associations", () => {
   it("leaves a .g4 file its language and comments, and Enter still ends the line", async () => {
     await editor.openGrammar("Expr.g4", /ANTLR/);
     await editor.typeLines(ANTLR_RULE);
-    await commentLineAbove(editor, "/**/ | INT");
+    await commentLineAbove(editor, "/**/");
     assert.equal(await editor.language(), "aaa");
     await editor.screenshot("other-extension");
   });
