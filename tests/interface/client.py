@@ -76,8 +76,8 @@ class Client:
 
 
 @contextmanager
-def session(*arguments):
-    with start_python(SOURCE, "-m", "grammar_ls", *arguments) as process:
+def session(*arguments, source=SOURCE):
+    with start_python(source, "-m", "grammar_ls", *arguments) as process:
         # A server that never answers must fail the test, not hang it.
         watchdog = threading.Timer(300, process.kill)
         watchdog.start()

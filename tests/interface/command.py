@@ -57,10 +57,15 @@ def command_of(source):
 
 
 @contextmanager
-def command_at(revision):
-    """The same for a git revision."""
+def source_at(revision):
+    """Yields a source tree of a git revision."""
     archive = subprocess.check_output(["git", "archive", revision, "grammar_ls"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
         tar.extractall(folder, filter="data")
-        with command_of(Path(folder)) as run:
-            yield run
+        yield Path(folder)
+
+
+@contextmanager
+def command_at(revision):
+    with source_at(revision) as source, command_of(source) as run:
+        yield run

@@ -1,8 +1,8 @@
-"""What a release answered to each command line, and what later versions must keep of it.
+"""What the first release answered to each command line, and what later versions must keep of it.
 
 The commands run in `tests/data/released`. To add one, list it here and record it from the release:
 
-    python -m tests.interface.recorded REVISION
+    python -m tests.interface.recorded 55ae4a9
 """
 
 import json
@@ -126,14 +126,14 @@ serve --help""".splitlines(),
 }
 
 # Keys of JSON whose values are wording for people, which is free to change.
-_WORDING = {"message", "meaning", "conflict", "caveats"}
+_WORDING = {"message", "meaning", "conflict", "caveats", "hint"}
 _ANY_TEXT = "<any text>"
 
 
-def answer(run, command):
+def answer(run, command, stdin="", folder=RELEASED):
     """The exit status, and as much of the output as programs may rely on."""
     arguments = shlex.split(command)
-    result = run(*arguments, stdin=COMMANDS[command], cwd=RELEASED)
+    result = run(*arguments, stdin=stdin, cwd=folder)
     if not result.stdout:
         output = None
     elif "json" in arguments or "sarif" in arguments:
@@ -177,7 +177,8 @@ def without_additions(new, old, key=None):
         if key == "guesses":
             by_setting = {guess["setting"]: guess for guess in new}
             new = [by_setting.get(guess["setting"]) for guess in old]
-        if key == "output":  # A note with a new code changes no exit status.
+        # A note with a new code changes no exit status.
+        if key == "output" and not any(map(_is_new_note, old)):
             new = [item for item in new if not _is_new_note(item)]
         if len(new) == len(old):
             return [without_additions(a, b, key) for a, b in zip(new, old, strict=True)]
@@ -194,7 +195,7 @@ def _is_new_note(item):
 if __name__ == "__main__":
     with command_at(sys.argv[1]) as run:
         rows = [
-            f"{json.dumps(command)}: {json.dumps(answer(run, command), ensure_ascii=False)}"
-            for command in COMMANDS
+            f"{json.dumps(command)}: {json.dumps(answer(run, command, stdin), ensure_ascii=False)}"
+            for command, stdin in COMMANDS.items()
         ]
     ANSWERS.write_text("{\n" + ",\n".join(rows) + "\n}\n", encoding="utf-8")

@@ -43,7 +43,8 @@ def folder(tmp_path):
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_the_answer_is_as_released(run, command):
-    assert without_additions(answer(run, command), RECORDED[command]) == RECORDED[command]
+    found = answer(run, command, COMMANDS[command])
+    assert without_additions(found, RECORDED[command]) == RECORDED[command]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,3 @@
+grammar empty;
+s : A 'b' ;
+A : 'a'* ;

@@ -1,0 +1,6 @@
+lexer grammar TagLexer;
+OPEN : '<' -> pushMode(INSIDE) ;
+TEXT : ~'<'+ ;
+mode INSIDE;
+CLOSE : '>' -> popMode ;
+NAME : [a-z]+ ;

@@ -1,0 +1,4 @@
+parser grammar TagParser;
+options { tokenVocab = TagLexer; }
+page : (TEXT | tag)* EOF ;
+tag : '<' NAME '>' ;

@@ -1,0 +1,7 @@
+%token NUMBER
+%token LE "<="
+%nonassoc LE
+%left '+' '-'
+%right NEG
+%%
+expr : expr "<=" expr | expr '+' expr | expr '-' expr | '-' expr %prec NEG | NUMBER ;
