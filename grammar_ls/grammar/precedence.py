@@ -10,7 +10,8 @@ from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredToken, DefaultPrecedence, Precedence
 from grammar_ls.syntax.nodes import AssociativityMark, PrecedenceMark
 
-PRECEDENCE_MARK = lazy_regex(r"%prec\s+(\S+)|<\s*assoc\s*=\s*(\w+)\s*>")
+# The text of a `PrecedenceMark` or an `AssociativityMark`, for rewrites that hold no nodes of code.
+PRECEDENCE_MARK = lazy_regex(r"(?s)%prec\b.*|<\s*assoc\b.*>")
 
 _NO_LEVEL = Level(0, "left")
 

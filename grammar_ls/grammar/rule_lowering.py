@@ -121,7 +121,8 @@ class RuleLowering:
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:
-                    bodies = with_runs(bodies, self._inline.runs, definition.block.text)
+                    source = definition.block.chunk.without_comments()
+                    bodies = with_runs(bodies, self._inline.runs, source)
                 options = [(body, self._sequence(body)) for body in bodies]
             if definition is parsed[0] and _extends_core_rule(parsed, scope.notation):
                 core, at = regex(scope.notation.dialect.core_rules[name]), definition.rule.head

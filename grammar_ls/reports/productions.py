@@ -4,7 +4,7 @@ The alternatives of rules are numbered from 1 in source order. An EBNF operator 
 its own, known by its text. Its choices are lettered after the production that holds it: 3a, 3b.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from string import ascii_lowercase
@@ -225,12 +225,7 @@ def _source(block: Block, item: Item, limit: int) -> str:
         return text if len(text) <= limit and text.isprintable() else shortened(text, limit)
     if item.start < 0:
         return "…"
-    parts, start, end = [], item.start, min(item.end, item.start + 20 * limit)
-    low, high = (bisect_left(block.comments, at, key=lambda c: c.start) for at in (start, end))
-    for comment in block.comments[low:high]:
-        parts.append(block.shown(start, comment.start))
-        start = comment.end
-    return shortened(" ".join([*parts, block.shown(start, end)]), limit)
+    return shortened(block.shown(item.start, min(item.end, item.start + 20 * limit)), limit)
 
 
 def _operator_label(block: Block, node: Item, later_helpers: int) -> str:

@@ -20,9 +20,10 @@ from grammar_ls.syntax.nodes import Node, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.blocks import Block, parse_block
 from grammar_ls.syntax.scan.chunks import Chunk, scan
+from grammar_ls.syntax.scan.masking import Masked
 from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.scan.tokens import Token
-from grammar_ls.text.edits import Edit, Span, apply_edits, difference
+from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import line_end, line_start
 
 MAX_RULES = 100_000
@@ -47,6 +48,7 @@ class Tree:
     blocks: Sequence[Block] = ()
     starts: Sequence[int] = ()  # The offset of each block.
     tally: Tally = field(default_factory=Tally)
+    masked: Masked = field(default_factory=Masked)  # Kept only where something is guessed.
     loader: Loader | None = None  # Without one, nothing is imported.
     linked: Linked = field(default_factory=Linked)
 
@@ -55,12 +57,14 @@ class Tree:
     ) -> "Tree":
         """The tree of a new text. It shares the blocks that the change leaves alone."""
         overrides = self.overrides if overrides is None else overrides
-        dialect = overrides.get("dialect") or dialect_by_header(text)
+        named = overrides.get("dialect")
+        masked = Masked() if named and named.reader else self.masked.edited(text)
+        dialect = named or dialect_by_header(masked.text)
         tree = self._read_exactly(text, overrides, dialect) if dialect and dialect.reader else None
         # Informal files borrow a header too. They show by what that format would refuse.
         if tree is None or ("dialect" not in overrides and any(b.problems for b in tree.blocks)):
-            tree = (Tree() if self.notation.dialect.reader else self)._guessed(text, overrides)
-        tree = replace(tree, loader=loader or self.loader)
+            tree = (Tree() if self.notation.dialect.reader else self)._guessed(masked, overrides)
+        tree = replace(tree, masked=masked, loader=loader or self.loader)
         may_link = tree.notation.dialect.reader or tree.notation.templates
         return replace(tree, linked=link(tree, self.linked)) if may_link else tree
 
@@ -81,25 +85,13 @@ class Tree:
         blocks = [*old.blocks[:first], *fresh, *old.blocks[last:]]
         return Tree(text, overrides, notation, blocks, old._starts(text, first, last, chunks))
 
-    def _guessed(self, text: str, overrides: Overrides) -> "Tree":
-        tree = self._edited(text, overrides)
-        if tree.tally.is_outvoted and "operator" not in overrides:
-            # Lines vote alone, so those in a block comment may have outvoted the rules.
-            placed = zip(tree.blocks, tree.starts, strict=True)
-            gone = [Edit(at + c.start, at + c.end, "") for b, at in placed for c in b.comments]
-            bare = apply_edits(text, gone)
-            operator = Tally().with_lines("", bare).lexicon(overrides).operator
-            if bare.strip() and operator != tree.notation.lexicon.operator:
-                retried = Tree()._edited(text, {**overrides, "operator": operator})
-                return replace(retried, overrides=overrides)
-        return tree
-
-    def _edited(self, text: str, overrides: Overrides) -> "Tree":
+    def _guessed(self, masked: Masked, overrides: Overrides) -> "Tree":
+        text = masked.source
         edit = difference(self.text, text)
         shift = len(text) - len(self.text)
         low, high = line_start(self.text, edit.start), line_end(self.text, edit.end)
         new_lines = text[low : high + shift]
-        tally = self.tally.with_lines(self.text[low:high], new_lines)
+        tally = self.tally.with_text(masked, overrides)
         lexicon = tally.lexicon(overrides)
         _check_size(tally.count_heads(lexicon))
         if lexicon != self.notation.lexicon or not self.blocks:

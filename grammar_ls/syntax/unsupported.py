@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from grammar_ls.syntax.scan.masking import masked
+
 _SEARCHED = 5000  # Characters, from the top.
 
 
@@ -27,6 +29,8 @@ _FORMATS = (
 def unsupported_format(suffix: str, text: str) -> str | None:
     top = text[:_SEARCHED]
     for name, suffixes, mark, signature in _FORMATS:
-        if suffix in suffixes or (mark and mark in top and re.search(f"(?m)^(?:{signature})", top)):
+        if suffix in suffixes:
+            return name
+        if mark and mark in top and re.search(f"(?m)^(?:{signature})", masked(text, end=len(top))):
             return name
     return None

@@ -184,7 +184,7 @@ class Speller:
         block, rule = self._definitions[name][0]
         if is_described(self._definitions[name], self._definitions):
             text = " ".join(
-                block.text[rule.alternatives[0].start : rule.alternatives[0].end].split()
+                block.shown(rule.alternatives[0].start, rule.alternatives[0].end).split()
             )
             said = read_opaque(re.sub(r'^"([^"]*)"$', r"\1", text))
             spelled: Spelling | None = _of_pattern(said) if said else _vague(text)

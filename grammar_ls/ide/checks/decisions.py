@@ -130,7 +130,7 @@ class DecisionCheck:
         places = [self._prefix_place(index, length) for index in family[: 1 + _MAX_RELATED]]
         block, start, end = places[0]
         assert block
-        prefix = shortened(block.text[start:end])
+        prefix = shortened(block.shown(start, end))
         count = "Two" if len(family) == 2 else f"{len(family):,}"
         message = (
             f"{count} alternatives of {self.subject} start with `{prefix}`, "

@@ -60,4 +60,4 @@ def _changes_line_votes(tree: Tree, index: int, edits: Sequence[Edit]) -> bool:
     low = tree.starts[max(0, index - 1)]
     old = tree.text[low : tree.starts[index] + len(tree.blocks[index].text)]
     new = apply_edits(old, (Edit(start - low, end - low, text) for start, end, text in edits))
-    return tree.tally.with_lines(old, new) != tree.tally
+    return not tree.tally.vote_alike(old, new)

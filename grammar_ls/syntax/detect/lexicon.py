@@ -8,6 +8,7 @@ from typing import Any
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.detect.votes import LineVote
+from grammar_ls.syntax.dialect import BNF
 from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.notation import USUAL_COMMENTS, Lexicon
 from grammar_ls.syntax.scan.heads import (
@@ -17,6 +18,7 @@ from grammar_ls.syntax.scan.heads import (
     head_pattern,
     reads_as_prose,
 )
+from grammar_ls.syntax.scan.masking import MASK
 from grammar_ls.syntax.scan.remarks import ACTION, LABEL
 from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SINGLE_PRIMES
 from grammar_ls.text.lines import LINE_BREAK
@@ -40,7 +42,7 @@ _OPERAND = lazy_regex(
 _TRAILING_COMMENT = lazy_regex(
     rf"(?:\s//|\s#\s|/\*|\(\*\s|\{{-\s|<<|\{{% |\s\s<- |;\s+\w+ \w|{ACTION}).*"
 )
-_COMMENT_BEFORE_HEAD = lazy_regex(r"(?>..[^\r\n]{0,200}?\*[)/]) *(?=\S{1,80} *(?:::)?= )")
+_MASKED = lazy_regex(rf"{MASK}[{MASK} \t]*")
 _SHORT_STRING = lazy_regex(r""""[^"\s]{1,20}"|'[^'\s]{1,20}'""")
 _NEXT_HEAD = lazy_regex(rf"(?:;\s*|(?<=\S)\.\s+)(?:·|[\w-]{{1,80}})\s*{OPERATOR}")
 _PUNCTUATION = lazy_regex(r"[^\w\s]+")
@@ -55,10 +57,11 @@ _HIDDEN = lazy_regex(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
     **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
     **{("proof", family): d.proof for family, d in DIALECTS.items() if d.proof},
-    "%%": r"^%%\s*(?:$|/[*/])",
+    "%%": r"^%%$",
     "declaration": r"^%(?:token|code|type|union|define|left|right|start)\b|^%\{",
     ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
-    ("comment", "--"): r"^--+\s*[^\s>|<-]|\s-- [^\W\d]+[:,]? [^\W\d]+[^|]*$"
+    ("comment", "--"): r"^--+\s*[^\s>|<-]",
+    "words after --": r"\s-- [^\W\d]+[:,]? [^\W\d]+[^|]*$"
     r"""|[\w>)"']\s\s+-- [^\W\d]{3}[^|]*$""",
     ("comment", "!"): r"^!+ +\w+ \w",
     ("comment", "%"): r"^%+\s+\w",
@@ -77,7 +80,8 @@ _BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.ite
 
 
 def line_votes(text: str) -> Counter[LineVote]:
-    text = "\n".join(map(_ends_of, LINE_BREAK.split(text)))
+    """`text` has its comments masked."""
+    text = "\n".join(map(_ends_of, LINE_BREAK.split(_MASKED.sub(" ", text))))
     # Which plain name or keyword a line has says nothing, and without them most lines are alike.
     shapes = Counter(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text)).split("\n"))
     votes: Counter[LineVote] = Counter()
@@ -97,21 +101,20 @@ def _ends_of(line: str) -> str:
 
 @lru_cache(maxsize=1024)  # An edit takes back the votes that the one before it cast.
 def _known_votes(line: str) -> tuple[LineVote, ...]:
-    return tuple(_votes_of(line)) if line else ()
+    return tuple(_votes_of(line))
 
 
 def _votes_of(line: str) -> Iterator[LineVote]:
-    if line.startswith(("(*", "/*")) and (comment := _COMMENT_BEFORE_HEAD.match(line)):
-        line = line[comment.end() :]
-    stripped = line.strip()
+    line, stripped = line.rstrip(), line.strip()
+    if not line:
+        return
     if _ANY_MARK.search(stripped):
-        # Text in quotes or in a comment is no evidence of a format.
-        code = (
-            ""
-            if stripped.startswith(("//", "# ", "/*", "(*"))
-            else _SHORT_STRING.sub('""', stripped)
-        )
-        yield from (name for name, mark in _MARKS.items() if re.search(mark, code))
+        code = _SHORT_STRING.sub('""', stripped)  # Text in quotes is no evidence of a format.
+        marks = [name for name, mark in _MARKS.items() if re.search(mark, code)]
+        if comment := next((mark for mark in marks if mark[0] == "comment"), None):
+            yield comment  # The line is one, whatever else it holds.
+            return
+        yield from marks
     if head := head_pattern(spaced=False).match(line):
         yield from _head_votes(head)
         if head["operator"] == "=" and re.fullmatch(r"[a-z]+ ", head["modifiers"]):
@@ -131,9 +134,9 @@ def _votes_of(line: str) -> Iterator[LineVote]:
     ):
         body = stripped
     else:
-        if _NAME.fullmatch(line.rstrip()):
+        if _NAME.fullmatch(line):
             yield "lone angle"
-        elif re.fullmatch(r"[a-z]+(?: [a-z]+){1,3}", line.rstrip()):
+        elif re.fullmatch(r"[a-z]+(?: [a-z]+){1,3}", line):
             yield "lone phrase"
         elif re.fullmatch(rf"\w+[{SINGLE_PRIMES}]+", stripped):
             yield "prime"
@@ -178,7 +181,7 @@ def _body_votes(body: str) -> Iterator[LineVote]:
     if ";" in skeleton:
         if re.search(r";\s+[^\W\d]+ \w+[^|=:>→·]*$", skeleton):
             yield "words after ;"
-        elif skeleton.rstrip().endswith(";"):
+        elif skeleton.rstrip().endswith(";") and not re.search(r";\s+\w+ \w+ [^|=:]*;", skeleton):
             yield "; ends line"
     skeleton = re.sub(r"(?<=§) :\d+\b", "", skeleton)  # A weight.
     skeleton = _TRAILING_COMMENT.sub("", _NEXT_HEAD.sub(" | ", skeleton))
@@ -196,19 +199,50 @@ def _body_votes(body: str) -> Iterator[LineVote]:
     yield from (name for name, mark in _BODY_PATTERNS.items() if mark.search(skeleton))
 
 
-def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexicon:
-    """The guesses that rest on the operator and the family follow those in `given`."""
+def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> frozenset[str]:
+    """The usual ones, and those that the file shows it has. A named format has its own."""
+    operator = _operator(votes, given)
+    chosen = given.get("dialect", BNF)
+    leading = {marker for marker in (";", "--", "%", "!") if votes["comment", marker]}
+    comments = set(USUAL_COMMENTS | leading)
+    # In a comment of one of those kinds, a dash or a `;` before words is only punctuation.
+    if votes["words after --"] and not leading:
+        comments.add("--")
+    is_quoted = chosen.fixed.get("quoted") or _is_quoted(votes, operator)
+    if is_quoted and votes["words after ;"] > votes["; ends line"] and leading <= {";"}:
+        comments.add(";")
+    elif votes["; ends line"] > votes["comment", ";"] + votes["operator", operator] // 2:
+        comments.discard(";")
+    stated: frozenset[str] | None = {**chosen.fixed, **given}.get("comments")
+    return chosen.own_comments | comments - chosen.foreign_comments if stated is None else stated
+
+
+def _operator(votes: Counter[LineVote], given: Mapping[str, Any]) -> str:
     chosen = given.get("dialect")
     own = chosen and votes["operator", chosen.operator] and chosen.operator
-    operator = given.get("operator") or own or _usual_operator(votes)
+    return given.get("operator") or own or _usual_operator(votes)
+
+
+def _hides_in_angles(votes: Counter[LineVote], operator: str) -> bool:
+    """Instaparse hides what is in `< >`, be it a string, a name or a head."""
+    return votes["hidden string"] > 0 and 3 * votes["bare", operator] > votes["angle", operator]
+
+
+def _is_quoted(votes: Counter[LineVote], operator: str) -> bool:
     has_meta_signs = votes["quoted punctuation"] > 1 or (
         votes["quoted punctuation"] and votes["item label"] > 2
     )
     bare = votes["bare terminal" if has_meta_signs else "bare punctuation"]
     quoted = votes["string"] > 0 and votes["quoted punctuation"] >= bare
-    # Instaparse hides what is in `< >`, be it a string, a name or a head.
-    hides = votes["hidden string"] > 0 and 3 * votes["bare", operator] > votes["angle", operator]
-    quoted = quoted or hides
+    return quoted or _hides_in_angles(votes, operator)
+
+
+def decide_lexicon(
+    votes: Counter[LineVote], comments: frozenset[str], given: Mapping[str, Any]
+) -> Lexicon:
+    """The guesses that rest on the operator and the family follow those in `given`."""
+    chosen, operator = given.get("dialect"), _operator(votes, given)
+    quoted, hides = _is_quoted(votes, operator), _hides_in_angles(votes, operator)
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
     angle_heads = angle_heads and not hides
     dialect = chosen or DIALECTS[_family(votes, operator, quoted, angle_heads)]
@@ -218,12 +252,6 @@ def decide_lexicon(votes: Counter[LineVote], given: Mapping[str, Any]) -> Lexico
         dialect = dialect.lookalike
     quoted = dialect.fixed.get("quoted", quoted)
 
-    comments = set(USUAL_COMMENTS)
-    comments.update(marker for marker in (";", "--", "%", "!") if votes["comment", marker])
-    if quoted and votes["words after ;"] > votes["; ends line"]:
-        comments.add(";")
-    elif votes["; ends line"] > votes["comment", ";"] + votes["operator", operator] // 2:
-        comments.discard(";")
     spaced, rules = votes["spaced", operator], votes["operator", operator]
     iso = quoted and (votes["comma"] > 0 or (operator == "=" and votes["; ends line"] > 0))
     spaced += min(votes["lone phrase"], votes["leading", operator]) * iso

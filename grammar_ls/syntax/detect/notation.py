@@ -50,7 +50,7 @@ def decide_notation(
         marked_heads=frozenset(_about(votes, "marked head")),
         templates=frozenset(_about(votes, "template")),
         empty_bodies=repeated_heads > (2 if votes["bar"] else 0),
-        wrapped=votes["flush line"] >= 3,
+        wrapped=votes["flush line"] >= 3 and not lexicon.dialect.has_free_layout,
         actions=lexicon.operator not in ARROWS and votes["action"] > 2,
         ordered=quoted and votes["predicate"] > 1,
         regex_escapes=_has_regex_escapes(lexicon, votes),

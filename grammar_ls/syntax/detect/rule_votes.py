@@ -58,8 +58,6 @@ def rule_votes(chunk: Chunk, neutral: Notation) -> Iterator[RuleVote]:
     end = rule_end(chunk, neutral)
     body = [token for token in chunk.tokens[chunk.body : end] if token.kind is not Kind.CODE]
     yield "rule"
-    if chunk.tokens[chunk.body - 1].text != neutral.lexicon.operator:
-        yield "other operator"
     parts = PARAMETERS.fullmatch(head)
     if parts and neutral.dialect.is_informal and is_template(chunk):
         yield "template", parts[1]

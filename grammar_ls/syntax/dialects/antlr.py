@@ -19,7 +19,7 @@ DIALECT = Dialect(
     "antlr",
     "ANTLR 4",
     suffixes=(".g4",),
-    header=("grammar ", r"(?:lexer +|parser +)?grammar +\w+ *;"),
+    header=("grammar", r"(?:lexer\s+|parser\s+)?grammar\s+\w+\s*;"),
     fixed={
         **READER_SETTINGS,
         "operator": ":",

@@ -33,7 +33,7 @@ DIALECT = Dialect(
     "coco",
     "Coco/R",
     suffixes=(".atg",),
-    header=("PRODUCTIONS", r"COMPILER +\w+"),
+    header=("PRODUCTIONS", r"COMPILER\s+\w+"),
     fixed={
         **READER_SETTINGS,
         "operator": "=",

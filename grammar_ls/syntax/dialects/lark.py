@@ -18,7 +18,7 @@ DIALECT = Dialect(
     "lark",
     "Lark",
     suffixes=(".lark",),
-    header=("%i", r"%import +[\w.]*\.\w|%import +[\w.]+ *\(|%ignore +[A-Z_\"/]"),
+    header=("%i", r"%import[ \t]+(?:[\w.]*\.\w|[\w.]+[ \t]*\()|%ignore[ \t]+[A-Z_\"/]"),
     fixed={
         **READER_SETTINGS,
         "operator": ":",

@@ -82,7 +82,7 @@ DIALECT = replace(
         "A new rule has no `%type`, and right recursion takes stack space for each item of a list."
     ),
     lookalike=_LOOKALIKE,
-    proof=r"^%%\s*(?:$|/[*/])",
+    proof="^%%$",
     fixed={**_LOOKALIKE.fixed, "separator": "|"},
     has_token_rules=False,
     quotes_make_tokens=True,

@@ -1,5 +1,6 @@
 """Parses a chunk into a block: its rule, any syntax errors, and the prose after it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -42,8 +43,10 @@ class Block:
     kept: Kept | None = None
 
     def shown(self, start: int, end: int) -> str:
-        """The text between two offsets, with any arguments in place."""
-        inside = (edit for edit in self.arguments if start <= edit.start < end)
+        """The text between two offsets, with any arguments in place and without comments."""
+        first, last = (bisect_left(self.comments, at, key=lambda c: c.start) for at in (start, end))
+        gone = (Edit(each.start, min(each.end, end), " ") for each in self.comments[first:last])
+        inside = [*(edit for edit in self.arguments if start <= edit.start < end), *gone]
         edits = [Edit(low - start, high - start, text) for low, high, text in inside]
         return apply_edits(self.text[start:end], edits) if edits else self.text[start:end]
 

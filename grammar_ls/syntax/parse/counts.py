@@ -15,7 +15,7 @@ _ABNF_COUNT = lazy_regex(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
 _PREFIX_STAR = lazy_regex(r"""(?<=[\s(\[])(?:[01]?\*|\d\*(?=\d))[\w"'(<\[]""")
 # Not `?EOF?`, which is a terminal in words, nor `a ?")"`: no closing bracket is optional.
 _PREFIX_OPTION = lazy_regex(r"""(?<=[\s(\[{])\?(?!["'][)\]}]["'])(?:["'(<]|[^\W\d][\w-]*+(?!\?))""")
-_ISO_COUNT = lazy_regex(r"(\d{1,9}) *\* *")
+_ISO_COUNT = lazy_regex(r"(\d{1,9})[ \t]*\*[ \t]*")
 _ELLIPSIS = lazy_regex(r"\.\.\.(?!\.)|…")
 
 

@@ -63,7 +63,7 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
         code.append(Node(start=body[0].start, end=body[0].end))
         alternatives, problem = _stand_in(head, body[0].start, body[0].end), None
     elif body or code or (terminator and not described):
-        alternatives, problem = _parse_body(chunk.text, body, operator.end, notation)
+        alternatives, problem = _parse_body(chunk.without_comments(), body, operator.end, notation)
     else:
         alternatives, problem = _missing_body(chunk, head, operator, notation, code)
     if _HALF_BRACKETED.fullmatch(head_token.text):

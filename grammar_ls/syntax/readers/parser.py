@@ -50,6 +50,7 @@ class ChunkParser(ABC):
         self.declarations: list[Declaration] = []
         self.starts: list[Name] = []
         self.depth = 0
+        self._source = chunk.without_comments()
 
     @abstractmethod
     def rule(self) -> Rule:
@@ -137,7 +138,7 @@ class ChunkParser(ABC):
         return Broken(f"Expected {wanted}, but found `{token.text.split()[0][:20]}`.", token)
 
     def since(self, start: int) -> str:
-        return self.chunk.text[start : self.last.end]
+        return self._source[start : self.last.end]
 
     def set_aside(self, start: int) -> None:
         """The tokens from an offset on are kept, but say nothing about the language."""

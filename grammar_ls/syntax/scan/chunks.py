@@ -4,15 +4,24 @@ Scanning a chunk needs nothing from the text before it, so an edit rescans only 
 """
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.notation import Lexicon
-from grammar_ls.syntax.scan.heads import NODE_TYPE, REMARK, heads_in, starts_rule
+from grammar_ls.syntax.scan.heads import (
+    BLOCK_COMMENT,
+    LINE_COMMENT,
+    NODE_TYPE,
+    REMARK,
+    heads_in,
+    starts_rule,
+)
 from grammar_ls.syntax.scan.scanner import Scanner
 from grammar_ls.syntax.scan.tokens import BARS, Gap, Kind, Token
 from grammar_ls.syntax.scan.unclosed import half_quoted
+from grammar_ls.text.edits import Edit, apply_edits
 from grammar_ls.text.lines import LINE_BREAK
 
 DANGLING = frozenset({"|", ",", "(", "[", "{"})
@@ -27,8 +36,8 @@ _PLAIN_RUN = lazy_regex(rf"(?>(?:(?: ++|\r?\n *+(?=\|))(?:{PLAIN_TOKEN})(?=\s|\Z
 _SPACED_TOKEN = lazy_regex(rf"(\s++)({PLAIN_TOKEN})")
 _PLAIN_KINDS = {"<": Kind.ANGLE, '"': Kind.STRING, "|": Kind.PUNCTUATION, "ε": Kind.WORD}
 _SPACE, _LINE = Gap.SPACE, Gap.LINE
-_PIECE = lazy_regex(r"\S+")
-_HEAD_COMMENT = lazy_regex(rf"/\*.*?\*/|\(\*.*?\*\)|{REMARK}|{NODE_TYPE}|(?://|#)[^\r\n]*")
+_MODIFIER = lazy_regex(rf"(?P<comment>{BLOCK_COMMENT}|{LINE_COMMENT})|\S+")
+_HEAD_COMMENT = lazy_regex(rf"{BLOCK_COMMENT}|{REMARK}|{NODE_TYPE}|{LINE_COMMENT}")
 
 
 class Chunk(NamedTuple):
@@ -38,6 +47,18 @@ class Chunk(NamedTuple):
     body: int  # The index of the first token after the operator; 0 if the chunk has no rule.
     open_ended: bool  # A closer typed anywhere later would change it.
     section: str = ""  # Where a format has sections or modes, the one that the chunk starts in.
+
+    def without_comments(self) -> str:
+        """The text with spaces in place of the comments between the tokens of the body."""
+        edits = []
+        for comment in self.comments:
+            after = bisect(self.tokens, comment.start, key=lambda token: token.start)
+            if not self.body < after < len(self.tokens):
+                continue
+            # In `( (* empty *) | a )`, it shows that the first alternative is meant.
+            if not (self.tokens[after - 1].text in "([{" and self.tokens[after].text in "|/"):
+                edits.append(Edit(comment.start, comment.end, " " * len(comment.text)))
+        return apply_edits(self.text, edits) if edits else self.text
 
 
 def scan(text: str, lexicon: Lexicon, start: int = 0) -> Iterator[Chunk]:
@@ -90,16 +111,18 @@ class _ChunkScanner:
     def _read_head(self, head: re.Match[str]) -> int:
         text, base = self.text, self.start
         self.indent = len(head["indent"].expandtabs(4))
-        modifiers = _PIECE.finditer(text, *head.span("modifiers")) if head["modifiers"] else ()
-        parts = [(Kind.MODIFIER, *m.span()) for m in modifiers]
+        before = (
+            list(_MODIFIER.finditer(text, *head.span("modifiers"))) if head["modifiers"] else []
+        )
+        parts = [(Kind.MODIFIER, *found.span()) for found in before if not found["comment"]]
         parts += [(Kind.HEAD, *head.span("name")), (Kind.OPERATOR, *head.span("operator"))]
         for kind, start, end in parts:
             gap, column = (Gap.SPACE, -1) if self.tokens else (Gap.PARAGRAPH, self.indent)
             self.tokens.append(Token(kind, text[start:end], start - base, gap, column))
-        between = text[head.end("name") : head.start("operator")]
-        for comment in _HEAD_COMMENT.finditer(between) if between.strip() else ():
-            start = head.end("name") + comment.start() - base
-            self.comments.append(Token(Kind.COMMENT, comment[0], start, Gap.SPACE, -1))
+        comments = [found for found in before if found["comment"]]
+        if text[head.end("name") : head.start("operator")].strip():
+            comments += _HEAD_COMMENT.finditer(text, head.end("name"), head.start("operator"))
+        self.comments += (Token(Kind.COMMENT, c[0], c.start() - base, _SPACE, -1) for c in comments)
         self.body = len(self.tokens)
         return head.end()
 
@@ -153,7 +176,7 @@ class _ChunkScanner:
                 if usual and self._may_share_line() and start >= scanner.rules_start:
                     return start
             gap = max(gap, own_gap)
-            if self.body and column == 0 and self._starts_epilogue(start):
+            if self.body and (column == 0 or is_free) and self._starts_epilogue(start):
                 tokens.append(Token(Kind.CODE, text[start:], start - base, Gap.PARAGRAPH, 0))
                 return len(text)
             if start in self.half_quoted:

@@ -5,6 +5,7 @@ from functools import cache
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.notation import Lexicon
+from grammar_ls.syntax.scan.masking import masked
 from grammar_ls.syntax.scan.tokens import (
     ANGLE,
     OPEN_ANGLES,
@@ -29,7 +30,8 @@ _MODIFIER = (
     rf"|(?:\w++|\[\]|\(:(?:\[\])?\)){SPACE}*+\.){SPACE}++)"
 )
 _BARE = rf"[!?@$%]?{WORD}[{SINGLE_PRIMES}]*+(?:\x22(?= *(?:-+>|→)))?"
-_COMMENT = r"(?>/\*[^\r\n]{0,200}?\*/|\(\*[^\r\n]{0,200}?\*\))"
+BLOCK_COMMENT = r"(?s:(?>/\*.{0,900}?\*/|\(\*.{0,900}?\*\)|\{-.{0,900}?-\}|<!--.{0,900}?-->))"
+LINE_COMMENT = r"(?://|#|-- )[^\r\n]*+"
 # Hardly anything but a name stands before `::=`, however odd it looks.
 _ODD_NAME = (
     r"(?![\s|;#]|//|/\*|\(\*|\*\s|--|%|\{-|<!--)(?=:?[^\s:]{0,80}\w)"
@@ -38,36 +40,43 @@ _ODD_NAME = (
 )
 REMARK = r"\([^()\r\n]{1,80}\)|\[[^\[\]\r\n]{1,80}\]"
 NODE_TYPE = r"(?>(?:::[A-Z]\w*+)+)"  # As in TatSu's `sum::Add =`.
-_LINE_COMMENT, _LINE_BREAK = r"(?://|#)[^\r\n]*+", rf"(?:\r\n?|\n){SPACE}*+"
-_ANY_COMMENT = rf"(?:{_LINE_COMMENT}|{_COMMENT}{SPACE}*+)"
-_NEXT_LINE = rf"(?:{_LINE_COMMENT})?{_LINE_BREAK}(?:{_ANY_COMMENT}{_LINE_BREAK}){{0,8}}"
+_COMMENTS = rf"(?>(?:{BLOCK_COMMENT}{SPACE}*+)*)"
+_LINE_BREAK = rf"(?:{LINE_COMMENT})?(?:\r\n?|\n){SPACE}*+"
+_NEXT_LINE = rf"{_LINE_BREAK}(?:(?=\S){_COMMENTS}{_LINE_BREAK}){{0,8}}"
+_ANY_SPACE = rf"(?>(?:\s++|{BLOCK_COMMENT}|{LINE_COMMENT})*)"
 
 
 @cache
-def head_pattern(*, spaced: bool, word: str = "", modifier: str = "") -> re.Pattern[str]:
+def head_pattern(
+    *, spaced: bool, word: str = "", modifier: str = "", is_free: bool = False
+) -> re.Pattern[str]:
     """`word` and `modifier` are a format's own patterns, which are tried first."""
+    next_line = _LINE_BREAK + _ANY_SPACE if is_free else _NEXT_LINE
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
     # Where names have several words, `left paren` is one.
     usual = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){SPACE}++)"
-    modifier = f"(?:{modifier}|{usual})" if modifier else usual
+    modifier = f"(?:(?:{modifier}){_ANY_SPACE}|{usual})" if modifier else usual
     name = (
         rf"{word and word + '|'}(?:{ANGLE}|{PADDED_ANGLE})[{SINGLE_PRIMES}]*+|\[+ ?\w+ ?\]+"
         rf"|{_BARE}(?P<parameters>\([\w, ]+\)|\[[A-Za-z][\w, *]*\]|<[\w, ]+>)?{more_words}"
         rf"|(?P<odd>{_ODD_NAME})"
     )
     return re.compile(
-        rf"(?P<indent>{SPACE}*+)(?P<modifiers>{modifier}{{0,4}})(?P<name>{name})"
+        rf"(?P<indent>{SPACE}*+)(?P<modifiers>(?:{modifier}{_COMMENTS}){{0,4}})"
+        rf"(?P<name>{name})"
         rf"(?:{NODE_TYPE}(?= *=(?:\s|\Z)))?"
-        rf"{SPACE}*+(?:(?:{_COMMENT}|(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){SPACE}*+)?"
-        rf"(?P<next_line>{_NEXT_LINE})?"
+        rf"{SPACE}*+{_COMMENTS}(?:(?:(?:{REMARK})(?= *::=)|(?<=[\w\]] )\(\w+\)(?=:)){SPACE}*+)?"
+        rf"(?P<next_line>{next_line})?"
         rf"(?P<operator>{OPERATOR}|(?(next_line)\||(?!)))(?=(?P<body>[^\r\n]{{0,200}}))"
     )
 
 
 def heads_in(lexicon: Lexicon) -> re.Pattern[str]:
     word, modifier = lexicon.dialect.word_pattern, lexicon.dialect.modifier_pattern
-    if word or modifier:
-        return head_pattern(spaced=lexicon.spaced_names, word=word, modifier=modifier)
+    if (is_free := lexicon.dialect.has_free_layout) or word or modifier:
+        return head_pattern(
+            spaced=lexicon.spaced_names, word=word, modifier=modifier, is_free=is_free
+        )
     return head_pattern(spaced=lexicon.spaced_names)
 
 
@@ -100,7 +109,7 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     name, operator = head["name"], head["operator"]
     if operator == "::=" and not head["odd"]:
         return True
-    body = re.split(r"/\*|\(\*|//|#|;", head["body"], maxsplit=1)[0]
+    body = re.split(r"/\*|\(\*|//|#|;", masked(head["body"], lexicon.comments), maxsplit=1)[0]
     bracketed = name[0] in OPEN_ANGLES
     marked = GRAMMAR_MARK.search(body) is not None
     if lexicon.dialect.has_free_layout and head["odd"] and " " in name and not bracketed:

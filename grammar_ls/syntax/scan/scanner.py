@@ -9,6 +9,7 @@ from grammar_ls.syntax.characters import is_surely_class
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, Lexicon
 from grammar_ls.syntax.scan import remarks
 from grammar_ls.syntax.scan.heads import heads_in
+from grammar_ls.syntax.scan.masking import masked, nested_end
 from grammar_ls.syntax.scan.tokens import (
     ANGLE,
     LETTER,
@@ -27,9 +28,7 @@ CLOSING_QUOTES = {'"': '"”', "'": "'’", "“": '”“"', "”": '”"', "�
 DISTANT_CLOSERS = (*BLOCK_COMMENTS.values(), ">>", "%}")
 
 _VISIBLE = lazy_regex(r"\S")
-_ESCAPED_LINE = lazy_regex(
-    r"""(?>(?:"(?>(?:\\.|[^"\\])*)"|'(?>(?:\\.|[^'\\])*)'|\s[(/]\*\s.{0,200}?\*[)/]|\s(?://|#)\s.*|[^"'])*)"""
-)
+_ESCAPED_LINE = lazy_regex(r"""(?>(?:"(?>(?:\\.|[^"\\])*)"|'(?>(?:\\.|[^'\\])*)'|[^"'])*)""")
 _RAW_LINE = lazy_regex(r"""(?>(?:"[^"]*+"|'[^']*+'|[^"'])*)""")
 _QUOTED_QUOTE = lazy_regex(r"""(["'])(?:\1|\r\n?|\n)\1(?=[\s|,;.)\]}]|$)""")
 _QUOTES_AS_TERMINALS = lazy_regex(
@@ -69,10 +68,11 @@ _AMONG_QUOTED = lazy_regex(
 )
 _CODE_POINT = lazy_regex(r"#x[0-9A-Fa-f]+\b")
 _PLAIN_REGEX = lazy_regex(r"(?<=[\s(\[{])/[^/\s]{1,80}/(?=[\s;,)\]}]|$)")
-_DIVIDER = lazy_regex(r"(?<![^\r\n])[ \t]*%%")
+# yacc's `%%`, and what may hide one.
+_DIVIDER = lazy_regex(
+    r"""/\*(?s:.*?)\*/|//[^\r\n]*|%\{(?s:.*?)%\}|"[^"\r\n]*"|'.'|(?P<divider>[ \t]*%%)"""
+)
 _ALTERNATIVE_LEFT_OUT = lazy_regex(r" *\|[^\r\n]*?[\w>] *\*[/)]")  # `a /* | b */`
-_NESTING = lazy_regex(r"\(\*(?!\))|\*\)")
-_MAX_NESTED = 20_000  # Characters of a comment that holds others.
 _LINK = lazy_regex(r"\[https?://[^\]\s]{1,400}\]")  # In W3C specifications.
 _BARE_REGEX = lazy_regex(r"\^[(\[]\S{3,400}?(?=;?(?:\s|$))")
 _LONE_BACKSLASH = lazy_regex(r"""(["'])\\\1(?= +[\[(<#\w])""")
@@ -138,8 +138,8 @@ class Scanner:
         self._simple = _simple_token(lexicon).match
         self._opens_code = re.compile(lexicon.dialect.code_in_braces or remarks.ACTION).match
         self._annotation = re.compile(lexicon.dialect.annotation or "(?!)").match
-        divider = _DIVIDER.search(text) if lexicon.has_prologue else None
-        self.rules_start = divider.start() if divider else 0
+        found = _DIVIDER.finditer(text) if lexicon.has_prologue else ()
+        self.rules_start = next((each.start() for each in found if each["divider"]), 0)
         self._absent: dict[str, int] = {}  # From where on each closer is missing.
         self._escapes_until = (-1, True)
         self._starters = ("|", ",", "(", "[", "{", "-", lexicon.operator)  # Prose may follow these.
@@ -254,7 +254,7 @@ class Scanner:
         for opener in self.lexicon.comments:
             if not text.startswith(opener, start):
                 continue
-            rest = text[start + len(opener) : start + 80]
+            rest = text[start + len(opener) : start + 200]
             if opener not in BLOCK_COMMENTS:
                 is_apart = (
                     opener == "//"
@@ -266,26 +266,18 @@ class Scanner:
             elif gap >= Gap.LINE or self._opens_comment(opener, rest, previous):
                 end = self._find(BLOCK_COMMENTS[opener], start + len(opener))
                 if end and opener == "(*" and "(*" in text[start + 2 : end - 2]:
-                    end = self._nested_end(start) or end
+                    nested = nested_end(text, start)
+                    self.missed_closer |= nested is None
+                    end = nested or end
                 if end:
                     return Kind.COMMENT, end
                 if gap >= Gap.LINE or self.lexicon.quoted or opener in ("/*", "<!--"):
                     return Kind.UNCLOSED, line_end(text, start)
         return None
 
-    def _nested_end(self, start: int) -> int | None:
-        """ISO 14977's comments nest. An opener that is only mentioned in one leaves no closer."""
-        depth = 0
-        for mark in _NESTING.finditer(self.text, start, start + _MAX_NESTED):
-            depth += 1 if mark[0] == "(*" else -1
-            if not depth:
-                return mark.end()
-        self.missed_closer = True
-        return None
-
     def _opens_comment(self, opener: str, rest: str, previous: str) -> bool:
         if opener == "{-":
-            return rest[:1].isspace() and re.match(r"[^{}]*-\}|\s*[\r\n]", rest) is not None
+            return rest[:1].isspace() and re.match(r"[^{}]*-\}|.* -\}|\s*[\r\n]", rest) is not None
         if self.lexicon.quoted or not re.match(r" *(?:[|)<]|$)", rest):
             return True
         # After a bar, it is rather one terminal in a list.
@@ -381,7 +373,7 @@ class Scanner:
             return self.lexicon.escapes == "on"
         if start >= self._escapes_until[0]:
             end = line_end(self.text, start)
-            line = self.text[line_start(self.text, start) : end]
+            line = masked(self.text, self.lexicon.comments, line_start(self.text, start), end)
             escapes = _ESCAPED_LINE.fullmatch(line) or not _RAW_LINE.fullmatch(line)
             self._escapes_until = end, bool(escapes)
         return self._escapes_until[1]

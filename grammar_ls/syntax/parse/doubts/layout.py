@@ -123,11 +123,11 @@ def _members(body: Alternative) -> Sequence[Item]:
 def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     if notation.separator == "newline" or len(rule.alternatives) > 1:
         return
-    items = rule.alternatives[0].items
+    text, items = chunk.without_comments(), rule.alternatives[0].items
     breaks = [
         (left, right)
         for left, right in pairwise(items)
-        if ONLY_BREAK.fullmatch(chunk.text, left.end, right.start)
+        if ONLY_BREAK.fullmatch(text, left.end, right.start)
     ]
     later = [right for _, right in breaks]
     if not later:
@@ -147,7 +147,7 @@ def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doub
 
 def missing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
     """A line break between two lines of alternatives, where each half looks like a whole one."""
-    text, bodies = chunk.text, rule.alternatives
+    text, bodies = chunk.without_comments(), rule.alternatives
     if not _UNBARRED_LINE.search(text, bodies[1].start, bodies[-1].start):
         return
     singles = sum(len(body.items) < 2 for body in bodies)
@@ -161,7 +161,7 @@ def missing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
             are_single = len(body.items) == 2 and singles == len(bodies) - 1
             if are_single or left == body.items[-1] or right in after.items[:1]:
                 message = "This line is read as more of the alternative above. Is a `|` missing?"
-                new = f"| {text[right.start : right.end]}"
+                new = f"| {chunk.text[right.start : right.end]}"
                 yield Doubt(message, "Add a `|`", new, start=right.start, end=right.end)
                 return
 
