@@ -50,7 +50,7 @@ _BARE_PUNCTUATION = lazy_regex(
     r"[=<>^~@$:]+|%(?![xdb]\d|x[A-F]|[si]§|empty|prec)|(?<=[\w·])(?<![\s,]\d) [*+] (?=[\w·(])"
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
 )
-_LABEL = lazy_regex(rf"(?<![^\s(\[{{|]){LABEL}(?= ?[^\W\d]| ?[§·(\[{{])")
+_LABEL = lazy_regex(rf"(?<![^\s(\[{{|]){LABEL}(?=\s*[^\W\d]|\s*[§·(\[{{])")
 # Among quoted terminals, these are more likely signs of the notation than terminals.
 _META_SIGNS = lazy_regex(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
 _HIDDEN = lazy_regex(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")

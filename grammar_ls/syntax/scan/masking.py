@@ -62,13 +62,13 @@ def masked(
 ) -> str:
     """From the start of a line up to `end`, or to the end of a comment that is open there."""
     end = len(text) if end is None else end
-    opener, up_to_opener = _patterns(openers)
+    opener = _opener(openers)
     pieces: list[str] = []
     copied = position = start
     unclosed: set[str] = set()  # Repeating a failed search would be quadratic.
     while candidate := opener.search(text, position, end):
         position = max(position, line_start(text, candidate.start()))
-        position = up_to_opener.match(text, position).end()  # type: ignore[union-attr]
+        position = _up_to_opener(openers).match(text, position).end()  # type: ignore[union-attr]
         if not (found := opener.match(text, position)):
             continue  # It was in a string, and the line has ended.
         stop = None if found[0] in unclosed else _comment_end(text, position, found[0])
@@ -82,12 +82,16 @@ def masked(
 
 
 @cache
-def _patterns(openers: frozenset[str]) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    """For an opener, and for the part of a line before the first that is in no string."""
-    opener = "|".join(re.escape(each) + _CONTEXTS.get(each, "") for each in sorted(openers))
-    opener = opener or "(?!)"
-    before = rf"(?>(?:(?!{opener})(?:\w+|{_BACKSLASH}|{_QUOTED}|[^\r\n]))*)"
-    return re.compile(opener), re.compile(before)
+def _opener(openers: frozenset[str]) -> re.Pattern[str]:
+    patterns = (re.escape(each) + _CONTEXTS.get(each, "") for each in sorted(openers))
+    return re.compile("|".join(patterns) or "(?!)")
+
+
+@cache
+def _up_to_opener(openers: frozenset[str]) -> re.Pattern[str]:
+    """The part of a line before the first opener that is in no string."""
+    piece = rf"\w+|{_BACKSLASH}|{_QUOTED}|[^\r\n]"
+    return re.compile(rf"(?>(?:(?!{_opener(openers).pattern})(?:{piece}))*)")
 
 
 def _comment_end(text: str, start: int, opener: str) -> int | None:

@@ -43,7 +43,9 @@ REGEX_CALL = lazy_regex(
 LABEL = r"(?:[a-z_]\w*+|@)\+?(?::(?![:=])|=(?![\s=]))"
 # Braces that hold a semantic action, in a notation that has no place for one.
 ACTION = (
-    r"""\{(?:: .{0,200}:\}|[^{}<|\r\n]{0,200}?(?:\$[$\d]|\w\.\w+ *:?=|\bnew \w+\(|\w\w\('\w))"""
+    r"\{(?:: .{0,200}:\}"
+    r"|(?:(?>[(/]\*.{0,200}?\*[)/])|(?![(/]\*| // | # )[^{}<|\r\n]){0,200}?"  # Not in a comment.
+    r"(?:\$[$\d]|\w\.\w+ *:?=|\bnew \w+\(|\w\w\('\w))"
 )
 
 

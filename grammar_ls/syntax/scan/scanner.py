@@ -55,7 +55,7 @@ _MAX_CODE = 4000  # Characters of a block that follow a line that looks like a h
 _QUOTED_REGEX = lazy_regex(r"""#(["'])(?>(?:\\.|(?!\1)[^\r\n]){1,400})\1""")
 # A label, and the cut, end of input and include of TatSu, whose files are full of labels.
 _LABEL = lazy_regex(
-    rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?= ?[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
+    rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?=[ \t]*[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
 )
 _AMONG_QUOTED = lazy_regex(
     r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""

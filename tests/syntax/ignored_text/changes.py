@@ -28,6 +28,7 @@ CONTENTS = [
 ]
 # fmt: on
 _DIRECTIVE = re.compile(r"grammar-ls:|(?:accept|reject)(?:-file)?:")
+_MAY_BE_REMARK = re.compile(r"(?m)[\w ,.()-]+\s*$|--")  # If it is set apart.
 _STARTS_ALTERNATIVE, _ENDS_ALTERNATIVE = set("|/([{"), set("|/)]};.")
 
 
@@ -163,7 +164,9 @@ class Changes:
         return (Edit(at, at, self._margin(at) + "\n") for at in [*self._rule_starts(), *inner])
 
     def wider_gaps(self):
-        return (Edit(*span, self.rng.choice(["  ", "     ", "\t"])) for span in self._spaces())
+        for start, end in self._spaces():
+            if self.is_exact or not _MAY_BE_REMARK.match(self.text, end):
+                yield Edit(start, end, self.rng.choice(["  ", "     ", "\t"]))
 
     def other_wrapping(self):
         if self.may_wrap and not self.is_markdown:

@@ -24,7 +24,7 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Gap, Kind
 _STRAY = lazy_regex(r"[^\w\s]+|[%@#]\w.*")
 _CALL = lazy_regex(r"[^\W\d][\w-]+(?:\(\w+\)(?![*+?{.])|<\w+>(?!<))")
 _EXCEPTING = frozenset({"except", "excluding", "but", "not", "without"})
-_WEIGHT = lazy_regex(r"(?:[2-9]|[1-9]\d+|0?\.\d+) ")
+_WEIGHT = lazy_regex(r"(?:[2-9]|[1-9]\d+|0?\.\d+)[ \t]")
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _QUOTED_CLOSER = lazy_regex(r"""[)\]}]["']""")
 _STACKED = lazy_regex(r"[*+?]{2}")
