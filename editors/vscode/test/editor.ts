@@ -142,7 +142,11 @@ export class Editor {
       if (!(await box.isVisible()))
         await this.page.locator(".command-center-center").click(BRIEFLY);
       await box.locator("input[type=text]").fill(prefix + text, BRIEFLY);
-      await entry.click(BRIEFLY);
+      await entry.click(BRIEFLY).catch(async (error: unknown) => {
+        // The palette lists the commands that there were when it opened, and some come late.
+        if (prefix === ">") await this.page.keyboard.press("Escape");
+        throw error;
+      });
     });
   }
 
