@@ -298,7 +298,7 @@ class Scanner:
         if marker in ("--", "%") and quoted:
             return True
         if marker == "#" and quoted:
-            return not rest.startswith("# ")  # `a ## b` pastes tokens.
+            return not rest.startswith(("# ", "#\t"))  # `a ## b` pastes tokens.
         if marker in ("%", "!"):
             return re.match(r" +[^\W\d]+ [^\W\d]+", rest) is not None
         return _WORDS_FOLLOW.match(marker + rest) is not None

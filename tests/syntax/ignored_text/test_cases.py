@@ -23,6 +23,7 @@ CASES = {
     "an action": 'a = "+", { b ⟦(* $1 *) ⟧} ;\nb = "y" ;',
     "after a label": 'a ::= "+" x: ⟦ ⟧b y:b z:b w:b\nb ::= "-"',
     "after a weight": '<a> ::= 10⟦\t⟧ <a> "+" | "-"',
+    "after ##": 'a ::= "+" ##⟦\t⟧ b\nb ::= "-" | "*"',
     "before the operator": '<a> ⟦<!-- c --> /* d */ ⟧::= "x"',
     "after a number": '[1] a ::= "x" b\n[2] ⟦/* c */ ⟧b ::= "y"',
     "after a modifier": "a ::= b {pin=1}\nprivate ⟦/* c */ ⟧b ::= 'y'",
