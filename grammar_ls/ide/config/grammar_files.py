@@ -45,7 +45,10 @@ def files_below(folder: Path, skip: Skip) -> Iterator[Path]:
 
 def _is_link(folder: Path) -> bool:
     """Also a junction on Windows, which `islink` misses and `os.walk` would follow."""
-    return Path(os.path.realpath(folder)) != Path(os.path.realpath(folder.parent), folder.name)
+    try:
+        return bool(os.readlink(folder))
+    except (OSError, ValueError):
+        return False
 
 
 def _is_included(path: Path, root: Path, globs: Sequence[str]) -> bool:

@@ -11,8 +11,8 @@ from grammar_ls.syntax.scan.tokens import Kind
 
 # Every parser rule has these, and they hide rules of the same names.
 _PREDEFINED = ("ctx", "parser", "start", "stop", "text")
-# Comments and escapes are matched only to pass over them. ANTLR does look into strings.
-_IN_ACTION = lazy_regex(r"(?s:/\*.*?\*/)|//.*|\\.|\$(?P<name>\w+)(?P<outer>::)?")
+# ANTLR looks into strings and comments too. Only `\$` is passed over.
+_IN_ACTION = lazy_regex(r"\\.|\$(?P<name>\w+)(?P<outer>::)?")
 # The name in `int x = 0`, `x: int` or `x`, among others that commas separate.
 _DECLARED = lazy_regex(r"(\w+)\s*(?::(?!:)[^,\]]*|=[^,\]]*)?[,\]]")
 _TYPE_ARGUMENTS = lazy_regex(r"<[^=]*?>")

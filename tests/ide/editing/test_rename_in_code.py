@@ -32,7 +32,7 @@ BISON = [
     "%%\ntop : § { $$ = $§; } ;\n%type <i> § top;\n%printer { } § ;\n§ : N ;\n%%\nint old;",
 ]
 ANTLR = [
-    "s : § { f($§.text, \"$§.text\"); /* $old */ // $old\n \\$old } t[$§.v] ;\n§ : 'a' ;",
+    "s : § { f($§.text, \"$§.text\"); /* $§.text */ \\$old } t[$§.v] ;\n§ : 'a' ;",
     "s : § ; finally { f($§.text); }\n§ @after { $§.text; } : 'a' ;",
     "s : § ;\n§ locals [int n] : t ;\nt : { $§::n > 0 }? 'a' ;",
 ]
