@@ -1,10 +1,8 @@
 """Words what Make LL(1) did, and what is left."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from textwrap import indent
 
-from grammar_ls.analysis.budget import uninterrupted
-from grammar_ls.grammar.yacc_rules import expectations
 from grammar_ls.ide.assists.conflict_rewrites import conflict_count, shown_conflicts
 from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
@@ -79,23 +77,6 @@ def why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     return f"Neither factoring nor inlining lessens the conflict in `{head}`."
 
 
-def _stale_expectations(snapshot: Snapshot) -> Iterator[str]:
-    """Bison refuses a file whose `%expect` is not the number of its conflicts."""
-    from grammar_ls.ide.lr import lr_result
-
-    if not (expected := expectations(snapshot.grammar)):
-        return
-    lr = lr_result(snapshot, uninterrupted)
-    for is_shift, (count, start, end) in expected.items():
-        found = lr.shift_reduce if is_shift else lr.reduce_reduce
-        if found != count or not lr.is_known:
-            now = f"which have {found}" if lr.is_known else "which may have another number"
-            yield (
-                f"line {snapshot.lines.line_of(start) + 1}: `{snapshot.text[start:end]}` does not "
-                f"count the conflicts of the new rules, {now}. Bison needs it corrected."
-            )
-
-
 def _abridged(entries: Sequence[str]) -> Sequence[str]:
     """An entry with notes always stays: it may hold a guess for the user to check."""
     if len(entries) <= 2 * _MAX_LISTED:
@@ -107,7 +88,7 @@ def _abridged(entries: Sequence[str]) -> Sequence[str]:
 
 def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     """`diagnostics` are those of the new text, to which the line numbers refer."""
-    left = list(_stale_expectations(outcome.after)) if outcome.done else []
+    left = []
     for diagnostic in diagnostics:
         if is_fault(diagnostic):
             line, _ = outcome.after.lines.position(diagnostic.span.start)

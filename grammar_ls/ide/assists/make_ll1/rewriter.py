@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.ide.assists.checked_edits import checked_edits, draft_of
 from grammar_ls.ide.assists.conflict_rewrites import conflict_count, shown_conflicts
+from grammar_ls.ide.assists.lr_check import needs_lr_check
 from grammar_ls.ide.assists.make_ll1.moves import Move, head_of, heads_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
@@ -130,7 +131,7 @@ class Rewriter:
     ) -> Version:
         """Raises `Refusal` if the draft cannot be written."""
         before = version.snapshot
-        self._analysed += max(len(draft.grammar.rules), _LEAST_COST)
+        self._analysed += _cost_of_writing(before)
         draft.budget = self.budget(sys.maxsize)  # What is left is linear.
         draft.prune()
         removed = [name for name in draft.removed if name in self._original.grammar.rules]
@@ -144,3 +145,9 @@ class Rewriter:
         after = before.edited(apply_edits(before.text, edits))
         changed = {name: draft.anchor(name) for name in draft.changed}
         return version.then(Version(after, tuple(done), changed, growth))
+
+
+def _cost_of_writing(snapshot: Snapshot) -> int:
+    """In rules to analyse. An LR table takes far longer, and grows about as their square."""
+    rules = len(snapshot.grammar.rules)
+    return max(rules, rules**2 // 4 if needs_lr_check(snapshot) else 0, _LEAST_COST)
