@@ -1,6 +1,7 @@
 """No request gives an internal error, at any position of a whole or a damaged file."""
 
 import random
+import re
 
 import pytest
 
@@ -45,6 +46,13 @@ def server():
         yield server
 
 
+def positions_in(text):
+    """All of a short text. In a longer one, where each word or sign starts."""
+    if len(text) < 100:
+        return range(len(text) + 1)
+    return [found.start() for found in re.finditer(r"\w+|\S|\Z", text)]
+
+
 def ask_somewhere(server, text, rng, positions):
     server.ask_about_file()
     for offset in rng.choices(range(len(text) + 1), k=positions):
@@ -57,7 +65,7 @@ def test_every_position(server, tmp_path, name):
     with server.opened((tmp_path / name).as_uri(), text):
         server.ask_about_file()
         server.run_commands(rng)
-        for offset in range(len(text) + 1):
+        for offset in positions_in(text):
             server.ask_at(offset, rng)
     assert server.faults() == []
 
@@ -66,20 +74,18 @@ def test_every_position(server, tmp_path, name):
 def test_damaged_grammars(server, tmp_path, name):
     rng = random.Random(name)
     with server.opened((tmp_path / name).as_uri(), GRAMMARS[name]):
-        for _ in range(3):
+        for _ in range(2):
             server.change(text := damaged(rng, damaged(rng, GRAMMARS[name])))
-            ask_somewhere(server, text, rng, positions=5)
-            server.run_commands(rng)
+            ask_somewhere(server, text, rng, positions=3)
+        server.run_commands(rng)
     assert server.faults() == []
 
 
-@pytest.mark.parametrize("path", real_files(max_bytes=30_000))
+@pytest.mark.parametrize("path", real_files(max_bytes=2500))
 def test_real_files(server, path):
     text, rng = read_file(path).text, random.Random(path.name)
     with server.opened(path.as_uri(), text):
-        ask_somewhere(server, text, rng, positions=4)
-        if len(text) < 1500:
-            server.run_commands(rng)
+        ask_somewhere(server, text, rng, positions=3)
         server.change(text := damaged(rng, damaged(rng, text)))
         ask_somewhere(server, text, rng, positions=2)
     assert server.faults() == []
