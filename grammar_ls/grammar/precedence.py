@@ -6,12 +6,10 @@ from grammar_ls.grammar.binding import Binding, Level, binding
 from grammar_ls.grammar.cfg import Cfg, Production
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.yacc_code import code_in
-from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredToken, DefaultPrecedence, Precedence
 from grammar_ls.syntax.nodes import AssociativityMark, PrecedenceMark
 
 # The text of a `PrecedenceMark` or an `AssociativityMark`, for rewrites that hold no nodes of code.
-PRECEDENCE_MARK = lazy_regex(r"(?s)%prec\b.*|<\s*assoc\b.*>")
 
 _NO_LEVEL = Level(0, "left")
 

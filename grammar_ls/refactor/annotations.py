@@ -9,7 +9,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from grammar_ls.syntax.meaning import Alternatives, body_of
-from grammar_ls.syntax.nodes import Alternative, Annotation, Group, Item, Name, Node, Repeat, walk
+from grammar_ls.syntax.nodes import (
+    Alternative,
+    Annotation,
+    AssociativityMark,
+    Group,
+    Item,
+    Name,
+    Node,
+    PrecedenceMark,
+    Repeat,
+    walk,
+)
 from grammar_ls.syntax.tree import Definition
 
 _LABEL = re.compile(r"\w+\s*\+?=")  # ANTLR's, before an item.
@@ -68,7 +79,10 @@ class _Annotator:
             elif _REFERENCE.fullmatch(text) and at:
                 items[at - 1] = self._annotation(items[at - 1].start, each.end, items[at - 1])
             else:
-                items.insert(at, self._annotation(each.start, each.end))
+                is_mark = isinstance(each, PrecedenceMark | AssociativityMark)
+                items.insert(
+                    at, replace(self._annotation(each.start, each.end), gives_precedence=is_mark)
+                )
         is_unwritten = body.start == body.end
         start, end = items[0].start, items[-1].end
         return Alternative(

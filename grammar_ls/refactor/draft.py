@@ -62,6 +62,9 @@ class Draft:
         self.levelled: list[str] = []  # Rules whose precedence is now written out as levels.
         self.notes: list[str] = []  # What the user should know of the change.
         self.notation = grammar.tree.notation
+        # Code, an importer or a document's prose may name these, so they outlive their last use.
+        is_known = self.notation.restates or self.notation.dialect.exports_rules
+        self.known_outside: Collection[str] = grammar.rules if is_known else ()
         self.empty = self.notation.empty  # How to write ε.
         self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
         self.new: dict[str, NewRule] = {}
@@ -364,7 +367,7 @@ class Draft:
         reachable = rule is not None and self.grammar.cfg.links.reachable[rule]
         if not reachable or self.is_start(name) or name in self.pinned:
             return False
-        if self.notation.restates:  # The prose of a document speaks of its rules.
+        if name in self.known_outside:
             return False
         # To remove the rule that a misspelt name was meant for would hide the mistake.
         return not near_names(name, list(self.grammar.undefined))

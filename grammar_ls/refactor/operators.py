@@ -1,5 +1,7 @@
 """Builds groups, options and repetitions the way that a file writes them."""
 
+import re
+
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import size_of
 from grammar_ls.refusal import Refusal
@@ -43,6 +45,7 @@ def fits_in_brackets(draft: Draft, alternatives: Alternatives) -> bool:
     if size_of(alternatives) > _WIDTH:
         return False
     text = Printer(draft.notation, spacing=draft.spacing).item(Group(alternatives))
+    text = re.sub(r"[ \t]+", " ", text)  # How wide the author's gaps are must not decide it.
     return len(text) <= _WIDTH and text.isprintable()
 
 

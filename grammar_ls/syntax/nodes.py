@@ -78,6 +78,8 @@ class Wildcard(Opaque):
 class Annotation(Opaque):
     """Code as an item, so that a rewrite carries it along. A label's `parts` are what it names."""
 
+    gives_precedence: bool = field(default=False, compare=False)  # `%prec` or `<assoc=right>`
+
 
 @dataclass(slots=True, unsafe_hash=True)
 class Regex(Opaque):

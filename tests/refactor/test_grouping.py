@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from grammar_ls.ide.assists.make_ll1.report import report
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from tests.real_files import snapshot_at
 from tests.refactor.support import rewrites
@@ -72,9 +73,10 @@ def test_declared_tokens_do_not_stop_a_rewrite_that_they_do_not_touch():
 
 
 def test_expect_is_kept_true(tmp_path):
-    result, _ = fixed("%token N\n%expect 4\n%%\ne : e '+' e | e '*' e | N ;\n", ".y")
-    assert "%expect 0\n" in result
-    (tmp_path / "g.y").write_text(result)
+    text = "%token N\n%expect 4\n%%\ne : e '+' e | e '*' e | N ;\n"
+    outcome = make_ll1(snapshot_at(tmp_path / "g.y", text))
+    assert "%expect 0\n" in outcome.after.text and "Wrote `%expect 0`" in report(outcome, [])
+    (tmp_path / "g.y").write_text(outcome.after.text)
     assert not tool_for(".y").errors(tmp_path / "g.y")
 
 

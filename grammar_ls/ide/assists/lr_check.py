@@ -1,13 +1,16 @@
 """Checks a rewrite against the LALR(1) table, where a file is for an LR tool or has `%left`.
 
-Such a tool settles each conflict in silence. So with the same productions' language, a new conflict
-loses sentences, and precedence that settles other conflicts than before groups in another way.
+Such a tool settles each conflict in its own way. So a new conflict loses sentences, though the
+productions derive them, and precedence that settles other conflicts groups in another way.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.analysis.lr.analysis import LrAnalysis
 from grammar_ls.analysis.lr.conflicts import conflicts
 from grammar_ls.grammar.precedence import declared_levels
 from grammar_ls.grammar.yacc_rules import expectations
@@ -18,14 +21,21 @@ from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit
 
-_STEPS_PER_RULE = 100  # So that a list of code actions waits only for the table of a small file.
+_STEPS_PER_RULE = 100  # So a list of code actions waits only for the table of a small file.
+
+
+class ChangesTable(WouldLose):
+    def __init__(self, reasons: Mapping[str, str]) -> None:
+        """`reasons` are by the rule of the file at which the table differs."""
+        super().__init__(reasons[min(reasons)])
+        self.reasons = reasons
 
 
 class _Conflicts(NamedTuple):
     """In terms that do not depend on the numbers of states and productions."""
 
-    settled: set[tuple[str | None, tuple[str, ...]]]  # A token, and the production that it meets.
-    left: set[tuple[str | None, bool]]  # A token, and whether it can be shifted.
+    settled: set[tuple[str, tuple[str, ...]]]  # A token, and the production that it meets.
+    left: Mapping[tuple[str, bool], set[str]]  # By token and whether it shifts, the rules reduced.
     counts: dict[bool, int]  # Of those left, by whether they are shift/reduce.
 
 
@@ -45,33 +55,40 @@ def check_lr_table(before: Snapshot, after: Snapshot, draft: Draft) -> list[Edit
     """Raises `Refusal`. Returns the edits of `before` that keep its `%expect` true."""
     draft.budget.spend(_STEPS_PER_RULE * len(before.grammar.rules))
     old, new = (_conflicts_of(each, draft.budget.checkpoint) for each in (before, after))
-    # A copy of such a production may meet no conflict, and so accept what the original did not.
-    copied = {each for each in old.settled if each[1][0] in draft.copied}
-    lost = set() if draft.levelled else copied | (old.settled - new.settled)
-    if changed := lost | (new.settled - old.settled):
-        token = min(_shown(token) for token, _ in changed)
-        raise WouldLose(f"The declared precedence of {token} would not have the same effect.")
-    if _is_for_lr_tool(before) and (added := new.left - old.left):
-        token = min(_shown(token) for token, _ in added)
-        raise WouldLose(f"An LR parser would get a new conflict on {token}, and lose sentences.")
-    if _is_for_lr_tool(before) and draft.levelled:
-        gone = {token for token, _ in old.left - new.left}
-        for token in filter(gone.__contains__, before.yacc_rules.levels):
-            raise WouldLose(
-                f"The precedence of `{token}` does not settle all its conflicts, so levels would "
-                "regroup it. Declare the precedence of every operator first."
-            )
+    differences = sorted(_differences(before, draft, old, new), reverse=True)
+    if reasons := {draft.anchor(rule): reason for rule, reason in differences}:
+        raise ChangesTable(reasons)
     edits = []
     for is_shift, (count, start, end) in expectations(before.grammar).items():
-        if old.counts[is_shift] == count != (now := new.counts[is_shift]):
-            edits.append(
-                Edit(start + len(before.text[start:end].rstrip("0123456789")), end, str(now))
-            )
+        if old.counts[is_shift] == count != new.counts[is_shift]:
+            number = start + len(before.text[start:end].rstrip("0123456789"))
+            edits.append(Edit(number, end, str(new.counts[is_shift])))
     return edits
 
 
-def _shown(token: str | None) -> str:
-    return "the end of the input" if token is None else f"`{token}`"
+def _differences(
+    before: Snapshot, draft: Draft, old: _Conflicts, new: _Conflicts
+) -> Iterator[tuple[str, str]]:
+    """Each with its rule."""
+    changed = new.settled - old.settled
+    if not draft.levelled:
+        # A copy of a production may meet no conflict, and so accept what the original did not.
+        changed |= {each for each in old.settled if each[1][0] in draft.copied}
+        changed |= old.settled - new.settled
+    for token, (rule, *_) in changed:
+        yield rule, f"The declared precedence of `{token}` would not have the same effect."
+    if not _is_for_lr_tool(before):
+        return
+    for token, shifts in new.left.keys() - old.left.keys():
+        reason = f"An LR parser would get a new conflict on `{token}`, and lose sentences."
+        yield from ((rule, reason) for rule in new.left[token, shifts])
+    for token, shifts in old.left.keys() - new.left.keys() if draft.levelled else ():
+        if token in before.yacc_rules.levels:
+            reason = (
+                f"The precedence of `{token}` does not settle all its conflicts, so levels would "
+                "regroup it. Declare the precedence of every operator first."
+            )
+            yield from ((rule, reason) for rule in old.left[token, shifts])
 
 
 def _conflicts_of(snapshot: Snapshot, checkpoint: Checkpoint) -> _Conflicts:
@@ -81,27 +98,31 @@ def _conflicts_of(snapshot: Snapshot, checkpoint: Checkpoint) -> _Conflicts:
     table = lr and lr.table("lalr1")
     if not (lr and table):
         raise Refusal("The LR table is too large to check that a rewrite keeps its decisions.")
-
-    def production_of(item: int) -> tuple[str, ...]:
-        """The names of its rule and of its symbols."""
-        grammar, rule = lr.grammar, lr.automaton.rules[item]
-        return tuple(
-            grammar.cfg.names[grammar.original[symbol]]
-            if symbol >= 0
-            else grammar.cfg.terminal(grammar.original_terminals[~symbol]).name
-            for symbol in (rule.head, *rule.body)
-        )
-
     levels = levels_of(lr, snapshot.yacc_rules)
-    left = conflicts(lr.automaton, table, levels)
     settled = {
-        (token_name(lr, conflict.token), production_of(item))
+        (token_name(lr, conflict.token) or "$", production)
         for conflict in (conflicts(lr.automaton, table) if levels else ())
         if levels and conflict.shifts and conflict.token in levels.of_token
-        for item in conflict.reductions
-        if levels.of_item(item)
+        for production in _productions(lr, filter(levels.of_item, conflict.reductions))
     }
-    counts = {True: sum(c.shifts for c in left), False: sum(len(c.reductions) - 1 for c in left)}
-    found = _Conflicts(settled, {(token_name(lr, c.token), c.shifts) for c in left}, counts)
-    _known[snapshot] = found
-    return found
+    left, counts = defaultdict[tuple[str, bool], set[str]](set), {True: 0, False: 0}
+    for conflict in conflicts(lr.automaton, table, levels):
+        rules = (rule for rule, *_ in _productions(lr, conflict.reductions))
+        left[token_name(lr, conflict.token) or "$", conflict.shifts].update(rules)
+        counts[True] += conflict.shifts
+        counts[False] += len(conflict.reductions) - 1
+    _known[snapshot] = _Conflicts(settled, left, counts)
+    return _known[snapshot]
+
+
+def _productions(lr: LrAnalysis, items: Iterable[int]) -> Iterator[tuple[str, ...]]:
+    """For each item, the names of its rule and of its symbols."""
+    grammar = lr.grammar
+
+    def name_of(symbol: int) -> str:
+        if symbol < 0:
+            return grammar.cfg.terminal(grammar.original_terminals[~symbol]).name
+        return grammar.cfg.names[grammar.original[symbol]]
+
+    for rule in map(lr.automaton.rules.__getitem__, items):
+        yield tuple(map(name_of, (rule.head, *rule.body)))

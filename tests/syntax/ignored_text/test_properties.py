@@ -40,9 +40,7 @@ def check_answers(path, text):
     original = snapshot_at(path, text)
     inputs = inputs_for(original)
     expected = answers(original, inputs)
-    # `fix` makes a new rule, and no group, of text that is too wide or holds a tab.
-    space = [kind for kind in SPACE if kind is not Changes.wider_gaps]
-    for variant in variants(original, path.name, 1, space):
+    for variant in variants(original, path.name, 1):
         assert answers(snapshot_at(path, variant), inputs) == expected, variant
 
 

@@ -1,8 +1,9 @@
 """Words what Make LL(1) did, and what is left."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from textwrap import indent
 
+from grammar_ls.grammar.yacc_rules import expectations
 from grammar_ls.ide.assists.conflict_rewrites import conflict_count, shown_conflicts
 from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
@@ -77,6 +78,14 @@ def why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     return f"Neither factoring nor inlining lessens the conflict in `{head}`."
 
 
+def _new_expectations(outcome: Outcome) -> Iterator[str]:
+    """Bison refuses a file whose `%expect` is not the number of its conflicts."""
+    old = expectations(outcome.before.grammar)
+    for kind, (count, start, end) in expectations(outcome.after.grammar).items():
+        if count != old[kind].conflicts:
+            yield f"Wrote `{outcome.after.text[start:end]}`, the new number of conflicts."
+
+
 def _abridged(entries: Sequence[str]) -> Sequence[str]:
     """An entry with notes always stays: it may hold a guess for the user to check."""
     if len(entries) <= 2 * _MAX_LISTED:
@@ -97,7 +106,7 @@ def report(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
             if remedy := advice(outcome.after, diagnostic.finding, has_preferred=outcome.prefers):
                 left.append(f"  You could {remedy}")
     sections = {
-        "Done": _abridged(outcome.done),
+        "Done": [*_abridged(outcome.done), *_new_expectations(outcome)],
         "Not rewritten": _abridged(outcome.obstacles),
         "Left": left,
         "For your code": effects_on_code(outcome.before, outcome.after) if outcome.done else [],

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.ide.assists.checked_edits import checked_edits, draft_of
 from grammar_ls.ide.assists.conflict_rewrites import conflict_count, shown_conflicts
-from grammar_ls.ide.assists.lr_check import needs_lr_check
+from grammar_ls.ide.assists.lr_check import ChangesTable, needs_lr_check
 from grammar_ls.ide.assists.make_ll1.moves import Move, head_of, heads_of
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
@@ -70,7 +70,7 @@ class Rewriter:
 
     def draft(self, snapshot: Snapshot) -> Draft:
         draft = draft_of(snapshot, self.budget(_STEPS))
-        draft.pinned = self._exported.union(draft.pinned)  # They stay when their last use goes.
+        draft.known_outside = draft.known_outside and self._original.grammar.rules
         if draft.empty and not draft.empty.encode(self._encoding, "ignore"):
             draft.empty = "epsilon"
         return draft
@@ -98,6 +98,11 @@ class Rewriter:
         try:
             return self.write(version, draft, done), made
         except Refusal as refusal:
+            blamed = refusal.reasons if isinstance(refusal, ChangesTable) else {}
+            if dropped := [move for move in made if move.rule in blamed]:
+                for move in dropped:
+                    self.note(version.snapshot, move.rule, blamed[move.rule])
+                return self.make(version, [move for move in made if move not in dropped])
             if len(made) > 1:
                 version, first = self.make(version, made[: len(made) // 2])
                 version, second = self.make(version, made[len(made) // 2 :])

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from grammar_ls.grammar.precedence import PRECEDENCE_MARK
 from grammar_ls.refactor.annotations import inside_of, without_code
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.rules import with_items
@@ -193,7 +192,7 @@ class _Finder:
 
 
 def _is_no_mark(item: Item) -> bool:
-    return not (isinstance(item, Annotation) and PRECEDENCE_MARK.fullmatch(item.text))
+    return not (isinstance(item, Annotation) and item.gives_precedence)
 
 
 def _is_loop(item: Item) -> bool:

@@ -11,7 +11,6 @@ The language stays the same. So a loose prefix operator may stand before any ope
 from collections.abc import Sequence
 from itertools import dropwhile
 
-from grammar_ls.grammar.precedence import PRECEDENCE_MARK
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.names import TAIL
@@ -35,8 +34,8 @@ def give_precedence(draft: Draft, rule: str) -> None:
         raise Refusal("The rule has no operators that need precedence.")
     if ordering.objection:
         raise WouldLose(ordering.objection)
-    marks = (node.text for node in walk(draft[rule]) if isinstance(node, Annotation))
-    draft.spent_code.update(filter(PRECEDENCE_MARK.fullmatch, marks))
+    code = (node for node in walk(draft[rule]) if isinstance(node, Annotation))
+    draft.spent_code.update(each.text for each in code if each.gives_precedence)
     draft.levelled.append(rule)
     _Levels(draft, rule, ordering).write()
     draft.notes.append(f"From the loosest, by {ordering.source}:")
