@@ -18,11 +18,11 @@ ROUNDS = int(os.environ.get("GRAMMAR_LS_ROUNDS", "1"))
 SMALL = {**FORMATS, **INFORMAL}
 
 
-def variants(snapshot, seed, rounds, space=SPACE):
+def variants(snapshot, seed, rounds):
     changes = Changes(snapshot, random.Random(seed))
     for _ in range(rounds * ROUNDS):
         yield apply_edits(snapshot.text, mixed(changes, COMMENTS, 25))
-        spaced = apply_edits(snapshot.text, mixed(changes, space, 40))
+        spaced = apply_edits(snapshot.text, mixed(changes, SPACE, 40))
         yield spaced.replace("\r\n", "\n").replace("\n", changes.rng.choice(["\n", "\r\n"]))
 
 
