@@ -43,7 +43,7 @@ class Alphabet:
         self._split_characters(budget)
         for index, terminal in enumerate(terminals):
             budget.spend()
-            if not terminal.ranges:
+            if not self.matches[index]:
                 self.matches[index] = 1 << len(self.tokens)
                 self.tokens.append(terminal)
         self.own = list(self.matches)  # Without the tokens that only some of its texts are.
@@ -67,8 +67,14 @@ class Alphabet:
     def _split_characters(self, budget: Budget) -> None:
         """Make one token of all the characters that the same terminals match."""
         toggles: dict[int, int] = defaultdict(int)
+        literals: dict[str, Terminal] = {}
         for index, terminal in enumerate(self.terminals):
             budget.spend()
+            if (
+                terminal.kind == "literal"
+                and literals.setdefault(terminal.name, terminal) != terminal
+            ):
+                continue  # Bison's `x` and `'x'` never stand for each other.
             for low, high in terminal.ranges:
                 toggles[low] ^= 1 << index
                 toggles[high + 1] ^= 1 << index

@@ -27,14 +27,21 @@ Production = tuple[int, ...]
 
 
 END = -1  # The end of input. It is in FOLLOW sets, never in a production.
+QUOTES = ("", "'", '"')
 
 
 class Terminal(NamedTuple):
+    """All the fields make its identity, so two terminals may have one name.
+
+    `Grammar.terminal_of` gives the one that a name or a string stands for.
+    """
+
     name: str  # Without quotes or angle brackets.
     kind: Literal["end", "literal", "class", "opaque", "token"] = "literal"
     chars: CharRanges = ()  # What a class matches.
     pattern: Pattern | None = None  # What a token matches.
     is_distinct: bool = False  # The lexer tells it from all others, whatever texts they share.
+    quote: str = ""  # Only where `x`, `'x'` and `"x"` are three tokens.
 
     @property
     def ranges(self) -> CharRanges:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from grammar_ls.grammar.cfg import END, END_OF_INPUT, Cfg, Terminal
+from grammar_ls.grammar.cfg import END, END_OF_INPUT, QUOTES, Cfg, Terminal
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.links import NO_SYMBOLS
 from grammar_ls.grammar.rule_lowering import Origin, Row, RuleLowering, Scope
@@ -12,8 +12,9 @@ from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.find_tokens import find_tokens
 from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable
 from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.dialect import LexerMode
-from grammar_ls.syntax.nodes import names_used
+from grammar_ls.syntax.nodes import Literal, Name, names_used
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.doubts import Doubt
 from grammar_ls.syntax.scan.tokens import name_of
@@ -123,7 +124,23 @@ class Grammar:
 
     def has_terminal(self, name: str) -> bool:
         """Whether the grammar has, or lately had, a literal of this name."""
-        return Terminal(name) in self._terminal_numbers
+        return any(Terminal(name, quote=quote) in self._terminal_numbers for quote in QUOTES)
+
+    def terminal_of(self, symbol: Name | Literal) -> Terminal:
+        """What a string, or a name that has no rule, stands for in a rule or a declaration."""
+        if self.tokens.stated:
+            return self.tokens.stated.terminal(symbol)
+        if isinstance(symbol, Literal):
+            return self.tokens.literal(symbol)
+        if alias := self._aliases_in_use.get(symbol.name):
+            return self.tokens.literal(Literal(alias, f'"{alias}"'))
+        return Terminal(name_of(symbol.text))
+
+    @cached_property
+    def _aliases_in_use(self) -> dict[str, str]:
+        """If rules write only the `"<="` of `%token LE "<="`, the terminal is named by that."""
+        tokens = self.tree.declared(DeclaredToken)
+        return {t.name: t.alias for t in tokens if t.alias and t.name not in self.writers}
 
     def find(self, name: str) -> int | None:
         """The rule that a user means by `name`, typed with or without brackets."""

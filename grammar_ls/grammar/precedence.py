@@ -17,9 +17,9 @@ _NO_LEVEL = Level(0, "left")
 def declared_levels(grammar: Grammar) -> dict[str, Level]:
     """By the name of each terminal, and by its alias."""
     levels = {
-        terminal: Level(rank, declared.associativity)
+        grammar.terminal_of(symbol).name: Level(rank, declared.associativity)
         for rank, declared in enumerate(grammar.tree.declared(Precedence), 1)
-        for terminal in declared.terminals
+        for symbol in declared.terminals
     }
     for token in grammar.tree.declared(DeclaredToken):
         if token.alias and (level := levels.get(token.name) or levels.get(token.alias)):
@@ -77,7 +77,7 @@ def _levels_by_token(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level
     cfg = grammar.cfg
     levels, has_default = declared_levels(grammar), has_default_precedence(grammar)
     marks = {
-        index: code.terminal
+        index: grammar.terminal_of(code.terminal).name
         for index, _, code in code_in(grammar, head)
         if isinstance(code, PrecedenceMark)
     }

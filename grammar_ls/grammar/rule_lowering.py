@@ -199,7 +199,7 @@ class RuleLowering:
             elif isinstance(item, Literal) and self._is_over_characters:
                 symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
-                symbols.append((scope.terminal(scope.tokens.literal(item.value)), item))
+                symbols.append((scope.terminal(scope.tokens.literal(item)), item))
             elif isinstance(item, Chars):
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):

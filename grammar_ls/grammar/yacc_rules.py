@@ -45,7 +45,7 @@ def yacc_rules(grammar: Grammar, heads: Collection[int] = ()) -> YaccRules:
             if isinstance(code, Action):
                 actions[head, index].append(position)
             elif isinstance(code, PrecedenceMark):
-                marks[head, index] = code.terminal
+                marks[head, index] = grammar.terminal_of(code.terminal).name
             elif isinstance(code, ExpectMark):
                 expecting.add((head, index))
     for (head, index), positions in actions.items():

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from grammar_ls.syntax import nodes
 from grammar_ls.syntax.nodes import Alternative, Name, Node
 
 
@@ -58,7 +59,7 @@ class Precedence(Node):
     """One level, such as `%left '+' '-'`. A later one binds tighter."""
 
     associativity: Literal["left", "right", "none"] | None  # `%precedence` gives none.
-    terminals: tuple[str, ...]
+    terminals: tuple[Name | nodes.Literal, ...]
 
 
 @dataclass(slots=True, unsafe_hash=True)

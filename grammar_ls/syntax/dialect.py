@@ -100,6 +100,7 @@ class Dialect:
     # Where a count stands: `1*a`, `a+` or `a...`. Any but "guessed" means that the format is EBNF.
     repetition: Literal["guessed", "any", "prefix", "postfix", "ellipsis"] = "guessed"
     classes: Literal["guessed", "always", "never"] = "guessed"  # Whether `[ab]` is one.
+    has_character_literals: bool = False  # `'x'` is another token than `"x"`.
     dot_is_any: bool = False
     range_sign: str = ""  # A regex for what may join the ends of a range, if not every usual sign.
     opaque_pattern: str = ""  # A regex for a terminal that is not looked into.

@@ -64,6 +64,8 @@ class Meaning:
             return "call", *map(self.item, (item.template, *item.arguments))
         if isinstance(item, Name):
             return ("rule", self.name(item)) if self.is_rule(item.name) else item.name
+        if isinstance(item, Literal) and item.is_character:
+            return "character", item.value
         if isinstance(item, Literal):
             return ("either case", item.value.lower()) if item.ignores_case else item.value
         if isinstance(item, Chars):

@@ -48,6 +48,7 @@ class Literal(Node):
     value: str
     text: str = field(compare=False)
     ignores_case: bool = False  # As the format says of this string, if it has letters.
+    is_character: bool = False  # Bison's `'x'`, which is another token than `"x"`.
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -148,7 +149,7 @@ class Action(Node):
 class PrecedenceMark(Node):
     """`%prec U`: the alternative has the precedence of that terminal."""
 
-    terminal: str
+    terminal: Name | Literal
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -49,7 +49,7 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
         settings,
         sources=sources,
         aliases=aliases,
-        declared=frozenset(token.name for token in tokens if dialect.quotes_make_tokens),
+        quotes_make_tokens=dialect.quotes_make_tokens,
         is_guessed=dialect.has_token_rules if settings.tokens is None else bool(settings.tokens),
     )
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]

@@ -43,7 +43,7 @@ class TokenTable:
     inline: dict[str, Inline] = field(default_factory=dict)
     sources: frozenset[str] = frozenset()  # The rules that deal in characters themselves.
     aliases: Mapping[str, str] = field(default_factory=dict)  # The token that a string stands for.
-    declared: frozenset[str] = frozenset()  # Tokens that no string of the same text stands for.
+    quotes_make_tokens: bool = False  # If so, `"a"` is not the token that is named `a`.
     is_guessed: bool = True  # If not, no token is spelled in place.
     limit: Limit | None = None  # Past one, the mode is `symbols`.
     stated: "StatedTokens | None" = None  # Where the format says which rules are tokens.
@@ -56,10 +56,13 @@ class TokenTable:
     def pattern(self, name: str) -> Pattern:
         return self.spellings[name].pattern
 
-    def literal(self, value: str) -> Terminal:
-        if value in self.aliases:
-            return Terminal(self.aliases[value])
-        return Terminal(value, is_distinct=value in self.declared)
+    def literal(self, item: nodes.Literal) -> Terminal:
+        if item.is_character:
+            return Terminal(item.value, quote="'")
+        if item.value in self.aliases:
+            return Terminal(self.aliases[item.value])
+        is_string = self.quotes_make_tokens and item.text != item.value
+        return Terminal(item.value, quote='"' if is_string else "")
 
     def inline_in(self, name: str) -> Inline | None:
         """What counts of it in this mode. A rule that was taken out of the tokens has none."""
@@ -78,7 +81,7 @@ class TokenTable:
     def changes_since(self, old: "TokenTable", grammar: "Grammar") -> set[str]:
         """The rules that are lowered in another way."""
         before, after = (
-            (t.mode, t.settings.ignore_case, t.aliases, t.declared, t.is_guessed)
+            (t.mode, t.settings.ignore_case, t.aliases, t.quotes_make_tokens, t.is_guessed)
             for t in (old, self)
         )
         if before != after or not self._has_terminals_of(old):

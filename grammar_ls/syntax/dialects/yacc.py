@@ -86,6 +86,7 @@ DIALECT = replace(
     fixed={**_LOOKALIKE.fixed, "separator": "|"},
     has_token_rules=False,
     quotes_make_tokens=True,
+    has_character_literals=True,
     end_token="YYEOF",
     starts_at_first_rule=True,
     word_pattern=r"\.*+\w[\w.-]*+",

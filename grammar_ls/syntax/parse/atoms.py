@@ -77,7 +77,9 @@ def read_atom(token: Token, notation: Notation) -> Item:
         value = "\n" if value in ("\r\n", "\r") and "\\" not in text else value
         value = "\b" if inside == r"\b" and not is_raw else value
         folds = notation.dialect.folds_case and text[:2].lower() != "%s"
-        return Literal(value, text, folds and value.lower() != value.upper(), start=start, end=end)
+        ignores_case = folds and value.lower() != value.upper()
+        is_character = notation.dialect.has_character_literals and text[0] == "'"
+        return Literal(value, text, ignores_case, is_character, start=start, end=end)
     if kind is Kind.CLASS:
         if is_exact and text[0] == "[":
             return characters(exact_class_ranges(text), text, start)

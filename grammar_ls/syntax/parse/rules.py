@@ -23,7 +23,7 @@ from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
 from grammar_ls.syntax.parse.iso import with_usual_signs
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
-from grammar_ls.syntax.parse.yacc_declarations import symbol_name
+from grammar_ls.syntax.parse.yacc_declarations import read_symbol
 from grammar_ls.syntax.scan.brackets import ends_operand
 from grammar_ls.syntax.scan.calls import meta_parameters, parameters_of, with_meta_parameters
 from grammar_ls.syntax.scan.chunks import Chunk
@@ -155,7 +155,7 @@ def _mark(
     start, end = sign.start, argument.end
     match sign.text + word.text:
         case "%prec":
-            return PrecedenceMark(symbol_name(argument, notation.dialect), start=start, end=end)
+            return PrecedenceMark(read_symbol(argument, notation.dialect), start=start, end=end)
         case "%expect" | "%expect-rr":
             return ExpectMark(start=start, end=end)
         case "%dprec":

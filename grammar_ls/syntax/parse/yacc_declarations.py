@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from grammar_ls.syntax import nodes
 from grammar_ls.syntax.characters import unescape, unescape_c
 from grammar_ls.syntax.declarations import (
     Declaration,
@@ -14,6 +15,7 @@ from grammar_ls.syntax.declarations import (
     Precedence,
 )
 from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 
 ASSOCIATIVITIES: dict[str, Literal["left", "right", "none"] | None] = {
@@ -69,7 +71,7 @@ def parser_declarations(statement: Statement, dialect: Dialect) -> Iterator[Decl
     match keyword, arguments:
         case _ if keyword in ASSOCIATIVITIES:
             listed = (token for token in statement.symbols if not token.text[0].isdigit())
-            symbols = tuple(symbol_name(token, dialect) for token in listed)
+            symbols = tuple(read_symbol(token, dialect) for token in listed)
             yield Precedence(ASSOCIATIVITIES[keyword], symbols, start=start, end=end)
         case "default-prec" | "no-default-prec", _:
             yield DefaultPrecedence(keyword == "default-prec", start=start, end=end)
@@ -99,8 +101,11 @@ def _token(name: Token, following: list[str]) -> DeclaredToken:
     return DeclaredToken(name.text, regex, alias or None, start=name.start, end=name.end)
 
 
-def symbol_name(token: Token, dialect: Dialect) -> str:
-    """The name of the terminal that a word or a string stands for."""
+def read_symbol(token: Token, dialect: Dialect) -> Name | nodes.Literal:
+    """The word or the string by which a declaration names a terminal."""
+    text, start, end = token.text, token.start, token.end
     if token.kind is not Kind.STRING:
-        return token.text
-    return unescape_c(token.text[1:-1]) if dialect.is_exact else unescape(token.text[1:-1])
+        return Name(text, text, start=start, end=end)
+    value = unescape_c(text[1:-1]) if dialect.is_exact else unescape(text[1:-1])
+    is_character = dialect.has_character_literals and text[0] == "'"
+    return nodes.Literal(value, text, is_character=is_character, start=start, end=end)
