@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, QUOTES, Cfg, Terminal
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.links import NO_SYMBOLS
-from grammar_ls.grammar.rule_lowering import Origin, Row, RuleLowering, Scope
+from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.find_tokens import find_tokens
 from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable
@@ -209,7 +209,7 @@ class _Lowering:
         scope = Scope(tree.notation, defined, tokens, self._nonterminal, self._terminal)
         reread = tokens.changes_since(previous.tokens, outline)
         for name in [*names, *sorted(reread.difference(names))]:
-            self._lower(name, scope, means_same=name not in users and name not in reread)
+            self._lower(name, scope)
         undefined = (n for n in retouched if n in self.writers.table and n not in defined)
         noted = (
             block
@@ -294,13 +294,10 @@ class _Lowering:
         rules = [rule for _, rule in self.definitions.table.get(name, ())]
         return frozenset([use.name for rule in rules for use in names_used(rule)])
 
-    def _lower(self, name: str, scope: Scope, *, means_same: bool) -> None:
-        """Rewrite the rows of a rule and its helpers. `means_same` is about the names in it."""
-        old = None
+    def _lower(self, name: str, scope: Scope) -> None:
+        """Rewrite the rows of a rule and its helpers."""
         if name in self.previous.rules:
             head, helpers = self.previous.rules[name], self.previous.helpers(name)
-            if means_same and not helpers:
-                old = Row(head, self.alternatives[head], self.previous.origin(head))
             for number in (head, *helpers):
                 self.alternatives[number], self.origins[number] = (), None
                 self.children[number] = NO_SYMBOLS
@@ -308,7 +305,7 @@ class _Lowering:
         if definitions is None:
             self.rules.put(name, None)
             return
-        lowered = RuleLowering(name, definitions, scope, old)
+        lowered = RuleLowering(name, definitions, scope)
         shown = name_of(definitions[0].rule.head.text)
         for number, alternatives, origin in lowered.rows:
             self.names[number] = shown

@@ -42,7 +42,6 @@ from grammar_ls.syntax.nodes import (
     Regex,
     Repeat,
     Wildcard,
-    items_in,
     names_in,
     names_used,
 )
@@ -92,10 +91,7 @@ class Scope(NamedTuple):
 
 
 class RuleLowering:
-    def __init__(
-        self, name: str, definitions: Sequence[Definition], scope: Scope, old: Row | None = None
-    ) -> None:
-        """`old` is the rule's row before an edit, if it has no helpers and no name has changed."""
+    def __init__(self, name: str, definitions: Sequence[Definition], scope: Scope) -> None:
         self.rows: list[Row] = []  # The rule's own row comes last.
         self.mentioned: list[str] = []  # The names that add no nonterminal.
         self._name, self._scope, self._helpers = name, scope, 0
@@ -116,8 +112,6 @@ class RuleLowering:
                 head_at = definition.rule.head
                 empty = Alternative((), start=head_at.start, end=head_at.end)
                 options = [(empty, [])] if definition is parsed[0] else []
-            elif old and not self._inline and (kept := _kept_runs(definition, old)):
-                options = self._with_kept(kept, productions, choices)
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:
@@ -133,24 +127,6 @@ class RuleLowering:
         self.rows.append(
             Row(head, tuple(productions), Origin(definitions[0], None, tuple(choices)))
         )
-
-    def _with_kept(
-        self,
-        kept: Mapping[int, Sequence[Production]],
-        productions: list[Production],
-        choices: list[Choice],
-    ) -> list[_Option]:
-        """Adds a long rule up to the end of its last kept run, and returns the rest."""
-        definition, done = self._definition, 0
-        bodies, new = definition.rule.alternatives, tuple.__new__  # Faster than calling `Choice`.
-        for first, run in kept.items():
-            options: list[_Option] = [(body, self._sequence(body)) for body in bodies[done:first]]
-            done = first + len(run)
-            productions += (*self._productions(options), *run)
-            choices += self._choices(options)
-            choices += [new(Choice, (definition, body, body.items)) for body in bodies[first:done]]
-            self.mentioned += {i.name for i in items_in(bodies[first:done]) if isinstance(i, Name)}
-        return [(body, self._sequence(body)) for body in bodies[done:]]
 
     def _token_rule(self) -> list[_Option]:
         """Its one production is its own terminal. Parser rules use it only if it can be empty."""
@@ -389,16 +365,6 @@ def parsed_definitions(
         return [d for d in definitions if not d.rule.token] or definitions
     kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
     return kept or definitions
-
-
-def _kept_runs(definition: Definition, old: Row) -> dict[int, Sequence[Production]]:
-    """The productions of the alternatives that an edit kept, if each of their items is a symbol."""
-    kept, choices = definition.block.kept, old.origin.choices
-    if not kept or kept.old is not old.origin.definition.rule:
-        return {}
-    if [choice.items for choice in choices] != [body.items for body in kept.old.alternatives]:
-        return {}
-    return {first: old.alternatives[run.start : run.stop] for run, first in kept.runs}
 
 
 def _extends_core_rule(definitions: Sequence[Definition], notation: Notation) -> bool:

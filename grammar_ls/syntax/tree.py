@@ -9,7 +9,6 @@ from operator import attrgetter, is_not
 from typing import NamedTuple, TypeVar
 
 from grammar_ls.lazy import cached_property
-from grammar_ls.syntax import long_rules
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.detect.rule_votes import rule_votes
 from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
@@ -23,7 +22,7 @@ from grammar_ls.syntax.scan.chunks import Chunk, scan
 from grammar_ls.syntax.scan.masking import Masked
 from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.scan.tokens import Token
-from grammar_ls.text.edits import Edit, Span, difference
+from grammar_ls.text.edits import Span, difference
 from grammar_ls.text.lines import line_end, line_start
 
 MAX_RULES = 100_000
@@ -101,8 +100,6 @@ class Tree:
             closers = bool(lexicon.dialect.code_in_braces) or any(
                 closer in new_lines for closer in DISTANT_CLOSERS
             )
-            if tree := self._with_long_rule(text, overrides, edit, tally, closers):
-                return tree
             first, last, chunks = self._rescan(
                 text, low, high, closers, lambda text, start, _: scan(text, lexicon, start)
             )
@@ -121,39 +118,6 @@ class Tree:
         fresh = _blocks_of(voted, removed, partial(parse_block, notation=notation))
         starts = self._starts(text, first, last, chunks)
         return Tree(text, overrides, notation, [*before, *fresh, *after], starts, tally)
-
-    def _with_long_rule(
-        self, text: str, overrides: Overrides, edit: Edit, tally: Tally, closers: bool
-    ) -> "Tree | None":
-        """The new tree, if the edit changes only a part of one long rule."""
-        index, lexicon = self.index_at(edit.start), self.notation.lexicon
-        block, start, above = self.blocks[index], self.starts[index], max(0, index - 1)
-        end = start + len(block.text)
-        if not long_rules.is_long(block) or (edit.end >= end and end < len(self.text)):
-            return None
-        if closers and any(other.chunk.open_ended for other in self.blocks[: index + 1]):
-            return None
-        if edit.start - start <= block.rules[0].operator.end:  # That can change the blocks above.
-            return None
-
-        def scan_in_place(excerpt: str) -> Chunk | None:
-            chunks = scan(
-                self.text[:start] + excerpt + self.text[end:], lexicon, self.starts[above]
-            )
-            if index and next(chunks) != self.blocks[above].chunk:
-                return None
-            return chunk if (chunk := next(chunks)).text == excerpt else None
-
-        within = Edit(edit.start - start, edit.end - start, edit.text)
-        read = long_rules.reread(block, within, self.notation, scan_in_place)
-        if read is None:
-            return None
-        tally = tally.with_rules(read.old_votes, read.new_votes)
-        if (notation := tally.notation(lexicon, overrides)) != self.notation:
-            return None
-        blocks = [*self.blocks[:index], read.block, *self.blocks[index + 1 :]]
-        starts = self._starts(text, index, index + 1, [read.block.chunk])
-        return Tree(text, overrides, notation, blocks, starts, tally)
 
     def _starts(self, text: str, first: int, last: int, chunks: Sequence[Chunk]) -> list[int]:
         """The offsets in a new text, where `chunks` take the place of some blocks."""

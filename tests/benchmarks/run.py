@@ -198,20 +198,6 @@ def measure_reuse(path, report):
     report("The same, upper quartile", quantiles(times)[-1], cold, 1)
 
 
-def measure_long_rule(report):
-    words = "\n  | ".join(f'"word{n}" <tail>' for n in range(20_000))
-    text = f'<entry> ::= {words}\n<tail> ::= "s" | "ed"\n'
-    snapshot, places = Snapshot.of(text), count(1000, 2000)
-
-    def edit():
-        word = f'"word{next(places)}"'
-        new = text.replace(word, f'{word} "more"')
-        return median_time(lambda: snapshot.edited(new).diagnostics, 1)
-
-    cold = partial(median_time, lambda: Snapshot.of(text).diagnostics, 1)
-    report("Edit in a rule of 20,000 alternatives", *in_turns(edit, cold, 10), 0.2)
-
-
 def process_time(command, runs):
     return median_time(lambda: subprocess.run(command, stdout=subprocess.DEVNULL), runs)
 
@@ -239,7 +225,6 @@ def measure_all(report):
         sql = next(Path(folder).glob("*sql-2003*.bnf"))
         measure_sql(sql, report)
         measure_reuse(sql, report)
-    measure_long_rule(report)
     measure_lalr(report)
     measure_check(report)
     parsing.measure(report)

@@ -1,9 +1,7 @@
 """Parses a chunk into a block: its rule, any syntax errors, and the prose after it."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.example_comments import Example, examples_in
@@ -16,13 +14,6 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import rule_end, stray_problem
 from grammar_ls.syntax.scan.tokens import Token
 from grammar_ls.text.edits import Edit, apply_edits
-
-
-class Kept(NamedTuple):
-    """The alternatives that a long rule took over from its version before an edit."""
-
-    old: Rule
-    runs: Sequence[tuple[range, int]]  # Their indexes there, and that of the first one here.
 
 
 @dataclass(slots=True, eq=False)
@@ -40,7 +31,6 @@ class Block:
     declarations: tuple[Declaration, ...] = ()
     mentions: tuple[Name, ...] = ()  # Names in the declarations.
     arguments: tuple[Edit, ...] = ()  # In an instance of a template, what replaces each parameter.
-    kept: Kept | None = None
 
     def shown(self, start: int, end: int) -> str:
         """The text between two offsets, with any arguments in place and without comments."""
@@ -65,24 +55,9 @@ class Block:
 def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> Block:
     end = rule_end(chunk, notation)
     problems: list[Problem] = []
-    rule = written_rule(chunk, end, notation, problems) if chunk.body else None
-    return block_with(chunk, votes, notation, end, rule, problems)
-
-
-def written_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Problem]) -> Rule:
-    rule, finish = parse_rule(chunk, end, notation, problems), notation.dialect.finish_rule
-    return finish(chunk, rule) if finish else rule
-
-
-def block_with(
-    chunk: Chunk,
-    votes: tuple[object, ...],
-    notation: Notation,
-    end: int,
-    rule: Rule | None,
-    problems: list[Problem],
-) -> Block:
-    """The block of a chunk whose tokens up to `end` are parsed already."""
+    rule = parse_rule(chunk, end, notation, problems) if chunk.body else None
+    if rule and notation.dialect.finish_rule:
+        rule = notation.dialect.finish_rule(chunk, rule)
     tokens, dialect, rules = chunk.tokens, notation.dialect, (rule,) if rule else ()
     problems = problems or list(dialect.problems(chunk, end))
     examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
