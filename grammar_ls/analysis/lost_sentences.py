@@ -15,11 +15,12 @@ from typing import NamedTuple
 from grammar_ls.analysis.alphabet import END_TOKEN, Word
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical, Use
-from grammar_ls.analysis.derivations.shortest import Shortest
+from grammar_ls.analysis.derivations.shortest import Shortest, derived_terminals
 from grammar_ls.analysis.run.backtracking import Backtracking
 from grammar_ls.analysis.run.earley import Earley
 from grammar_ls.analysis.run.inputs import END, lookahead_of
 from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.graph import unrolled
 from grammar_ls.grammar.incremental import bits_of
 
@@ -160,17 +161,15 @@ class LossSearch:
         return uses + self._shortest.by_sentence.above(head, self._budget)
 
     def _any(self, symbols: Sequence[int]) -> list[int]:
-        grammar, tokens, pending = self._grammar, [], list(symbols[::-1])
-        while pending:
-            if (symbol := pending.pop()) < 0:
-                tokens.append(self._rng.choice(list(bits_of(grammar.first[symbol]))))
-                continue
-            bodies, index = grammar.bodies[symbol], self._shortest.best[symbol].alternative
-            if len(bodies) > 1 and self._is_free():
-                index = self._rng.choice(list(bodies))
-            self._budget.spend()
-            pending += reversed(bodies[index])
-        return tokens
+        first, terminals = self._grammar.first, derived_terminals(symbols, self._any_body)
+        return [self._rng.choice(list(bits_of(first[terminal]))) for terminal in terminals]
+
+    def _any_body(self, head: int) -> Production:
+        bodies, index = self._grammar.bodies[head], self._shortest.best[head].alternative
+        if len(bodies) > 1 and self._is_free():
+            index = self._rng.choice(list(bodies))
+        self._budget.spend()
+        return bodies[index]
 
     def _starting(self, symbols: Sequence[int], token: int) -> list[int]:
         grammar, rest = self._grammar, list[int]()

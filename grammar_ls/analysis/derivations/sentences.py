@@ -10,7 +10,7 @@ from itertools import count, islice
 from grammar_ls.analysis.alphabet import sample
 from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.derivations.shortest import Shortest, shortest_derivations
+from grammar_ls.analysis.derivations.shortest import Shortest, derived_terminals, shortest_derivations
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production, Terminal
 from grammar_ls.grammar.tokens.automata import examples_of
@@ -233,23 +233,29 @@ def _random(
     grammar = shortest.grammar
     spare = max(0, max_length - shortest.length[root])
     free_choices = 50 * (max_length + 1)  # Cycles add no length, so length alone ends nothing.
-    pending, texts = [root], []
-    while pending and free_choices:
-        symbol = pending.pop()
-        if symbol < 0:
-            budget.spend()
-            terminal = grammar.alphabet.terminals[~symbol]
-            options = terminal.pattern and examples_of(terminal.pattern, _RANDOM_TOKENS)
-            texts.append(rng.choice(options or _texts(terminal, _RANDOM_CHARACTERS)))
-            continue
+
+    def choose(head: int) -> Production:
+        nonlocal spare, free_choices
+        if not free_choices:
+            return shortest.expansion(head, budget)
+        best = grammar.bodies[head][shortest.best[head].alternative]
         fitting = []
-        for body in grammar.bodies[symbol].values():
+        for body in grammar.bodies[head].values():
             budget.spend()
-            extra = shortest.length_of(body) - shortest.length[symbol]
-            if extra <= spare or body is grammar.bodies[symbol][shortest.best[symbol].alternative]:
+            extra = shortest.length_of(body) - shortest.length[head]
+            if extra <= spare or body is best:
                 fitting.append((body, extra))
         body, extra = rng.choice(fitting)
-        pending += body[::-1]
         spare -= extra
         free_choices -= 1
-    return (*texts, *shortest.spell(pending[::-1], budget))
+        return body
+
+    def spelled(symbol: int) -> str:
+        budget.spend()
+        terminal = grammar.alphabet.terminals[~symbol]
+        if not free_choices:
+            return sample(terminal)
+        options = terminal.pattern and examples_of(terminal.pattern, _RANDOM_TOKENS)
+        return rng.choice(options or _texts(terminal, _RANDOM_CHARACTERS))
+
+    return tuple(map(spelled, derived_terminals([root], choose)))

@@ -25,6 +25,16 @@ class Derivation(NamedTuple):
     alternative: int
 
 
+def derived_terminals(symbols: Iterable[int], choose: Callable[[int], Production]) -> Iterator[int]:
+    """The terminals of the leftmost derivation in which `choose` expands each nonterminal."""
+    pending = list(symbols)[::-1]
+    while pending:
+        if (symbol := pending.pop()) < 0:
+            yield symbol
+        else:
+            pending += reversed(choose(symbol))
+
+
 def shortest_derivations(
     rules: Iterable[tuple[int, Mapping[int, Production]]], budget: Budget
 ) -> dict[int, Derivation]:
@@ -142,17 +152,17 @@ class Shortest:
             self.prefix_lengths[key] = [0, *accumulate(map(self.length.__getitem__, use.body))]
         return self.prefix_lengths[key]
 
+    def expansion(self, head: int, budget: Budget) -> Production:
+        """The body that leads to the shortest text. A nullable rule is dropped in one step."""
+        budget.spend()
+        return self.grammar.bodies[head][self.best[head].alternative] if self.length[head] else ()
+
     def spell(self, symbols: Iterable[int], budget: Budget) -> tuple[str, ...]:
         """The shortest text that the symbols derive."""
-        pending = list(symbols)[::-1]
         texts = []
-        while pending:
+        for symbol in derived_terminals(symbols, lambda head: self.expansion(head, budget)):
             budget.spend()
-            symbol = pending.pop()
-            if symbol < 0:
-                texts.append(sample(self.grammar.alphabet.terminals[~symbol]))
-            elif self.length[symbol]:
-                pending += self.grammar.bodies[symbol][self.best[symbol].alternative][::-1]
+            texts.append(sample(self.grammar.alphabet.terminals[~symbol]))
         return tuple(texts)
 
     def derive(self, symbols: Iterable[int], budget: Budget) -> Iterator[Expansion | ParseTree]:
