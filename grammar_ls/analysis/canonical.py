@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.alphabet import END_TOKEN, Alphabet
 from grammar_ls.analysis.budget import Budget, Checkpoint, uninterrupted
+from grammar_ls.analysis.propagate import propagate
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Cfg, Production
-from grammar_ls.grammar.graph import closure, components
+from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.lazy import cached_property
 
@@ -118,7 +119,8 @@ class Canonical:
                         sources[head].append(symbol)
                     if not self.nullable[symbol]:
                         break
-        for height, component in enumerate(self._propagate(self.first, sources), 1):
+        order = propagate(self.first, sources, range(len(sources)), self.pace.spend)
+        for height, component in enumerate(order, 1):
             for head in component:
                 self.height[head] = height
 
@@ -136,7 +138,7 @@ class Canonical:
                 follow[symbol] |= first
                 if nullable:
                     sources[symbol].append(head)
-        self._propagate(follow, sources)
+        propagate(follow, sources, range(len(sources)), self.pace.spend)
         return follow
 
     def tails(self, body: Production) -> list[tuple[int, bool]]:
@@ -147,22 +149,6 @@ class Canonical:
             first, nullable = tails[-1] if self.nullable[symbol] else (0, False)
             tails.append((first | self.first[symbol] if first else self.first[symbol], nullable))
         return tails[::-1]
-
-    def _propagate(self, values: list[int], sources: list[list[int]]) -> list[list[int]]:
-        """Add to each value those of its sources. Gives the components, sources first."""
-        order = []
-        for component in components(range(len(sources)), sources, self.pace.spend):
-            value = 0
-            for node in component:
-                value |= values[node]
-                for source in sources[node]:
-                    self.pace.spend()
-                    value |= values[source]
-            for node in component:
-                values[node] = value
-            order.append(component)
-            self.pace.spend()
-        return order
 
     def first_of(self, symbols: Sequence[int], start: int = 0) -> tuple[int, bool]:
         """FIRST of `symbols[start:]`, and whether that is nullable."""

@@ -1,11 +1,34 @@
 """Seed, then propagate: the least sets with `value[n] ⊇ seed[n]` and `value[n] ⊇ value[source]`."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 
 from grammar_ls.grammar.graph import Edges, closure, components
 from grammar_ls.grammar.incremental import grown
 from grammar_ls.grammar.links import NO_SYMBOLS
+
+
+def propagate(
+    values: list[int],
+    sources: Edges,
+    nodes: Collection[int],
+    step: Callable[[], None] | None = None,
+) -> list[list[int]]:
+    """Add to the value of each of `nodes` those of its sources, and of theirs.
+
+    Gives their strongly connected components, each after its sources.
+    """
+    order = []
+    for component in components(nodes, sources, step):
+        value = 0
+        for node in component:
+            value |= values[node]
+            for source in sources[node]:
+                value |= values[source]
+        for node in component:
+            values[node] = value
+        order.append(component)
+    return order
 
 
 @dataclass(frozen=True)
@@ -44,14 +67,7 @@ class Solution:
         for node in affected:
             values[node] = seeds[node]
             cycles.pop(node, None)
-        for component in components([node for node in affected if sources[node]], sources):
-            value = 0
-            for node in component:
-                value |= seeds[node]
-                for source_node in sources[node]:
-                    value |= values[source_node]
-            for node in component:
-                values[node] = value
-            if len(component) > 1 or node in sources[node]:
+        for component in propagate(values, sources, [node for node in affected if sources[node]]):
+            if len(component) > 1 or component[0] in sources[component[0]]:
                 cycles.update(dict.fromkeys(component, frozenset(component)))
         return Solution(values, seeds, sources, cycles)

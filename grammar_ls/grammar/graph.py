@@ -11,9 +11,12 @@ _DONE = 1 << 62
 
 
 def components(
-    nodes: Collection[int], edges: Edges, pace: Callable[[], None] | None = None
+    nodes: Collection[int], edges: Edges, step: Callable[[], None] | None = None
 ) -> Iterator[list[int]]:
-    """Strongly connected components among `nodes`, each after all that it has edges to (Tarjan)."""
+    """Strongly connected components among `nodes`, each after all that it has edges to (Tarjan).
+
+    `step` is called on the way down to each new node.
+    """
     low = dict.fromkeys(nodes, 0)
     stack: list[int] = []
     for root in nodes:
@@ -31,8 +34,8 @@ def components(
             for successor in successors:
                 reached = low.get(successor, _DONE)
                 if not reached:
-                    if pace:
-                        pace()
+                    if step:
+                        step()
                     stack.append(successor)
                     low[successor] = len(stack)
                     path.append((successor, len(stack), iter(edges[successor])))

@@ -8,7 +8,8 @@ from collections.abc import Mapping, Sequence
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.lr.automaton import Automaton, Rule
 from grammar_ls.analysis.lr.tables import Table, on_lr0_states
-from grammar_ls.grammar.graph import components
+from grammar_ls.analysis.propagate import propagate
+from grammar_ls.grammar.graph import Edges
 
 # For a symbol of a production: its move, the other moves of a terminal that overlaps, and whether
 # it is a nonterminal after which the rest is nullable.
@@ -23,7 +24,7 @@ def lalr_table(automaton: Automaton, budget: Budget) -> Table:
         gotos.append({head: number for number, head in enumerate(closure.heads, len(follow))})
         follow += [reads[moves[head]] for head in closure.heads]
     includes, lookback = _relations(automaton, gotos, budget)
-    _propagate(follow, includes, budget)
+    propagate(follow, includes, _with_edges(includes), budget.spend)
     lookaheads = [{item: _union(follow, some) for item, some in row.items()} for row in lookback]
     return on_lr0_states(automaton, lookaheads)
 
@@ -35,7 +36,7 @@ def _reads(automaton: Automaton, budget: Budget) -> list[int]:
         [target for label, target in moves.items() if label >= 0 and nullable[label]]
         for moves in automaton.moves
     ]
-    _propagate(reads, past_nullable, budget)
+    propagate(reads, past_nullable, _with_edges(past_nullable), budget.spend)
     return reads
 
 
@@ -81,19 +82,12 @@ def _steps(automaton: Automaton, rule: Rule) -> list[_Step]:
     return steps[::-1]
 
 
+def _with_edges(edges: Edges) -> list[int]:
+    return [node for node, some in enumerate(edges) if some]
+
+
 def _union(values: Sequence[int], nodes: Sequence[int]) -> int:
     total = 0
     for node in nodes:
         total |= values[node]
     return total
-
-
-def _propagate(values: list[int], sources: Sequence[Sequence[int]], budget: Budget) -> None:
-    """Adds to each value those of its sources, and of theirs."""
-    with_sources = [node for node, some in enumerate(sources) if some]
-    for component in components(with_sources, sources, budget.spend):
-        total = 0
-        for node in component:
-            total |= values[node] | _union(values, sources[node])
-        for node in component:
-            values[node] = total
