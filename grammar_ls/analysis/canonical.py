@@ -48,25 +48,25 @@ class Canonical:
         """
         self.cfg = cfg = sets.cfg
         # Work that is linear in the grammar needs no limit, only checkpoints.
-        self.pace = Budget(sys.maxsize, checkpoint)
+        self.unlimited = Budget(sys.maxsize, checkpoint)
         self.original: list[int] = []  # Each nonterminal's number in `cfg`.
         self.original_terminals: list[int] = []
         self.number: dict[int, int] = {}  # The reverse of both.
         self.bodies: list[dict[int, Production]] = []  # By index of the alternative.
         self._indexes: dict[int, dict[int, list[int]]] = {}
 
-        strays = _stray_roots(cfg, self.pace) if starts is None else []
+        strays = _stray_roots(cfg, self.unlimited) if starts is None else []
         # The end of input follows a root. Those that are not start symbols map to False.
         self.roots: dict[int, bool] = {}
         for roots, is_start in (cfg.starts if starts is None else starts, True), (strays, False):
             for root in roots:
-                self.pace.spend()
+                self.unlimited.spend()
                 if sets.productive[root] or not productive_only:
                     self.roots[self._renumbered(root)] = is_start
         self._copy_bodies(sets, productive_only)
         self.symbols = self.original + self.original_terminals[::-1]  # Indexed by any symbol.
         self.uses = self._uses(every_context=starts is not None)
-        self.alphabet = Alphabet([cfg.terminal(t) for t in self.original_terminals], self.pace)
+        self.alphabet = Alphabet([cfg.terminal(t) for t in self.original_terminals], self.unlimited)
         self.nullable = [sets.nullable[head] for head in self.original]
         self.nullable += [False] * len(self.original_terminals)
         self.first = [0] * len(self.bodies) + self.alphabet.matches[::-1]
@@ -85,7 +85,7 @@ class Canonical:
         for head in self.original:  # It grows as new nonterminals are met.
             bodies = {}
             for index, body in enumerate(self.cfg.alternatives[head]):
-                self.pace.spend(1 + len(body))
+                self.unlimited.spend(1 + len(body))
                 if not productive_only or all(s < 0 or sets.productive[s] for s in body):
                     bodies[index] = tuple(map(self._renumbered, body))
             self.bodies.append(bodies)
@@ -97,7 +97,7 @@ class Canonical:
         pending = list(uses)
         for head in pending:
             for index, body in self.bodies[head].items():
-                self.pace.spend(1 + len(body))
+                self.unlimited.spend(1 + len(body))
                 for position, symbol in enumerate(body):
                     if symbol >= 0 and (reachable[head] or not reachable[symbol]):
                         if symbol not in uses:
@@ -112,14 +112,14 @@ class Canonical:
             sources.append([])
             for body in bodies.values():
                 for symbol in body:
-                    self.pace.spend()
+                    self.unlimited.spend()
                     if symbol < 0:
                         self.first[head] |= self.first[symbol]
                     else:
                         sources[head].append(symbol)
                     if not self.nullable[symbol]:
                         break
-        order = propagate(self.first, sources, range(len(sources)), self.pace.spend)
+        order = propagate(self.first, sources, range(len(sources)), self.unlimited.spend)
         for height, component in enumerate(order, 1):
             for head in component:
                 self.height[head] = height
@@ -131,21 +131,21 @@ class Canonical:
         tails: dict[tuple[int, int], list[tuple[int, bool]]] = {}
         for symbol, uses in self.uses.items():
             for head, index, position, body in uses:
-                self.pace.spend(3)
+                self.unlimited.spend(3)
                 if (head, index) not in tails:
                     tails[head, index] = self.tails(body)
                 first, nullable = tails[head, index][position + 1]
                 follow[symbol] |= first
                 if nullable:
                     sources[symbol].append(head)
-        propagate(follow, sources, range(len(sources)), self.pace.spend)
+        propagate(follow, sources, range(len(sources)), self.unlimited.spend)
         return follow
 
     def tails(self, body: Production) -> list[tuple[int, bool]]:
         """`first_of` each suffix of a body."""
         tails = [(0, True)]
         for symbol in reversed(body):
-            self.pace.spend()
+            self.unlimited.spend()
             first, nullable = tails[-1] if self.nullable[symbol] else (0, False)
             tails.append((first | self.first[symbol] if first else self.first[symbol], nullable))
         return tails[::-1]
@@ -169,7 +169,7 @@ class Canonical:
             by_token = defaultdict(list)
             for index, body in bodies.items():
                 for member in bits_of(self.first_of(body)[0]):
-                    self.pace.spend()
+                    self.unlimited.spend()
                     by_token[member].append(index)
             self._indexes[head] = by_token
         return self._indexes[head].get(token, [])
@@ -179,14 +179,14 @@ class Canonical:
         return sorted({i for token in bits_of(tokens) for i in self.starting_with(head, token)})
 
 
-def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:
+def _stray_roots(cfg: Cfg, unlimited: Budget) -> list[int]:
     """The fewest nonterminals that derive all that the start symbols do not."""
     reachable = cfg.links.reachable
 
     def claim(roots: Sequence[int], claimed: set[int]) -> None:
         def children(head: int) -> Iterator[int]:
             for body in cfg.alternatives[head]:
-                pace.spend(1 + len(body))
+                unlimited.spend(1 + len(body))
                 for s in body:
                     if s >= 0 and s not in claimed and reachable[s] == reachable[head]:
                         yield s
@@ -201,7 +201,7 @@ def _stray_roots(cfg: Cfg, pace: Budget) -> list[int]:
     for _ in range(2):
         candidates, roots, claimed = roots, [], set(derived)
         for candidate in candidates:
-            pace.spend()
+            unlimited.spend()
             if candidate not in claimed:
                 roots.append(candidate)
                 claim([candidate], claimed)

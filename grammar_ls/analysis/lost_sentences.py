@@ -191,7 +191,7 @@ class LossSearch:
         pending: list[tuple[int, _Trail]] = [(head, None)]
         for symbol, trail in pending:
             for use in grammar.uses[symbol]:
-                grammar.pace.spend()
+                grammar.unlimited.spend()
                 first, nullable = grammar.first_of(use.body, use.position + 1)
                 if first >> token & 1:
                     found.append((use, trail))

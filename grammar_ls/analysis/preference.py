@@ -60,7 +60,7 @@ class Preference:
             size = -1
             while size < len(found):
                 size = len(found)
-                self._grammar.pace.spend(len(options))
+                self._grammar.unlimited.spend(len(options))
                 for head, index in options:
                     if head not in found and all(symbol in found for symbol in bodies[head][index]):
                         found[head] = index

@@ -10,7 +10,7 @@ from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterr
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
 from grammar_ls.analysis.lexing.lexemes import Scanner
-from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals
+from grammar_ls.analysis.ll.clashes import Alternatives, LookaheadSearch
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.run.parser import Obstacle
 from grammar_ls.grammar.cfg import Production
@@ -353,7 +353,7 @@ class _Planner:
 
     def _conflict(self, head: int, strong: LookaheadSearch) -> Refusal:
         max_k, (written, indexes) = self._max_k, self._written(head)
-        group: Rivals = tuple(strong.bodies)
+        group: Alternatives = tuple(strong.bodies)
         clashes = strong.clashes(group, max_k)
         word, rivals = next(
             (clash for clash in clashes if len(clash[0]) == max_k or clash[0][-1] == END_TOKEN),

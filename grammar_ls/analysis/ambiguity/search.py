@@ -13,7 +13,7 @@ from itertools import count
 from grammar_ls.analysis.ambiguity.witness import Cancel, Expand, Finish, Fork, Move, Skip
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.analysis.derivations.shortest import Shortest
-from grammar_ls.analysis.ll.clashes import Rivals
+from grammar_ls.analysis.ll.clashes import Alternatives
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.graph import unrolled
 
@@ -40,9 +40,9 @@ class AmbiguitySearch:
         self._needs_trees = True  # If not, the moves need only spell the sentence.
         self._seen: set[tuple[Production, Production, int]] = set()
 
-    def start_at_decision(self, head: int, group: Rivals) -> None:
+    def start_at_decision(self, head: int, group: Alternatives) -> None:
         bodies, reserve = self._grammar.bodies[head], self._budget.left // 2
-        for one, other in self._rivals(head, group):
+        for one, other in self._pairs(head, group):
             history = Expand(1, head, other), (Expand(0, head, one), None)
             self._push(bodies[one], bodies[other], head, 0, history)
             if self._budget.left < reserve:
@@ -53,7 +53,7 @@ class AmbiguitySearch:
         cost = _TOKEN * self._shortest.length_of(fork.before)
         self._push(fork.left, fork.right, fork.head, cost, (fork, None))
 
-    def _rivals(self, head: int, group: Rivals) -> Iterator[tuple[int, int]]:
+    def _pairs(self, head: int, group: Alternatives) -> Iterator[tuple[int, int]]:
         """Pairs of alternatives, near ones first when those that start alike are put together."""
         starts = {}
         once = twice = 0
@@ -63,10 +63,10 @@ class AmbiguitySearch:
             starts[index] = first | self._grammar.follow[head] if nullable else first
             twice |= once & starts[index]
             once |= starts[index]
-        rivals = [index for index in group if starts[index] & twice]
-        rivals.sort(key=lambda index: (starts[index] & twice).bit_length())
+        clashing = [index for index in group if starts[index] & twice]
+        clashing.sort(key=lambda index: (starts[index] & twice).bit_length())
         for distance in range(1, _NEIGHBOURS + 1):
-            for one, other in zip(rivals, rivals[distance:], strict=False):
+            for one, other in zip(clashing, clashing[distance:], strict=False):
                 yield min(one, other), max(one, other)
 
     def witnesses(self) -> Iterator[list[Move]]:

@@ -10,7 +10,11 @@ from itertools import count, islice
 from grammar_ls.analysis.alphabet import sample
 from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.derivations.shortest import Shortest, derived_terminals, shortest_derivations
+from grammar_ls.analysis.derivations.shortest import (
+    Shortest,
+    derived_terminals,
+    shortest_derivations,
+)
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production, Terminal
 from grammar_ls.grammar.tokens.automata import examples_of

@@ -92,18 +92,18 @@ class Contexts:
         below: dict[int, list[tuple[int, Use]]] = defaultdict(list)
         for symbol, uses in grammar.uses.items():
             for use in uses:
-                grammar.pace.spend()
+                grammar.unlimited.spend()
                 below[use.head].append((symbol, use))
         queue: list[tuple[int, int, int, Use | None]] = []
         for root, is_start in grammar.roots.items():
             heappush(queue, (0 if is_start else _STRAY_ROOT_COST, 0, root, None))
         while queue:
-            grammar.pace.spend()
+            grammar.unlimited.spend()
             cost, depth, head, last_use = heappop(queue)
             if head not in self.cost:
                 self.cost[head], self.last_use[head] = cost, last_use
                 for symbol, use in below[head]:
-                    grammar.pace.spend(2)
+                    grammar.unlimited.spend(2)
                     if symbol not in self.cost:
                         heappush(queue, (cost + self.weight(use), depth + 1, symbol, use))
 
@@ -126,7 +126,7 @@ class Shortest:
 
     def __init__(self, grammar: Canonical) -> None:
         self.grammar = grammar
-        self.best = shortest_derivations(enumerate(grammar.bodies), grammar.pace)
+        self.best = shortest_derivations(enumerate(grammar.bodies), grammar.unlimited)
         none = Derivation(_ENORMOUS, _ENORMOUS, -1)
         self.length = [self.best.get(head, none).length for head in range(len(grammar.bodies))]
         self.length += [1] * len(grammar.original_terminals)  # Indexed by any symbol.

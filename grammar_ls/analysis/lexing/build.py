@@ -119,7 +119,7 @@ def _followers(
     after = {BOUNDARY: grammar.first[0] | grammar.nullable[0] << END_TOKEN}
     for head, bodies in enumerate(grammar.bodies):
         for body in bodies.values():
-            grammar.pace.spend(len(body))
+            grammar.unlimited.spend(len(body))
             for symbol, (first, is_last) in zip(body, grammar.tails(body)[1:], strict=True):
                 if symbol < 0:
                     name = names[grammar.original_terminals[~symbol]]

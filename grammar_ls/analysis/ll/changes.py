@@ -82,7 +82,7 @@ class _Renumbering:
         get_old, get_new = (t.get if isinstance(t, dict) else t.__getitem__ for t in (old, new))
         for symbol, number in self._old.number.items():
             if number >= 0 or terminals:
-                self._new.pace.spend()
+                self._new.unlimited.spend()
                 now, row = self._symbols.get(number), get_old(number)
                 if now is None or (row if row is None else moved(row)) != get_new(now):
                     self._changed[name].add(symbol)

@@ -15,7 +15,7 @@ from grammar_ls.analysis.ll.following import DONE, Need, climb
 from grammar_ls.analysis.ll.matcher import Match, Matcher, offsets
 from grammar_ls.grammar.incremental import bits_of
 
-Rivals = tuple[int, ...]  # Indexes of alternatives, in order.
+Alternatives = tuple[int, ...]  # Indexes of alternatives, in order.
 
 
 class LookaheadSearch:
@@ -27,7 +27,7 @@ class LookaheadSearch:
         self.matcher, self.head, self.budget, self.strong = matcher, head, budget, strong
         self.bodies = matcher.grammar.bodies[head]
 
-    def least_k(self, group: Rivals, max_k: int) -> int | None:
+    def least_k(self, group: Alternatives, max_k: int) -> int | None:
         """The least lookahead that tells the alternatives apart, or None if `max_k` does not."""
         if len(self._nullable(group)) > 1:
             return None
@@ -38,7 +38,7 @@ class LookaheadSearch:
             longest = max(longest, len(word))
         return longest + 1
 
-    def conflicts(self, k: int) -> list[Rivals]:
+    def conflicts(self, k: int) -> list[Alternatives]:
         """The connected components of "clashes with" among the alternatives."""
         leaders = {index: index for index in self.bodies}
 
@@ -48,12 +48,12 @@ class LookaheadSearch:
                 index = leaders[index]
             return index
 
-        def join(group: Rivals) -> None:
+        def join(group: Alternatives) -> None:
             for index in group:
                 self.budget.spend()
                 leaders[leader(index)] = leader(group[0])
 
-        def is_joined(group: Rivals) -> bool:
+        def is_joined(group: Alternatives) -> bool:
             return len(set(map(leader, group))) < 2
 
         join(self._nullable(self.bodies))
@@ -65,16 +65,19 @@ class LookaheadSearch:
             groups[leader(index)].append(index)
         return [tuple(group) for group in groups.values() if len(group) > 1]
 
-    def _nullable(self, group: Iterable[int]) -> Rivals:
+    def _nullable(self, group: Iterable[int]) -> Alternatives:
         """Nullable alternatives clash with each other even where nothing can follow."""
         bodies = self.bodies
         return tuple(i for i in group if self.matcher.string(bodies[i], (), self.budget)[0])
 
     def clashes(
-        self, group: Rivals, k: int, is_settled: Callable[[Rivals], bool] = lambda _: False
-    ) -> Iterator[tuple[Word, Rivals]]:
+        self,
+        group: Alternatives,
+        k: int,
+        is_settled: Callable[[Alternatives], bool] = lambda _: False,
+    ) -> Iterator[tuple[Word, Alternatives]]:
         """Each word of up to k tokens on which some of the alternatives clash, prefixes first."""
-        path: list[tuple[Word, Rivals, Iterator[tuple[int, Rivals]]]]
+        path: list[tuple[Word, Alternatives, Iterator[tuple[int, Alternatives]]]]
         path = [((), group, self._next_clashes((), group))]
         while path:
             word, group, clashes = path[-1]
@@ -109,10 +112,10 @@ class LookaheadSearch:
                 found[index] += ((*word, token) for token in bits_of(beyond & ~twice))
         return {index: found[index] for index in sorted(clashing)}
 
-    def matches(self, word: Word, group: Rivals) -> dict[int, Match]:
+    def matches(self, word: Word, group: Alternatives) -> dict[int, Match]:
         return {i: self.matcher.string(self.bodies[i], word, self.budget) for i in group}
 
-    def _next_clashes(self, word: Word, group: Rivals) -> Iterator[tuple[int, Rivals]]:
+    def _next_clashes(self, word: Word, group: Alternatives) -> Iterator[tuple[int, Alternatives]]:
         matches = self.matches(word, group)
         if self.strong:
             matches = self._with_any_context(word, matches)
@@ -159,9 +162,9 @@ def needs_of(matches: Mapping[int, Match], budget: Budget) -> Iterator[tuple[Nee
     if twice:
         yield Need(DONE, DONE, twice), []
     for offset, ended in ending.items():
-        rivals = ANY_TOKEN if len(ended) > 1 else twice | once & ~matches[ended[0]][1]
-        if rivals:
-            yield Need(offset, DONE, rivals), ended
+        clashing = ANY_TOKEN if len(ended) > 1 else twice | once & ~matches[ended[0]][1]
+        if clashing:
+            yield Need(offset, DONE, clashing), ended
     for low, high in combinations(sorted(ending), 2):
         ended = sorted({*ending[low], *ending[high]})
         if len(ended) > 1:

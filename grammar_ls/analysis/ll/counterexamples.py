@@ -9,7 +9,7 @@ from itertools import count
 from grammar_ls.analysis.alphabet import END_TOKEN, Word, lowest
 from grammar_ls.analysis.budget import Budget, OutOfBudget
 from grammar_ls.analysis.derivations.shortest import Shortest
-from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals, needs_of
+from grammar_ls.analysis.ll.clashes import Alternatives, LookaheadSearch, needs_of
 from grammar_ls.analysis.ll.following import Found, climb
 from grammar_ls.analysis.ll.matcher import Matcher, offsets
 from grammar_ls.grammar.cfg import Production
@@ -30,7 +30,7 @@ class Counterexample:
 
 
 def find_example(
-    matcher: Matcher, shortest: Shortest, head: int, group: Rivals, k: int, budget: Budget
+    matcher: Matcher, shortest: Shortest, head: int, group: Alternatives, k: int, budget: Budget
 ) -> Counterexample | None:
     grammar = matcher.grammar
     # Half of the steps are kept for spelling out what the search finds.
@@ -58,13 +58,13 @@ def find_example(
 
 
 def _nearest_clash(
-    decision: LookaheadSearch, shortest: Shortest, group: Rivals, k: int
+    decision: LookaheadSearch, shortest: Shortest, group: Alternatives, k: int
 ) -> tuple[Word, Found] | None:
     """The clash with the shortest prefix; if the steps run out, the shortest seen until then."""
     matcher, head, budget = decision.matcher, decision.head, decision.budget
     guide = shortest.by_prefix
 
-    def stems() -> Iterator[tuple[Word, Rivals, int]]:
+    def stems() -> Iterator[tuple[Word, Alternatives, int]]:
         """The lookaheads without their last token, and what that token may be."""
         if k == 1:
             yield (), group, ~0

@@ -10,7 +10,7 @@ from grammar_ls.analysis.ambiguity.witness import Ambiguity, replay
 from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
 from grammar_ls.analysis.derivations.shortest import Shortest
-from grammar_ls.analysis.ll.clashes import LookaheadSearch, Rivals
+from grammar_ls.analysis.ll.clashes import Alternatives, LookaheadSearch
 from grammar_ls.analysis.ll.counterexamples import Counterexample, find_example
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.sets import Sets
@@ -45,7 +45,7 @@ class Explainer:
         share = _STEPS_PER_GRAMMAR // max(1, _rounded(len(sets.conflicts)))
         self.steps = max(_FEWEST_STEPS, min(_MOST_STEPS, share)) if steps is None else steps
 
-    def conflicts_at(self, head: int, k: int, *, strong: bool = False) -> list[Rivals] | None:
+    def conflicts_at(self, head: int, k: int, *, strong: bool = False) -> list[Alternatives] | None:
         """The alternatives that still conflict under full LL(k), or None if that is unknown.
 
         Groups are sorted and disjoint: alternatives are in one if a chain of clashes joins them.
@@ -134,7 +134,7 @@ class Explainer:
         number = self.matcher.grammar.number[head]
         return LookaheadSearch(self.matcher, number, self._budget(_LOOKAHEAD_FACTOR), strong=strong)
 
-    def _productive(self, head: int, alternatives: Iterable[int]) -> Rivals:
+    def _productive(self, head: int, alternatives: Iterable[int]) -> Alternatives:
         """Those of the alternatives that take part in a real sentence."""
         grammar = self.real_matcher.grammar
         number = grammar.number.get(head)

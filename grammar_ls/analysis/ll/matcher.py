@@ -113,7 +113,7 @@ class Matcher:
 
         _pass_tokens_up(list(goals.values()), budget)
         for key_of_goal, goal in goals.items():
-            grammar.pace.spend()
+            grammar.unlimited.spend()
             known[key_of_goal] = goal.ends, goal.beyond
 
 

@@ -22,7 +22,7 @@ from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.grammar.incremental import bits_of
 
 _STEPS_TO_FORK, _STEPS_TO_SEARCH, _STEPS_TO_PARSE = 600, 2000, 200_000
-_MAX_FORKS, _MAX_WITNESSES, _MAX_RIVALS = 24, 3, 4
+_MAX_FORKS, _MAX_WITNESSES, _MAX_PAIRS = 24, 3, 4
 
 
 class ConflictSearch:
@@ -35,7 +35,7 @@ class ConflictSearch:
         """The items that shift the token of a conflict."""
         automaton = self._lr.automaton
         items = list(automaton.items(conflict.state)) if conflict.shifts else []
-        automaton.grammar.pace.spend(len(items) // 8)
+        automaton.grammar.unlimited.spend(len(items) // 8)
         return [item for item in items if ~conflict.token in automaton.labels[item]]
 
     def ambiguity(self, conflict: Conflict) -> tuple[int, Ambiguity] | None:
@@ -46,11 +46,11 @@ class ConflictSearch:
     def _search(self, conflict: Conflict, effort: int) -> tuple[int, Ambiguity] | None:
         lr, shortest = self._lr, self._paths.shortest
         search = AmbiguitySearch(shortest, Budget(_STEPS_TO_SEARCH * effort, lr.checkpoint))
-        first, *rivals = *conflict.reductions, *self.shifted(conflict)
-        for rival in rivals[:_MAX_RIVALS]:
+        first, *others = *conflict.reductions, *self.shifted(conflict)
+        for other in others[:_MAX_PAIRS]:
             budget = Budget(_STEPS_TO_FORK * effort, lr.checkpoint)
             with suppress(OutOfBudget):
-                forks = self._paths.forks(conflict.state, (first, rival), conflict.token, budget)
+                forks = self._paths.forks(conflict.state, (first, other), conflict.token, budget)
                 for fork in islice(forks, _MAX_FORKS):
                     search.start_at_fork(fork)
         with suppress(OutOfBudget):

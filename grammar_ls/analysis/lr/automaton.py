@@ -135,7 +135,7 @@ class Automaton:
         """For each state, those that move to it."""
         sources: list[list[int]] = [[] for _ in self.moves]
         for state, moves in enumerate(self.moves):
-            self.grammar.pace.spend(1 + len(moves) // 8)
+            self.grammar.unlimited.spend(1 + len(moves) // 8)
             for target in set(moves.values()):
                 sources[target].append(state)
         return sources

@@ -44,7 +44,7 @@ def item_lookaheads(automaton: Automaton, table: Table, state: int) -> dict[int,
     """Those of every item of a canonical state. The table keeps only the ones that it needs."""
     width, core = len(automaton.grammar.alphabet.tokens), table.cores[state]
     kernel = [table.lookaheads[state][item] for item in automaton.kernels[core]]
-    return _evaluated(_formulas(automaton, core, width, automaton.grammar.pace), kernel, width)
+    return _evaluated(_formulas(automaton, core, width, automaton.grammar.unlimited), kernel, width)
 
 
 def _evaluated(formulas: dict[int, int], kernel: Sequence[int], width: int) -> dict[int, int]:

@@ -42,7 +42,7 @@ def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) 
     dropped: set[tuple[int, int]] = set()  # The shifts that precedence removes, by state and label.
     for state, core in enumerate(table.cores):
         for token in bits_of(contested(automaton, table, state)):
-            automaton.grammar.pace.spend()
+            automaton.grammar.unlimited.spend()
             items = [
                 i for i in automaton.reductions[core] if table.lookaheads[state][i] >> token & 1
             ]

@@ -45,7 +45,7 @@ class Earley:
         self._firsts: dict[tuple[int, int], int] = {}
         for head, bodies in enumerate(grammar.bodies):
             for index, body in bodies.items():
-                grammar.pace.spend(1 + len(body))
+                grammar.unlimited.spend(1 + len(body))
                 self._firsts[head, index] = len(self.after)
                 self.after += [*body, None]
                 self.places += ((head, index, dot) for dot in range(len(body) + 1))

@@ -235,10 +235,10 @@ def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) 
         fault = "repeats something that can be empty" if only_operators else "is left-recursive"
         message = f"The grammar is not LL(k) for any k: {subject} {fault}."
     elif obstacle.kind == "conflict":
-        rivals = [shortened(decision.productions[i].body) for i in obstacle.alternatives[:5]]
+        bodies = [shortened(decision.productions[i].body) for i in obstacle.alternatives[:5]]
         message = (
             f"The grammar is not LL(k) for any k up to {max_k}: {subject} has a conflict "
-            f"between {quoted_list(rivals, total=len(obstacle.alternatives))}."
+            f"between {quoted_list(bodies, total=len(obstacle.alternatives))}."
         )
     else:
         message = (
