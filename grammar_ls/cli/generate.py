@@ -52,8 +52,8 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
         print(printable(note), file=sys.stderr)
     if rivals := rival_tokens(snapshot):
         note = (
-            f"{quoted_list(rivals)} have no rules and can match the same text. Where both can "
-            "come next, the parser takes the alternative that reads furthest, or else the earlier. "
+            f"{quoted_list(rivals)} can match the same text. Where both can come next, "
+            "the parser takes the alternative that reads furthest, or else the earlier. "
             "Write rules to tell them apart."
         )
         print(printable(note), file=sys.stderr)

@@ -26,7 +26,12 @@ from grammar_ls.ide.preferences import (
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import code_predicates, predicates, rival_decisions
+from grammar_ls.reports.parse.caveats import (
+    code_predicates,
+    lexer_loss,
+    predicates,
+    rival_decisions,
+)
 from grammar_ls.reports.parse.trace import describe_obstacle
 from grammar_ls.reports.productions import Decision, Productions
 from grammar_ls.text.edits import Span
@@ -136,6 +141,8 @@ class _Planner:
             branches[head], loops[head] = self._loop(head, selectors)
         own = [head for head in heads if not cfg.is_helper(head)]
         rules = lexer_rules(self._snapshot.grammar)
+        scanners = {start: self._scanner(start, rules) for start in cfg.starts}
+        lexer_losses = dict.fromkeys(filter(None, map(lexer_loss, scanners.values())))
         lengths = (len(w) for row in selectors.values() for words in row for w in words or ())
         return Plan(
             self._productions,
@@ -144,11 +151,11 @@ class _Planner:
             branches,
             self._terminals,
             self._classes,
-            {start: self._scanner(start, rules) for start in cfg.starts},
+            scanners,
             self._parts,
             loops,
             {rule: self._names(self._snapshot.sets.follow[rule]) for rule in own},
-            list(self._notes(heads)),
+            [*self._notes(heads), *lexer_losses],
         )
 
     def _notes(self, heads: Sequence[int]) -> Iterator[str]:

@@ -1,12 +1,13 @@
 """What a grammar says that its context-free productions leave out."""
 
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import permutations
 from typing import TYPE_CHECKING
 
+from grammar_ls.analysis.lexing.lexemes import Scanner
+from grammar_ls.analysis.lexing.overlaps import overlapping_terminals, text_with_two_readings
+from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.analysis.run.parser import Method
-from grammar_ls.grammar.cfg import Terminal
-from grammar_ls.grammar.tokens.automata import shared_text
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.stock import names_the_end
 from grammar_ls.ide.display import quoted_list, shortened, source_of
@@ -53,23 +54,11 @@ def unclear_texts(snapshot: Snapshot) -> list[str]:
     return sorted(found)
 
 
-def _overlapping_stock(
-    snapshot: Snapshot,
-) -> list[tuple[tuple[int, Terminal], tuple[int, Terminal]]]:
-    """Pairs of stock tokens that match the same text, each as a set and as a terminal."""
-    cfg, stock = snapshot.sets.cfg, lexer_rules(snapshot.grammar).stock
-    members = [(1 << ~t, cfg.terminal(t)) for t in cfg.used_terminals if cfg.terminal(t) in stock]
-    return [
-        (one, other)
-        for one, other in combinations(members, 2)
-        if shared_text(stock[one[1]].pattern, stock[other[1]].pattern)
-    ]
-
-
 def rival_decisions(snapshot: Snapshot) -> dict[int, int]:
-    """Where such tokens start different alternatives, and what follows them may tell which."""
+    """Where overlapping terminals start different alternatives, and what follows may tell which."""
     sets, cfg, found = snapshot.sets, snapshot.sets.cfg, dict[int, int]()
-    pairs = [one[0] | other[0] for one, other in _overlapping_stock(snapshot)]
+    overlaps = overlapping_terminals(cfg, lexer_rules(snapshot.grammar))
+    pairs = [1 << ~one | 1 << ~other for one, other in overlaps]
     for head in cfg.nonterminals if pairs and not snapshot.tree.notation.ordered else ():
         bodies = cfg.alternatives[head]
         for pair in (pair for pair in pairs if sets.first[head] & pair == pair):
@@ -80,16 +69,30 @@ def rival_decisions(snapshot: Snapshot) -> dict[int, int]:
 
 
 def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
-    """Two stock tokens that compete in a decision and match the same text."""
-    sets, cfg, pairs = snapshot.sets, snapshot.sets.cfg, _overlapping_stock(snapshot)
+    """Two terminals that compete in a decision and match the same text."""
+    sets, cfg = snapshot.sets, snapshot.sets.cfg
+    pairs = overlapping_terminals(cfg, lexer_rules(snapshot.grammar))
     if pairs and not sets.ll1:  # They may compete at any token of the lookahead.
-        return pairs[0][0][1].name, pairs[0][1][1].name
+        return cfg.terminal(pairs[0][0]).name, cfg.terminal(pairs[0][1]).name
     for head in filter(cfg.links.reachable.__getitem__, cfg.nonterminals if pairs else ()):
         for predicts in permutations(sets.predict(head)[:_MAX_COMPARED], 2):
             for one, other in pairs:
-                if one[0] & predicts[0] and other[0] & predicts[1]:
-                    return one[1].name, other[1].name
+                if predicts[0] >> ~one & 1 and predicts[1] >> ~other & 1:
+                    return cfg.terminal(one).name, cfg.terminal(other).name
     return None
+
+
+def lexer_loss(scanner: Scanner) -> str | None:
+    """What a generated parser lacks where `parse` tries every token that matches."""
+    if not isinstance(scanner, RegexLexer) or scanner.indentation:
+        return None
+    if (text := text_with_two_readings(scanner)) is None:
+        return None
+    where = f"At `{shortened(text)}`, two tokens match." if text else "Two tokens may overlap."
+    return (
+        f"{where} The parser takes only the best match, as Lark's LALR parser does, so it may "
+        "reject an input that `parse` accepts."
+    )
 
 
 def caveats(snapshot: Snapshot, method: Method) -> list[str]:
