@@ -2,7 +2,7 @@
 
 from grammar_ls.ide.display import printable, shortened, show_token
 from grammar_ls.reports.panel.context import Data, PanelContext
-from grammar_ls.reports.panel.trees import tree_pair
+from grammar_ls.reports.panel.trees import drawn_node, empty_node, tree_pair
 from grammar_ls.reports.parse.trace import Ambiguity, Step, Trace, trace
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
@@ -98,10 +98,9 @@ def _nodes(context: PanelContext, found: Trace) -> list[Data]:
     parents = {node.parent for node in found.nodes}
     for index, node in enumerate(found.nodes[:_MAX_STEPS]):
         parent, step = -1 if node.parent is None else node.parent, node.step or 0
-        data = {"label": shortened(node.label), "parent": parent, "kind": "token", "step": step}
-        if production := node.production:
-            data |= {"kind": "rule", "at": context.at(production.span)}
-            if index not in parents and (found.accepted or production.body == "ε"):
-                empties.append({"label": "ε", "parent": index, "kind": "empty", "step": step})
-        nodes.append(data)
+        nodes.append(drawn_node(context, node.label, parent, node.production) | {"step": step})
+        # In a rejected input, a rule may lack children only because the parser stopped there.
+        is_finished = node.production and (found.accepted or node.production.body == "ε")
+        if is_finished and index not in parents:
+            empties.append(empty_node(index) | {"step": step})
     return nodes + empties

@@ -1,4 +1,4 @@
-"""Two trees of one input, with the nodes in which they differ."""
+"""The nodes that the panel draws, and two trees of one input with their differences."""
 
 from collections.abc import Mapping, Sequence, Set
 
@@ -6,8 +6,18 @@ from grammar_ls.analysis.ambiguity.tree_differences import extents_of
 from grammar_ls.analysis.derivations.trees import ParseTree, walk
 from grammar_ls.ide.display import shortened, show_nonterminal, show_token
 from grammar_ls.reports.panel.context import Data, PanelContext
+from grammar_ls.reports.productions import Production
 
 _MAX_NODES = 600
+
+
+def drawn_node(context: PanelContext, label: str, parent: int, rule: Production | None) -> Data:
+    kind = {"kind": "rule", "at": context.at(rule.span)} if rule else {"kind": "token"}
+    return {"label": shortened(label), "parent": parent, **kind}
+
+
+def empty_node(parent: int) -> Data:
+    return {"label": "ε", "parent": parent, "kind": "empty"}
 
 
 def tree_pair(context: PanelContext, trees: Sequence[ParseTree]) -> list[list[Data]]:
@@ -31,14 +41,13 @@ def _nodes(
     for node in walk(tree, context.checkpoint):
         if node is None:
             if (index := parents.pop()) == len(nodes) - 1:
-                nodes.append({"label": "ε", "parent": index, "kind": "empty"})
+                nodes.append(empty_node(index))
         elif node.alternative is None:
-            label = shortened(show_token(node.text))
-            nodes.append({"label": label, "parent": parents[-1], "kind": "token"})
+            nodes.append(drawn_node(context, show_token(node.text), parents[-1], None))
         else:
-            label = shortened(show_nonterminal(context.grammar, node.symbol))
-            at = context.at(context.productions.production(node.symbol, node.alternative).span)
+            label = show_nonterminal(context.grammar, node.symbol)
+            production = context.productions.production(node.symbol, node.alternative)
             mark = {"differs": True} if (extents[node], node.alternative) in differing else {}
-            nodes.append({"label": label, "parent": parents[-1], "kind": "rule", "at": at, **mark})
+            nodes.append(drawn_node(context, label, parents[-1], production) | mark)
             parents.append(len(nodes) - 1)
     return nodes
