@@ -21,12 +21,12 @@ import grammar_ls
 from grammar_ls.ide.config.settings import Config, read_table
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.formats import FORMATS
 
 for module in pkgutil.walk_packages(grammar_ls.__path__, "grammar_ls."):
     if not module.name.endswith("__main__"):
         importlib.import_module(module.name)
-for family in DIALECTS:
+for family in FORMATS:
     for text in ("E' -> + T E'", 'long name = "a", b;', "<a> ::= 'b' [c-d]"):
         Snapshot.of(text, Config(flags=read_table({"family": family})[0]))
 kinds = re.Pattern, type(lazy_regex(""))

@@ -13,7 +13,7 @@ from grammar_ls.grammar.tokens.find_tokens import find_tokens
 from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.declarations import DeclaredToken
-from grammar_ls.syntax.dialect import LexerMode
+from grammar_ls.syntax.format import LexerMode
 from grammar_ls.syntax.nodes import Literal, Name, names_used
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.doubts import Doubt
@@ -83,14 +83,14 @@ class Grammar:
     @property
     def chosen_lexer(self) -> LexerMode | None:
         """The mode that a setting or the format fixes. None if it is guessed."""
-        return self.tokens.settings.lexer or self.tree.notation.dialect.lexer
+        return self.tokens.settings.lexer or self.tree.notation.matching.lexer
 
     @property
     def ignores_case(self) -> bool:
         chosen = self.tokens.settings.ignore_case
         if self.tokens.stated:
             return self.tokens.stated.ignores_case
-        return self.tree.notation.dialect.ignores_case if chosen is None else chosen
+        return self.tree.notation.matching.ignores_case if chosen is None else chosen
 
     def is_lexical(self, nonterminal: int) -> bool:
         """Whether it is a token, a part of one, or skipped."""
@@ -108,7 +108,7 @@ class Grammar:
         is_part = (
             written.token is not None and self.tokens.roles.get(written.head.name) == "fragment"
         )
-        return bool(stated and stated.dialect.has_character_sets and is_part)
+        return bool(stated and stated.matching.has_character_sets and is_part)
 
     def helpers(self, name: str) -> list[int]:
         """The helpers of a rule, outer ones first."""
@@ -341,7 +341,7 @@ def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
         (b for b in grammar.noted_blocks if b.starts), key=grammar.tree.offsets.__getitem__
     )
     pragmas = [name.text for block in blocks for name in block.starts]
-    for names in (settings, pragmas, [grammar.tree.notation.dialect.start_name]):
+    for names in (settings, pragmas, [grammar.tree.notation.tool.start_name]):
         if declared := [rule for rule in map(grammar.find, names) if rule is not None]:
             return declared
     return _entry_rules(grammar)[:1] if grammar.tokens.stated else []
@@ -349,6 +349,6 @@ def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
 
 def _entry_rules(grammar: Grammar) -> list[int]:
     """Where the tool can start at any rule: those that no other uses, and that read to the end."""
-    end, roles = grammar.tree.notation.dialect.end_token, grammar.tokens.roles
+    end, roles = grammar.tree.notation.matching.end_token, grammar.tokens.roles
     whole = (n for n in grammar.writers.get(end, ()) if n not in roles and n not in grammar.writers)
     return sorted(map(grammar.rules.__getitem__, whole), key=grammar.position)

@@ -44,7 +44,7 @@ def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
     recurses_at_both_ends = any(left for left, _ in opens) and any(right for _, right in opens)
     if (head,) in bodies or not recurses_at_both_ends:
         return None
-    by_order = grammar.tree.notation.dialect.rewrites_left_recursion
+    by_order = grammar.tree.notation.tool.rewrites_left_recursion
     if by_order:
         levels: Iterable[tuple[Level, Level]] = ((n, n) for n in levels_by_order(grammar, head))
     else:
@@ -88,6 +88,6 @@ def _levels_by_token(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level
 
 
 def precedence_source(grammar: Grammar) -> str:
-    if grammar.tree.notation.dialect.rewrites_left_recursion:
+    if grammar.tree.notation.tool.rewrites_left_recursion:
         return "the order of the alternatives"
     return "the precedence declarations"

@@ -119,7 +119,7 @@ class RuleLowering:
                     bodies = with_runs(bodies, self._inline.runs, source)
                 options = [(body, self._sequence(body)) for body in bodies]
             if definition is parsed[0] and _extends_core_rule(parsed, scope.notation):
-                core, at = regex(scope.notation.dialect.core_rules[name]), definition.rule.head
+                core, at = regex(scope.notation.matching.core_rules[name]), definition.rule.head
                 whole = Alternative((at,), start=at.start, end=at.end)
                 options.insert(0, (whole, self._automaton(core, at) or []))
             productions += self._productions(options)
@@ -213,7 +213,7 @@ class RuleLowering:
             return [(self._token(name), item)]
         if name in scope.defined:
             return [(scope.nonterminal(name, 0), item)]
-        core = scope.notation.dialect.core_rules.get(name)
+        core = scope.notation.matching.core_rules.get(name)
         if core and (ranges := regex(core).ranges):
             return [(scope.terminal(Terminal(name.upper(), "class", ranges)), item)]
         if self._is_over_characters and core:
@@ -241,7 +241,7 @@ class RuleLowering:
         notation = self._scope.notation
         if stock := stock_token(item.name):
             is_spelled = stock.source and not (
-                notation.dialect.core_rules or notation.dialect.defines_every_name
+                notation.matching.core_rules or notation.tool.defines_every_name
             )
             return self._automaton(stock.pattern, item) if is_spelled else None
         is_keyword = not (notation.lexicon.quoted or item.bracketed)
@@ -249,7 +249,7 @@ class RuleLowering:
 
     def _characters(self, text: str, item: Item) -> _Symbols:
         folds = self._scope.tokens.settings.ignore_case
-        if isinstance(item, Literal) and self._scope.notation.dialect.folds_case:
+        if isinstance(item, Literal) and self._scope.notation.matching.marks_case:
             folds = item.ignores_case and folds is not False
         sets = (patterns.cases_of(char) if folds else ranges_of(char) for char in text)
         return [(self._character(ranges), item) for ranges in sets]
@@ -271,7 +271,7 @@ class RuleLowering:
             else self._inline.leaves.get(item)
         )
         if pattern is None or (
-            isinstance(item, Name) and item.name in self._scope.notation.dialect.core_rules
+            isinstance(item, Name) and item.name in self._scope.notation.matching.core_rules
         ):
             return None
         if self._is_over_characters:
@@ -358,10 +358,12 @@ def parsed_definitions(
     definitions: Sequence[Definition], notation: Notation
 ) -> Sequence[Definition]:
     """LBNF's `internal` rules only shape the tree. A rule that has no others keeps them."""
-    modifier = notation.dialect.unparsed_modifier
+    modifier = notation.tool.unparsed_modifier
     if len(definitions) > 1 and notation.restates:
         definitions = _without_restated(definitions)
-    if len(definitions) > 1 and notation.dialect.reader:  # A character set of the same name.
+    if (
+        len(definitions) > 1 and notation.matching.has_character_sets
+    ):  # A character set of the same name.
         return [d for d in definitions if not d.rule.token] or definitions
     kept = [d for d in definitions if modifier not in d.rule.modifiers] if modifier else None
     return kept or definitions
@@ -369,7 +371,7 @@ def parsed_definitions(
 
 def _extends_core_rule(definitions: Sequence[Definition], notation: Notation) -> bool:
     """As ABNF's `ALPHA =/ "_"` does."""
-    return definitions[0].rule.head.name in notation.dialect.core_rules and all(
+    return definitions[0].rule.head.name in notation.matching.core_rules and all(
         block.text.startswith("=/", rule.operator.start) for block, rule in definitions
     )
 

@@ -49,7 +49,7 @@ def find_start(
     if not grammar.rules:
         return Start()
     first = grammar.rules[first_rule(grammar).name]
-    is_first = grammar.tree.notation.dialect.starts_at_first_rule
+    is_first = grammar.tree.notation.tool.starts_at_first_rule
     expected = tuple(dict.fromkeys(declared)) or (
         first if is_first else _named(grammar, links, first),
     )
@@ -74,7 +74,7 @@ def find_start(
 
 def first_rule(grammar: "Grammar") -> "Name":
     """Tokens, templates and rules with no parser are passed over, if there is any other."""
-    unparsed = grammar.tree.notation.dialect.unparsed_modifier
+    unparsed = grammar.tree.notation.tool.unparsed_modifier
     rules = (
         rule
         for _, rule in grammar.tree.definitions()

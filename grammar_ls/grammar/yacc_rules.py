@@ -37,10 +37,10 @@ class YaccRules(NamedTuple):
 
 def yacc_rules(grammar: Grammar, heads: Collection[int] = ()) -> YaccRules:
     """Of all rules, or only of `heads`."""
-    dialect = grammar.tree.notation.dialect
+    tool = grammar.tree.notation.tool
     marks, expecting = {}, set()
     actions: dict[ProductionId, list[int]] = defaultdict(list)
-    for head in (heads or grammar.rules.values()) if dialect.precedence_marker else ():
+    for head in (heads or grammar.rules.values()) if tool.declares_precedence else ():
         for index, position, code in code_in(grammar, head):
             if isinstance(code, Action):
                 actions[head, index].append(position)
@@ -72,7 +72,7 @@ def expectations(grammar: Grammar) -> dict[bool, Expectation]:
 
 def declared_method(grammar: Grammar) -> str:
     """The `method` that the file's own tool parses by, if that is an LR tool."""
-    method = grammar.tree.notation.dialect.lr_method
+    method = grammar.tree.notation.tool.lr_method
     options = {option.name: option.value for option in grammar.tree.declared(Option)}
     is_full = options.get("lr.type", "").startswith(("ielr", "canonical"))
     return "lr" if method and is_full else method

@@ -28,8 +28,8 @@ class Guess(NamedTuple):
 
 
 def notation_name(notation: Notation) -> str:
-    if notation.dialect.title:
-        return notation.dialect.title
+    if notation.format.title:
+        return notation.format.title
     if notation.commas:
         return "ISO EBNF"
     name = "EBNF" if notation.operators else "BNF"
@@ -42,12 +42,12 @@ def guesses(grammar: Grammar) -> list[Guess]:
     listed = (Guess(f"{k}={v}", MEANINGS[k].get(v, "")) for k, v in notation.settings().items())
     openers = sorted(lexicon.comments, key=lambda opener: (opener in BLOCK_COMMENTS, opener))
     found = [
-        Guess(f"family={lexicon.dialect.family}", f"the notation is {notation_name(notation)}"),
+        Guess(f"family={lexicon.format.family}", f"the notation is {notation_name(notation)}"),
         Guess(f"operator={lexicon.operator}", "it defines a rule"),
         *(guess for guess in listed if guess.meaning),
         Guess(f"comments={','.join(openers) or 'none'}", "these open a comment"),
     ]
-    if notation.dialect.reader:  # The format fixes the rest.
+    if not notation.is_guessed:  # The format fixes the rest.
         del found[1:]
     elif notation.empty_words != EMPTY_WORDS:
         words = list_setting("empty", sorted(notation.empty_words))

@@ -31,8 +31,8 @@ class Workspace(NamedTuple):
 
 
 def can_be_imported(snapshot: Snapshot) -> bool:
-    path, dialect = snapshot.config.path, snapshot.tree.notation.dialect
-    return dialect.has_imports and path is not None and path.suffix in dialect.suffixes
+    path, format = snapshot.config.path, snapshot.tree.notation.format
+    return format.tool.has_imports and path is not None and path.suffix in format.suffixes
 
 
 def check_importers(
@@ -70,7 +70,7 @@ class _Project:
     def __init__(self, snapshot: Snapshot, workspace: Workspace, checkpoint: Checkpoint) -> None:
         assert snapshot.config.path
         self._edited = _real(snapshot.config.path)
-        self._dialect, self._checkpoint = snapshot.tree.notation.dialect, checkpoint
+        self._format, self._checkpoint = snapshot.tree.notation.format, checkpoint
         folder = self._edited.parent
         around = (each for each in map(_real, workspace.folders) if folder.is_relative_to(each))
         self._stated_root = marked_root(folder) or min(around, default=None)
@@ -146,7 +146,7 @@ class _Project:
         if path not in self._trees:
             self._checkpoint()
             try:
-                self._trees[path] = parse(self._texts[path], {"dialect": self._dialect})
+                self._trees[path] = parse(self._texts[path], {"format": self._format})
             except TooLarge:
                 raise self._too_large() from None
         return self._trees[path]
@@ -175,7 +175,7 @@ def _real(path: Path) -> Path:
 
 
 def _names_in(tree: Tree) -> Iterator[str]:
-    in_code = tree.notation.dialect.references_in_code
+    in_code = tree.hooks.references_in_code
     for block in tree.blocks:
         yield from (name.name for name in block.mentions)
         yield from (name.name for rule in block.rules for name in (rule.head, *names_used(rule)))

@@ -73,7 +73,7 @@ class Parsers:
         """How the format's own tool, or the generated parser, picks among trees."""
         if self._snapshot.shifts or "longest" in self._snapshot.preferred.values():
             return Policy(by_length=True)
-        if self._grammar.tree.notation.dialect.takes_first_match:
+        if self._grammar.tree.notation.tool.takes_first_match:
             return Policy(by_length=False, lazy=lazy_decisions(self._snapshot))
         return None
 

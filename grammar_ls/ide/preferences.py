@@ -62,7 +62,7 @@ def backtracking_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozen
 def greedy_decisions(snapshot: Snapshot, checkpoint: Checkpoint) -> frozenset[int]:
     """Those that no lookahead settles, and that the format's own tool settles as `first` does."""
     grammar, sets = snapshot.grammar, snapshot.sets
-    if not grammar.tree.notation.dialect.takes_first_match:
+    if not grammar.tree.notation.tool.takes_first_match:
         return frozenset()
     rules = grammar.rules.keys() - snapshot.preferred.keys()
     found = open_decisions(snapshot, rules, snapshot.settings.max_k, checkpoint)

@@ -114,7 +114,7 @@ def _undefined(grammar: Grammar, result: Parse, rejection: Rejection) -> Iterato
     notation, rules = grammar.tree.notation, result.parser.rules
     known = {terminal.name for terminal in rules.stock}
     known.update(t.name for t, word in rules.keywords.items() if word in _USUAL_KEYWORDS)
-    known.update(name.upper() for name in notation.dialect.core_rules)
+    known.update(name.upper() for name in notation.matching.core_rules)
     names = [
         name
         for name in filter(None, rejection.expected)

@@ -52,7 +52,7 @@ class Snapshot:
         self.settings = Settings.of(config, comments, suffix)
         self.too_large: str | None = None  # The limit that the text is past.
         self.unsupported: str | None = None  # Why a file in some other format is not read.
-        if "dialect" not in self.settings.notation and (name := unsupported_format(suffix, source)):
+        if "format" not in self.settings.notation and (name := unsupported_format(suffix, source)):
             self.unsupported = (
                 f"This is a {name} grammar, which grammar-ls does not read. "
                 "To read it as BNF anyway, set `family=bnf`."
@@ -192,7 +192,7 @@ class Snapshot:
     @cached_property
     def precedence(self) -> Precedence:
         """Of the rules that it is declared for, and whose operators it settles."""
-        is_by_order = self.tree.notation.dialect.rewrites_left_recursion
+        is_by_order = self.tree.notation.tool.rewrites_left_recursion
         if not (is_by_order or declared_levels(self.grammar)):
             return {}
         heads = (head for head in self.sets.left_recursive if can_loop(self.sets, head))
@@ -212,7 +212,7 @@ class Snapshot:
     def method(self) -> str:
         """What the grammar is for: the setting, or else what its format needs."""
         notation = self.tree.notation
-        needs_ll = notation.dialect.needs_lookahead and not notation.ordered
+        needs_ll = notation.tool.needs_lookahead and not notation.ordered
         return self.settings.method or ("ll" if needs_ll else "any")
 
     @cached_property

@@ -145,8 +145,8 @@ def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, st
     summary = f"Not LL({k}): {kinds}."
     if snapshot.tree.notation.ordered:
         summary += " With ordered choice, it need not be."
-    elif not snapshot.tree.notation.dialect.needs_lookahead and snapshot.method != "ll":
-        summary += f" For {snapshot.tree.notation.dialect.title}, it need not be."
+    elif not snapshot.tree.notation.tool.needs_lookahead and snapshot.method != "ll":
+        summary += f" For {snapshot.tree.notation.format.title}, it need not be."
     elif len(shown) < total:
         summary += f" {total - len(shown):,} silenced."
     tone: Tone = "warning" if {"warning", "error"}.intersection(shown) else "neutral"

@@ -70,7 +70,7 @@ def item_notes(grammar: Grammar, rule: str, item: Item) -> list[Line]:
     if (stated := grammar.tokens.stated) and rule not in grammar.tokens.roles:
         if item in stated.aliases:
             return [(Bold("Token"), " ", Code(stated.aliases[item]), ", whose rule is this text.")]
-        if isinstance(item, Name) and item.name == stated.dialect.end_token:
+        if isinstance(item, Name) and item.name == stated.matching.end_token:
             return [(Bold("Token"), " for the end of the input.")]
         if isinstance(item, Name) and item.name in stated.predefined:
             pattern = grammar.tokens.pattern(item.name)

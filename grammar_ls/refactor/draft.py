@@ -63,7 +63,7 @@ class Draft:
         self.notes: list[str] = []  # What the user should know of the change.
         self.notation = grammar.tree.notation
         # Code, an importer or a document's prose may name these, so they outlive their last use.
-        is_known = self.notation.restates or self.notation.dialect.exports_rules
+        is_known = self.notation.restates or self.notation.tool.exports_rules
         self.known_outside: Collection[str] = grammar.rules if is_known else ()
         self.empty = self.notation.empty  # How to write ε.
         self.changed: dict[str, Alternatives] = {}  # A removed rule has no alternatives.
@@ -72,7 +72,7 @@ class Draft:
         self.merged_into: dict[str, str] = {}  # The rule that took in a removed one.
         self.copied: set[str] = set()  # Rules that were put in place of a use, maybe their last.
         self.helpers: dict[Hashable, Name] = {}  # By what they derive, so that each is made once.
-        are_apart = grammar.tree.notation.dialect.quotes_make_tokens  # Names and strings.
+        are_apart = grammar.tree.notation.matching.quotes_make_tokens  # Names and strings.
         self.meaning = Meaning(lambda name: are_apart or self.is_rule(name), self._means_empty)
         self.spacing = Spacing(grammar.tree.text)
         self.namer = Namer(grammar, self.new)

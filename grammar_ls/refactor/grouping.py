@@ -19,7 +19,7 @@ Operands = list[tuple[bool, bool]]
 class Grouping:
     def __init__(self, grammar: Grammar, sets: Sets) -> None:
         self._grammar, self._sets = grammar, sets
-        self._is_by_order = grammar.tree.notation.dialect.rewrites_left_recursion
+        self._is_by_order = grammar.tree.notation.tool.rewrites_left_recursion
 
     def check(self, head: Name, old: Alternatives, new: Alternatives) -> None:
         """Refuses new alternatives that would group an input in another way."""

@@ -73,7 +73,7 @@ class Namer:
         """A token may be declared and never used."""
         tree = self._grammar.tree
         blocks = (*tree.blocks[:1], *self._grammar.noted_blocks)
-        names_in = tree.notation.dialect.declared_names
+        names_in = tree.hooks.declared_names
         names = (names_in(block.chunk, tree.notation) for block in tree.blocks if block.prose)
         return {name.name for name in chain(*names, *(block.mentions for block in blocks))}
 
@@ -108,7 +108,7 @@ class Namer:
         if any(head[:-1].endswith(tuple(PRIMES)) for head in self._heads):
             return True
         # The tools that read the other notations take no prime in a name.
-        if not letter or not notation.dialect.is_informal or notation.commas:
+        if not letter or not notation.printing.is_for_people or notation.commas:
             return False
         blocks = self._grammar.tree.blocks[:_SAMPLE]
         quotes = any(token.text[0] == "'" for block in blocks for token in block.chunk.tokens)
@@ -124,7 +124,7 @@ class Namer:
             return str(Counter(joints).most_common(1)[0][0])
         if stem.istitle() and len(stem) > 1:
             return ""
-        return "-" if base.bracketed else self._notation.dialect.word_joint
+        return "-" if base.bracketed else self._notation.printing.word_joint
 
 
 def _parts(name: Name) -> tuple[str, str, str]:

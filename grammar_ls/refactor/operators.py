@@ -16,7 +16,7 @@ _WIDTH = 72
 
 def is_ebnf(notation: Notation) -> bool:
     """Whether the file uses operators. That it could be read with them is not enough."""
-    return bool(notation.operators) or notation.commas or notation.dialect.repetition != "guessed"
+    return bool(notation.operators) or notation.commas or notation.repetition != "guessed"
 
 
 def has_groups(notation: Notation) -> bool:
@@ -29,7 +29,7 @@ def has_option(notation: Notation) -> bool:
 
 def has_repetition(notation: Notation) -> bool:
     """One that can hold several items."""
-    has_sign = notation.postfix != "terminal" or notation.dialect.repetition in (
+    has_sign = notation.postfix != "terminal" or notation.repetition in (
         "prefix",
         "ellipsis",
     )
@@ -81,9 +81,9 @@ def option(notation: Notation, alternatives: Alternatives) -> Repeat:
 
 def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
     """Zero or more times."""
-    if notation.dialect.repetition == "prefix":
+    if notation.repetition == "prefix":
         return Repeat(operand(notation, alternatives), 0, None, "*", prefix=True)
-    if notation.dialect.repetition == "ellipsis":
+    if notation.repetition == "ellipsis":
         once_or_more = Repeat(operand(notation, alternatives), 1, None, "...")
         return option(notation, (Alternative((once_or_more,)),))
     if _takes_postfix(notation, "*", "{}", notation.braces == "repeat"):
@@ -94,7 +94,7 @@ def repetition(notation: Notation, alternatives: Alternatives) -> Repeat:
 
 
 def _takes_postfix(notation: Notation, sign: str, brackets: str, has_brackets: bool) -> bool:
-    used, repetition = notation.operators, notation.dialect.repetition
+    used, repetition = notation.operators, notation.repetition
     if notation.postfix == "terminal" or repetition == "prefix":
         return False
     if sign in used or not has_brackets or repetition == "postfix":

@@ -32,7 +32,7 @@ class Values:
         if rule.code:
             overwritten = {label.start for label in overwritten_labels(alternatives)}
             self._labels |= {label.start for label in single_labels(alternatives)} - overwritten
-        if self._grammar.tree.notation.dialect.reader or tree_marks(rule):
+        if self._grammar.tree.notation.tool.drops_strings or tree_marks(rule):
             strings = (node for node in walk(alternatives) if isinstance(node, Literal))
             self._strings |= {string.start: rule for string in strings}
 
@@ -60,5 +60,5 @@ class Values:
     def _declared(self) -> set[str]:
         tree = self._grammar.tree
         headers = (block for block in tree.blocks if block.prose)  # Also between the rules.
-        names_in = tree.notation.dialect.declared_names
+        names_in = tree.hooks.declared_names
         return {name.name for block in headers for name in names_in(block.chunk, tree.notation)}

@@ -38,23 +38,24 @@ def is_written(draft: Draft, tree: Tree, starts: Sequence[str], tokens: TokenSet
 
 def require_direct_recursion(draft: Draft) -> None:
     """ANTLR takes a left recursion only where an alternative starts with its own rule."""
-    dialect, rules = draft.notation.dialect, draft.grammar.rules
+    tool, rules = draft.notation.tool, draft.grammar.rules
 
     def leaders(alternatives: Iterable[Alternative]) -> Iterator[str]:
         return (name for each in alternatives for name in corners(draft, without_code(each.items)))
 
-    for name in draft.changed.keys() - draft.new.keys() if dialect.rewrites_left_recursion else ():
+    for name in draft.changed.keys() - draft.new.keys() if tool.rewrites_left_recursion else ():
         if len(draft.sets.left_recursive.get(rules[name], ())) == 1:
             head = draft.head(name)
             others = (a for a in draft[name] if next(without_code(a.items), None) != head)
             if name in closure(leaders(others), lambda n: leaders(draft.changed.get(n, ()))):
-                raise Refusal(f"{dialect.title} would refuse the left recursion of `{head.text}`.")
+                title = draft.notation.format.title
+                raise Refusal(f"{title} would refuse the left recursion of `{head.text}`.")
 
 
 def is_written_nearby(draft: Draft, edits: Sequence[Edit]) -> bool:
     """A quick `is_written` that parses only around the edits. Where it says no, it may be wrong."""
     tree = draft.grammar.tree
-    if tree.notation.dialect.reader:  # An excerpt would lack its sections and imports.
+    if not tree.notation.is_guessed:  # An excerpt would lack its sections and imports.
         return False
     excerpt, moved = _excerpt(tree, edits)
     if len(excerpt.blocks) == len(tree.blocks) or not (
@@ -93,7 +94,7 @@ def _excerpt(tree: Tree, edits: Sequence[Edit]) -> tuple[Tree, list[Edit]]:
 def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     grammar, changed = draft.grammar, draft.changed
     # Other guesses may change, as long as every rule reads the same.
-    kinds = {(n.dialect, n.lexicon.quoted, n.ordered) for n in (old.notation, new.notation)}
+    kinds = {(n.format, n.lexicon.quoted, n.ordered) for n in (old.notation, new.notation)}
     users = (grammar.writers.get(name, frozenset()) for name in draft.removed)
     if len(kinds) > 1 or not all(changed.keys() >= names for names in users):
         return False
@@ -139,7 +140,7 @@ def _start_is_safe(draft: Draft) -> bool:
 def _lexer_is_safe(draft: Draft) -> bool:
     """Whether the rewrite is far from all that deals in characters."""
     grammar, table = draft.grammar, draft.grammar.tokens
-    if table.settings.lexer == "symbols" or grammar.tree.notation.dialect.lexer == "characters":
+    if table.settings.lexer == "symbols" or grammar.tree.notation.matching.lexer == "characters":
         return True
     if table.stated:  # A string that goes may leave its text to another token.
         return False
@@ -163,7 +164,7 @@ def _same_lexer(old: Grammar, new: Grammar) -> bool:
 
     if (before := old.tokens.stated) and (after := new.tokens.stated):
         return (
-            set(before.vocabulary) == set(after.vocabulary) or before.dialect.matching != "longest"
+            set(before.vocabulary) == set(after.vocabulary) or before.matching.method != "longest"
         )
     (roles, runs), (new_roles, new_runs) = outline(old), outline(new)
     return (old.tokens.mode, roles) == (new.tokens.mode, new_roles) and new_runs <= runs

@@ -5,6 +5,6 @@ from grammar_ls.text.edits import Span
 
 
 def skipped_prose(tree: Tree) -> list[Span]:
-    if tree.notation.dialect.reader:  # It knows every declaration, and skips nothing.
+    if not tree.notation.is_guessed:  # It knows every declaration, and skips nothing.
         return []
     return [tree.span(block, block.prose) for block in tree.blocks if block.prose]

@@ -7,7 +7,7 @@ from pygls.uris import to_fs_path
 
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, read_setting, read_table
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.formats import FORMATS
 
 SECTION = "grammar-ls"
 
@@ -24,7 +24,7 @@ _FAMILIES = {
     "lark": "lark",
     "yacc": "yacc",
 }
-_SUFFIXES = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
+_SUFFIXES = {suffix for format in FORMATS.values() for suffix in format.suffixes}
 
 
 def path_of(uri: str) -> Path | None:

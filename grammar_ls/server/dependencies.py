@@ -36,7 +36,7 @@ def recheck_dependents(server: Server, changed: Iterable[str]) -> None:
     """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
     paths = [path for path in map(path_of, changed) if path]
     for uri, document in server.documents.items():
-        suffixes = document.view().snapshot.tree.notation.dialect.suffixes
+        suffixes = document.view().snapshot.tree.notation.format.suffixes
         if any(path.suffix in ("", *suffixes) for path in paths) and document.import_again():
             server.mark_changed(uri)
             server.refresh_views()

@@ -61,6 +61,6 @@ def as_comment(tree: Tree, text: str) -> str:
         if comment.text.strip() != "#"
     )
     used = (opener for sample in samples for opener in known if sample.startswith(opener))
-    usual = notation.dialect.usual_comment or ("(*" if notation.commas else "#")
+    usual = notation.printing.usual_comment or ("(*" if notation.commas else "#")
     opener = next(used, usual if usual in known else min(known, default=usual))
     return f"{opener} {text} {BLOCK_COMMENTS.get(opener, '')}".rstrip()

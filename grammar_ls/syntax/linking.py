@@ -15,7 +15,7 @@ from grammar_ls.syntax.templates import argument_edits, instance_of, substituted
 from grammar_ls.text.lines import LINE_BREAK
 
 if TYPE_CHECKING:
-    from grammar_ls.syntax.dialect import Dialect
+    from grammar_ls.syntax.format import Format
     from grammar_ls.syntax.tree import Tree
 
 EXTENDS = "%extend"
@@ -35,7 +35,7 @@ class Source(NamedTuple):
 class Loader(Protocol):
     path: Path | None  # Of the file that is edited.
 
-    def __call__(self, wanted: Import, importer: Path | None, dialect: "Dialect") -> Source:
+    def __call__(self, wanted: Import, importer: Path | None, format: "Format") -> Source:
         """Raises `Refusal`."""
         ...
 
@@ -83,7 +83,7 @@ def _copy(block: Block, rules: Iterable[Rule], declarations: Iterable[Declaratio
 
 class _Linker:
     def __init__(self, tree: "Tree", previous: Linked) -> None:
-        self._load, self._dialect, self._old = tree.loader, tree.notation.dialect, previous.made
+        self._load, self._format, self._old = tree.loader, tree.notation.format, previous.made
         self.made: dict[Hashable, Block] = {}
         self.calls: dict[Block, Sequence[Call]] = {}
         self._old_calls = previous.calls
@@ -134,7 +134,7 @@ class _Linker:
         self._loaded += 1
         if self._loaded > _MAX_IMPORTS:
             raise Refusal(f"There are more imports than the limit of {_MAX_IMPORTS}.")
-        source = self._load(wanted, chain[-1], self._dialect)
+        source = self._load(wanted, chain[-1], self._format)
         if source.path and source.path in chain:
             cycle = [*chain[chain.index(source.path) :], source.path]
             names = " imports ".join(f"`{path.name}`" for path in cycle if path)

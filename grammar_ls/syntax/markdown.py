@@ -11,9 +11,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.dialect import BNF, Dialect
-from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import MARKER
+from grammar_ls.syntax.format import BNF, Format
+from grammar_ls.syntax.formats import FORMATS, hooks_of
 from grammar_ls.syntax.nodes import Group, Literal, Repeat, names_in, walk
 from grammar_ls.syntax.scan.heads import ARROWS
 from grammar_ls.syntax.tree import TooLarge, parse
@@ -99,15 +99,17 @@ def embedded_grammar(document: str) -> Embedded:
         outside[fence.opening : fence.end] = map(_blank, lines[fence.opening : fence.end])
     found = _grammar_fences(lines, fences)
     chosen, family = _of_one_format(lines, found)
-    dialect = DIALECTS[family]
-    text = _shown(lines, outside, chosen, "//" if dialect.reader else "#")
-    if dialect.reader and not _reads_exactly(text, dialect):  # The tag is only there for colour.
-        dialect, text = BNF, _shown(lines, outside, chosen, "#")
+    format = FORMATS[family]
+    text = _shown(lines, outside, chosen, "//" if hooks_of(format).reader else "#")
+    if hooks_of(format).reader and not _reads_exactly(
+        text, format
+    ):  # The tag is only there for colour.
+        format, text = BNF, _shown(lines, outside, chosen, "#")
     starts = [0, *accumulate(map(len, lines))]
     skipped = (fence for fence in found if fence not in chosen)
     return Embedded(
         text,
-        dialect.suffixes[0] if dialect.suffixes else "",
+        format.suffixes[0] if format.suffixes else "",
         [
             Span(starts[f.opening], starts[f.opening] + len(lines[f.opening].rstrip()))
             for f in skipped
@@ -158,10 +160,10 @@ def _of_one_format(lines: Sequence[str], fences: list[Fence]) -> tuple[list[Fenc
     return [fence for fence in fences if fence in own or styles.get(fence) in usual], family
 
 
-def _reads_exactly(text: str, dialect: Dialect) -> bool:
+def _reads_exactly(text: str, format: Format) -> bool:
     """Whether the format's own reader finds no syntax error in most rules."""
     try:
-        blocks = [block for block in parse(text, {"dialect": dialect}).blocks if block.rules]
+        blocks = [block for block in parse(text, {"format": format}).blocks if block.rules]
     except TooLarge:
         return True
     return 2 * sum(not block.problems for block in blocks) > len(blocks)
@@ -228,5 +230,5 @@ def _rules(text: str) -> _Rules | None:
     is_plain = operator == "::=" or (
         has_choice and is_linked and (has_grammar_marks or operator in ARROWS)
     )
-    is_abnf = tree.notation.dialect.core_rules and re.search(r"%x[0-9A-F]{2}|\w =/ ", text)
-    return _Rules(tree.notation.dialect.family, operator, heads, uses, is_plain or bool(is_abnf))
+    is_abnf = tree.notation.format.family == "abnf" and re.search(r"%x[0-9A-F]{2}|\w =/ ", text)
+    return _Rules(tree.notation.format.family, operator, heads, uses, is_plain or bool(is_abnf))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 from grammar_ls.lazy import cached_property
-from grammar_ls.syntax.dialect import BNF, Dialect
+from grammar_ls.syntax.format import BNF, Dialect, Format, Matching, Printing, Repetition, Tool
 from grammar_ls.syntax.scan.tokens import name_of
 
 EMPTY_WORDS = frozenset(
@@ -40,7 +40,7 @@ def _switch(meaning: str) -> Any:
 class Lexicon:
     """What must be known to cut a file into tokens and rules. Single lines vote on it."""
 
-    dialect: Dialect = BNF
+    format: Format = BNF
     operator: str = "::="
     other_operators: frozenset[str] = frozenset()  # Those used too often to be typos.
     angle_heads: bool = False  # Rules are named `<a>`.
@@ -56,6 +56,10 @@ class Lexicon:
         {"on": "a backslash in quotes is an escape", "off": "a backslash in quotes is itself"},
     )
     spaced_names: bool = _switch("names may hold spaces")
+
+    @cached_property
+    def dialect(self) -> Dialect:
+        return self.format.dialect
 
 
 @dataclass(frozen=True)
@@ -109,6 +113,7 @@ class Notation:
     wrapped: bool = _switch("rules go on over unindented lines")
     actions: bool = _switch("a closing -> name is an action")
     ordered: bool = _switch("choice is ordered, so LL findings are hints")
+    is_guessed: bool = True  # If not, the format has a reader of its own, which skips no text.
     restates: bool = False  # A document may repeat a rule, to discuss it.
     brackets_may_group: bool = False  # Most options are written `[a]?` or `[a]*`.
     regex_escapes: bool = False  # Strings are regexes, so `"\("` is a parenthesis.
@@ -127,15 +132,44 @@ class Notation:
     has_bracketed_names: bool = field(default=False, compare=False)
 
     @classmethod
-    def fixed_by(cls, dialect: Dialect) -> "Notation":
+    def fixed_by(cls, format: Format) -> "Notation":
         """That of a format that leaves nothing to guess."""
-        lexical = {key: value for key, value in dialect.fixed.items() if hasattr(Lexicon, key)}
-        others = {key: value for key, value in dialect.fixed.items() if key not in lexical}
-        return cls(Lexicon(dialect, **lexical), **others)
+        fixed = format.dialect.fixed
+        lexical = {key: value for key, value in fixed.items() if hasattr(Lexicon, key)}
+        others = {key: value for key, value in fixed.items() if key not in lexical}
+        return cls(Lexicon(format, **lexical), is_guessed=False, **others)
+
+    @cached_property
+    def format(self) -> Format:
+        return self.lexicon.format
 
     @cached_property
     def dialect(self) -> Dialect:
-        return self.lexicon.dialect
+        return self.format.dialect
+
+    @cached_property
+    def matching(self) -> Matching:
+        return self.format.matching
+
+    @cached_property
+    def tool(self) -> Tool:
+        return self.format.tool
+
+    @cached_property
+    def printing(self) -> Printing:
+        return self.format.printing
+
+    @property
+    def repetition(self) -> Repetition:
+        return self.dialect.repetition
+
+    @property
+    def has_declarations(self) -> bool:
+        return self.dialect.has_declarations
+
+    @property
+    def name_pattern(self) -> str:
+        return self.dialect.name_pattern
 
     def name_of(self, text: str) -> str:
         """The name that `text` spells, the same for all its spellings."""

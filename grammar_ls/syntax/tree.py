@@ -12,8 +12,9 @@ from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.declarations import Declaration
 from grammar_ls.syntax.detect.rule_votes import rule_votes
 from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
-from grammar_ls.syntax.dialect import Dialect
-from grammar_ls.syntax.dialects import dialect_by_header
+from grammar_ls.syntax.format import Format
+from grammar_ls.syntax.formats import format_by_header, hooks_of
+from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.linking import Linked, Loader, Source, link
 from grammar_ls.syntax.nodes import Node, Rule
 from grammar_ls.syntax.notation import Notation
@@ -56,21 +57,23 @@ class Tree:
     ) -> "Tree":
         """The tree of a new text. It shares the blocks that the change leaves alone."""
         overrides = self.overrides if overrides is None else overrides
-        named = overrides.get("dialect")
-        masked = Masked() if named and named.reader else self.masked.edited(text)
-        dialect = named or dialect_by_header(masked.text)
-        tree = self._read_exactly(text, overrides, dialect) if dialect and dialect.reader else None
+        named: Format | None = overrides.get("format")
+        masked = Masked() if named and hooks_of(named).reader else self.masked.edited(text)
+        format = named or format_by_header(masked.text)
+        tree = self._read_exactly(text, overrides, format) if format else None
         # Informal files borrow a header too. They show by what that format would refuse.
-        if tree is None or ("dialect" not in overrides and any(b.problems for b in tree.blocks)):
-            tree = (Tree() if self.notation.dialect.reader else self)._guessed(masked, overrides)
+        if tree is None or (not named and any(block.problems for block in tree.blocks)):
+            tree = (self if self.notation.is_guessed else Tree())._guessed(masked, overrides)
         tree = replace(tree, masked=masked, loader=loader or self.loader)
-        may_link = tree.notation.dialect.reader or tree.notation.templates
+        may_link = not tree.notation.is_guessed or tree.notation.templates
         return replace(tree, linked=link(tree, self.linked)) if may_link else tree
 
-    def _read_exactly(self, text: str, overrides: Overrides, dialect: Dialect) -> "Tree":
-        assert dialect.reader
-        reader = dialect.reader()
-        notation = replace(Notation.fixed_by(dialect), restates=overrides.get("restates", False))
+    def _read_exactly(self, text: str, overrides: Overrides, format: Format) -> "Tree | None":
+        """None unless the format has a reader of its own."""
+        if not (load_reader := hooks_of(format).reader):
+            return None
+        reader = load_reader()
+        notation = replace(Notation.fixed_by(format), restates=overrides.get("restates", False))
         old = self if self.notation == notation else Tree()
         edit = difference(old.text, text)
         if old.blocks:
@@ -111,11 +114,12 @@ class Tree:
         tally = tally.with_rules([(block.chunk, block.votes) for block in removed], voted)
         notation = tally.notation(lexicon, overrides)
         before, after = self.blocks[:first], self.blocks[last:]
+        parsed = partial(parse_block, notation=notation, hooks=hooks_of(lexicon.format))
         if notation != self.notation:
             removed = ()
-            before = [parse_block(block.chunk, block.votes, notation) for block in before]
-            after = [parse_block(block.chunk, block.votes, notation) for block in after]
-        fresh = _blocks_of(voted, removed, partial(parse_block, notation=notation))
+            before = [parsed(block.chunk, block.votes) for block in before]
+            after = [parsed(block.chunk, block.votes) for block in after]
+        fresh = _blocks_of(voted, removed, parsed)
         starts = self._starts(text, first, last, chunks)
         return Tree(text, overrides, notation, [*before, *fresh, *after], starts, tally)
 
@@ -174,6 +178,10 @@ class Tree:
 
     def declared(self, kind: type[D]) -> list[D]:
         return [each for each in self.declarations if isinstance(each, kind)]
+
+    @cached_property
+    def hooks(self) -> Hooks:
+        return hooks_of(self.notation.format)
 
     def source_of(self, block: Block) -> Source | None:
         """The file that a block is imported from."""

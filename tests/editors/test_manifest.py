@@ -7,7 +7,7 @@ from grammar_ls import __version__
 from grammar_ls.ide.config.grammar_files import GRAMMAR_SUFFIXES
 from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
 from grammar_ls.syntax import markdown
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.formats import FORMATS
 from tests.support import ROOT
 
 MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding="utf-8"))
@@ -51,7 +51,7 @@ def test_its_defaults_override_nothing():
 def test_it_activates_for_every_suffix_that_the_server_reads():
     [pattern] = (e for e in MANIFEST["activationEvents"] if e.startswith("workspaceContains:"))
     named = {f".{suffix}" for suffix in pattern.partition("{")[2].rstrip("}").split(",")}
-    read = {suffix for dialect in DIALECTS.values() for suffix in dialect.suffixes}
+    read = {suffix for format in FORMATS.values() for suffix in format.suffixes}
     # Far more `.cf` files configure mail servers than are LBNF.
     assert named == read - {*GRAMMAR_SUFFIXES, ".cf"}
 
@@ -69,7 +69,7 @@ def test_every_format_has_a_language_with_safe_typing():
     )
     assert languages == set(re.findall(r"[\w-]+", with_safe_enter))
     for name, entry in formats.items():
-        assert {f".{suffix}" for suffix in entry["suffixes"]} == set(DIALECTS[name].suffixes)
+        assert {f".{suffix}" for suffix in entry["suffixes"]} == set(FORMATS[name].suffixes)
 
 
 def words_in(path, pattern):

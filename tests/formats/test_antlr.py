@@ -59,7 +59,7 @@ def test_modes():
 
 def test_the_toy_has_only_hints():
     snapshot = snapshot_of(ANTLR)  # Known by its header.
-    assert snapshot.tree.notation.dialect.family == "antlr" and not marks(snapshot)
+    assert snapshot.tree.notation.format.family == "antlr" and not marks(snapshot)
     assert ("left-recursion", "expr") in marks(snapshot, hints=True) and not snapshot.sets.ll1
     roles = snapshot.grammar.tokens.roles
     assert (roles["ID"], roles["LETTER"], roles["NOTE"]) == ("token", "fragment", "skipped")

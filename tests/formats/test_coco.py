@@ -15,7 +15,7 @@ def test_the_toy():
     accept = ['X = 1..2 + 1.5 + "a b"; /* /* */ */ $d\n', "a < 1 ; ( >", ""]
     assert not judged(COCO, "coco", accept, ["a = 1. .2;", "a < > >", "a = 1; */"])
     snapshot = snapshot_of(COCO)  # Known by its header.
-    assert snapshot.tree.notation.dialect.family == "coco"
+    assert snapshot.tree.notation.format.family == "coco"
     assert marks(snapshot) == [("common-prefix", '"("')]
 
 

@@ -79,7 +79,7 @@ _NEWLINE: /(\n *)+/
 
 def test_the_toy_has_only_hints():
     snapshot = snapshot_of(LARK)  # Known by its imports.
-    assert snapshot.tree.notation.dialect.family == "lark" and not marks(snapshot)
+    assert snapshot.tree.notation.format.family == "lark" and not marks(snapshot)
 
 
 @pytest.mark.parametrize(

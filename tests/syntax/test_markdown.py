@@ -72,7 +72,7 @@ def test_a_document_with_no_grammar_gets_no_finding(text):
 
 
 def test_a_tag_names_the_format():
-    assert opened('```abnf\na = 2DIGIT "x"\n```\n').tree.notation.dialect.family == "abnf"
+    assert opened('```abnf\na = 2DIGIT "x"\n```\n').tree.notation.format.family == "abnf"
 
 
 def test_edits_stay_within_the_fences():
@@ -145,7 +145,7 @@ def fenced(*parts):
 def test_a_format_is_read_exactly_if_its_reader_agrees(tag, first, second, family):
     document = fenced((tag, first), (tag, second))
     snapshot = opened(document)
-    assert snapshot.tree.notation.dialect.family == family
+    assert snapshot.tree.notation.format.family == family
     assert list(snapshot.grammar.rules)[:2] == ["s", "t"] and snapshot.diagnostics == []
     written = apply_edits(document, [write_setting(snapshot.tree, [], "k=2")])
     assert written.startswith("```") and opened(written).settings.k == 2

@@ -43,7 +43,7 @@ def test_plain_runs_give_the_same_chunks(monkeypatch):
     assert sum(bool(chunks._PLAIN_RUN.search(tree.text)) for tree in trees) > len(trees) / 2
     monkeypatch.setattr(chunks, "_PLAIN_RUN", NEVER)
     for tree in trees:
-        if not tree.notation.dialect.reader:
+        if not tree.hooks.reader:
             expected = list(chunks.scan(tree.text, tree.notation.lexicon))
             assert [block.chunk for block in tree.blocks] == expected, tree.text
 

@@ -74,7 +74,7 @@ def _stated_rules(tokens: "StatedTokens") -> Machine | TokenRegexes:
 
     if fault := next(tokens.recursion_faults(), None):
         raise Refusal(f"No lexer can be built. {fault[1]}")
-    return machine_of(tokens) if tokens.dialect.matching == "longest" else regexes_of(tokens)
+    return machine_of(tokens) if tokens.matching.method == "longest" else regexes_of(tokens)
 
 
 def _is_newline(terminal: Terminal) -> bool:
@@ -126,7 +126,7 @@ def _lacks_minus(grammar: "Grammar") -> bool:
 def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
     """Those that a format declares apart from its rules, as in `tokens = [ … ]`."""
     found = grammar.tree.declared(DeclaredToken)
-    ends = [grammar.tree.notation.dialect.end_token, *(t.name for t in found if t.regex == "")]
+    ends = [grammar.tree.notation.matching.end_token, *(t.name for t in found if t.regex == "")]
     signs = {t.name: Stock("sign", t.regex) for t in found if t.regex and read_regex(t.regex)}
     return signs | dict.fromkeys(filter(None, ends), Stock("end", ""))
 

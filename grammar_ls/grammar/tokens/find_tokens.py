@@ -20,7 +20,7 @@ from grammar_ls.grammar.tokens.table import Limit, Role, TokenSettings, TokenTab
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
 from grammar_ls.syntax.declarations import DeclaredToken
-from grammar_ls.syntax.dialect import LexerMode
+from grammar_ls.syntax.format import LexerMode
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar
@@ -34,7 +34,7 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     old, definitions = grammar.tokens, grammar.definitions
     if settings.lexer == "symbols":
         return TokenTable(settings)
-    if grammar.tree.notation.dialect.states_tokens and settings.lexer != "characters":
+    if grammar.tree.notation.matching.states_tokens and settings.lexer != "characters":
         return _stated(grammar, settings)
     if settings != old.settings or old.stated:
         old, edited = TokenTable(settings), definitions
@@ -44,13 +44,13 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     tokens = grammar.tree.declared(DeclaredToken)
     named = (t for t in tokens if t.name in grammar.writers)
     aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
-    dialect = grammar.tree.notation.dialect
+    matching = grammar.tree.notation.matching
     table = TokenTable(
         settings,
         sources=sources,
         aliases=aliases,
-        quotes_make_tokens=dialect.quotes_make_tokens,
-        is_guessed=dialect.has_token_rules if settings.tokens is None else bool(settings.tokens),
+        quotes_make_tokens=matching.quotes_make_tokens,
+        is_guessed=matching.has_token_rules if settings.tokens is None else bool(settings.tokens),
     )
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
     if sources or listed:
@@ -60,7 +60,7 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
         name for name, spelling in table.spellings.items() if spelling.shape and table.is_guessed
     }
     chosen = guessed if settings.tokens is None else set(listed).intersection(table.spellings)
-    mode = settings.lexer or dialect.lexer or _guess_mode(grammar, table, chosen)
+    mode = settings.lexer or matching.lexer or _guess_mode(grammar, table, chosen)
     table = replace(table, mode=mode)
     if mode != "tokens":
         return table
@@ -74,7 +74,7 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
     from grammar_ls.grammar.tokens.wildcards import exclusions
 
     old = grammar.tokens
-    known = grammar.tree.notation.dialect.predefined_tokens()
+    known = grammar.tree.notation.matching.predefined_tokens()
     used = [name for name in known if name in grammar.writers and name not in grammar.definitions]
     stated = stated_tokens(grammar.tree, settings.ignore_case, used, old.stated)
     spelled = {stated.aliases.get(item) for item in stated.unnamed}
@@ -85,7 +85,7 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
         if not all(other.token for _, other in grammar.definitions[name]):
             continue  # In Coco/R, a production may have the name of a character set.
         writers = grammar.writers.get(name, frozenset())
-        if stated.dialect.matching == "longest":
+        if stated.matching.method == "longest":
             is_fragment = bool(rule.token and rule.token.is_fragment)
             is_skipped = name in stated.skipped
         else:  # Only those that the parser expects are ever tried.
@@ -106,7 +106,7 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
         spellings,
         stated=stated,
         exclusions=exclusions(stated, grammar.definitions)
-        if stated.dialect.wildcard_yields
+        if stated.matching.wildcard_yields
         else {},
     )
 

@@ -40,7 +40,7 @@ _SKIP = (Command("skip"),)
 @lru_cache(maxsize=4)
 def machine_of(tokens: StatedTokens) -> Machine:
     built = _Builder(tokens)
-    end = tokens.named(tokens.dialect.end_token)
+    end = tokens.named(tokens.matching.end_token)
     return Machine(built.states, built.outcomes, dict(built.modes), end)
 
 
@@ -80,7 +80,9 @@ class _Builder:
     def _skipped(self) -> list[int]:
         tokens, done = self._tokens, self._accept(None, _SKIP)
         starts = [self._choice(skip.alternatives, done) for skip in tokens.skips]
-        starts.append(self._new("match", done, ranges=ranges_of(tokens.dialect.skipped_characters)))
+        starts.append(
+            self._new("match", done, ranges=ranges_of(tokens.matching.skipped_characters))
+        )
         for comment in (each for each in tokens.declarations if isinstance(each, Comment)):
             start, loop = self._new("split"), self._new("lazy")
             inside = [self._new("call", start, loop)] if comment.nests else []
@@ -125,7 +127,7 @@ class _Builder:
             return self._repeat(item, after)
         if isinstance(item, Group):
             return self._choice(item.alternatives, after)
-        if isinstance(item, Name) and item.name == tokens.dialect.end_token:
+        if isinstance(item, Name) and item.name == tokens.matching.end_token:
             return self._new("match", after, ranges=_END_OF_TEXT)
         if isinstance(item, Name) and item.name in tokens.parts:
             if item.name not in self._called:

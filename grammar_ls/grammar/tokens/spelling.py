@@ -319,7 +319,7 @@ class Speller:
         if item.name in self._definitions:
             known = self.known.get(item.name) if self._variables else self.rule(item.name)
             return known and known._replace(outline=outlines.outline_of_use(known.outline))
-        if source := self._notation.dialect.core_rules.get(item.name):
+        if source := self._notation.matching.core_rules.get(item.name):
             return _of_pattern(read_regex(source) or EMPTY)
         if is_punctuation(item.name):
             return _vague(item.text)

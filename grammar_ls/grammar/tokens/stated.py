@@ -8,7 +8,7 @@ from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.stated_patterns import StatedPatterns
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.declarations import Declaration, DeclaredNames, IgnoreCase, Skip
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Matching
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -30,7 +30,8 @@ Unnamed = Literal | Regex | Chars  # A token that a parser rule spells in place.
 class StatedTokens:
     """It is kept, with all that it has worked out, for as long as no edit touches the lexer."""
 
-    dialect: Dialect
+    matching: Matching
+    title: str  # Of the format, for messages.
     written: Sequence[Rule]  # The lexer's rules, in order.
     unnamed: Sequence[Unnamed]
     declarations: Sequence[Declaration]
@@ -52,7 +53,7 @@ class StatedTokens:
         found: dict[str, Rule] = {}
         for rule in (
             *self.written,
-            *map(self.dialect.predefined_tokens().__getitem__, self.predefined),
+            *map(self.matching.predefined_tokens().__getitem__, self.predefined),
         ):
             other = found.setdefault(rule.head.name, rule)
             assert rule.token and other.token
@@ -65,7 +66,7 @@ class StatedTokens:
 
     @cached_property
     def patterns(self) -> StatedPatterns:
-        return StatedPatterns(self.parts, self.dialect)
+        return StatedPatterns(self.parts, self.matching)
 
     @cached_property
     def declared(self) -> dict[str, None]:
@@ -92,7 +93,7 @@ class StatedTokens:
         """The rules whose every match is dropped."""
         items = (only_item(skip.alternatives) for skip in self.skips)
         named = {
-            i.name for i in items if isinstance(i, Name) and self.dialect.matching == "expected"
+            i.name for i in items if isinstance(i, Name) and self.matching.method == "expected"
         }
         return named.intersection(self.rules).union(
             name
@@ -104,10 +105,10 @@ class StatedTokens:
     def recursion_faults(self) -> Iterator[tuple[str, str]]:
         """Each rule at fault, with the reason."""
         for cycle in self.patterns.cycles:
-            if not self.dialect.tokens_nest:
+            if not self.matching.tokens_nest:
                 yield (
                     cycle[0],
-                    f"`{cycle[0]}` uses itself, which no token can in {self.dialect.title}.",
+                    f"`{cycle[0]}` uses itself, which no token can in {self.title}.",
                 )
             elif self.patterns.is_left_recursive(cycle):
                 yield cycle[0], f"`{cycle[0]}` can start with itself, which no lexer rule may."
@@ -160,17 +161,19 @@ def stated_tokens(
         ignores_case = any(isinstance(each, IgnoreCase) for each in declarations)
     written = [rule for block in blocks for rule in block.rules if rule.token]
     unnamed = list(dict.fromkeys(chain.from_iterable(by_block.values())))
-    dialect = tree.notation.dialect
+    matching, title = tree.notation.matching, tree.notation.format.title
     if (
         old
-        and (old.dialect, old.ignores_case, old.unnamed) == (dialect, ignores_case, unnamed)
+        and (old.matching, old.ignores_case, old.unnamed) == (matching, ignores_case, unnamed)
         and (old.declarations, old.predefined) == (declarations, predefined)
         and list(map(id, old.written)) == list(map(id, written))
     ):
         known.clear()
         known.update(by_block)
         return old
-    return StatedTokens(dialect, written, unnamed, declarations, ignores_case, by_block, predefined)
+    return StatedTokens(
+        matching, title, written, unnamed, declarations, ignores_case, by_block, predefined
+    )
 
 
 def _unnamed_in(block: Block) -> Iterator[Unnamed]:

@@ -10,7 +10,7 @@ from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import ANY, EMPTY, NOTHING, Pattern
 from grammar_ls.grammar.tokens.regex import read_regex
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Matching
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -28,8 +28,8 @@ from grammar_ls.syntax.nodes import (
 
 
 class StatedPatterns:
-    def __init__(self, rules: Mapping[str, Rule], dialect: Dialect) -> None:
-        self._rules, self._end = rules, dialect.end_token
+    def __init__(self, rules: Mapping[str, Rule], matching: Matching) -> None:
+        self._rules, self._end = rules, matching.end_token
         self._known: dict[str, Pattern] = {}
         self._is_partial = False
         self.partial: set[str] = set()  # The rules of which something is left out.

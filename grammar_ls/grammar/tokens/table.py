@@ -9,7 +9,7 @@ from grammar_ls.grammar.tokens.inline import Inline
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.spelling import Spelling
 from grammar_ls.syntax import nodes
-from grammar_ls.syntax.dialect import LexerMode
+from grammar_ls.syntax.format import LexerMode
 
 if TYPE_CHECKING:
     from grammar_ls.grammar.lowering import Grammar

@@ -65,7 +65,7 @@ def _read_back(snapshot: Snapshot, draft: Draft) -> list[Edit]:
 def _guesses(notation: Notation) -> set[str]:
     lexicon = notation.lexicon
     values = {
-        "family": lexicon.dialect.family,
+        "family": lexicon.format.family,
         "comments": ",".join(sorted(lexicon.comments)) or "none",
         **notation.settings(),
     }

@@ -17,7 +17,7 @@ def assists(target: Target) -> Iterator[Assist]:
     use = target.use()
     if use is None or _is_taken(target, use):
         return
-    has_token_rules = target.grammar.tree.notation.dialect.has_token_rules
+    has_token_rules = target.grammar.tree.notation.matching.has_token_rules
     stock = stock_of(target.grammar, use) if has_token_rules else None
     if stock and stock.sort in ("word", "number", "quoted", "character"):
         title = f"Write out the pattern of {shortened(use.text)} as a rule"
@@ -35,7 +35,7 @@ def _is_taken(target: Target, use: Name) -> bool:
     assert target.definition
     tree = target.grammar.tree
     declared = (token.name for token in tree.declared(DeclaredToken))
-    taken = tree.notation.dialect.taken_names(target.definition.block, use.name)
+    taken = tree.hooks.taken_names(target.definition.block, use.name)
     return use.name in declared or use.name in taken
 
 
@@ -43,9 +43,9 @@ def _is_rule(target: Target, use: Name) -> bool:
     """Where terminals are bare, most undefined names are meant as terminals."""
     assert target.definition
     notation, head = target.grammar.tree.notation, target.definition.rule.head
-    if use.name in notation.dialect.core_rules or use.name in notation.empty_words:
+    if use.name in notation.matching.core_rules or use.name in notation.empty_words:
         return False
-    if notation.dialect.reader:  # There an undefined name has a finding, or else needs no rule.
+    if not notation.is_guessed:  # There an undefined name has a finding, or else needs no rule.
         return False
     if use.bracketed or head.bracketed:
         return use.bracketed
@@ -56,7 +56,7 @@ def _is_rule(target: Target, use: Name) -> bool:
 
 def _create(draft: Draft, user: str, use: Name) -> None:
     word = name_of(use.text)
-    quote = "'" if '"' in word else draft.notation.dialect.quote
+    quote = "'" if '"' in word else draft.notation.printing.quote
     _add(draft, user, use, Literal(word, quote + word + quote))
 
 

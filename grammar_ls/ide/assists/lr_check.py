@@ -42,13 +42,8 @@ class _Conflicts(NamedTuple):
 _known = WeakKeyDictionary[Snapshot, _Conflicts]()
 
 
-def _is_for_lr_tool(snapshot: Snapshot) -> bool:
-    dialect = snapshot.tree.notation.dialect
-    return dialect.is_exact and bool(dialect.lr_method)
-
-
 def needs_lr_check(snapshot: Snapshot) -> bool:
-    return _is_for_lr_tool(snapshot) or bool(declared_levels(snapshot.grammar))
+    return snapshot.tree.notation.tool.runs_lr_table or bool(declared_levels(snapshot.grammar))
 
 
 def check_lr_table(before: Snapshot, after: Snapshot, draft: Draft) -> list[Edit]:
@@ -77,7 +72,7 @@ def _differences(
         changed |= old.settled - new.settled
     for token, (rule, *_) in changed:
         yield rule, f"The declared precedence of `{token}` would not have the same effect."
-    if not _is_for_lr_tool(before):
+    if not before.tree.notation.tool.runs_lr_table:
         return
     for token, shifts in new.left.keys() - old.left.keys():
         reason = f"An LR parser would get a new conflict on `{token}`, and lose sentences."

@@ -16,8 +16,8 @@ _Rests = frozenset[tuple[int, ...]]
 
 def effects_on_code(before: Snapshot, after: Snapshot) -> list[str]:
     """The rules that went, came or changed, and what to do. Nothing if the format has no code."""
-    dialect = before.tree.notation.dialect
-    if not dialect.code_advice:
+    tool = before.tree.notation.tool
+    if not tool.code_advice:
         return []
     old, new = _parser_rules(before), _parser_rules(after)
     kept = [name for name in old if name in new]
@@ -42,7 +42,7 @@ def effects_on_code(before: Snapshot, after: Snapshot) -> list[str]:
     ]
     if not lines:
         return ["Every rule keeps its name, and its trees keep their shape."]
-    return [*lines, dialect.code_advice]
+    return [*lines, tool.code_advice]
 
 
 def _listed(names: list[str]) -> str:

@@ -114,7 +114,7 @@ class DecisionCheck:
         restated = (
             self.choices[index].definition.block is not self.choices[original].definition.block
         )
-        restated &= self.grammar.tree.notation.dialect.restates_rules
+        restated &= self.grammar.tree.notation.tool.restates_rules
         severity: Severity | None = "hint" if restated else None
         return Finding(
             "duplicate-alternative", message, self._place(index), self.rule, related, severity

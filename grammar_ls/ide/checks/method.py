@@ -8,11 +8,11 @@ from grammar_ls.ide.findings import LR_METHODS, Finding, Fix, Place
 
 
 def check_method(grammar: Grammar) -> Iterator[Finding]:
-    if not grammar.tree.notation.dialect.lr_method:
+    if not grammar.tree.notation.tool.lr_method:
         return
     method = declared_method(grammar)
     message = (
-        f"This is checked as an LL grammar, but {grammar.tree.notation.dialect.title} grammars are "
+        f"This is checked as an LL grammar, but {grammar.tree.notation.format.title} grammars are "
         f"usually for an {LR_METHODS[method]} parser. With `method={method}` you get that "
         "parser's conflicts, and the LL findings become hints."
     )

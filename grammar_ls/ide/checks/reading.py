@@ -105,10 +105,8 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
         )
     elif grammar.start.reason == "first" and _lacks_start(grammar):
         block, rule = grammar.origin(grammar.cfg.starts[0]).definition
-        dialect = tree.notation.dialect
-        message = (
-            f"{dialect.title} starts at a rule named `{dialect.start_name}`, and there is none."
-        )
+        title, tool = tree.notation.format.title, tree.notation.tool
+        message = f"{title} starts at a rule named `{tool.start_name}`, and there is none."
         yield Finding("start-symbol", message, Place.of(block, rule.head), rule.head.name)
     elif not grammar.rules and tree.blocks and tree.blocks[0].prose and not tree.blocks[0].problems:
         block = tree.blocks[0]
@@ -120,27 +118,28 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
 def _lacks_start(grammar: Grammar) -> bool:
     """A file with a reader of its own may be there to be imported, and a document has excerpts."""
     notation = grammar.tree.notation
-    is_whole = notation.dialect.is_exact and not notation.restates
-    return bool(is_whole and notation.dialect.start_name and grammar.rules)
+    return notation.tool.needs_start_name and not notation.restates and bool(grammar.rules)
 
 
 def check_links(grammar: Grammar) -> Iterator[Finding]:
     """Imports and calls that lead nowhere, and rules that an exact format takes only once."""
-    linked, dialect = grammar.tree.linked, grammar.tree.notation.dialect
+    linked, format = grammar.tree.linked, grammar.tree.notation.format
     for code, problems in ("bad-import", linked.bad_imports), ("syntax-error", linked.bad_calls):
         yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
-    for name, found in grammar.definitions.items() if dialect.keeps_last_definition else ():
+    for name, found in grammar.definitions.items() if format.tool.keeps_last_definition else ():
         for block, rule in found[1:] if not grammar.tree.notation.restates else ():
             message = (
-                f"`{name}` is defined twice. Both are read here, but {dialect.title} keeps only "
+                f"`{name}` is defined twice. Both are read here, but {format.title} keeps only "
                 "the last. Join the two with `|`, or remove one."
             )
             yield Finding("notation", message, Place.of(block, rule.head), name, severity="warning")
-    defines_once = dialect.reader and not grammar.tree.notation.restates
+    defines_once = format.tool.defines_once and not grammar.tree.notation.restates
     for name, found in grammar.definitions.items() if defines_once else ():
         kinds: set[bool] = set()
         for block, rule in found if len(found) > 1 else ():
-            is_set = bool(dialect.has_character_sets and rule.token and rule.token.is_fragment)
+            is_set = bool(
+                format.matching.has_character_sets and rule.token and rule.token.is_fragment
+            )
             if is_set in kinds and EXTENDS not in rule.modifiers and block not in linked.blocks:
                 first = Related(Place.of(found[0].block, found[0].rule.head), "It is defined here.")
                 message = f"`{name}` is defined twice. Join the two with `|`, or rename one."

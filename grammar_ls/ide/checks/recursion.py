@@ -122,15 +122,15 @@ def _left_recursion(
         message += f"can start with `{shown}`"
     if skipped:
         message += f", because {quoted_list(dict.fromkeys(skipped))} can be empty"
-    dialect = grammar.tree.notation.dialect
+    format = grammar.tree.notation.format
     severity: Severity | None = None
-    if not dialect.rewrites_left_recursion:
+    if not format.tool.rewrites_left_recursion:
         message += f". A top-down parser would expand `{shown}` forever without reading any input."
     elif len(rules) == 1 and _is_plainly_recursive(grammar, sets, head):
-        message, severity = message + f". {dialect.title} allows that, but it is not LL.", "hint"
+        message, severity = message + f". {format.title} allows that, but it is not LL.", "hint"
     else:
         message += (
-            f". {dialect.title} allows only an alternative that starts with its own rule's name "
+            f". {format.title} allows only an alternative that starts with its own rule's name "
             "and goes on with something that cannot be empty."
         )
     if len(rules) > len(names):

@@ -122,12 +122,12 @@ class Review:
         if grammar.tree.linked.bad_imports:  # The names are probably in there.
             return
         known = {
-            notation.dialect.end_token,
-            *notation.dialect.predefined_tokens(),
+            notation.matching.end_token,
+            *notation.matching.predefined_tokens(),
             *(stated.declared if (stated := grammar.tokens.stated) else ()),
         }
         # A bare name that is near no rule's is silent.
-        brackets = notation.has_bracketed_names or notation.dialect.defines_every_name
+        brackets = notation.has_bracketed_names or notation.tool.defines_every_name
         for name, near in self._near.items():
             if (brackets or near) and name not in known and not (typo and typo.name == name):
                 spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)

@@ -86,4 +86,4 @@ def _severities_for_method(tree: Tree, settings: Settings, method: str) -> dict[
         return {}
     # Where `any` is only a format's default, its tool has rules of its own for an ambiguity.
     matters = AMBIGUITY_CODES if settings.method == "any" else frozenset()
-    return dict.fromkeys(LL_CODES - matters - tree.notation.dialect.refused, "hint")
+    return dict.fromkeys(LL_CODES - matters - tree.notation.tool.refused, "hint")

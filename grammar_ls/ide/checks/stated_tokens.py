@@ -36,7 +36,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
             yield Finding("empty-token", message, head_of(name), name)
         if role != "token":
             yield from _unseen_uses(grammar, name)
-    if tokens.dialect.matching == "longest" and not faults:
+    if tokens.matching.method == "longest" and not faults:
         for name, texts, winners in _shadowed(tokens):
             listed = quoted_list([shortened(printable(t)) for t in texts[:5]], total=len(texts))
             rivals = quoted_list([shortened(printable(t.name)) for t in winners], "or")

@@ -39,7 +39,7 @@ def check_undefined(
     grammar: Grammar, name: str, near: Sequence[str], uses_in: Callable[[str], Uses]
 ) -> Iterator[Finding]:
     notation = grammar.tree.notation
-    if name in notation.empty_words or name in notation.dialect.core_rules:
+    if name in notation.empty_words or name in notation.matching.core_rules:
         return
     writers = grammar.writers[name]
     # `items ::= item+` uses a token, and not itself.
@@ -62,13 +62,13 @@ def check_undefined(
                 spelled = _respelled(use, grammar.definitions[meant][0].rule.head)
                 message = f"No rule defines `{use.text}`. Did you mean `{spelled}`?{effect}"
                 fixes = (Fix(f"Change to {spelled}", ((place, spelled),)),)
-            elif notation.dialect.defines_every_name:
+            elif notation.tool.defines_every_name:
                 message = f"No rule defines `{use.text}`."
             elif (
                 use.bracketed
                 and grammar.tokens.mode != "symbols"
                 and stock_token(name)
-                and not notation.dialect.core_rules
+                and not notation.matching.core_rules
             ):
                 message = f"No rule defines `{use.text}`, so it is read as the usual such token."
             elif use.bracketed:
@@ -80,7 +80,7 @@ def check_undefined(
                 message,
                 place,
                 writer,
-                severity="warning" if meant or notation.dialect.defines_every_name else None,
+                severity="warning" if meant or notation.tool.defines_every_name else None,
                 fixes=fixes,
                 cause=Cause(name, "It is also used here."),
             )

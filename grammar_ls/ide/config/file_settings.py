@@ -100,7 +100,7 @@ def bad_token_names(grammar: Grammar, directives: Sequence[Directive]) -> Iterat
         for word in words or () if grammar.rules and table.settings.lexer != "symbols" else ():
             name = grammar.tree.notation.name_of(word)
             if table.stated:
-                message = f"`{key}` has no effect: {table.stated.dialect.title} states its tokens."
+                message = f"`{key}` has no effect: {table.stated.title} states its tokens."
                 yield Finding("bad-setting", message, _place_of(directives, key))
                 break
             if key == "skip" and (

@@ -8,7 +8,7 @@ from pathlib import Path
 from grammar_ls.ide.config.project import project_root, why_not_read
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.declarations import Import
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Format
 from grammar_ls.syntax.linking import Source
 from grammar_ls.syntax.tree import TooLarge, parse
 from grammar_ls.text.files import FileError, read_file
@@ -21,9 +21,9 @@ class FileLoader:
     def __post_init__(self) -> None:
         self.path = self.path and Path(os.path.abspath(self.path))
 
-    def __call__(self, wanted: Import, importer: Path | None, dialect: Dialect) -> Source:
+    def __call__(self, wanted: Import, importer: Path | None, format: Format) -> Source:
         if wanted.library:
-            return _library(wanted.library, dialect)
+            return _library(wanted.library, format)
         name = wanted.paths[0]
         if not (self.path and importer):
             raise Refusal(f"`{name}` cannot be found, because this grammar is not saved as a file.")
@@ -36,16 +36,16 @@ class FileLoader:
             raise Refusal(f"`{name}` {reason}")
         try:
             status = path.stat()
-            return _read(path, dialect, (status.st_mtime_ns, status.st_ctime_ns, status.st_size))
+            return _read(path, format, (status.st_mtime_ns, status.st_ctime_ns, status.st_size))
         except (OSError, FileError, TooLarge) as error:
             raise Refusal(f"`{name}` cannot be read: {error}.") from None
 
 
 @lru_cache(maxsize=256)
-def _read(path: Path, dialect: Dialect, _stamp: object) -> Source:
-    return Source(path, parse(read_file(path).text, {"dialect": dialect}))
+def _read(path: Path, format: Format, _stamp: object) -> Source:
+    return Source(path, parse(read_file(path).text, {"format": format}))
 
 
 @lru_cache(maxsize=8)
-def _library(text: str, dialect: Dialect) -> Source:
-    return Source(None, parse(text, {"dialect": dialect}))
+def _library(text: str, format: Format) -> Source:
+    return Source(None, parse(text, {"format": format}))

@@ -11,7 +11,7 @@ from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.grammar.tokens.table import TokenSettings
 from grammar_ls.ide.findings import DEFAULT_SEVERITIES, METHODS, SEVERITIES, Severity
 from grammar_ls.syntax.detect.tally import Overrides
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, MEANINGS
 from grammar_ls.syntax.scan.heads import OPERATOR
 from grammar_ls.text.spelling import did_you_mean
@@ -57,8 +57,8 @@ class Settings:
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
         """A suffix can settle the format."""
         values: dict[str, Any] = {}
-        if dialect := next((d for d in DIALECTS.values() if suffix in d.suffixes), None):
-            values["family"] = dialect
+        if format := next((d for d in FORMATS.values() if suffix in d.suffixes), None):
+            values["family"] = format
         for layer in (config.editor, config.project, comments, config.flags):
             values |= expanded(layer)
         return cls(
@@ -114,7 +114,7 @@ class _OneOf:
         return "" if text == "none" else text
 
 
-_FAMILY = _OneOf(*DIALECTS)
+_FAMILY = _OneOf(*FORMATS)
 _OPENER = _OneOf(*LINE_COMMENTS, *BLOCK_COMMENTS, "none")
 
 
@@ -142,13 +142,13 @@ def _comments(value: object) -> frozenset[str]:
 
 
 _NOTATION: dict[str, Callable[[object], object]] = {
-    "family": lambda value: DIALECTS[_FAMILY(value)],
+    "family": lambda value: FORMATS[_FAMILY(value)],
     "operator": _operator,
     "comments": _comments,
     **{key: _flag if "true" in values else _OneOf(*values) for key, values in MEANINGS.items()},
     "empty": lambda value: frozenset(word.strip("<>") for word in words_of(value)) - {"none"},
 }
-_FIELDS = {"family": "dialect", "empty": "empty_words"}
+_FIELDS = {"family": "format", "empty": "empty_words"}
 _EBNF = {
     True: {"parens": "group", "brackets": "option", "braces": "repeat", "postfix": "operator"},
     False: dict.fromkeys(("parens", "brackets", "braces", "postfix"), "terminal"),

@@ -186,7 +186,7 @@ def _terminals(grammar: Grammar, typed: _Typed, index: TerminalIndex) -> Iterato
 def _empty(grammar: Grammar, typed: _Typed) -> Iterator[Suggestion]:
     notation = grammar.tree.notation
     # The alternative being typed is blank, which may look like the file's way to write ε.
-    empty = notation.empty or ("ε" if notation.dialect.is_informal else "")
+    empty = notation.empty or ("ε" if notation.printing.is_for_people else "")
     words = (empty, "epsilon", "empty")
     word = next((word for word in words if word.startswith(typed.letters)), None)
     if empty and word and not typed.opener:

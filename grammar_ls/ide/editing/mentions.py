@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.syntax.directives import Directive
+from grammar_ls.syntax.formats import hooks_of
 from grammar_ls.syntax.nodes import Call, Chars, Literal, Name, Opaque, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
@@ -44,7 +45,7 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
             yield Mention(name, rule)
     for name in (*block.starts, *block.mentions):
         yield Mention(name, None)
-    for name in notation.dialect.declared_names(block.chunk, notation):
+    for name in hooks_of(notation.format).declared_names(block.chunk, notation):
         yield Mention(name, None)
 
 

@@ -115,7 +115,7 @@ def blocks_naming(grammar: Grammar, names: Collection[str]) -> set[Block]:
     rules = {rule for name in names for rule in (name, *grammar.writers.get(name, ()))}
     blocks = {block for rule in rules for block, _ in grammar.definitions.get(rule, ())}
     declaring = (block for block in grammar.noted_blocks if block.starts or block.mentions)
-    if grammar.tree.notation.dialect.references_in_code:  # Code and declarations can be anywhere.
+    if grammar.tree.hooks.references_in_code:  # Code and declarations can be anywhere.
         blocks.update(b for b in grammar.tree.blocks if any(name in b.text for name in names))
     return blocks.union(grammar.tree.blocks[:1], declaring).difference(grammar.tree.linked.blocks)
 
@@ -143,7 +143,7 @@ def _in_block(snapshot: Snapshot, block: Block) -> Iterator[Occurrence]:
     tree = snapshot.tree
     for mention in mentions_in(block, tree.notation):
         yield Occurrence(tree.span(block, mention.node), mention.node, mention.is_head)
-    in_code = tree.notation.dialect.references_in_code
+    in_code = tree.hooks.references_in_code
     for name, start, is_bare, is_token in in_code(block) if in_code else ():
         if not is_token or snapshot.grammar.tokens.roles.get(name) in ("token", "skipped"):
             node = Name(name, name, start=start, end=start + len(name))

@@ -86,7 +86,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
         elif " " in spelled and not tree.notation.lexicon.spaced_names:
             message += " Only a name in angle brackets can hold spaces."
         elif (
-            tree.notation.dialect.reader
+            not tree.notation.is_guessed
             and spelled.strip("_")[:1].isupper() != old.strip("_")[:1].isupper()
         ):
             message += " Its case says whether it is a token."
@@ -142,7 +142,7 @@ def _start_pins(before: Grammar, after: Grammar, spellings: Mapping[str, str]) -
 
 
 def _category(grammar: Grammar, name: str) -> re.Match[str] | None:
-    pattern = grammar.tree.notation.dialect.name_pattern
+    pattern = grammar.tree.notation.name_pattern
     return re.fullmatch(pattern, name) if pattern else None
 
 
@@ -164,7 +164,7 @@ def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
     if _is_declared(grammar, name):
         raise Refusal(f"`{spelled}` is declared as a token, and would come to mean this rule.")
     for block in grammar.tree.blocks:
-        if use := grammar.tree.notation.dialect.taken_names(block, old).get(name):
+        if use := grammar.tree.hooks.taken_names(block, old).get(name):
             raise Refusal(f"`{spelled}` is {use}, so this rule cannot have that name.")
     for user in sorted(grammar.writers.get(old, ())):
         for _, rule in grammar.definitions[user]:

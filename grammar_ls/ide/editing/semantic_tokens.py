@@ -74,7 +74,7 @@ def _layers(grammar: Grammar, block: Block) -> Iterator[tuple[Node | Token | Spa
     """The parts of a block, outer ones first."""
     notation = grammar.tree.notation
     if block.prose:
-        pragmas = block.starts or notation.dialect.has_declarations
+        pragmas = block.starts or notation.has_declarations
         yield block.prose, Role.CODE if pragmas else Role.PROSE
     if block.chunk.body:
         yield from _signs(block)

@@ -13,8 +13,8 @@ from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, Settings
 from grammar_ls.ide.editing.suggestions import best_matches
 from grammar_ls.ide.snapshot import MARKDOWN_SUFFIXES
-from grammar_ls.syntax.dialects import DIALECTS
 from grammar_ls.syntax.directives import find_directives
+from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.markdown import embedded_grammar
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse
@@ -64,7 +64,7 @@ class SavedFiles:
 
 def searched_files(folder: Path, skip: Skip) -> Iterator[Path]:
     """Unlike `check`, a search takes in every format that has a suffix of its own."""
-    known = [f"*{suffix}" for dialect in DIALECTS.values() for suffix in dialect.suffixes]
+    known = [f"*{suffix}" for format in FORMATS.values() for suffix in format.suffixes]
     return grammar_files(folder, [*known, *project_settings(folder)[0].get("include", ())], skip)
 
 

@@ -32,7 +32,7 @@ class Style(NamedTuple):
             margin,
             max(steps, key=steps.__getitem__, default=_USUAL_STEP),
             _width_throughout(paragraphs),
-            tree.notation.dialect.aligns_code,
+            tree.notation.printing.aligns_code,
             newline_of(tree.text),
         )
 

@@ -120,7 +120,7 @@ class Factoring:
         if draft.notation.ordered and any(draft.nullable(*rest.items) for rest in rests[:-1]):
             raise Refusal("Choice is ordered here, and an earlier alternative hides a later one.")
         prefix = bodies[0][:length]
-        if draft.notation.dialect.takes_first_match and rests[0].items:
+        if draft.notation.tool.takes_first_match and rests[0].items:
             self._require_no_dangling_end(prefix, rests)
         if not draft.notation.empty:  # An alternative with no text is easily missed in front.
             rests = tuple(sorted(rests, key=lambda rest: not rest.items))

@@ -82,7 +82,7 @@ class Writer:
         empty = draft.empty
         if empty and draft.is_rule(word := name_of(empty)) and not draft.meaning.means_empty(word):
             empty = '""' if notation.lexicon.quoted else "ε"
-        elif not empty and (marker := notation.dialect.empty_marker):
+        elif not empty and (marker := notation.printing.empty_marker):
             empty = marker if marker in self._tree.text else "/* empty */"
         padded = not notation.operators or habits.pads_brackets(written)
         joint, angles = habits.joint_of(written), habits.brackets_uses(written)
@@ -216,7 +216,7 @@ class Writer:
     def _with_helpers(self, name: str, printer: Printer, written: Written, text: str) -> str:
         draft, definitions = self._draft, self._written[name]
         one_each = len(definitions) > 1 and all(len(d.spans) == 1 for d in definitions)
-        one_each &= not (draft.notation.dialect.restates_rules or any(draft.restated(name)))
+        one_each &= not (draft.notation.tool.restates_rules or any(draft.restated(name)))
         line = self._newline + written.indent
         model = definitions[0]
         layout, aligned = Layout.of(model), habits.is_aligned(model)

@@ -72,7 +72,7 @@ def _unremarkable(snapshot: Snapshot) -> Iterator[Guess]:
         yield Guess("tokens=none", "no rule is a token")
     if grammar.tokens.mode != "symbols":
         yield Guess("ignore-case=false", "literals match only as they are written")
-    if not notation.dialect.reader:
+    if notation.is_guessed:
         yield from (Guess(f"{key}={value}", "") for key, value in notation.settings().items())
 
 

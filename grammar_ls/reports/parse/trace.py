@@ -20,7 +20,7 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.caveats import caveats
 from grammar_ls.reports.productions import Production, Productions
 from grammar_ls.reports.rule_names import deriving_rule
-from grammar_ls.syntax.dialect import LexerMode
+from grammar_ls.syntax.format import LexerMode
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
 

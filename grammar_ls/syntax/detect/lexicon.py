@@ -8,8 +8,8 @@ from typing import Any
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.detect.votes import LineVote
-from grammar_ls.syntax.dialect import BNF
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.format import BNF
+from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.notation import USUAL_COMMENTS, Lexicon
 from grammar_ls.syntax.scan.heads import (
     GRAMMAR_MARK,
@@ -22,6 +22,8 @@ from grammar_ls.syntax.scan.masking import MASK
 from grammar_ls.syntax.scan.remarks import ACTION, LABEL
 from grammar_ls.syntax.scan.tokens import ANGLE, OPEN_ANGLES, PADDED_ANGLE, PRIMES, SINGLE_PRIMES
 from grammar_ls.text.lines import LINE_BREAK
+
+_DIALECTS = {family: format.dialect for family, format in FORMATS.items()}
 
 # Prose and code are full of `:` and `=`; hardly anything but a grammar has `::=`.
 _WEIGHTS = {"::=": 40, "=": 6, "=/": 0, ":": 4}
@@ -55,8 +57,8 @@ _LABEL = lazy_regex(rf"(?<![^\s(\[{{|]){LABEL}(?=\s*[^\W\d]|\s*[§·(\[{{])")
 _META_SIGNS = lazy_regex(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
 _HIDDEN = lazy_regex(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
-    **{("signature", family): d.signature for family, d in DIALECTS.items() if d.signature},
-    **{("proof", family): d.proof for family, d in DIALECTS.items() if d.proof},
+    **{("signature", family): d.signature for family, d in _DIALECTS.items() if d.signature},
+    **{("proof", family): d.proof for family, d in _DIALECTS.items() if d.proof},
     "%%": r"^%%$",
     "declaration": r"^%(?:token|code|type|union|define|left|right|start)\b|^%\{",
     ("comment", ";"): r"^;+\s*[^\s;/(#].*\w",
@@ -202,7 +204,7 @@ def _body_votes(body: str) -> Iterator[LineVote]:
 def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> frozenset[str]:
     """The usual ones, and those that the file shows it has. A named format has its own."""
     operator = _operator(votes, given)
-    chosen = given.get("dialect", BNF)
+    chosen = given.get("format", BNF)
     leading = {marker for marker in (";", "--", "%", "!") if votes["comment", marker]}
     comments = set(USUAL_COMMENTS | leading)
     # In a comment of one of those kinds, a dash or a `;` before words is only punctuation.
@@ -218,7 +220,7 @@ def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> froze
 
 
 def _operator(votes: Counter[LineVote], given: Mapping[str, Any]) -> str:
-    chosen = given.get("dialect")
+    chosen = given.get("format")
     own = chosen and votes["operator", chosen.operator] and chosen.operator
     return given.get("operator") or own or _usual_operator(votes)
 
@@ -241,22 +243,23 @@ def decide_lexicon(
     votes: Counter[LineVote], comments: frozenset[str], given: Mapping[str, Any]
 ) -> Lexicon:
     """The guesses that rest on the operator and the family follow those in `given`."""
-    chosen, operator = given.get("dialect"), _operator(votes, given)
+    chosen, operator = given.get("format"), _operator(votes, given)
     quoted, hides = _is_quoted(votes, operator), _hides_in_angles(votes, operator)
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
     angle_heads = angle_heads and not hides
-    dialect = chosen or DIALECTS[_family(votes, operator, quoted, angle_heads)]
+    format = chosen or FORMATS[_family(votes, operator, quoted, angle_heads)]
     # The fences of a document hold excerpts and sketches, whatever their tags.
-    is_named = chosen and dialect.suffixes and not (angle_heads or given.get("restates"))
-    if dialect.lookalike and not (is_named or votes["proof", dialect.family]):
-        dialect = dialect.lookalike
+    is_named = chosen and format.suffixes and not (angle_heads or given.get("restates"))
+    if format.lookalike and not (is_named or votes["proof", format.family]):
+        format = format.lookalike
+    dialect = format.dialect
     quoted = dialect.fixed.get("quoted", quoted)
 
     spaced, rules = votes["spaced", operator], votes["operator", operator]
     iso = quoted and (votes["comma"] > 0 or (operator == "=" and votes["; ends line"] > 0))
     spaced += min(votes["lone phrase"], votes["leading", operator]) * iso
     return Lexicon(
-        dialect=dialect,
+        format=format,
         operator=operator,
         other_operators=frozenset(
             op for op in (":", "::", ":==", "::==") if op != operator and votes["sure", op] >= 3

@@ -102,8 +102,8 @@ def _e_is_empty(lexicon: Lexicon, votes: Counter[RuleVote], heads: Container[str
 
 
 def _usual_empty(lexicon: Lexicon) -> str:
-    if lexicon.dialect.empty_spelling is not None:
-        return lexicon.dialect.empty_spelling
+    if lexicon.format.printing.empty_spelling is not None:
+        return lexicon.format.printing.empty_spelling
     return '""' if lexicon.quoted and lexicon.operator not in ARROWS else "ε"
 
 

@@ -68,7 +68,7 @@ class Tally:
 
     def lexicon(self, overrides: Overrides) -> Lexicon:
         guess = decide_lexicon(self._lines.votes, self._lines.masked.openers, overrides)
-        given = {**guess.dialect.fixed, **overrides, "dialect": guess.dialect}
+        given = {**guess.dialect.fixed, **overrides, "format": guess.format}
         return replace(guess, **{key: given[key] for key in given if key in vars(guess)})
 
     def notation(self, lexicon: Lexicon, overrides: Overrides) -> Notation:

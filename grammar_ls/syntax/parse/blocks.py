@@ -1,6 +1,7 @@
 """Parses a chunk into a block: its rule, any syntax errors, and the prose after it."""
 
 from bisect import bisect_left
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from grammar_ls.syntax.declarations import Declaration
@@ -8,7 +9,7 @@ from grammar_ls.syntax.example_comments import Example, examples_in
 from grammar_ls.syntax.nodes import Name, Node, Problem, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.doubts import Doubt, doubts_in, skipped_rules
-from grammar_ls.syntax.parse.pragmas import borrowed_pragmas
+from grammar_ls.syntax.parse.pragmas import Pragmas, borrowed_pragmas
 from grammar_ls.syntax.parse.rules import parse_rule
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.extent import rule_end, stray_problem
@@ -52,14 +53,25 @@ class Block:
         return any(rule.start <= problem.start <= rule.end for problem in self.problems)
 
 
-def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> Block:
+@dataclass(frozen=True)
+class ParserHooks:
+    """What a format adds to the parser. An `int` is the index of the token after the rule."""
+
+    pragmas: Callable[[Chunk, int, Notation], Pragmas] = borrowed_pragmas  # Below the rule.
+    finish_rule: Callable[[Chunk, Rule, Notation], Rule] | None = None
+    problems: Callable[[Chunk, int], Iterable[Problem]] = lambda *_: ()  # What it forbids.
+
+
+def parse_block(
+    chunk: Chunk, votes: tuple[object, ...], notation: Notation, hooks: ParserHooks
+) -> Block:
     end = rule_end(chunk, notation)
     problems: list[Problem] = []
     rule = parse_rule(chunk, end, notation, problems) if chunk.body else None
-    if rule and notation.dialect.finish_rule:
-        rule = notation.dialect.finish_rule(chunk, rule)
-    tokens, dialect, rules = chunk.tokens, notation.dialect, (rule,) if rule else ()
-    problems = problems or list(dialect.problems(chunk, end))
+    if rule and hooks.finish_rule:
+        rule = hooks.finish_rule(chunk, rule, notation)
+    tokens, rules = chunk.tokens, (rule,) if rule else ()
+    problems = problems or list(hooks.problems(chunk, end))
     examples = tuple(examples_in(chunk.comments)) if chunk.comments else ()
     doubts = tuple(doubts_in(chunk, rule, notation)) if rule and not problems else ()
     if end == len(tokens):
@@ -71,7 +83,7 @@ def parse_block(chunk: Chunk, votes: tuple[object, ...], notation: Notation) -> 
     doubts += tuple(
         d for d in skipped_rules(chunk, end, notation) if not stray or d.start != stray.start
     )
-    said = (dialect.pragmas or borrowed_pragmas)(chunk, end, notation)
+    said = hooks.pragmas(chunk, end, notation)
     return Block(
         chunk,
         votes,

@@ -141,7 +141,7 @@ class BodyParser(Cursor):
             or text == "%empty"
             or (text in ('"ε"', "'ε'") and not self.dialect.is_exact)
             or (alone and text in self.notation.empty_words)
-            or (alone and item.value == self.dialect.empty_spelling)
+            or (alone and item.value == self.notation.printing.empty_spelling)
             or (
                 alone and text[0] == "`" and item.value in EMPTY_WORDS and not self.dialect.is_exact
             )

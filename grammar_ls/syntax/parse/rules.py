@@ -133,7 +133,7 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
     """Set aside code blocks, `-> action`, `%prec X` and the SQL standard's closing remarks."""
     kept: list[Token] = []
     code: list[Node] = []
-    has_marks = notation.actions or notation.dialect.precedence_marker
+    has_marks = notation.actions or notation.tool.declares_precedence
     for index, token in enumerate(body):
         remark = token.text.startswith("!!") and kept and kept[-1].text != "|"
         if token.kind is Kind.CODE or remark:

@@ -14,7 +14,7 @@ from grammar_ls.syntax.declarations import (
     Option,
     Precedence,
 )
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Dialect
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import Gap, Kind, Token
 

@@ -38,7 +38,7 @@ def conflicts(snapshot):
 def fixes_that_help(snapshot):
     """The buttons of the panel that rewrite the grammar, and leave fewer conflicts."""
     full_diagnostics(snapshot)
-    keeps_rules = snapshot.tree.notation.dialect.family in ("antlr", "lark")
+    keeps_rules = snapshot.tree.notation.format.family in ("antlr", "lark")
     cards = (card for cards in conflicts_by_rule(snapshot).values() for card in cards)
     for fix in (f for c in cards for f in conflict_fixes(snapshot, c.diagnostics, uninterrupted)):
         try:

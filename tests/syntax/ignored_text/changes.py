@@ -38,11 +38,11 @@ class Changes:
     def __init__(self, snapshot, rng):
         self.text, self.tree, self.rng = snapshot.text, snapshot.tree, rng
         self.is_markdown = snapshot.is_markdown
-        dialect = self.tree.notation.dialect
-        self.is_exact = bool(dialect.is_exact or dialect.reader)
-        self.is_free = dialect.has_free_layout or dialect.family in ("antlr", "coco")
+        format, dialect = self.tree.notation.format, self.tree.notation.dialect
+        self.is_exact = dialect.is_exact or not self.tree.notation.is_guessed
+        self.is_free = dialect.has_free_layout or format.family in ("antlr", "coco")
         # A file that no suffix names shows its format by lines, such as `_digit : '0'-'9' ;`.
-        is_named = "dialect" in snapshot.settings.notation or dialect.family == "grammar-kit"
+        is_named = "format" in snapshot.settings.notation or format.family == "grammar-kit"
         self.may_wrap = self.is_free and is_named
         self.comments = [
             comment._replace(start=start + comment.start)

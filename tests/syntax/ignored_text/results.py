@@ -15,7 +15,7 @@ def reading(snapshot):
     """What is quick to work out."""
     grammar, notation = snapshot.grammar, snapshot.tree.notation
     return {
-        "format": (snapshot.unsupported, notation.dialect.family, notation.dialect.is_exact),
+        "format": (snapshot.unsupported, notation.format.family, notation.dialect.is_exact),
         **vars(notation.lexicon),
         **{key: value for key, value in vars(notation).items() if key != "lexicon"},
         "productions": productions(snapshot),

@@ -47,7 +47,7 @@ def _lacks_precedence(snapshot: Snapshot, head: int) -> bool:
 
 def _precedence_advice(snapshot: Snapshot, head: int) -> str:
     grammar = snapshot.grammar
-    if grammar.tree.notation.dialect.precedence_marker:
+    if grammar.tree.notation.tool.declares_precedence:
         levels = declared_levels(grammar)
         for body, choice in zip(
             grammar.cfg.alternatives[head], grammar.origin(head).choices, strict=True

@@ -52,7 +52,7 @@ def _why_harmless(snapshot: Snapshot) -> str:
         hints = "The conflict is only a hint" if harmless == 1 else "The conflicts are only hints"
     if snapshot.method == "ll":
         return f"{hints}, by a setting or because a predicate decides."
-    tool = f"`method={snapshot.method}`" if snapshot.settings.method else notation.dialect.title
+    tool = f"`method={snapshot.method}`" if snapshot.settings.method else notation.format.title
     return f"{hints}: {tool} does not need an LL(1) grammar."
 
 

@@ -58,7 +58,7 @@ class Rewriter:
         self.obstacles: dict[str, None] = {}  # Why a rewrite that was called for was not made.
         self._original, self._checkpoint, self._encoding = original, checkpoint, encoding
         self._analysed = 0
-        exports_rules = original.tree.notation.dialect.exports_rules
+        exports_rules = original.tree.notation.tool.exports_rules
         self._exported = frozenset(original.grammar.rules if exports_rules else ())
 
     @property

@@ -52,12 +52,12 @@ class Declared:
     def __init__(self, draft: Draft, rule: str, expression: Expression) -> None:
         self._draft, self._rule, self._written = draft, rule, expression.written
         grammar = draft.grammar
-        self._head, self._dialect = grammar.rules[rule], grammar.tree.notation.dialect
+        self._head, self._tool = grammar.rules[rule], grammar.tree.notation.tool
         self._yacc = yacc_rules(grammar, [self._head])
 
     def sides(self, operator: Operator, items: Items) -> Sides:
         """`items` are the operator's own, or one of the operators that it lists."""
-        by_order = self._dialect.rewrites_left_recursion
+        by_order = self._tool.rewrites_left_recursion
         left, right, is_void = (self._by_order if by_order else self._by_token)(operator, items)
         return Sides(
             left if operator.fixity != "prefix" else None,
@@ -87,7 +87,7 @@ class Declared:
         if not levels:
             return Sides()
         # Bison does not look into the `op` of `e op e`. Where no tool is meant, we do.
-        seen = operator.items if self._dialect.is_exact and self._dialect.lr_method else items
+        seen = operator.items if self._tool.runs_lr_table else items
         tokens = [spelling(item) for item in seen if not can_unfold(draft, item)]
         starts_with_token = bool(seen) and not can_unfold(draft, seen[0])
         left = levels.get(tokens[0]) if starts_with_token else None

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from grammar_ls.syntax.declarations import Comment, Declaration
-from grammar_ls.syntax.dialects.lbnf import macros
-from grammar_ls.syntax.dialects.lbnf.tokens import token_rule
+from grammar_ls.syntax.formats.lbnf import macros
+from grammar_ls.syntax.formats.lbnf.tokens import token_rule
 from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Node, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.dialect import Reference
+from grammar_ls.syntax.formats.hooks import Reference
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import Kind, Token
 

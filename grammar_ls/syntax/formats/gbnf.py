@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Gap, Kind
@@ -48,39 +49,43 @@ def _problems(chunk: Chunk, end: int) -> Iterator[Problem]:
         depth, before = depth + (token.text == "(") - (token.text == ")"), token.text
 
 
-DIALECT = Dialect(
+FORMAT = Format(
     "gbnf",
     "GBNF",
     suffixes=(".gbnf",),
-    operator="::=",
-    is_exact=True,
-    lexer="characters",
-    needs_lookahead=False,
-    refused=frozenset({"left-recursion"}),
-    start_name="root",
-    defines_every_name=True,
-    fixed={
-        "quoted": True,
-        "escapes": "on",
-        "comments": frozenset({"#"}),
-        "terminator": "",
-        "separator": "|",
-        "leading_bar": "empty",
-        "run_together": False,
-        "empty_bodies": True,
-        "ordered": False,
-        "empty_words": frozenset(),
-    },
-    word_pattern=r"[\w-]++",
-    word_joint="-",
-    keeps_last_definition=True,
-    usual_comment="#",
-    own_comments=frozenset({"#"}),
-    empty_spelling='""',
-    repetition="postfix",
-    classes="always",
-    dot_is_any=True,
-    range_sign="(?!)",
-    opaque_pattern=r"!?<[^\s<>]+>",  # A token of the model.
-    problems=_problems,
+    dialect=Dialect(
+        operator="::=",
+        is_exact=True,
+        fixed={
+            "quoted": True,
+            "escapes": "on",
+            "comments": frozenset({"#"}),
+            "terminator": "",
+            "separator": "|",
+            "leading_bar": "empty",
+            "run_together": False,
+            "empty_bodies": True,
+            "ordered": False,
+            "empty_words": frozenset(),
+        },
+        word_pattern=r"[\w-]++",
+        own_comments=frozenset({"#"}),
+        repetition="postfix",
+        classes="always",
+        dot_is_any=True,
+        range_sign="(?!)",
+        opaque_pattern=r"!?<[^\s<>]+>",  # A token of the model.
+    ),
+    matching=Matching(lexer="characters"),
+    tool=Tool(
+        needs_lookahead=False,
+        refused=frozenset({"left-recursion"}),
+        start_name="root",
+        defines_every_name=True,
+        keeps_last_definition=True,
+        needs_start_name=True,
+    ),
+    printing=Printing(word_joint="-", usual_comment="#", empty_spelling='""'),
 )
+
+HOOKS = Hooks(problems=_problems)

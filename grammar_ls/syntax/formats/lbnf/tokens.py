@@ -6,7 +6,7 @@ from functools import cache
 
 from grammar_ls.ranges import ANY_CHARACTER, ranges_of
 from grammar_ls.syntax.characters import class_ranges, unescape_c
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Dialect, Format
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -45,7 +45,8 @@ _PREDEFINED = {
 
 @cache
 def predefined_tokens() -> dict[str, Rule]:
-    lexicon = Lexicon(Dialect("", is_exact=True, classes="never"), quoted=True, escapes="on")
+    format = Format("lbnf", dialect=Dialect(is_exact=True, classes="never"))
+    lexicon = Lexicon(format, quoted=True, escapes="on")
     rules = (
         token_rule(Name(name, name), list(Scanner(text, lexicon).tokens_from(0)))
         for name, text in _PREDEFINED.items()

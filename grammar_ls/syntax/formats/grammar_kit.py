@@ -7,7 +7,8 @@ from dataclasses import replace
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.declarations import DeclaredToken
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.nodes import Alternative, Name, Opaque, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
@@ -42,7 +43,7 @@ def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
         yield from (name_at(v[1], code.start + v.start(1), notation) for v in values if v[1])
 
 
-def _finish_rule(chunk: Chunk, rule: Rule) -> Rule:
+def _finish_rule(chunk: Chunk, rule: Rule, _: Notation) -> Rule:
     """The body of an `external` rule is a call of a method, as in `<<method arguments>>`."""
     start, end = rule.alternatives[0].start, rule.alternatives[-1].end
     if "external" not in rule.modifiers or start == end:
@@ -51,38 +52,36 @@ def _finish_rule(chunk: Chunk, rule: Rule) -> Rule:
     return replace(rule, alternatives=(Alternative((call,), start=start, end=end),))
 
 
-DIALECT = Dialect(
+FORMAT = Format(
     "grammar-kit",
     "Grammar-Kit",
-    signature=r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
-    r"|^\{\s*(?:tokens|generate\w*)\s*=|\{(?:name|recoverUntil|methods|implements)="
-    r"|^tokens\s*=|^(?:private|meta|fake|external)\s[\w\s<>-]*::=",
-    is_exact=True,
-    lexer="tokens",
-    fixed={
-        "quoted": True,
-        "separator": "|",
-        "braces": "group",
-        "run_together": False,
-        "empty_bodies": True,
-        "ordered": True,
-        "empty_words": frozenset(),
-    },
-    starts_at_first_rule=True,
-    modifier_pattern=r"(?:private|external|meta|fake|left|inner|upper)\s++",
-    has_free_layout=True,
-    unparsed_modifier="fake",
-    foreign_comments=frozenset({";"}),
-    usual_comment="//",
-    empty_spelling="",
-    repetition="any",
-    classes="never",
-    external_calls=True,
-    code_in_braces=r"\{(?>(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*)(?:\}|\w+\s*(?:\(.*\)\s*)?=)",
-    names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
-    aligns_code=False,
-    has_declarations=True,
-    finish_rule=_finish_rule,
-    pragmas=_pragmas,
-    declared_names=_declared_names,
+    dialect=Dialect(
+        signature=r"\b(?:parserClass|pin|recoverWhile|elementType|mixin|extends)(?:\(.{0,200}\))?\s*="
+        r"|^\{\s*(?:tokens|generate\w*)\s*=|\{(?:name|recoverUntil|methods|implements)="
+        r"|^tokens\s*=|^(?:private|meta|fake|external)\s[\w\s<>-]*::=",
+        is_exact=True,
+        fixed={
+            "quoted": True,
+            "separator": "|",
+            "braces": "group",
+            "run_together": False,
+            "empty_bodies": True,
+            "ordered": True,
+            "empty_words": frozenset(),
+        },
+        modifier_pattern=r"(?:private|external|meta|fake|left|inner|upper)\s++",
+        has_free_layout=True,
+        foreign_comments=frozenset({";"}),
+        repetition="any",
+        classes="never",
+        external_calls=True,
+        code_in_braces=r"\{(?>(?:\s|//[^\r\n]*+|/\*.{0,400}?\*/)*)(?:\}|\w+\s*(?:\(.*\)\s*)?=)",
+        names_in_code=r"""=\s*["']?(\w+)["']?(?=[\s};])""",
+        has_declarations=True,
+    ),
+    matching=Matching(lexer="tokens"),
+    tool=Tool(starts_at_first_rule=True, unparsed_modifier="fake"),
+    printing=Printing(usual_comment="//", empty_spelling="", aligns_code=False),
 )
+
+HOOKS = Hooks(finish_rule=_finish_rule, pragmas=_pragmas, declared_names=_declared_names)

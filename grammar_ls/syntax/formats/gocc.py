@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from grammar_ls.ranges import ANY_CHARACTER
-from grammar_ls.syntax.dialect import Dialect
+from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -15,12 +16,13 @@ from grammar_ls.syntax.nodes import (
     TokenRule,
     walk,
 )
+from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.chunks import Chunk
 
 
-def _finish_rule(chunk: Chunk, rule: Rule) -> Rule:
+def _finish_rule(chunk: Chunk, rule: Rule, notation: Notation) -> Rule:
     """Only a capital starts a rule of the syntax. `_a` is a part of tokens, and `!a` is skipped."""
-    if rule.head.name[0].isupper():
+    if rule.head.name[0].isupper() or not notation.matching.states_tokens:
         return rule
     is_skipped = chunk.tokens[chunk.body - 2].text[0] == "!"
     commands = ((Command("skip"),),) * len(rule.alternatives) * is_skipped
@@ -47,37 +49,41 @@ def _with_lazy_dots(bodies: tuple[Alternative, ...]) -> tuple[Alternative, ...]:
 
 
 # Without a lexical part, the tokens are guessed.
-_LOOKALIKE = Dialect(
+_LOOKALIKE = Format(
     "gocc",
     "gocc",
-    signature=r"<<.*(?:\$T?\d|X\[\d|\bnil\b|\bimport\b)|^<<$|^!\w+\s*:",
-    lexer="tokens",
-    fixed={"quoted": True, "operators": frozenset()},  # Brackets are only for the lexical part.
-    usual_comment="//",
-    empty_spelling="empty",
-    dot_is_any=True,
-    lr_method="lr",
-    code_brackets=("<<", ">>"),
-    has_declarations=True,
+    dialect=Dialect(
+        signature=r"<<.*(?:\$T?\d|X\[\d|\bnil\b|\bimport\b)|^<<$|^!\w+\s*:",
+        fixed={"quoted": True, "operators": frozenset()},  # Brackets are only for the lexical part.
+        dot_is_any=True,
+        code_brackets=("<<", ">>"),
+        has_declarations=True,
+    ),
+    matching=Matching(lexer="tokens"),
+    tool=Tool(lr_method="lr"),
+    printing=Printing(usual_comment="//", empty_spelling="empty"),
 )
 
-DIALECT = replace(
+FORMAT = replace(
     _LOOKALIKE,
-    is_exact=True,
     lookalike=_LOOKALIKE,
-    proof=r"^[!_]\w+\s*(?::.*;|$)",
-    fixed={
-        **_LOOKALIKE.fixed,
-        "separator": "|",
-        "run_together": False,
-        "empty_words": frozenset({"empty"}),
-    },
-    states_tokens=True,
-    quotes_make_tokens=True,
-    starts_at_first_rule=True,
-    has_free_layout=True,
-    foreign_comments=frozenset({";", "!"}),
-    classes="never",
-    range_sign=r"\s*-\s*",
-    finish_rule=_finish_rule,
+    dialect=replace(
+        _LOOKALIKE.dialect,
+        is_exact=True,
+        proof=r"^[!_]\w+\s*(?::.*;|$)",
+        fixed={
+            **_LOOKALIKE.dialect.fixed,
+            "separator": "|",
+            "run_together": False,
+            "empty_words": frozenset({"empty"}),
+        },
+        has_free_layout=True,
+        foreign_comments=frozenset({";", "!"}),
+        classes="never",
+        range_sign=r"\s*-\s*",
+    ),
+    matching=replace(_LOOKALIKE.matching, states_tokens=True, quotes_make_tokens=True),
+    tool=replace(_LOOKALIKE.tool, starts_at_first_rule=True, runs_lr_table=True),
 )
+
+HOOKS = Hooks(finish_rule=_finish_rule)

@@ -4,12 +4,13 @@ from pathlib import Path
 from grammar_ls.ide.config.settings import Config, read_setting
 from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.dialects import DIALECTS
+from grammar_ls.syntax.formats import FORMATS
 
 
-def test_a_new_dialect_is_chosen_by_its_suffix_unless_a_setting_says_otherwise(monkeypatch):
-    new = replace(DIALECTS["peg"], family="new", title="New", suffixes=(".new",), folds_case=True)
-    monkeypatch.setitem(DIALECTS, "new", new)
+def test_a_new_format_is_chosen_by_its_suffix_unless_a_setting_says_otherwise(monkeypatch):
+    dialect = replace(FORMATS["peg"].dialect, folds_case=True)
+    new = replace(FORMATS["peg"], family="new", title="New", suffixes=(".new",), dialect=dialect)
+    monkeypatch.setitem(FORMATS, "new", new)
 
     def read(name, flags=None):
         snapshot = Snapshot.of("S = 'a' T\nt = 'b'", Config(flags=flags or {}, path=Path(name)))

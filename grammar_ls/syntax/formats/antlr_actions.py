@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.dialect import Reference
+from grammar_ls.syntax.formats.hooks import Reference
 from grammar_ls.syntax.nodes import names_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import Kind
