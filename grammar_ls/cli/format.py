@@ -10,6 +10,7 @@ from grammar_ls.cli.common import STDIN, CannotRun, Loaded, complain, grammar_pa
 from grammar_ls.cli.options import setting_options
 from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
+from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
@@ -77,5 +78,5 @@ def _syntax_errors(loaded: Loaded) -> list[str]:
         f"{loaded.where(found.span.start)}: {found.severity}: {found.message} "
         "This part is not formatted."
         for found in snapshot.place(snapshot.reading_findings())
-        if found.code == "syntax-error" and found.severity in ("error", "warning")
+        if found.code is SYNTAX_ERROR and found.severity in ("error", "warning")
     ]

@@ -1,7 +1,6 @@
 """What the checks find. Places are relative to blocks, so a finding outlives edits elsewhere."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
@@ -17,44 +16,32 @@ if TYPE_CHECKING:
 Severity = Literal["error", "warning", "information", "hint"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 
-DEFAULT_SEVERITIES: dict[str, Severity] = {
-    "syntax-error": "error",
-    "bad-import": "error",
-    "left-recursion": "warning",
-    "common-prefix": "warning",
-    "ll-conflict": "warning",
-    "ambiguous": "warning",
-    "lr-conflict": "warning",
-    "unproductive": "warning",
-    "duplicate-alternative": "warning",
-    "nullable-repetition": "warning",
-    "undefined-symbol": "information",
-    "unreachable": "hint",
-    "shadowed-token": "warning",
-    "empty-token": "warning",
-    "dead-alternative": "warning",
-    "lossy-preference": "warning",
-    "failed-example": "error",
-    "uncovered": "information",
-    "notation": "information",
-    "skipped-text": "information",
-    "unsupported-format": "warning",
-    "start-symbol": "information",
-    "method": "information",
-    "bad-setting": "warning",
-    "no-rules": "warning",
-    "limit": "error",
-}
-# These say only that a grammar is not LL(k), which a notation with ordered choice need not be.
-LL_CODES = frozenset(
-    {"left-recursion", "common-prefix", "ll-conflict", "ambiguous", "nullable-repetition"}
-)
-# Of those, the ones that matter to a parser of any kind.
-AMBIGUITY_CODES = frozenset({"ambiguous", "nullable-repetition"})
 LR_METHODS = {"slr": "SLR(1)", "lalr": "LALR(1)", "lr": "LR(1)"}
 METHODS = ("ll", *LR_METHODS, "any")
-# Those that `prefer=first` settles.
-CONFLICT_CODES = frozenset({"common-prefix", "ll-conflict", "ambiguous"})
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Code:
+    """A kind of finding. It is declared beside its check, and listed in `checks/codes.py`."""
+
+    name: str
+    severity: Severity  # By default.
+    _: KW_ONLY
+    # Its page, in Markdown. Links start at `docs/`.
+    summary: str
+    explanation: str
+    advice: str
+    example: str  # A small grammar that has the finding.
+    example_suffix: str = ".bnf"
+
+    counted_as: str = ""  # Its noun in the status, if it is a reason why a grammar is not LL(k).
+    is_about_ll: bool = False  # It matters only to an LL parser, unless it is an ambiguity too.
+    is_ambiguity: bool = False
+    yields_to_preference: bool = False  # `prefer=first` on its rule makes the choice.
+    needs_intact_rule: bool = False  # It waits while its rule has a syntax error.
+
+    def __repr__(self) -> str:
+        return self.name
 
 
 class Place(NamedTuple):
@@ -109,7 +96,7 @@ class Conflict(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    code: str
+    code: Code
     message: str
     place: Place
     rule: str | None = None  # The name of the rule that it is about.
@@ -133,24 +120,9 @@ class Diagnostic(NamedTuple):
     finding: Finding
 
     @property
-    def code(self) -> str:
+    def code(self) -> Code:
         return self.finding.code
 
     @property
     def message(self) -> str:
         return self.finding.message
-
-
-def capped(diagnostics: Sequence[Diagnostic], limit: int) -> Sequence[Diagnostic]:
-    """The `limit` most severe in their order, after a note that says how many were left out."""
-    if len(diagnostics) <= limit:
-        return diagnostics
-    by_severity = sorted(
-        range(len(diagnostics)), key=lambda i: SEVERITIES.index(diagnostics[i].severity)
-    )
-    message = (
-        f"{len(diagnostics) - limit:,} more diagnostics are left out. "
-        f"Set `max-diagnostics` above {limit:,} to see them."
-    )
-    note = Diagnostic(Span(0, 0), "information", Finding("limit", message, Place(None, 0, 0)))
-    return [note, *(diagnostics[index] for index in sorted(by_severity[:limit]))]

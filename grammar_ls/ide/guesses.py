@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import skip_setting
-from grammar_ls.ide.config.settings import list_setting
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, EMPTY_WORDS, MEANINGS, Notation
 from grammar_ls.syntax.scan.heads import ARROWS
 

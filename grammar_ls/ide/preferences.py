@@ -1,18 +1,15 @@
 """The decisions that a preference settles, and the sentences that it loses."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 
 from grammar_ls.analysis.budget import Checkpoint, Meter
 from grammar_ls.analysis.loops import can_loop
 from grammar_ls.analysis.preference import Disambiguation
-from grammar_ls.ide.display import show_sentence
-from grammar_ls.ide.findings import CONFLICT_CODES, Finding, Place
+from grammar_ls.ide.search_results import Losses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.nodes import Repeat
 
 PREFER = "prefer=first"
-
-Losses = dict[str, tuple[str, ...] | None]  # By rule. None if the search ran out of budget.
 
 
 def open_decisions(
@@ -84,7 +81,11 @@ def lazy_decisions(snapshot: Snapshot) -> set[int]:
 
 def disambiguation(snapshot: Snapshot, checkpoint: Checkpoint) -> Disambiguation:
     """A conflict that is ignored is preferred too, but only where no lookahead would do."""
-    ignored = {name for name, codes in snapshot.ignored.items() if codes & CONFLICT_CODES}
+    ignored = {
+        name
+        for name, codes in snapshot.ignored.items()
+        if any(code.yields_to_preference for code in codes)
+    }
     if snapshot.grammar.has_ordered_choice:
         return Disambiguation()
     implied = open_decisions(snapshot, ignored, snapshot.settings.max_k, checkpoint)
@@ -130,18 +131,3 @@ def losses_of(
         else:
             harmless = chosen
     return found
-
-
-def lossy_preferences(snapshot: Snapshot, found: Losses) -> Iterator[Finding]:
-    for name, sentence in found.items():
-        if sentence is not None:
-            block, rule = snapshot.grammar.definitions[name][0]
-            shown = show_sentence(snapshot.grammar, sentence)
-            message = (
-                f"With `prefer={snapshot.preferred[name]}` in `{rule.head.text}`, `{shown}` is "
-                "rejected, though the grammar derives it. It needs a choice that loses."
-            )
-            place = Place.of(block, rule.head)
-            yield Finding(
-                "lossy-preference", message, place, name, example={"sentence": [*sentence]}
-            )

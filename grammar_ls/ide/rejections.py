@@ -11,8 +11,8 @@ from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.find_lexer import SPACE, skip_setting
 from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS
 from grammar_ls.grammar.tokens.stock import stock_token
-from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.display import listing, quoted_list, shortened, show_token
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.text.lines import line_start
 
 # These are operators and brackets too, so they only look like comments at the start of a line.

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
-from grammar_ls.ide.checks.conflicts_at_k import Groups
 from grammar_ls.ide.findings import Conflict, Finding
 from grammar_ls.text.edits import Span
 
@@ -20,6 +19,10 @@ if TYPE_CHECKING:
 
 K = TypeVar("K")
 T = TypeVar("T")
+
+# For each decision, the groups of its alternatives that conflict at depth k. None if unknown.
+Groups = Mapping[int, Sequence[Sequence[int]] | None]
+Losses = dict[str, tuple[str, ...] | None]  # By rule. None if the search ran out of budget.
 
 
 class Question(NamedTuple):
@@ -98,7 +101,7 @@ class SearchResults:
         self.groups_at_k: dict[int, Groups] = {}
         self.local_tables: dict[int, Mapping[int, Sequence[LocalTable]] | None] = {}  # By k.
         self.explanations: dict[Inquiry, dict[Question, Explanation]] = {}
-        self.losses: dict[object, dict[str, tuple[str, ...] | None]] = {}  # By the preferences.
+        self.losses: dict[object, Losses] = {}  # By the preferences.
         self.lr: dict[object, LrResult] = {}  # By the method and the declarations.
         self.version = 0
         # A second caller waits for the first, rather than search again.

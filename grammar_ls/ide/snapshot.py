@@ -10,16 +10,17 @@ from grammar_ls.grammar.lowering import Grammar, lower
 from grammar_ls.grammar.precedence import declared_bindings, declared_levels
 from grammar_ls.grammar.shifts import Shifts, declared_shifts
 from grammar_ls.grammar.yacc_rules import YaccRules, yacc_rules
-from grammar_ls.ide.checks import reading
+from grammar_ls.ide.checks import bad_settings, limits
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
 from grammar_ls.ide.checks.method import check_method
-from grammar_ls.ide.checks.review import Review
-from grammar_ls.ide.checks.severities import Silenced, placed
+from grammar_ls.ide.checks.notation import skipped_fence
+from grammar_ls.ide.checks.review import Review, check_reading
 from grammar_ls.ide.config import file_settings
 from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
-from grammar_ls.ide.findings import Diagnostic, Finding, Place
+from grammar_ls.ide.findings import Code, Diagnostic, Finding
 from grammar_ls.ide.search_results import ExampleResult, SearchResults
+from grammar_ls.ide.severities import Silenced, placed
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import Directive, find_directives
@@ -27,7 +28,7 @@ from grammar_ls.syntax.tree import TooLarge, Tree
 from grammar_ls.syntax.unsupported import unsupported_format
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.files import MAX_BYTES
-from grammar_ls.text.lines import Lines, line_end
+from grammar_ls.text.lines import Lines
 from grammar_ls.text.spelling import did_you_mean
 
 MARKDOWN_SUFFIXES = (".md", ".markdown")
@@ -129,14 +130,9 @@ class Snapshot:
     def findings(self) -> list[Finding]:
         """All that the fast checks find, in no order and before any is silenced."""
         if self.too_large:
-            message = f"This file is not analysed: {self.too_large}."
-            return [Finding("limit", message, Place(None, 0, 0))]
+            return [limits.too_large(self.too_large)]
         if self.unsupported:
-            return [
-                Finding(
-                    "unsupported-format", self.unsupported, Place(None, 0, line_end(self.text, 0))
-                )
-            ]
+            return [limits.unsupported(self.unsupported, self.text)]
         findings, k = [*self.reading_findings(), *self.review.findings], self.settings.k
         if not (self.settings.method or self.sets.ll1):
             findings += check_method(self.grammar)
@@ -146,18 +142,12 @@ class Snapshot:
 
     def reading_findings(self) -> Iterator[Finding]:
         """The findings that say the file may not have been read as its author meant."""
-        yield from reading.check_syntax(self.grammar)
-        yield from reading.check_links(self.grammar)
-        yield from reading.check_notation(self.grammar)
-        yield from reading.check_doubts(self.grammar)
-        yield from reading.check_start(self.grammar)
-        for span in self._skipped_fences:
-            message = "This fence is skipped: most of the document's grammar is in another format."
-            yield Finding("skipped-text", message, Place(None, *span))
+        yield from check_reading(self.grammar)
+        yield from map(skipped_fence, self._skipped_fences)
         yield from self._bad_settings
         yield from self._ignores[1]
-        yield from file_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
-        yield from file_settings.bad_token_names(self.grammar, self.directives)
+        yield from bad_settings.unknown_starts(self.grammar, self.settings.start, self.directives)
+        yield from bad_settings.bad_token_names(self.grammar, self.directives)
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
@@ -165,11 +155,11 @@ class Snapshot:
         return self.place(self.findings)
 
     @cached_property
-    def _ignores(self) -> tuple[dict[str, set[str]], list[Finding]]:
+    def _ignores(self) -> tuple[dict[str, set[Code]], list[Finding]]:
         return file_settings.ignored_codes(self.tree, self.directives)
 
     @property
-    def ignored(self) -> dict[str, set[str]]:
+    def ignored(self) -> dict[str, set[Code]]:
         """The codes that comments silence in each rule, by name."""
         return self._ignores[0]
 

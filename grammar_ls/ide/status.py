@@ -3,6 +3,11 @@
 from collections import Counter
 from typing import Literal, NamedTuple
 
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.codes import CODES
+from grammar_ls.ide.checks.decisions import COMMON_PREFIX, DUPLICATE_ALTERNATIVE, LL_CONFLICT
+from grammar_ls.ide.checks.lr_conflicts import LR_CONFLICT
+from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
 from grammar_ls.ide.diagnostics.explanations import (
     is_fully_known,
     known_diagnostics,
@@ -10,22 +15,12 @@ from grammar_ls.ide.diagnostics.explanations import (
     unambiguous_as,
 )
 from grammar_ls.ide.display import counted, listing
-from grammar_ls.ide.findings import AMBIGUITY_CODES, CONFLICT_CODES, LR_METHODS
+from grammar_ls.ide.findings import LR_METHODS, Code
 from grammar_ls.ide.guesses import notation_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.comments import as_comment
 
 Tone = Literal["good", "warning", "error", "neutral"]
-
-# What keeps a grammar from being LL(k): the code of each finding, and its name in the singular.
-# An `ambiguous` diagnostic is one of these, explained.
-CAUSES = {
-    "left-recursion": "left recursion",
-    "common-prefix": "common prefix",
-    "ll-conflict": "lookahead conflict",
-    "duplicate-alternative": "duplicate alternative",
-    "nullable-repetition": "nullable repetition",
-}
 
 
 class Status(NamedTuple):
@@ -39,7 +34,7 @@ class Status(NamedTuple):
 
 
 def status(snapshot: Snapshot) -> Status:
-    causes = Counter(finding.code for finding in snapshot.findings if finding.code in CAUSES)
+    causes = Counter(finding.code for finding in snapshot.findings if finding.code.counted_as)
     opener, _, closer = as_comment(snapshot.tree, "\0").partition("\0")
     return Status(
         *(_unreadable(snapshot) or _verdict(snapshot, causes)),
@@ -57,14 +52,14 @@ def _unreadable(snapshot: Snapshot) -> tuple[str, Tone, str] | None:
         return "Not supported", "neutral", snapshot.unsupported
     if not snapshot.grammar.rules:
         return "No rules", "neutral", "Write a rule, such as `S ::= a S b | ε`."
-    errors = [found for found in snapshot.diagnostics if found.code == "syntax-error"]
+    errors = [found for found in snapshot.diagnostics if found.code is SYNTAX_ERROR]
     if errors and snapshot.broken_rules:
         line = snapshot.lines.line_of(errors[0].span.start) + 1
         return counted(len(errors), "syntax error"), "error", f"Line {line}: {errors[0].message}"
     return None
 
 
-def _verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
+def _verdict(snapshot: Snapshot, causes: Counter[Code]) -> tuple[str, Tone, str]:
     if snapshot.method in LR_METHODS:
         return _lr_verdict(snapshot)
     if snapshot.settings.method == "any":
@@ -85,7 +80,7 @@ def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
     kinds = [counted(count, f"{kind} conflict") for kind, count in counts.items() if count]
     proof = unambiguous_as(snapshot)
     also = f" It is {proof}, and so unambiguous." if proof else ""
-    shown = sum(found.code == "lr-conflict" for found in known_diagnostics(snapshot))
+    shown = sum(found.code is LR_CONFLICT for found in known_diagnostics(snapshot))
     if shown:
         summary = f"Not {title}: {listing(kinds)}." if kinds else "`%expect` is too high."
         return counted(shown, f"{title} conflict"), "warning", summary + also
@@ -100,7 +95,7 @@ def _lr_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
 
 
 def _ambiguity_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
-    found = sum(diagnostic.code in AMBIGUITY_CODES for diagnostic in known_diagnostics(snapshot))
+    found = sum(diagnostic.code.is_ambiguity for diagnostic in known_diagnostics(snapshot))
     if found := found + _duplicates(snapshot):
         return counted(found, "ambiguity"), "warning", "Some sentences have two parse trees."
     if proof := "LL(1)" if snapshot.sets.ll1 else unambiguous_as(snapshot):
@@ -114,12 +109,12 @@ def _ambiguity_verdict(snapshot: Snapshot) -> tuple[str, Tone, str]:
 def _duplicates(snapshot: Snapshot) -> int:
     """Each is an ambiguity that is not reported as one. A restated rule is only a hint."""
     return sum(
-        found.code == "duplicate-alternative" and found.severity != "hint"
+        found.code is DUPLICATE_ALTERNATIVE and found.severity != "hint"
         for found in snapshot.diagnostics
     )
 
 
-def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, str]:
+def _ll_verdict(snapshot: Snapshot, causes: Counter[Code]) -> tuple[str, Tone, str]:
     k, total = snapshot.settings.k, causes.total()
     if snapshot.sets.ll1:
         return "LL(1)", "good", "One token of lookahead makes every choice."
@@ -131,17 +126,19 @@ def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, st
         return f"LL({k})", "good", f"{k} tokens of lookahead make every choice; one does not."
     # At k above 1, a finding that the search could not settle is left without a decision.
     unsettled = sum(
-        finding.code in ("ll-conflict", "common-prefix") and not finding.conflict
+        finding.code in (LL_CONFLICT, COMMON_PREFIX) and not finding.conflict
         for finding in (snapshot.findings if k > 1 else ())
     )
     if unsettled == total:
         summary = f"The search ran out of budget on {counted(total, 'choice')}."
         return f"LL({k}) unknown", "neutral", summary
 
-    kinds = listing([counted(causes[code], CAUSES[code]) for code in CAUSES if causes[code]])
-    if ambiguities := sum(found.code == "ambiguous" for found in known_diagnostics(snapshot)):
+    kinds = listing(
+        [counted(causes[code], code.counted_as) for code in CODES.values() if causes[code]]
+    )
+    if ambiguities := sum(found.code is AMBIGUOUS for found in known_diagnostics(snapshot)):
         kinds += f", with {counted(ambiguities, 'ambiguity')}"
-    shown = [found.severity for found in snapshot.diagnostics if found.code in CAUSES]
+    shown = [found.severity for found in snapshot.diagnostics if found.code.counted_as]
     summary = f"Not LL({k}): {kinds}."
     if snapshot.tree.notation.ordered:
         summary += " With ordered choice, it need not be."
@@ -155,8 +152,8 @@ def _ll_verdict(snapshot: Snapshot, causes: Counter[str]) -> tuple[str, Tone, st
 
 def with_preferences(snapshot: Snapshot) -> str | None:
     """`LL(1) with 2 preferences`, if they settle every conflict."""
-    causes = [finding for finding in snapshot.findings if finding.code in CAUSES]
-    is_settled = all(f.code in CONFLICT_CODES and f.rule in snapshot.preferred for f in causes)
+    causes = [finding for finding in snapshot.findings if finding.code.counted_as]
+    is_settled = all(f.code.yields_to_preference and f.rule in snapshot.preferred for f in causes)
     if not (causes and is_settled) or snapshot.sets.left_recursive:
         return None
     kinds = Counter(snapshot.preferred[rule] for rule in {f.rule or "" for f in causes})

@@ -50,12 +50,14 @@ class Draft:
         grammar: Grammar,
         sets: Sets,
         ignored: Mapping[str, Collection[str]],
+        confirmed: Collection[str],
         budget: Budget,
         preferred: Collection[str],
         pinned: Collection[str],
     ) -> None:
         self.grammar, self.sets, self.budget = grammar, sets, budget
         self.ignored = ignored  # The codes that comments silence in each rule.
+        self.confirmed = confirmed  # The rules whose doubtful reading a comment accepts.
         self.preferred = preferred  # The rules with a preference.
         self.pinned = pinned  # Those with an `ignore=` or `prefer=` comment, which needs its rule.
         self.spent_code: set[str] = set()  # What the new rules say without it, such as `%prec X`.
@@ -141,7 +143,7 @@ class Draft:
             raise Refusal(f"`{head}` has a preference, which rests on its shape.")
         doubts = (doubt for block, _ in definitions for doubt in self.grammar.doubts_in(block))
         is_doubtful = any(not doubt.is_skipped for doubt in doubts)
-        if is_doubtful and "notation" not in self.ignored.get(name, ()):
+        if is_doubtful and name not in self.confirmed:
             raise Refusal(f"The reading of `{head}` is in doubt. Settle that first.")
 
     def _require_same_empties(self, name: str) -> None:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from lsprotocol import types
 from pygls.uris import from_fs_path
 
+from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic
 from grammar_ls.ide.markup import with_quotes
 from grammar_ls.server.document import View, ends_of
@@ -38,10 +39,10 @@ class DiagnosticWriter:
             ends = ends_of(sample.lines, sample.span, self._encoding)
             related = [_RELATED % (uri, _RANGE % ends, message)]
         rest = f',"relatedInformation":[{",".join(related)}]' if related else ""
-        if finding.code == "unreachable":
+        if finding.code is UNREACHABLE:
             rest += f',"tags":[{types.DiagnosticTag.Unnecessary.value}]'
         level, message = _LEVELS[severity], _message(finding.message)
-        return _DIAGNOSTIC % (self._range(span), level, finding.code, message, rest)
+        return _DIAGNOSTIC % (self._range(span), level, finding.code.name, message, rest)
 
     def _range(self, span: Span) -> str:
         span = shifted(span, self._edit) if self._edit else span

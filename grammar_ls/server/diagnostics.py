@@ -10,12 +10,13 @@ from functools import partial
 
 from lsprotocol import types
 
+from grammar_ls.ide.checks.limits import capped
 from grammar_ls.ide.diagnostics.explanations import (
     full_diagnostics,
     is_fully_known,
     known_diagnostics,
 )
-from grammar_ls.ide.findings import Diagnostic, capped
+from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.server.dependencies import DependencyWatcher
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View

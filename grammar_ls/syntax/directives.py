@@ -1,7 +1,7 @@
 """`grammar-ls: key=value` comments. They are found before parsing, because they can steer it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_ls.lazy import lazy_regex
@@ -36,3 +36,14 @@ def find_directives(text: str) -> Iterator[Directive]:
                     break
                 yield Directive(pair[1], pair[2], Span(*pair.span()))
         position = text.find(MARKER, end)
+
+
+def list_setting(key: str, names: Iterable[str]) -> str:
+    """`start=a,b` as a comment must spell it."""
+
+    def spelled(name: str) -> str:
+        if re.search(r"\*/|\*\)|-\}|-->", name):  # It could close the comment.
+            return f'"{name}"'
+        return f"<{name}>" if re.search(r"[\s,]", name) else name
+
+    return f"{key}={','.join(map(spelled, names)) or 'none'}"

@@ -95,7 +95,8 @@ class Tool:
     """What the format's own tool demands of a grammar, and how it parses."""
 
     needs_lookahead: bool = True  # If not, it has no need of an LL(k) grammar.
-    refused: frozenset[str] = frozenset()  # The LL findings that such a tool refuses all the same.
+    refuses_left_recursion: bool = False  # Though it needs no LL(k) grammar.
+    refuses_nullable_repetition: bool = False
     lr_method: str = ""  # Its `method`, if it is an LR parser generator.
     runs_lr_table: bool = False  # The file is surely for it, so a conflict loses sentences.
     declares_precedence: bool = False  # With `%left` and `%prec`.

@@ -2,8 +2,6 @@ import json
 
 import pytest
 
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES
-from grammar_ls.reports.check.descriptions import DESCRIPTIONS
 from tests.support import ROOT, run
 
 GRAMMAR = "S -> x A a\nA -> a b | ε\n"
@@ -59,12 +57,6 @@ def test_sarif_describes_its_rules(folder):
     texts = {rule[key]["text"] for key in ("shortDescription", "fullDescription", "help")}
     assert (rule["id"], len(texts)) == ("ll-conflict", 3)
     assert log["invocations"] == [{"executionSuccessful": True, "toolExecutionNotifications": []}]
-
-
-def test_every_code_is_described():
-    assert DESCRIPTIONS.keys() == DEFAULT_SEVERITIES.keys()
-    # GitHub takes descriptions of up to 1,024 characters.
-    assert all(0 < len(text) <= 1024 for texts in DESCRIPTIONS.values() for text in texts)
 
 
 def test_sarif_names_what_could_not_be_checked(folder):

@@ -14,7 +14,7 @@ def judged(grammar, family, accept=(), reject=()):
 def marks(snapshot, *, hints=False):
     """Each diagnostic as its code and the marked text."""
     shown = (d for d in snapshot.diagnostics if hints or d.severity != "hint")
-    return [(d.code, snapshot.text[slice(*d.span)]) for d in shown]
+    return [(d.code.name, snapshot.text[slice(*d.span)]) for d in shown]
 
 
 def renamed(snapshot, at, name):

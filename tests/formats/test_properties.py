@@ -34,7 +34,7 @@ def edited_at_random(rng, text, original):
 def outcome(snapshot):
     return (
         [(block.chunk, block.rules, block.problems) for block in snapshot.tree.blocks],
-        [(d.span, d.code, d.message) for d in snapshot.diagnostics],
+        [(d.span, d.code.name, d.message) for d in snapshot.diagnostics],
         {re.sub(r"#\d+", "#", str(row)) for row in plain_rules(snapshot.grammar.cfg).items()},
     )
 

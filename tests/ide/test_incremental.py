@@ -71,7 +71,7 @@ def facts(snapshot, diagnostics):
         "diagnostics": [
             (
                 d.span,
-                d.code,
+                d.code.name,
                 d.severity,
                 d.message,
                 [(at.span(tree), m) for at, m in d.finding.related],

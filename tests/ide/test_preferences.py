@@ -63,7 +63,7 @@ def test_the_quick_fix():
 )
 def test_a_lost_sentence_is_shown(rules, lost):
     found = full_diagnostics(snapshot_of(FIRST + rules))
-    assert [(d.code, d.finding.example["sentence"]) for d in found] == [
+    assert [(d.code.name, d.finding.example["sentence"]) for d in found] == [
         ("lossy-preference", lost)
     ] * bool(lost)
     if lost:
@@ -182,7 +182,9 @@ def test_both_trees_are_shown_where_they_differ():
 )
 def test_an_alternative_without_sentences_can_lose_one(rules):
     found = full_diagnostics(snapshot_of(FIRST + rules))
-    assert [d.finding.example["sentence"] for d in found if d.code == "lossy-preference"] == [["c"]]
+    assert [d.finding.example["sentence"] for d in found if d.code.name == "lossy-preference"] == [
+        ["c"]
+    ]
     after = make_ll1(snapshot_of(rules), prefers=True).after
     assert verdicts(after.text, "c") == [True]
 
@@ -240,7 +242,7 @@ def test_else_goes_to_the_nearest_if(text, is_ambiguous):
 def test_only_a_declared_shift_settles_the_dangling_else():
     def is_ambiguous(header):
         text = f"{header}%%\ns : 'i' s %prec THEN | 'i' s 'e' s | 'x' ;"
-        return any(found.code == "ambiguous" for found in full_diagnostics(snapshot_of(text)))
+        return any(found.code.name == "ambiguous" for found in full_diagnostics(snapshot_of(text)))
 
     assert not is_ambiguous("%nonassoc THEN\n%nonassoc 'e'\n")
     assert is_ambiguous("%nonassoc THEN\n")
@@ -265,7 +267,9 @@ def test_antlr_is_not_taken_as_greedy_where_that_loses_a_sentence():
 
 def test_an_unused_left_recursion_does_not_hide_a_loss():
     text = '# grammar-ls: prefer=longest\ns ::= "a" s "b" | "b"+\nq ::= q q "a"'
-    assert "lossy-preference" in {d.code for d in full_diagnostics(snapshot_of(text, start="s"))}
+    assert "lossy-preference" in {
+        d.code.name for d in full_diagnostics(snapshot_of(text, start="s"))
+    }
 
 
 @pytest.mark.parametrize("starts", [["st", "word"], ["word", "st"]])

@@ -77,7 +77,7 @@ def test_an_edited_rule_does_not_keep_its_old_explanation():
     before = Snapshot.of(TEXT)
     full_diagnostics(before)
     after = before.edited(TEXT.replace('"+" <b>', '"+" "n"'))
-    assert "ambiguous" not in [diagnostic.code for diagnostic in known_diagnostics(after)]
+    assert "ambiguous" not in [diagnostic.code.name for diagnostic in known_diagnostics(after)]
 
 
 def test_lr_conflicts_stay_in_view_until_the_table_is_built_again():
@@ -85,4 +85,4 @@ def test_lr_conflicts_stay_in_view_until_the_table_is_built_again():
     before = Snapshot.of(text)
     full_diagnostics(before)
     after = before.edited(text + '  | "e"')
-    assert "lr-conflict" in [diagnostic.code for diagnostic in known_diagnostics(after)]
+    assert "lr-conflict" in [diagnostic.code.name for diagnostic in known_diagnostics(after)]

@@ -29,7 +29,7 @@ def test_a_template_is_no_start_symbol(path):
     result = run("parse", path, "--start", "list", "a")
     assert "Traceback" not in result.stderr
     snapshot = snapshot_of(LARK, family="lark", start="list")
-    messages = [d.message for d in snapshot.diagnostics if d.code == "bad-setting"]
+    messages = [d.message for d in snapshot.diagnostics if d.code.name == "bad-setting"]
     assert messages == [
         "`start` names `list`, which is a template, so only its calls derive anything."
     ]

@@ -24,7 +24,7 @@ needs_bison = pytest.mark.skipif(not shutil.which("bison"), reason="Bison is not
 def test_precedence_in_a_comment_means_nothing(style):
     text = style.format('The old file had %nonassoc "<"') + '\ne = e, "<", e | "x" ;\n'
     snapshot = snapshot_of(text)
-    assert "ambiguous" in [found.code for found in full_diagnostics(snapshot)]
+    assert "ambiguous" in [found.code.name for found in full_diagnostics(snapshot)]
     assert verdicts(text, "x<x<x") == [True]
     assert verdicts(make_ll1(snapshot).after.text, "x<x<x") == [True]
 
@@ -57,7 +57,7 @@ def grammar_with(declarations, mark):
 def test_comments_and_code_declare_nothing(declarations, mark, conflicts):
     text = f"%expect {conflicts}\n{grammar_with(declarations, mark)}"
     found = full_diagnostics(snapshot_of(text, method="lalr"))
-    assert "lr-conflict" not in [each.code for each in found]
+    assert "lr-conflict" not in [each.code.name for each in found]
 
 
 @needs_bison

@@ -55,7 +55,7 @@ ISO = 's = t, "+", u ;\n{}\nt = "x" | "(", s, ")" ;\nu = "y" ;\n'
 def test_one_precise_error(file, line, marked, says):
     snapshot = snapshot_of(file.format(line))
     (error,) = (d for d in snapshot.diagnostics if d.severity in ("error", "warning"))
-    assert error.code == "syntax-error"
+    assert error.code.name == "syntax-error"
     assert snapshot.lines.line_of(error.span.start) == 1
     assert snapshot.text[slice(*error.span)] == marked
     assert says in error.message
@@ -78,7 +78,7 @@ def test_one_precise_error(file, line, marked, says):
 def test_a_plain_slip_is_read_as_its_quick_fix_would_have_it(slip, meant):
     text, corrected = (ANGLE.format(f"<new> ::= {body}") for body in (slip, meant))
     snapshot = snapshot_of(text)
-    fixes = [d.finding.fixes[0] for d in snapshot.diagnostics if d.code == "syntax-error"]
+    fixes = [d.finding.fixes[0] for d in snapshot.diagnostics if d.code.name == "syntax-error"]
     edits = [Edit(*at.span(snapshot.tree), new) for fix in fixes for at, new in fix.replacements]
     assert apply_edits(text, edits) == corrected
     assert snapshot.tree.blocks[1].rules == snapshot_of(corrected).tree.blocks[1].rules
@@ -86,13 +86,13 @@ def test_a_plain_slip_is_read_as_its_quick_fix_would_have_it(slip, meant):
 
 def test_a_mistyped_operator_still_defines_its_rule():
     snapshot = snapshot_of('<a> :== <a> "x" | "y"')
-    assert [d.code for d in snapshot.diagnostics] == ["syntax-error", "left-recursion"]
+    assert [d.code.name for d in snapshot.diagnostics] == ["syntax-error", "left-recursion"]
     assert snapshot.diagnostics[0].finding.fixes[0].replacements[0][1] == "::="
 
 
 def test_a_rule_without_a_body_makes_no_user_nullable_or_unproductive():
     snapshot = snapshot_of("S -> A x | x\nA ->\n")
-    assert [d.code for d in snapshot.diagnostics] == ["syntax-error"]
+    assert [d.code.name for d in snapshot.diagnostics] == ["syntax-error"]
 
 
 def test_nesting_up_to_the_limit_is_read():
@@ -103,7 +103,7 @@ def test_nesting_up_to_the_limit_is_read():
 
 def test_each_rule_with_a_bar_for_its_operator_is_read():
     snapshot = snapshot_of("s\n  : a b\n  ;\n\na\n  | 'x'\n  ;\n\nb\n  | 'y'\n  ;\n")
-    errors = [d.message for d in snapshot.diagnostics if d.code == "syntax-error"]
+    errors = [d.message for d in snapshot.diagnostics if d.code.name == "syntax-error"]
     assert errors == ["`|` looks like a typo for `:`."] * 2
     assert set(snapshot.grammar.rules) == {"s", "a", "b"}
 

@@ -33,7 +33,7 @@ def test_the_root_is_read_over_characters():
     ],
 )
 def test_findings_fit_the_tool(text, code, severity):
-    assert {(d.code, d.severity) for d in found(text, family="gbnf")[1]} == {(code, severity)}
+    assert {(d.code.name, d.severity) for d in found(text, family="gbnf")[1]} == {(code, severity)}
 
 
 def test_rewrites_give_legal_text():

@@ -49,7 +49,7 @@ def test_only_the_grammar_fences_are_read():
     snapshot = opened(DOCUMENT)
     assert list(snapshot.grammar.rules) == ["sum", "term"]
     (found,) = snapshot.diagnostics
-    assert (found.code, found.span.start) == ("left-recursion", DOCUMENT.index('sum "+"'))
+    assert (found.code.name, found.span.start) == ("left-recursion", DOCUMENT.index('sum "+"'))
     assert hover(snapshot, DOCUMENT.index("term ::=")) and not hover(
         snapshot, DOCUMENT.index("sum ::=")
     )
@@ -158,7 +158,7 @@ def test_a_fence_in_another_format_is_skipped_with_a_notice():
     )
     snapshot = opened(document)
     (found,) = snapshot.diagnostics
-    assert (found.code, document[slice(*found.span)]) == ("skipped-text", "```abnf")
+    assert (found.code.name, document[slice(*found.span)]) == ("skipped-text", "```abnf")
     assert [len(snapshot.grammar.definitions[name]) for name in "st"] == [1, 2]
 
 

@@ -44,7 +44,7 @@ def read(text, **settings):
         bodies = zip(origin.choices, grammar.cfg.alternatives[head], strict=True)
         text = " | ".join(choice([c.alternative]) if body else "ε" for c, body in bodies)
         rules.append(f"{origin.definition.rule.head.name} = {text}")
-    assert [d.message for d in snapshot.diagnostics if d.code == "syntax-error"] == []
+    assert [d.message for d in snapshot.diagnostics if d.code.name == "syntax-error"] == []
     return "; ".join(rules)
 
 

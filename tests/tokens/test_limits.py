@@ -31,7 +31,7 @@ def test_a_token_that_explodes():
 )
 def test_tokens_that_are_too_much_together(rules, says):
     snapshot = snapshot_of("\n".join(['s ::= "go" t0', *rules]))
-    limits = [found.message for found in snapshot.diagnostics if found.code == "limit"]
+    limits = [found.message for found in snapshot.diagnostics if found.code.name == "limit"]
     assert snapshot.sets.ll1 and (not says or says in limits[0])
 
 

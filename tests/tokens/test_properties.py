@@ -169,7 +169,7 @@ def test_ordered_choice_agrees_with_atomic_groups():
         grammar, regex = random_peg(rng)
         snapshot = snapshot_of(grammar, family="peg", start="s")
         parsers = Parsers(snapshot)
-        dead = [d.span for d in snapshot.diagnostics if d.code == "dead-alternative"]
+        dead = [d.span for d in snapshot.diagnostics if d.code.name == "dead-alternative"]
         for text in inputs:
             result = parsers.parse(text)
             assert result.accepted == bool(re.fullmatch(regex, text)), (grammar, text)

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.ide.assists.lr_check import check_lr_table, needs_lr_check
+from grammar_ls.ide.checks.notation import NOTATION
 from grammar_ls.ide.config.file_settings import with_settings
-from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.verify import is_written, is_written_nearby, require_direct_recursion
 from grammar_ls.refactor.write.edits import edits_of
 from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.tree import TooLarge
 from grammar_ls.text.edits import Edit, apply_edits
@@ -19,8 +20,10 @@ from grammar_ls.text.edits import Edit, apply_edits
 
 def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
     pinned = {*snapshot.ignored, *filter(None, snapshot.preference_comments)}
+    ignored = {rule: [code.name for code in codes] for rule, codes in snapshot.ignored.items()}
+    confirmed = {rule for rule, codes in snapshot.ignored.items() if NOTATION in codes}
     return Draft(
-        snapshot.grammar, snapshot.sets, snapshot.ignored, budget, snapshot.preferred, pinned
+        snapshot.grammar, snapshot.sets, ignored, confirmed, budget, snapshot.preferred, pinned
     )
 
 

@@ -12,16 +12,19 @@ from grammar_ls.ide.assists.make_ll1.report import verdict
 from grammar_ls.ide.assists.make_ll1.search import ORDERED, make_ll1
 from grammar_ls.ide.assists.registry import assists_at, assists_for
 from grammar_ls.ide.assists.token_moves import token_moves
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
+from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
+from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.config import file_settings
-from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics, known_diagnostics
 from grammar_ls.ide.display import shortened, show_nonterminal
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Fix
 from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.status import CAUSES
 from grammar_ls.refactor.transforms.expand_ebnf import expand_file
 from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.text.edits import Edit, Span
 
 MAKE_LL1, EXPAND_EBNF = "source.makeLL1", "source.expandEBNF"
@@ -100,7 +103,7 @@ def _candidates(
             )
         yield from preferring(snapshot, diagnostic)
     # VS Code leaves source actions out of its quick fix menu.
-    conflicts = (d for d in diagnostics if d.code in CAUSES or d.code == "ambiguous")
+    conflicts = (d for d in diagnostics if d.code.counted_as or d.code is AMBIGUOUS)
     if not (sets.ll1 or snapshot.tree.notation.ordered) and (conflict := next(conflicts, None)):
         title = "Make LL(1): rewrite the whole grammar"
         yield CodeAction(title, QUICK_FIX, diagnostic=conflict)
@@ -194,7 +197,7 @@ def simple_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAct
 def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
     grammar, cfg = snapshot.grammar, snapshot.grammar.cfg
     rule = grammar.rules.get(diagnostic.finding.rule or "")
-    if diagnostic.code == "unreachable" and rule is not None and is_root(cfg.links, rule):
+    if diagnostic.code is UNREACHABLE and rule is not None and is_root(cfg.links, rule):
         head, name = shortened(show_nonterminal(grammar, rule)), cfg.names[rule]
         others = [cfg.names[start] for start in cfg.starts]
         yield Fix(f"Make {head} a start symbol too", setting=list_setting("start", [*others, name]))
@@ -204,7 +207,7 @@ def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
 def preferring(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
     conflict = diagnostic.finding.conflict
     is_open = (
-        diagnostic.code in ("ll-conflict", "ambiguous") and not snapshot.grammar.has_ordered_choice
+        diagnostic.code in (LL_CONFLICT, AMBIGUOUS) and not snapshot.grammar.has_ordered_choice
     )
     if not (conflict and is_open) or conflict.head in snapshot.sets.left_recursive:
         return
@@ -214,7 +217,7 @@ def preferring(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeActio
 
 
 def _silencing(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAction]:
-    if (code := diagnostic.code) != "syntax-error":
+    if (code := diagnostic.code) is not SYNTAX_ERROR:
         yield from _with_comment(snapshot, diagnostic, f"Ignore {code} in {{}}", f"ignore={code}")
 
 

@@ -15,6 +15,8 @@ from grammar_ls.ide.assists.code_actions import (
 )
 from grammar_ls.ide.assists.conflict_rewrites import TRIAL_STEPS
 from grammar_ls.ide.assists.registry import assists_for
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
+from grammar_ls.ide.checks.lr_conflicts import LR_CONFLICT
 from grammar_ls.ide.config.file_settings import write_setting
 from grammar_ls.ide.diagnostics.explanations import known_lr
 from grammar_ls.ide.findings import LR_METHODS, Diagnostic
@@ -37,7 +39,7 @@ def has_rewrite(snapshot: Snapshot, conflict: Diagnostic, checkpoint: Checkpoint
     """Whether a refactoring applies, and does more than move the conflict into a new rule."""
     rule = conflict.finding.rule or ""
     for _, draft in _rewrites(snapshot, [conflict], checkpoint):
-        if conflict.code != "ll-conflict":
+        if conflict.code is not LL_CONFLICT:
             return True
         with suppress(OutOfBudget):
             before = _clashes(draft_of(snapshot, Budget(TRIAL_STEPS, checkpoint)), [rule])
@@ -79,7 +81,7 @@ def conflict_fixes(
     cause = diagnostics[0]
     fixes = [fix for fix, _ in _rewrites(snapshot, diagnostics, checkpoint)]
     fixes += (ConflictFix(f"fix-{i}", a) for i, a in enumerate(simple_fixes(snapshot, cause)))
-    if cause.code == "lr-conflict" and (lr := known_lr(snapshot)) and lr.least_class:
+    if cause.code is LR_CONFLICT and (lr := known_lr(snapshot)) and lr.least_class:
         method = "lr" if lr.least_class == "lr1" else "lalr"
         if method != snapshot.method:
             fixes.append(_setting(snapshot, f"Check as {LR_METHODS[method]}", "method", method))

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from grammar_ls.ide.assists.assist import Assist
 from grammar_ls.ide.assists.registry import assists_for
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import COMMON_PREFIX
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.status import CAUSES
 
 TRIAL_STEPS = 40_000  # For one rewrite.
 
 
 def shown_conflicts(snapshot: Snapshot) -> list[Diagnostic]:
-    return [diagnostic for diagnostic in snapshot.diagnostics if diagnostic.code in CAUSES]
+    return [diagnostic for diagnostic in snapshot.diagnostics if diagnostic.code.counted_as]
 
 
 def conflict_count(snapshot: Snapshot) -> int:
@@ -28,10 +29,10 @@ def possible_rewrites(snapshot: Snapshot, rule: str) -> Iterator[Assist]:
         if finding.rule != rule:
             continue
         yield from assists_for(snapshot, conflict)
-        if finding.conflict and finding.code == "common-prefix":
+        if finding.conflict and finding.code is COMMON_PREFIX:
             # Its ambiguity would be a diagnostic of its own, on the whole decision.
             origin = snapshot.grammar.origin(finding.conflict.head)
             block, written = origin.definition
             span = snapshot.tree.span(block, origin.node or written.head)
-            ambiguous = conflict._replace(span=span, finding=replace(finding, code="ambiguous"))
+            ambiguous = conflict._replace(span=span, finding=replace(finding, code=AMBIGUOUS))
             yield from assists_for(snapshot, ambiguous)

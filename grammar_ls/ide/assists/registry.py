@@ -19,22 +19,28 @@ from grammar_ls.ide.assists import (
     unreachable,
 )
 from grammar_ls.ide.assists.assist import Assist, Target
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import COMMON_PREFIX, DUPLICATE_ALTERNATIVE, LL_CONFLICT
+from grammar_ls.ide.checks.lr_conflicts import LR_CONFLICT
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION, NULLABLE_REPETITION
+from grammar_ls.ide.checks.undefined import UNDEFINED_SYMBOL
+from grammar_ls.ide.checks.useless import UNPRODUCTIVE, UNREACHABLE
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span
 
 _FOR_CONFLICT = (nonempty, hidden_prefix, optional_end)
 _FOR_CODE = {
-    "left-recursion": (precedence, left_recursion),
-    "common-prefix": (left_factor, hidden_prefix),
-    "ll-conflict": _FOR_CONFLICT,
-    "ambiguous": _FOR_CONFLICT,
-    "lr-conflict": (precedence,),
-    "nullable-repetition": (nonempty,),
-    "duplicate-alternative": (duplicates,),
-    "unproductive": (unproductive,),
-    "unreachable": (unreachable,),
-    "undefined-symbol": (create_rule,),
+    LEFT_RECURSION: (precedence, left_recursion),
+    COMMON_PREFIX: (left_factor, hidden_prefix),
+    LL_CONFLICT: _FOR_CONFLICT,
+    AMBIGUOUS: _FOR_CONFLICT,
+    LR_CONFLICT: (precedence,),
+    NULLABLE_REPETITION: (nonempty,),
+    DUPLICATE_ALTERNATIVE: (duplicates,),
+    UNPRODUCTIVE: (unproductive,),
+    UNREACHABLE: (unreachable,),
+    UNDEFINED_SYMBOL: (create_rule,),
 }
 _FOR_FAULTS = (
     precedence,

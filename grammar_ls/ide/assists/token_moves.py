@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_ls.grammar.tokens.spelling import Speller
-from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.text.edits import Span
 
 

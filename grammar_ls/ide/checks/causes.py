@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
+from grammar_ls.ide.checks.undefined import UNDEFINED_SYMBOL
 from grammar_ls.ide.findings import Diagnostic, Related
 
 _MAX_RELATED = 100
@@ -17,8 +18,8 @@ def merged_by_cause(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         cause = diagnostic.finding.cause
         (groups[cause.name] if cause else merged).append(diagnostic)
     for group in groups.values():
-        group.sort(key=lambda found: (found.code != "undefined-symbol", found.span))
-        merged += [_merged(group)] if group[0].code == "undefined-symbol" else group
+        group.sort(key=lambda found: (found.code is not UNDEFINED_SYMBOL, found.span))
+        merged += [_merged(group)] if group[0].code is UNDEFINED_SYMBOL else group
     return merged
 
 

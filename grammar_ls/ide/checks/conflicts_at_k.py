@@ -1,14 +1,14 @@
 """With k above 1, keeps only the LL(1) conflicts that full LL(k) does not resolve."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grammar_ls.analysis.budget import Checkpoint, Meter
 from grammar_ls.analysis.sets import Sets
+from grammar_ls.ide.checks.decisions import COMMON_PREFIX, LL_CONFLICT
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION
 from grammar_ls.ide.findings import Finding
-
-# For each decision, the groups of its alternatives that conflict at depth k. None if unknown.
-Groups = Mapping[int, Sequence[Sequence[int]] | None]
+from grammar_ls.ide.search_results import Groups
 
 
 def conflict_groups(sets: Sets, k: int, checkpoint: Checkpoint) -> Groups:
@@ -25,11 +25,11 @@ def at_depth(findings: Sequence[Finding], k: int, groups: Groups) -> Iterator[Fi
     family = {
         (finding.conflict.head, index): finding.conflict.alternatives[0]
         for finding in findings
-        if finding.conflict and finding.code == "common-prefix"
+        if finding.conflict and finding.code is COMMON_PREFIX
         for index in finding.conflict.alternatives
     }
     for finding in findings:
-        if finding.conflict is None or finding.code == "left-recursion":
+        if finding.conflict is None or finding.code is LEFT_RECURSION:
             yield finding
             continue
         head, members = finding.conflict.head, set(finding.conflict.alternatives)
@@ -41,9 +41,7 @@ def at_depth(findings: Sequence[Finding], k: int, groups: Groups) -> Iterator[Fi
         left: list[int] = []
         for group in map(members.intersection, found):
             parties = (
-                {family.get((head, i), i) for i in group}
-                if finding.code == "ll-conflict"
-                else group
+                {family.get((head, i), i) for i in group} if finding.code is LL_CONFLICT else group
             )
             left += group if len(parties) > 1 else ()
         if left:

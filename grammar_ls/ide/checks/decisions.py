@@ -23,9 +23,48 @@ from grammar_ls.ide.display import (
     show_choice,
     show_nonterminal,
 )
-from grammar_ls.ide.findings import Conflict, Finding, Place, Related, Severity
+from grammar_ls.ide.findings import Code, Conflict, Finding, Place, Related, Severity
 from grammar_ls.ranges import without
 from grammar_ls.syntax.nodes import Item, Literal, Opaque, Repeat
+
+COMMON_PREFIX = Code(
+    "common-prefix",
+    "warning",
+    summary="Alternatives start with the same symbols.",
+    explanation="The shared part is too long for k tokens of lookahead to choose between them.",
+    advice="Left factor the rule, so that the choice comes after the prefix. `grammar-ls fix` "
+    "does so.",
+    example="stmt -> id = id | id : stmt",
+    counted_as="common prefix",
+    is_about_ll=True,
+    yields_to_preference=True,
+    needs_intact_rule=True,
+)
+LL_CONFLICT = Code(
+    "ll-conflict",
+    "warning",
+    summary="The lookahead cannot choose an alternative.",
+    explanation="The same lookahead predicts two alternatives: a FIRST/FIRST or FIRST/FOLLOW "
+    "conflict, or two alternatives that can be empty. The grammar is not LL(k).",
+    advice="`grammar-ls why` shows how a token gets into FIRST or FOLLOW. Try `grammar-ls fix`, "
+    "or look for a k that is enough with `grammar-ls analyze --max-k`.",
+    example="stmt -> label id = id\nlabel -> id : | ε",
+    counted_as="lookahead conflict",
+    is_about_ll=True,
+    yields_to_preference=True,
+    needs_intact_rule=True,
+)
+DUPLICATE_ALTERNATIVE = Code(
+    "duplicate-alternative",
+    "warning",
+    summary="A rule has the same alternative twice.",
+    explanation="A parser cannot choose between the two. For a restated ABNF rule it is only a "
+    "hint.",
+    advice="Remove one of them, or correct it if something else was meant.",
+    example="value -> number | string | number",
+    counted_as="duplicate alternative",
+    needs_intact_rule=True,
+)
 
 _MAX_RELATED = 10
 
@@ -117,7 +156,7 @@ class DecisionCheck:
         restated &= self.grammar.tree.notation.tool.restates_rules
         severity: Severity | None = "hint" if restated else None
         return Finding(
-            "duplicate-alternative", message, self._place(index), self.rule, related, severity
+            DUPLICATE_ALTERNATIVE, message, self._place(index), self.rule, related, severity
         )
 
     def _common_prefix(self, family: list[int]) -> Finding:
@@ -140,7 +179,7 @@ class DecisionCheck:
             Related(place, "This alternative starts the same way.") for place in places[1:]
         )
         decision = Conflict(self.head, tuple(family))
-        return Finding("common-prefix", message, places[0], self.rule, related, conflict=decision)
+        return Finding(COMMON_PREFIX, message, places[0], self.rule, related, conflict=decision)
 
     def _prefix_place(self, index: int, length: int) -> Place:
         definition, alternative, items = self.choices[index]
@@ -197,7 +236,7 @@ class DecisionCheck:
             related.append(source)
         decision = Conflict(self.head, tuple(members))
         return Finding(
-            "ll-conflict", " ".join(sentences), place, self.rule, tuple(related), conflict=decision
+            LL_CONFLICT, " ".join(sentences), place, self.rule, tuple(related), conflict=decision
         )
 
     def _list(self, indexes: Sequence[int]) -> str:

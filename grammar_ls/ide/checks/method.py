@@ -4,7 +4,18 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.yacc_rules import declared_method
-from grammar_ls.ide.findings import LR_METHODS, Finding, Fix, Place
+from grammar_ls.ide.findings import LR_METHODS, Code, Finding, Fix, Place
+
+METHOD = Code(
+    "method",
+    "information",
+    summary="The grammar may not be meant for an LL parser.",
+    explanation="A yacc, gocc or LBNF file is checked as LL, and no [`method`](methods.md#method) "
+    "is set.",
+    advice="Write `grammar-ls: method=lalr` in a comment, or `method=ll` to keep the LL warnings.",
+    example="%token ID\n%%\nsum : sum '+' ID | ID ;",
+    example_suffix=".y",
+)
 
 
 def check_method(grammar: Grammar) -> Iterator[Finding]:
@@ -21,4 +32,4 @@ def check_method(grammar: Grammar) -> Iterator[Finding]:
         Fix("Keep checking as LL (method=ll)", setting="method=ll"),
     )
     block, rule = grammar.origin(grammar.cfg.starts[0]).definition
-    yield Finding("method", message, Place.of(block, rule.head), fixes=fixes)
+    yield Finding(METHOD, message, Place.of(block, rule.head), fixes=fixes)

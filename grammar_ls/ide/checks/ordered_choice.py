@@ -5,15 +5,26 @@ The question is undecidable, so only what can be proved from the first symbols i
 
 from collections.abc import Iterator
 
-from grammar_ls.analysis.derivations.sentences import shortest_text
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import show_choice, show_sentence
-from grammar_ls.ide.findings import Finding, Place, Related
+from grammar_ls.ide.findings import Code, Finding, Place, Related
 from grammar_ls.ranges import without
 from grammar_ls.syntax.nodes import Group, Repeat
+
+DEAD_ALTERNATIVE = Code(
+    "dead-alternative",
+    "warning",
+    summary="An alternative is never taken.",
+    explanation="Choice is ordered, and an earlier alternative matches wherever this one could. "
+    "Only what its first symbols prove is found.",
+    advice="Put the longer alternative first, and one that can match nothing last.",
+    example="Sign <- '<' / '<='",
+    example_suffix=".peg",
+    needs_intact_rule=True,
+)
 
 _STEPS = 5000  # For one decision.
 _MAX_DEPTH = 30
@@ -49,6 +60,8 @@ class OrderCheck:
         return body[:-1] if self._cfg.is_helper(self._head) and body[-1:] == (self._head,) else body
 
     def _finding(self, index: int, earlier: int) -> Finding:
+        from grammar_ls.analysis.derivations.sentences import shortest_text  # Few grammars need it.
+
         origin = self._grammar.origin(self._head)
         dead, winner = origin.choices[index], origin.choices[earlier]
         assert dead.alternative and winner.alternative
@@ -63,7 +76,7 @@ class OrderCheck:
         related = Related(Place.of(winner.definition.block, winner.alternative), "This one wins.")
         place = Place.of(dead.definition.block, dead.alternative)
         return Finding(
-            "dead-alternative", message, place, origin.definition.rule.head.name, (related,)
+            DEAD_ALTERNATIVE, message, place, origin.definition.rule.head.name, (related,)
         )
 
     def _options(self, symbol: int, depth: int) -> tuple[Production, ...]:

@@ -8,8 +8,34 @@ from grammar_ls.grammar.graph import breadth_first
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.rule_lowering import Choice
 from grammar_ls.ide.display import listing, quoted_list, show_choice, show_nonterminal, source_of
-from grammar_ls.ide.findings import Conflict, Finding, Place, Related, Severity
+from grammar_ls.ide.findings import Code, Conflict, Finding, Place, Related, Severity
 from grammar_ls.syntax.nodes import Name, Repeat
+
+LEFT_RECURSION = Code(
+    "left-recursion",
+    "warning",
+    summary="A rule can start with itself.",
+    explanation="It may do so directly, through other rules, or behind symbols that can be empty. "
+    "A top-down parser would expand it forever.",
+    advice="Rewrite the recursion as right recursion or as a repetition. `grammar-ls fix` does so.",
+    example="sum -> sum + id | id",
+    counted_as="left recursion",
+    is_about_ll=True,
+    needs_intact_rule=True,
+)
+NULLABLE_REPETITION = Code(
+    "nullable-repetition",
+    "warning",
+    summary="A repetition's body can be empty.",
+    explanation="`*`, `+` or `{ }` can then go round any number of times without reading a token.",
+    advice="Make the repeated part match at least one token. The repetition already allows for "
+    "none.",
+    example='list ::= item*\nitem ::= "a"?',
+    counted_as="nullable repetition",
+    is_about_ll=True,
+    is_ambiguity=True,
+    needs_intact_rule=True,
+)
 
 _MAX_CYCLES = 25  # Indirect ones, for each component.
 _MAX_RELATED = 30
@@ -140,7 +166,7 @@ def _left_recursion(
     steps = [step for edge in edges for step in _steps(grammar, sets, *edge)]
     decision, *others = (_decision(grammar, found) for found in cycles)
     return Finding(
-        "left-recursion",
+        LEFT_RECURSION,
         message,
         steps[0].place,
         grammar.name_of(head),
@@ -181,4 +207,4 @@ def _nullable_repetition(grammar: Grammar, sets: Sets, head: int) -> Finding:
         f"`{source_of(block, origin.node)}` repeats `{show_choice(choice)}`, which can be empty, "
         "so a parser cannot tell how many times it occurs. Make the repeated part non-empty."
     )
-    return Finding("nullable-repetition", message, Place.of(block, origin.node), rule.head.name)
+    return Finding(NULLABLE_REPETITION, message, Place.of(block, origin.node), rule.head.name)

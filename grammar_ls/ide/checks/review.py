@@ -8,17 +8,30 @@ from typing import NamedTuple
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.incremental import differences
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.ide.checks import undefined, useless
+from grammar_ls.ide.checks import notation, start, syntax_errors, undefined, useless
 from grammar_ls.ide.checks.decisions import DecisionCheck
+from grammar_ls.ide.checks.limits import check_lexer_limit
+from grammar_ls.ide.checks.ordered_choice import OrderCheck
 from grammar_ls.ide.checks.recursion import check_component
 from grammar_ls.ide.checks.resolvers import with_resolvers
 from grammar_ls.ide.checks.tokens import check_tokens
+from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.findings import Finding
 from grammar_ls.text.spelling import near_names
 
 # How far to look for the use that puts a token in FOLLOW, by the number of conflicts.
 _SEARCH_STEPS = {500: 2000, 2000: 300}
 _FEWEST_SEARCH_STEPS = 20
+
+
+def check_reading(grammar: Grammar) -> Iterator[Finding]:
+    """Whether the file was read as its author meant. These checks are cheap, so none is kept."""
+    yield from syntax_errors.check_syntax(grammar)
+    yield from syntax_errors.check_links(grammar)
+    yield from notation.check_redefinitions(grammar)
+    yield from notation.check_notation(grammar)
+    yield from notation.check_doubts(grammar)
+    yield from start.check_start(grammar)
 
 
 class _Kept(NamedTuple):
@@ -89,6 +102,7 @@ class Review:
 
             yield from check_stated_tokens(grammar, grammar.tokens.stated)
         else:
+            yield from check_lexer_limit(grammar)
             yield from check_tokens(grammar)
         if grammar.has_ordered_choice:
             yield from self._dead_alternatives()
@@ -112,7 +126,7 @@ class Review:
             role = grammar.tokens.roles.get(grammar.name_of(head))
             # A stated token that no rule uses may be there for another grammar, or for an error.
             if role != "skipped" and not (role and grammar.tokens.stated):
-                yield from self._keep(("unreachable", head), partial(self._unreachable, head))
+                yield from self._keep((UNREACHABLE, head), partial(self._unreachable, head))
 
     def _undefined_names(self) -> Iterator[Finding]:
         grammar, notation = self.grammar, self.grammar.tree.notation
@@ -139,8 +153,6 @@ class Review:
         return _Kept(tuple(with_resolvers(self.grammar, f) for f in check.findings()), check.read)
 
     def _order(self, head: int) -> _Kept:
-        from grammar_ls.ide.checks.ordered_choice import OrderCheck  # Few grammars need it.
-
         check = OrderCheck(self.grammar, self.sets, head)
         return _Kept(tuple(check.findings()), check.read)
 

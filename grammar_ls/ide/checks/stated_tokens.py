@@ -11,6 +11,8 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.automata import all_matches
 from grammar_ls.grammar.tokens.machine import machine_of
 from grammar_ls.grammar.tokens.stated import StatedTokens, only_item
+from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
+from grammar_ls.ide.checks.tokens import EMPTY_TOKEN, SHADOWED_TOKEN
 from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.ide.findings import Finding, Place, Related
 from grammar_ls.syntax.nodes import Literal, Rule, names_in
@@ -24,7 +26,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
         return Place.of(block, rule.head)
 
     faults = list(tokens.recursion_faults())
-    yield from (Finding("syntax-error", message, head_of(name), name) for name, message in faults)
+    yield from (Finding(SYNTAX_ERROR, message, head_of(name), name) for name, message in faults)
     for name, role in grammar.tokens.roles.items():
         rule = tokens.rules[name]
         if (
@@ -33,7 +35,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
             and not _is_meant_empty(rule, tokens)
         ):
             message = f"The token `{name}` can match the empty text. Make it take a character."
-            yield Finding("empty-token", message, head_of(name), name)
+            yield Finding(EMPTY_TOKEN, message, head_of(name), name)
         if role != "token":
             yield from _unseen_uses(grammar, name)
     if tokens.matching.method == "longest" and not faults:
@@ -55,7 +57,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
             users = grammar.writers.get(name)
             is_part = users and users <= tokens.rules.keys()
             yield Finding(
-                "shadowed-token", message, head_of(name), name, related, "hint" if is_part else None
+                SHADOWED_TOKEN, message, head_of(name), name, related, "hint" if is_part else None
             )
 
 
@@ -74,7 +76,7 @@ def _unseen_uses(grammar: Grammar, name: str) -> Iterator[Finding]:
         for block, rule in grammar.definitions[writer]:
             for use in (use for use in names_in(rule.alternatives) if use.name == name):
                 message = f"`{name}` {cause}, so the parser never gets it and this cannot match."
-                yield Finding("shadowed-token", message, Place.of(block, use), writer)
+                yield Finding(SHADOWED_TOKEN, message, Place.of(block, use), writer)
 
 
 @lru_cache(maxsize=4)

@@ -8,21 +8,37 @@ from grammar_ls.grammar.tokens.automata import all_matches, examples_of
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.skipping import CLOSERS, is_opener
 from grammar_ls.ide.display import printable, quoted_list, shortened
-from grammar_ls.ide.findings import Finding, Place
+from grammar_ls.ide.findings import Code, Finding, Place
 from grammar_ls.syntax.nodes import Literal, Opaque, walk
+
+SHADOWED_TOKEN = Code(
+    "shadowed-token",
+    "warning",
+    summary="The parser never gets a token.",
+    explanation="Every text of the [token](tokens.md) goes to a keyword or to another token, or a "
+    "literal opens a skipped comment, or a parser rule uses a token that is skipped.",
+    advice="Use the token in place of the keywords, or put its rule before the one that wins.",
+    example="grammar Example;\nstart : IF ID EOF ;\nID : [a-z]+ ;\nIF : 'if' ;",
+    example_suffix=".g4",
+    needs_intact_rule=True,
+)
+EMPTY_TOKEN = Code(
+    "empty-token",
+    "warning",
+    summary="A token matches the empty text, or nothing.",
+    explanation="A lexer never produces an empty token, so such a token is in effect optional or "
+    "missing.",
+    advice="Make the token match at least one character, as with `+` in place of `*`.",
+    example="grammar Example;\nstart : NUMBER EOF ;\nNUMBER : [0-9]* ;",
+    example_suffix=".g4",
+    needs_intact_rule=True,
+)
 
 _MAX_TEXTS = 50  # A token with more is not made of keywords alone.
 
 
 def check_tokens(grammar: Grammar) -> Iterator[Finding]:
     table = grammar.tokens
-    if table.limit:
-        block, rule = grammar.definitions[table.limit.rule][0]
-        message = (
-            f"No lexer can be built: {table.limit.cause}, which is the limit. "
-            "So the grammar is analysed over symbols, and no input is parsed."
-        )
-        yield Finding("limit", message, Place.of(block, rule.head), severity="warning")
     if table.mode != "tokens":
         return
     for name, role in table.roles.items():
@@ -48,19 +64,19 @@ def _check(
     examples = examples_of(pattern, 1)
     if not examples:
         what = "only the empty text" if pattern.nullable else "no text at all"
-        yield Finding("empty-token", f"{subject} matches {what}.", place, rule)
+        yield Finding(EMPTY_TOKEN, f"{subject} matches {what}.", place, rule)
     elif pattern.nullable:
         example = printable(examples[0])
         message = (
             f"{subject} matches the empty text as well as `{shortened(example) or example}`, "
             "so it may be missing wherever it is used."
         )
-        yield Finding("empty-token", message, place, rule)
+        yield Finding(EMPTY_TOKEN, message, place, rule)
     elif (texts := all_matches(pattern, _MAX_TEXTS)) and _are_keywords(grammar, texts):
         listed = quoted_list(map(shortened, sorted(texts)[:5]), total=len(texts))
         cause = "is a keyword" if len(texts) == 1 else "are keywords"
         message = f"{subject} is never produced: it matches only {listed}, which {cause} elsewhere."
-        yield Finding("shadowed-token", message, place, rule)
+        yield Finding(SHADOWED_TOKEN, message, place, rule)
 
 
 def _are_keywords(grammar: Grammar, texts: frozenset[str]) -> bool:
@@ -81,5 +97,5 @@ def _comment_wins(grammar: Grammar, opener: str) -> Iterator[Finding]:
                     f"`{node.text}` is produced only at the end of a line: `skip` names it, "
                     f"and so `{opener} x` is a comment, which is the longer match."
                 )
-                yield Finding("shadowed-token", message, Place.of(block, node), rule.head.name)
+                yield Finding(SHADOWED_TOKEN, message, Place.of(block, node), rule.head.name)
                 return

@@ -5,11 +5,24 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.stock import stock_token
-from grammar_ls.ide.findings import Cause, Finding, Fix, Place
+from grammar_ls.ide.findings import Cause, Code, Finding, Fix, Place
 from grammar_ls.syntax.nodes import Call, Name, names_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import name_of
 from grammar_ls.text.spelling import near_names
+
+UNDEFINED_SYMBOL = Code(
+    "undefined-symbol",
+    "information",
+    summary="A name has no rule.",
+    explanation="No rule defines a `<name>`, so it is a terminal. A bare name is silent. Either "
+    "is a warning when it is nearly a rule's name. With `method=any`, so is a `<name>` that is no "
+    "[well-known token](tokens.md).",
+    advice="Correct the spelling or add the rule. If it is a token from the lexer, nothing is "
+    "wrong.",
+    example='<greeting> ::= "hello" <person>',
+    needs_intact_rule=True,
+)
 
 # Past this many pairs of an undefined name and a rule, no near names are looked for.
 MAX_COMPARISONS = 20_000_000
@@ -76,7 +89,7 @@ def check_undefined(
             else:
                 continue
             yield Finding(
-                "undefined-symbol",
+                UNDEFINED_SYMBOL,
                 message,
                 place,
                 writer,

@@ -7,7 +7,28 @@ from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.graph import components
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import quoted_list, show_nonterminal
-from grammar_ls.ide.findings import Cause, Finding, Place, Related
+from grammar_ls.ide.findings import Cause, Code, Finding, Place, Related
+
+UNPRODUCTIVE = Code(
+    "unproductive",
+    "warning",
+    summary="A rule derives no sentence.",
+    explanation="No derivation from the rule ends in terminals alone, so it matches no input.",
+    advice="Add an alternative that ends the recursion.",
+    example="list -> item list",
+    needs_intact_rule=True,
+)
+UNREACHABLE = Code(
+    "unreachable",
+    "hint",
+    summary="No start symbol leads to a rule.",
+    explanation="The rule is still checked, but adds nothing to the FOLLOW sets of reachable "
+    "rules.",
+    advice="Use the rule, remove it, or make it a start symbol with the quick fix or the `start` "
+    "setting.",
+    example="list -> item list | ε\nspare -> item",
+    needs_intact_rule=True,
+)
 
 _MAX_RELATED = 20
 
@@ -54,7 +75,7 @@ def _unproductive(grammar: Grammar, cycle: list[int], dependents: list[int]) -> 
         Related(Place.of(at, other.head), f"`{other.head.text}` needs `{rule.head.text}`.")
         for at, other in others
     )
-    return Finding("unproductive", message, Place.of(block, rule.head), rule.head.name, related)
+    return Finding(UNPRODUCTIVE, message, Place.of(block, rule.head), rule.head.name, related)
 
 
 def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
@@ -68,4 +89,4 @@ def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
         if typo and head in typo.cut_off:
             cause = Cause(typo.name, f"`{rule.head.text}` cannot be reached.")
         place = Place.of(block, rule.head)
-        yield Finding("unreachable", message, place, rule.head.name, cause=cause)
+        yield Finding(UNREACHABLE, message, place, rule.head.name, cause=cause)

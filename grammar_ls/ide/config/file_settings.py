@@ -1,15 +1,15 @@
-"""The `grammar-ls:` comments of a file: reading them, checking their names and writing new ones."""
+"""The `grammar-ls:` comments of a file: reading them and writing new ones."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.tokens.find_lexer import SPACE, declared_tokens
-from grammar_ls.grammar.tokens.skipping import is_opener
+from grammar_ls.ide.checks.bad_settings import bad_setting
+from grammar_ls.ide.checks.codes import CODES
 from grammar_ls.ide.config.settings import BadSetting, Layer, canonical_key, read_setting, words_of
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Finding, Place
+from grammar_ls.ide.findings import Code, Finding
 from grammar_ls.syntax.comments import as_comment, rules_of_comments
 from grammar_ls.syntax.directives import MARKER, Directive
 from grammar_ls.syntax.parse.blocks import Block
@@ -21,51 +21,49 @@ from grammar_ls.text.spelling import did_you_mean
 _FIRST_FENCE = re.compile(r"(?>(?: *+(?:<!--.*)?[\r\n])*)( *)(?:#  |// ) *(?:\r\n?|\n)")
 
 
-def _bad(directive: Directive, message: str) -> Finding:
-    return Finding("bad-setting", message, Place(None, *directive.span))
-
-
 def comment_settings(directives: Sequence[Directive]) -> tuple[Layer, list[Finding]]:
     layer: dict[str, Any] = {}
     findings = []
     for directive in directives:
         if not directive.value:
             message = f"Expected `name=value` after `{MARKER}`, not `{directive.key}` alone."
-            findings.append(_bad(directive, message))
+            findings.append(bad_setting(directive, message))
         elif directive.key != "ignore":
             try:
                 setting = read_setting(directive.key, directive.value)
                 if directive.key != "prefer":  # It may be for one rule: see `preferences`.
                     layer |= setting
             except BadSetting as error:
-                findings.append(_bad(directive, str(error)))
+                findings.append(bad_setting(directive, str(error)))
     return layer, findings
 
 
 def ignored_codes(
     tree: Tree, directives: Sequence[Directive]
-) -> tuple[dict[str, set[str]], list[Finding]]:
+) -> tuple[dict[str, set[Code]], list[Finding]]:
     """The codes silenced in each rule, by name."""
-    ignored: dict[str, set[str]] = defaultdict(set)
+    ignored: dict[str, set[Code]] = defaultdict(set)
     findings = []
     ignores = [
         directive for directive in directives if directive.key == "ignore" and directive.value
     ]
     rules = rules_of_comments(tree, (directive.span.start for directive in ignores))
     for directive, definition in zip(ignores, rules, strict=True):
-        codes = words_of(directive.value)
-        for code in codes:
-            if code not in DEFAULT_SEVERITIES:
-                hint = did_you_mean(code, DEFAULT_SEVERITIES)
-                findings.append(_bad(directive, f"`ignore` names an unknown code, `{code}`.{hint}"))
+        names = words_of(directive.value)
+        for name in names:
+            if name not in CODES:
+                hint = did_you_mean(name, CODES)
+                findings.append(
+                    bad_setting(directive, f"`ignore` names an unknown code, `{name}`.{hint}")
+                )
         if definition:
-            ignored[definition.rule.head.name].update(codes)
+            ignored[definition.rule.head.name].update(CODES[n] for n in names if n in CODES)
         else:
             message = (
                 "`ignore` must be on or just above a rule. "
                 "To silence a code in the whole file, write `severity.CODE=off`."
             )
-            findings.append(_bad(directive, message))
+            findings.append(bad_setting(directive, message))
     return dict(ignored), findings
 
 
@@ -77,52 +75,6 @@ def preferences(tree: Tree, directives: Sequence[Directive]) -> dict[str | None,
         definition.rule.head.name if definition else None: directive
         for directive, definition in zip(found, rules, strict=True)
     }
-
-
-def unknown_starts(
-    grammar: Grammar, names: Sequence[str], directives: Sequence[Directive]
-) -> Iterator[Finding]:
-    place = _place_of(directives, "start")
-    for name in names:
-        rule = grammar.find(name)
-        if rule is None and grammar.rules:
-            cause = f"which no rule defines.{did_you_mean(name, grammar.rules)}"
-        elif rule is not None and grammar.origin(rule).definition.rule.parameters:
-            cause = "which is a template, so only its calls derive anything."
-        else:
-            continue
-        yield Finding("bad-setting", f"`start` names `{name}`, {cause}", place)
-
-
-def bad_token_names(grammar: Grammar, directives: Sequence[Directive]) -> Iterator[Finding]:
-    table = grammar.tokens
-    for key, words in ("tokens", table.settings.tokens), ("skip", table.settings.skip):
-        for word in words or () if grammar.rules and table.settings.lexer != "symbols" else ():
-            name = grammar.tree.notation.name_of(word)
-            if table.stated:
-                message = f"`{key}` has no effect: {table.stated.title} states its tokens."
-                yield Finding("bad-setting", message, _place_of(directives, key))
-                break
-            if key == "skip" and (
-                word == SPACE or is_opener(word) or word in declared_tokens(grammar)
-            ):
-                continue
-            if name not in grammar.rules:
-                cause = f"which no rule defines.{did_you_mean(word, grammar.rules)}"
-            elif name not in table.spellings:
-                cause = (
-                    "which cannot be a token: it nests, "
-                    "or has a predicate or a part that is not understood."
-                )
-            else:
-                continue
-            message = f"`{key}` names `{word}`, {cause}"
-            yield Finding("bad-setting", message, _place_of(directives, key))
-
-
-def _place_of(directives: Sequence[Directive], key: str) -> Place:
-    spans = [directive.span for directive in directives if directive.key == key]
-    return Place(None, *spans[-1]) if spans else Place(None, 0, 0)
 
 
 def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> Edit:

@@ -1,7 +1,7 @@
 """Settings: their names, their values, and the order in which their sources win."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,8 @@ from typing import Any, Literal
 
 from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.grammar.tokens.table import TokenSettings
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES, METHODS, SEVERITIES, Severity
+from grammar_ls.ide.checks.codes import CODES
+from grammar_ls.ide.findings import METHODS, SEVERITIES, Code, Severity
 from grammar_ls.syntax.detect.tally import Overrides
 from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, MEANINGS
@@ -42,7 +43,7 @@ class Settings:
     k: int
     max_diagnostics: int
     inlay_hints: bool
-    severities: Mapping[str, Severity | Literal["off"]]  # By diagnostic code.
+    severities: Mapping[Code, Severity | Literal["off"]]
     notation: Overrides
     tokens: TokenSettings
     prefer: str  # For every rule; or empty.
@@ -67,7 +68,7 @@ class Settings:
             values.get("max-diagnostics", 1000),
             values.get("inlay-hints", False),
             {
-                key.removeprefix("severity."): value
+                CODES[key.removeprefix("severity.")]: value
                 for key, value in values.items()
                 if key.startswith("severity.")
             },
@@ -167,7 +168,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "prefer": _OneOf("first", "longest", "none"),
     "method": _OneOf(*METHODS),
     **_NOTATION,
-    **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in DEFAULT_SEVERITIES},
+    **{f"severity.{code}": _OneOf(*SEVERITIES, "off") for code in CODES},
 }
 
 _LISTED: dict[object, tuple[str, ...]] = {_flag: ("true", "false"), _comments: _OPENER.choices}
@@ -212,14 +213,3 @@ def read_table(table: Mapping[str, object], prefix: str = "") -> tuple[Layer, li
         except BadSetting as error:
             errors.append(str(error))
     return layer, errors
-
-
-def list_setting(key: str, names: Iterable[str]) -> str:
-    """`start=a,b` as a comment must spell it."""
-
-    def spelled(name: str) -> str:
-        if re.search(r"\*/|\*\)|-\}|-->", name):  # It could close the comment.
-            return f'"{name}"'
-        return f"<{name}>" if re.search(r"[\s,]", name) else name
-
-    return f"{key}={','.join(map(spelled, names)) or 'none'}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION
 from grammar_ls.ide.diagnostics.conflict_messages import explained
 from grammar_ls.ide.diagnostics.earlier_findings import remember_explained
 from grammar_ls.ide.findings import Conflict, Finding
@@ -12,7 +13,7 @@ _MAX_QUESTIONS = 1000  # In source order.
 
 
 def questions_of(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
-    is_recursion = finding.code == "left-recursion"
+    is_recursion = finding.code is LEFT_RECURSION
     # Declared precedence leaves an operator rule with one tree, so there is nothing to ask.
     if finding.conflict and not (is_recursion and finding.conflict.head in snapshot.precedence):
         yield Question(finding.conflict, is_recursion)

@@ -1,4 +1,4 @@
-"""`failed-example`: an example in a comment, or a sample file, that the grammar contradicts."""
+"""Parses the examples in comments, and the sample files."""
 
 import os
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.ide.checks.examples import FAILED_EXAMPLE, failed_example
 from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.display import counted, shortened
 from grammar_ls.ide.findings import Finding, Place, SampleNote
@@ -60,18 +61,7 @@ def check_examples(snapshot: Snapshot) -> Iterator[Finding]:
             place, span = Place.of(block, example), outcome.found
             if span and span.start < span.end:
                 place = Place(block, *(example.start + offset for offset in span))
-            yield _failure(shortened(example.text) or "ε", outcome, place)
-
-
-def _failure(shown: str, outcome: ExampleResult, place: Place, where: str = "") -> Finding:
-    if outcome.accepted is None:
-        message = f"Whether `{shown}` is accepted is unknown: {outcome.reason}."
-        return Finding("failed-example", message, place, severity="information")
-    if outcome.accepted:
-        message = f"`{shown}` should be rejected, but the grammar accepts it."
-    else:
-        message = f"`{shown}` should be accepted, but is rejected{where}: {outcome.reason}."
-    return Finding("failed-example", "\n".join(filter(None, (message, outcome.hint))), place)
+            yield failed_example(shortened(example.text) or "ε", outcome, place)
 
 
 class _Runner:
@@ -107,18 +97,18 @@ class _Runner:
         try:
             paths = sample_files(self._snapshot.config.path, example.text)
         except Refusal as refusal:
-            return [Finding("failed-example", str(refusal), place)]
+            return [Finding(FAILED_EXAMPLE, str(refusal), place)]
         found = list(filter(None, (self._check_file(path, example, place) for path in paths)))
         if len(found) > _MAX_FAILURES + 1:
             message = f"And so on for {counted(len(found) - _MAX_FAILURES, 'more file')}."
-            found[_MAX_FAILURES:] = [Finding("failed-example", message, place)]
+            found[_MAX_FAILURES:] = [Finding(FAILED_EXAMPLE, message, place)]
         return found
 
     def _check_file(self, path: Path, example: Example, place: Place) -> Finding | None:
         try:
             text = read_file(path, is_grammar=False).text
         except FileError as error:
-            return Finding("failed-example", f"A sample cannot be read: {error}.", place)
+            return Finding(FAILED_EXAMPLE, f"A sample cannot be read: {error}.", place)
         outcome = self.outcome(text)
         if outcome.accepted == example.accepted:
             return None
@@ -127,5 +117,5 @@ class _Runner:
         shown = Path(os.path.relpath(path, Path(self._snapshot.config.path or "").parent))
         where = f" at line {line + 1}, column {column + 1}"
         note = "It is rejected here." if outcome.found else "This is the sample."
-        finding = _failure(shown.as_posix(), outcome, place, where)
+        finding = failed_example(shown.as_posix(), outcome, place, where)
         return replace(finding, sample=SampleNote(path, lines, span, note))

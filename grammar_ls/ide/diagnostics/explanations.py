@@ -3,6 +3,10 @@
 from contextlib import nullcontext
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
+from grammar_ls.ide.checks.lossy_preference import lossy_preferences
+from grammar_ls.ide.checks.lr_conflicts import lr_conflicts
 from grammar_ls.ide.diagnostics.answers import (
     answered_findings,
     inquiry_of,
@@ -12,9 +16,8 @@ from grammar_ls.ide.diagnostics.answers import (
 )
 from grammar_ls.ide.diagnostics.earlier_findings import as_explained_earlier, earlier_lr_conflicts
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
-from grammar_ls.ide.diagnostics.lr_conflicts import lr_conflicts
 from grammar_ls.ide.findings import LR_METHODS, Diagnostic
-from grammar_ls.ide.preferences import losses, lossy_preferences
+from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.search_results import LrResult
 from grammar_ls.ide.snapshot import Snapshot
 
@@ -78,23 +81,25 @@ def _with_search_results(snapshot: Snapshot) -> list[Diagnostic]:
     findings = list(check_examples(snapshot))
     if snapshot.preferred:
         losses = snapshot.results.losses.get(_losses_key(snapshot), {})
-        findings += lossy_preferences(snapshot, losses)
+        findings += lossy_preferences(snapshot.grammar, snapshot.preferred, losses)
     if snapshot.method in LR_METHODS:
         if lr:
-            latest.lr_conflicts = list(lr_conflicts(snapshot, lr))
+            latest.lr_conflicts = list(
+                lr_conflicts(snapshot.grammar, snapshot.method, snapshot.yacc_rules, lr)
+            )
         findings += latest.lr_conflicts if lr else earlier_lr_conflicts(snapshot)
     if (answers := known_answers(snapshot)) is not None:
         findings += answered_findings(snapshot, answers, lr, unambiguous_as(snapshot))
         return snapshot.place(findings)
     # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
-    waiting = {rule for rule, codes in snapshot.ignored.items() if "ambiguous" in codes}
+    waiting = {rule for rule, codes in snapshot.ignored.items() if AMBIGUOUS in codes}
     if not (findings or waiting or latest.explained):
         return snapshot.diagnostics
     for finding in snapshot.findings:
         is_awaited = finding.conflict and any(questions_of(snapshot, finding))
         if is_awaited and (earlier := as_explained_earlier(snapshot, finding)):
             findings += earlier
-        elif finding.code != "ll-conflict" or finding.rule not in waiting:
+        elif finding.code is not LL_CONFLICT or finding.rule not in waiting:
             findings.append(finding)
     return snapshot.place(findings)
 

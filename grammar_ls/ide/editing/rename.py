@@ -8,7 +8,6 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.start import USUAL_NAMES
 from grammar_ls.grammar.tokens.find_lexer import declared_tokens, skip_setting
 from grammar_ls.ide.config.file_settings import with_settings
-from grammar_ls.ide.config.settings import list_setting
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.editing.alignment import realigned
 from grammar_ls.ide.editing.mentions import mentions_in
@@ -22,6 +21,7 @@ from grammar_ls.ide.editing.references import (
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.directives import list_setting
 from grammar_ls.syntax.meaning import Meaning, reads_back
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from grammar_ls.grammar.tokens.find_lexer import SPACE
 from grammar_ls.grammar.tokens.skipping import CLOSERS, LINE_OPENERS
+from grammar_ls.ide.checks.codes import CODES
 from grammar_ls.ide.config.settings import CHOICES
 from grammar_ls.ide.editing.suggestions import (
     MAX_SUGGESTIONS,
@@ -13,7 +14,6 @@ from grammar_ls.ide.editing.suggestions import (
     best_matches,
     nameable_rules,
 )
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.directives import MARKER
 from grammar_ls.syntax.notation import MEANINGS
@@ -78,4 +78,4 @@ def _values(snapshot: Snapshot, key: str) -> Collection[str]:
     if key in ("tokens", "skip"):
         usual = [SPACE, *LINE_OPENERS, *CLOSERS] * (key == "skip")
         return [*usual, *snapshot.grammar.tokens.spellings, "none"]
-    return DEFAULT_SEVERITIES if key == "ignore" else CHOICES.get(key, ())
+    return CODES if key == "ignore" else CHOICES.get(key, ())

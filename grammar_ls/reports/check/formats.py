@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from grammar_ls.ide.checks.limits import capped
 from grammar_ls.ide.display import counted
-from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Severity, capped
+from grammar_ls.ide.findings import SEVERITIES, Code, Diagnostic, Severity
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Span
@@ -39,7 +40,7 @@ class Note(NamedTuple):
 
 class Entry(NamedTuple):
     region: Region
-    code: str
+    code: Code
     severity: Severity
     message: str
     related: list[Note]
@@ -139,7 +140,7 @@ def as_json(files: Sequence[Checked]) -> str:
         return {
             "path": path,
             **entry.region._asdict(),
-            "code": entry.code,
+            "code": entry.code.name,
             "severity": entry.severity,
             "message": entry.message,
             **({"related": related} if related else {}),

@@ -2,14 +2,14 @@
 
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from grammar_ls import __version__
-from grammar_ls.ide.findings import DEFAULT_SEVERITIES, Severity
-from grammar_ls.reports.check.descriptions import DESCRIPTIONS
+from grammar_ls.ide.findings import Code, Severity
 from grammar_ls.reports.check.formats import Checked, Entry, Region
 
 _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
@@ -17,7 +17,7 @@ _SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 
 def as_sarif(files: Sequence[Checked], failures: Mapping[str, str]) -> str:
     """`failures` has a message for each path that could not be checked."""
-    codes = sorted({entry.code for file in files for entry in file.entries})
+    codes = sorted({entry.code for file in files for entry in file.entries}, key=str)
     driver = {"name": "grammar-ls", "version": __version__, "rules": [*map(_rule, codes)]}
     notifications = [
         {"level": "error", "message": _text(message), "locations": [_location(path)]}
@@ -34,20 +34,23 @@ def as_sarif(files: Sequence[Checked], failures: Mapping[str, str]) -> str:
     return json.dumps(log, indent=2, ensure_ascii=False) + "\n"
 
 
-def _rule(code: str) -> dict[str, Any]:
-    description = DESCRIPTIONS[code]
+def _rule(code: Code) -> dict[str, Any]:
     return {
-        "id": code,
-        "shortDescription": _text(description.short),
-        "fullDescription": _text(description.full),
-        "help": _text(description.help),
-        "defaultConfiguration": {"level": _level(DEFAULT_SEVERITIES[code])},
+        "id": code.name,
+        "shortDescription": _text(code.summary),
+        "fullDescription": _text(f"{code.summary} {_without_links(code.explanation)}"),
+        "help": _text(code.advice),
+        "defaultConfiguration": {"level": _level(code.severity)},
     }
+
+
+def _without_links(markdown: str) -> str:
+    return re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", markdown)
 
 
 def _result(path: str, entry: Entry) -> dict[str, Any]:
     return {
-        "ruleId": entry.code,
+        "ruleId": entry.code.name,
         "level": _level(entry.severity),
         "message": _text(entry.message),
         "locations": [_location(path, entry.region)],

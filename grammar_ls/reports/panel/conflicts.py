@@ -33,7 +33,7 @@ def _card(context: PanelContext, kind: Kind, card: Card) -> Data:
     finding, snapshot = card.cause.finding, context.snapshot
     return {
         "kind": kind,
-        "code": finding.code,
+        "code": finding.code.name,
         "k": finding.least_k,
         "lines": _remarks(finding)[:-1] if finding.witness else finding.message.split("\n"),
         "at": context.at(card.cause.span),

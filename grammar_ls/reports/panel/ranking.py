@@ -8,10 +8,12 @@ from typing import Literal, NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
 from grammar_ls.ide.assists.conflict_fixes import conflict_fixes, has_rewrite, is_for_ll
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
+from grammar_ls.ide.checks.lr_conflicts import LR_CONFLICT
 from grammar_ls.ide.diagnostics.explanations import is_fully_known, known_diagnostics
-from grammar_ls.ide.findings import Diagnostic
+from grammar_ls.ide.findings import Code, Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.status import CAUSES
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.text.edits import Span
 
@@ -30,10 +32,10 @@ _WORDING: dict[Kind, tuple[str, str]] = {
     "pending": ("Not yet ranked", "The search for ambiguities and fixes is under way."),
 }
 _MAX_TRIED = 1000  # Conflicts whose rewrites are tried. The others are judged by their code.
-_NO_SURE_FIX = ("ll-conflict", "lr-conflict")
+_NO_SURE_FIX = (LL_CONFLICT, LR_CONFLICT)
 
 # Trials are shared by the ranking and its pages, and last as long as the snapshot.
-_rewritable: WeakKeyDictionary[Snapshot, dict[tuple[Span, str], bool]] = WeakKeyDictionary()
+_rewritable: WeakKeyDictionary[Snapshot, dict[tuple[Span, Code], bool]] = WeakKeyDictionary()
 
 
 class Card(NamedTuple):
@@ -54,18 +56,18 @@ class Card(NamedTuple):
 def conflicts_by_rule(snapshot: Snapshot) -> dict[str, list[Card]]:
     """What is known so far, in source order. This starts no search."""
     diagnostics = known_diagnostics(snapshot)
-    witnessed = {d.finding.conflict: d for d in diagnostics if d.code == "ambiguous"}
-    caused = {d.finding.conflict for d in diagnostics if d.code in CAUSES}
+    witnessed = {d.finding.conflict: d for d in diagnostics if d.code is AMBIGUOUS}
+    caused = {d.finding.conflict for d in diagnostics if d.code.counted_as}
     found = defaultdict(list)
     for diagnostic in diagnostics:
         finding = diagnostic.finding
-        if finding.code == "lr-conflict":
+        if finding.code is LR_CONFLICT:
             if finding.rule is None:  # A wrong `%expect` is listed under the start symbol.
                 start = snapshot.grammar.name_of(snapshot.grammar.cfg.starts[0])
                 diagnostic = diagnostic._replace(finding=replace(finding, rule=start))
             card = Card(diagnostic, diagnostic if finding.witness else None)
         # An ambiguity goes with the left recursion or common prefix that it comes from, if any.
-        elif finding.code in CAUSES or (finding.witness and finding.conflict not in caused):
+        elif finding.code.counted_as or (finding.witness and finding.conflict not in caused):
             card = Card(diagnostic, witnessed.get(finding.conflict))
         else:
             continue

@@ -35,7 +35,8 @@ FORMAT = Format(
     matching=Matching(tokens_nest=True, end_token="EOF", states_tokens=True, lexer="tokens"),
     tool=Tool(
         needs_lookahead=False,
-        refused=frozenset({"left-recursion", "nullable-repetition"}),
+        refuses_left_recursion=True,
+        refuses_nullable_repetition=True,
         rewrites_left_recursion=True,
         takes_first_match=True,
         has_imports=True,

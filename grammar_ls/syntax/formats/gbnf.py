@@ -79,7 +79,7 @@ FORMAT = Format(
     matching=Matching(lexer="characters"),
     tool=Tool(
         needs_lookahead=False,
-        refused=frozenset({"left-recursion"}),
+        refuses_left_recursion=True,
         start_name="root",
         defines_every_name=True,
         keeps_last_definition=True,

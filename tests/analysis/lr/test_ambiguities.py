@@ -77,7 +77,7 @@ def test_every_witness_has_two_trees_and_no_proof_stands_beside_one():
     seen = Counter()
     for rules in grammars(250, reduced=True):
         snapshot, found = checked(rules, method="lalr")
-        seen.update(diagnostic.code for diagnostic in found)
+        seen.update(diagnostic.code.name for diagnostic in found)
         if unambiguous_as(snapshot):
             seen["proof"] += 1
             assert not any(has_two_trees(rules, s) for s in reference.sentences_up_to(rules, 4))
@@ -87,7 +87,7 @@ def test_every_witness_has_two_trees_and_no_proof_stands_beside_one():
 @pytest.mark.parametrize("text", ["B -> a | B", "A -> B | a ; B -> A", "A -> N A | a ; N -> ε"])
 def test_a_cycle_is_an_ambiguity(text):
     _, found = checked(reference.rules_of(text))
-    assert [d.finding.witness.sentence for d in found if d.code == "ambiguous"][:1] == [("a",)]
+    assert [d.finding.witness.sentence for d in found if d.code.name == "ambiguous"][:1] == [("a",)]
 
 
 def with_shortcut(rules, rng):
@@ -144,6 +144,8 @@ def test_planted_ambiguities_are_found():
 @pytest.mark.parametrize("starts", [["e", "word"], ["word", "e"]])
 def test_an_ambiguity_is_found_under_any_start_symbol(starts):
     snapshot = snapshot_of("word -> x\ne -> e + e | n", start=starts, method="lalr")
-    (conflict,) = (found for found in full_diagnostics(snapshot) if found.code == "lr-conflict")
+    (conflict,) = (
+        found for found in full_diagnostics(snapshot) if found.code.name == "lr-conflict"
+    )
     witness = conflict.finding.witness
     assert (" ".join(witness.sentence), witness.root) == ("n + n + n", snapshot.grammar.rules["e"])

@@ -10,7 +10,6 @@ from grammar_ls.ide.assists.make_ll1 import tries
 from grammar_ls.ide.assists.make_ll1.report import report
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.status import CAUSES
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.context import PanelContext
 from grammar_ls.reports.panel.preview import preview_make_ll1
@@ -32,7 +31,7 @@ DEEP = (
 
 
 def conflicts(snapshot):
-    return sum(diagnostic.code in CAUSES for diagnostic in snapshot.diagnostics)
+    return sum(bool(diagnostic.code.counted_as) for diagnostic in snapshot.diagnostics)
 
 
 def fixes_that_help(snapshot):
@@ -69,7 +68,7 @@ def test_only_the_step_that_adds_conflicts_is_undone():
     text = f"S -> a A | b E | c P\n{TANGLED}E -> E + n | n\nP -> p | p q\n"
     outcome = make_ll1(snapshot_of(text))
     assert TANGLED in outcome.after.text
-    assert [d.finding.rule for d in outcome.after.diagnostics if d.code in CAUSES] == ["A"]
+    assert [d.finding.rule for d in outcome.after.diagnostics if d.code.counted_as] == ["A"]
     assert "`A`: Removing its left recursion would add 1 conflict." in outcome.obstacles[-1]
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.config.file_settings import write_above, write_setting
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, read_table
@@ -12,7 +13,7 @@ from tests.syntax.test_notations import CASES, read
 
 
 def codes(text, **settings):
-    return [d.code for d in full_diagnostics(snapshot_of(text, **settings))]
+    return [d.code.name for d in full_diagnostics(snapshot_of(text, **settings))]
 
 
 def test_flags_beat_comments_beat_the_project_beats_the_editor():
@@ -59,14 +60,14 @@ def test_a_string_holds_no_settings():
 def test_a_bad_setting_is_named(setting, says):
     snapshot = snapshot_of(f"# grammar-ls: {setting}\nS -> a")
     (found,) = snapshot.diagnostics
-    assert (found.code, snapshot.text[slice(*found.span)]) == ("bad-setting", setting)
+    assert (found.code.name, snapshot.text[slice(*found.span)]) == ("bad-setting", setting)
     assert says in found.message
 
 
 def test_severities():
     text = "S -> a | a b\nU -> c"
     snapshot = snapshot_of(text, severity={"common-prefix": "error", "unreachable": "off"})
-    assert [(d.code, d.severity) for d in snapshot.diagnostics] == [("common-prefix", "error")]
+    assert [(d.code.name, d.severity) for d in snapshot.diagnostics] == [("common-prefix", "error")]
 
 
 def test_ignore_silences_one_rule():
@@ -91,12 +92,12 @@ def test_written_comments_are_read_back_and_change_nothing_else(name):
     snapshot = snapshot_of(text)
     block, rule = next(snapshot.tree.definitions())
     ignoring = apply_edits(text, [write_above(snapshot.tree, block, "ignore=unreachable")])
-    assert snapshot_of(ignoring).ignored == {rule.head.name: {"unreachable"}}
+    assert snapshot_of(ignoring).ignored == {rule.head.name: {UNREACHABLE}}
     assert read(ignoring) == expected
     for guess in guesses(snapshot.grammar):
         text = apply_edits(text, [write_setting(snapshot.tree, snapshot.directives, guess.setting)])
         snapshot = snapshot_of(text)
-    assert "bad-setting" not in [d.code for d in snapshot.diagnostics]
+    assert "bad-setting" not in [d.code.name for d in snapshot.diagnostics]
     assert read(text) == expected
 
 

@@ -6,12 +6,13 @@ import pytest
 from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.ide.assists.code_actions import code_actions
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
+from grammar_ls.ide.checks.codes import CODES
+from grammar_ls.ide.checks.limits import capped
 from grammar_ls.ide.diagnostics.explanations import (
     full_diagnostics,
     is_fully_known,
     known_diagnostics,
 )
-from grammar_ls.ide.findings import LL_CODES, capped
 from grammar_ls.text.edits import apply_edits
 from tests.ide.test_incremental import random_rule
 from tests.support import TEXTBOOK, at_cursor, snapshot_of
@@ -21,7 +22,7 @@ def found(text, *, deep=False, **settings):
     """Each diagnostic as (code, marked text), with the diagnostics and the snapshot."""
     snapshot = snapshot_of(text, **settings)
     diagnostics = full_diagnostics(snapshot) if deep else snapshot.diagnostics
-    return [(d.code, text[slice(*d.span)]) for d in diagnostics], diagnostics, snapshot
+    return [(d.code.name, text[slice(*d.span)]) for d in diagnostics], diagnostics, snapshot
 
 
 def check(text, *expected, says="", **options):
@@ -399,7 +400,7 @@ def test_text_without_rules():
 def test_the_cap_keeps_the_most_severe_and_says_how_many_are_left_out():
     snapshot = snapshot_of("S -> a\n" + "".join(f"U{n}x -> b\n" for n in range(9)) + "T -> a | a")
     shown = capped(snapshot.diagnostics, 3)
-    assert [d.code for d in shown] == [
+    assert [d.code.name for d in shown] == [
         "limit",
         "unreachable",
         "unreachable",
@@ -421,21 +422,21 @@ def test_limits(text, says):
 def test_a_grammar_has_a_finding_exactly_when_it_is_not_llk(seed):
     """Reporting each cause once must never leave a conflict without any diagnostic."""
     rng = random.Random(seed)
-    causes = {*LL_CODES, "duplicate-alternative"}
+    causes = {name for name, code in CODES.items() if code.counted_as}
     for _ in range(25):
         names = ["one", "second", "tertiary"][: rng.randint(1, 3)]
         text = "\n".join(random_rule(rng, names) for _ in names)
         for k in (1, 2):
             snapshot = snapshot_of(text, k=k)
             is_llk = isinstance(least_k(snapshot.sets, k), int)
-            assert causes.isdisjoint(d.code for d in snapshot.diagnostics) == is_llk, (k, text)
+            assert causes.isdisjoint(d.code.name for d in snapshot.diagnostics) == is_llk, (k, text)
 
 
 def test_the_main_thread_does_not_wait_for_a_paused_search():
     snapshot, codes = snapshot_of("S -> S S | a"), []
 
     def ask():
-        codes.extend(diagnostic.code for diagnostic in full_diagnostics(snapshot))
+        codes.extend(diagnostic.code.name for diagnostic in full_diagnostics(snapshot))
 
     caller = threading.Thread(target=ask)
     with snapshot.results.explaining:

@@ -25,7 +25,7 @@ def warnings(text, **settings):
 
 
 def codes(text, **settings):
-    return [diagnostic.code for diagnostic in warnings(text, **settings)]
+    return [diagnostic.code.name for diagnostic in warnings(text, **settings)]
 
 
 def final_status(text, **settings):
@@ -100,10 +100,10 @@ def test_declarations_are_applied_and_each_cause_is_reported_once(rules, declara
 
 def test_an_edit_of_the_declarations_alone_is_noticed():
     snapshot = snapshot_of(yacc(OPERATORS, "%left '+'"), method="lalr")
-    assert "lr-conflict" in [d.code for d in full_diagnostics(snapshot)]
+    assert "lr-conflict" in [d.code.name for d in full_diagnostics(snapshot)]
     edited = snapshot.edited(yacc(OPERATORS, "%left '+' '*'"))
     assert not is_fully_known(edited)
-    assert "lr-conflict" not in [d.code for d in full_diagnostics(edited)]
+    assert "lr-conflict" not in [d.code.name for d in full_diagnostics(edited)]
 
 
 def test_a_duplicate_is_reported_once():
@@ -139,7 +139,7 @@ def test_an_operator_is_shown_within_its_alternative():
 )
 def test_the_format_of_an_lr_tool_gets_a_note_that_sets_the_method(text, family, method):
     snapshot = snapshot_of(text, family=family)
-    (note,) = (d for d in snapshot.diagnostics if d.code == "method")
+    (note,) = (d for d in snapshot.diagnostics if d.code.name == "method")
     action = next(a for a in code_actions(snapshot, note.span) if a.diagnostic == note)
     fixed = snapshot.edited(apply_edits(text, action.edits))
     assert fixed.method == method
@@ -160,7 +160,7 @@ def test_the_proof_does_not_cover_unreachable_rules():
 
 def test_no_table_is_built_for_the_fast_diagnostics():
     snapshot = snapshot_of(ONLY_LR, method="lalr")
-    assert "lr-conflict" not in [d.code for d in snapshot.diagnostics]
+    assert "lr-conflict" not in [d.code.name for d in snapshot.diagnostics]
     assert status(snapshot).verdict == "LALR(1)?"
     assert not snapshot.results.lr
 

@@ -19,8 +19,8 @@ def check_layout_only(text):
     assert re.sub(r"[\s\ufeff]", "", new) == re.sub(r"[\s\ufeff]", "", text)
     assert plain_rules(after.grammar.cfg) == plain_rules(before.grammar.cfg)
     assert comments(after) == comments(before)
-    assert [found.code for found in after.diagnostics if found.code != "notation"] == [
-        found.code for found in before.diagnostics if found.code != "notation"
+    assert [found.code.name for found in after.diagnostics if found.code.name != "notation"] == [
+        found.code.name for found in before.diagnostics if found.code.name != "notation"
     ]
     assert format_edits(after.tree).edits == []
     return new

@@ -59,7 +59,7 @@ def test_the_report_gives_the_order_and_its_source():
 
 def test_declared_precedence_settles_the_ambiguity():
     def codes(text):
-        return {found.code for found in full_diagnostics(snapshot_of(text))} - {"method"}
+        return {found.code.name for found in full_diagnostics(snapshot_of(text))} - {"method"}
 
     rules = "%%\ne : e '+' e | e '*' e | K ;"
     assert codes(f"%left '+' '*'\n{rules}") == {"left-recursion"}
@@ -232,6 +232,6 @@ def test_the_report_names_juxtaposition_and_warns_of_a_loose_prefix():
 def test_declarations_settle_what_they_do_in_bison(header, rule, is_settled):
     text = f"{header}\n%%\ne : {rule} | 'n' ;"
     for method, code in ("ll", "ambiguous"), ("lalr", "lr-conflict"):
-        codes = {found.code for found in full_diagnostics(snapshot_of(text, method=method))}
+        codes = {found.code.name for found in full_diagnostics(snapshot_of(text, method=method))}
         assert (code not in codes) == is_settled
     assert Parsers(snapshot_of(text)).parse("n+n+n").ambiguous != is_settled

@@ -140,7 +140,10 @@ def test_an_ambiguity_has_the_fixes_of_its_conflict():
     before = code_actions(snapshot, span, ["quickfix"])
     full_diagnostics(snapshot)
     after = code_actions(snapshot, span, ["quickfix"])
-    assert [found[0].diagnostic.code for found in (before, after)] == ["ll-conflict", "ambiguous"]
+    assert [found[0].diagnostic.code.name for found in (before, after)] == [
+        "ll-conflict",
+        "ambiguous",
+    ]
     assert before[0].edits == after[0].edits and after[0].preferred
 
 

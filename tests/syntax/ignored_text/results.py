@@ -69,6 +69,6 @@ def _without_names(cfg):
 def _messages(diagnostics):
     """A message may quote the text as it is spaced, and name a line."""
     return sorted(
-        (found.code, found.severity, re.sub(r"\s+|(?<=[Ll]ine )\d+", "", found.message))
+        (found.code.name, found.severity, re.sub(r"\s+|(?<=[Ll]ine )\d+", "", found.message))
         for found in diagnostics
     )

@@ -2,24 +2,25 @@
 
 from grammar_ls.analysis.loops import can_loop, has_open_operators
 from grammar_ls.grammar.precedence import declared_levels
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION, NULLABLE_REPETITION
 from grammar_ls.ide.display import source_of
-from grammar_ls.ide.findings import CONFLICT_CODES, Finding
+from grammar_ls.ide.findings import Finding
 from grammar_ls.ide.snapshot import Snapshot
 
 
 def advice(snapshot: Snapshot, finding: Finding, *, has_preferred: bool) -> str | None:
     """`has_preferred` says that the preferences which lose nothing are written already."""
     sets, conflict = snapshot.sets, finding.conflict
-    if finding.code == "left-recursion":
+    if finding.code is LEFT_RECURSION:
         head = snapshot.grammar.rules[finding.rule or ""]
         if can_loop(sets, head) and _lacks_precedence(snapshot, head):
             return "settle how its operators group, and then leave it for `generate`."
         if can_loop(sets, head):
             return "leave it for `generate`, which makes it a loop, or write it as a repetition."
         return "write the part that repeats as a list after the first operand."
-    if finding.code == "nullable-repetition":
+    if finding.code is NULLABLE_REPETITION:
         return "make the repeated part take at least one token."
-    if finding.code not in CONFLICT_CODES or conflict is None:
+    if not finding.code.yields_to_preference or conflict is None:
         return None
     if finding.least_k:
         return f"set `k={finding.least_k}`. `generate` looks that far by itself."

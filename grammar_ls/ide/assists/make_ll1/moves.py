@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.loops import has_open_operators
 from grammar_ls.ide.assists.precedence import expression_rule
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import COMMON_PREFIX, DUPLICATE_ALTERNATIVE, LL_CONFLICT
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION, NULLABLE_REPETITION
+from grammar_ls.ide.checks.useless import UNPRODUCTIVE
 from grammar_ls.ide.display import quoted_list
+from grammar_ls.ide.findings import Code
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.names import stem_of
@@ -53,7 +58,7 @@ def heads_of(snapshot: Snapshot, rules: Sequence[str]) -> str:
     return quoted_list((head_of(snapshot, rule) for rule in rules[:5]), total=len(rules))
 
 
-def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: str) -> list[str]:
+def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: Code) -> list[str]:
     """In source order, without the rules in which one of these codes is ignored."""
     grammar = snapshot.grammar
     ordered = sorted(nonterminals, key=grammar.position)
@@ -72,11 +77,11 @@ def useless_parts(snapshot: Snapshot) -> Iterator[Move]:
     """Only what stands in the way: an unfinished rule is its author's to finish."""
     sets = snapshot.sets
     has_sentences = any(sets.productive[start] for start in sets.cfg.starts)
-    for rule in rules_of(snapshot, [*sets.conflicts, *sets.left_recursive], "unproductive"):
+    for rule in rules_of(snapshot, [*sets.conflicts, *sets.left_recursive], UNPRODUCTIVE):
         if has_sentences and not sets.productive[snapshot.grammar.rules[rule]]:
             done = f"Removed `{head_of(snapshot, rule)}`, which derives no sentence, and its uses."
             yield Move([rule], done, [partial(remove_unproductive, name=rule)])
-    for rule in rules_of(snapshot, sets.conflicts, "duplicate-alternative"):
+    for rule in rules_of(snapshot, sets.conflicts, DUPLICATE_ALTERNATIVE):
         done = f"Removed duplicate alternatives from `{head_of(snapshot, rule)}`."
         yield Move([rule], done, [partial(remove_duplicates, name=rule)])
 
@@ -87,7 +92,7 @@ def operators(snapshot: Snapshot) -> Iterator[Move]:
         min(cycle, key=snapshot.grammar.position) for cycle in set(sets.left_recursive.values())
     ]
     loops = (n for n in sets.conflicts if sets.cfg.is_helper(n) and sets.nullable[n])
-    names = rules_of(snapshot, [*cycles, *loops], "ambiguous", "ll-conflict", "left-recursion")
+    names = rules_of(snapshot, [*cycles, *loops], AMBIGUOUS, LL_CONFLICT, LEFT_RECURSION)
     rules: dict[str, None] = {}
     for name in names:
         if found := expression_rule(snapshot, name):
@@ -120,7 +125,7 @@ def recursions(snapshot: Snapshot) -> Iterator[Move]:
 def must_stay_recursive(snapshot: Snapshot, rule: str) -> bool:
     cycle = snapshot.sets.left_recursive[snapshot.grammar.rules[rule]]
     members = [n for n in cycle if not snapshot.sets.cfg.is_helper(n)]
-    is_accepted = len(rules_of(snapshot, members, "left-recursion")) < len(members)
+    is_accepted = len(rules_of(snapshot, members, LEFT_RECURSION)) < len(members)
     # Without levels, the result would group the operators against their declarations.
     return is_accepted or not snapshot.precedence.keys().isdisjoint(cycle)
 
@@ -135,14 +140,14 @@ def _remove_cycle(draft: Draft, name: str, form: Form, keeper: int | None) -> No
 def empty_insides(snapshot: Snapshot) -> Iterator[Move]:
     sets = snapshot.sets
     helpers = filter(sets.cfg.is_helper, [*sets.conflicts, *sets.left_recursive])
-    for rule in rules_of(snapshot, helpers, "nullable-repetition"):
+    for rule in rules_of(snapshot, helpers, NULLABLE_REPETITION):
         done = f"Made the repeated and optional parts of `{head_of(snapshot, rule)}` non-empty."
         ways = [partial(make_all_nonempty, rule=rule)]
         yield Move([rule], done, ways, doing="Making its repeated parts non-empty")
 
 
 def common_prefixes(snapshot: Snapshot) -> Iterator[Move]:
-    for rule in rules_of(snapshot, snapshot.sets.conflicts, "common-prefix"):
+    for rule in rules_of(snapshot, snapshot.sets.conflicts, COMMON_PREFIX):
         ways = _placings(snapshot, partial(left_factor_all, rule=rule))
         yield Move(
             [rule], f"Left factored `{head_of(snapshot, rule)}`.", ways, doing="Left factoring it"

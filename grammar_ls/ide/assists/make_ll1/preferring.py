@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.assists.make_ll1.moves import head_of, rules_of
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
 from grammar_ls.ide.config.file_settings import write_above, written_definitions
 from grammar_ls.ide.display import show_sentence
 from grammar_ls.ide.preferences import beyond_lookahead, losses
@@ -21,7 +23,7 @@ def with_preferences(snapshot: Snapshot, checkpoint: Checkpoint) -> Preferred:
     """`first` keeps a parser predictive. `longest` is for what no lookahead can do instead."""
     grammar, sets = snapshot.grammar, snapshot.sets
     heads = (head for head in sets.conflicts if head not in sets.left_recursive)
-    rules = rules_of(snapshot, heads, "ll-conflict", "ambiguous")
+    rules = rules_of(snapshot, heads, LL_CONFLICT, AMBIGUOUS)
     rules = [rule for rule in rules if written_definitions(grammar, rule)]
     rules = [rule for rule in rules if grammar.rules[rule] not in sets.left_recursive]
     lost = losses(snapshot, checkpoint, dict.fromkeys(rules, "first")) if rules else {}

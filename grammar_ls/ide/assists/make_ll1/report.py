@@ -9,10 +9,11 @@ from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
 from grammar_ls.ide.assists.make_ll1.search import Outcome
 from grammar_ls.ide.assists.tree_changes import effects_on_code
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
 from grammar_ls.ide.display import counted
 from grammar_ls.ide.findings import Diagnostic
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.ide.status import CAUSES, with_preferences
+from grammar_ls.ide.status import with_preferences
 
 _MAX_LISTED = 20  # Entries of a section that has more than twice as many.
 
@@ -33,7 +34,7 @@ def verdict(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     remain = "1 conflict remains" if left == 1 else f"{left:,} conflicts remain"
     if (had := conflict_count(outcome.before)) != left:
         remain += f" of {had:,}"
-    if ambiguities := sum(diagnostic.code == "ambiguous" for diagnostic in diagnostics):
+    if ambiguities := sum(diagnostic.code is AMBIGUOUS for diagnostic in diagnostics):
         remain += f", with {counted(ambiguities, 'ambiguity')}"
     reason = outcome.limit if count else why_unchanged(outcome, diagnostics)
     sentences = [did, f"The grammar is not LL(1): {remain}.", reason, _why_harmless(after)]
@@ -63,14 +64,14 @@ def is_fault(diagnostic: Diagnostic) -> bool:
 def why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     if outcome.limit or outcome.obstacles:
         return outcome.limit or outcome.obstacles[0]
-    conflicts = [d for d in diagnostics if d.code in CAUSES or d.code == "ambiguous"]
-    first = min(conflicts, key=lambda d: d.code != "ambiguous", default=None)
+    conflicts = [d for d in diagnostics if d.code.counted_as or d.code is AMBIGUOUS]
+    first = min(conflicts, key=lambda d: d.code is not AMBIGUOUS, default=None)
     if first is None or first.finding.rule is None:
         return "No rewrite lessens the conflicts."
     head = head_of(outcome.after, first.finding.rule)
     if first.finding.rule in outcome.after.preferred:
         return f"`{head}` has a preference, which rests on its shape. Remove it to allow a rewrite."
-    if first.code == "ambiguous":
+    if first.code is AMBIGUOUS:
         return (
             f"`{head}` is ambiguous, and neither factoring nor inlining can choose "
             "which of its parse trees you mean."

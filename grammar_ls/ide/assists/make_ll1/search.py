@@ -15,6 +15,7 @@ from grammar_ls.ide.assists.make_ll1.moves import Move
 from grammar_ls.ide.assists.make_ll1.preferring import with_preferences
 from grammar_ls.ide.assists.make_ll1.rewriter import Rewriter, Version
 from grammar_ls.ide.assists.make_ll1.tries import Tries
+from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
 from grammar_ls.ide.display import counted
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.write.edits import edits_between
@@ -42,7 +43,7 @@ class Outcome:
 
     @property
     def has_errors(self) -> bool:
-        return any(diagnostic.code == "syntax-error" for diagnostic in self.after.diagnostics)
+        return any(diagnostic.code is SYNTAX_ERROR for diagnostic in self.after.diagnostics)
 
     @property
     def ll1(self) -> bool:

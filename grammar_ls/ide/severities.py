@@ -4,36 +4,22 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from grammar_ls.grammar.tokens.stock import stock_token
+from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
 from grammar_ls.ide.checks.causes import merged_by_cause
+from grammar_ls.ide.checks.codes import CODES
+from grammar_ls.ide.checks.decisions import LL_CONFLICT
+from grammar_ls.ide.checks.recursion import LEFT_RECURSION, NULLABLE_REPETITION
+from grammar_ls.ide.checks.undefined import UNDEFINED_SYMBOL
 from grammar_ls.ide.config.settings import Settings
-from grammar_ls.ide.findings import (
-    AMBIGUITY_CODES,
-    CONFLICT_CODES,
-    DEFAULT_SEVERITIES,
-    LL_CODES,
-    Diagnostic,
-    Finding,
-    Severity,
-)
+from grammar_ls.ide.findings import Code, Diagnostic, Finding, Severity
+from grammar_ls.syntax.format import Tool
 from grammar_ls.syntax.tree import Tree
-
-# Findings that rest on the meaning of a rule, which a syntax error leaves in doubt.
-_SPOILED_BY_ERRORS = LL_CODES | {
-    "unproductive",
-    "duplicate-alternative",
-    "undefined-symbol",
-    "unreachable",
-    "empty-token",
-    "shadowed-token",
-    "dead-alternative",
-    "lr-conflict",
-}
 
 
 class Silenced(NamedTuple):
     """What holds findings back, by the names of rules."""
 
-    ignored: Mapping[str, Collection[str]]  # The codes of `ignore=` comments.
+    ignored: Mapping[str, Collection[Code]]  # The codes of `ignore=` comments.
     preferred: Collection[str]
     broken: Collection[str]
 
@@ -43,9 +29,9 @@ class Silenced(NamedTuple):
         return (
             code in ignored
             # An ambiguity is a conflict, explained: to accept one is to accept the other.
-            or (code == "ambiguous" and "ll-conflict" in ignored)
-            or (code in CONFLICT_CODES and rule in self.preferred)
-            or (rule in self.broken and code in _SPOILED_BY_ERRORS)
+            or (code is AMBIGUOUS and LL_CONFLICT in ignored)
+            or (code.yields_to_preference and rule in self.preferred)
+            or (code.needs_intact_rule and rule in self.broken)
         )
 
 
@@ -53,7 +39,10 @@ def placed(
     findings: Iterable[Finding], tree: Tree, settings: Settings, method: str, silenced: Silenced
 ) -> list[Diagnostic]:
     """The diagnostics that are shown, in source order."""
-    overrides = {**_severities_for_method(tree, settings, method), **settings.severities}
+    overrides = {
+        **_severities_for_method(tree.notation.tool, settings, method),
+        **settings.severities,
+    }
     diagnostics = []
     for finding in findings:
         code, block = finding.code, finding.place.block
@@ -65,25 +54,35 @@ def placed(
     if tree.linked.blocks:  # The instances of a template may all say the same.
         diagnostics = list({(d.span, d.code, d.message): d for d in diagnostics}.values())
     diagnostics = merged_by_cause(diagnostics)
-    diagnostics.sort(key=lambda found: (found.span, found.finding.code, found.finding.message))
+    diagnostics.sort(key=lambda found: (found.span, found.code.name, found.message))
     return diagnostics
 
 
 def _usual_severity(finding: Finding, settings: Settings) -> Severity:
     """A specification has no lexer to supply a name, unless it is a well-known token's."""
-    if settings.method == "any" and finding.code == "undefined-symbol":
+    if settings.method == "any" and finding.code is UNDEFINED_SYMBOL:
         assert finding.cause
         if not stock_token(finding.cause.name):
             return "warning"
-    return DEFAULT_SEVERITIES[finding.code]
+    return finding.code.severity
 
 
-def _severities_for_method(tree: Tree, settings: Settings, method: str) -> dict[str, Severity]:
+def _severities_for_method(tool: Tool, settings: Settings, method: str) -> dict[Code, Severity]:
     """Findings that do not matter to the method are hints."""
     if settings.method == "ll":  # Whatever the format's own tool allows.
-        return {"left-recursion": DEFAULT_SEVERITIES["left-recursion"]}
+        return {LEFT_RECURSION: LEFT_RECURSION.severity}
     if method == "ll":
         return {}
     # Where `any` is only a format's default, its tool has rules of its own for an ambiguity.
-    matters = AMBIGUITY_CODES if settings.method == "any" else frozenset()
-    return dict.fromkeys(LL_CODES - matters - tree.notation.tool.refused, "hint")
+    keeps_ambiguities = settings.method == "any"
+    refused = {
+        LEFT_RECURSION: tool.refuses_left_recursion,
+        NULLABLE_REPETITION: tool.refuses_nullable_repetition,
+    }
+    return {
+        code: "hint"
+        for code in CODES.values()
+        if code.is_about_ll
+        and not (code.is_ambiguity and keeps_ambiguities)
+        and not refused.get(code)
+    }

@@ -4,12 +4,24 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.yacc_rules import expectations
-from grammar_ls.ide.diagnostics.conflict_messages import example_line, has_two_trees, tree_lines
+from grammar_ls.grammar.yacc_rules import YaccRules, expectations
+from grammar_ls.ide.checks.evidence import example_line, has_two_trees, tree_lines
+from grammar_ls.ide.checks.limits import LIMIT
 from grammar_ls.ide.display import counted, listing, shortened, show_token
-from grammar_ls.ide.findings import LR_METHODS, Finding, Place, Related
+from grammar_ls.ide.findings import LR_METHODS, Code, Finding, Place, Related
 from grammar_ls.ide.search_results import Action, LrCause, LrResult
-from grammar_ls.ide.snapshot import Snapshot
+
+LR_CONFLICT = Code(
+    "lr-conflict",
+    "warning",
+    summary="An LR parser cannot choose its next action.",
+    explanation="The table of the chosen [`method`](methods.md#lr-conflict) has a shift/reduce or "
+    "reduce/reduce conflict that neither precedence nor `%expect` accounts for.",
+    advice="Declare precedence, or rewrite the rules so that the choice comes later. `grammar-ls "
+    "analyze --show lr` prints the states.",
+    example="# grammar-ls: method=lalr\nsum -> sum + sum | id",
+    needs_intact_rule=True,
+)
 
 # By whether a shift takes part.
 _KINDS = {True: "shift/reduce", False: "reduce/reduce"}
@@ -25,15 +37,17 @@ class _Item(NamedTuple):
     text: str
 
 
-def lr_conflicts(snapshot: Snapshot, result: LrResult) -> Iterator[Finding]:
-    title = LR_METHODS[snapshot.method]
+def lr_conflicts(
+    grammar: Grammar, method: str, yacc_rules: YaccRules, result: LrResult
+) -> Iterator[Finding]:
+    title = LR_METHODS[method]
     if not result.is_known:
         message = f"Whether the grammar is {title} is unknown: its table is too large to build."
-        yield Finding("limit", message, Place(None, 0, 0), severity="information")
+        yield Finding(LIMIT, message, Place(None, 0, 0), severity="information")
         return
     counts = {True: result.shift_reduce, False: result.reduce_reduce}
     met = set()  # The kinds whose number is as `%expect` says.
-    for is_shift, expected in expectations(snapshot.grammar).items():
+    for is_shift, expected in expectations(grammar).items():
         if expected.conflicts == counts[is_shift]:
             met.add(is_shift)
         elif expected.conflicts:
@@ -41,26 +55,25 @@ def lr_conflicts(snapshot: Snapshot, result: LrResult) -> Iterator[Finding]:
                 f"`{_KEYWORDS[is_shift]}` says {expected.conflicts:,}, but the {title} table has "
                 f"{counted(counts[is_shift], _KINDS[is_shift] + ' conflict')}."
             )
-            yield Finding("lr-conflict", message, Place(None, expected.start, expected.end))
+            yield Finding(LR_CONFLICT, message, Place(None, expected.start, expected.end))
     for cause in result.causes:
         kinds = {True: cause.has_shift_reduce, False: cause.has_reduce_reduce}
         productions = {action.position[:2] for action in (*cause.actions, *cause.others)}
         is_expected = all(kind in met for kind in kinds if kinds[kind])
-        if is_expected or productions & snapshot.yacc_rules.expecting:
+        if is_expected or productions & yacc_rules.expecting:
             continue
-        if not _is_duplicate(snapshot.grammar, cause):
-            yield _finding(snapshot, result, cause)
+        if not _is_duplicate(grammar, cause):
+            yield _finding(grammar, title, result, cause)
 
 
 def _is_duplicate(grammar: Grammar, cause: LrCause) -> bool:
-    """Whether the rivals are one alternative written twice, which has a finding of its own."""
+    """Whether the actions are of one alternative written twice, which has a finding of its own."""
     positions = [action.position for action in (*cause.actions, *cause.others)]
     productions = {(head, grammar.cfg.alternatives[head][index]) for head, index, _ in positions}
     return len(productions) == 1 and len({index for _, index, _ in positions}) > 1
 
 
-def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:
-    grammar, title = snapshot.grammar, LR_METHODS[snapshot.method]
+def _finding(grammar: Grammar, title: str, result: LrResult, cause: LrCause) -> Finding:
     items = [_item(grammar, action) for action in (*cause.actions, *cause.others)]
     kind = _KINDS[len(cause.actions) == 1 or cause.actions[-1].kind == "shift"]
     tokens = ["the end of input" if t is None else f"`{show_token(t)}`" for t in cause.tokens]
@@ -70,21 +83,21 @@ def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:
     ]
     example: dict[str, list[str | None]] | None = None
     if cause.prefix is not None:
-        lines.append(example_line(snapshot, cause.prefix, [cause.lookahead]))
+        lines.append(example_line(grammar, cause.prefix, [cause.lookahead]))
         example = {"prefix": [*cause.prefix], "lookahead": [cause.lookahead]}
     if witness := cause.witness:
-        lines.append(f"The grammar is ambiguous: {has_two_trees(snapshot, witness.ambiguity)}.")
-        lines += tree_lines(snapshot, *witness)
+        lines.append(f"The grammar is ambiguous: {has_two_trees(grammar, witness.ambiguity)}.")
+        lines += tree_lines(grammar, *witness)
     elif result.least_class:
         method = "lr" if result.least_class == "lr1" else "lalr"
         lines.append(f"The grammar is {LR_METHODS[method]}, so `method={method}` has no conflict.")
-    _, *rivals = dict.fromkeys(items)
+    _, *others = dict.fromkeys(items)
     return Finding(
-        "lr-conflict",
+        LR_CONFLICT,
         "\n".join(lines),
         items[0].place,
         items[0].rule,
-        tuple(Related(rival.place, f"The parser can {rival.text}.") for rival in rivals),
+        tuple(Related(other.place, f"The parser can {other.text}.") for other in others),
         example=example,
         witness=witness.ambiguity if witness else None,
     )
@@ -92,7 +105,7 @@ def _finding(snapshot: Snapshot, result: LrResult, cause: LrCause) -> Finding:
 
 def _choices(items: Sequence[_Item]) -> str:
     texts = list(dict.fromkeys(item.text for item in items))
-    if len(items) == 1:  # The rival is the end of the parse, which no production stands for.
+    if len(items) == 1:  # The other action is the end of the parse, which no production stands for.
         return f"{texts[0]} or accept"
     if len(texts) == 1:  # The EBNF operators of one alternative can share out the input.
         return f"{texts[0]} in more than one way"

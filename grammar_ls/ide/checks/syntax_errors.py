@@ -1,0 +1,68 @@
+"""`syntax-error` and `bad-import`: text that cannot be read, and imports that lead nowhere."""
+
+from collections.abc import Iterator
+
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.findings import Code, Finding, Fix, Place, Related
+from grammar_ls.syntax.linking import EXTENDS
+
+SYNTAX_ERROR = Code(
+    "syntax-error",
+    "error",
+    summary="A rule cannot be read.",
+    explanation="Its other findings wait until it is corrected. In other rules' findings, the "
+    "part of `a` that cannot be read is the token `a…`.",
+    advice="Correct the marked text. If the notation was guessed wrong, set it in a `grammar-ls:` "
+    "comment or in `grammar-ls.toml`.",
+    example='<list> ::= <item> ( "," <item>\n<item> ::= "a" ( "b" | "c" )',
+)
+BAD_IMPORT = Code(
+    "bad-import",
+    "error",
+    summary="An import cannot be followed.",
+    explanation="An [imported grammar](formats.md#imports) is missing, broken, circular or "
+    "outside the project, or lacks the rule that is asked for. Until it is corrected, no name is "
+    "reported as undefined.",
+    advice="Put the file beside the grammar that imports it, or correct the name.",
+    example="start: WORD\n%import .missing.WORD",
+    example_suffix=".lark",
+)
+
+
+def check_syntax(grammar: Grammar) -> Iterator[Finding]:
+    for block in grammar.noted_blocks:
+        for problem in block.problems:
+            rule = (
+                block.rules[0] if block.chunk.body and problem.start <= block.rules[0].end else None
+            )
+            name = rule.head.name if rule else None
+            fixes: tuple[Fix, ...] = ()
+            if problem.replacement is not None:
+                old = block.text[problem.start : problem.end]
+                title = (
+                    f"Change to {problem.replacement}" if problem.replacement else f"Remove {old}"
+                )
+                fixes = (Fix(title, ((Place.of(block, problem), problem.replacement),)),)
+            yield Finding(
+                SYNTAX_ERROR, problem.message, Place.of(block, problem), name, fixes=fixes
+            )
+
+
+def check_links(grammar: Grammar) -> Iterator[Finding]:
+    """Imports and calls that lead nowhere, and rules that an exact format takes only once."""
+    linked, format = grammar.tree.linked, grammar.tree.notation.format
+    for code, problems in (BAD_IMPORT, linked.bad_imports), (SYNTAX_ERROR, linked.bad_calls):
+        yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
+    defines_once = format.tool.defines_once and not grammar.tree.notation.restates
+    for name, found in grammar.definitions.items() if defines_once else ():
+        kinds: set[bool] = set()
+        for block, rule in found if len(found) > 1 else ():
+            is_set = bool(
+                format.matching.has_character_sets and rule.token and rule.token.is_fragment
+            )
+            if is_set in kinds and EXTENDS not in rule.modifiers and block not in linked.blocks:
+                first = Related(Place.of(found[0].block, found[0].rule.head), "It is defined here.")
+                message = f"`{name}` is defined twice. Join the two with `|`, or rename one."
+                yield Finding(SYNTAX_ERROR, message, Place.of(block, rule.head), name, (first,))
+            if EXTENDS not in rule.modifiers:
+                kinds.add(is_set)
