@@ -16,6 +16,7 @@ from grammar_ls.syntax.readers.lark.library import LIBRARIES
 from grammar_ls.text.edits import apply_edits
 from tests.formats.grammars import LARK
 from tests.formats.support import judged, marks, renamed
+from tests.reports.support import parser_of
 from tests.support import snapshot_of
 
 # Each grammar, with the pieces that its inputs are made of.
@@ -75,6 +76,20 @@ _NEWLINE: /(\n *)+/
     theirs = lark.Lark(grammar, parser="lalr", postlex=PythonIndenter())
     assert [text for text in accept + reject if is_accepted(theirs, text)] == accept
     assert not judged(grammar, "lark", accept, reject)
+
+
+def test_the_indentation_decides_which_tokens_are_tried():
+    grammar = r"""
+start: (KEY _NL [_INDENT TEXT _NL _DEDENT])+
+KEY: /[a-z]+/
+TEXT: /[^\n ].*/
+_NL: /\n */
+%declare _INDENT _DEDENT
+"""
+    text = "a\n  some text\nb\nc\n"
+    assert not judged(grammar, "lark", [text], ["a\nsome text\n"])
+    tree = parser_of(grammar, family="lark").parse(text)
+    assert [t.text for t in tree.children if t.kind == "KEY"] == ["a", "b", "c"]
 
 
 def test_the_toy_has_only_hints():

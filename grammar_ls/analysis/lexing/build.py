@@ -6,6 +6,7 @@ from functools import partial
 
 from grammar_ls.analysis.alphabet import END_TOKEN
 from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.lexing.indentation import Indenter
 from grammar_ls.analysis.lexing.lexemes import BOUNDARY, Scanner
 from grammar_ls.analysis.lexing.lexer import Lexer
 from grammar_ls.analysis.lexing.splitter import Splitter
@@ -49,7 +50,8 @@ def build_scanner(grammar: Canonical, rules: LexerRules, names: Mapping[int, str
         words = {t.name: name for name, t in reversed(terminals.items()) if not t.chars}
         classes = {name: t.chars for name, t in terminals.items() if t.chars}
         return Splitter(words, classes, rules.skips_space, tuple(ends))
-    newlines = {name for name, t in terminals.items() if t in rules.newlines and rules.skips_space}
+    line_breaks = frozenset(name for name, t in terminals.items() if t in rules.newlines)
+    newlines = line_breaks if rules.skips_space else frozenset()
     fixed: dict[str, list[str]] = defaultdict(list)
     reserved: set[str] = set()
     automata = {}
@@ -71,11 +73,11 @@ def build_scanner(grammar: Canonical, rules: LexerRules, names: Mapping[int, str
         skipped=[_automaton(name, pattern) for name, pattern in rules.skipped.items()],
         followers=_followers(grammar, names, {*automata, *newlines, *ends}),
         excepted=frozenset(word for t in terminals.values() for word in _excepted(t.pattern)),
-        newlines=frozenset(newlines),
+        newlines=newlines,
         ends=frozenset(ends),
         skips_space=rules.skips_space,
         ignores_case=rules.ignores_case,
-        indents={"INDENT", "DEDENT"} <= terminals.keys(),
+        indenter=Indenter(line_breaks) if {"INDENT", "DEDENT"} <= terminals.keys() else None,
     )
 
 

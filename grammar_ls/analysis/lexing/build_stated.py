@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from grammar_ls.analysis.lexing.indentation import Indenter
 from grammar_ls.analysis.lexing.modal import ModalLexer
 from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.grammar.cfg import Terminal
@@ -30,11 +31,18 @@ def stated_scanner(
         end = names.get(stated.end)
         states = [_as_one_set(state, stated.states) for state in stated.states]
         return ModalLexer(states, outcomes, stated.modes, end, followers({end or ""}))
+    indenter = None
+    if stated.indentation and terminals.keys() >= set(stated.indentation):
+        newline, indent, dedent = stated.indentation
+        brackets = ("()", "[]", "{}")
+        indenter = Indenter(
+            frozenset([newline]), indent, dedent, brackets, margin_is_in_newline=True
+        )
     lexer = RegexLexer(
         {name: stated.tokens[t] for name, t in terminals.items() if t in stated.tokens},
         stated.skipped,
         followers(set(terminals)),
-        stated.indentation if terminals.keys() >= set(stated.indentation) else (),
+        indenter,
     )
     lexer.compile = _timed_matcher
     return lexer

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from grammar_ls.analysis.lexing.indentation import Indenter
 from grammar_ls.analysis.lexing.lexemes import BOUNDARY, MAX_RESCANS, Lexeme, TooManyRescans
 
 # For each state, the start first: whether it accepts, and its moves as (low, high, target).
@@ -41,7 +42,7 @@ class Lexer:
     ends: frozenset[str] = frozenset()  # Terminals that stand for the end of the input.
     skips_space: bool = True
     ignores_case: bool = False  # Of the words, which are then in lower case.
-    indents: bool = False  # Whether indentation gives INDENT and DEDENT, as in Python.
+    indenter: Indenter | None = None
 
     def __post_init__(self) -> None:
         self._automata = [*self.patterns.values(), *self.skipped]
@@ -49,9 +50,9 @@ class Lexer:
         self._prefixes = {word[:n] for word in self.words for n in range(len(word) + 1)}
         # The words that the grammar spells both with and without spaces around them.
         self._spellings = {
-            word: sorted(rivals, key=len, reverse=True)
+            word: sorted(spelled, key=len, reverse=True)
             for word, names in self.words.items()
-            if len(rivals := [name for name in names if name.strip() == word]) > 1
+            if len(spelled := [name for name in names if name.strip() == word]) > 1
         }
         self._states: dict[object, _State] = {}
         self._space = _State(None, (), frozenset())
@@ -69,8 +70,9 @@ class Lexer:
                 else lexeme
                 for lexeme in lexemes
             ]
-        if self.indents:
-            lexemes = self._indented(lexemes, text)
+        if self.indenter:
+            lexemes = list(self.indenter.indented(lexemes, text))
+            self._end_last_line(lexemes, len(text))
         if self._spellings and (exact := [self._as_spelled(x, text) for x in lexemes]) != lexemes:
             yield self._ended(exact, len(text))
         yield self._ended(lexemes, len(text))
@@ -84,32 +86,14 @@ class Lexer:
                 return lexeme._replace(kinds=lexeme.kinds.difference(names) | {name})
         return lexeme
 
-    def _indented(self, lexemes: list[Lexeme], text: str) -> list[Lexeme]:
-        found: list[Lexeme] = []
-        levels, brackets, end = [0], 0, 0
-        for lexeme in lexemes:
-            if not lexeme.text.isspace():
-                start = lexeme.start
-                line = max(text.rfind("\n", end, start), text.rfind("\r", end, start)) + 1
-                starts_line = line and not brackets
-                column = len(text[line:start].expandtabs()) if starts_line else levels[-1]
-                if column < levels[-1] and column not in levels:  # No token can stand for it.
-                    found.append(Lexeme(text[line:start], line, frozenset()))
-                while column != levels[-1]:
-                    kind = "INDENT" if column > levels[-1] else "DEDENT"
-                    levels = [*levels, column] if kind == "INDENT" else levels[:-1]
-                    found.append(Lexeme("", start, frozenset([kind])))
-                brackets += (lexeme.text in ("(", "[")) - (lexeme.text in (")", "]"))
-                end = lexeme.end
-            if not (brackets and lexeme.text.isspace()):
-                found.append(lexeme)
-        if (
-            levels[1:]
-            and not found[-1].text.isspace()
-            and self.newlines & self._context(found[-1].kinds)[0]
-        ):
-            found.append(Lexeme("", len(text), self.newlines))
-        return found + [Lexeme("", len(text), frozenset(["DEDENT"])) for _ in levels[1:]]
+    def _end_last_line(self, lexemes: list[Lexeme], size: int) -> None:
+        """An input may lack the line break that comes before its last dedents."""
+        count = len(lexemes)
+        while count and not lexemes[count - 1].text:
+            count -= 1
+        is_missing = count < len(lexemes) and not lexemes[count - 1].text.isspace()
+        if is_missing and self.newlines & self._context_after(lexemes, count)[0]:
+            lexemes.insert(count, Lexeme("", size, self.newlines))
 
     def _scan(self, text: str, pause: Callable[[], object]) -> list[Lexeme]:
         """A match has its terminals as `kinds`. Skipped text has none, and unknown text None."""

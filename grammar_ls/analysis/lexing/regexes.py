@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from grammar_ls.analysis.lexing.indentation import Indenter
 from grammar_ls.analysis.lexing.lexemes import BOUNDARY, Lexeme
 
 # Its source, its priority, and whether it is a fixed text.
@@ -20,8 +21,7 @@ class RegexLexer:
     tokens: Mapping[str, TokenRegex]
     skipped: Sequence[TokenRegex]
     followers: Mapping[str, frozenset[str]]
-    # The terminals for a line break, an indent and a dedent, where indentation counts.
-    indentation: Sequence[str] = ()
+    indenter: Indenter | None = None
 
     def __post_init__(self) -> None:
         self.compile: Callable[[str], Matcher] = lambda source: re.compile(source).match
@@ -64,35 +64,26 @@ class RegexLexer:
 
     def readings(self, text: str, pause: Callable[[], object]) -> Iterator[list[Lexeme]]:
         lexemes: list[Lexeme] = []
-        position, brackets, levels = 0, 0, [0]
-        newline = frozenset(self.indentation[:1])
+        scanned = self._scan(text, lexemes, pause)
+        for lexeme in self.indenter.indented(scanned, text) if self.indenter else scanned:
+            lexemes.append(lexeme)  # One by one, since `_scan` looks at the last.
+        yield lexemes
+
+    def _scan(
+        self, text: str, before: Sequence[Lexeme], pause: Callable[[], object]
+    ) -> Iterator[Lexeme]:
+        position = 0
+        newlines = self.indenter.newlines if self.indenter else frozenset()
         while position < len(text):
             pause()
-            allowed = self.after(lexemes[-1].kinds if lexemes else [BOUNDARY]) | newline
+            allowed = self.after(before[-1].kinds if before else [BOUNDARY]) | newlines
             lexeme = self.lexeme_at(text, position, allowed)
             skip = max(self.skips(text, position), default=None)
             if skip and not (lexeme and (self.tokens[min(lexeme.kinds)][1], lexeme.end) >= skip):
                 position = skip[1]
-                continue
-            if lexeme is None:
-                yield [*lexemes, self.unexpected(text, position)]
+            elif lexeme:
+                yield lexeme
+                position = lexeme.end
+            else:
+                yield self.unexpected(text, position)
                 return
-            position = lexeme.end
-            if newline.isdisjoint(lexeme.kinds):
-                lexemes.append(lexeme)
-                brackets += (lexeme.text in ("(", "[", "{")) - (lexeme.text in (")", "]", "}"))
-            elif not brackets:
-                lexemes += (lexeme, *self._indents(lexeme, levels))
-        yield [*lexemes, *self._indents(Lexeme("\n", len(text) - 1, newline), levels)]
-
-    def _indents(self, newline: Lexeme, levels: list[int]) -> Iterator[Lexeme]:
-        _, line_break, margin = newline.text.rpartition("\n")
-        column = margin.count(" ") + 8 * margin.count("\t") if line_break else levels[-1]
-        if column > levels[-1]:
-            levels.append(column)
-            yield Lexeme("", newline.end, frozenset([self.indentation[1]]))
-        while column < levels[-1]:
-            levels.pop()
-            yield Lexeme("", newline.end, frozenset([self.indentation[2]]))
-        if column != levels[-1]:  # No token can stand for it.
-            yield Lexeme(margin, newline.end - len(margin), frozenset())

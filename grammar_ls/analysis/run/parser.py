@@ -159,7 +159,7 @@ class Parser:
                     break
             else:
                 # Lark's parser may also take a token that is not the best match.
-                if isinstance(self.scanner, RegexLexer) and not self.scanner.indentation:
+                if isinstance(self.scanner, RegexLexer) and not self.scanner.indenter:
                     budget = Budget(steps, self._checkpoint)
                     chart = DynamicChart(self._earley, self.scanner, self._encoder, budget)
                     results.append(self._result(*chart.read(text), "earley", None))

@@ -25,8 +25,10 @@ def generate(snapshot: Snapshot, name: str, checkpoint: Checkpoint = uninterrupt
 
 
 def source_of(plan: Plan, name: str, checkpoint: Checkpoint = uninterrupted) -> str:
-    lexer = type(next(iter(plan.scanners.values()))).__module__.rpartition(".")[2]
-    carried = [_source("grammar_ls.analysis.lexing", module) for module in ("lexemes", lexer)]
+    scanner = next(iter(plan.scanners.values()))
+    passes = ["indentation"] if hasattr(scanner, "indenter") else []
+    modules = ["lexemes", *passes, type(scanner).__module__.rpartition(".")[2]]
+    carried = [_source("grammar_ls.analysis.lexing", module) for module in modules]
     runtime = _source(__package__, "runtime")
 
     def fill(region: re.Match[str]) -> str:

@@ -84,7 +84,7 @@ def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
 
 def lexer_loss(scanner: Scanner) -> str | None:
     """What a generated parser lacks where `parse` tries every token that matches."""
-    if not isinstance(scanner, RegexLexer) or scanner.indentation:
+    if not isinstance(scanner, RegexLexer) or scanner.indenter:
         return None
     if (text := text_with_two_readings(scanner)) is None:
         return None
