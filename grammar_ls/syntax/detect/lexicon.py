@@ -8,7 +8,7 @@ from typing import Any
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.detect.votes import LineVote
-from grammar_ls.syntax.format import BNF
+from grammar_ls.syntax.format import BNF, Dialect
 from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.notation import USUAL_COMMENTS, Lexicon
 from grammar_ls.syntax.scan.heads import (
@@ -204,7 +204,7 @@ def _body_votes(body: str) -> Iterator[LineVote]:
 def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> frozenset[str]:
     """The usual ones, and those that the file shows it has. A named format has its own."""
     operator = _operator(votes, given)
-    chosen = given.get("format", BNF)
+    chosen: Dialect = given.get("format", BNF).dialect
     leading = {marker for marker in (";", "--", "%", "!") if votes["comment", marker]}
     comments = set(USUAL_COMMENTS | leading)
     # In a comment of one of those kinds, a dash or a `;` before words is only punctuation.
@@ -220,8 +220,8 @@ def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> froze
 
 
 def _operator(votes: Counter[LineVote], given: Mapping[str, Any]) -> str:
-    chosen = given.get("format")
-    own = chosen and votes["operator", chosen.operator] and chosen.operator
+    chosen: Dialect = given.get("format", BNF).dialect
+    own = votes["operator", chosen.operator] and chosen.operator
     return given.get("operator") or own or _usual_operator(votes)
 
 
