@@ -3,23 +3,14 @@
 import re
 from functools import lru_cache
 
+from grammar_ls.escapes import CODE_POINT, SHORTHANDS, BadCharacters, Escapes, members
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.ranges import (
-    ANY_CHARACTER,
-    LAST_CHARACTER,
-    CharRanges,
-    complement,
-    in_either_case,
-    merged,
-    ranges_of,
-)
+from grammar_ls.ranges import ANY_CHARACTER, CharRanges, complement, in_either_case
 from grammar_ls.refusal import Refusal
 from grammar_ls.unicode_properties import unicode_property
 
-_NAMED = dict(zip("ntrfv0ae", "\n\t\r\f\v\0\a\x1b", strict=True))
-_SHORTHANDS = {"d": "0-9", "w": "0-9A-Za-z_", "s": r" \t\r\n\f\v"}
 _POSIX = {
     "alpha": "A-Za-z",
     "digit": "0-9",
@@ -33,11 +24,10 @@ _POSIX = {
     "print": " -~",
     "graph": "!-~",
 }
-_CODE_POINT = lazy_regex(
-    r"[xu]\{([\da-fA-F]{1,6})\}|x([\da-fA-F]{2})|u([\da-fA-F]{4})|U([\da-fA-F]{8})"
-)
-_PROPERTY = lazy_regex(r"([pP])(?:\{(\w+)\}|(\w))")
-_POSIX_CLASS = lazy_regex(r"\[:(\w+):\]")
+_SET = r"\\[dwsDWS]|\\[pP](?:\{\w+\}|\w)|\[:\w+:\]"
+_CHARACTER = lazy_regex(rf"(?s){_SET}|{CODE_POINT}|\\.|[^\\\[*+?]")
+# A `]` that comes first is a member, except in JavaScript's `[^]`, which is any character.
+_CLASS = lazy_regex(r"(?s)\[(\^?+)((?<=\^)(?=\][^\]]*\Z)|(?>\]?(?:\[:\w+:\]|\\.|[^\]])*))\]")
 _COUNT = lazy_regex(r"[*+?]|\{(\d{1,4})(,(\d{0,4}))?\}")
 _GROUP = lazy_regex(r"\((?:\?(?::|P?<\w+>|(?P<flags>[is]+):|(?P<look>[=!]|<[=!])))?")
 _FLAGS = lazy_regex(r"\(\?([imsu]+)\)")
@@ -53,7 +43,7 @@ def read_regex(source: str, flags: str = "") -> Pattern | None:
     reader = _Reader(source, flags)
     try:
         pattern = reader.choice()
-    except (_Unsupported, Refusal, RecursionError):
+    except (_Unsupported, BadCharacters, Refusal, RecursionError):
         return None
     return pattern if reader.position == len(source) and "x" not in flags else None
 
@@ -79,12 +69,6 @@ class _Reader:
         found = pattern.match(self.source, self.position)
         self.position = found.end() if found else self.position
         return found
-
-    def _next(self) -> str:
-        if self.position == len(self.source):
-            raise _Unsupported
-        self.position += 1
-        return self.source[self.position - 1]
 
     def choice(self) -> Pattern:
         is_outermost = self.position == 0
@@ -141,61 +125,37 @@ class _Reader:
             return EMPTY
         if self._take("."):
             return patterns.chars(ANY_CHARACTER if "s" in self.flags else complement(((10, 10),)))
-        if self.source[start] in "*+?":
-            raise _Unsupported
-        return patterns.chars(self._class() if self._take("[") else self._folded(self._character()))
+        if found := self._match(_CLASS):
+            ranges = self._folded(members(found[2], _ESCAPES))
+            return patterns.chars(complement(ranges) if found[1] else ranges)
+        if found := self._match(_CHARACTER):
+            return patterns.chars(self._folded(members(found[0], _ESCAPES)))
+        raise _Unsupported
 
     def _folded(self, ranges: CharRanges) -> CharRanges:
         return in_either_case(ranges) if "i" in self.flags else ranges
 
-    def _class(self) -> CharRanges:
-        negated = self._take("^")
-        if negated and self.source[self.position :].count("]") == 1 and self._take("]"):
-            return ANY_CHARACTER  # JavaScript's `[^]`.
-        spans: list[tuple[int, int]] = []
-        while not (spans and self._take("]")):
-            if posix := self._match(_POSIX_CLASS):
-                spans += _named(_POSIX.get(posix[1]))
-                continue
-            first = self._character()
-            is_single = len(first) == 1 and first[0][0] == first[0][1]
-            if is_single and not self.source.startswith("-]", self.position) and self._take("-"):
-                last = self._character()
-                if len(last) != 1 or last[0][0] != last[0][1]:
-                    first = (*first, *ranges_of("-"), *last)
-                elif last < first:
-                    raise _Unsupported
-                else:
-                    first = ((first[0][0], last[0][0]),)
-            spans += first
-        ranges = self._folded(merged(spans))
-        return complement(ranges) if negated else ranges
 
-    def _character(self) -> CharRanges:
-        if (char := self._next()) != "\\":
-            return ranges_of(char)
-        if point := self._match(_CODE_POINT):
-            return ((min(int(point[point.lastindex or 0], 16), LAST_CHARACTER),) * 2,)
-        if found := self._match(_PROPERTY):
-            ranges = _property(found[2] or found[3])
-            return ranges if found[1] == "p" else complement(ranges)
-        if (char := self._next()).lower() in _SHORTHANDS:
-            ranges = _named(_SHORTHANDS[char.lower()])
-            return ranges if char.islower() else complement(ranges)
-        if char.isalnum() and char not in _NAMED:
-            raise _Unsupported
-        return ranges_of(_NAMED.get(char, char))
-
-
-def _named(members: str | None) -> CharRanges:
-    if members is None:
+def _named_set(text: str) -> CharRanges:
+    """The characters of `\\d`, `\\p{L}` or `[:alpha:]`. A capital, as in `\\D`, negates."""
+    name = text[2:].strip("{}:]")
+    if not name:
+        ranges: CharRanges | None = SHORTHANDS[text.lower()]
+    elif posix := _POSIX.get(name if text[0] == "[" else name.lower()):
+        ranges = members(posix, _ESCAPES)
+    else:
+        ranges = None if text[0] == "[" else unicode_property(name)
+    if not ranges:
         raise _Unsupported
-    return regex(f"[{members}]").ranges
+    return complement(ranges) if text[1].isupper() else ranges
 
 
-def _property(name: str) -> CharRanges:
-    if name.lower() in _POSIX:
-        return _named(_POSIX[name.lower()])
-    if ranges := unicode_property(name):
-        return ranges
-    raise _Unsupported
+_ESCAPES = Escapes(
+    CODE_POINT,
+    controls="ntrfv0ae",
+    signs=r"[\W_]",
+    error="`{}` is no character.",
+    sets=_SET,
+    set_of=_named_set,
+    range_sign=f"-(?!{_SET})",
+)

@@ -2,7 +2,7 @@
 
 import re
 
-from grammar_ls.lazy import lazy_regex
+from grammar_ls.escapes import HEX, BadCharacters, Escapes, decoded
 from grammar_ls.ranges import ANY_CHARACTER, ranges_of
 from grammar_ls.syntax.declarations import Comment, DeclaredNames, IgnoreCase, Skip
 from grammar_ls.syntax.nodes import (
@@ -27,20 +27,20 @@ from grammar_ls.syntax.scan.chunks import Chunk
 from grammar_ls.syntax.scan.tokens import Kind, Token
 
 _KEYWORDS = {*SECTIONS, "COMPILER", "FROM", "TO", "NESTED", "ANY", "CONTEXT", "WEAK", "SYNC", "IF"}
-_ESCAPE = lazy_regex(r"\\(?:[ux][\da-fA-F]{4}|.)")
-_NAMED = dict(zip("\\'\"0rntvfab", "\\'\"\0\r\n\t\v\f\a\b", strict=True))
+_ESCAPES = Escapes(
+    rf"\\[ux]{HEX}{{4}}",
+    controls="0rntvfab",
+    signs=r"""[\\'"]""",
+    error="Coco/R has no escape `{}`.",
+)
 _MAX_TERMS = 100  # Each `-` nests all that stands before it.
 
 
 def _value(token: Token) -> str:
-    def decoded(escape: re.Match[str]) -> str:
-        if len(escape[0]) > 2:
-            return chr(int(escape[0][2:], 16))
-        if escape[0][1] not in _NAMED:
-            raise Broken(f"Coco/R has no escape `{escape[0]}`.", token)
-        return _NAMED[escape[0][1]]
-
-    value = _ESCAPE.sub(decoded, token.text[1:-1])
+    try:
+        value = decoded(token.text[1:-1], _ESCAPES)
+    except BadCharacters as error:
+        raise Broken(str(error), token) from None
     if token.text[0] == "'" and len(value) != 1:
         raise Broken("Single quotes hold one character. A string has double quotes.", token)
     return value
