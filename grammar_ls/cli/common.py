@@ -1,21 +1,22 @@
 """What the commands share: loading a grammar with its settings."""
 
-import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from grammar_ls.ide.config.grammar_files import GRAMMAR_SUFFIXES, grammar_files
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import BadSetting, Config, Layer, read_setting
 from grammar_ls.ide.display import printable
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.text.files import MAX_BYTES, TextFile, decode, read_file
+from grammar_ls.project.files import Files
+from grammar_ls.project.folders import GRAMMAR_SUFFIXES, grammar_files, is_folder
+from grammar_ls.text.files import MAX_BYTES, TextFile, decode, is_same_file, read_file
 
 STDIN = "-"
 _STDIN_NAME = "<stdin>"
+_FILES = Files()  # Shared, so that a file that many grammars import is parsed once.
 
 
 class CannotRun(Exception):
@@ -38,7 +39,7 @@ def complain(message: str) -> None:
 
 def is_grammar_itself(path: str, target: str | Path) -> bool:
     """Whether to write `target` would replace the grammar that was read from `path`."""
-    return path != STDIN and os.path.exists(target) and os.path.samefile(path, target)
+    return path != STDIN and is_same_file(path, target)
 
 
 def flag_settings(k: int | None, start: Sequence[str], pairs: Sequence[str]) -> Layer:
@@ -64,20 +65,13 @@ def grammar_paths(
         if path not in named:
             complain(printable(f"skipped {path}: it {reason}"))
 
-    def files_in(folder: Path, include: Sequence[str]) -> Iterator[str]:
-        for file in grammar_files(folder, include, skip):
-            if takes_links or not file.is_symlink():
-                yield str(file)
-            else:
-                skip(file, "is a link. To change its target, name it.")
-
     for path in paths:
-        if path == STDIN or not os.path.isdir(path):
+        if path == STDIN or not is_folder(path):
             yield path
             continue
         include = {**project_settings(Path(path))[0], **flags}.get("include", ())
-        if found := list(files_in(Path(path), include)):
-            yield from found
+        if found := list(grammar_files(Path(path), include, skip, takes_links=takes_links)):
+            yield from map(str, found)
         else:
             failures[path] = (
                 f"{path}: no grammar files ({', '.join([*GRAMMAR_SUFFIXES, *include])}) in this "
@@ -103,7 +97,7 @@ def load(path: str, flags: Layer, *, any_format: bool = False) -> Loaded:
     """With `any_format`, one that is not supported is a finding, and not a failure."""
     name, folder = (_STDIN_NAME, Path.cwd()) if path == STDIN else (path, Path(path).parent)
     file = read(path)
-    config = Config({}, _project(folder), flags, None if path == STDIN else Path(path))
+    config = Config({}, _project(folder), flags, None if path == STDIN else Path(path), _FILES)
     snapshot = Snapshot.of(file.text, config)
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")

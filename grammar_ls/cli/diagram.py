@@ -1,6 +1,5 @@
 """`grammar-ls diagram`."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.snapshot import rule_named
-from grammar_ls.text.files import write_file
+from grammar_ls.text.files import make_folder, write_regular_file
 
 _OUT = "The folder to write into. It is made if need be."
 _RULE = "Only this rule. Repeatable."
@@ -31,18 +30,10 @@ def diagram(path: str, output: str, rules: Sequence[str], flags: Layer) -> None:
         raise CannotRun("-o takes a folder, since each rule gets a file")
     snapshot, folder = load_grammar(path, flags).snapshot, Path(output)
     chosen = [rule_named(snapshot, name) for name in rules]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise CannotRun(f"{output}: cannot make the folder: {error.strerror}") from None
+    make_folder(output)
     for file in svg_files(PanelContext(snapshot), chosen):
         target = folder / file.name
         if is_grammar_itself(path, target):
             raise CannotRun(f"{target}: the diagram would replace the grammar")
-        # The user named the folder, but not what is in it.
-        if os.path.islink(target):
-            raise CannotRun(f"{target}: it is a link, so it is not replaced")
-        if os.path.exists(target) and not os.path.isfile(target):
-            raise CannotRun(f"{target}: it is not a regular file, so it is not replaced")
-        write_file(target, file.text.encode())
+        write_regular_file(target, file.text.encode())  # The user did not name this file.
         print(target)

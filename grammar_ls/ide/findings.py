@@ -1,14 +1,13 @@
 """What the checks find. Places are relative to blocks, so a finding outlives edits elsewhere."""
 
 from dataclasses import KW_ONLY, dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 from grammar_ls.syntax.nodes import Node
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Span
-from grammar_ls.text.lines import Lines
+from grammar_ls.text.places import Location
 
 if TYPE_CHECKING:
     from grammar_ls.analysis.ambiguity.witness import Ambiguity
@@ -66,9 +65,7 @@ class Related(NamedTuple):
 class SampleNote(NamedTuple):
     """A related location in another file."""
 
-    path: Path
-    lines: Lines
-    span: Span
+    location: Location
     message: str
 
 

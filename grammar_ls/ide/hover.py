@@ -123,8 +123,8 @@ def _rule(snapshot: Snapshot, name: str) -> Iterator[Paragraph]:
     block, rule = definitions[0]
     if link := tree.linked.blocks.get(block):
         tree, block = link.source.tree if link.source else tree, link.written
-        if link.source and link.source.path:
-            yield [("Imported from ", Code(link.source.path.name), ".")]
+        if link.source and link.source.file:
+            yield [("Imported from ", Code(link.source.name), ".")]
     comments = [
         tree.text[start:end]
         for start, end in comments_above(tree, tree.index_at(tree.offsets[block]))

@@ -16,15 +16,15 @@ from grammar_ls.ide.checks.method import check_method
 from grammar_ls.ide.checks.notation import skipped_fence
 from grammar_ls.ide.checks.review import Review, check_reading
 from grammar_ls.ide.config import file_settings
-from grammar_ls.ide.config.imports import FileLoader
 from grammar_ls.ide.config.settings import Config, Settings
 from grammar_ls.ide.findings import Code, Diagnostic, Finding
 from grammar_ls.ide.search_results import ExampleResult, SearchResults
 from grammar_ls.ide.severities import Silenced, placed
 from grammar_ls.lazy import cached_property
+from grammar_ls.project.linking import link
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import Directive, find_directives
-from grammar_ls.syntax.tree import TooLarge, Tree
+from grammar_ls.syntax.tree import TooLarge, Tree, check_length
 from grammar_ls.syntax.unsupported import unsupported_format
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.files import MAX_BYTES
@@ -41,6 +41,7 @@ class Snapshot:
 
     def __init__(self, lines: Lines, config: Config, previous: "Snapshot | None" = None) -> None:
         self.lines, self.text, self.config = lines, lines.text, config
+        self.files, self.file = config.files, config.file
         source, suffix = self.text, config.path.suffix.lower() if config.path else ""
         self.is_markdown = suffix in MARKDOWN_SUFFIXES  # Then the tree's text is partly blank.
         self._skipped_fences: Sequence[Span] = ()
@@ -60,11 +61,10 @@ class Snapshot:
             )
         overrides = {**self.settings.notation, **({"restates": True} if self.is_markdown else {})}
         try:
-            if len(self.text) > MAX_BYTES:
-                raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
-            self.tree = (previous.tree if previous else Tree()).edited(
-                "" if self.unsupported else source, overrides, FileLoader(config.path)
-            )
+            check_length(self.text)
+            old = previous.tree if previous else Tree()
+            tree = old.edited("" if self.unsupported else source, overrides)
+            self.tree = link(tree, old.linked, self.files, self.file)
         except TooLarge as error:
             self.too_large, self.tree = str(error), Tree()
         before = previous.grammar if previous else None

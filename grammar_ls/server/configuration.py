@@ -7,6 +7,7 @@ from pygls.uris import to_fs_path
 
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, read_setting, read_table
+from grammar_ls.project.files import Files
 from grammar_ls.syntax.formats import FORMATS
 
 SECTION = "grammar-ls"
@@ -33,8 +34,8 @@ def path_of(uri: str) -> Path | None:
 
 
 class Configuration:
-    def __init__(self, complain: Callable[[str], None]) -> None:
-        self._complain = complain
+    def __init__(self, files: Files, complain: Callable[[str], None]) -> None:
+        self._files, self._complain = files, complain
         self._said: set[str] = set()
         self.editor: Layer = {}
 
@@ -52,7 +53,7 @@ class Configuration:
         editor = self.editor
         if language in _FAMILIES and not (path and path.suffix.lower() in _SUFFIXES):
             editor = {**editor, **read_setting("notation.family", _FAMILIES[language])}
-        return Config(editor, project, path=path)
+        return Config(editor, project, path=path, files=self._files)
 
     def _report(self, errors: Iterable[str]) -> None:
         for error in errors:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from grammar_ls.ide.config.sample_files import could_match
 from grammar_ls.ide.diagnostics.examples import examples_of
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.samples import Samples
 from grammar_ls.server.configuration import path_of
 from grammar_ls.server.state import Server
 
@@ -32,19 +32,24 @@ class DependencyWatcher:
             self._server.client_register_capability(types.RegistrationParams([watching]))
 
 
-def recheck_dependents(server: Server, changed: Iterable[str]) -> None:
-    """`changed` are URIs. To save a grammar checks its samples too, for editors that watch none."""
-    paths = [path for path in map(path_of, changed) if path]
+def recheck_importers(server: Server, changed: Iterable[str]) -> None:
+    """`changed` are URIs."""
+    paths = list(filter(None, map(path_of, changed)))
     for uri, document in server.documents.items():
-        suffixes = document.view().snapshot.tree.notation.format.suffixes
-        if any(path.suffix in ("", *suffixes) for path in paths) and document.import_again():
+        if document.import_again(paths):
             server.mark_changed(uri)
             server.refresh_views()
+
+
+def recheck_samples(server: Server, changed: Iterable[str]) -> None:
+    """To save a grammar checks its samples too, for editors that watch no files."""
+    paths = list(filter(None, map(path_of, changed)))
+    for uri, document in server.documents.items():
         snapshot, grammar = document.view().snapshot, document.config.path
-        patterns = [example.text for _, example in examples_of(snapshot, files=True)]
+        samples = Samples(snapshot.files, snapshot.file)
         if grammar and any(
-            path == grammar or could_match(grammar, pattern, path)
-            for pattern in patterns
+            path == grammar or samples.could_match(example.text, path)
+            for _, example in examples_of(snapshot, files=True)
             for path in paths
         ):
             snapshot.samples_changed += 1

@@ -6,7 +6,6 @@ import json
 from functools import lru_cache
 
 from lsprotocol import types
-from pygls.uris import from_fs_path
 
 from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic
@@ -26,7 +25,7 @@ class DiagnosticWriter:
         """Diagnostics of an earlier version come with its `tree`, and the `edit` since."""
         self._tree, self._edit = tree or view.snapshot.tree, edit
         self._lines, self._encoding = view.snapshot.lines, view.encoding
-        self._uri = json.dumps(view.uri)
+        self._view, self._uri = view, json.dumps(view.uri)
 
     def text_of(self, diagnostic: Diagnostic) -> str:
         span, severity, finding = diagnostic
@@ -35,9 +34,9 @@ class DiagnosticWriter:
             for place, message in finding.related
         ]
         if sample := finding.sample:
-            uri, message = json.dumps(from_fs_path(str(sample.path))), json.dumps(sample.message)
-            ends = ends_of(sample.lines, sample.span, self._encoding)
-            related = [_RELATED % (uri, _RANGE % ends, message)]
+            file, lines, at = sample.location
+            uri, message = json.dumps(self._view.uri_of(file)), json.dumps(sample.message)
+            related = [_RELATED % (uri, _RANGE % ends_of(lines, at, self._encoding), message)]
         rest = f',"relatedInformation":[{",".join(related)}]' if related else ""
         if finding.code is UNREACHABLE:
             rest += f',"tags":[{types.DiagnosticTag.Unnecessary.value}]'

@@ -1,6 +1,8 @@
 """An open document: its newest text, and positions in the client's encoding."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from lsprotocol import types
@@ -8,8 +10,10 @@ from lsprotocol import types
 from grammar_ls.ide.config.settings import Config
 from grammar_ls.ide.diagnostics.unfinished import unfinished_edit
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.imports import could_import
 from grammar_ls.text.edits import Edit, Span, difference
 from grammar_ls.text.lines import Encoding, Lines
+from grammar_ls.text.places import FileId, Location
 
 _SHORT = 200
 
@@ -59,11 +63,20 @@ class View:
     def plain_range(self, span: Span) -> dict[str, Any]:
         return plain_range(self.snapshot.lines, span, self.encoding)
 
+    def uri_of(self, file: FileId) -> str:
+        if file == self.snapshot.file:
+            return self.uri
+        return self.snapshot.files.path_of(file).as_uri()
+
+    def plain_location(self, location: Location) -> dict[str, Any]:
+        file, lines, span = location
+        return {"uri": self.uri_of(file), "range": plain_range(lines, span, self.encoding)}
+
     def text_edit(self, edit: Edit) -> types.TextEdit:
         return types.TextEdit(self.range(Span(edit.start, edit.end)), edit.text)
 
 
-@dataclass
+@dataclass(eq=False)
 class Document:
     uri: str
     version: int
@@ -104,10 +117,10 @@ class Document:
         self._shown = newest
         return newest, None
 
-    def import_again(self) -> bool:
-        """Reads the imports anew. Returns whether one has changed."""
+    def import_again(self, changed: Iterable[Path]) -> bool:
+        """Reads the imports anew if they may be among `changed`. Returns whether one differs."""
         old = self._snapshot
-        if old is None or not old.tree.linked.has_imports:
+        if old is None or not any(could_import(old.tree, path) for path in changed):
             return False
         new = Snapshot(old.lines, old.config, old)
         if new.tree.linked.has_sources_of(old.tree.linked):

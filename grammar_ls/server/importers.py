@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from grammar_ls.ide.importers import Workspace, can_be_imported, check_importers
+from grammar_ls.ide.importers import check_importers, may_have_importers
 from grammar_ls.server.commands import refusals_as_errors
 from grammar_ls.server.document import View
 from grammar_ls.server.state import Server
@@ -13,12 +13,9 @@ from grammar_ls.text.edits import Edit, apply_edits
 async def check_importers_of(
     server: Server, view: View, names: Sequence[str], new_name: str | None = None
 ) -> None:
-    if names and can_be_imported(view.snapshot):
-        documents = server.documents.values()
-        texts = {each.config.path: each.lines.text for each in documents if each.config.path}
-        work = partial(
-            check_importers, view.snapshot, names, new_name, Workspace(server.folders, texts)
-        )
+    if names and may_have_importers(view.snapshot):
+        server.files.folders = server.folders
+        work = partial(check_importers, view.snapshot, names, new_name)
         with refusals_as_errors():
             await server.background.run(work)
 
@@ -26,7 +23,7 @@ async def check_importers_of(
 async def check_removals(server: Server, view: View, edits: Sequence[Edit]) -> None:
     """Refuses edits that remove a rule which another file needs."""
     before = view.snapshot
-    if can_be_imported(before):
+    if may_have_importers(before):
         after = before.edited(apply_edits(before.text, edits))
         kept = {rule.head.name for _, rule in after.tree.own_definitions()}
         names = (rule.head.name for _, rule in before.tree.own_definitions())

@@ -12,6 +12,7 @@ from pygls.lsp.server import LanguageServer
 
 from grammar_ls import __version__
 from grammar_ls.analysis.budget import Checkpoint
+from grammar_ls.project.files import Files
 from grammar_ls.server.background import Background
 from grammar_ls.server.configuration import Configuration, path_of
 from grammar_ls.server.document import Document, View
@@ -39,7 +40,8 @@ class Server(LanguageServer):
         self.documents: dict[str, Document] = {}
         self.unpublished: set[str] = set()  # The documents whose diagnostics are out of date.
         self.wake = asyncio.Event()  # Set when the loop has work.
-        self.configuration = Configuration(self.show)
+        self.files = Files()
+        self.configuration = Configuration(self.files, self.show)
         self.background = Background()
 
     @property

@@ -1,7 +1,7 @@
 """The lossless, error-tolerant tree of a file: a list of blocks whose texts join to the file."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, compress, count
@@ -15,8 +15,7 @@ from grammar_ls.syntax.detect.tally import Overrides, Tally, Voted
 from grammar_ls.syntax.format import Format
 from grammar_ls.syntax.formats import format_by_header, hooks_of
 from grammar_ls.syntax.formats.hooks import Hooks
-from grammar_ls.syntax.linking import Linked, Loader, Source, link
-from grammar_ls.syntax.nodes import Node, Rule
+from grammar_ls.syntax.nodes import Call, Node, Problem, Rule
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.blocks import Block, parse_block
 from grammar_ls.syntax.scan.chunks import Chunk, scan
@@ -24,7 +23,9 @@ from grammar_ls.syntax.scan.masking import Masked
 from grammar_ls.syntax.scan.scanner import DISTANT_CLOSERS
 from grammar_ls.syntax.scan.tokens import Token
 from grammar_ls.text.edits import Span, difference
-from grammar_ls.text.lines import line_end, line_start
+from grammar_ls.text.files import MAX_BYTES
+from grammar_ls.text.lines import Lines, line_end, line_start
+from grammar_ls.text.places import FileId
 
 MAX_RULES = 100_000
 
@@ -40,6 +41,45 @@ class Definition(NamedTuple):
     rule: Rule
 
 
+class Source(NamedTuple):
+    """An imported file."""
+
+    file: FileId | None  # None for one that the format's tool brings.
+    name: str
+    lines: Lines
+    tree: "Tree"
+
+
+class Link(NamedTuple):
+    """Where a linked block comes from."""
+
+    written: Block  # The block that has its text.
+    source: Source | None = None  # The file of that one, if it is imported.
+    statement: tuple[Block, Node] | None = None  # The import that leads there.
+    is_merged: bool = False  # It came with its whole file, and so is a rule of the grammar.
+
+
+@dataclass(frozen=True)
+class Linked:
+    """The blocks that a file has without writing them out."""
+
+    blocks: Mapping[Block, Link] = field(default_factory=dict)
+    bad_imports: Sequence[tuple[Block, Problem]] = ()
+    bad_calls: Sequence[tuple[Block, Problem]] = ()
+    # The blocks by what they are made from. The next version keeps them, and so their analysis.
+    made: Mapping[Hashable, Block] = field(default_factory=dict)
+    calls: Mapping[Block, Sequence[Call]] = field(default_factory=dict)  # Kept likewise.
+
+    @property
+    def has_imports(self) -> bool:
+        """Of files, even if none was found."""
+        sources = (link.source for link in self.blocks.values())
+        return bool(self.bad_imports) or any(source and source.file for source in sources)
+
+    def has_sources_of(self, other: "Linked") -> bool:
+        return (self.blocks, self.bad_imports) == (other.blocks, other.bad_imports)
+
+
 @dataclass(frozen=True, eq=False)
 class Tree:
     text: str = ""
@@ -49,13 +89,10 @@ class Tree:
     starts: Sequence[int] = ()  # The offset of each block.
     tally: Tally = field(default_factory=Tally)
     masked: Masked = field(default_factory=Masked)  # Kept only where something is guessed.
-    loader: Loader | None = None  # Without one, nothing is imported.
-    linked: Linked = field(default_factory=Linked)
+    linked: Linked = field(default_factory=Linked)  # `project/linking.py` fills it in.
 
-    def edited(
-        self, text: str, overrides: Overrides | None = None, loader: Loader | None = None
-    ) -> "Tree":
-        """The tree of a new text. It shares the blocks that the change leaves alone."""
+    def edited(self, text: str, overrides: Overrides | None = None) -> "Tree":
+        """The tree of a new text, not linked. It shares the blocks that are left unchanged."""
         overrides = self.overrides if overrides is None else overrides
         named: Format | None = overrides.get("format")
         masked = Masked() if named and hooks_of(named).reader else self.masked.edited(text)
@@ -64,9 +101,7 @@ class Tree:
         # Informal files borrow a header too. They show by what that format would refuse.
         if tree is None or (not named and any(block.problems for block in tree.blocks)):
             tree = (self if self.notation.is_guessed else Tree())._guessed(masked, overrides)
-        tree = replace(tree, masked=masked, loader=loader or self.loader)
-        may_link = not tree.notation.is_guessed or tree.notation.templates
-        return replace(tree, linked=link(tree, self.linked)) if may_link else tree
+        return replace(tree, masked=masked)
 
     def _read_exactly(self, text: str, overrides: Overrides, format: Format) -> "Tree | None":
         """None unless the format has a reader of its own."""
@@ -245,6 +280,11 @@ def _blocks_of(
             yield old[index]
         else:
             yield parsed(chunk, votes)
+
+
+def check_length(text: str) -> None:
+    if len(text) > MAX_BYTES:
+        raise TooLarge(f"larger than the limit of {MAX_BYTES // 1_000_000} MB")
 
 
 def _check_size(rules: int) -> None:

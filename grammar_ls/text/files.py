@@ -90,6 +90,10 @@ def cause_of(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 
 
+def is_same_file(path: str, other: str | Path) -> bool:
+    return os.path.exists(other) and os.path.samefile(path, other)
+
+
 def read_file(path: Path, *, is_grammar: bool = True) -> TextFile:
     try:
         with path.open("rb") as stream:
@@ -114,6 +118,22 @@ def write_file(path: Path, data: bytes) -> None:
             raise FileError(f"{path}: the file is read-only")
     except OSError as error:
         raise FileError(f"{path}: cannot write: {cause_of(error)}") from None
+
+
+def write_regular_file(path: Path, data: bytes) -> None:
+    """As `write_file`, but never through a link, nor to a device or a pipe."""
+    if os.path.islink(path):
+        raise FileError(f"{path}: it is a link, so it is not replaced")
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise FileError(f"{path}: it is not a regular file, so it is not replaced")
+    write_file(path, data)
+
+
+def make_folder(path: str) -> None:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(f"{path}: cannot make the folder: {error.strerror}") from None
 
 
 def _change_in_place(path: Path, data: bytes) -> None:

@@ -4,8 +4,8 @@ import json
 import re
 
 from grammar_ls import __version__
-from grammar_ls.ide.config.grammar_files import GRAMMAR_SUFFIXES
 from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
+from grammar_ls.project.folders import GRAMMAR_SUFFIXES
 from grammar_ls.syntax import markdown
 from grammar_ls.syntax.formats import FORMATS
 from tests.support import ROOT

@@ -46,10 +46,10 @@ def test_imported_rules_are_shown_but_never_changed(tmp_path):
     snapshot = opened(tmp_path, {"Q.g4": SPLIT["P.g4"].replace("import Q;", "item : WORD ;")})
     snapshot = opened(tmp_path, {"R.g4": snapshot.text, **SPLIT})
     at = snapshot.text.index("WORD")
-    ((span, source),) = definitions(snapshot, at)
-    assert (source.path.name, span.start) == ("L.g4", SPLIT["L.g4"].index("WORD"))
+    ((file, _, span),) = definitions(snapshot, at)
+    assert (snapshot.files.name_of(file), span.start) == ("L.g4", SPLIT["L.g4"].index("WORD"))
     assert "A word." in str(hover(snapshot, at)) and "L.g4" in str(hover(snapshot, at))
-    assert definitions(snapshot, snapshot.text.index("L;"))[0].source.path.name == "L.g4"
+    assert definitions(snapshot, snapshot.text.index("L;"))[0].file == file
     snapshot = opened(tmp_path, SPLIT)
     for use in ("item+", "n :"):
         with pytest.raises(Refusal, match="imported grammar"):

@@ -4,7 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from grammar_ls.ide import importers
+from grammar_ls.ide.importers import check_importers
+from grammar_ls.project import importers
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.lines import Lines
 from tests.formats.test_imports import opened
@@ -136,10 +137,10 @@ async def test_the_workspace_stands_in_for_a_project(new_editor, tmp_path):
 @pytest.mark.parametrize("limit", ["MAX_FILES", "MAX_CHARACTERS"])
 def test_a_project_that_is_too_large_to_search(tmp_path, monkeypatch, limit):
     snapshot = opened(tmp_path, {"C.g4": COMMON.replace("$0", ""), "G.g4": "grammar G;"})
-    importers.check_importers(snapshot, ["item"])
+    check_importers(snapshot, ["item"])
     monkeypatch.setattr(importers, limit, 1)
     with pytest.raises(Refusal, match="too large to search"):
-        importers.check_importers(snapshot, ["item"])
+        check_importers(snapshot, ["item"])
 
 
 @pytest.mark.parametrize(
@@ -169,3 +170,18 @@ async def test_an_action_that_removes_an_imported_rule(new_editor, tmp_path, tex
         await editor.client.code_action_resolve_async(action)
     (tmp_path / "main.lark").unlink()
     assert (await editor.client.code_action_resolve_async(action)).edit
+
+
+async def test_an_importer_reads_an_unsaved_buffer_until_it_is_closed(editor, tmp_path):
+    files = {"g.lark": "%import .words.$0word\nstart: word\n", "words.lark": 'other: "a"\n'}
+    document, position = open_first(editor, tmp_path, files)
+    assert [found.code for found in await editor.diagnostics(document.uri)] == ["bad-import"]
+    words = editor.open('\n\nword: "a"\n', (tmp_path / "words.lark").as_uri())
+    editor.change(document.uri, "\n", (2, 0))
+    assert await editor.diagnostics(document.uri) == []
+    params = types.DefinitionParams(document, position)
+    (found,) = await editor.client.text_document_definition_async(params)
+    assert (found.uri, found.range.start.line) == (words, 2)
+    closed = types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(words))
+    editor.client.text_document_did_close(closed)
+    assert (await editor.diagnostics(document.uri, until=bool))[0].code == "bad-import"

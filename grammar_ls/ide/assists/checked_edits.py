@@ -8,6 +8,7 @@ from grammar_ls.ide.checks.notation import NOTATION
 from grammar_ls.ide.config.file_settings import with_settings
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.linking import link
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.verify import is_written, is_written_nearby, require_direct_recursion
 from grammar_ls.refactor.write.edits import edits_of
@@ -54,6 +55,7 @@ def _read_back(snapshot: Snapshot, draft: Draft) -> list[Edit]:
         tree = snapshot.tree.edited(apply_edits(snapshot.tree.text, edits))
     except TooLarge as error:
         raise Refusal(f"The result would have {error}.") from None
+    tree = link(tree, snapshot.tree.linked, snapshot.files, snapshot.file)
     if is_written(draft, tree, snapshot.settings.start, snapshot.settings.tokens):
         return edits
     for settings in _pins(snapshot, tree.notation):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.findings import Code, Finding, Fix, Place, Related
-from grammar_ls.syntax.linking import EXTENDS
+from grammar_ls.project.linking import EXTENDS
 
 SYNTAX_ERROR = Code(
     "syntax-error",

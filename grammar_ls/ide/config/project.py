@@ -1,66 +1,25 @@
-"""Finding and reading `grammar-ls.toml`, and what belongs to the project."""
+"""The settings in `grammar-ls.toml`."""
 
-import os
 from pathlib import Path
 
 from grammar_ls.ide.config.settings import Layer, read_table
-from grammar_ls.text.files import FileError, read_file
-
-PROJECT_FILE = "grammar-ls.toml"
+from grammar_ls.project.root import read_project_file
+from grammar_ls.text.files import FileError
 
 
 def project_settings(folder: Path) -> tuple[Layer, list[str]]:
     """The settings of the nearest project file, and a message for each thing wrong with it."""
-    folder = Path(os.path.abspath(folder))
-    if (root := _nearest_with(PROJECT_FILE, folder)) is None:
-        return {}, []
-    path = root / PROJECT_FILE
-    if not is_inside(path, _nearest_with(".git", root) or root):
-        return {}, [f"{path}: it is a link out of the project, so it is not read"]
-    if not os.path.isfile(path):
-        return {}, [f"{path}: it is not a regular file"]
-    import tomllib
-
     try:
-        table = tomllib.loads(read_file(path).text)
+        found = read_project_file(folder)
     except FileError as error:
         return {}, [str(error)]
+    if found is None:
+        return {}, []
+    import tomllib
+
+    path, text = found
+    try:
+        layer, errors = read_table(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
         return {}, [f"{path}: not valid TOML: {error}"]
-    layer, errors = read_table(table)
     return layer, [f"{path}: {error}" for error in errors]
-
-
-def project_root(folder: Path) -> Path:
-    """The folder of the nearest project file, or else of the repository, or else this one."""
-    return marked_root(folder) or folder
-
-
-def marked_root(folder: Path) -> Path | None:
-    return _nearest_with(PROJECT_FILE, folder) or _nearest_with(".git", folder)
-
-
-def _nearest_with(name: str, folder: Path) -> Path | None:
-    return next((each for each in (folder, *folder.parents) if os.path.exists(each / name)), None)
-
-
-def outside_of(root: Path) -> str:
-    """The end of a sentence about a file."""
-    return (
-        f"is outside the project, so it is not read. The project is the folder `{root.name}`; "
-        f"a `{PROJECT_FILE}` further up would widen it."
-    )
-
-
-def is_inside(path: Path, folder: Path) -> bool:
-    """Once all links are followed."""
-    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))
-
-
-def why_not_read(path: Path, root: Path) -> str | None:
-    """For a file that the user did not name: the end of a sentence, if it is unsafe to read."""
-    if not is_inside(path, root):
-        return f"is a link whose target {outside_of(root)}"
-    if os.path.exists(path) and not os.path.isfile(path):
-        return "is not a regular file."  # To open a pipe would wait for ever.
-    return None

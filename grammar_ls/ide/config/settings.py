@@ -11,10 +11,13 @@ from grammar_ls.analysis.budget import TRIED_K
 from grammar_ls.grammar.tokens.table import TokenSettings
 from grammar_ls.ide.checks.codes import CODES
 from grammar_ls.ide.findings import METHODS, SEVERITIES, Code, Severity
+from grammar_ls.lazy import cached_property
+from grammar_ls.project.files import Files
 from grammar_ls.syntax.detect.tally import Overrides
 from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.notation import BLOCK_COMMENTS, LINE_COMMENTS, MEANINGS
 from grammar_ls.syntax.scan.heads import OPERATOR
+from grammar_ls.text.places import FileId
 from grammar_ls.text.spelling import did_you_mean
 
 MAX_K = 16
@@ -29,12 +32,17 @@ class BadSetting(Exception):
 
 @dataclass(frozen=True)
 class Config:
-    """The settings from outside a file."""
+    """What comes from outside a file: settings, and its place among other files."""
 
     editor: Layer = field(default_factory=dict)
     project: Layer = field(default_factory=dict)
     flags: Layer = field(default_factory=dict)
     path: Path | None = None  # Of the grammar, if it is a file.
+    files: Files = field(default_factory=Files, compare=False)
+
+    @cached_property
+    def file(self) -> FileId:
+        return self.files.id_of(self.path)
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,22 @@
 """Parses the examples in comments, and the sample files."""
 
-import os
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.checks.examples import FAILED_EXAMPLE, failed_example
-from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.display import counted, shortened
 from grammar_ls.ide.findings import Finding, Place, SampleNote
 from grammar_ls.ide.search_results import ExampleResult
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.samples import Samples
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.example_comments import Example
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.edits import Span
-from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.files import FileError
 from grammar_ls.text.lines import Lines
+from grammar_ls.text.places import FileId, Location
 
 _MAX_FAILURES = 20  # That one comment reports.
 
@@ -69,6 +68,7 @@ class _Runner:
         from grammar_ls.ide.parsing import Parsers  # Most files have no examples.
 
         self._snapshot, self._parsers = snapshot, Parsers(snapshot, checkpoint)
+        self._samples = Samples(snapshot.files, snapshot.file)
 
     def outcome(self, text: str) -> ExampleResult:
         known = self._snapshot.examples
@@ -95,18 +95,18 @@ class _Runner:
     def check_files(self, block: Block, example: Example) -> list[Finding]:
         place = Place.of(block, example)
         try:
-            paths = sample_files(self._snapshot.config.path, example.text)
+            files = self._samples.matching(example.text)
         except Refusal as refusal:
             return [Finding(FAILED_EXAMPLE, str(refusal), place)]
-        found = list(filter(None, (self._check_file(path, example, place) for path in paths)))
+        found = list(filter(None, (self._check_file(file, example, place) for file in files)))
         if len(found) > _MAX_FAILURES + 1:
             message = f"And so on for {counted(len(found) - _MAX_FAILURES, 'more file')}."
             found[_MAX_FAILURES:] = [Finding(FAILED_EXAMPLE, message, place)]
         return found
 
-    def _check_file(self, path: Path, example: Example, place: Place) -> Finding | None:
+    def _check_file(self, file: FileId, example: Example, place: Place) -> Finding | None:
         try:
-            text = read_file(path, is_grammar=False).text
+            text = self._samples.text_of(file)
         except FileError as error:
             return Finding(FAILED_EXAMPLE, f"A sample cannot be read: {error}.", place)
         outcome = self.outcome(text)
@@ -114,8 +114,7 @@ class _Runner:
             return None
         lines, span = Lines.of(text), outcome.found or Span(0, 0)
         line, column = lines.position(span.start)
-        shown = Path(os.path.relpath(path, Path(self._snapshot.config.path or "").parent))
         where = f" at line {line + 1}, column {column + 1}"
         note = "It is rejected here." if outcome.found else "This is the sample."
-        finding = failed_example(shown.as_posix(), outcome, place, where)
-        return replace(finding, sample=SampleNote(path, lines, span, note))
+        finding = failed_example(self._samples.name_of(file), outcome, place, where)
+        return replace(finding, sample=SampleNote(Location(file, lines, span), note))

@@ -1,25 +1,20 @@
 """Saves an input as a test of the grammar: in a comment if it fits there, and else in a file."""
 
-import glob
-import os
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import count
-from pathlib import Path
 from typing import NamedTuple
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.config.file_settings import comment_at_top
-from grammar_ls.ide.config.project import is_inside, outside_of, project_root
-from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.diagnostics.examples import examples_of
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.project.files import NO_PATH
+from grammar_ls.project.samples import Samples
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.example_comments import Example
 from grammar_ls.text.edits import Edit, apply_edits
-from grammar_ls.text.files import FileError, read_file
 from grammar_ls.text.lines import LINE_BREAK
+from grammar_ls.text.places import FileId
 
 _MAX_INLINE = 200  # Characters.
 
@@ -27,18 +22,20 @@ _MAX_INLINE = 200  # Characters.
 class NewExample(NamedTuple):
     comment: str  # Without its opener.
     edit: Edit
-    file: Path | None = None  # To be created, with the input as its text.
+    file: FileId | None = None  # To be created, with the input as its text.
 
 
 def new_example(
-    snapshot: Snapshot, text: str, source: Path | None, checkpoint: Checkpoint, *, accepted: bool
+    snapshot: Snapshot, text: str, source: FileId | None, checkpoint: Checkpoint, *, accepted: bool
 ) -> NewExample:
     """`source` is the file that the input came from. A comment names it if it can."""
     require_rules(snapshot)
     if snapshot.broken_rules:
         raise Refusal("Tests do not run while the grammar has a syntax error. Correct it first.")
     keyword = "accept" if accepted else "reject"
-    if source and (pattern := _pattern_of_source(snapshot, source, text)):
+    samples = Samples(snapshot.files, snapshot.file)
+    if source and samples.holds(source, text):
+        pattern = samples.pattern_of(source)
         _refuse_a_second(snapshot, pattern, source)
         if found := _as_comment(snapshot, f"{keyword}-file", pattern):
             return found
@@ -46,8 +43,13 @@ def new_example(
         _refuse_a_second(snapshot, line, None)
         if found := _as_comment(snapshot, keyword, line):
             return found
-    file = _new_file(snapshot, keyword, text)
-    if found := _as_comment(snapshot, f"{keyword}-file", _pattern(snapshot, file)):
+    if snapshot.file == NO_PATH:
+        raise Refusal("This input does not fit in a comment. Save the grammar as a file first.")
+    for added in samples.added():
+        if samples.holds(added, text):
+            _refuse_a_second(snapshot, samples.pattern_of(added), added)
+    file = samples.unused(keyword)
+    if found := _as_comment(snapshot, f"{keyword}-file", samples.pattern_of(file)):
         return found._replace(file=file)
     raise Refusal("In this file's notation, the test would not read back as a comment.")
 
@@ -62,48 +64,20 @@ def _as_one_line(snapshot: Snapshot, text: str, checkpoint: Checkpoint) -> str |
     return (line or "ε") if len(verdicts) == 1 else None
 
 
-def _pattern(snapshot: Snapshot, file: Path) -> str:
-    assert snapshot.config.path
-    return glob.escape(Path(os.path.relpath(file, snapshot.config.path.parent)).as_posix())
-
-
-def _pattern_of_source(snapshot: Snapshot, source: Path, text: str) -> str | None:
-    """If the file is in the project, and still holds the input."""
-    with suppress(Refusal, FileError, ValueError):
-        if snapshot.config.path:
-            pattern = _pattern(snapshot, source)
-            (file,) = sample_files(snapshot.config.path, pattern)
-            return pattern if read_file(file, is_grammar=False).text == text else None
-    return None
-
-
-def _refuse_a_second(snapshot: Snapshot, text: str, file: Path | None) -> None:
+def _refuse_a_second(snapshot: Snapshot, text: str, file: FileId | None) -> None:
     """`text` is the input, or else the pattern of its `file`."""
     for block, example in examples_of(snapshot, files=file is not None):
-        if example.text == text or (file and file in _files_of(snapshot, example)):
+        if example.text == text or (file and _names(snapshot, example, file)):
             line = snapshot.lines.line_of(snapshot.tree.span(block, example).start) + 1
             verdict = "accepted" if example.accepted else "rejected"
             raise Refusal(f"Line {line} already tests that this input is {verdict}.")
 
 
-def _files_of(snapshot: Snapshot, example: Example) -> list[Path]:
+def _names(snapshot: Snapshot, example: Example, file: FileId) -> bool:
     try:
-        return sample_files(snapshot.config.path, example.text)
+        return file in Samples(snapshot.files, snapshot.file).matching(example.text)
     except Refusal:
-        return []
-
-
-def _new_file(snapshot: Snapshot, keyword: str, text: str) -> Path:
-    if (grammar := snapshot.config.path) is None:
-        raise Refusal("This input does not fit in a comment. Save the grammar as a file first.")
-    folder, root = grammar.with_name(f"{grammar.stem}-tests"), project_root(grammar.parent)
-    if not is_inside(folder, root):
-        raise Refusal(f"`{folder.name}` {outside_of(root)}")
-    for saved in folder.glob("*.txt"):
-        if pattern := _pattern_of_source(snapshot, saved, text):
-            _refuse_a_second(snapshot, pattern, saved)
-    names = (folder / f"{keyword}-{number}.txt" for number in count(1))
-    return next(path for path in names if not os.path.lexists(path))
+        return False
 
 
 def _as_comment(snapshot: Snapshot, keyword: str, text: str) -> NewExample | None:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.editing.mentions import Leaf, mentions_in, names_in_directive
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.linking import Source
 from grammar_ls.syntax.nodes import Chars, Literal, Name
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.text.edits import Span
+from grammar_ls.text.places import Location
 
 # A block without a terminal's text may still spell it with one of these.
 _ESCAPES = ("\\", "%", "#x")
@@ -21,11 +21,6 @@ class Occurrence(NamedTuple):
     is_definition: bool = False
     is_setting: bool = False  # In a `grammar-ls:` comment.
     is_bare_reference: bool = False  # As in Bison's `$name`, where `$[a.b]` needs its brackets.
-
-
-class Location(NamedTuple):
-    span: Span
-    source: Source | None = None  # If it is in an imported file.
 
 
 def occurrence_at(snapshot: Snapshot, offset: int) -> Occurrence | None:
@@ -63,15 +58,16 @@ def definitions(snapshot: Snapshot, offset: int) -> list[Location]:
     found = []
     for block, rule in snapshot.grammar.definitions[name] if name else ():
         link = tree.linked.blocks.get(block)
-        if link and link.source and link.source.path:
-            found.append(Location(link.source.tree.span(link.written, rule.head), link.source))
+        if link and (source := link.source) and source.file:
+            span = source.tree.span(link.written, rule.head)
+            found.append(Location(source.file, source.lines, span))
         else:
-            found.append(Location(tree.span(block, rule.head)))
+            found.append(Location(snapshot.file, snapshot.lines, tree.span(block, rule.head)))
     for link in () if found else tree.linked.blocks.values():
-        if link.statement and link.source and link.source.path:
+        if link.statement and link.source and link.source.file:
             start, end = tree.span(*link.statement)
             if start <= offset <= end:
-                return [Location(Span(0, 0), link.source)]
+                return [Location(link.source.file, link.source.lines, Span(0, 0))]
     return list(dict.fromkeys(found))
 
 

@@ -8,18 +8,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammar_ls.ide.config.file_settings import comment_settings
-from grammar_ls.ide.config.grammar_files import Skip, grammar_files
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import Config, Layer, Settings
 from grammar_ls.ide.editing.suggestions import best_matches
 from grammar_ls.ide.snapshot import MARKDOWN_SUFFIXES
+from grammar_ls.project.files import saved_lines, stamp_of
+from grammar_ls.project.folders import Skip, grammar_files
 from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.formats import FORMATS
 from grammar_ls.syntax.markdown import embedded_grammar
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse
 from grammar_ls.text.edits import Span
-from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.files import FileError
 from grammar_ls.text.lines import Lines
 
 MAX_SYMBOLS = 500
@@ -49,16 +50,13 @@ class SavedFiles:
 
     def heads(self, path: Path, editor: Layer) -> Heads | None:
         """None if the file cannot be read."""
-        try:
-            status = path.stat()
-        except OSError:
+        if (saved := stamp_of(path)) is None:
             return None
         config = Config(editor, project_settings(path.parent)[0], path=path)
-        stamp = status.st_mtime_ns, status.st_ctime_ns, status.st_size, config
+        stamp = saved, config
         with self._reading:
             if path not in self._known or self._known[path][0] != stamp:
-                # Opening a pipe would wait for ever.
-                self._known[path] = stamp, _read(path, config) if path.is_file() else None
+                self._known[path] = stamp, _read(path, config)
             return self._known[path][1]
 
 
@@ -70,8 +68,8 @@ def searched_files(folder: Path, skip: Skip) -> Iterator[Path]:
 
 def _read(path: Path, config: Config) -> Heads | None:
     with suppress(FileError, TooLarge):
-        lines = Lines.of(text := read_file(path).text)
-        suffix = path.suffix.lower()
+        lines = saved_lines(path)
+        text, suffix = lines.text, path.suffix.lower()
         if suffix in MARKDOWN_SUFFIXES:
             text, suffix, _ = embedded_grammar(text)
         settings = Settings.of(config, comment_settings(list(find_directives(text)))[0], suffix)

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.checks.coverage import Coverage, Taken, check_coverage
-from grammar_ls.ide.config.sample_files import sample_files
 from grammar_ls.ide.diagnostics.examples import examples_of, input_of
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.samples import Samples
 from grammar_ls.refusal import Refusal
-from grammar_ls.text.files import FileError, read_file
+from grammar_ls.text.files import FileError
 
 
 def coverage(snapshot: Snapshot, checkpoint: Checkpoint) -> Coverage:
@@ -26,8 +26,9 @@ def coverage(snapshot: Snapshot, checkpoint: Checkpoint) -> Coverage:
 def _accepted_texts(snapshot: Snapshot) -> Iterator[str]:
     """What cannot be read is a `failed-example` already."""
     yield from (input_of(e) for _, e in examples_of(snapshot, files=False) if e.accepted)
+    samples = Samples(snapshot.files, snapshot.file)
     for _, example in examples_of(snapshot, files=True):
         with suppress(Refusal):
-            for path in sample_files(snapshot.config.path, example.text) * example.accepted:
+            for file in samples.matching(example.text) if example.accepted else ():
                 with suppress(FileError):
-                    yield read_file(path, is_grammar=False).text
+                    yield samples.text_of(file)

@@ -11,6 +11,7 @@ from grammar_ls.ide.checks.limits import capped
 from grammar_ls.ide.display import counted
 from grammar_ls.ide.findings import SEVERITIES, Code, Diagnostic, Severity
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.samples import Samples
 from grammar_ls.text.columns import cells_wide
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import LINE_BREAK, Lines
@@ -63,9 +64,10 @@ class Checked(NamedTuple):
                 Note(Region.of(lines, at.span(snapshot.tree)), note) for at, note in found.related
             ]
             if sample := found.sample:
-                beside = os.path.relpath(sample.path, os.path.dirname(os.path.abspath(path)))
-                other = os.path.normpath(os.path.join(os.path.dirname(path), beside))
-                related.append(Note(Region.of(sample.lines, sample.span), sample.message, other))
+                file, sample_lines, at = sample.location
+                name = Samples(snapshot.files, snapshot.file).name_of(file)
+                other = os.path.normpath(os.path.join(os.path.dirname(path), name))
+                related.append(Note(Region.of(sample_lines, at), sample.message, other))
             return Entry(
                 Region.of(lines, span), found.code, severity, found.message, related, found.example
             )

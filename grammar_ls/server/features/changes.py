@@ -8,18 +8,12 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.server.commands import (
-    Arguments,
-    Result,
-    one_argument,
-    refusals_as_errors,
-    request_failed,
-)
+from grammar_ls.project.samples import Samples
+from grammar_ls.server.commands import Arguments, Result, one_argument, refusals_as_errors
 from grammar_ls.server.document import View
 from grammar_ls.server.edits import apply_in_editor
 from grammar_ls.server.state import Server
 from grammar_ls.text.edits import Edit
-from grammar_ls.text.files import create_file
 
 if TYPE_CHECKING:
     from grammar_ls.ide.editing.new_examples import NewExample
@@ -45,13 +39,15 @@ def register(server: Server) -> None:
     async def on_add_example(*given: Any) -> Result:
         arguments = one_argument(ADD_EXAMPLE, given)
         view, example = await _worked_out(server, arguments, _example)
+        samples = Samples(server.files, view.snapshot.file)
         if example.file:
-            _create(example.file, arguments.text("input"))
+            with refusals_as_errors():
+                samples.create(example.file, arguments.text("input"))
         try:
             await apply_in_editor(server, view, [example.edit], "Add a test")
         except BaseException:
             if example.file:
-                example.file.unlink()
+                samples.remove(example.file)
             raise
         line = view.snapshot.lines.line_of(example.edit.start)
         return {"comment": example.comment, "line": line}
@@ -102,15 +98,7 @@ def _example(view: View, arguments: Arguments, checkpoint: Checkpoint) -> "NewEx
         raise JsonRpcInvalidParams("The argument has no `accept`.")
     path = arguments.optional("path", str)
     checkpoint()
-    source = Path(path) if path else None
+    source = view.snapshot.files.id_of(Path(path)) if path else None
     return new_example(
         view.snapshot, arguments.text("input"), source, checkpoint, accepted=accepted
     )
-
-
-def _create(file: Path, text: str) -> None:
-    try:
-        file.parent.mkdir(exist_ok=True)
-        create_file(file, text.encode(errors="replace"))
-    except OSError as error:
-        raise request_failed(f"`{file.name}` cannot be written: {error.strerror}.") from None

@@ -19,7 +19,7 @@ from grammar_ls.ide.assists import code_actions as ide
 from grammar_ls.ide.assists.make_ll1.report import report, verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.importers import can_be_imported
+from grammar_ls.ide.importers import may_have_importers
 from grammar_ls.ide.snapshot import require_rules
 from grammar_ls.server.commands import refusals_as_errors, request_failed
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
@@ -99,7 +99,9 @@ def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[st
         plain["isPreferred"] = True
     if action.disabled:
         plain["disabled"] = {"reason": action.disabled}
-    elif action.edits is not None and not (action.removes_rules and can_be_imported(view.snapshot)):
+    elif action.edits is not None and not (
+        action.removes_rules and may_have_importers(view.snapshot)
+    ):
         plain["edit"] = server.workspace_edit(view, action.edits)
     elif _resolves(server):
         plain["data"] = _data(view, action)

@@ -2,6 +2,7 @@
 
 from lsprotocol import types
 
+from grammar_ls.server.dependencies import recheck_importers
 from grammar_ls.server.document import Document
 from grammar_ls.server.state import Server
 from grammar_ls.text.lines import Lines
@@ -12,10 +13,13 @@ def register(server: Server) -> None:
     def did_open(params: types.DidOpenTextDocumentParams) -> None:
         item = params.text_document
         config = server.configuration.of(item.uri, item.language_id)
-        lines = Lines.of(item.text)
-        server.documents[item.uri] = Document(
-            item.uri, item.version, lines, config, server.encoding, item.language_id
+        document = Document(
+            item.uri, item.version, Lines.of(item.text), config, server.encoding, item.language_id
         )
+        _forget(server, item.uri)
+        server.documents[item.uri] = document
+        if config.path:
+            server.files.open(document, config.path)
         server.mark_changed(item.uri)
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
@@ -31,5 +35,12 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def did_close(params: types.DidCloseTextDocumentParams) -> None:
-        server.documents.pop(params.text_document.uri, None)
-        server.mark_changed(params.text_document.uri)
+        uri = params.text_document.uri
+        _forget(server, uri)
+        server.mark_changed(uri)
+        recheck_importers(server, [uri])  # They may have read changes that are now dropped.
+
+
+def _forget(server: Server, uri: str) -> None:
+    if document := server.documents.pop(uri, None):
+        server.files.close(document)

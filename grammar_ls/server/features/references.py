@@ -4,11 +4,10 @@ from lsprotocol import types
 
 from grammar_ls.ide.editing.calls import Call, incoming_calls, outgoing_calls, rule_symbol
 from grammar_ls.ide.editing.outline import Symbol
-from grammar_ls.ide.editing.references import Location, definitions, references, rule_at
-from grammar_ls.server.document import View, plain_range
+from grammar_ls.ide.editing.references import definitions, references, rule_at
+from grammar_ls.server.document import View
 from grammar_ls.server.features.symbols import plain_symbol
 from grammar_ls.server.state import Json, Server, collect
-from grammar_ls.text.lines import Lines
 
 _KINDS = {
     True: types.DocumentHighlightKind.Write.value,
@@ -24,20 +23,12 @@ def _call(view: View, direction: str, call: Call) -> Json:
     return {direction: _item(view, call.rule), "fromRanges": [*map(view.plain_range, call.spans)]}
 
 
-def _location(view: View, location: Location) -> Json:
-    span, source = location
-    if not (source and source.path):
-        return {"uri": view.uri, "range": view.plain_range(span)}
-    lines = Lines.of(source.tree.text)
-    return {"uri": source.path.as_uri(), "range": plain_range(lines, span, view.encoding)}
-
-
 def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DEFINITION)
     def on_definition(params: types.DefinitionParams) -> list[Json] | None:
         view = server.view(params.text_document.uri)
         found = definitions(view.snapshot, view.offset(params.position))
-        return [_location(view, location) for location in found] or None
+        return [view.plain_location(location) for location in found] or None
 
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
     async def on_references(params: types.ReferenceParams) -> list[Json]:

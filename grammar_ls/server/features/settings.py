@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from grammar_ls.ide.config.project import PROJECT_FILE
+from grammar_ls.project.root import PROJECT_FILE
 from grammar_ls.server.configuration import SECTION
-from grammar_ls.server.dependencies import recheck_dependents
+from grammar_ls.server.dependencies import recheck_importers, recheck_samples
 from grammar_ls.server.state import Server, logger
 
 
@@ -84,10 +84,12 @@ def register(server: Server) -> None:
         uris = [change.uri for change in params.changes]
         if any(uri.endswith(PROJECT_FILE) for uri in uris):
             reload()
-        recheck_dependents(server, uris)
+        recheck_importers(server, uris)
+        recheck_samples(server, uris)
 
     # For clients that watch no files.
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
     def did_save(params: types.DidSaveTextDocumentParams) -> None:
         reload()
-        recheck_dependents(server, [params.text_document.uri])
+        recheck_importers(server, [params.text_document.uri])
+        recheck_samples(server, [params.text_document.uri])

@@ -1,6 +1,5 @@
 """The outline of a document, and the search for rules in the whole workspace."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from lsprotocol import types
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.editing.outline import Symbol, outline
 from grammar_ls.ide.editing.workspace import Heads, SavedFiles, search, searched_files
-from grammar_ls.server.configuration import path_of
+from grammar_ls.project.files import real_path
 from grammar_ls.server.document import View, plain_range
 from grammar_ls.server.state import Json, Server, collect
 
@@ -56,10 +55,10 @@ def register(server: Server) -> None:
             for view in views:
                 checkpoint()
                 yield view.uri, Heads.of(view.snapshot.lines, view.snapshot.tree)
-            seen = {os.path.realpath(path) for view in views if (path := path_of(view.uri))}
+            seen = set(server.files.buffers())
             for path in (path for folder in folders for path in searched_files(folder, skip)):
                 checkpoint()
-                if (real := os.path.realpath(path)) not in seen:
+                if (real := real_path(path)) not in seen:
                     seen.add(real)
                     if heads := saved.heads(path, editor):
                         yield path.absolute().as_uri(), heads

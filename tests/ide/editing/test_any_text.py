@@ -41,7 +41,7 @@ def check_cursor(snapshot, offset):
     chain = [Span(offset, offset), *selections(snapshot, offset)]
     assert all(b.start <= a.start and a.end <= b.end for a, b in pairwise(chain))
     found = {occurrence.span for occurrence in references(snapshot, offset)}
-    assert found.issuperset(span for span, _ in definitions(snapshot, offset))
+    assert found.issuperset(found.span for found in definitions(snapshot, offset))
     if name := rule_at(snapshot, offset):
         for call in incoming_calls(snapshot.grammar, name):
             assert found.issuperset(call.spans)

@@ -5,6 +5,7 @@ from grammar_ls.ide.config.settings import Config
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.editing.new_examples import new_example
 from grammar_ls.ide.snapshot import Snapshot
+from grammar_ls.project.samples import Samples
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import apply_edits
 
@@ -15,10 +16,10 @@ ISO = '(* A list. *)\ns = { "a" | "*" | ")" } ;\n'
 def saved(grammar, text, path=None, source=None, accepted=True):
     """The new text of the grammar, in which the test passes."""
     snapshot = Snapshot.of(grammar, Config(path=path))
+    source = source and snapshot.files.id_of(source)
     example = new_example(snapshot, text, source, uninterrupted, accepted=accepted)
     if example.file:
-        example.file.parent.mkdir(exist_ok=True)
-        example.file.write_bytes(text.encode())
+        Samples(snapshot.files, snapshot.file).create(example.file, text)
     after = Snapshot.of(apply_edits(grammar, [example.edit]), Config(path=path))
     assert [found.message for found in full_diagnostics(after)] == []
     return after.text

@@ -59,7 +59,7 @@ def test_references(fixture):
 )
 def test_definitions(fixture):
     snapshot, cursor = at_cursor(unmarked(fixture))
-    spans = [span for span, _ in definitions(snapshot, cursor.start)]
+    spans = [found.span for found in definitions(snapshot, cursor.start)]
     assert marked(snapshot.text, spans) == fixture.replace("$0", "")
 
 

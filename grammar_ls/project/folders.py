@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 
-from grammar_ls.ide.config.project import is_inside, project_root, why_not_read
+from grammar_ls.project.root import is_inside, project_root, why_not_read
 from grammar_ls.text.files import cause_of
 
 GRAMMAR_SUFFIXES = (".bnf", ".ebnf", ".abnf", ".peg")
@@ -14,7 +14,13 @@ GRAMMAR_SUFFIXES = (".bnf", ".ebnf", ".abnf", ".peg")
 Skip = Callable[[Path, str], None]
 
 
-def grammar_files(folder: Path, include: Sequence[str], skip: Skip) -> Iterator[Path]:
+def is_folder(path: str) -> bool:
+    return os.path.isdir(path)
+
+
+def grammar_files(
+    folder: Path, include: Sequence[str], skip: Skip, *, takes_links: bool = True
+) -> Iterator[Path]:
     root = project_root(Path(os.path.abspath(folder)))
     # The user may have named a link to a folder elsewhere.
     boundary = root if is_inside(folder, root) else folder
@@ -22,6 +28,8 @@ def grammar_files(folder: Path, include: Sequence[str], skip: Skip) -> Iterator[
         if path.name.lower().endswith(GRAMMAR_SUFFIXES) or _is_included(path, root, include):
             if reason := why_not_read(path, boundary):
                 skip(path, reason)
+            elif not takes_links and path.is_symlink():
+                skip(path, "is a link. To change its target, name it.")
             else:
                 yield path
 

@@ -2,21 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from grammar_ls.project.files import Files
+from grammar_ls.project.imports import find_import
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.declarations import Declaration, DeclaredNames, IgnoreCase, Import
 from grammar_ls.syntax.nodes import Call, Name, Node, Problem, Rule, names_in, names_used
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.templates import argument_edits, instance_of, substituted
-from grammar_ls.text.lines import LINE_BREAK
-
-if TYPE_CHECKING:
-    from grammar_ls.syntax.format import Format
-    from grammar_ls.syntax.tree import Tree
+from grammar_ls.syntax.tree import Link, Linked, Source, Tree
+from grammar_ls.text.places import FileId
 
 EXTENDS = "%extend"
 
@@ -24,56 +21,19 @@ _MAX_INSTANCES = 1000
 _MAX_IMPORTS = 200
 _MAX_CALL = 1000  # Characters. A template that calls itself with more each time never ends.
 
-
-class Source(NamedTuple):
-    """An imported file."""
-
-    path: Path | None  # None for one that the format's tool brings.
-    tree: "Tree"
+# The names of files, from the edited one on. Each imports the next.
+_Chain = dict[FileId | None, str]
 
 
-class Loader(Protocol):
-    path: Path | None  # Of the file that is edited.
-
-    def __call__(self, wanted: Import, importer: Path | None, format: "Format") -> Source:
-        """Raises `Refusal`."""
-        ...
-
-
-class Link(NamedTuple):
-    """Where a linked block comes from."""
-
-    written: Block  # The block that has its text.
-    source: Source | None = None  # The file of that one, if it is imported.
-    statement: tuple[Block, Node] | None = None  # The import that leads there.
-    is_merged: bool = False  # It came with its whole file, and so is a rule of the grammar.
-
-
-@dataclass(frozen=True)
-class Linked:
-    blocks: Mapping[Block, Link] = field(default_factory=dict)
-    bad_imports: Sequence[tuple[Block, Problem]] = ()
-    bad_calls: Sequence[tuple[Block, Problem]] = ()
-    # The blocks by what they are made from. The next version keeps them, and so their analysis.
-    made: Mapping[Hashable, Block] = field(default_factory=dict)
-    calls: Mapping[Block, Sequence[Call]] = field(default_factory=dict)  # Kept likewise.
-
-    @property
-    def has_imports(self) -> bool:
-        """Of files, even if none was found."""
-        sources = (link.source for link in self.blocks.values())
-        return bool(self.bad_imports) or any(source and source.path for source in sources)
-
-    def has_sources_of(self, other: "Linked") -> bool:
-        return (self.blocks, self.bad_imports) == (other.blocks, other.bad_imports)
-
-
-def link(tree: "Tree", previous: Linked) -> Linked:
-    linker = _Linker(tree, previous)
-    chain = [tree.loader.path] if tree.loader else []
-    blocks = linker.imported(tree.blocks, chain, None) if chain else {}
+def link(tree: Tree, previous: Linked, files: Files, file: FileId) -> Tree:
+    """The tree of `file` with its linked blocks. It shares those of `previous` that still hold."""
+    if not (tree.notation.tool.has_imports or tree.notation.templates):
+        return tree
+    linker = _Linker(partial(find_import, files, file, format=tree.notation.format), previous)
+    blocks = linker.imported(tree.blocks, {file: files.name_of(file)}, None)
     linker.instantiate(tree.blocks, blocks)
-    return Linked(blocks, linker.bad_imports, linker.bad_calls, linker.made, linker.calls)
+    linked = Linked(blocks, linker.bad_imports, linker.bad_calls, linker.made, linker.calls)
+    return replace(tree, linked=linked)
 
 
 def _copy(block: Block, rules: Iterable[Rule], declarations: Iterable[Declaration] = ()) -> Block:
@@ -82,8 +42,8 @@ def _copy(block: Block, rules: Iterable[Rule], declarations: Iterable[Declaratio
 
 
 class _Linker:
-    def __init__(self, tree: "Tree", previous: Linked) -> None:
-        self._load, self._format, self._old = tree.loader, tree.notation.format, previous.made
+    def __init__(self, load: Callable[[FileId | None, Import], Source], previous: Linked) -> None:
+        self._load, self._old = load, previous.made
         self.made: dict[Hashable, Block] = {}
         self.calls: dict[Block, Sequence[Call]] = {}
         self._old_calls = previous.calls
@@ -101,7 +61,7 @@ class _Linker:
         self.bad_imports.append((block, Problem(message, start=node.start, end=node.end)))
 
     def imported(
-        self, blocks: Sequence[Block], chain: list[Path | None], outer: tuple[Block, Node] | None
+        self, blocks: Sequence[Block], chain: _Chain, outer: tuple[Block, Node] | None
     ) -> dict[Block, Link]:
         """`chain` leads from the edited file to that of the blocks, by its statement `outer`."""
         statements: dict[tuple[str, ...], list[tuple[Block, Import]]] = defaultdict(list)
@@ -117,7 +77,7 @@ class _Linker:
             try:
                 offered = self._offered(same[0][1], chain, outer or same[0])
             except Refusal as refusal:
-                inside = f"In `{chain[-1].name}`: " if outer and chain[-1] else ""
+                inside = f"In `{chain[next(reversed(chain))]}`: " if outer else ""
                 self._fail(outer or same[0], inside + str(refusal))
                 continue
             chosen = self._selected(offered, same, outer) if same[0][1].names else offered
@@ -127,22 +87,22 @@ class _Linker:
         return found
 
     def _offered(
-        self, wanted: Import, chain: list[Path | None], statement: tuple[Block, Node]
+        self, wanted: Import, chain: _Chain, statement: tuple[Block, Node]
     ) -> dict[Block, Link]:
         """All that a file has, with its own imports. Raises `Refusal`."""
-        assert self._load
         self._loaded += 1
         if self._loaded > _MAX_IMPORTS:
             raise Refusal(f"There are more imports than the limit of {_MAX_IMPORTS}.")
-        source = self._load(wanted, chain[-1], self._format)
-        if source.path and source.path in chain:
-            cycle = [*chain[chain.index(source.path) :], source.path]
-            names = " imports ".join(f"`{path.name}`" for path in cycle if path)
+        importers = list(chain)
+        source = self._load(importers[-1], wanted)
+        if source.file and source.file in chain:
+            cycle = [*importers[importers.index(source.file) :], source.file]
+            names = " imports ".join(f"`{chain[file]}`" for file in cycle)
             raise Refusal(f"The imports go in a circle: {names}.")
         tree, own = source.tree, {}
         if broken := next((block for block in tree.blocks if block.problems), None):
-            problem, name = broken.problems[0], source.path and source.path.name
-            line = len(LINE_BREAK.findall(tree.text, 0, tree.span(broken, problem).start)) + 1
+            problem, name = broken.problems[0], source.name
+            line = source.lines.line_of(tree.span(broken, problem).start) + 1
             self._fail(statement, f"`{name}` has a syntax error in line {line}: {problem.message}")
         kinds = (DeclaredNames, IgnoreCase) if wanted.tokens_only else (DeclaredNames,)
         for block in tree.blocks:
@@ -151,7 +111,7 @@ class _Linker:
                 own[self._block(block, partial(_copy, block, block.rules))] = origin
             if kept := [each for each in block.declarations if isinstance(each, kinds)]:
                 own[self._block((block, kinds), partial(_copy, block, (), kept))] = origin
-        return own | self.imported(tree.blocks, [*chain, source.path], statement)
+        return own | self.imported(tree.blocks, {**chain, source.file: source.name}, statement)
 
     def _selected(
         self,
