@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.display import counted
 from grammar_ls.ide.findings import SEVERITIES, Code, Diagnostic, Finding, Place
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import line_end
@@ -53,9 +54,11 @@ def capped(diagnostics: Sequence[Diagnostic], limit: int) -> Sequence[Diagnostic
     by_severity = sorted(
         range(len(diagnostics)), key=lambda i: SEVERITIES.index(diagnostics[i].severity)
     )
+    more = len(diagnostics) - limit
+    are, them = ("is", "it") if more == 1 else ("are", "them")
     message = (
-        f"{len(diagnostics) - limit:,} more diagnostics are left out. "
-        f"Set `max-diagnostics` above {limit:,} to see them."
+        f"{counted(more, 'more diagnostic')} {are} left out. "
+        f"Set `max-diagnostics` above {limit:,} to see {them}."
     )
     note = Diagnostic(Span(0, 0), "information", Finding(LIMIT, message, Place(None, 0, 0)))
     return [note, *(diagnostics[index] for index in sorted(by_severity[:limit]))]

@@ -15,7 +15,7 @@ NOTATION = Code(
     "[doubtful reading](notations.md#doubtful-readings).",
     advice="Use the quick fix, or write the setting that the message names in a `grammar-ls:` "
     "comment or in `grammar-ls.toml`.",
-    example="<call> ::= id ( <args> )\n<args> ::= id [ , <args> ]",
+    example="program ::= { statement }\nstatement ::= go",
 )
 SKIPPED_TEXT = Code(
     "skipped-text",
@@ -23,7 +23,7 @@ SKIPPED_TEXT = Code(
     summary="A line that looks like a rule is skipped.",
     explanation="The line is taken for prose between the rules, so the analysis does not see it.",
     advice="Start a rule with its name and the file's operator, or make the line a comment.",
-    example='<list> ::= "a" <rest>\n\n1. <rest> ::= "b"',
+    example='<list> ::= "a" <rest>\nor <list> ::= "b"\n<rest> ::= "c"',
 )
 
 _DOUBTS = {
