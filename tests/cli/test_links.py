@@ -86,11 +86,10 @@ def test_a_diagram_replaces_only_a_regular_file(folder, make, says):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("grammar-ls.toml", TIDY),
         ("X.g4", "grammar G;\nimport X;\ns : 'a' ;\n"),
         ("a.txt", "# accept-file: *.txt\n" + TIDY),
     ],
-    ids=["settings", "import", "sample"],
+    ids=["import", "sample"],
 )
 def test_what_a_grammar_leads_to(folder, make, says, name, text):
     make(folder / name)
@@ -100,8 +99,14 @@ def test_what_a_grammar_leads_to(folder, make, says, name, text):
     assert (result.returncode > 0, name in said, says in said) == (True, True, True)
 
 
-def test_settings_may_be_shared_within_a_repository(folder):
-    (folder.parent / ".git").mkdir()
+def test_settings_that_are_a_pipe(folder):
+    os.mkfifo(folder / "grammar-ls.toml")
+    (folder / "g.bnf").write_text(TIDY)
+    result = run("check", "g.bnf", cwd=folder)
+    assert result.returncode == 2 and "not a regular file" in result.stderr
+
+
+def test_settings_may_be_shared_by_a_link(folder):
     (folder.parent / "out/conf.ini").write_text("k = 2")
     link_out(folder / "grammar-ls.toml")
     (folder / "g.bnf").write_text("S -> a b | a c\n")

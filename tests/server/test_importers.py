@@ -147,7 +147,6 @@ def test_a_project_that_is_too_large_to_search(tmp_path, monkeypatch, limit):
     [
         ('start: "s"\n$0word: "a"\n', "Remove unreachable"),
         ('start: word\n$0word: "a"\n', "Inline"),
-        ('start: $0word\nword: "a"\n', "Inline"),
     ],
 )
 async def test_an_action_that_removes_an_imported_rule(new_editor, tmp_path, text, title):

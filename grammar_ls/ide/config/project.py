@@ -15,8 +15,6 @@ def project_settings(folder: Path) -> tuple[Layer, list[str]]:
     if (root := _nearest_with(PROJECT_FILE, folder)) is None:
         return {}, []
     path = root / PROJECT_FILE
-    if not is_inside(path, _nearest_with(".git", root) or root):
-        return {}, [f"{path}: it is a link out of the project, so it is not read"]
     if not os.path.isfile(path):
         return {}, [f"{path}: it is not a regular file"]
     import tomllib
