@@ -11,11 +11,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from grammar_ls.analysis.operators import Binding
 from grammar_ls.analysis.sets import Sets, analyze_rewrite
-from grammar_ls.grammar.binding import Binding
 from grammar_ls.grammar.cfg import Production
-
-Precedence = Mapping[int, Sequence[Binding]]  # For each alternative of a rule.
 
 
 class Loop(NamedTuple):
@@ -55,14 +53,10 @@ def can_loop(sets: Sets, head: int) -> bool:
     return sets.productive[head]
 
 
-def has_open_operators(sets: Sets, head: int) -> bool:
-    """Whether a rule both starts and ends with itself, which leaves the grouping open."""
-    bodies = [body for body in sets.cfg.alternatives[head] if len(body) > 1]
-    return any(body[0] == head for body in bodies) and any(body[-1] == head for body in bodies)
-
-
 class Loops:
-    def __init__(self, sets: Sets, heads: Iterable[int], precedence: Precedence) -> None:
+    def __init__(
+        self, sets: Sets, heads: Iterable[int], precedence: Mapping[int, Sequence[Binding]]
+    ) -> None:
         """`heads` are those that `can_loop`."""
         cfg = sets.cfg
         self.of: dict[int, Loop] = {}

@@ -1,28 +1,11 @@
-"""Choices that a grammar leaves open and its author settles: by precedence, or by preference.
+"""A preference at work: the first alternative that can start with the next token wins.
 
-With a preference, the first alternative that can start with the next token wins. If there is none,
-the first that can be empty does.
+If there is none, the first that can be empty does.
 """
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 
 from grammar_ls.analysis.canonical import Canonical
-from grammar_ls.analysis.loops import Loops, Precedence, can_loop
-from grammar_ls.analysis.sets import Sets
-
-
-@dataclass(frozen=True)
-class Disambiguation:
-    preferred: frozenset[int] = frozenset()  # Decisions.
-    precedence: Precedence = field(default_factory=dict)
-
-    def applied(self, sets: Sets, *, all_loops: bool = False) -> tuple[Loops, set[int]]:
-        """The grammar that a parser runs, and its preferred decisions."""
-        wanted = sets.left_recursive if all_loops else {*self.preferred, *self.precedence}
-        loops = Loops(sets, [head for head in wanted if can_loop(sets, head)], self.precedence)
-        # The first alternative of any other left recursion would win for ever.
-        return loops, loops.decisions(self.preferred).difference(loops.sets.left_recursive)
 
 
 class Preference:

@@ -1,7 +1,6 @@
 """The plan of a recursive-descent parser: what selects each alternative, or why nothing can."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -17,12 +16,7 @@ from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
 from grammar_ls.ide.display import listing, quoted_list, shortened, show_sentence, show_token
-from grammar_ls.ide.preferences import (
-    backtracking_decisions,
-    disambiguation,
-    greedy_decisions,
-    losses_of,
-)
+from grammar_ls.ide.preferences import losses_of
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
@@ -97,16 +91,16 @@ def plan_descent(snapshot: Snapshot, checkpoint: Checkpoint = uninterrupted) -> 
 
 class _Planner:
     def __init__(self, snapshot: Snapshot, checkpoint: Checkpoint) -> None:
-        settled = disambiguation(snapshot, checkpoint)
-        longest = backtracking_decisions(snapshot, checkpoint)
-        greedy = greedy_decisions(snapshot, checkpoint) - settled.preferred
-        self._losses = losses_of(snapshot, settled.preferred | greedy, longest, checkpoint)
+        table = snapshot.decisions
+        preferred = table.by_preference(checkpoint)
+        longest = table.by_backtracking(checkpoint)
+        greedy = table.by_order(checkpoint) - preferred
+        self._losses = losses_of(snapshot, preferred | greedy, longest, checkpoint)
         # What the author has not asked for is only taken where it loses nothing.
         self._greedy = {
             head for head in greedy if snapshot.grammar.name_of(head) not in self._losses
         }
-        settled = replace(settled, preferred=settled.preferred | self._greedy)
-        self._loops, self._preferred = settled.applied(snapshot.sets, all_loops=True)
+        self._loops, self._preferred = table.looped(preferred | self._greedy, everywhere=True)
         self._snapshot, self._sets, self._cfg = snapshot, self._loops.sets, self._loops.sets.cfg
         # With the tokens at fault.
         self._backtracking = {head: self._sets.conflicts[head] for head in longest}

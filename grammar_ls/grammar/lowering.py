@@ -7,6 +7,9 @@ from dataclasses import dataclass, field, replace
 from grammar_ls.grammar.cfg import END, END_OF_INPUT, QUOTES, Cfg, Terminal
 from grammar_ls.grammar.incremental import CopyOnWrite
 from grammar_ls.grammar.links import NO_SYMBOLS
+from grammar_ls.grammar.marks import mid_rule_actions
+from grammar_ls.grammar.precedence import PrecedenceTable
+from grammar_ls.grammar.precedence_lowering import lower_precedence
 from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.find_tokens import find_tokens
@@ -67,6 +70,17 @@ class Grammar:
     def parser_rules(self) -> list[int]:
         """In source order."""
         return [rule for rule in self.rules_in_order if self.has_decision(self.name_of(rule))]
+
+    @cached_property
+    def precedence(self) -> PrecedenceTable:
+        # With a copy, there is no cycle of references to keep each old version in memory.
+        return lower_precedence(self.tree, self.cfg, self.origins, replace(self).terminal_of)
+
+    @cached_property
+    def mid_rule_actions(self) -> Mapping[tuple[int, int], tuple[int, ...]]:
+        """An LR tool makes a rule of each, so they can cause conflicts."""
+        has_actions = self.tree.notation.tool.declares_precedence
+        return mid_rule_actions(self.origins) if has_actions else {}
 
     def has_decision(self, name: str) -> bool:
         """Whether a parser runs the rule. A token that can be empty is an option to it."""

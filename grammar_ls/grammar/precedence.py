@@ -1,93 +1,53 @@
-"""The precedence that a grammar declares: by `%left` and its kin, or by the order of choices."""
+"""The precedence table: the level of each terminal and of each production."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Mapping
+from typing import Literal, NamedTuple
 
-from grammar_ls.grammar.binding import Binding, Level, binding
-from grammar_ls.grammar.cfg import Cfg, Production
-from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.yacc_code import code_in
-from grammar_ls.syntax.declarations import DeclaredToken, DefaultPrecedence, Precedence
-from grammar_ls.syntax.nodes import AssociativityMark, PrecedenceMark
+from grammar_ls.grammar.cfg import Production
+from grammar_ls.grammar.incremental import bits_of
 
-# The text of a `PrecedenceMark` or an `AssociativityMark`, for rewrites that hold no nodes of code.
+Associativity = Literal["left", "right", "none"]
+# Of two operators, the one that gets the operand between them. With "neither" that is an error.
+Winner = Literal["first", "second", "neither"]
 
-_NO_LEVEL = Level(0, "left")
-
-
-def declared_levels(grammar: Grammar) -> dict[str, Level]:
-    """By the name of each terminal, and by its alias."""
-    levels = {
-        grammar.terminal_of(symbol).name: Level(rank, declared.associativity)
-        for rank, declared in enumerate(grammar.tree.declared(Precedence), 1)
-        for symbol in declared.terminals
-    }
-    for token in grammar.tree.declared(DeclaredToken):
-        if token.alias and (level := levels.get(token.name) or levels.get(token.alias)):
-            levels |= {token.name: level, token.alias: level}
-    return levels
+_TIES: dict[str | None, Winner] = {"left": "first", "right": "second", "none": "neither"}
 
 
-def has_default_precedence(grammar: Grammar) -> bool:
-    """Whether an alternative without `%prec` has the level of its last terminal."""
-    declared = grammar.tree.declared(DefaultPrecedence)
-    return declared[-1].applies if declared else True  # In Bison, the last holds for all rules.
+class Level(NamedTuple):
+    rank: int  # From 1, the loosest first.
+    associativity: Associativity | None  # `%precedence` gives none.
 
 
-def last_terminal(cfg: Cfg, body: Production) -> str:
-    return next((cfg.terminal(symbol).name for symbol in reversed(body) if symbol < 0), "")
-
-
-def declared_bindings(grammar: Grammar, head: int) -> Sequence[Binding] | None:
-    """For each alternative. None unless the rule needs precedence, and all of it is declared."""
-    bodies = grammar.cfg.alternatives[head]
-    opens = [(body[:1] == (head,), len(body) > 1 and body[-1] == head) for body in bodies]
-    recurses_at_both_ends = any(left for left, _ in opens) and any(right for _, right in opens)
-    if (head,) in bodies or not recurses_at_both_ends:
+def winner(first: Level | None, second: Level | None) -> Winner | None:
+    """None if the levels do not say. In an LR parser, "first" is to reduce, "second" to shift."""
+    if not (first and second):
         return None
-    by_order = grammar.tree.notation.tool.rewrites_left_recursion
-    if by_order:
-        levels: Iterable[tuple[Level, Level]] = ((n, n) for n in levels_by_order(grammar, head))
-    else:
-        levels = _levels_by_token(grammar, head)
-    found = []
-    for (is_left_open, is_right_open), (left, right) in zip(opens, levels, strict=True):
-        is_open_tie = is_left_open and left.rank == right.rank and not right.associativity
-        if (is_left_open and not left.rank) or (is_right_open and (not right.rank or is_open_tie)):
-            return None
-        ranks = left.rank * is_left_open, right.rank * is_right_open
-        found.append(binding(*ranks, right.associativity or "left"))
-    return found
+    if first.rank != second.rank:
+        return "first" if first.rank > second.rank else "second"
+    return _TIES.get(first.associativity)
 
 
-def levels_by_order(grammar: Grammar, head: int) -> list[Level]:
-    """For each alternative, as in ANTLR: the first binds tightest."""
-    choices = grammar.origin(head).choices
-    # ANTLR ignores `<assoc=right>` anywhere but at the start.
-    right = {
-        index
-        for index, position, code in code_in(grammar, head)
-        if isinstance(code, AssociativityMark) and code.is_right and position == 0
-    }
-    count = len(choices)
-    return [Level(count - at, "right" if at in right else "left") for at in range(count)]
+class PrecedenceTable(NamedTuple):
+    # `%left` and its kin, or the order of a rule's alternatives. None if the grammar has neither.
+    source: Literal["declarations", "order"] | None = None
+    of_terminal: Mapping[int, Level] = {}
+    # For a rule, the alternatives that have a level of their own, by `%prec` or by their order.
+    # It is a function so that an edit pays only for the rules that are asked about.
+    own_levels: Callable[[int], Mapping[int, Level | None]] = lambda _: {}
+    has_default: bool = True  # Whether any other alternative has the level of its last terminal.
 
+    def of_production(self, head: int, index: int, body: Production) -> Level | None:
+        if index in (own := self.own_levels(head)):
+            return own[index]
+        last = next((symbol for symbol in reversed(body) if symbol < 0), None)
+        return self.of_terminal.get(last) if last and self.has_default else None
 
-def _levels_by_token(grammar: Grammar, head: int) -> Iterator[tuple[Level, Level]]:
-    """The same as in yacc: that of the token after the left operand, and that of the production."""
-    cfg = grammar.cfg
-    levels, has_default = declared_levels(grammar), has_default_precedence(grammar)
-    marks = {
-        index: grammar.terminal_of(code.terminal).name
-        for index, _, code in code_in(grammar, head)
-        if isinstance(code, PrecedenceMark)
-    }
-    for index, body in enumerate(cfg.alternatives[head]):
-        operator = last_terminal(cfg, body[1:2])
-        own = marks.get(index, last_terminal(cfg, body) if has_default else "")
-        yield levels.get(operator, _NO_LEVEL), levels.get(own, _NO_LEVEL)
+    def of_terminals(self, terminals: int) -> set[Level | None]:
+        """The levels that occur in a set. None stands for a terminal that has none."""
+        return {self.of_terminal.get(~bit) for bit in bits_of(terminals)}
 
-
-def precedence_source(grammar: Grammar) -> str:
-    if grammar.tree.notation.tool.rewrites_left_recursion:
-        return "the order of the alternatives"
-    return "the precedence declarations"
+    @property
+    def title(self) -> str:
+        if self.source == "order":
+            return "the order of the alternatives"
+        return "the precedence declarations"

@@ -11,10 +11,9 @@ from grammar_ls.analysis.lr.ambiguities import ConflictSearch
 from grammar_ls.analysis.lr.analysis import Class, LrAnalysis
 from grammar_ls.analysis.lr.conflicts import Conflict, Levels, conflicts
 from grammar_ls.analysis.lr.paths import Paths
-from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import bits_of
-from grammar_ls.grammar.yacc_rules import YaccRules
+from grammar_ls.grammar.precedence import Level, PrecedenceTable
 from grammar_ls.ide.search_results import Action, LrCause, LrResult, Witness
 from grammar_ls.ide.snapshot import Snapshot
 
@@ -29,7 +28,7 @@ _MAX_ACTIONS = 30
 def analysis_of(snapshot: Snapshot, checkpoint: Checkpoint) -> LrAnalysis | None:
     """None if the automaton is too large."""
     try:
-        return LrAnalysis(snapshot.sets, snapshot.yacc_rules.actions, checkpoint)
+        return LrAnalysis(snapshot.sets, snapshot.grammar.mid_rule_actions, checkpoint)
     except OutOfBudget:
         return None
 
@@ -43,7 +42,7 @@ def lr_result(snapshot: Snapshot, checkpoint: Checkpoint) -> LrResult:
     kind = wanted or "lalr1"
     if lr.holds(kind) is True or (least and not wanted):
         return LrResult(least)
-    levels = levels_of(lr, snapshot.yacc_rules)
+    levels = levels_of(lr, snapshot.grammar.precedence)
     # Where the merged states have no conflict, the canonical ones have none, and are many more.
     for each in ("lalr1", kind) if kind == "lr1" else (kind,):
         table = lr.table(each)
@@ -66,28 +65,28 @@ def token_name(lr: LrAnalysis, token: int) -> str | None:
     return lr.grammar.alphabet.described(1 << token)[0]
 
 
-def levels_of(lr: LrAnalysis, rules: YaccRules) -> Levels | None:
-    if not rules.levels:
+def levels_of(lr: LrAnalysis, table: PrecedenceTable) -> Levels | None:
+    """The table, in the numbers of the automaton."""
+    if not table.of_terminal:
         return None
     grammar = lr.grammar
-    names = [grammar.cfg.terminal(terminal).name for terminal in grammar.original_terminals]
 
     def of_item(item: int) -> Level | None:
         head, index, body, _ = lr.automaton.rules[item]
-        last = next((names[~symbol] for symbol in reversed(body) if symbol < 0), "")
-        return rules.level_of((grammar.original[head], index), last)
+        terminals = tuple(grammar.original_terminals[~symbol] for symbol in body if symbol < 0)
+        return table.of_production(grammar.original[head], index, terminals)
 
     of_token = {
-        token: rules.levels[name]
-        for name, tokens in zip(names, grammar.alphabet.own, strict=True)
-        if name in rules.levels
+        token: table.of_terminal[terminal]
+        for terminal, tokens in zip(grammar.original_terminals, grammar.alphabet.own, strict=True)
+        if terminal in table.of_terminal
         for token in bits_of(tokens)
     }
     return Levels(of_token, of_item)
 
 
 class _Causes:
-    """Conflicts have one cause if they reduce the same production, or ones that are rivals."""
+    """Conflicts have one cause if they reduce the same production, or ones that compete."""
 
     def __init__(
         self, snapshot: Snapshot, lr: LrAnalysis, *, with_examples: bool, may_be_ambiguous: bool

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
+from grammar_ls.analysis.decisions import DecisionTable
 from grammar_ls.analysis.loops import Chained
 from grammar_ls.analysis.nearest_match import Picker, Policy
 from grammar_ls.analysis.run.packrat import Predicate
@@ -13,7 +14,6 @@ from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
-from grammar_ls.ide.preferences import disambiguation, lazy_decisions, stated_preferences
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Lookahead
@@ -27,14 +27,11 @@ class Parsers:
         snapshot: Snapshot,
         checkpoint: Checkpoint = uninterrupted,
         starts: Sequence[int] = (),
-        preferred: frozenset[int] | None = None,
+        decisions: DecisionTable | None = None,
     ) -> None:
-        """`preferred` takes the place of the grammar's own preferences."""
-        self._snapshot = snapshot
-        self.disambiguation = disambiguation(snapshot, checkpoint)
-        if preferred is not None:
-            self.disambiguation = replace(self.disambiguation, preferred=preferred)
-        self._is_final = preferred is not None
+        """`decisions` take the place of the snapshot's own."""
+        self._snapshot, self._decisions = snapshot, decisions or snapshot.decisions
+        self._preferred = self._decisions.by_preference(checkpoint)
         self._sets, self._checkpoint = snapshot.sets, checkpoint
         self._starts = starts or snapshot.sets.cfg.starts
         self.max_k = snapshot.settings.max_k
@@ -54,7 +51,7 @@ class Parsers:
                 self._checkpoint,
                 self.rules,
                 self._predicates,
-                self.disambiguation,
+                self._decisions.looped(self._preferred),
             )
         return self._made[start]
 
@@ -71,16 +68,16 @@ class Parsers:
     @cached_property
     def _policy(self) -> Policy | None:
         """How the format's own tool, or the generated parser, picks among trees."""
-        if self._snapshot.shifts or "longest" in self._snapshot.preferred.values():
+        if self._decisions.takes_longest:
             return Policy(by_length=True)
-        if self._grammar.tree.notation.tool.takes_first_match:
-            return Policy(by_length=False, lazy=lazy_decisions(self._snapshot))
+        if find_lazy := self._decisions.find_lazy:
+            return Policy(by_length=False, lazy=find_lazy())
         return None
 
     def _nearest_first(self, result: Parse, policy: Policy) -> Parse:
         """With that tree first, or alone if declared precedence rules out all others."""
         parser = result.parser
-        loops, preferred = self.disambiguation.applied(self._sets, all_loops=True)
+        loops, preferred = self._decisions.looped(self._preferred, everywhere=True)
         derived = closure([parser.start], loops.sets.cfg.links.children.__getitem__)
         if not derived.isdisjoint(loops.sets.left_recursive):
             return result
@@ -90,7 +87,7 @@ class Parsers:
         if (picked := picker.pick(parser.start, policy)) is None:
             return result
         choices = loops.restored(parser.start, picked.choices)
-        shifts = self._snapshot.shifts
+        shifts = self._decisions.shifts
         if picked.forks and all(viable in shifts.get(head, ()) for head, viable in picked.forks):
             return replace(result, choices=choices, ambiguous=False, other_choices=())
         other = result.other_choices if choices == result.choices else result.choices
@@ -99,18 +96,17 @@ class Parsers:
     @cached_property
     def _lenient(self) -> "Parsers | None":
         """An `ignore=` comment chooses among trees, but must not lose a sentence."""
-        if self._is_final or not self.disambiguation.preferred:
-            return None
-        stated = stated_preferences(self._snapshot, self._checkpoint)
-        is_same = stated == self.disambiguation.preferred
-        return None if is_same else Parsers(self._snapshot, self._checkpoint, self._starts, stated)
+        return self._with(replace(self._decisions, ignored=())) if self._decisions.ignored else None
 
     def is_lost(self, text: str) -> bool:
         """Whether a rejected text would be accepted but for the preferences."""
-        if not self.disambiguation.preferred:
-            return False
-        plain = Parsers(self._snapshot, self._checkpoint, self._starts, frozenset())
-        return bool(plain.parse(text, derives=False).accepted)
+        plain = self._with(replace(self._decisions, preferences={}, ignored=()))
+        return bool(plain and plain.parse(text, derives=False).accepted)
+
+    def _with(self, decisions: DecisionTable) -> "Parsers | None":
+        """None if they would parse as these do."""
+        other = Parsers(self._snapshot, self._checkpoint, self._starts, decisions)
+        return other if other._preferred != self._preferred else None
 
     def splits(self, text: str) -> Iterator[tuple[str, ...]]:
         """The ways in which a text is cut into lexemes."""

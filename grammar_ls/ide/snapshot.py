@@ -4,18 +4,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
-from grammar_ls.analysis.loops import Precedence, can_loop
+from grammar_ls.analysis.decisions import DecisionTable
 from grammar_ls.analysis.sets import Sets, analyze
 from grammar_ls.grammar.lowering import Grammar, lower
-from grammar_ls.grammar.precedence import declared_bindings, declared_levels
-from grammar_ls.grammar.shifts import Shifts, declared_shifts
-from grammar_ls.grammar.yacc_rules import YaccRules, yacc_rules
 from grammar_ls.ide.checks import bad_settings, limits
 from grammar_ls.ide.checks.conflicts_at_k import at_depth, conflict_groups
 from grammar_ls.ide.checks.method import check_method
 from grammar_ls.ide.checks.notation import skipped_fence
 from grammar_ls.ide.checks.review import Review, check_reading
 from grammar_ls.ide.config import file_settings
+from grammar_ls.ide.config.preferences import decision_table
 from grammar_ls.ide.config.settings import Config, Settings
 from grammar_ls.ide.findings import Code, Diagnostic, Finding
 from grammar_ls.ide.search_results import ExampleResult, SearchResults
@@ -23,7 +21,7 @@ from grammar_ls.ide.severities import Silenced, placed
 from grammar_ls.lazy import cached_property
 from grammar_ls.project.linking import link
 from grammar_ls.refusal import Refusal
-from grammar_ls.syntax.directives import Directive, find_directives
+from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.tree import TooLarge, Tree, check_length
 from grammar_ls.syntax.unsupported import unsupported_format
 from grammar_ls.text.edits import Edit, Span, difference
@@ -164,29 +162,8 @@ class Snapshot:
         return self._ignores[0]
 
     @cached_property
-    def preference_comments(self) -> dict[str | None, Directive]:
-        """By rule. None stands for the whole file."""
-        return file_settings.preferences(self.tree, self.directives)
-
-    @cached_property
-    def preferred(self) -> dict[str, str]:
-        """The rules whose conflicts a preference settles, each with `first` or `longest`."""
-        chosen = {name: comment.value or "" for name, comment in self.preference_comments.items()}
-        everywhere = chosen.pop(None, self.settings.prefer)
-        if self.grammar.has_ordered_choice:
-            return {}
-        names = self.grammar.rules if everywhere else chosen
-        found = {name: chosen.get(name, everywhere) for name in names if name}
-        return {name: value for name, value in found.items() if value in ("first", "longest")}
-
-    @cached_property
-    def precedence(self) -> Precedence:
-        """Of the rules that it is declared for, and whose operators it settles."""
-        is_by_order = self.tree.notation.tool.rewrites_left_recursion
-        if not (is_by_order or declared_levels(self.grammar)):
-            return {}
-        heads = (head for head in self.sets.left_recursive if can_loop(self.sets, head))
-        return {head: found for head in heads if (found := declared_bindings(self.grammar, head))}
+    def decisions(self) -> DecisionTable:
+        return decision_table(self.grammar, self.sets, self.settings, self.directives, self.ignored)
 
     @cached_property
     def broken_rules(self) -> set[str]:
@@ -205,17 +182,9 @@ class Snapshot:
         needs_ll = notation.tool.needs_lookahead and not notation.ordered
         return self.settings.method or ("ll" if needs_ll else "any")
 
-    @cached_property
-    def yacc_rules(self) -> YaccRules:
-        return yacc_rules(self.grammar)
-
-    @cached_property
-    def shifts(self) -> Shifts:
-        return declared_shifts(self.grammar, self.yacc_rules)
-
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
         """Apply the settings and `ignore=` comments to findings, and put them in source order."""
-        silenced = Silenced(self.ignored, self.preferred, self.broken_rules)
+        silenced = Silenced(self.ignored, self.decisions.preferences, self.broken_rules)
         return placed(findings, self.tree, self.settings, self.method, silenced)
 
 

@@ -153,10 +153,12 @@ def _ll_verdict(snapshot: Snapshot, causes: Counter[Code]) -> tuple[str, Tone, s
 def with_preferences(snapshot: Snapshot) -> str | None:
     """`LL(1) with 2 preferences`, if they settle every conflict."""
     causes = [finding for finding in snapshot.findings if finding.code.counted_as]
-    is_settled = all(f.code.yields_to_preference and f.rule in snapshot.preferred for f in causes)
+    is_settled = all(
+        f.code.yields_to_preference and f.rule in snapshot.decisions.preferences for f in causes
+    )
     if not (causes and is_settled) or snapshot.sets.left_recursive:
         return None
-    kinds = Counter(snapshot.preferred[rule] for rule in {f.rule or "" for f in causes})
+    kinds = Counter(snapshot.decisions.preferences[rule] for rule in {f.rule or "" for f in causes})
     parts = [counted(kinds["first"], "preference")] * bool(kinds["first"])
     parts += [f"backtracking in {counted(kinds['longest'], 'rule')}"] * bool(kinds["longest"])
     return f"LL({snapshot.settings.k}) with {listing(parts)}"

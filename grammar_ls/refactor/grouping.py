@@ -6,8 +6,6 @@ first `e` keeps the language, but makes `1+2*3` mean `(1+2)*3`.
 
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.precedence import declared_levels, precedence_source
-from grammar_ls.lazy import cached_property
 from grammar_ls.refactor.annotations import without_code
 from grammar_ls.refactor.values import WouldLose
 from grammar_ls.syntax.meaning import Alternatives
@@ -19,7 +17,7 @@ Operands = list[tuple[bool, bool]]
 class Grouping:
     def __init__(self, grammar: Grammar, sets: Sets) -> None:
         self._grammar, self._sets = grammar, sets
-        self._is_by_order = grammar.tree.notation.tool.rewrites_left_recursion
+        self._is_by_order = grammar.precedence.source == "order"
 
     def check(self, head: Name, old: Alternatives, new: Alternatives) -> None:
         """Refuses new alternatives that would group an input in another way."""
@@ -40,17 +38,13 @@ class Grouping:
     def _has_precedence(self, head: Name, alternatives: Alternatives) -> bool:
         if not _compete(_operands(head, alternatives)):
             return False
-        cfg, rule = self._grammar.cfg, self._grammar.rules.get(head.name)
-        following = cfg.terminals_in(self._sets.follow[rule]) if rule is not None else ()
-        return self._is_by_order or any(cfg.terminal(t).name in self._declared for t in following)
-
-    @cached_property
-    def _declared(self) -> set[str]:
-        return set(declared_levels(self._grammar))
+        rule = self._grammar.rules.get(head.name)
+        following = self._sets.follow[rule] if rule is not None else 0
+        return self._is_by_order or any(self._grammar.precedence.of_terminals(following))
 
     def _refusal(self, head: Name) -> WouldLose:
         return WouldLose(
-            f"The operators of `{head.text}` group by {precedence_source(self._grammar)}, "
+            f"The operators of `{head.text}` group by {self._grammar.precedence.title}, "
             "and this would change how they group."
         )
 

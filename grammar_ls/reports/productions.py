@@ -14,7 +14,6 @@ from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.rule_lowering import Choice, Origin, parsed_definitions
 from grammar_ls.ide.display import shortened, show_terminal
-from grammar_ls.ide.preferences import disambiguation
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.nodes import Group, Item, Lookahead, Repeat
@@ -85,7 +84,7 @@ class Productions:
 
     @cached_property
     def preferred(self) -> frozenset[int]:
-        found = disambiguation(self.snapshot, self._checkpoint).preferred
+        found = self.snapshot.decisions.by_preference(self._checkpoint)
         return found.difference(self.snapshot.sets.left_recursive)
 
     def decision(self, nonterminal: int) -> Decision:

@@ -9,8 +9,6 @@ from grammar_ls.analysis.ll.explain import Explainer
 from grammar_ls.analysis.ll.ktables import KTables
 from grammar_ls.analysis.why import WHY_STEPS, why_member
 from grammar_ls.grammar.cfg import END
-from grammar_ls.grammar.precedence import declared_bindings
-from grammar_ls.grammar.yacc_rules import yacc_rules
 from tests.analysis.support import expansions, parse, sets_of
 from tests.support import snapshot_of
 
@@ -55,8 +53,9 @@ def test_the_one_long_sentence_of_a_chain():
 def test_precedence_in_a_long_rule_full_of_actions():
     keywords = "".join(f"| K{number} {{ act(); }}\n" for number in range(3000))
     text = f"%left '+'\n%right NEG\n%%\ne : e '+' e\n{keywords}| '+' {{ a; }} e %prec NEG ;"
-    grammar = snapshot_of(text, family="yacc").grammar
-    head = grammar.rules["e"]
-    rules, bindings = yacc_rules(grammar), declared_bindings(grammar, head)
-    assert (rules.marks, rules.actions) == ({(head, 3001): "NEG"}, {(head, 3001): (1,)})
+    snapshot = snapshot_of(text, family="yacc")
+    grammar, head = snapshot.grammar, snapshot.grammar.rules["e"]
+    assert grammar.precedence.own_levels(head) == {3001: (2, "right")}
+    assert grammar.mid_rule_actions == {(head, 3001): (1,)}
+    bindings = snapshot.decisions.by_precedence[head]
     assert bindings[-1].right > bindings[0].left

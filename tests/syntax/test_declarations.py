@@ -7,11 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from grammar_ls.grammar.precedence import declared_levels
-from grammar_ls.grammar.yacc_rules import declared_method, expectations
+from grammar_ls.grammar.lr_options import declared_method, expectations, expects_conflicts
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.syntax.declarations import DeclaredToken
+from grammar_ls.syntax.declarations import DeclaredToken, Precedence
 from tests.real_files import snapshot_at
 from tests.support import snapshot_of, verdicts
 
@@ -31,7 +30,8 @@ def test_precedence_in_a_comment_means_nothing(style):
 
 def test_informal_bnf_borrows_precedence_but_not_from_prose():
     text = '%left "+" (* "-" *)\n  "|"\nThe sign "/" has no level.\n\ne ::= e "+" e | "x"\n'
-    assert list(declared_levels(snapshot_of(text).grammar)) == ["+", "|"]
+    [declared] = snapshot_of(text).tree.declared(Precedence)
+    assert [terminal.value for terminal in declared.terminals] == ["+", "|"]
 
 
 # Each with the number of shift/reduce conflicts that Bison leaves.
@@ -77,13 +77,16 @@ def test_comments_inside_declarations():
     assert snapshot.tree.declared(DeclaredToken) == tokens
     assert expectations(snapshot.grammar)[True].conflicts == 2
     assert declared_method(snapshot.grammar) == "lr"
-    assert len(snapshot.yacc_rules.expecting) == 1
+    head = snapshot.grammar.rules["e"]
+    indexes = range(len(snapshot.grammar.cfg.alternatives[head]))
+    assert sum(expects_conflicts(snapshot.grammar, head, index) for index in indexes) == 1
 
 
 def test_declarations_between_the_rules():
     snapshot = snapshot_of(grammar_with("", "") + "%left '+' ;\n%no-default-prec ;\n")
-    assert list(snapshot.yacc_rules.levels) == ["+"]
-    assert not snapshot.yacc_rules.has_default_precedence
+    cfg, table = snapshot.grammar.cfg, snapshot.grammar.precedence
+    assert [cfg.terminal(terminal).name for terminal in table.of_terminal] == ["+"]
+    assert not table.has_default
 
 
 def test_comments_inside_antlr_options():
@@ -92,7 +95,7 @@ def test_comments_inside_antlr_options():
         "e : < assoc /* b */ = right > e '^' e | 'x' ;"
     )
     snapshot = snapshot_of(text)
-    [(power, _)] = snapshot.precedence.values()
+    [(power, _)] = snapshot.decisions.by_precedence.values()
     assert power.left > power.right
     assert verdicts(text, "X") == [True]
 
@@ -111,5 +114,8 @@ def test_levels_of_the_examples_of_bison(tmp_path, path):
     report = (tmp_path / "g.xml").read_text(encoding="utf-8")
     theirs = re.findall(r'<terminal .* prec="(\d+)" assoc="(\w+)"', report)
     words = {None: "precedence", "none": "nonassoc"}
-    ours = declared_levels(snapshot_at(path).grammar).values()
+    grammar = snapshot_at(path).grammar
+    ours = set(grammar.precedence.of_terminal.values())
+    for head in grammar.rules.values():
+        ours.update(filter(None, grammar.precedence.own_levels(head).values()))
     assert {(str(rank), words.get(side, side)) for rank, side in ours} == set(theirs)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from grammar_ls.analysis.lr.automaton import Automaton
 from grammar_ls.analysis.lr.tables import Table
-from grammar_ls.grammar.binding import Level
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import bits_of
+from grammar_ls.grammar.precedence import Level, winner
 
 
 class Conflict(NamedTuple):
@@ -48,7 +48,7 @@ def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) 
             ]
             shifts = bool(automaton.shifts[core] >> token & 1)
             if shifts and levels and token in levels.of_token:
-                items, shifts = _settled(sorted(items), levels.of_token[token], levels.of_item)
+                items, shifts = _resolved(sorted(items), levels.of_token[token], levels.of_item)
                 if not shifts:
                     dropped.add((state, ~token))
             if len(items) + shifts > 1:
@@ -61,20 +61,15 @@ def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) 
     return [conflict for state in found if state in reached for conflict in found[state]]
 
 
-def _settled(
+def _resolved(
     items: Sequence[int], token: Level, level_of: Callable[[int], Level | None]
 ) -> tuple[list[int], bool]:
     """The reductions that stay, and whether the shift does."""
     kept, shifts = [], True
     for item in items:
-        level = level_of(item) if shifts else None
-        if level is None or (level.rank == token.rank and token.associativity is None):
-            kept.append(item)  # Nothing settles it.
-        elif level.rank > token.rank:
+        wins = winner(level_of(item), token) if shifts else None
+        if wins in ("first", None):
             kept.append(item)
+        if wins in ("first", "neither"):  # `%nonassoc` leaves neither action.
             shifts = False
-        elif level.rank == token.rank:  # `%nonassoc` leaves neither action.
-            shifts = token.associativity == "right"
-            if token.associativity == "left":
-                kept.append(item)
     return kept, shifts

@@ -10,6 +10,7 @@ from typing import Literal
 
 from grammar_ls.analysis.budget import TRIED_K, Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.canonical import Canonical
+from grammar_ls.analysis.decisions import DecisionTable, Looped
 from grammar_ls.analysis.derivations.trees import ParseTree, assembled
 from grammar_ls.analysis.lexing.build import build_scanner, terminal_names
 from grammar_ls.analysis.lexing.lexemes import MAX_RESCANS, Lexeme, TooManyRescans
@@ -17,7 +18,6 @@ from grammar_ls.analysis.lexing.regexes import RegexLexer
 from grammar_ls.analysis.ll.clashes import LookaheadSearch
 from grammar_ls.analysis.ll.matcher import Matcher
 from grammar_ls.analysis.loops import Chained
-from grammar_ls.analysis.preference import Disambiguation
 from grammar_ls.analysis.run.dynamic import DynamicChart
 from grammar_ls.analysis.run.earley import Earley
 from grammar_ls.analysis.run.inputs import Encoder, Run
@@ -107,13 +107,13 @@ class Parser:
         checkpoint: Checkpoint = uninterrupted,
         rules: LexerRules | None = None,
         predicates: Mapping[int, Predicate] | None = None,
-        disambiguation: Disambiguation | None = None,
+        looped: Looped | None = None,
     ) -> None:
         """With `predicates`, which are by helper, choice is ordered. Raises `Refusal`."""
         self.cfg, self.start, self._checkpoint = sets.cfg, start, checkpoint
         self.rules = rules or LexerRules()
         written = sets
-        self._loops, self._preferred = (disambiguation or Disambiguation()).applied(sets)
+        self._loops, self._preferred = looped or DecisionTable(sets).looped(())
         sets = self._loops.sets
         grammar = Canonical(sets, checkpoint, starts=[start])
         # No production leads to what a predicate looks for, so that is made a root.

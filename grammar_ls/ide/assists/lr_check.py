@@ -1,7 +1,7 @@
 """Checks a rewrite against the LALR(1) table, where a file is for an LR tool or has `%left`.
 
-Such a tool settles each conflict in its own way. So a new conflict loses sentences, though the
-productions derive them, and precedence that settles other conflicts groups in another way.
+Such a tool resolves each conflict in its own way. So a new conflict loses sentences, though the
+productions derive them, and precedence that resolves other conflicts groups in another way.
 """
 
 from collections import defaultdict
@@ -12,8 +12,7 @@ from weakref import WeakKeyDictionary
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.analysis.lr.analysis import LrAnalysis
 from grammar_ls.analysis.lr.conflicts import conflicts
-from grammar_ls.grammar.precedence import declared_levels
-from grammar_ls.grammar.yacc_rules import expectations
+from grammar_ls.grammar.lr_options import expectations
 from grammar_ls.ide.lr import analysis_of, levels_of, token_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
@@ -34,16 +33,20 @@ class ChangesTable(WouldLose):
 class _Conflicts(NamedTuple):
     """In terms that do not depend on the numbers of states and productions."""
 
-    settled: set[tuple[str, tuple[str, ...]]]  # A token, and the production that it meets.
+    resolved: set[tuple[str, tuple[str, ...]]]  # A token, and the production that it meets.
     left: Mapping[tuple[str, bool], set[str]]  # By token and whether it shifts, the rules reduced.
     counts: dict[bool, int]  # Of those left, by whether they are shift/reduce.
+    declared: set[str | None]  # The tokens that have a level.
 
 
 _known = WeakKeyDictionary[Snapshot, _Conflicts]()
 
 
 def needs_lr_check(snapshot: Snapshot) -> bool:
-    return snapshot.tree.notation.tool.runs_lr_table or bool(declared_levels(snapshot.grammar))
+    return (
+        snapshot.tree.notation.tool.runs_lr_table
+        or snapshot.grammar.precedence.source == "declarations"
+    )
 
 
 def check_lr_table(before: Snapshot, after: Snapshot, draft: Draft) -> list[Edit]:
@@ -65,11 +68,11 @@ def _differences(
     before: Snapshot, draft: Draft, old: _Conflicts, new: _Conflicts
 ) -> Iterator[tuple[str, str]]:
     """Each with its rule."""
-    changed = new.settled - old.settled
+    changed = new.resolved - old.resolved
     if not draft.levelled:
         # A copy of a production may meet no conflict, and so accept what the original did not.
-        changed |= {each for each in old.settled if each[1][0] in draft.copied}
-        changed |= old.settled - new.settled
+        changed |= {each for each in old.resolved if each[1][0] in draft.copied}
+        changed |= old.resolved - new.resolved
     for token, (rule, *_) in changed:
         yield rule, f"The declared precedence of `{token}` would not have the same effect."
     if not before.tree.notation.tool.runs_lr_table:
@@ -78,7 +81,7 @@ def _differences(
         reason = f"An LR parser would get a new conflict on `{token}`, and lose sentences."
         yield from ((rule, reason) for rule in new.left[token, shifts])
     for token, shifts in old.left.keys() - new.left.keys() if draft.levelled else ():
-        if token in before.yacc_rules.levels:
+        if token in old.declared:
             reason = (
                 f"The precedence of `{token}` does not settle all its conflicts, so levels would "
                 "regroup it. Declare the precedence of every operator first."
@@ -93,8 +96,8 @@ def _conflicts_of(snapshot: Snapshot, checkpoint: Checkpoint) -> _Conflicts:
     table = lr and lr.table("lalr1")
     if not (lr and table):
         raise Refusal("The LR table is too large to check that a rewrite keeps its decisions.")
-    levels = levels_of(lr, snapshot.yacc_rules)
-    settled = {
+    levels = levels_of(lr, snapshot.grammar.precedence)
+    resolved = {
         (token_name(lr, conflict.token) or "$", production)
         for conflict in (conflicts(lr.automaton, table) if levels else ())
         if levels and conflict.shifts and conflict.token in levels.of_token
@@ -106,7 +109,8 @@ def _conflicts_of(snapshot: Snapshot, checkpoint: Checkpoint) -> _Conflicts:
         left[token_name(lr, conflict.token) or "$", conflict.shifts].update(rules)
         counts[True] += conflict.shifts
         counts[False] += len(conflict.reductions) - 1
-    _known[snapshot] = _Conflicts(settled, left, counts)
+    declared = {token_name(lr, token) for token in (levels.of_token if levels else ())}
+    _known[snapshot] = _Conflicts(resolved, left, counts, declared)
     return _known[snapshot]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.yacc_rules import YaccRules, expectations
+from grammar_ls.grammar.lr_options import expectations, expects_conflicts
 from grammar_ls.ide.checks.evidence import example_line, has_two_trees, tree_lines
 from grammar_ls.ide.checks.limits import LIMIT
 from grammar_ls.ide.display import counted, listing, shortened, show_token
@@ -37,9 +37,7 @@ class _Item(NamedTuple):
     text: str
 
 
-def lr_conflicts(
-    grammar: Grammar, method: str, yacc_rules: YaccRules, result: LrResult
-) -> Iterator[Finding]:
+def lr_conflicts(grammar: Grammar, method: str, result: LrResult) -> Iterator[Finding]:
     title = LR_METHODS[method]
     if not result.is_known:
         message = f"Whether the grammar is {title} is unknown: its table is too large to build."
@@ -60,7 +58,7 @@ def lr_conflicts(
         kinds = {True: cause.has_shift_reduce, False: cause.has_reduce_reduce}
         productions = {action.position[:2] for action in (*cause.actions, *cause.others)}
         is_expected = all(kind in met for kind in kinds if kinds[kind])
-        if is_expected or productions & yacc_rules.expecting:
+        if is_expected or any(expects_conflicts(grammar, *each) for each in productions):
             continue
         if not _is_duplicate(grammar, cause):
             yield _finding(grammar, title, result, cause)

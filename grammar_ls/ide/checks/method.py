@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
-from grammar_ls.grammar.yacc_rules import declared_method
+from grammar_ls.grammar.lr_options import declared_method
 from grammar_ls.ide.findings import LR_METHODS, Code, Finding, Fix, Place
 
 METHOD = Code(

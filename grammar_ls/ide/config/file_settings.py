@@ -67,16 +67,6 @@ def ignored_codes(
     return dict(ignored), findings
 
 
-def preferences(tree: Tree, directives: Sequence[Directive]) -> dict[str | None, Directive]:
-    """The `prefer` comments by rule. One that is on or above no rule is for all, under None."""
-    found = [directive for directive in directives if directive.key == "prefer"]
-    rules = rules_of_comments(tree, (directive.span.start for directive in found))
-    return {
-        definition.rule.head.name if definition else None: directive
-        for directive, definition in zip(found, rules, strict=True)
-    }
-
-
 def write_setting(tree: Tree, directives: Sequence[Directive], setting: str) -> Edit:
     """An edit that puts `key=value` in a comment, in place of any other value."""
     key = setting.partition("=")[0]

@@ -15,7 +15,9 @@ _MAX_QUESTIONS = 1000  # In source order.
 def questions_of(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
     is_recursion = finding.code is LEFT_RECURSION
     # Declared precedence leaves an operator rule with one tree, so there is nothing to ask.
-    if finding.conflict and not (is_recursion and finding.conflict.head in snapshot.precedence):
+    if finding.conflict and not (
+        is_recursion and finding.conflict.head in snapshot.decisions.by_precedence
+    ):
         yield Question(finding.conflict, is_recursion)
     for conflict in finding.other_conflicts:
         rule = snapshot.grammar.name_of(conflict.head)
@@ -79,7 +81,7 @@ def _take_witnesses(
         _, ambiguity, trees = witnesses[head]
         one, other = (snapshot.sets.cfg.alternatives[head][i] for i in ambiguity.alternatives)
         if head != conflict.head:
-            if one != other and head not in snapshot.precedence:
+            if one != other and head not in snapshot.decisions.by_precedence:
                 found[Conflict(head, ambiguity.alternatives)] = Explanation(
                     None, None, ambiguity, trees
                 )

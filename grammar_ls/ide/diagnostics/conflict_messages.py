@@ -23,7 +23,7 @@ def explained(
 ) -> Iterator[Finding]:
     hidden = snapshot.settings.severities.get(AMBIGUOUS) == "off"
     for conflict, answer in answers.items():
-        shifts = snapshot.shifts.get(conflict.head, ())
+        shifts = snapshot.decisions.shifts.get(conflict.head, ())
         if answer.ambiguity and not (hidden or frozenset(answer.ambiguity.alternatives) in shifts):
             yield ambiguous(snapshot.grammar, finding, conflict, answer.ambiguity, answer.trees)
             # Left recursion and a common prefix are faults of their own, with their own fixes.

@@ -79,14 +79,12 @@ def unambiguous_as(snapshot: Snapshot) -> str | None:
 def _with_search_results(snapshot: Snapshot) -> list[Diagnostic]:
     latest, lr = snapshot.results.latest, known_lr(snapshot)
     findings = list(check_examples(snapshot))
-    if snapshot.preferred:
+    if snapshot.decisions.preferences:
         losses = snapshot.results.losses.get(_losses_key(snapshot), {})
-        findings += lossy_preferences(snapshot.grammar, snapshot.preferred, losses)
+        findings += lossy_preferences(snapshot.grammar, snapshot.decisions.preferences, losses)
     if snapshot.method in LR_METHODS:
         if lr:
-            latest.lr_conflicts = list(
-                lr_conflicts(snapshot.grammar, snapshot.method, snapshot.yacc_rules, lr)
-            )
+            latest.lr_conflicts = list(lr_conflicts(snapshot.grammar, snapshot.method, lr))
         findings += latest.lr_conflicts if lr else earlier_lr_conflicts(snapshot)
     if (answers := known_answers(snapshot)) is not None:
         findings += answered_findings(snapshot, answers, lr, unambiguous_as(snapshot))
@@ -118,9 +116,12 @@ def _is_small(snapshot: Snapshot) -> bool:
 
 
 def _lr_key(snapshot: Snapshot) -> object:
-    rules = snapshot.yacc_rules
-    parts = (frozenset(part.items()) for part in (rules.levels, rules.marks, rules.actions))
-    return snapshot.method, rules.has_default_precedence, *parts
+    """All that the LR result depends on, besides the productions."""
+    grammar, table = snapshot.grammar, snapshot.grammar.precedence
+    heads = grammar.rules.values() if table.of_terminal else ()
+    own = frozenset((head, *level) for head in heads for level in table.own_levels(head).items())
+    terminals, actions = table.of_terminal.items(), grammar.mid_rule_actions.items()
+    return snapshot.method, table.has_default, own, frozenset(terminals), frozenset(actions)
 
 
 def _lacks_lr(snapshot: Snapshot) -> bool:
@@ -142,9 +143,12 @@ def _add_lr(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
 
 
 def _losses_key(snapshot: Snapshot) -> object:
-    preferred = frozenset(snapshot.preferred.items())
-    return snapshot.settings.k, preferred, frozenset(snapshot.precedence)
+    preferred = frozenset(snapshot.decisions.preferences.items())
+    return snapshot.settings.k, preferred, frozenset(snapshot.decisions.by_precedence)
 
 
 def _lacks_losses(snapshot: Snapshot) -> bool:
-    return bool(snapshot.preferred) and _losses_key(snapshot) not in snapshot.results.losses
+    return (
+        bool(snapshot.decisions.preferences)
+        and _losses_key(snapshot) not in snapshot.results.losses
+    )

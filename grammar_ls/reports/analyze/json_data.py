@@ -42,8 +42,8 @@ class _Json:
             "llk": is_llk(sets, k, checkpoint),
             "strong_llk": is_llk(sets, k, checkpoint, strong=True),
         }
-        if overview.snapshot.preferred:
-            chosen = overview.snapshot.preferred
+        if overview.snapshot.decisions.preferences:
+            chosen = overview.snapshot.decisions.preferences
             data["preferences"] = {names[grammar.rules[name]]: chosen[name] for name in chosen}
         if supporting:
             others = filter(supporting.__contains__, overview.all_rules)

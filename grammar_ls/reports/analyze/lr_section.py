@@ -87,7 +87,7 @@ class LrSection:
             yield ("The verdicts leave out what a syntax error hides.",)
         elif proof:
             yield (f"The grammar is {proof}, and so unambiguous.",)
-        elif snapshot.yacc_rules.levels:
+        elif snapshot.grammar.precedence.source == "declarations":
             yield ("Precedence is not applied here. ", Code("check"), " applies it.")
         if useless := self._useless_rules():
             yield (f"Rules that take part in no sentence are left out: {listing(useless)}.",)

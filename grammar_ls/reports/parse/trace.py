@@ -10,7 +10,6 @@ from grammar_ls.analysis.derivations.trees import ParseTree, spliced
 from grammar_ls.analysis.lexing.lexemes import Lexeme
 from grammar_ls.analysis.run.parser import Method, Obstacle, Parse, Rejection
 from grammar_ls.analysis.run.steps import Action
-from grammar_ls.grammar.precedence import precedence_source
 from grammar_ls.ide.display import quoted_list, shortened, show_token
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.preferences import PREFER
@@ -176,8 +175,10 @@ def trace(
         notes.append(f"The steps and the tree of so long an input are left out.{where}")
     if result.rejection and parsers.is_lost(text):
         notes.append(f"The grammar derives this input, but `{PREFER}` loses it.")
-    elif result.accepted and any(head in snapshot.precedence for head in result.parser.looped):
-        notes.append(f"Operators are grouped by {precedence_source(snapshot.grammar)}.")
+    elif result.accepted and any(
+        head in snapshot.decisions.by_precedence for head in result.parser.looped
+    ):
+        notes.append(f"Operators are grouped by {snapshot.grammar.precedence.title}.")
     steps = _steps(productions, result, checkpoint) if is_detailed and result.k else ()
     return Trace(
         text,

@@ -2,8 +2,8 @@
 
 import re
 
+from grammar_ls.grammar.lr_options import declared_method, expectations
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
-from grammar_ls.grammar.yacc_rules import declared_method, expectations
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.parsing import Parsers
@@ -14,6 +14,7 @@ from grammar_ls.reports.sentences import samples
 def reading(snapshot):
     """What is quick to work out."""
     grammar, notation = snapshot.grammar, snapshot.tree.notation
+    table = grammar.precedence
     return {
         "format": (snapshot.unsupported, notation.format.family, notation.dialect.is_exact),
         **vars(notation.lexicon),
@@ -21,7 +22,9 @@ def reading(snapshot):
         "productions": productions(snapshot),
         "starts": [grammar.name_of(start) for start in grammar.cfg.starts],
         "tokens": lexer_rules(grammar),
-        "precedence": (snapshot.precedence, snapshot.yacc_rules, declared_method(grammar)),
+        "precedence": (snapshot.decisions.by_precedence, table.of_terminal, table.has_default),
+        "levels": [table.own_levels(head) for head in grammar.rules.values()],
+        "for LR": (grammar.mid_rule_actions, declared_method(grammar)),
         "expected": {kind: each.conflicts for kind, each in expectations(grammar).items()},
         "diagnostics": _messages(snapshot.diagnostics),
     }

@@ -1,7 +1,7 @@
 """What a person could do about a conflict that Make LL(1) has left."""
 
-from grammar_ls.analysis.loops import can_loop, has_open_operators
-from grammar_ls.grammar.precedence import declared_levels
+from grammar_ls.analysis.loops import can_loop
+from grammar_ls.analysis.operators import has_open_operators
 from grammar_ls.ide.checks.recursion import LEFT_RECURSION, NULLABLE_REPETITION
 from grammar_ls.ide.display import source_of
 from grammar_ls.ide.findings import Finding
@@ -42,20 +42,22 @@ def advice(snapshot: Snapshot, finding: Finding, *, has_preferred: bool) -> str 
 
 
 def _lacks_precedence(snapshot: Snapshot, head: int) -> bool:
-    is_settled = head in snapshot.precedence or snapshot.grammar.name_of(head) in snapshot.preferred
+    is_settled = (
+        head in snapshot.decisions.by_precedence
+        or snapshot.grammar.name_of(head) in snapshot.decisions.preferences
+    )
     return has_open_operators(snapshot.sets, head) and not is_settled
 
 
 def _precedence_advice(snapshot: Snapshot, head: int) -> str:
     grammar = snapshot.grammar
     if grammar.tree.notation.tool.declares_precedence:
-        levels = declared_levels(grammar)
         for body, choice in zip(
             grammar.cfg.alternatives[head], grammar.origin(head).choices, strict=True
         ):
             at = int(body[:1] == (head,))
             is_operator = len(body) > 1 and head in (body[0], body[-1]) and body[at] < 0
-            if is_operator and grammar.cfg.terminal(body[at]).name not in levels:
+            if is_operator and body[at] not in grammar.precedence.of_terminal:
                 sign = source_of(choice.definition.block, choice.items[at])
                 return f"declare the precedence of each operator, as in `%left {sign}`."
     return "write a rule for each level of precedence."

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from grammar_ls.analysis.loops import has_open_operators
+from grammar_ls.analysis.operators import has_open_operators
 from grammar_ls.ide.assists.precedence import expression_rule
 from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
 from grammar_ls.ide.checks.decisions import COMMON_PREFIX, DUPLICATE_ALTERNATIVE, LL_CONFLICT
@@ -63,7 +63,7 @@ def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: Code) -> l
     grammar = snapshot.grammar
     ordered = sorted(nonterminals, key=grammar.position)
     names = dict.fromkeys(grammar.origin(n).definition.rule.head.name for n in ordered)
-    names = {name: None for name in names if name not in snapshot.preferred}
+    names = {name: None for name in names if name not in snapshot.decisions.preferences}
     return [name for name in names if snapshot.ignored.get(name, set()).isdisjoint(codes)]
 
 
@@ -127,7 +127,7 @@ def must_stay_recursive(snapshot: Snapshot, rule: str) -> bool:
     members = [n for n in cycle if not snapshot.sets.cfg.is_helper(n)]
     is_accepted = len(rules_of(snapshot, members, LEFT_RECURSION)) < len(members)
     # Without levels, the result would group the operators against their declarations.
-    return is_accepted or not snapshot.precedence.keys().isdisjoint(cycle)
+    return is_accepted or not snapshot.decisions.by_precedence.keys().isdisjoint(cycle)
 
 
 def _remove_cycle(draft: Draft, name: str, form: Form, keeper: int | None) -> None:

@@ -8,7 +8,7 @@ from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
 from grammar_ls.ide.checks.decisions import LL_CONFLICT
 from grammar_ls.ide.config.file_settings import write_above, written_definitions
 from grammar_ls.ide.display import show_sentence
-from grammar_ls.ide.preferences import beyond_lookahead, losses
+from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import apply_edits
 
@@ -28,7 +28,9 @@ def with_preferences(snapshot: Snapshot, checkpoint: Checkpoint) -> Preferred:
     rules = [rule for rule in rules if grammar.rules[rule] not in sets.left_recursive]
     lost = losses(snapshot, checkpoint, dict.fromkeys(rules, "first")) if rules else {}
     chosen = {rule: "first" for rule in rules if rule not in lost}
-    hard = set(map(grammar.name_of, beyond_lookahead(snapshot, lost.keys() & rules, checkpoint)))
+    longest = dict.fromkeys(lost.keys() & rules, "longest")
+    tried = snapshot.decisions.of_preferences(longest).by_backtracking(checkpoint)
+    hard = set(map(grammar.name_of, tried))
     if hard:
         chosen |= dict.fromkeys(hard, "longest")
         still = losses(snapshot, checkpoint, chosen)

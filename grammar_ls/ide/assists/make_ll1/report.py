@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from textwrap import indent
 
-from grammar_ls.grammar.yacc_rules import expectations
+from grammar_ls.grammar.lr_options import expectations
 from grammar_ls.ide.assists.conflict_rewrites import conflict_count, shown_conflicts
 from grammar_ls.ide.assists.make_ll1.advice import advice
 from grammar_ls.ide.assists.make_ll1.moves import head_of
@@ -69,7 +69,7 @@ def why_unchanged(outcome: Outcome, diagnostics: Sequence[Diagnostic]) -> str:
     if first is None or first.finding.rule is None:
         return "No rewrite lessens the conflicts."
     head = head_of(outcome.after, first.finding.rule)
-    if first.finding.rule in outcome.after.preferred:
+    if first.finding.rule in outcome.after.decisions.preferences:
         return f"`{head}` has a preference, which rests on its shape. Remove it to allow a rewrite."
     if first.code is AMBIGUOUS:
         return (

@@ -1,19 +1,14 @@
-"""The precedence that a file declares for each operator, and how it groups two of them."""
+"""The precedence that a file declares for each operator."""
 
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from grammar_ls.grammar.binding import Level
-from grammar_ls.grammar.precedence import levels_by_order
-from grammar_ls.grammar.yacc_rules import yacc_rules
+from grammar_ls.grammar.incremental import bits_of
+from grammar_ls.grammar.precedence import Level
 from grammar_ls.refactor.annotations import without_code
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixity, Operator
 from grammar_ls.refactor.unfolding import can_unfold
-from grammar_ls.syntax import nodes
 from grammar_ls.syntax.meaning import Items
-
-# Of two operators, the one that gets the operand between them. With "neither" that is an error.
-Winner = Literal["first", "second", "neither"]
 
 _LOOSEST = Level(0, "right")
 
@@ -30,34 +25,16 @@ class Sides(NamedTuple):
         return bool((self.left or fixity == "prefix") and (self.right or fixity == "postfix"))
 
 
-def winner(first: Sides, second: Sides) -> Winner | None:
-    """None if the declarations do not say."""
-    before, after = first.right, second.left
-    if not (before and after):
-        return None
-    if before.rank != after.rank:
-        return "first" if before.rank > after.rank else "second"
-    ties: dict[str | None, Winner] = {"left": "first", "right": "second", "none": "neither"}
-    return ties.get(before.associativity)
-
-
-def spelling(item: nodes.Item) -> str:
-    """The name by which a declaration knows a terminal."""
-    if isinstance(item, nodes.Literal):
-        return item.value
-    return item.name if isinstance(item, nodes.Name) else ""
-
-
 class Declared:
     def __init__(self, draft: Draft, rule: str, expression: Expression) -> None:
         self._draft, self._rule, self._written = draft, rule, expression.written
         grammar = draft.grammar
         self._head, self._tool = grammar.rules[rule], grammar.tree.notation.tool
-        self._yacc = yacc_rules(grammar, [self._head])
+        self._table = grammar.precedence
 
     def sides(self, operator: Operator, items: Items) -> Sides:
         """`items` are the operator's own, or one of the operators that it lists."""
-        by_order = self._tool.rewrites_left_recursion
+        by_order = self._table.source == "order"
         left, right, is_void = (self._by_order if by_order else self._by_token)(operator, items)
         return Sides(
             left if operator.fixity != "prefix" else None,
@@ -72,7 +49,7 @@ class Declared:
             return Sides(_LOOSEST, _LOOSEST)
         if len(self._written) != len(draft[self._rule]):
             return Sides()
-        level = levels_by_order(draft.grammar, self._head)[operator.alternative]
+        level = self._table.own_levels(self._head)[operator.alternative]
         written = list(without_code(self._written[operator.alternative].items))
         starts, ends = (item == draft.head(self._rule) for item in (written[0], written[-1]))
         # An operand within another rule or a group is read afresh. But ANTLR refuses a left
@@ -81,17 +58,14 @@ class Declared:
         return Sides(level if starts else None, level if ends else hidden)
 
     def _by_token(self, operator: Operator, items: Items) -> Sides:
-        """As in yacc: the level of the first token, and that of the production."""
-        draft, cfg = self._draft, self._draft.grammar.cfg
-        rules, levels = self._yacc, self._yacc.levels
-        if not levels:
-            return Sides()
+        """As in yacc: the level of the tokens that can start it, and that of the production."""
+        draft, table = self._draft, self._table
+        starting = table.of_terminals(draft.first_of([*items, draft.head(self._rule)])[0])
+        left = next(iter(starting)) if len(starting) == 1 else None
         # Bison does not look into the `op` of `e op e`. Where no tool is meant, we do.
         seen = operator.items if self._tool.runs_lr_table else items
-        tokens = [spelling(item) for item in seen if not can_unfold(draft, item)]
-        starts_with_token = bool(seen) and not can_unfold(draft, seen[0])
-        left = levels.get(tokens[0]) if starts_with_token else None
-        right = rules.level_of((self._head, operator.alternative), tokens[-1] if tokens else "")
-        first, _ = draft.first_of([*items, draft.head(self._rule)])
-        has_level = any(cfg.terminal(token).name in levels for token in cfg.terminals_in(first))
-        return Sides(left, right, has_level and not Sides(left, right).is_whole(operator.fixity))
+        tokens = (draft.first_of([item])[0] for item in seen if not can_unfold(draft, item))
+        terminals = tuple(~bit for token in tokens for bit in bits_of(token))
+        right = table.of_production(self._head, operator.alternative, terminals)
+        is_void = any(starting) and not Sides(left, right).is_whole(operator.fixity)
+        return Sides(left, right, is_void)

@@ -5,24 +5,17 @@ from itertools import groupby, product
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import clashing_tokens
-from grammar_ls.grammar.binding import Associativity
-from grammar_ls.grammar.precedence import precedence_source
+from grammar_ls.grammar.precedence import Associativity, Winner, winner
 from grammar_ls.grammar.tokens.automata import all_matches
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.refactor.transforms.left_recursion import cycle_of
-from grammar_ls.refactor.transforms.precedence.declared import (
-    Declared,
-    Sides,
-    Winner,
-    spelling,
-    winner,
-)
+from grammar_ls.refactor.transforms.precedence.declared import Declared, Sides
 from grammar_ls.refactor.transforms.precedence.operators import Expression, Fixity, Operator
 from grammar_ls.refactor.transforms.precedence.usual import Level, usual_level
 from grammar_ls.refactor.unfolding import can_unfold, corners
 from grammar_ls.syntax.meaning import Items, body_of
-from grammar_ls.syntax.nodes import Alternative, Name, Repeat
+from grammar_ls.syntax.nodes import Alternative, Literal, Name, Repeat
 from grammar_ls.syntax.printer import Printer
 
 _MAX_DEPTH = 3  # Of rules that list operators.
@@ -89,7 +82,7 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
         level = min(usual_level(operator.fixity, s, len(items), signs) for s in own or [None])
         sides = declared.sides(operator, items)
         if is_declared and (found := sides.left or sides.right):
-            side = _SIDES.get(winner(sides, sides), found.associativity or "left")
+            side = _SIDES.get(winner(sides.right, sides.left), found.associativity or "left")
             level = Level(found.rank, level.name, side)
         return Placed(level, operator.fixity, items, [sides])
 
@@ -107,9 +100,7 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     tiers = list(_tiers(draft, [part for o in operators for part in split(o, o.items, 0)]))
     # Forms that stay atoms take all that follows them, as the loosest prefix operators would.
     open_forms = [placed(o, o.items) for o in expression.operators if o not in operators]
-    source = (
-        precedence_source(draft.grammar) if is_declared else "the usual meaning of the operators"
-    )
+    source = draft.grammar.precedence.title if is_declared else "the usual meaning of the operators"
     is_direct = len(cycle_of(draft, rule)) == 1
     can_reject = is_direct and not (expression.has_open_atom or open_forms)
     return Ordering(tiers, atoms, source, _objection(draft, tiers, open_forms, can_reject))
@@ -124,7 +115,7 @@ def _objection(
     # One operator stands for all that share its tier and its declaration.
     alike = {(at, o.fixity, sides): o.items for at, o in numbered for sides in o.declared}
     operators = [_Compared(*key, _shown(draft, items)) for key, items in alike.items()]
-    source = precedence_source(draft.grammar)
+    source = draft.grammar.precedence.title
     for void in (operator for operator in operators if operator.sides.is_void):
         return (
             f"The precedence that is declared for {void.text} has no effect in this rule, so it "
@@ -133,7 +124,7 @@ def _objection(
     is_partial = not all(operator.sides.is_whole(operator.fixity) for operator in operators)
     for first, second in product(operators, repeat=2):
         draft.budget.spend()
-        meant = winner(first.sides, second.sides)
+        meant = winner(first.sides.right, second.sides.left)
         if meant == "neither" and not can_reject:
             return "Levels would not reject the same inputs as `%nonassoc` does here."
         if meant and meant != _winner_by_tier(tiers, first.tier, second.tier):
@@ -142,7 +133,7 @@ def _objection(
         # In `a * not b + c`, a `not` that is looser than `+` takes `b + c`. Levels give it `b`.
         is_loose = meant == "second" and first.fixity == "prefix" and first.tier != _OPEN
         for tight in operators if is_loose else ():
-            if winner(tight.sides, second.sides) in ("first", "neither"):
+            if winner(tight.sides.right, second.sides.left) in ("first", "neither"):
                 return (
                     f"By {source}, the prefix {first.text} takes in a following {second.text}, "
                     f"even after the tighter {tight.text}. Levels would group that in another way."
@@ -226,8 +217,9 @@ def _signs(draft: Draft, items: Items) -> list[str]:
     """What the first item stands for: `+` for `"+"`, and for `PLUS`."""
     if not items:
         return []
-    name, tokens = spelling(items[0]), draft.grammar.tokens
+    name, tokens = items[0].value if isinstance(items[0], Literal) else "", draft.grammar.tokens
     if isinstance(items[0], Name):
+        name = items[0].name
         stock = stock_token(name)
         pattern = stock.pattern if stock and stock.sort == "sign" else None
         pattern = tokens.pattern(name) if name in tokens.roles else pattern

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from grammar_ls.grammar.binding import Associativity
+from grammar_ls.grammar.precedence import Associativity
 from grammar_ls.refactor.transforms.precedence.operators import Fixity
 
 

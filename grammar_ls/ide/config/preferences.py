@@ -1,0 +1,59 @@
+"""What the comments and the settings say of how a grammar's decisions are made."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import partial
+
+from grammar_ls.analysis.decisions import DecisionTable
+from grammar_ls.analysis.sets import Sets
+from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.config.settings import Settings
+from grammar_ls.ide.findings import Code
+from grammar_ls.syntax.comments import rules_of_comments
+from grammar_ls.syntax.directives import Directive
+from grammar_ls.syntax.nodes import Repeat
+from grammar_ls.syntax.tree import Tree
+
+
+def decision_table(
+    grammar: Grammar,
+    sets: Sets,
+    settings: Settings,
+    directives: Sequence[Directive],
+    ignored: Mapping[str, Collection[Code]],
+) -> DecisionTable:
+    """`ignored` has the codes that comments silence, by rule."""
+    if grammar.has_ordered_choice:  # The order decides everything.
+        return DecisionTable(sets, name_of=grammar.name_of, k=settings.k, max_k=settings.max_k)
+    stated = preference_comments(grammar.tree, directives)
+    everywhere = stated.pop(None, settings.prefer)
+    names = grammar.rules if everywhere else stated
+    values = ((name, stated.get(name, everywhere)) for name in names if name)
+    takes_first_match = grammar.tree.notation.tool.takes_first_match
+    return DecisionTable(
+        sets,
+        grammar.precedence,
+        grammar.name_of,
+        {name: value for name, value in values if value in ("first", "longest")},
+        {name for name, codes in ignored.items() if any(c.yields_to_preference for c in codes)},
+        settings.k,
+        settings.max_k,
+        partial(_lazy_decisions, grammar) if takes_first_match else None,
+    )
+
+
+def preference_comments(tree: Tree, directives: Sequence[Directive]) -> dict[str | None, str]:
+    """The value of `prefer` by rule. One that is on or above no rule is for all, under None."""
+    found = [directive for directive in directives if directive.key == "prefer"]
+    rules = rules_of_comments(tree, (directive.span.start for directive in found))
+    return {
+        definition.rule.head.name if definition else None: directive.value or ""
+        for directive, definition in zip(found, rules, strict=True)
+    }
+
+
+def _lazy_decisions(grammar: Grammar) -> set[int]:
+    return {
+        helper
+        for helper, origin in enumerate(grammar.origins)
+        if origin and isinstance(origin.node, Repeat) and not origin.node.is_greedy
+    }
