@@ -10,10 +10,10 @@ from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.codegen.plan import plan_descent
 from grammar_ls.codegen.python import module
+from grammar_ls.ide.caveats import opaque_terminals, rival_tokens
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import opaque_terminals, rival_tokens
 from grammar_ls.text.files import write_file
 
 

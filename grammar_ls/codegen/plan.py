@@ -15,19 +15,14 @@ from grammar_ls.analysis.run.parser import Obstacle
 from grammar_ls.grammar.cfg import Production
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.lexer_rules import LexerRules
+from grammar_ls.ide.caveats import code_predicates, lexer_loss, predicates, rival_decisions
 from grammar_ls.ide.display import listing, quoted_list, shortened, show_sentence, show_token
+from grammar_ls.ide.obstacles import describe_obstacle
 from grammar_ls.ide.preferences import losses_of
+from grammar_ls.ide.productions import Decision, Productions
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ranges import CharRanges, class_name
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import (
-    code_predicates,
-    lexer_loss,
-    predicates,
-    rival_decisions,
-)
-from grammar_ls.reports.parse.trace import describe_obstacle
-from grammar_ls.reports.productions import Decision, Productions
 from grammar_ls.text.edits import Span
 
 _STEPS = 3_000_000

@@ -6,7 +6,7 @@ from itertools import groupby
 from grammar_ls.ide.display import printable
 from grammar_ls.ide.markup import as_plain_text
 from grammar_ls.reports.sheets import Grid, Sheet, Table
-from grammar_ls.text.columns import cells_wide
+from grammar_ls.text.columns import cells_wide, wrapped
 
 WIDTH = 100
 _GRID_WIDTH = 132  # A table with no long column to wrap may be a little wider.
@@ -16,20 +16,6 @@ _GAP = "  "
 
 def sheets_as_text(sheets: Iterable[Sheet]) -> str:
     return "\n".join("".join(line.rstrip() + "\n" for line in _lines(sheet)) for sheet in sheets)
-
-
-def wrapped(text: str, room: int) -> Iterator[str]:
-    """Break after a comma if there is one, or else at a space. A longer word stays whole."""
-    start = 0
-    while len(text) - start > room:
-        end = text.rfind(", ", start + room // 2, start + room) + 1
-        end = end or text.rfind(" ", start + 1, start + room + 1)
-        end = end if end > 0 else text.find(" ", start + room)
-        if end < 0:
-            break
-        yield text[start:end]
-        start = end + 1
-    yield text[start:]
 
 
 def _lines(sheet: Sheet) -> Iterator[str]:

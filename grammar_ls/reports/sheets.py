@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grammar_ls.ide.display import printable, show_members
 from grammar_ls.ide.markup import Line, as_markdown, as_plain_text, code_span, escape
-from grammar_ls.reports.productions import label_order
+from grammar_ls.ide.productions import label_order
 
 _MARKDOWN_COLUMNS = 30
 _CSV_COLUMNS = 1000  # Some spreadsheets stop at 1,024.

@@ -9,12 +9,13 @@ from grammar_ls.analysis.why import WHY_STEPS, Reason, why_member, why_nullable
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.ide.display import END_MARK, listing, printable, shortened, show_set, show_terminal
+from grammar_ls.ide.productions import Production, Productions
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.productions import Production, Productions
 from grammar_ls.reports.rule_names import deriving_rule
-from grammar_ls.reports.sheet_text import WIDTH, wrapped
+from grammar_ls.reports.sheet_text import WIDTH
 from grammar_ls.syntax.notation import EMPTY_SIGNS
+from grammar_ls.text.columns import wrapped
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Lines
 from grammar_ls.text.spelling import did_you_mean

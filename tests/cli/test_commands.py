@@ -7,11 +7,11 @@ import sys
 import pytest
 
 from grammar_ls.codegen.python.module import generate
+from grammar_ls.ide.caveats import rival_tokens
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.analyze.formats import render_analysis
 from grammar_ls.reports.analyze.overview import Request
-from grammar_ls.reports.parse.caveats import rival_tokens
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.sentences import samples
 from grammar_ls.text.files import read_file

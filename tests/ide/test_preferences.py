@@ -9,10 +9,10 @@ import pytest
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.parsing import Parsers
+from grammar_ls.ide.productions import Productions
 from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.trace import trace
-from grammar_ls.reports.productions import Productions
 from tests.refactor.support import check
 from tests.reports.support import parser_of
 from tests.support import run, snapshot_of, verdicts

@@ -6,13 +6,13 @@ import re
 import pytest
 
 from grammar_ls.ide import lookahead_sets
+from grammar_ls.ide.productions import Productions
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.analyze import overview
 from grammar_ls.reports.analyze.formats import render_analysis
 from grammar_ls.reports.analyze.overview import Overview, Request
 from grammar_ls.reports.parse.formats import trace_as_data
 from grammar_ls.reports.parse.trace import trace
-from grammar_ls.reports.productions import Productions
 from tests.reports.support import EXPRESSION, LIST, NOT_STRONG, analysis, analysis_data
 from tests.support import TEXTBOOK, run, snapshot_of
 

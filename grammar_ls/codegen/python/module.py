@@ -11,9 +11,9 @@ from grammar_ls.codegen.plan import Plan, plan_descent
 from grammar_ls.codegen.python.functions import Functions
 from grammar_ls.codegen.python.names import INDENT, bracketed, docstring, literal
 from grammar_ls.codegen.python.values import value_lines
+from grammar_ls.ide.caveats import opaque_terminals
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.reports.parse.caveats import opaque_terminals
 
 _IMPORT = re.compile(r"^(?:from (\S+) )?import (.+)$", re.MULTILINE)
 _REGION = re.compile(r"^ *# region (\w+)\n(.*?)^ *# endregion\n", re.DOTALL | re.MULTILINE)

@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grammar_ls.ide.display import printable
-from grammar_ls.reports.sheet_text import wrapped
-from grammar_ls.text.columns import cells_wide
+from grammar_ls.text.columns import cells_wide, wrapped
 
 LINE = 100
 INDENT = "    "

@@ -8,8 +8,8 @@ from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.grammar.cfg import END
 from grammar_ls.ide.guesses import guesses, notation_name
 from grammar_ls.ide.lookahead_sets import Word
+from grammar_ls.ide.productions import Decision
 from grammar_ls.reports.analyze.overview import Overview, conflicts_at, is_llk, left_recursive_rules
-from grammar_ls.reports.productions import Decision
 
 UNKNOWN = "unknown"
 

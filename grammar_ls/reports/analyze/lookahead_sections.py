@@ -7,9 +7,9 @@ from grammar_ls.analysis.ll.ktables import TableEntry
 from grammar_ls.ide.display import show_members
 from grammar_ls.ide.lookahead_sets import LocalTable, Word, show_word
 from grammar_ls.ide.markup import Code, Line
+from grammar_ls.ide.productions import Production
 from grammar_ls.lazy import cached_property
 from grammar_ls.reports.analyze.overview import Overview
-from grammar_ls.reports.productions import Production
 from grammar_ls.reports.sheets import Grid, Sheet, Table
 
 _MAX_RIVALS = 8  # In one cell.

@@ -6,8 +6,8 @@ from typing import Any
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.ide.display import shortened, show_terminal
+from grammar_ls.ide.productions import Productions
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.reports.productions import Productions
 from grammar_ls.syntax.nodes import Rule
 from grammar_ls.text.edits import Span
 from grammar_ls.text.lines import Encoding, Lines

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from grammar_ls.ide.display import shortened, show_terminal
 from grammar_ls.ide.lookahead_sets import LocalTable, LookaheadSets, show_word
+from grammar_ls.ide.productions import Decision
 from grammar_ls.reports.panel.context import Data, PanelContext, TokenLists
-from grammar_ls.reports.productions import Decision
 
 _MAX_COLUMNS = 40
 _MAX_ROWS = 60  # Of one rule.

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence, Set
 from grammar_ls.analysis.ambiguity.tree_differences import extents_of
 from grammar_ls.analysis.derivations.trees import ParseTree, walk
 from grammar_ls.ide.display import shortened, show_nonterminal, show_token
+from grammar_ls.ide.productions import Production
 from grammar_ls.reports.panel.context import Data, PanelContext
-from grammar_ls.reports.productions import Production
 
 _MAX_NODES = 600
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from grammar_ls.ide.display import END_MARK, printable, shortened, show_token
+from grammar_ls.ide.productions import Production
 from grammar_ls.reports.check.formats import Region, excerpt
 from grammar_ls.reports.parse.trace import WINDOW, Trace
-from grammar_ls.reports.productions import Production
-from grammar_ls.reports.sheet_text import WIDTH, padded, wrapped
-from grammar_ls.text.columns import cells_wide
+from grammar_ls.reports.sheet_text import WIDTH, padded
+from grammar_ls.text.columns import cells_wide, wrapped
 from grammar_ls.text.lines import Lines
 
 _COLUMN = 40  # Of the stack and of the input.

@@ -8,16 +8,17 @@ from typing import NamedTuple
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.analysis.derivations.trees import ParseTree, spliced
 from grammar_ls.analysis.lexing.lexemes import Lexeme
-from grammar_ls.analysis.run.parser import Method, Obstacle, Parse, Rejection
+from grammar_ls.analysis.run.parser import Method, Parse, Rejection
 from grammar_ls.analysis.run.steps import Action
-from grammar_ls.ide.display import quoted_list, shortened, show_token
+from grammar_ls.ide.caveats import caveats
+from grammar_ls.ide.display import shortened, show_token
+from grammar_ls.ide.obstacles import Obstruction, describe_obstacle
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.preferences import PREFER
+from grammar_ls.ide.productions import Production, Productions
 from grammar_ls.ide.rejections import hint_for, show_rejection
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.refusal import Refusal
-from grammar_ls.reports.parse.caveats import caveats
-from grammar_ls.reports.productions import Production, Productions
 from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.syntax.format import LexerMode
 from grammar_ls.text.edits import Span
@@ -66,13 +67,6 @@ class Rejected(NamedTuple):
     line: int  # From 1, as is the column.
     column: int
     hint: str | None
-
-
-class Obstruction(NamedTuple):
-    """An `Obstacle` in words: why the LL(k) parser cannot run."""
-
-    message: str
-    span: Span  # In the grammar.
 
 
 class Ambiguity(NamedTuple):
@@ -225,27 +219,6 @@ def _ambiguity(result: Parse, text: str, checkpoint: Checkpoint) -> Ambiguity | 
         f"column {column}, has two trees as `{cfg.names[one.symbol]}`."
     )
     return Ambiguity(message, span, trees, subtrees, low)
-
-
-def describe_obstacle(productions: Productions, obstacle: Obstacle, max_k: int) -> Obstruction:
-    decision = productions.decision(obstacle.nonterminal)
-    subject = f"`{decision.label}`" + f" in `{decision.owner}`" * decision.is_operator
-    if obstacle.kind == "left-recursion":
-        cycle = productions.snapshot.sets.left_recursive[obstacle.nonterminal]
-        only_operators = all(map(productions.snapshot.sets.cfg.is_helper, cycle))
-        fault = "repeats something that can be empty" if only_operators else "is left-recursive"
-        message = f"The grammar is not LL(k) for any k: {subject} {fault}."
-    elif obstacle.kind == "conflict":
-        bodies = [shortened(decision.productions[i].body) for i in obstacle.alternatives[:5]]
-        message = (
-            f"The grammar is not LL(k) for any k up to {max_k}: {subject} has a conflict "
-            f"between {quoted_list(bodies, total=len(obstacle.alternatives))}."
-        )
-    else:
-        message = (
-            f"Whether the grammar is LL(k) is unknown: the search ran out of budget on {subject}."
-        )
-    return Obstruction(message, decision.span)
 
 
 def _steps(productions: Productions, result: Parse, checkpoint: Checkpoint) -> Iterator[Step]:

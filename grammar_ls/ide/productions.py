@@ -122,9 +122,9 @@ class Productions:
                 cells[~bit].append(production)
         if clash and nonterminal in self.preferred:
             firsts = [sets.first_of(body)[0] for body in cfg.alternatives[nonterminal]]
-            for terminal, rivals in cells.items():
-                starting = (p for p in rivals if cfg.shared(firsts[p.alternative], 1 << ~terminal))
-                rivals[:] = [next(starting, rivals[0])]
+            for terminal, cell in cells.items():
+                starting = (p for p in cell if cfg.shared(firsts[p.alternative], 1 << ~terminal))
+                cell[:] = [next(starting, cell[0])]
         return [Cell(t, show_terminal(cfg, t), tuple(cells[t])) for t in cfg.terminals_in(filled)]
 
     def of_rule(self, rule: int) -> list[Decision]:
