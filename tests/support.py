@@ -13,7 +13,7 @@ from grammar_ls.grammar.cfg import Cfg
 from grammar_ls.ide.config.settings import Config, read_table
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.text.edits import Span
+from grammar_ls.text.edits import Span, apply_edits
 
 ROOT = Path(__file__).parent.parent
 TEXTBOOK = json.loads((ROOT / "tests/data/textbook.json").read_text(encoding="utf-8"))
@@ -32,6 +32,12 @@ def at_cursor(fixture, **settings):
     text = fixture.replace("$0", "")
     end = text.index("$1") if "$1" in text else start
     return snapshot_of(text.replace("$1", ""), **settings), Span(start, end)
+
+
+def applied(snapshot, edits):
+    """The new text, after edits by file id that reach no other file."""
+    assert list(edits) == [snapshot.file]
+    return apply_edits(snapshot.text, edits[snapshot.file])
 
 
 def plain_rules(cfg: Cfg):

@@ -39,6 +39,11 @@ def plain_range(lines: Lines, span: Span, encoding: Encoding) -> dict[str, Any]:
     }
 
 
+def text_edit(lines: Lines, edit: Edit, encoding: Encoding) -> types.TextEdit:
+    start, end = (types.Position(*lines.position(at, encoding)) for at in (edit.start, edit.end))
+    return types.TextEdit(types.Range(start, end), edit.text)
+
+
 @dataclass(frozen=True)
 class View:
     """One version of a document. It stays valid while later edits arrive."""
@@ -73,7 +78,7 @@ class View:
         return {"uri": self.uri_of(file), "range": plain_range(lines, span, self.encoding)}
 
     def text_edit(self, edit: Edit) -> types.TextEdit:
-        return types.TextEdit(self.range(Span(edit.start, edit.end)), edit.text)
+        return text_edit(self.snapshot.lines, edit, self.encoding)
 
 
 @dataclass(eq=False)

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,7 +17,6 @@ from grammar_ls.server.background import Background
 from grammar_ls.server.configuration import Configuration, path_of
 from grammar_ls.server.document import Document, View
 from grammar_ls.server.protocol import Protocol, make_converter
-from grammar_ls.text.edits import Edit
 from grammar_ls.text.lines import Encoding
 
 logger = logging.getLogger("grammar-ls")
@@ -81,14 +80,6 @@ class Server(LanguageServer):
             self.workspace_inlay_hint_refresh(None)
         if self.client_has("workspace.semantic_tokens.refresh_support"):
             self.workspace_semantic_tokens_refresh(None)
-
-    def workspace_edit(self, view: View, edits: Sequence[Edit]) -> types.WorkspaceEdit:
-        """Tied to the view's version, if the client can check it."""
-        changes = [view.text_edit(edit) for edit in edits]
-        if not self.client_has("workspace.workspace_edit.document_changes"):
-            return types.WorkspaceEdit(changes={view.uri: changes})
-        document = types.OptionalVersionedTextDocumentIdentifier(view.uri, view.version)
-        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(document, changes)])
 
     def show(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         self.window_show_message(types.ShowMessageParams(kind, message))

@@ -1,7 +1,6 @@
 from grammar_ls.ide.editing.rename import rename
 from grammar_ls.ide.parsing import Parsers
-from grammar_ls.text.edits import apply_edits
-from tests.support import snapshot_of
+from tests.support import applied, snapshot_of
 
 
 def judged(grammar, family, accept=(), reject=()):
@@ -18,4 +17,4 @@ def marks(snapshot, *, hints=False):
 
 
 def renamed(snapshot, at, name):
-    return apply_edits(snapshot.text, rename(snapshot, snapshot.text.index(at), name))
+    return applied(snapshot, rename(snapshot, snapshot.text.index(at), name))

@@ -20,7 +20,7 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Span, apply_edits
 from tests.formats.grammars import GRAMMARS
 from tests.ide.editing.test_any_text import check_cursor, check_whole_file
-from tests.support import plain_rules, snapshot_of
+from tests.support import applied, plain_rules, snapshot_of
 
 ROUNDS = int(os.environ.get("GRAMMAR_LS_ROUNDS", "1"))
 
@@ -70,7 +70,7 @@ def test_every_feature_works_on_damaged_text(family):
             assert (found := hover(snapshot, offset)) is None or found.paragraphs
             for action in code_actions(snapshot, Span(offset, offset)):
                 if action.assist and action.edits:
-                    after = snapshot.edited(apply_edits(snapshot.text, action.edits))
+                    after = snapshot.edited(applied(snapshot, action.edits))
                     assert after.broken_rules <= snapshot.broken_rules
 
 

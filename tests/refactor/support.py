@@ -7,7 +7,7 @@ from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.syntax.nodes import walk
 from grammar_ls.text.edits import Span, apply_edits
 from tests.reference import sentences_up_to
-from tests.support import at_cursor, plain_rules
+from tests.support import applied, at_cursor, plain_rules
 
 
 def actions_at(snapshot, span, only=()):
@@ -31,7 +31,7 @@ def check(title, before, after, only=()):
     """The first action at `$0` whose title holds `title` gives `after`, and keeps the language."""
     snapshot, action = find(before, title, only)
     assert action.disabled is None
-    assert apply_edits(snapshot.text, action.edits) == after
+    assert applied(snapshot, action.edits) == after
     assert language(snapshot.edited(after)) == language(snapshot)
 
 
@@ -79,6 +79,6 @@ def rewrites(snapshot, places=None, rng=None):
         for span in rng.sample(spans, min(places, len(spans))) if places else spans:
             for action in actions_at(snapshot, span):
                 if action.assist and action.edits:
-                    results.setdefault(apply_edits(snapshot.text, action.edits), action.title)
+                    results.setdefault(applied(snapshot, action.edits), action.title)
     results.pop(snapshot.text, None)
     return results

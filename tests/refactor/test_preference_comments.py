@@ -3,8 +3,7 @@
 import pytest
 
 from grammar_ls.ide.assists.code_actions import code_actions
-from grammar_ls.text.edits import apply_edits
-from tests.support import at_cursor, run
+from tests.support import applied, at_cursor, run
 
 PREFER = "# grammar-ls: prefer=first\n"
 
@@ -12,12 +11,12 @@ PREFER = "# grammar-ls: prefer=first\n"
 def action_at(fixture, title):
     snapshot, span = at_cursor(fixture)
     actions = code_actions(snapshot, span, [], [])
-    return snapshot.text, next((a for a in actions if a.title.startswith(title)), None)
+    return snapshot, next((a for a in actions if a.title.startswith(title)), None)
 
 
 def test_it_follows_a_merged_definition():
-    text, action = action_at(f"S -> A\n$0A -> a\nB -> c\n{PREFER}A -> b\nC -> d\n", "Merge")
-    assert apply_edits(text, action.edits) == f"S -> A\n{PREFER}A -> a | b\nB -> c\nC -> d\n"
+    snapshot, action = action_at(f"S -> A\n$0A -> a\nB -> c\n{PREFER}A -> b\nC -> d\n", "Merge")
+    assert applied(snapshot, action.edits) == f"S -> A\n{PREFER}A -> a | b\nB -> c\nC -> d\n"
 
 
 @pytest.mark.parametrize(("start", "title"), [("x A B", "Inline"), ("x B", "Remove unreachable")])

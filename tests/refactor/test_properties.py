@@ -11,7 +11,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import Span, apply_edits
 from tests.refactor.support import actions_at, comments, language, spans_in, syntax_errors
 from tests.reference import random_grammar
-from tests.support import mostly_slow
+from tests.support import applied, mostly_slow
 
 SEEDS = int(os.environ.get("GRAMMAR_LS_SEEDS", "6"))
 LETTERS = {"S": "S", "N1": "A", "N2": "B", "N3": "C"}
@@ -119,7 +119,7 @@ def test_every_action_keeps_the_language(notation):
         for span in dict.fromkeys(spans):
             for action in actions_at(snapshot, span):
                 if action.assist and action.edits:
-                    results[apply_edits(snapshot.text, action.edits)] = action.title
+                    results[applied(snapshot, action.edits)] = action.title
         for text, title in results.items():
             assert_same_grammar(snapshot, expected, text, title)
             tried.add(title.split()[0])

@@ -5,10 +5,9 @@ import json
 import pytest
 
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
-from grammar_ls.text.edits import apply_edits
 from tests.ide.diagnostics.test_diagnostics import found
 from tests.refactor.support import find
-from tests.support import run, snapshot_of
+from tests.support import applied, run, snapshot_of
 
 QUERIES = ("notation", "skipped-text")
 
@@ -198,7 +197,7 @@ def test_not_queried(text):
 )
 def test_the_quick_fix_settles_it(fixture, title):
     snapshot, action = find(fixture, title)
-    assert queries(apply_edits(snapshot.text, action.edits)) == []
+    assert queries(applied(snapshot, action.edits)) == []
 
 
 def test_fix_leaves_a_rule_in_doubt_unless_the_doubt_is_ignored():

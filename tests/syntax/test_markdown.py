@@ -15,7 +15,7 @@ from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.syntax.markdown import fences_in
 from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import read_file
-from tests.support import ROOT
+from tests.support import ROOT, applied
 
 DOCUMENT = """# Sums
 
@@ -83,7 +83,7 @@ def test_edits_stay_within_the_fences():
     )
     assert outcome.ll1 and apply_edits(DOCUMENT, outcome.edits) == outcome.after.text
     assert outcome.after.text.replace(" ", "") == fixed.replace(" ", "")
-    renamed = apply_edits(DOCUMENT, rename(snapshot, DOCUMENT.index("term ::="), "atom"))
+    renamed = applied(snapshot, rename(snapshot, DOCUMENT.index("term ::="), "atom"))
     assert (renamed.count("atom"), renamed.count("term")) == (3, 2)
     written = apply_edits(DOCUMENT, [write_setting(snapshot.tree, [], "k=2")])
     assert "```ebnf\n# grammar-ls: k=2\nsum" in written

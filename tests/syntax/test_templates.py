@@ -43,7 +43,7 @@ def test_a_flag_is_no_parameter():
 
 def test_rename_reaches_into_calls():
     for old in ("cell", "many"):
-        edits = rename(snapshot_of(ROW), ROW.index(old), "other")
+        (edits,) = rename(snapshot_of(ROW), ROW.index(old), "other").values()
         assert apply_edits(ROW, edits) == ROW.replace(old, "other")
 
 

@@ -96,7 +96,7 @@ def test_token_rules_have_their_own_colour():
 
 def applied(fixture, title):
     snapshot, action = find(fixture, title)
-    return apply_edits(snapshot.text, action.edits)
+    return apply_edits(snapshot.text, action.edits[snapshot.file])
 
 
 def test_a_rule_moves_out_of_the_tokens_and_back():
@@ -130,7 +130,7 @@ def test_a_string_and_a_code_differ_in_abnf():
 
 def renamed(fixture, name):
     snapshot, span = at_cursor(fixture)
-    return apply_edits(snapshot.text, rename(snapshot, span.start, name))
+    return apply_edits(snapshot.text, rename(snapshot, span.start, name)[snapshot.file])
 
 
 def test_rename_keeps_the_lexer():

@@ -18,11 +18,10 @@ from grammar_ls.ide.parsing import Parsers
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.trace import trace
 from grammar_ls.reports.sentences import samples
-from grammar_ls.text.edits import apply_edits
 from tests.ide.test_incremental import assert_fresh
 from tests.refactor.support import actions_at, spans_in
 from tests.reports.support import loaded
-from tests.support import snapshot_of
+from tests.support import applied, snapshot_of
 
 
 def texts(letters, longest):
@@ -251,7 +250,7 @@ def test_no_rewrite_changes_a_verdict(kind):
             a for span in rng.sample(spans, min(len(spans), 12)) for a in actions_at(snapshot, span)
         )
         results = {
-            apply_edits(snapshot.text, a.edits)
+            applied(snapshot, a.edits)
             for a in actions
             if a.edits and a.assist and "Create" not in a.title and "Write" not in a.title
         }

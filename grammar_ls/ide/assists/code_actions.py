@@ -1,6 +1,6 @@
 """Quick fixes, refactorings and source actions, as plain data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -26,6 +26,7 @@ from grammar_ls.refactor.transforms.expand_ebnf import expand_file
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import list_setting
 from grammar_ls.text.edits import Edit, Span
+from grammar_ls.text.places import FileEdits
 
 MAKE_LL1, EXPAND_EBNF = "source.makeLL1", "source.expandEBNF"
 KINDS = (QUICK_FIX, EXTRACT, INLINE, REWRITE, MAKE_LL1, EXPAND_EBNF)
@@ -43,7 +44,7 @@ class CodeAction:
 
     title: str
     kind: str
-    edits: Sequence[Edit] | None = None
+    edits: FileEdits | None = None
     disabled: str | None = None
     diagnostic: Diagnostic | None = None
     preferred: bool = False
@@ -70,12 +71,16 @@ def code_actions(
                 continue
             except OutOfBudget:
                 pass
-        result = tuple(action.edits) if action.edits else action.title
+        result = _in_one_tuple(action.edits) if action.edits else action.title
         if result not in results:
             results.add(result)
             actions.append(action)
     best = next((action for action in actions if action.preferred and not action.disabled), None)
     return [replace(action, preferred=action is best) for action in actions]
+
+
+def _in_one_tuple(edits: FileEdits) -> Hashable:
+    return tuple((file, edit) for file in edits for edit in edits[file])
 
 
 def _candidates(
@@ -112,7 +117,7 @@ def _candidates(
             yield CodeAction(assist.title, assist.kind, assist=assist, span=span)
     for title, setting in token_moves(snapshot, span) if wanted(QUICK_FIX) else ():
         edit = file_settings.write_setting(snapshot.tree, snapshot.directives, setting)
-        yield CodeAction(title, QUICK_FIX, [edit])
+        yield CodeAction(title, QUICK_FIX, {snapshot.file: [edit]})
     for diagnostic in diagnostics:
         yield from _silencing(snapshot, diagnostic)
     if wanted(MAKE_LL1) and not sets.ll1:
@@ -131,7 +136,7 @@ def with_ll1_edits(snapshot: Snapshot, action: CodeAction) -> CodeAction:
     if not outcome.done:
         return replace(action, disabled=verdict(outcome, full_diagnostics(outcome.after)))
     title = action.title if outcome.ll1 else f"{action.title} (some conflicts will remain)"
-    return replace(action, title=title, edits=outcome.edits)
+    return replace(action, title=title, edits={snapshot.file: outcome.edits})
 
 
 def chosen_action(
@@ -166,7 +171,7 @@ def _worked_out(snapshot: Snapshot, action: CodeAction, budget: Budget) -> CodeA
         return replace(action, disabled=str(refusal))
     if not edits:
         raise DoesNotApply
-    return replace(action, edits=edits, removes_rules=bool(draft.removed))
+    return replace(action, edits={snapshot.file: edits}, removes_rules=bool(draft.removed))
 
 
 def _diagnostics_at(snapshot: Snapshot, span: Span, shown: Sequence[Span]) -> list[Diagnostic]:
@@ -191,7 +196,9 @@ def simple_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[CodeAct
         edits = [Edit(*place.span(tree), text) for place, text in fix.replacements]
         if fix.setting:
             edits.append(file_settings.write_setting(tree, snapshot.directives, fix.setting))
-        yield CodeAction(fix.title, QUICK_FIX, edits, diagnostic=diagnostic, preferred=True)
+        yield CodeAction(
+            fix.title, QUICK_FIX, {snapshot.file: edits}, diagnostic=diagnostic, preferred=True
+        )
 
 
 def _start_fixes(snapshot: Snapshot, diagnostic: Diagnostic) -> Iterator[Fix]:
@@ -232,5 +239,8 @@ def _with_comment(
         block, rule = here if here and any(d.block is here.block for d in written) else written[0]
         edit = file_settings.write_above(snapshot.tree, block, setting)
         yield CodeAction(
-            title.format(shortened(rule.head.text)), QUICK_FIX, [edit], diagnostic=diagnostic
+            title.format(shortened(rule.head.text)),
+            QUICK_FIX,
+            {snapshot.file: [edit]},
+            diagnostic=diagnostic,
         )

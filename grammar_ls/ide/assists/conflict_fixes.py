@@ -99,7 +99,9 @@ def is_for_ll(snapshot: Snapshot) -> bool:
 
 def _setting(snapshot: Snapshot, effect: str, key: str, value: str) -> ConflictFix:
     edit = write_setting(snapshot.tree, snapshot.directives, f"{key}={value}")
-    return ConflictFix(key, CodeAction(f"{effect} ({key}={value})", QUICK_FIX, [edit]))
+    return ConflictFix(
+        key, CodeAction(f"{effect} ({key}={value})", QUICK_FIX, {snapshot.file: [edit]})
+    )
 
 
 def edits_of_fix(snapshot: Snapshot, fix: ConflictFix, checkpoint: Checkpoint) -> Sequence[Edit]:
@@ -109,4 +111,5 @@ def edits_of_fix(snapshot: Snapshot, fix: ConflictFix, checkpoint: Checkpoint) -
             action = worked_out_in_full(snapshot, action, checkpoint)
     if not action.edits:
         raise Refusal(action.disabled or "There is nothing to change.")
-    return action.edits
+    (edits,) = action.edits.values()  # A preview shows one file.
+    return edits

@@ -39,7 +39,7 @@ def _uses_in(grammar: Grammar, name: str) -> dict[str, set[Span]]:
     tree = grammar.tree
     uses: dict[str, set[Span]] = defaultdict(set)
     for block in dict.fromkeys(block for block, _ in grammar.definitions.get(name, ())):
-        for mention in () if block in tree.linked.blocks else mentions_in(block, tree.notation):
+        for mention in () if block in tree.linked.blocks else mentions_in(block, tree):
             ours = mention.rule and mention.rule.head.name == name and not mention.is_head
             if ours and (used := rule_named(grammar, mention.node)):
                 uses[used].add(tree.span(block, mention.node))

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_ls.syntax.directives import Directive
-from grammar_ls.syntax.formats import hooks_of
 from grammar_ls.syntax.nodes import Call, Chars, Literal, Name, Opaque, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.parse.blocks import Block
+from grammar_ls.syntax.tree import Tree
 
 Leaf = Name | Literal | Chars | Opaque
 
@@ -25,11 +25,12 @@ class Mention(NamedTuple):
         return self.rule is not None and self.node is self.rule.head
 
 
-def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
+def mentions_in(block: Block, tree: Tree) -> Iterator[Mention]:
     """An opaque item comes before the names within it.
 
     The names of a rule that a pragma implies all lie on the pragma's one word.
     """
+    notation = tree.notation
     keywords = notation.bare_words == "terminal"
     for rule in block.rules:
         yield Mention(rule.head, rule)
@@ -45,7 +46,7 @@ def mentions_in(block: Block, notation: Notation) -> Iterator[Mention]:
             yield Mention(name, rule)
     for name in (*block.starts, *block.mentions):
         yield Mention(name, None)
-    for name in hooks_of(notation.format).declared_names(block.chunk, notation):
+    for name in tree.hooks.declared_names(block.chunk, notation):
         yield Mention(name, None)
 
 

@@ -71,8 +71,14 @@ def definitions(snapshot: Snapshot, offset: int) -> list[Location]:
     return list(dict.fromkeys(found))
 
 
-def references(snapshot: Snapshot, offset: int) -> Iterator[Occurrence]:
-    """Each place that writes the rule or terminal at the cursor, in source order."""
+def references(snapshot: Snapshot, offset: int, *, with_heads: bool) -> Iterator[Location]:
+    for found in occurrences(snapshot, offset):
+        if with_heads or not found.is_definition:
+            yield Location(snapshot.file, snapshot.lines, found.span)
+
+
+def occurrences(snapshot: Snapshot, offset: int) -> Iterator[Occurrence]:
+    """Each place in this file that writes the rule or terminal at the cursor, in source order."""
     target = occurrence_at(snapshot, offset)
     if target is None:
         return
@@ -126,10 +132,10 @@ def _identity(grammar: Grammar, node: Leaf) -> Hashable:
 
 
 def _matching(
-    grammar: Grammar, occurrences: Iterable[Occurrence], identity: Hashable
+    grammar: Grammar, candidates: Iterable[Occurrence], identity: Hashable
 ) -> list[Occurrence]:
     by_span: dict[Span, Occurrence] = {}
-    for found in occurrences:
+    for found in candidates:
         if _identity(grammar, found.node) == identity:
             by_span.setdefault(found.span, found)
     return [by_span[span] for span in sorted(by_span)]
@@ -137,7 +143,7 @@ def _matching(
 
 def _in_block(snapshot: Snapshot, block: Block) -> Iterator[Occurrence]:
     tree = snapshot.tree
-    for mention in mentions_in(block, tree.notation):
+    for mention in mentions_in(block, tree):
         yield Occurrence(tree.span(block, mention.node), mention.node, mention.is_head)
     in_code = tree.hooks.references_in_code
     for name, start, is_bare, is_token in in_code(block) if in_code else ():

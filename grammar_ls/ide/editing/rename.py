@@ -27,6 +27,7 @@ from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import Tree
 from grammar_ls.text.edits import Edit, Span, apply_edits
+from grammar_ls.text.places import FileEdits
 
 _BRACKETED = re.compile(rf"([{OPEN_ANGLES}] *)(.*?)( *[{CLOSE_ANGLES}])[^{CLOSE_ANGLES}]*")
 
@@ -59,7 +60,7 @@ def prepare_rename(snapshot: Snapshot, offset: int) -> Target:
     return Target(name, Span(found.span.start + start, found.span.start + end), shown)
 
 
-def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
+def rename(snapshot: Snapshot, offset: int, typed: str) -> FileEdits:
     """`typed` is the new name, with or without brackets."""
     grammar, tree = snapshot.grammar, snapshot.tree
     old = prepare_rename(snapshot, offset).name
@@ -85,10 +86,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
             message += " Its symbols are run together, so use one capital, as in `A`, `A'` or `A1`."
         elif " " in spelled and not tree.notation.lexicon.spaced_names:
             message += " Only a name in angle brackets can hold spaces."
-        elif (
-            not tree.notation.is_guessed
-            and spelled.strip("_")[:1].isupper() != old.strip("_")[:1].isupper()
-        ):
+        elif _is_capital(spelled) != _is_capital(old) and _changes_tokens(tree, edits):
             message += " Its case says whether it is a token."
         raise Refusal(message)
     aligned = sorted([*edits, *realigned(tree, edits)])
@@ -98,7 +96,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> list[Edit]:
     edits = [edit for edit in edits if snapshot.text[edit.start : edit.end] != edit.text]
     edits = _with_same_guesses(snapshot, edits, spellings)
     snapshot.require_fences(edits)
-    return edits
+    return {snapshot.file: edits}
 
 
 def without_brackets(typed: str) -> str:
@@ -179,7 +177,7 @@ def _is_declared(grammar: Grammar, name: str) -> bool:
     stated = grammar.tokens.stated
     names = {*declared_tokens(grammar), *(stated.declared if stated else ())}
     for block in blocks_naming(grammar, [name]):
-        nodes = (node for node, rule in mentions_in(block, grammar.tree.notation) if not rule)
+        nodes = (node for node, rule in mentions_in(block, grammar.tree) if not rule)
         names.update(node.name for node in nodes if isinstance(node, Name))
     starts = (start.name for block in grammar.noted_blocks for start in block.starts)
     return name in names.difference(starts)
@@ -191,6 +189,17 @@ def _respelled(found: Occurrence, name: str) -> str:
     if found.is_bare_reference and ("." in name or "-" in name):
         return f"[{name}]"
     return f"<{name}>" if found.is_setting and " " in name else name
+
+
+def _is_capital(name: str) -> bool:
+    return name.strip("_")[:1].isupper()
+
+
+def _changes_tokens(old: Tree, edits: Iterable[Edit]) -> bool:
+    """Whether a rule becomes a token, or stops being one."""
+    trees = old, old.edited(apply_edits(old.text, edits))
+    before, after = (sum(bool(rule.token) for _, rule in t.own_definitions()) for t in trees)
+    return before != after
 
 
 def _reads_alike(old: Tree, edits: Iterable[Edit], names: Mapping[str, str]) -> bool:

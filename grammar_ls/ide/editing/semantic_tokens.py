@@ -78,7 +78,7 @@ def _layers(grammar: Grammar, block: Block) -> Iterator[tuple[Node | Token | Spa
         yield block.prose, Role.CODE if pragmas else Role.PROSE
     if block.chunk.body:
         yield from _signs(block)
-    for mention in mentions_in(block, notation):
+    for mention in mentions_in(block, grammar.tree):
         node, rule = mention
         if rule and rule.implied and not block.text.startswith(node.text, node.start):
             continue

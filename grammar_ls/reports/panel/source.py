@@ -15,7 +15,7 @@ def coloured_lines(context: PanelContext, limit: int) -> list[list[Piece]]:
     lines: list[list[Piece]] = []
     for block in tree.blocks[: limit + 1]:
         context.checkpoint()
-        nodes = (mention.node for mention in mentions_in(block, tree.notation))
+        nodes = (mention.node for mention in mentions_in(block, tree))
         rules = {n.start: n.name for n in nodes if isinstance(n, Name) and n.name in grammar.rules}
         for piece in colour_block(grammar, block):
             line, start, _, end = context.at(tree.span(block, Span(piece.start, piece.end)))

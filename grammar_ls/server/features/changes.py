@@ -32,7 +32,7 @@ def register(server: Server) -> None:
     @server.command(SET)
     async def on_set(*given: Any) -> Result:
         view, edits = await _worked_out(server, one_argument(SET, given), _setting)
-        await apply_in_editor(server, view, edits, "Change a setting")
+        await apply_in_editor(server, view, {view.snapshot.file: edits}, "Change a setting")
         return {"changed": bool(edits)}
 
     @server.command(ADD_EXAMPLE)
@@ -44,7 +44,7 @@ def register(server: Server) -> None:
             with refusals_as_errors():
                 samples.create(example.file, arguments.text("input"))
         try:
-            await apply_in_editor(server, view, [example.edit], "Add a test")
+            await apply_in_editor(server, view, {view.snapshot.file: [example.edit]}, "Add a test")
         except BaseException:
             if example.file:
                 samples.remove(example.file)

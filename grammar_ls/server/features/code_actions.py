@@ -7,7 +7,7 @@ every action.
 """
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -24,12 +24,13 @@ from grammar_ls.ide.snapshot import require_rules
 from grammar_ls.server.commands import refusals_as_errors, request_failed
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View
-from grammar_ls.server.edits import apply_in_editor
+from grammar_ls.server.edits import apply_in_editor, workspace_edit
 from grammar_ls.server.fences import touches_grammar
 from grammar_ls.server.importers import check_removals
 from grammar_ls.server.state import CHANGED, Server
 from grammar_ls.server.work_done import with_progress
 from grammar_ls.text.edits import Edit, Span
+from grammar_ls.text.places import FileEdits
 
 MAKE_LL1, REFACTOR = "grammar-ls.makeLL1", "grammar-ls.refactor"
 
@@ -65,7 +66,7 @@ def register(server: Server) -> None:
             else:
                 edits, result = await _make_ll1(server, view)
                 _announce(server, result)
-            action.edit = server.workspace_edit(view, edits)
+            action.edit = workspace_edit(server, view, edits)
         return action
 
     @server.command(MAKE_LL1)
@@ -102,7 +103,7 @@ def _plain_action(server: Server, view: View, action: ide.CodeAction) -> dict[st
     elif action.edits is not None and not (
         action.removes_rules and may_have_importers(view.snapshot)
     ):
-        plain["edit"] = server.workspace_edit(view, action.edits)
+        plain["edit"] = workspace_edit(server, view, action.edits)
     elif _resolves(server):
         plain["data"] = _data(view, action)
     else:
@@ -114,7 +115,8 @@ def _data(view: View, action: ide.CodeAction) -> dict[str, Any]:
     """What it takes to carry out the action later."""
     data: dict[str, Any] = {"uri": view.uri, "version": view.version, "title": action.title}
     if action.edits is not None:
-        data["edits"] = [[edit.start, edit.end, edit.text] for edit in action.edits]
+        (edits,) = action.edits.values()  # The command takes those of one document.
+        data["edits"] = [[edit.start, edit.end, edit.text] for edit in edits]
     elif action.assist:
         data |= {"id": action.assist.id, "span": action.span}
     return data
@@ -146,17 +148,17 @@ def _edit(view: View, data: object) -> Edit:
     raise JsonRpcInvalidParams(_FOREIGN)
 
 
-async def _refactor(server: Server, view: View, data: Any) -> Sequence[Edit]:
+async def _refactor(server: Server, view: View, data: Any) -> FileEdits:
     edits = await _edits_of(server, view, data)
-    await check_removals(server, view, edits)
+    await check_removals(server, view, edits[view.snapshot.file])
     server.check_unchanged(view)
     return edits
 
 
-async def _edits_of(server: Server, view: View, data: Any) -> Sequence[Edit]:
+async def _edits_of(server: Server, view: View, data: Any) -> FileEdits:
     match data:
         case {"title": str(), "version": int(), "edits": list(edits)}:
-            return [_edit(view, edit) for edit in edits]
+            return {view.snapshot.file: [_edit(view, edit) for edit in edits]}
         case {"title": str(title), "id": str(assist), "span": [int(start), int(end)]}:
             work = partial(ide.chosen_action, view.snapshot, Span(start, end), assist)
         case _:
@@ -167,7 +169,7 @@ async def _edits_of(server: Server, view: View, data: Any) -> Sequence[Edit]:
     return action.edits
 
 
-async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[str, Any]]:
+async def _make_ll1(server: Server, view: View) -> tuple[FileEdits, dict[str, Any]]:
     def work(checkpoint: Checkpoint, news: Callable[[str], None]) -> tuple[list[Edit], Any]:
         outcome = make_ll1(view.snapshot, checkpoint, news)
         left = full_diagnostics(outcome.after, checkpoint)
@@ -178,7 +180,7 @@ async def _make_ll1(server: Server, view: View) -> tuple[Sequence[Edit], dict[st
         require_rules(view.snapshot)
     edits, result = await with_progress(server, "Make LL(1)", work)
     server.check_unchanged(view)
-    return edits, result
+    return {view.snapshot.file: edits}, result
 
 
 def _announce(server: Server, result: dict[str, Any]) -> None:

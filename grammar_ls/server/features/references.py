@@ -4,7 +4,7 @@ from lsprotocol import types
 
 from grammar_ls.ide.editing.calls import Call, incoming_calls, outgoing_calls, rule_symbol
 from grammar_ls.ide.editing.outline import Symbol
-from grammar_ls.ide.editing.references import definitions, references, rule_at
+from grammar_ls.ide.editing.references import definitions, occurrences, references, rule_at
 from grammar_ls.server.document import View
 from grammar_ls.server.features.symbols import plain_symbol
 from grammar_ls.server.state import Json, Server, collect
@@ -33,19 +33,16 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_REFERENCES)
     async def on_references(params: types.ReferenceParams) -> list[Json]:
         view = server.view(params.text_document.uri)
-        locations = (
-            {"uri": view.uri, "range": view.plain_range(found.span)}
-            for found in references(view.snapshot, view.offset(params.position))
-            if params.context.include_declaration or not found.is_definition
-        )
-        return await collect(server, locations)
+        offset, with_heads = view.offset(params.position), params.context.include_declaration
+        found = references(view.snapshot, offset, with_heads=with_heads)
+        return await collect(server, map(view.plain_location, found))
 
     @server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)
     async def on_highlight(params: types.DocumentHighlightParams) -> list[Json]:
         view = server.view(params.text_document.uri)
         highlights = (
             {"range": view.plain_range(found.span), "kind": _KINDS[found.is_definition]}
-            for found in references(view.snapshot, view.offset(params.position))
+            for found in occurrences(view.snapshot, view.offset(params.position))
         )
         return await collect(server, highlights)
 

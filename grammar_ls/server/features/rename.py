@@ -4,6 +4,7 @@ from lsprotocol import types
 
 from grammar_ls.ide.editing.rename import prepare_rename, rename, without_brackets
 from grammar_ls.server.commands import refusals_as_errors
+from grammar_ls.server.edits import workspace_edit
 from grammar_ls.server.fences import in_grammar
 from grammar_ls.server.importers import check_importers_of
 from grammar_ls.server.state import Server
@@ -32,4 +33,4 @@ def register(server: Server) -> None:
                 lambda _: rename(view.snapshot, offset, params.new_name)
             )
         await check_importers_of(server, view, [old], without_brackets(params.new_name))
-        return server.workspace_edit(view, edits)
+        return workspace_edit(server, view, edits)

@@ -1,14 +1,13 @@
 import pytest
 
 from grammar_ls.ide.assists.code_actions import code_actions
-from grammar_ls.text.edits import apply_edits
-from tests.support import at_cursor
+from tests.support import applied, at_cursor
 
 
 def created(text):
     snapshot, cursor = at_cursor(text, family="yacc")
     actions = (a for a in code_actions(snapshot, cursor) if a.title.startswith(("Create", "Write")))
-    return [apply_edits(snapshot.text, action.edits) for action in actions]
+    return [applied(snapshot, action.edits) for action in actions]
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,7 @@ import pytest
 from grammar_ls.ide import assists
 from grammar_ls.ide.assists.assist import Target
 from grammar_ls.ide.assists.code_actions import chosen_action
-from grammar_ls.text.edits import apply_edits
-from tests.support import at_cursor
+from tests.support import applied, at_cursor
 
 MODULES = (
     import_module(f"{assists.__name__}.{m.name}") for m in pkgutil.iter_modules(assists.__path__)
@@ -30,4 +29,4 @@ def test_example(file):
     rule = snapshot.tree.definition_at(span.start).rule.head.name
     finding = next((d.finding for d in snapshot.diagnostics if d.span.touches(span)), None)
     assist = next(file.assists(Target(snapshot, rule, span, finding)))
-    assert apply_edits(snapshot.text, chosen_action(snapshot, span, assist.id).edits) == after
+    assert applied(snapshot, chosen_action(snapshot, span, assist.id).edits) == after

@@ -13,9 +13,8 @@ from grammar_ls.ide.diagnostics.explanations import (
     is_fully_known,
     known_diagnostics,
 )
-from grammar_ls.text.edits import apply_edits
 from tests.ide.test_incremental import random_rule
-from tests.support import TEXTBOOK, at_cursor, snapshot_of
+from tests.support import TEXTBOOK, applied, at_cursor, snapshot_of
 
 
 def found(text, *, deep=False, **settings):
@@ -325,7 +324,7 @@ class TestNames:
     def test_one_fix_corrects_every_use_from_any_of_them(self, cursor):
         snapshot, span = at_cursor(f"s -> a {cursor} | expr\nexpr -> x")
         edits = next(a.edits for a in code_actions(snapshot, span) if a.title == "Change to expr")
-        assert apply_edits(snapshot.text, edits) == "s -> a expr ; b expr | expr\nexpr -> x"
+        assert applied(snapshot, edits) == "s -> a expr ; b expr | expr\nexpr -> x"
 
     def test_unproductive_is_reported_at_its_cause(self):
         text = "S -> L\nL -> A | , L\nA -> a B\nB -> b A"
@@ -369,7 +368,7 @@ class TestStart:
         text = "S -> a T\nT -> b V\nV -> c\n$0U -> d W\nW -> e"
         snapshot, span = at_cursor(text)
         actions = {action.title: action.edits for action in code_actions(snapshot, span)}
-        check(apply_edits(snapshot.text, actions["Make U a start symbol too"]))
+        check(applied(snapshot, actions["Make U a start symbol too"]))
         snapshot, span = at_cursor(text.replace("$0", "").replace("W ->", "$0W ->"))
         assert not any("start symbol" in action.title for action in code_actions(snapshot, span))
 

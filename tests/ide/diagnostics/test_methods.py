@@ -6,8 +6,7 @@ from grammar_ls.analysis.ll.explain import Explainer
 from grammar_ls.ide.assists.code_actions import code_actions
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics, is_fully_known
 from grammar_ls.ide.status import status
-from grammar_ls.text.edits import apply_edits
-from tests.support import snapshot_of
+from tests.support import applied, snapshot_of
 
 ASSIGNMENTS = "S -> L = R | R\nL -> * R | id\nR -> L"
 ONLY_LR = "S -> a A d | b B d | a B e | b A e\nA -> c\nB -> c"
@@ -141,7 +140,7 @@ def test_the_format_of_an_lr_tool_gets_a_note_that_sets_the_method(text, family,
     snapshot = snapshot_of(text, family=family)
     (note,) = (d for d in snapshot.diagnostics if d.code.name == "method")
     action = next(a for a in code_actions(snapshot, note.span) if a.diagnostic == note)
-    fixed = snapshot.edited(apply_edits(text, action.edits))
+    fixed = snapshot.edited(applied(snapshot, action.edits))
     assert fixed.method == method
     assert {d.severity for d in full_diagnostics(fixed)} == {"hint"}
 

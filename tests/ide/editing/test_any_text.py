@@ -11,16 +11,16 @@ from grammar_ls.ide.editing.completion import complete
 from grammar_ls.ide.editing.folding import folds
 from grammar_ls.ide.editing.inlay_hints import inlay_hints
 from grammar_ls.ide.editing.outline import outline
-from grammar_ls.ide.editing.references import definitions, references, rule_at
+from grammar_ls.ide.editing.references import definitions, occurrences, rule_at
 from grammar_ls.ide.editing.rename import rename
 from grammar_ls.ide.editing.selection import selections
 from grammar_ls.ide.editing.semantic_tokens import semantic_tokens
 from grammar_ls.refusal import Refusal
-from grammar_ls.text.edits import Span, apply_edits
+from grammar_ls.text.edits import Span
 from grammar_ls.text.files import read_file
 from grammar_ls.text.lines import LINE_BREAK
 from tests.ide.editing.samples import SAMPLES, damaged
-from tests.support import corpus, snapshot_of
+from tests.support import applied, corpus, snapshot_of
 
 
 def check_whole_file(snapshot):
@@ -40,7 +40,7 @@ def check_cursor(snapshot, offset):
         assert not LINE_BREAK.search(snapshot.text, item.edit.start, item.edit.end)
     chain = [Span(offset, offset), *selections(snapshot, offset)]
     assert all(b.start <= a.start and a.end <= b.end for a, b in pairwise(chain))
-    found = {occurrence.span for occurrence in references(snapshot, offset)}
+    found = {occurrence.span for occurrence in occurrences(snapshot, offset)}
     assert found.issuperset(found.span for found in definitions(snapshot, offset))
     if name := rule_at(snapshot, offset):
         for call in incoming_calls(snapshot.grammar, name):
@@ -57,7 +57,7 @@ def test_damaged_grammars(notation):
         for offset in rng.choices(range(len(snapshot.text) + 1), k=8):
             check_cursor(snapshot, offset)
             with suppress(Refusal):
-                renamed = snapshot.edited(apply_edits(snapshot.text, rename(snapshot, offset, "Q")))
+                renamed = snapshot.edited(applied(snapshot, rename(snapshot, offset, "Q")))
                 assert len(renamed.grammar.rules) == len(snapshot.grammar.rules)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from grammar_ls.ide.editing.references import definitions, references
+from grammar_ls.ide.editing.references import definitions, occurrences
 from grammar_ls.text.edits import Edit, apply_edits
 from tests.support import at_cursor
 
@@ -43,7 +43,7 @@ def marked(text, spans):
 )
 def test_references(fixture):
     snapshot, cursor = at_cursor(unmarked(fixture))
-    spans = [found.span for found in references(snapshot, cursor.start)]
+    spans = [found.span for found in occurrences(snapshot, cursor.start)]
     assert spans == sorted(spans)
     assert marked(snapshot.text, spans) == fixture.replace("$0", "")
 
@@ -65,4 +65,4 @@ def test_definitions(fixture):
 
 def test_heads_are_told_from_uses():
     snapshot, cursor = at_cursor("S -> $0A\nA -> a A\n")
-    assert [found.is_definition for found in references(snapshot, cursor.start)] == [0, 1, 0]
+    assert [found.is_definition for found in occurrences(snapshot, cursor.start)] == [0, 1, 0]

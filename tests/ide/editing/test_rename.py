@@ -2,9 +2,8 @@ import pytest
 
 from grammar_ls.ide.editing.rename import prepare_rename, rename
 from grammar_ls.refusal import Refusal
-from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import read_file
-from tests.support import at_cursor, corpus, snapshot_of
+from tests.support import applied, at_cursor, corpus, snapshot_of
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,7 @@ from tests.support import at_cursor, corpus, snapshot_of
 )
 def test_rename(before, name, after):
     snapshot, cursor = at_cursor(before)
-    assert apply_edits(snapshot.text, rename(snapshot, cursor.start, name)) == after
+    assert applied(snapshot, rename(snapshot, cursor.start, name)) == after
 
 
 @pytest.mark.parametrize(
@@ -87,6 +86,7 @@ def test_rename(before, name, after):
         ("S -> $0A\nA -> a\n", "x|y", "would be read as other rules"),
         ("S -> $0A\nA -> a\n", "B\nC", "would be read as other rules"),
         ("<s> ::= <$0a>\n<a> ::= x\n", "b> <c", "would be read as other rules"),
+        ('%ignore " "\nstart: $0A\nA: "a"\n', "b", "Its case says whether it is a token"),
         ("S -> $0A\nA -> a\n", " ", "empty"),
         ("S -> $0A\nA -> a\n", "<>", "empty"),
         ("S -> $0a\n", "b", "No rule defines `a`"),
@@ -120,7 +120,7 @@ def test_corpus_rename_keeps_the_productions(path, row):
     name = max(grammar.rules, key=lambda name: (len(grammar.writers.get(name, ())), name))
     block, rule = grammar.definitions[name][0]
     edits = rename(snapshot, snapshot.tree.span(block, rule.head).start, "Renamed")
-    renamed = snapshot_of(apply_edits(snapshot.text, edits)).grammar
+    renamed = snapshot_of(applied(snapshot, edits)).grammar
     assert name not in renamed.rules and renamed.find("Renamed") is not None
     assert renamed.undefined == grammar.undefined
     assert renamed.cfg.alternatives == grammar.cfg.alternatives

@@ -5,11 +5,10 @@ import subprocess
 
 import pytest
 
-from grammar_ls.ide.editing.references import definitions, references
+from grammar_ls.ide.editing.references import definitions, occurrences
 from grammar_ls.ide.editing.rename import rename
 from grammar_ls.refusal import Refusal
-from grammar_ls.text.edits import apply_edits
-from tests.support import at_cursor, mostly_slow, snapshot_of
+from tests.support import applied, at_cursor, mostly_slow, snapshot_of
 
 TOKENS = "%locations\n%token N\n"
 BISON = [
@@ -52,7 +51,7 @@ LARK = [
 def renamed(text, family, old="old", new="new"):
     snapshot = snapshot_of(text.replace("§", old), family=family)
     offset = len(text[: text.index("§")])
-    return apply_edits(snapshot.text, rename(snapshot, offset, new))
+    return applied(snapshot, rename(snapshot, offset, new))
 
 
 @pytest.mark.parametrize(
@@ -132,4 +131,4 @@ def test_a_reference_leads_to_its_rule():
     snapshot, cursor = at_cursor("%%\ntop : items { $$ = $it$0ems; } ;\nitems : 'a' ;")
     [head] = definitions(snapshot, cursor.start)
     assert head.span.start == snapshot.text.rindex("items")
-    assert len(list(references(snapshot, cursor.start))) == 3
+    assert len(list(occurrences(snapshot, cursor.start))) == 3

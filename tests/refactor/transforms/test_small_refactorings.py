@@ -2,9 +2,10 @@ import pytest
 
 from grammar_ls.ide.assists.code_actions import code_actions
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.text.edits import Edit, apply_edits
+from grammar_ls.project.files import NO_PATH
+from grammar_ls.text.edits import Edit
 from tests.refactor.support import check, find, refusal, titles
-from tests.support import at_cursor
+from tests.support import applied, at_cursor
 
 
 @pytest.mark.parametrize(
@@ -126,7 +127,7 @@ def test_expand():
 def test_simple_quick_fixes():
     def fixed(title, fixture):
         snapshot, action = find(fixture, title)
-        return apply_edits(snapshot.text, action.edits)
+        return applied(snapshot, action.edits)
 
     assert fixed("Change to", "<s> ::= $0<exrp>\n<expr> ::= a") == "<s> ::= <expr>\n<expr> ::= a"
     assert (
@@ -149,4 +150,4 @@ def test_an_ambiguity_has_the_fixes_of_its_conflict():
 
 def test_edits_are_minimal():
     _, action = find("S -> x\n   | $0a b\n   | a c\n   | y\n   | z\nT -> t\n", "Left factor")
-    assert action.edits == [Edit(14, 24, "S'"), Edit(38, 38, "\nS' -> b\n    | c")]
+    assert action.edits[NO_PATH] == [Edit(14, 24, "S'"), Edit(38, 38, "\nS' -> b\n    | c")]
