@@ -240,8 +240,10 @@ class RuleLowering:
         """The characters of a well-known token or of a bare keyword. An exact format has none."""
         notation = self._scope.notation
         if stock := stock_token(item.name):
-            is_spelled = stock.source and not (
-                notation.matching.core_rules or notation.tool.defines_every_name
+            is_spelled = (
+                stock.source
+                and notation.matching.has_stock_tokens
+                and not notation.tool.defines_every_name
             )
             return self._automaton(stock.pattern, item) if is_spelled else None
         is_keyword = not (notation.lexicon.quoted or item.bracketed)

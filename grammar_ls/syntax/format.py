@@ -82,6 +82,7 @@ class Matching:
     has_token_rules: bool = True  # If not, the lexer is written elsewhere.
     predefined_tokens: Callable[[], Mapping[str, Rule]] = dict
     core_rules: Mapping[str, str] = field(default_factory=dict)  # Predefined names, as regexes.
+    has_stock_tokens: bool = True  # An undefined `<digit>` is read as the usual such token.
     quotes_make_tokens: bool = False  # `"a"` is never the token that is named `a`.
     tokens_nest: bool = False  # A token's rule may use itself.
     has_character_sets: bool = False  # They are its fragments, and have names of their own.

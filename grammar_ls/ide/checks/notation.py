@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.findings import Code, Finding, Fix, Place
-from grammar_ls.syntax.scan.tokens import Kind
+from grammar_ls.syntax.close_guesses import signs_read_by
 from grammar_ls.text.edits import Span
 
 NOTATION = Code(
@@ -26,12 +26,12 @@ SKIPPED_TEXT = Code(
     example='<list> ::= "a" <rest>\nor <list> ::= "b"\n<rest> ::= "c"',
 )
 
-_DOUBTS = {
-    "parens": ("(", "`( )` is read as grouping"),
-    "brackets": ("[", "`[ ]` is read as an option"),
-    "braces": ("{", "`{ }` is read as repetition"),
-    "terminator": (";", "`;` is read as the end of a rule"),
-    "postfix": ("*+?", "`* + ?` right after a symbol is read as repetition"),
+_READINGS = {
+    "parens": "`( )` is read as grouping",
+    "brackets": "`[ ]` is read as an option",
+    "braces": "`{ }` is read as repetition",
+    "terminator": "`;` is read as the end of a rule",
+    "postfix": "`* + ?` right after a symbol is read as repetition",
 }
 
 
@@ -42,48 +42,43 @@ def check_doubts(grammar: Grammar) -> Iterator[Finding]:
             edits = () if doubt.replacement is None else ((place, doubt.replacement),)
             fixes = (Fix(doubt.fix, edits, doubt.setting),) if doubt.fix else ()
             code = SKIPPED_TEXT if doubt.is_skipped else NOTATION
-            rule = block.rules[0].head.name if block.chunk.body else None
+            rule = block.written_rule.head.name if block.written_rule else None
             yield Finding(code, doubt.message, place, rule, fixes=fixes)
 
 
-def check_notation(grammar: Grammar) -> Iterator[Finding]:
+def check_close_guesses(grammar: Grammar) -> Iterator[Finding]:
     tree = grammar.tree
     for setting in tree.notation.doubts:
         key = setting.partition("=")[0]
-        if key in tree.overrides:
+        if key in tree.overrides or not (first := next(signs_read_by(tree, key), None)):
             continue
-        signs, reading = _DOUBTS[key]
-        for block in tree.blocks:
-            tokens = block.chunk.tokens[block.chunk.body :] if block.chunk.body else ()
-            found = (t for t in tokens if t.kind is Kind.PUNCTUATION and t.text in signs)
-            if token := next((t for t in found if key != "postfix" or not t.gap), None):
-                current = f"{key}={getattr(tree.notation, key)}"
-                message = (
-                    f"{reading} in this file. "
-                    f"If these are terminals, write `grammar-ls: {setting}` in a comment."
-                )
-                title = "Read them as terminals"
-                if setting == "braces=repeat":
-                    title = "Read them as repetition"
-                    message = (
-                        "`{ }` is read as terminals in this file, though one rule suggests "
-                        f"repetition. For that, write `grammar-ls: {setting}` in a comment."
-                    )
-                fixes = (
-                    Fix(title, setting=setting),
-                    Fix("Keep this reading", setting=current),
-                )
-                yield Finding(NOTATION, message, Place(block, token.start, token.end), fixes=fixes)
-                break
+        if setting == "braces=repeat":
+            title = "Read them as repetition"
+            message = (
+                "`{ }` is read as terminals in this file, though one rule suggests "
+                f"repetition. For that, write `grammar-ls: {setting}` in a comment."
+            )
+        else:
+            title = "Read them as terminals"
+            message = (
+                f"{_READINGS[key]} in this file. "
+                f"If these are terminals, write `grammar-ls: {setting}` in a comment."
+            )
+        current = f"{key}={getattr(tree.notation, key)}"
+        fixes = (Fix(title, setting=setting), Fix("Keep this reading", setting=current))
+        block, span = first
+        yield Finding(NOTATION, message, Place(block, *span), fixes=fixes)
 
 
 def check_redefinitions(grammar: Grammar) -> Iterator[Finding]:
-    format = grammar.tree.notation.format
-    for name, found in grammar.definitions.items() if format.tool.keeps_last_definition else ():
-        for block, rule in found[1:] if not grammar.tree.notation.restates else ():
+    notation = grammar.tree.notation
+    if not notation.tool.keeps_last_definition or notation.restates:
+        return
+    for name, definitions in grammar.definitions.items():
+        for block, rule in definitions[1:]:
             message = (
-                f"`{name}` is defined twice. Both are read here, but {format.title} keeps only "
-                "the last. Join the two with `|`, or remove one."
+                f"`{name}` is defined twice. Both are read here, but {notation.format.title} keeps "
+                "only the last. Join the two with `|`, or remove one."
             )
             yield Finding(NOTATION, message, Place.of(block, rule.head), name, severity="warning")
 

@@ -1,4 +1,4 @@
-"""A conflict that the author has settled with code, such as Coco/R's `IF (…)`."""
+"""A conflict that the author has resolved with code, such as Coco/R's `IF (…)`."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from grammar_ls.syntax.nodes import Predicate
 
 def with_resolvers(grammar: Grammar, finding: Finding) -> Finding:
     """It is only a hint if each alternative but the last starts with a predicate."""
-    if finding.conflict is None or not grammar.tokens.stated:
+    if finding.conflict is None:
         return finding
     choices = grammar.origin(finding.conflict.head).choices
     if not all(_is_guarded(choices[index]) for index in sorted(finding.conflict.alternatives)[:-1]):

@@ -28,8 +28,9 @@ def check_reading(grammar: Grammar) -> Iterator[Finding]:
     """Whether the file was read as its author meant. These checks are cheap, so none is kept."""
     yield from syntax_errors.check_syntax(grammar)
     yield from syntax_errors.check_links(grammar)
+    yield from syntax_errors.check_defined_once(grammar)
     yield from notation.check_redefinitions(grammar)
-    yield from notation.check_notation(grammar)
+    yield from notation.check_close_guesses(grammar)
     yield from notation.check_doubts(grammar)
     yield from start.check_start(grammar)
 

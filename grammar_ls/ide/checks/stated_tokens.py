@@ -41,10 +41,10 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
     if tokens.matching.method == "longest" and not faults:
         for name, texts, winners in _shadowed(tokens):
             listed = quoted_list([shortened(printable(t)) for t in texts[:5]], total=len(texts))
-            rivals = quoted_list([shortened(printable(t.name)) for t in winners], "or")
+            taken_for = quoted_list([shortened(printable(t.name)) for t in winners], "or")
             message = (
                 f"The token `{name}` is never produced: it matches only {listed}, which the lexer "
-                f"takes for {rivals}. Of two matches as long, the earlier rule wins"
+                f"takes for {taken_for}. Of two matches as long, the earlier rule wins"
             )
             is_ruled = [t.name in grammar.tokens.roles and t.kind == "token" for t in winners]
             message += "." if all(is_ruled) else ", and a string in a parser rule wins over both."
@@ -72,11 +72,11 @@ def _is_meant_empty(rule: Rule, tokens: StatedTokens) -> bool:
 def _unseen_uses(grammar: Grammar, name: str) -> Iterator[Finding]:
     roles = grammar.tokens.roles
     cause = "is skipped" if roles[name] == "skipped" else "is only a part of other tokens"
-    for writer in (w for w in grammar.writers.get(name, ()) if w not in roles):
-        for block, rule in grammar.definitions[writer]:
+    for user in (rule for rule in grammar.writers.get(name, ()) if rule not in roles):
+        for block, rule in grammar.definitions[user]:
             for use in (use for use in names_in(rule.alternatives) if use.name == name):
                 message = f"`{name}` {cause}, so the parser never gets it and this cannot match."
-                yield Finding(SHADOWED_TOKEN, message, Place.of(block, use), writer)
+                yield Finding(SHADOWED_TOKEN, message, Place.of(block, use), user)
 
 
 @lru_cache(maxsize=4)

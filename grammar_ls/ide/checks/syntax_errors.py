@@ -32,10 +32,8 @@ BAD_IMPORT = Code(
 def check_syntax(grammar: Grammar) -> Iterator[Finding]:
     for block in grammar.noted_blocks:
         for problem in block.problems:
-            rule = (
-                block.rules[0] if block.chunk.body and problem.start <= block.rules[0].end else None
-            )
-            name = rule.head.name if rule else None
+            rule = block.written_rule
+            name = rule.head.name if rule and problem.start <= rule.end else None
             fixes: tuple[Fix, ...] = ()
             if problem.replacement is not None:
                 old = block.text[problem.start : problem.end]
@@ -49,20 +47,25 @@ def check_syntax(grammar: Grammar) -> Iterator[Finding]:
 
 
 def check_links(grammar: Grammar) -> Iterator[Finding]:
-    """Imports and calls that lead nowhere, and rules that an exact format takes only once."""
-    linked, format = grammar.tree.linked, grammar.tree.notation.format
+    """Imports, and calls of templates, that lead nowhere."""
+    linked = grammar.tree.linked
     for code, problems in (BAD_IMPORT, linked.bad_imports), (SYNTAX_ERROR, linked.bad_calls):
         yield from (Finding(code, p.message, Place.of(block, p)) for block, p in problems)
-    defines_once = format.tool.defines_once and not grammar.tree.notation.restates
-    for name, found in grammar.definitions.items() if defines_once else ():
-        kinds: set[bool] = set()
+
+
+def check_defined_once(grammar: Grammar) -> Iterator[Finding]:
+    notation, imported = grammar.tree.notation, grammar.tree.linked.blocks
+    if not notation.tool.defines_once or notation.restates:
+        return
+    has_sets = notation.matching.has_character_sets
+    for name, found in grammar.definitions.items():
+        seen: set[bool] = set()  # Coco/R lets a character set and a rule have the same name.
         for block, rule in found if len(found) > 1 else ():
-            is_set = bool(
-                format.matching.has_character_sets and rule.token and rule.token.is_fragment
-            )
-            if is_set in kinds and EXTENDS not in rule.modifiers and block not in linked.blocks:
+            if EXTENDS in rule.modifiers:
+                continue
+            is_set = bool(has_sets and rule.token and rule.token.is_fragment)
+            if is_set in seen and block not in imported:
                 first = Related(Place.of(found[0].block, found[0].rule.head), "It is defined here.")
                 message = f"`{name}` is defined twice. Join the two with `|`, or rename one."
                 yield Finding(SYNTAX_ERROR, message, Place.of(block, rule.head), name, (first,))
-            if EXTENDS not in rule.modifiers:
-                kinds.add(is_set)
+            seen.add(is_set)

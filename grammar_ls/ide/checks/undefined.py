@@ -37,9 +37,9 @@ def affected_by(rule_names: Iterable[str], undefined: Collection[str]) -> set[st
     return {name for rule_name in rule_names for name in near_names(rule_name, candidates)}
 
 
-def undefined_uses(grammar: Grammar, writer: str) -> Uses:
+def undefined_uses(grammar: Grammar, user: str) -> Uses:
     uses: Uses = defaultdict(list)
-    for block, rule in grammar.definitions[writer]:
+    for block, rule in grammar.definitions[user]:
         if block in grammar.tree.linked.blocks:  # The template, or the other file, reports it.
             continue
         for use in names_in(rule.alternatives):
@@ -54,19 +54,17 @@ def check_undefined(
     notation = grammar.tree.notation
     if name in notation.empty_words or name in notation.matching.core_rules:
         return
-    writers = grammar.writers[name]
+    users = grammar.writers[name]
     # `items ::= item+` uses a token, and not itself.
-    meant = next(
-        (n for n in near if not (n in writers and n.lower().startswith(name.lower()))), None
-    )
+    meant = next((n for n in near if not (n in users and n.lower().startswith(name.lower()))), None)
     effect = ""
     if (typo := grammar.start.typo) and typo.name == name:
         meant = typo.meant
         effect = (
             f" As it is, {len(typo.cut_off):,} of the {len(grammar.rules):,} rules are unreachable."
         )
-    for writer in writers:
-        for block, use in uses_in(writer)[name]:
+    for user in users:
+        for block, use in uses_in(user)[name]:
             if isinstance(use, Call):  # The fault lies in its template or its arguments.
                 continue
             place = Place.of(block, use)
@@ -81,7 +79,7 @@ def check_undefined(
                 use.bracketed
                 and grammar.tokens.mode != "symbols"
                 and stock_token(name)
-                and not notation.matching.core_rules
+                and notation.matching.has_stock_tokens
             ):
                 message = f"No rule defines `{use.text}`, so it is read as the usual such token."
             elif use.bracketed:
@@ -92,7 +90,7 @@ def check_undefined(
                 UNDEFINED_SYMBOL,
                 message,
                 place,
-                writer,
+                user,
                 severity="warning" if meant or notation.tool.defines_every_name else None,
                 fixes=fixes,
                 cause=Cause(name, "It is also used here."),

@@ -82,8 +82,8 @@ def check_unreachable(grammar: Grammar, head: int) -> Iterator[Finding]:
     cfg = grammar.cfg
     starts = quoted_list((show_nonterminal(grammar, start) for start in cfg.starts), "or")
     block, rule = grammar.origin(head).definition
-    # Grammar-Kit's fake rules and gocc's ignored tokens are never referred to.
-    if "fake" not in rule.modifiers and block.text[rule.start] != "!" and not rule.implied:
+    # A rule such as Grammar-Kit's `fake a ::= b` only shapes the tree, and is not meant to be used.
+    if grammar.tree.notation.tool.unparsed_modifier not in rule.modifiers and not rule.implied:
         message = f"`{rule.head.text}` cannot be reached from the start symbol {starts}."
         typo, cause = grammar.start.typo, None
         if typo and head in typo.cut_off:

@@ -50,5 +50,5 @@ def _lookahead_advice(answer: Explanation, max_k: int) -> str:
         return f"{answer.least_k} tokens of lookahead resolve this."
     if answer.least_k is None or answer.ambiguity:
         advice = f"More lookahead does not help: no k up to {max_k} resolves this."
-        return advice + " Left factoring does." * answer.factoring_helps
+        return f"{advice} Left factoring does." if answer.factoring_helps else advice
     return "Whether more lookahead resolves this is unknown: the search ran out of budget."

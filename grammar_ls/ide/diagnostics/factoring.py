@@ -13,7 +13,7 @@ _MAX_STEPS = 600
 
 
 def factoring_resolves(grammar: Grammar, sets: Sets, conflict: Conflict) -> bool:
-    """Factors the productions in thought. False proves nothing: it gives up early."""
+    """Factors a copy of the productions. False proves nothing, since it gives up early."""
     cfg, follow = sets.cfg, sets.follow[conflict.head]
 
     def front(body: Production) -> Hashable:
@@ -42,8 +42,8 @@ def factoring_resolves(grammar: Grammar, sets: Sets, conflict: Conflict) -> bool
         if not (clash := clashing_tokens(cfg, predicts)):
             pending += ([body[1:] for body in family] for family in families if len(family) > 1)
             continue
-        rivals = [f for f, tokens in zip(families, predicts, strict=True) if tokens & clash]
-        rules = {f[0][0] for f in rivals if f[0] and f[0][0] >= 0}
+        clashing = [f for f, tokens in zip(families, predicts, strict=True) if tokens & clash]
+        rules = {f[0][0] for f in clashing if f[0] and f[0][0] >= 0}
         # A rule that another can start with is kept whole, as it may be the common prefix.
         inner = closure(
             (source for rule in rules for source in sets.firsts.sources[rule]),

@@ -39,7 +39,11 @@ _LOOKALIKE = Format(
         prose_in_angles=True,
     ),
     matching=Matching(
-        lexer="characters", ignores_case=True, core_rules=_CORE_RULES, marks_case=True
+        lexer="characters",
+        ignores_case=True,
+        core_rules=_CORE_RULES,
+        marks_case=True,
+        has_stock_tokens=False,
     ),
     tool=Tool(restates_rules=True),
     printing=Printing(word_joint="-", usual_comment=";"),

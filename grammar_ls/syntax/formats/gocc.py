@@ -70,7 +70,7 @@ FORMAT = replace(
     dialect=replace(
         _LOOKALIKE.dialect,
         is_exact=True,
-        proof=r"^[!_]\w+\s*(?::.*;|$)",
+        proof=r"^[!_]\w+\s*(?::.*;|:\s*'|$)",
         fixed={
             **_LOOKALIKE.dialect.fixed,
             "separator": "|",

@@ -42,6 +42,10 @@ class Block:
         return apply_edits(self.text[start:end], edits) if edits else self.text[start:end]
 
     @property
+    def written_rule(self) -> Rule | None:
+        return self.rules[0] if self.chunk.body else None
+
+    @property
     def text(self) -> str:
         return self.chunk.text
 

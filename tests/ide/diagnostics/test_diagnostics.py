@@ -194,6 +194,11 @@ class TestDecisions:
     def test_unreachable_rules_are_still_checked(self):
         check("S -> a\nU -> b | b c", ("unreachable", "U"), ("common-prefix", "b"))
 
+    def test_a_rule_that_is_not_meant_to_be_used_is_not_unreachable(self):
+        check('S. Stm ::= "a" ;\ninternal T. Typ ::= "b" ;', family="lbnf")
+        check("!ws : ' '\n | 'x' ;\nS : \"a\" << X[0], nil >> ;")
+        check('start: "a"\n!spare: "b"', ("unreachable", "spare"), family="lark")
+
     def test_ordered_choice_gets_hints(self):
         diagnostics, _ = check("A <- 'a' 'b' / 'a'", ("common-prefix", "'a'"))
         assert diagnostics[0].severity == "hint"
