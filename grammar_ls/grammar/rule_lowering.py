@@ -34,6 +34,7 @@ from grammar_ls.syntax.nodes import (
     Call,
     Chars,
     Group,
+    InlineToken,
     Item,
     Literal,
     Lookahead,
@@ -41,6 +42,7 @@ from grammar_ls.syntax.nodes import (
     Opaque,
     Regex,
     Repeat,
+    Unreadable,
     Wildcard,
     names_in,
     names_used,
@@ -181,7 +183,8 @@ class RuleLowering:
             elif isinstance(item, Opaque):
                 self.mentioned.extend(mention.name for mention in item.mentions)
                 # Text that could not be read must not pass for a token.
-                text = f"{self._definition.rule.head.text}…" if item.is_broken else item.text
+                head = self._definition.rule.head
+                text = f"{head.text}…" if isinstance(item, Unreadable) else item.text
                 symbols.append((scope.terminal(Terminal(" ".join(text.split()), "opaque")), item))
             elif isinstance(item, Lookahead):
                 self.mentioned.extend(name.name for name in names_in([Alternative((item,))]))
@@ -266,10 +269,9 @@ class RuleLowering:
         assert self._inline
         if item in self._inline.spaces:
             return []
-        is_run = isinstance(item, Opaque) and item.parts
         pattern = (
             self._inline.runs[item.parts]
-            if isinstance(item, Opaque) and is_run
+            if isinstance(item, InlineToken)
             else self._inline.leaves.get(item)
         )
         if pattern is None or (

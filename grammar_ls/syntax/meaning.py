@@ -10,6 +10,7 @@ from grammar_ls.syntax.nodes import (
     Call,
     Chars,
     Group,
+    InlineToken,
     Item,
     Literal,
     Lookahead,
@@ -44,8 +45,7 @@ def ungrouped(items: Iterable[Item]) -> Iterator[Item]:
 
 def _as_written(item: Item) -> Items:
     """Code, and a token that is spelled in place, are one item in a draft but not in the text."""
-    has_parts = isinstance(item, Annotation) or (isinstance(item, Opaque) and item.parts)
-    return item.parts if has_parts and isinstance(item, Opaque) else (item,)
+    return item.parts if isinstance(item, Annotation | InlineToken) else (item,)
 
 
 @dataclass(frozen=True)

@@ -61,24 +61,48 @@ class Chars(Node):
 
 @dataclass(slots=True, unsafe_hash=True)
 class Opaque(Node):
-    """A terminal that is not looked into: a regex, prose, `a - b`, `<<external a>>`."""
+    """The base of the items that a rewrite carries along whole, as they are written."""
 
     text: str
     mentions: tuple[Name, ...] = field(default=(), compare=False)
-    is_broken: bool = False  # It is an alternative with a syntax error.
-    operands: tuple["Item", ...] = field(default=(), compare=False)  # Of an exception.
-    parts: tuple["Item", ...] = field(default=(), compare=False)  # Of a token spelled in place.
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Prose(Opaque):
+    """A terminal that is only described: in words, by an informal regex, as `<<external a>>`."""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Unreadable(Opaque):
+    """An alternative with a syntax error."""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Difference(Opaque):
+    """An exception, `a - b - c`: what the first operand matches and no other does."""
+
+    operands: tuple["Item", ...] = field(default=(), compare=False)
 
 
 @dataclass(slots=True, unsafe_hash=True)
 class Wildcard(Opaque):
     """Any token but the operands: `.`, `~(A | B)`, `ANY`. In a token rule, any such character."""
 
+    operands: tuple["Item", ...] = field(default=(), compare=False)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class InlineToken(Opaque):
+    """Items in a row that spell one token, as `[a-z] [a-z0-9]*`. No reader makes it."""
+
+    parts: tuple["Item", ...] = field(default=(), compare=False)
+
 
 @dataclass(slots=True, unsafe_hash=True)
 class Annotation(Opaque):
-    """Code as an item, so that a rewrite carries it along. A label's `parts` are what it names."""
+    """Code as an item, so that a rewrite carries it along."""
 
+    parts: tuple["Item", ...] = field(default=(), compare=False)  # What a label names.
     gives_precedence: bool = field(default=False, compare=False)  # `%prec` or `<assoc=right>`
 
 

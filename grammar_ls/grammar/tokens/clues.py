@@ -7,7 +7,7 @@ from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
 from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, items_in
+from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, Unreadable, items_in
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.tree import Definition
 
@@ -50,7 +50,10 @@ def has_characters(definitions: Sequence[Definition], rules: Mapping[str, object
             if stock.sort in ("character", "space") if stock else read_name(node.text):
                 return not CAPITAL_HEAD.fullmatch(head.name)
             letters.update([node.name] * (len(node.name) == 1))
-        elif isinstance(node, Opaque) and (not node.is_broken or stock_of_rule(head.name)):
+        elif isinstance(node, Unreadable):
+            if stock_of_rule(head.name):
+                return True
+        elif isinstance(node, Opaque):
             return True
         elif isinstance(node, Chars):
             return not CAPITAL_HEAD.fullmatch(head.name)

@@ -11,6 +11,7 @@ from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
     Group,
+    InlineToken,
     Item,
     Literal,
     Lookahead,
@@ -128,7 +129,7 @@ def _has_sets(run: Run, parts: Sequence[Spelling]) -> bool:
 def with_runs(
     bodies: tuple[Alternative, ...], runs: Mapping[Run, Pattern], source: str
 ) -> tuple[Alternative, ...]:
-    """With each run as one opaque item. Offsets are in `source`. What has none stays itself."""
+    """With each run as one item. Offsets are in `source`. What has none stays itself."""
     joined = ((body, _joined(body.items, runs, source) if runs else body.items) for body in bodies)
     return tuple(b if items == b.items else replace(b, items=items) for b, items in joined)
 
@@ -142,7 +143,7 @@ def _joined(items: Run, runs: Mapping[Run, Pattern], source: str) -> Run:
         if run:
             start, end = run[0].start, run[-1].end
             names = tuple(names_in([Alternative(run)]))
-            found.append(Opaque(source[start:end], names, parts=run, start=start, end=end))
+            found.append(InlineToken(source[start:end], names, run, start=start, end=end))
         else:
             found.append(_inside(items[index], runs, source))
         index += len(run) if run else 1

@@ -29,6 +29,7 @@ from grammar_ls.ranges import complement, contains, ranges_of
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
+    Difference,
     Group,
     Item,
     Literal,
@@ -36,6 +37,7 @@ from grammar_ls.syntax.nodes import (
     Name,
     Opaque,
     Repeat,
+    Unreadable,
 )
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import name_of
@@ -333,13 +335,13 @@ class Speller:
         return _of_text(name_of(item.text))
 
     def _opaque(self, item: Opaque) -> Spelling | None:
-        if item.operands:
+        if isinstance(item, Difference):
             kept, *removed = parts = [self.item(operand) for operand in item.operands]
             if kept is None or None in removed or any(p.pattern.variables for p in parts if p):
                 return None
             gone = patterns.choice(part.pattern for part in removed if part)
             return _joined([kept], patterns.minus(kept.pattern, gone), kept.outline)
-        if pattern := None if item.is_broken else read_opaque(item.text):
+        if pattern := None if isinstance(item, Unreadable) else read_opaque(item.text):
             return _of_pattern(pattern)
         return _vague(item.text)
 

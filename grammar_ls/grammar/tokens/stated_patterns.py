@@ -14,11 +14,11 @@ from grammar_ls.syntax.format import Matching
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
+    Difference,
     Group,
     Item,
     Literal,
     Name,
-    Opaque,
     Regex,
     Repeat,
     Rule,
@@ -85,7 +85,7 @@ class StatedPatterns:
             found = EMPTY if item.name == self._end else self._known.get(item.name)
         elif isinstance(item, Regex):
             found = read_regex(item.source, item.flags.replace("i", ""))
-        elif isinstance(item, Wildcard) or (isinstance(item, Opaque) and item.operands):
+        elif isinstance(item, Wildcard | Difference):
             parts = [self.of_item(operand) for operand in item.operands]
             whole = ANY if isinstance(item, Wildcard) else parts.pop(0)
             return patterns.minus(whole, patterns.choice(parts))

@@ -8,7 +8,7 @@ from grammar_ls.ide.display import shortened
 from grammar_ls.ide.token_notes import stock_of
 from grammar_ls.refactor.draft import Draft
 from grammar_ls.syntax.declarations import DeclaredToken
-from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Opaque
+from grammar_ls.syntax.nodes import Alternative, Item, Literal, Name, Prose
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.tokens import name_of
 
@@ -21,7 +21,7 @@ def assists(target: Target) -> Iterator[Assist]:
     stock = stock_of(target.grammar, use) if has_token_rules else None
     if stock and stock.sort in ("word", "number", "quoted", "character"):
         title = f"Write out the pattern of {shortened(use.text)} as a rule"
-        body = Opaque(f"/{stock.source}/")
+        body = Prose(f"/{stock.source}/")
         yield Assist(
             "write-token", title, partial(_add, user=target.rule, use=use, item=body), QUICK_FIX
         )

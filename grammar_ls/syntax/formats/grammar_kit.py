@@ -9,7 +9,7 @@ from grammar_ls.syntax.characters import unescape_c
 from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
 from grammar_ls.syntax.formats.hooks import Hooks
-from grammar_ls.syntax.nodes import Alternative, Name, Opaque, Rule, names_in
+from grammar_ls.syntax.nodes import Alternative, Name, Prose, Rule, names_in
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.parse.pragmas import Pragmas
@@ -48,7 +48,7 @@ def _finish_rule(chunk: Chunk, rule: Rule, _: Notation) -> Rule:
     start, end = rule.alternatives[0].start, rule.alternatives[-1].end
     if "external" not in rule.modifiers or start == end:
         return rule
-    call = Opaque(chunk.text[start:end], tuple(names_in(rule.alternatives)), start=start, end=end)
+    call = Prose(chunk.text[start:end], tuple(names_in(rule.alternatives)), start=start, end=end)
     return replace(rule, alternatives=(Alternative((call,), start=start, end=end),))
 
 

@@ -14,7 +14,7 @@ from grammar_ls.syntax.characters import (
     unescape,
     unescape_c,
 )
-from grammar_ls.syntax.nodes import Alternative, Chars, Item, Literal, Name, Opaque
+from grammar_ls.syntax.nodes import Alternative, Chars, Item, Literal, Name, Prose
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.scan.tokens import ANGLE, PARAMETERS, WORD, Kind, Token, name_of
 
@@ -56,9 +56,9 @@ def read_atom(token: Token, notation: Notation) -> Item:
     if kind is Kind.ANGLE:
         if text.endswith(")>") and PARAMETERS.fullmatch(text):
             mentions = names_within(text[1:], start + 1, notation)
-            return Opaque(text, mentions, start=start, end=end)
+            return Prose(text, mentions, start=start, end=end)
         if notation.dialect.prose_in_angles and " " in text:
-            return Opaque(text, start=start, end=end)
+            return Prose(text, start=start, end=end)
         return name_at(text, start, notation)
     if kind is Kind.STRING:
         if text[-1] == "i":
@@ -69,7 +69,7 @@ def read_atom(token: Token, notation: Notation) -> Item:
                 ranges = re.sub("[ |,]", "", re.sub(_TO, "-", inside))
                 return characters(class_ranges(f"[{ranges}]"), text, start)
             if is_surely_regex(inside):
-                return Opaque(text, start=start, end=end)
+                return Prose(text, start=start, end=end)
         if notation.regex_escapes and ESCAPED_SIGNS.fullmatch(inside):
             return Literal(inside.replace("\\", ""), text, start=start, end=end)
         is_raw = notation.lexicon.escapes == "off" or (is_exact and text[0] == "`")
@@ -89,13 +89,13 @@ def read_atom(token: Token, notation: Notation) -> Item:
         return characters(value_or_ranges, text, start)
     if kind is Kind.PUNCTUATION:
         return Literal(text, text, start=start, end=end)
-    return Opaque(text, start=start, end=end)
+    return Prose(text, start=start, end=end)
 
 
 def characters(ranges: CharRanges, text: str, start: int) -> Item:
     end = start + len(text)
     if not ranges:
-        return Opaque(text, start=start, end=end)
+        return Prose(text, start=start, end=end)
     if len(ranges) == 1 and ranges[0][0] == ranges[0][1] and text[0] != "[":
         return Literal(chr(ranges[0][0]), text, start=start, end=end)
     return Chars(ranges, text, start=start, end=end)

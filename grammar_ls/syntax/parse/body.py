@@ -10,6 +10,7 @@ from grammar_ls.syntax.nodes import (
     Alternative,
     Call,
     Chars,
+    Difference,
     Group,
     Item,
     Literal,
@@ -17,6 +18,7 @@ from grammar_ls.syntax.nodes import (
     Name,
     Problem,
     Repeat,
+    Unreadable,
 )
 from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS
 from grammar_ls.syntax.parse import atoms
@@ -90,8 +92,9 @@ class BodyParser(Cursor):
         if start not in self.pairs and self.tokens[start].text in CLOSERS:
             index = end
         self.position = index
-        item = self.opaque(self.tokens[start].start, self.tokens[index - 1].end)
-        return Alternative((replace(item, is_broken=True),), start=item.start, end=item.end)
+        whole = self.prose(self.tokens[start].start, self.tokens[index - 1].end)
+        item = Unreadable(whole.text, whole.mentions, start=whole.start, end=whole.end)
+        return Alternative((item,), start=item.start, end=item.end)
 
     def _sequence(self, end: int, anchor: int, depth: int) -> Alternative:
         tokens, first = self.tokens, self.position
@@ -168,7 +171,8 @@ class BodyParser(Cursor):
                 excepted.append(removed)
         if not excepted:
             return item
-        return replace(self.opaque(item.start, excepted[-1].end), operands=(item, *excepted))
+        whole, operands = self.prose(item.start, excepted[-1].end), (item, *excepted)
+        return Difference(whole.text, whole.mentions, operands, start=whole.start, end=whole.end)
 
     def _factor(self, end: int, depth: int, follows_item: bool) -> Item:
         token = self.tokens[self.position]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from grammar_ls.syntax.nodes import Node, Opaque, Problem
+from grammar_ls.syntax.nodes import Node, Problem, Prose
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.scan.brackets import CLOSERS, pair_brackets
@@ -22,9 +22,9 @@ class Cursor:
         self.pairs = pair_brackets(tokens, quoted=self.quoted)
         self.position = 0
 
-    def opaque(self, start: int, end: int) -> Opaque:
+    def prose(self, start: int, end: int) -> Prose:
         text = self.source[start:end]
-        return Opaque(text, atoms.names_within(text, start, self.notation), start=start, end=end)
+        return Prose(text, atoms.names_within(text, start, self.notation), start=start, end=end)
 
     def separator(self, index: int, end: int) -> int:
         """The number of tokens in the separator at `index`; 0 if there is none."""

@@ -13,9 +13,9 @@ from grammar_ls.syntax.nodes import (
     Literal,
     Name,
     Node,
-    Opaque,
     PrecedenceMark,
     Problem,
+    Prose,
     Rule,
 )
 from grammar_ls.syntax.notation import Notation
@@ -241,7 +241,7 @@ def _with_literal_bars(body: Sequence[Token]) -> Iterator[Token]:
 
 def _stand_in(head: Name, start: int, end: int) -> tuple[Alternative, ...]:
     """A terminal of this rule alone. It keeps the rule's users from turning nullable."""
-    item = Opaque(f"{head.text}…", start=start, end=end)
+    item = Prose(f"{head.text}…", start=start, end=end)
     return (Alternative((item,), start=start, end=end),)
 
 

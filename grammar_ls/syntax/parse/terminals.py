@@ -55,7 +55,7 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
     token = cursor.tokens[index]
     start, stop = token.start, cursor.tokens[close].end
     if token.text == "<<":
-        return cursor.opaque(start, stop)
+        return cursor.prose(start, stop)
     if token.text != "[" or close == index + 1 or stop - start > 400:
         return None
     text = cursor.source[start:stop]
@@ -64,10 +64,10 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
     if re.fullmatch(r"\[ ?(?:(?:a - [fz]|A - [FZ]|[01] - [79]) ?)+\]", text):
         return atoms.characters(class_ranges(text.replace(" ", "")), text, start)
     if re.match(r"\[\w+ -- ", text):  # The difference of two sets.
-        return cursor.opaque(start, stop)
+        return cursor.prose(start, stop)
     if cursor.notation.brackets == "class":
         if re.match(r"\[(?:\w+ --? |[A-Za-z][a-z]{5}\w*[^\w\]])", text):  # A set made from a rule.
-            return cursor.opaque(start, stop)
+            return cursor.prose(start, stop)
         if re.fullmatch(r"""\[[^\s"'<]+\]""", text) and not _is_word(text[1:-1], cursor):
             return atoms.characters(class_ranges(text), text, start)
     return None
@@ -173,7 +173,7 @@ def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
     if text in atoms.ELLIPSES and index > 0 and stop < end and cursor.dialect.is_informal:
         before, after = tokens[index - 1], tokens[stop]
         if before.text == after.text and before.text in _QUOTED_QUOTES:  # The text of a string.
-            return cursor.opaque(token.start, tokens[stop - 1].end)
+            return cursor.prose(token.start, tokens[stop - 1].end)
     repeated = stop < end and tokens[stop].text in POSTFIXES and cursor.quoted
     is_escaped = cursor.quoted and index and tokens[index - 1].text[1:-1] in ("\\", "\\\\")
     is_peg = cursor.dialect.dot_is_any or (cursor.notation.ordered and cursor.dialect.is_informal)

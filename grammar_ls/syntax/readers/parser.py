@@ -13,10 +13,10 @@ from grammar_ls.syntax.nodes import (
     Item,
     Name,
     Node,
-    Opaque,
     Problem,
     Rule,
     TokenRule,
+    Unreadable,
 )
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.body import MAX_NESTING
@@ -215,7 +215,7 @@ class ChunkParser(ABC):
         tokens = self.tokens[first : self.position]
         start, end = tokens[0].start, tokens[-1].end
         names = tuple(name_from(token) for token in tokens if token.kind is Kind.WORD)
-        item = Opaque(self.since(start), names, is_broken=True, start=start, end=end)
+        item = Unreadable(self.since(start), names, start=start, end=end)
         return Alternative((item,), start=start, end=end)
 
     def limit_to_terminator(self) -> None:

@@ -10,12 +10,12 @@ from grammar_ls.syntax.format import Dialect, Format
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
+    Difference,
     Group,
     Item,
     Literal,
     Name,
     Node,
-    Opaque,
     Repeat,
     Rule,
     TokenRule,
@@ -103,7 +103,7 @@ class _Parser:
         start, end = parts[0].start, parts[-1].end
         text = " ".join(token.text for token in self.tokens if start <= token.start < end)
         operands = tuple(Group((part,), start=part.start, end=part.end) for part in parts)
-        item = Opaque(text, operands=operands, start=start, end=end)
+        item = Difference(text, operands=operands, start=start, end=end)
         return Alternative((item,), start=start, end=end)
 
     def _sequence(self) -> Alternative:

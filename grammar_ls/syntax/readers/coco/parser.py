@@ -9,10 +9,10 @@ from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
     Command,
+    Difference,
     Group,
     Item,
     Literal,
-    Opaque,
     Predicate,
     Repeat,
     Rule,
@@ -123,7 +123,7 @@ class CocoParser(ChunkParser):
             operands = _union(members), self._member()
             names = tuple(names_in([Alternative(operands)]))
             members = [
-                Opaque(self.since(start), names, operands=operands, start=start, end=self.last.end)
+                Difference(self.since(start), names, operands, start=start, end=self.last.end)
             ]
         if self.next.text:
             raise self.unexpected("`+`, `-` or `.`")
