@@ -51,7 +51,7 @@ def rule_notes(grammar: Grammar, name: str) -> list[Line]:
     role, meaning = _ROLES[grammar.tokens.roles[name]]
     spelling = grammar.tokens.spellings[name]
     stated = grammar.tokens.stated
-    is_partial = stated is not None and name in stated.patterns.partial
+    is_partial = stated is not None and name in stated.expressions.partial
     lines: list[Line] = [
         (Bold(role), meaning),
         *_pattern_notes(grammar, spelling.pattern, is_partial),

@@ -50,6 +50,10 @@ class Literal(Node):
     ignores_case: bool = False  # As the format says of this string, if it has letters.
     is_character: bool = False  # Bison's `'x'`, which is another token than `"x"`.
 
+    @property
+    def is_bare(self) -> bool:
+        return self.text == self.value
+
 
 @dataclass(slots=True, unsafe_hash=True)
 class Chars(Node):

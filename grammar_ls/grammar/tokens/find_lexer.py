@@ -133,7 +133,7 @@ def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
 
 def is_bare(item: Item) -> bool:
     """Whether a terminal is written as a name, and not in quotes."""
-    return isinstance(item, Name) or (isinstance(item, Literal) and item.text == item.value)
+    return isinstance(item, Name) or (isinstance(item, Literal) and item.is_bare)
 
 
 def _bare_terminals(grammar: "Grammar") -> set[Terminal]:

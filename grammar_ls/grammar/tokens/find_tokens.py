@@ -15,7 +15,8 @@ from grammar_ls.grammar.tokens.clues import has_characters, is_comment_name
 from grammar_ls.grammar.tokens.inline import find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark, may_start
 from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
-from grammar_ls.grammar.tokens.spelling import Speller, Spelling
+from grammar_ls.grammar.tokens.rule_spelling import Speller
+from grammar_ls.grammar.tokens.spelling import Spelling
 from grammar_ls.grammar.tokens.table import Limit, Role, TokenSettings, TokenTable
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
@@ -95,9 +96,7 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
         roles[name] = "skipped" if is_skipped else "fragment" if is_fragment else "token"
     spellings = old.spellings
     if stated is not old.stated:
-        spellings = {
-            n: Spelling(stated.patterns.of_rule(r), EMPTY) for n, r in stated.rules.items()
-        }
+        spellings = {n: Spelling(stated.pattern(n), EMPTY) for n in stated.rules}
     return TokenTable(
         settings,
         "tokens",
@@ -170,7 +169,7 @@ def _spelled(
             name in table.sources or not made.isdisjoint(grammar.uses.get(name, ()))
         ):
             bodies = [body for _, rule in definitions[name] for body in rule.alternatives]
-            found = find_inline(speller, bodies, definitions)
+            found = find_inline(speller.items, bodies, definitions)
         inline.put(name, found if found and any(found) else None)
     is_same = len(known) == len(old.spellings) and not any(name in old.spellings for name in stale)
     return replace(table, spellings=old.spellings if is_same else known, inline=inline.table)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_ls.grammar.tokens.outlines import has_mark, shape_of
 from grammar_ls.grammar.tokens.patterns import Pattern
-from grammar_ls.grammar.tokens.spelling import Speller, Spelling
+from grammar_ls.grammar.tokens.spelling import ItemSpeller, Spelling
 from grammar_ls.syntax.nodes import (
     Alternative,
     Chars,
@@ -36,12 +36,12 @@ class Inline(NamedTuple):
 
 
 def find_inline(
-    speller: Speller, bodies: Sequence[Alternative], rules: Mapping[str, object]
+    speller: ItemSpeller, bodies: Sequence[Alternative], rules: Mapping[str, object]
 ) -> Inline:
     leaves: dict[Item, Spelling] = {}
     for node in walk(bodies):
         if isinstance(node, Opaque) or (isinstance(node, Name) and node.name not in rules):
-            spelling = speller.item(node)
+            spelling = speller.of_item(node)
             if (
                 spelling
                 and not spelling.is_vague
@@ -77,29 +77,29 @@ def find_inline(
     )
 
 
-def _is_space(speller: Speller, item: Item) -> bool:
+def _is_space(speller: ItemSpeller, item: Item) -> bool:
     inner = item.item if isinstance(item, Repeat) else item
-    if isinstance(inner, Name) and (known := speller.item(inner)) and known.shape == "space":
+    if isinstance(inner, Name) and (known := speller.of_item(inner)) and known.shape == "space":
         return True
-    spelling = speller.item(item)
+    spelling = speller.of_item(item)
     is_blank = spelling and has_mark(spelling.outline, " ")
     return bool(spelling and is_blank and shape_of(spelling.outline) == "space")
 
 
-def _runs_at(speller: Speller, items: Run, start: int) -> Iterator[tuple[Run, Spelling]]:
+def _runs_at(speller: ItemSpeller, items: Run, start: int) -> Iterator[tuple[Run, Spelling]]:
     """The longest first."""
     window = items[start : start + _LONGEST_RUN]
     if isinstance(window[0], Literal) and len(window[0].value) > 3:
         return
     if quotes := speller.quotes(window[0]):
         end = next((i for i in range(1, len(window)) if speller.quotes(window[i]) == quotes), 0)
-        spelling = speller.sequence(window[: end + 1]) if end > 1 else None
+        spelling = speller.of_sequence(window[: end + 1]) if end > 1 else None
         if spelling and has_mark(spelling.outline, "Q"):
             yield window[: end + 1], spelling
         return
     parts: list[Spelling] = []
     for item in window:
-        part = speller.item(item)
+        part = speller.of_item(item)
         if part is None or part.is_vague or has_mark(part.outline, "KINQ \n"):
             break
         parts.append(part)
@@ -108,7 +108,7 @@ def _runs_at(speller: Speller, items: Run, start: int) -> Iterator[tuple[Run, Sp
     starts = parts and (touches or has_mark(parts[0].outline, "a0l_"))
     for length in range(len(parts) if starts else 0, 0, -1):
         run = window[:length]
-        spelling = speller.sequence(run) if has_mark(parts[length - 1].outline, "a0") else None
+        spelling = speller.of_sequence(run) if has_mark(parts[length - 1].outline, "a0") else None
         if spelling and _has_sets(run, parts) and shape_of(spelling.outline) in ("word", "number"):
             yield run, spelling
     first = window[0]

@@ -4,35 +4,26 @@ Unlike a pattern it keeps the order of choices, on which non-greedy loops depend
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
 
 from grammar_ls.grammar.cfg import Terminal
+from grammar_ls.grammar.tokens.expressions import (
+    Alternation,
+    Concatenation,
+    Expression,
+    Repetition,
+    Subtraction,
+    Text,
+    Use,
+)
 from grammar_ls.grammar.tokens.lexer_rules import Machine, Outcome, State
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.stated import StatedTokens
-from grammar_ls.ranges import (
-    ANY_CHARACTER,
-    CharRanges,
-    complement,
-    in_either_case,
-    merged,
-    ranges_of,
-)
+from grammar_ls.ranges import ANY_CHARACTER, CharRanges, in_either_case, ranges_of, without
 from grammar_ls.syntax.declarations import Comment
-from grammar_ls.syntax.nodes import (
-    Alternative,
-    Command,
-    Group,
-    Item,
-    Literal,
-    Name,
-    Repeat,
-    Rule,
-    Wildcard,
-)
+from grammar_ls.syntax.nodes import Command, Rule
 
+_RETURN = 0  # The state at the end of a rule that was called.
 _END_OF_TEXT: CharRanges = ((-1, -1),)
 _SKIP = (Command("skip"),)
 
@@ -49,22 +40,24 @@ class _Builder:
         self.states = [State("return")]
         self.outcomes: list[Outcome] = []
         self.modes: dict[str, list[int]] = defaultdict(list)
-        self._tokens, self._folds = tokens, tokens.ignores_case
+        self._tokens, self._expressions = tokens, tokens.expressions
+        self._folds = tokens.ignores_case
         self._called: dict[str, int] = {}
         self._pending: list[str] = []
         starts = self.modes[""]
         starts += self._skipped()
         for item in (item for item in tokens.unnamed if item not in tokens.aliases):
-            starts.append(self._item(item, self._accept(tokens.terminal(item), ())))
+            accept = self._accept(tokens.terminal(item), ())
+            starts.append(self._entry(self._expressions.item(item), accept))
         for rule in sorted(
             tokens.rules.values(), key=lambda r: -r.token.priority if r.token else 0
         ):
             if rule.token and not rule.token.is_fragment:
                 self.modes[rule.token.mode].append(self._token(rule))
         for name in self._pending:
-            rule = tokens.parts[name]
-            self._folds = tokens.folds(rule)
-            self.states[self._called[name]] = State("split", (self._choice(rule.alternatives, 0),))
+            self._folds = tokens.folds(tokens.parts[name])
+            entry = self._entry(self._expressions.by_rule[name], _RETURN)
+            self.states[self._called[name]] = State("split", (entry,))
 
     def _new(self, kind: str, *targets: int, ranges: CharRanges = ()) -> int:
         self.states.append(State(kind, targets, ranges))
@@ -78,18 +71,18 @@ class _Builder:
         return self._new("accept", len(self.outcomes) - 1)
 
     def _skipped(self) -> list[int]:
-        tokens, done = self._tokens, self._accept(None, _SKIP)
-        starts = [self._choice(skip.alternatives, done) for skip in tokens.skips]
-        starts.append(
-            self._new("match", done, ranges=ranges_of(tokens.matching.skipped_characters))
-        )
+        tokens, choice, done = self._tokens, self._expressions.choice, self._accept(None, _SKIP)
+        starts = [self._entry(choice(skip.alternatives), done) for skip in tokens.skips]
+        spaces = ranges_of(tokens.matching.skipped_characters)
+        starts.append(self._new("match", done, ranges=spaces))
         for comment in (each for each in tokens.declarations if isinstance(each, Comment)):
             start, loop = self._new("split"), self._new("lazy")
             inside = [self._new("call", start, loop)] if comment.nests else []
             inside.append(self._new("match", loop, ranges=ANY_CHARACTER))
-            closers = self._choice([comment.closer], 0), self._new("match", 0, ranges=_END_OF_TEXT)
-            self.states[loop] = State("lazy", (*closers, *inside))
-            self.states[start] = State("split", (self._choice([comment.opener], loop),))
+            closer = self._entry(choice([comment.closer]), _RETURN)
+            unclosed = self._new("match", _RETURN, ranges=_END_OF_TEXT)
+            self.states[loop] = State("lazy", (closer, unclosed, *inside))
+            self.states[start] = State("split", (self._entry(choice([comment.opener]), loop),))
             starts.append(self._new("call", start, done))
         return starts
 
@@ -97,59 +90,57 @@ class _Builder:
         assert rule.token
         terminal, context = self._tokens.named(rule.head.name), rule.token.context
         self._folds = self._tokens.folds(rule)
-        back = _length(self._tokens.patterns.of_item(context)) if context else 0
         entries = []
+        options = self._expressions.of_rule(rule).parts
         for index, body in enumerate(rule.alternatives):
             commands = rule.token.commands[index] if rule.token.commands else ()
-            if context and back and body.start <= context.start < body.end:
-                after = self._item(context, self._accept(terminal, commands, back))
+            has_context = context and body.start <= context.start < body.end
+            ahead = self._expressions.item(context) if context and has_context else None
+            if ahead and (back := _length(ahead.pattern)):
+                after = self._entry(ahead, self._accept(terminal, commands, back))
             else:
                 after = self._accept(terminal, commands)
-            entries.append(self._choice([body], after))
+            entries.append(self._entry(options[index], after))
         return self._new("split", *entries)
 
-    def _choice(self, bodies: Sequence[Alternative], after: int) -> int:
-        entries = []
-        for body in bodies:
-            state = after
-            for item in reversed(body.items):
-                state = self._item(item, state)
-            entries.append(state)
-        return entries[0] if len(entries) == 1 else self._new("split", *entries)
-
-    def _item(self, item: Item, after: int) -> int:
-        tokens = self._tokens
-        if isinstance(item, Literal):
-            for char in reversed(item.value):
-                after = self._new("match", after, ranges=self._folded(ranges_of(char)))
-            return after
-        if isinstance(item, Repeat):
-            return self._repeat(item, after)
-        if isinstance(item, Group):
-            return self._choice(item.alternatives, after)
-        if isinstance(item, Name) and item.name == tokens.matching.end_token:
-            return self._new("match", after, ranges=_END_OF_TEXT)
-        if isinstance(item, Name) and item.name in tokens.parts:
-            if item.name not in self._called:
-                self._called[item.name] = self._new("split")
-                self._pending.append(item.name)
-            return self._new("call", self._called[item.name], after)
-        if isinstance(item, Wildcard):
-            members = (tokens.patterns.of_item(operand).ranges for operand in item.operands)
-            ranges = complement(self._folded(merged(chain.from_iterable(members))))
-        else:
-            ranges = self._folded(tokens.patterns.of_item(item).ranges)
+    def _entry(self, expression: Expression, after: int) -> int:
+        """The state from which an expression is matched. It leads on to `after`."""
+        match expression:
+            case Text(value=value):
+                for char in reversed(value):
+                    after = self._new("match", after, ranges=self._folded(ranges_of(char)))
+                return after
+            case Concatenation(parts=parts):
+                for part in reversed(parts):
+                    after = self._entry(part, after)
+                return after
+            case Alternation(parts=parts):
+                entries = [self._entry(part, after) for part in parts]
+                return entries[0] if len(entries) == 1 else self._new("split", *entries)
+            case Repetition():
+                return self._loop(expression, after)
+            case Use(rule=name) if name == self._tokens.matching.end_token:
+                ranges = _END_OF_TEXT
+            case Use(rule=name) if name in self._expressions.by_rule:
+                if name not in self._called:
+                    self._called[name] = self._new("split")
+                    self._pending.append(name)
+                return self._new("call", self._called[name], after)
+            case Subtraction(kept=kept, removed=removed):  # `~'a'` leaves out an `A` too.
+                ranges = without(*(self._folded(each.pattern.ranges) for each in (kept, removed)))
+            case _:
+                ranges = self._folded(expression.pattern.ranges)
         return self._new("match", after, ranges=ranges)
 
     def _folded(self, ranges: CharRanges) -> CharRanges:
         return in_either_case(ranges) if self._folds else ranges
 
-    def _repeat(self, repeat: Repeat, after: int) -> int:
+    def _loop(self, repetition: Repetition, after: int) -> int:
         decision = self._new("split")
-        body = self._item(repeat.item, after if repeat.high == 1 else decision)
+        body = self._entry(repetition.part, after if repetition.high == 1 else decision)
         greedy, lazy = State("split", (body, after)), State("lazy", (after, body))
-        self.states[decision] = greedy if repeat.is_greedy else lazy
-        return body if repeat.low else decision
+        self.states[decision] = greedy if repetition.is_greedy else lazy
+        return body if repetition.low else decision
 
 
 def _length(pattern: Pattern) -> int:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import chain
 
 from grammar_ls.grammar.cfg import Terminal
-from grammar_ls.grammar.tokens.stated_patterns import StatedPatterns
+from grammar_ls.grammar.tokens.patterns import Pattern
+from grammar_ls.grammar.tokens.stated_expressions import StatedExpressions
 from grammar_ls.lazy import cached_property
 from grammar_ls.syntax.declarations import Declaration, DeclaredNames, IgnoreCase, Skip
 from grammar_ls.syntax.format import Matching
@@ -65,8 +66,8 @@ class StatedTokens:
         return found
 
     @cached_property
-    def patterns(self) -> StatedPatterns:
-        return StatedPatterns(self.parts, self.matching)
+    def expressions(self) -> StatedExpressions:
+        return StatedExpressions(self.parts, self.matching.end_token)
 
     @cached_property
     def declared(self) -> dict[str, None]:
@@ -104,13 +105,13 @@ class StatedTokens:
 
     def recursion_faults(self) -> Iterator[tuple[str, str]]:
         """Each rule at fault, with the reason."""
-        for cycle in self.patterns.cycles:
+        for cycle in self.expressions.cycles:
             if not self.matching.tokens_nest:
                 yield (
                     cycle[0],
                     f"`{cycle[0]}` uses itself, which no token can in {self.title}.",
                 )
-            elif self.patterns.is_left_recursive(cycle):
+            elif self.expressions.is_left_recursive(cycle):
                 yield cycle[0], f"`{cycle[0]}` can start with itself, which no lexer rule may."
 
     def folds(self, rule: Rule) -> bool:
@@ -118,9 +119,11 @@ class StatedTokens:
         own = rule.token.ignores_case if rule.token else None
         return self.ignores_case if own is None else own
 
+    def pattern(self, name: str) -> Pattern:
+        return self.expressions.of_rule(self.rules[name]).pattern
+
     def named(self, name: str) -> Terminal:
-        pattern = self.patterns.of_rule(self.rules[name]) if name in self.rules else None
-        return Terminal(name, "token", (), pattern, True)
+        return Terminal(name, "token", (), self.pattern(name) if name in self.rules else None, True)
 
     def terminal(self, item: Item) -> Terminal:
         if isinstance(item, Name):
@@ -130,7 +133,7 @@ class StatedTokens:
             return self.named(self.aliases[item])
         if isinstance(item, Literal) and not item.ignores_case:
             return Terminal(item.value)
-        return Terminal(item.text, "token", (), self.patterns.of_item(item), True)
+        return Terminal(item.text, "token", (), self.expressions.item(item).pattern, True)
 
     @cached_property
     def vocabulary(self) -> list[Terminal]:

@@ -61,7 +61,7 @@ class TokenTable:
             return Terminal(item.value, quote="'")
         if item.value in self.aliases:
             return Terminal(self.aliases[item.value])
-        is_string = self.quotes_make_tokens and item.text != item.value
+        is_string = self.quotes_make_tokens and not item.is_bare
         return Terminal(item.value, quote='"' if is_string else "")
 
     def inline_in(self, name: str) -> Inline | None:

@@ -2,15 +2,23 @@
 
 import math
 import re
-from collections.abc import Sequence
 from functools import lru_cache
 
 from grammar_ls.grammar.cfg import Terminal
+from grammar_ls.grammar.tokens.expressions import (
+    Alternation,
+    Concatenation,
+    Expression,
+    PythonRegex,
+    Repetition,
+    Text,
+    Use,
+)
 from grammar_ls.grammar.tokens.lexer_rules import TokenRegex, TokenRegexes
 from grammar_ls.grammar.tokens.patterns import NOTHING, Pattern
 from grammar_ls.grammar.tokens.stated import StatedTokens, only_item
 from grammar_ls.refusal import Refusal
-from grammar_ls.syntax.nodes import Alternative, Chars, Group, Item, Literal, Name, Regex, Repeat
+from grammar_ls.syntax.nodes import Literal, Name
 
 _MAX_LENGTH = 200_000
 _NEVER = "(?!)"
@@ -37,9 +45,9 @@ class _Builder:
         self._tokens = tokens
         self._known: dict[str, str] = {}
         self.tokens: dict[Terminal, TokenRegex] = {}
-        for name in tokens.patterns.in_order:
+        for name, expression in tokens.expressions.by_rule.items():
             rule = tokens.rules[name]
-            self._known[name] = self._choice(rule.alternatives)
+            self._known[name] = self._source(expression)
             if len(self._known[name]) > _MAX_LENGTH:
                 raise Refusal(
                     f"The regex of `{name}` is past the limit of {_MAX_LENGTH:,} characters."
@@ -48,41 +56,40 @@ class _Builder:
             is_text = isinstance(only_item(rule.alternatives), Literal)
             self.tokens[tokens.named(name)] = TokenRegex(self._known[name], priority, is_text)
         for item in (item for item in tokens.unnamed if item not in tokens.aliases):
-            found = TokenRegex(self._item(item), is_keyword=isinstance(item, Literal))
-            self.tokens[tokens.terminal(item)] = found
+            source = self._source(tokens.expressions.item(item))
+            self.tokens[tokens.terminal(item)] = TokenRegex(source, 0, isinstance(item, Literal))
         self.skipped = []
         for skip in tokens.skips:
             only = only_item(skip.alternatives)
             named = self.tokens.get(tokens.named(only.name)) if isinstance(only, Name) else None
-            self.skipped.append(named or TokenRegex(self._choice(skip.alternatives)))
+            expression = tokens.expressions.choice(skip.alternatives)
+            self.skipped.append(named or TokenRegex(self._source(expression)))
 
-    def _choice(self, bodies: Sequence[Alternative]) -> str:
-        sources = ["".join(map(self._item, body.items)) for body in bodies]
-        if len(sources) == 1:
-            return sources[0]
-        # A regex takes the first alternative that matches, so the longest go first.
-        widths = [_widths(self._tokens.patterns.of_choice([body])) for body in bodies]
-        order = sorted(
-            range(len(bodies)), key=lambda i: (-widths[i][1], -widths[i][0], -len(sources[i]))
-        )
-        return f"(?:{'|'.join(sources[index] for index in order)})"
-
-    def _item(self, item: Item) -> str:
-        if isinstance(item, Literal):
-            folds = item.ignores_case or self._tokens.ignores_case
-            return f"(?i:{re.escape(item.value)})" if folds else re.escape(item.value)
-        if isinstance(item, Regex):
-            flags = "".join(sorted(set(item.flags) & set("imsx")))
-            end = "\n" * ("x" in flags)  # It ends a comment.
-            return f"(?{flags}:{item.source}{end})" if flags else item.source
-        if isinstance(item, Chars):
-            return "[{}-{}]".format(*(re.escape(chr(code)) for code in item.ranges[0]))
-        if isinstance(item, Group):
-            return self._choice(item.alternatives)
-        if isinstance(item, Repeat):
-            high = "" if item.high is None else item.high
-            return f"(?:{self._item(item.item)}){{{item.low},{high}}}"
-        return self._known.get(item.name, _NEVER) if isinstance(item, Name) else _NEVER
+    def _source(self, expression: Expression) -> str:
+        match expression:
+            case Text(value=value):
+                folds = expression.ignores_case or self._tokens.ignores_case
+                return f"(?i:{re.escape(value)})" if folds else re.escape(value)
+            case PythonRegex(source=source):
+                flags = "".join(sorted(set(expression.flags) & set("imsx")))
+                end = "\n" if "x" in flags else ""  # It ends a comment.
+                return f"(?{flags}:{source}{end})" if flags else source
+            case Use(rule=name):
+                return self._known.get(name, _NEVER)
+            case Concatenation(parts=parts):
+                return "".join(map(self._source, parts))
+            case Alternation(parts=[only]):
+                return self._source(only)
+            case Alternation(parts=parts):
+                # A regex takes the first alternative that matches, so the longest go first.
+                options = [(*_widths(part.pattern), self._source(part)) for part in parts]
+                options.sort(key=lambda option: (-option[1], -option[0], -len(option[2])))
+                return f"(?:{'|'.join(source for _, _, source in options)})"
+            case Repetition(part=part, low=low, high=high):
+                return f"(?:{self._source(part)}){{{low},{'' if high is None else high}}}"
+        ranges = expression.pattern.ranges
+        spans = (f"{re.escape(chr(low))}-{re.escape(chr(high))}" for low, high in ranges)
+        return f"[{''.join(spans)}]" if ranges else _NEVER
 
 
 @lru_cache(maxsize=4096)

@@ -43,7 +43,7 @@ def _words_in(block: Block) -> frozenset[_Word]:
     for node in items_in([body for rule in block.rules for body in rule.alternatives[:_SAMPLED]]):
         if isinstance(node, Name | Literal):
             rule, word = (node.name, node.name) if isinstance(node, Name) else (None, node.value)
-            stock = stock_token(word) if rule or node.text == word else None
+            stock = stock_token(word) if isinstance(node, Name) or node.is_bare else None
             if stock and stock.sort in ("word", "number", "quoted"):
                 found.add(_Word(rule, node.text, is_stock=True))
             elif not stock and len(word) > 1 and word.isidentifier():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grammar_ls.grammar.tokens.spelling import Speller
+from grammar_ls.grammar.tokens.rule_spelling import Speller
 from grammar_ls.ide.display import shortened
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot

@@ -64,7 +64,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
 def _is_meant_empty(rule: Rule, tokens: StatedTokens) -> bool:
     """It may only be there to leave a mode, or else be empty only at the end of the input."""
     commands = (c for some in (rule.token.commands if rule.token else ()) for c in some)
-    return rule.head.name in tokens.patterns.partial or any(
+    return rule.head.name in tokens.expressions.partial or any(
         "mode" in c.name.lower() for c in commands
     )
 
@@ -91,10 +91,10 @@ def _shadowed(tokens: StatedTokens) -> list[tuple[str, list[str], list[Terminal]
             continue
         if isinstance(only := only_item(rule.alternatives), Literal):
             texts = [only.value]
-        elif name in tokens.patterns.partial:
+        elif name in tokens.expressions.partial:
             continue
         else:
-            texts = sorted(all_matches(tokens.patterns.of_rule(rule), _MAX_TEXTS) or ())
+            texts = sorted(all_matches(tokens.pattern(name), _MAX_TEXTS) or ())
         with suppress(TooManyRescans):
             numbers = [lexer.outcome_of(rule.token.mode, text) for text in texts]
             winners = [machine.outcomes[n] for n in numbers if n is not None]
