@@ -10,26 +10,29 @@ is first asked for.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from grammar_ls.analysis.budget import TRIED_K, Checkpoint
+from grammar_ls.analysis.budget import TRIED_K, Checkpoint, Meter
 from grammar_ls.analysis.loops import Loops, can_loop
 from grammar_ls.analysis.operators import Binding, bindings_of, declared_shifts
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.precedence import PrecedenceTable
 from grammar_ls.lazy import cached_property
 
+Losses = dict[str, tuple[str, ...] | None]  # By rule. None if the search ran out of budget.
+
 
 @dataclass(frozen=True, eq=False)
 class DecisionTable:
     sets: Sets
-    precedence: PrecedenceTable = field(default_factory=PrecedenceTable)
     name_of: Callable[[int], str] = str  # The rule that a decision is, or is a part of.
-    preferences: Mapping[str, str] = field(default_factory=dict)  # `first` or `longest`, by rule.
-    ignored: Collection[str] = ()  # The rules whose conflicts a comment silences.
+    position: Callable[[int], Any] = int  # A sort key for source order.
     k: int = 1  # A stated preference takes over where this much lookahead fails.
     max_k: int = TRIED_K  # Every other way waits until this much fails.
+    precedence: PrecedenceTable = field(default_factory=PrecedenceTable)
+    preferences: Mapping[str, str] = field(default_factory=dict)  # `first` or `longest`, by rule.
+    ignored: Collection[str] = ()  # The rules whose conflicts a comment silences.
     # Where the tool takes the first match, gives the decisions of lazy operators such as `*?`.
     find_lazy: Callable[[], Collection[int]] | None = None
 
@@ -78,8 +81,8 @@ class DecisionTable:
 
     def of_preferences(self, preferences: Mapping[str, str]) -> "DecisionTable":
         """The table in which nothing but these preferences counts."""
-        return DecisionTable(
-            self.sets, name_of=self.name_of, preferences=preferences, k=self.k, max_k=self.max_k
+        return replace(
+            self, precedence=PrecedenceTable(), preferences=preferences, ignored=(), find_lazy=None
         )
 
     def looped(self, preferred: Collection[int], *, everywhere: bool = False) -> "Looped":
@@ -89,6 +92,39 @@ class DecisionTable:
         loops = Loops(sets, [head for head in wanted if can_loop(sets, head)], self.by_precedence)
         # The first alternative of any other left recursion would win for ever.
         return Looped(loops, loops.decisions(preferred).difference(loops.sets.left_recursive))
+
+    def stated_losses(self, checkpoint: Checkpoint, proposed: Mapping[str, str] = {}) -> Losses:
+        """What each preference loses, beside the harmless ones before it. `proposed` come last."""
+        table = self.of_preferences({**self.preferences, **proposed})
+        first, longest = table.by_preference(checkpoint), table.by_backtracking(checkpoint)
+        return self.losses(first, longest, checkpoint)
+
+    def losses(
+        self, first: frozenset[int], longest: frozenset[int], checkpoint: Checkpoint
+    ) -> Losses:
+        """`first` are the decisions that go by preference, and `longest` by backtracking."""
+        if not (first or longest):
+            return {}
+        from grammar_ls.analysis.lost_sentences import LossSearch
+
+        loops, _ = self.looped(first, everywhere=True)
+        by_rule: dict[str, set[int]] = {}
+        for head in sorted(first | longest, key=self.position):
+            by_rule.setdefault(self.name_of(head), set()).update(loops.decisions([head]))
+        with_first, meter = set(map(self.name_of, first)), Meter(checkpoint)
+        search, found, harmless = LossSearch(loops.sets, meter), Losses(), set[int]()
+        recurses = any(loops.sets.cfg.links.reachable[n] for n in loops.sets.left_recursive)
+        for rule in sorted(by_rule, key=lambda r: (r not in self.preferences, r not in with_first)):
+            chosen = harmless | by_rule[rule]
+            if meter.is_spent or (rule not in with_first and recurses):
+                found[rule] = None
+                continue
+            lost = search.lost(by_rule[rule], chosen - longest, chosen & longest)
+            if lost is None:
+                harmless = chosen
+            else:
+                found[rule] = lost
+        return found
 
     def _preferring(self, value: str) -> set[str]:
         return {rule for rule, stated in self.preferences.items() if stated == value}

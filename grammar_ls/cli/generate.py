@@ -8,9 +8,9 @@ import click
 from grammar_ls.cli.common import STDIN, CannotRun, complain, is_grammar_itself, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
-from grammar_ls.codegen.plan import plan_descent
+from grammar_ls.codegen.planner import plan_descent
 from grammar_ls.codegen.python import module
-from grammar_ls.ide.caveats import opaque_terminals, rival_tokens
+from grammar_ls.ide.caveats import opaque_terminals, overlapping_tokens
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.display import printable, quoted_list, shortened
 from grammar_ls.refusal import Refusal
@@ -50,9 +50,9 @@ def generate(path: str, output: str | None, flags: Layer) -> None:
         names = quoted_list(map(shortened, opaque[:5]), total=len(opaque))
         note = f"A regex or prose is one token, so a lexer of your own must find {names}."
         print(printable(note), file=sys.stderr)
-    if rivals := rival_tokens(snapshot):
+    if overlapping := overlapping_tokens(snapshot):
         note = (
-            f"{quoted_list(rivals)} can match the same text. Where both can come next, "
+            f"{quoted_list(overlapping)} can match the same text. Where both can come next, "
             "the parser takes the alternative that reads furthest, or else the earlier. "
             "Write rules to tell them apart."
         )

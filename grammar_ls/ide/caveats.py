@@ -54,21 +54,7 @@ def unclear_texts(snapshot: Snapshot) -> list[str]:
     return sorted(found)
 
 
-def rival_decisions(snapshot: Snapshot) -> dict[int, int]:
-    """Where overlapping terminals start different alternatives, and what follows may tell which."""
-    sets, cfg, found = snapshot.sets, snapshot.sets.cfg, dict[int, int]()
-    overlaps = overlapping_terminals(cfg, lexer_rules(snapshot.grammar))
-    pairs = [1 << ~one | 1 << ~other for one, other in overlaps]
-    for head in cfg.nonterminals if pairs and not snapshot.tree.notation.ordered else ():
-        bodies = cfg.alternatives[head]
-        for pair in (pair for pair in pairs if sets.first[head] & pair == pair):
-            rivals = [body for body in bodies if sets.first_of(body)[0] & pair]
-            if rivals[1:] and any(len(body) > 1 or body[0] >= 0 for body in rivals):
-                found[head] = found.get(head, 0) | pair
-    return found
-
-
-def rival_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
+def overlapping_tokens(snapshot: Snapshot) -> tuple[str, str] | None:
     """Two terminals that compete in a decision and match the same text."""
     sets, cfg = snapshot.sets, snapshot.sets.cfg
     pairs = overlapping_terminals(cfg, lexer_rules(snapshot.grammar))

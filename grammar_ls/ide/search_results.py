@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
+from grammar_ls.analysis.decisions import Losses
 from grammar_ls.ide.findings import Conflict, Finding
 from grammar_ls.text.edits import Span
 
@@ -22,7 +23,6 @@ T = TypeVar("T")
 
 # For each decision, the groups of its alternatives that conflict at depth k. None if unknown.
 Groups = Mapping[int, Sequence[Sequence[int]] | None]
-Losses = dict[str, tuple[str, ...] | None]  # By rule. None if the search ran out of budget.
 
 
 class Question(NamedTuple):

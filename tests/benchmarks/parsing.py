@@ -18,7 +18,7 @@ from pathlib import Path
 
 from lark import Lark
 
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
 from grammar_ls.ide.parsing import Parsers
 from tests.reports.support import loaded
 from tests.support import COMMAND, ROOT, snapshot_of

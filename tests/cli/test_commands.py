@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from grammar_ls.codegen.python.module import generate
-from grammar_ls.ide.caveats import rival_tokens
+from grammar_ls.codegen.generate import generate
+from grammar_ls.ide.caveats import overlapping_tokens
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.analyze.formats import render_analysis
@@ -124,5 +124,5 @@ def test_real_grammars(path, row):
     for text in samples(snapshot, 2, seed=1, max_length=12).inputs:
         result = trace(snapshot, text)
         assert result.accepted, text
-        if parser and not rival_tokens(snapshot):
+        if parser and not overlapping_tokens(snapshot):
             assert len([*parser.parse(text).walk()]) == len(result.nodes)

@@ -5,10 +5,12 @@ import pickle
 import random
 import subprocess
 import sys
+from dataclasses import fields, is_dataclass
 
 import pytest
 
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
+from grammar_ls.codegen.planner import plan_descent
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.parse.trace import trace
 from tests.reports.support import EXPRESSION, LIST, NOT_STRONG, parser_of
@@ -297,3 +299,25 @@ def test_spaces_in_a_string_tell_it_from_the_bare_sign():
     parser = parser_of(text, lexer="tokens")
     sizes = [len(parser.parse(source).children) for source in ("1 - *", "1 - 2", "1-2")]
     assert sizes == [3, 3, 1]
+
+
+def is_plain(value):
+    if is_dataclass(value):  # A lexer.
+        return all(is_plain(getattr(value, f.name)) for f in fields(value) if f.init)
+    if isinstance(value, dict):
+        return is_plain(list(value.items()))
+    if isinstance(value, tuple | list | frozenset):
+        return all(map(is_plain, value))
+    return value is None or isinstance(value, str | int)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%left '+'\n%%\ne : e '+' e | NUM ;",
+        "grammar G;\ns : ID+ ('=' ID)? EOF ;\nID : [a-z]+ ;",
+        '# grammar-ls: prefer=longest\ns ::= "a"* "b" | "a"* "c"',
+    ],
+)
+def test_a_plan_is_plain_data(text):
+    assert is_plain(plan_descent(snapshot_of(text)))

@@ -12,7 +12,7 @@ from grammar_ls.analysis.derivations.sentences import random_sentences
 from grammar_ls.analysis.derivations.trees import spliced, walk
 from grammar_ls.analysis.ll.explain import least_k
 from grammar_ls.analysis.run.parser import Parser
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
 from grammar_ls.refusal import Refusal
 from tests.reports.support import loaded
 from tests.support import snapshot_of

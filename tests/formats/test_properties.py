@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from grammar_ls.cli.common import load
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
 from grammar_ls.ide.assists.code_actions import code_actions
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.ide.hover import hover

@@ -4,7 +4,7 @@ import json
 import sys
 import types
 
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
 from grammar_ls.reports.analyze.formats import render_analysis
 from grammar_ls.reports.analyze.overview import Request
 from tests.support import snapshot_of

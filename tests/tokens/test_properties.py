@@ -8,7 +8,7 @@ from collections import Counter
 import abnf
 import pytest
 
-from grammar_ls.codegen.python.module import generate
+from grammar_ls.codegen.generate import generate
 from grammar_ls.grammar.tokens.automata import examples_of, matches
 from grammar_ls.grammar.tokens.printing import show_pattern
 from grammar_ls.grammar.tokens.prose import read_opaque

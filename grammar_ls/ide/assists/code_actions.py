@@ -17,10 +17,10 @@ from grammar_ls.ide.checks.decisions import LL_CONFLICT
 from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
 from grammar_ls.ide.checks.useless import UNREACHABLE
 from grammar_ls.ide.config import file_settings
+from grammar_ls.ide.config.preferences import PREFER
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics, known_diagnostics
 from grammar_ls.ide.display import shortened, show_nonterminal
 from grammar_ls.ide.findings import SEVERITIES, Diagnostic, Fix
-from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.transforms.expand_ebnf import expand_file
 from grammar_ls.refusal import Refusal

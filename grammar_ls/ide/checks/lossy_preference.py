@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from grammar_ls.analysis.decisions import Losses
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.ide.display import show_sentence
 from grammar_ls.ide.findings import Code, Finding, Place
-from grammar_ls.ide.search_results import Losses
 
 LOSSY_PREFERENCE = Code(
     "lossy-preference",

@@ -1,6 +1,7 @@
 """What the comments and the settings say of how a grammar's decisions are made."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from grammar_ls.analysis.decisions import DecisionTable
@@ -13,6 +14,8 @@ from grammar_ls.syntax.directives import Directive
 from grammar_ls.syntax.nodes import Repeat
 from grammar_ls.syntax.tree import Tree
 
+PREFER = "prefer=first"
+
 
 def decision_table(
     grammar: Grammar,
@@ -22,22 +25,20 @@ def decision_table(
     ignored: Mapping[str, Collection[Code]],
 ) -> DecisionTable:
     """`ignored` has the codes that comments silence, by rule."""
-    if grammar.has_ordered_choice:  # The order decides everything.
-        return DecisionTable(sets, name_of=grammar.name_of, k=settings.k, max_k=settings.max_k)
+    table = DecisionTable(sets, grammar.name_of, grammar.position, settings.k, settings.max_k)
+    if grammar.has_ordered_choice:  # As in a PEG. The order leaves nothing else to decide.
+        return table
     stated = preference_comments(grammar.tree, directives)
     everywhere = stated.pop(None, settings.prefer)
     names = grammar.rules if everywhere else stated
     values = ((name, stated.get(name, everywhere)) for name in names if name)
     takes_first_match = grammar.tree.notation.tool.takes_first_match
-    return DecisionTable(
-        sets,
-        grammar.precedence,
-        grammar.name_of,
-        {name: value for name, value in values if value in ("first", "longest")},
-        {name for name, codes in ignored.items() if any(c.yields_to_preference for c in codes)},
-        settings.k,
-        settings.max_k,
-        partial(_lazy_decisions, grammar) if takes_first_match else None,
+    return replace(
+        table,
+        precedence=grammar.precedence,
+        preferences={name: value for name, value in values if value in ("first", "longest")},
+        ignored={name for name in ignored if any(c.yields_to_preference for c in ignored[name])},
+        find_lazy=partial(_lazy_decisions, grammar) if takes_first_match else None,
     )
 
 

@@ -17,7 +17,6 @@ from grammar_ls.ide.diagnostics.answers import (
 from grammar_ls.ide.diagnostics.earlier_findings import as_explained_earlier, earlier_lr_conflicts
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
 from grammar_ls.ide.findings import LR_METHODS, Diagnostic
-from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.search_results import LrResult
 from grammar_ls.ide.snapshot import Snapshot
 
@@ -41,7 +40,9 @@ def full_diagnostics(
         if _lacks_lr(snapshot):
             _add_lr(snapshot, checkpoint)
         if _lacks_losses(snapshot):
-            results.add(results.losses, _losses_key(snapshot), losses(snapshot, checkpoint))
+            results.add(
+                results.losses, _losses_key(snapshot), snapshot.decisions.stated_losses(checkpoint)
+            )
     return known_diagnostics(snapshot)
 
 

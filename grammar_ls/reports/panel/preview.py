@@ -18,7 +18,6 @@ from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.assists.tree_changes import effects_on_code
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.display import counted, printable, show_sentence
-from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.snapshot import Snapshot, require_rules
 from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
@@ -59,7 +58,8 @@ def preview_fix(context: PanelContext, rule: str, at: Sequence[int], fix_id: str
     warning = None
     if (
         fix.id == PREFERENCE
-        and (lost := losses(snapshot, checkpoint, {rule: "first"}).get(rule)) is not None
+        and (lost := snapshot.decisions.stated_losses(checkpoint, {rule: "first"}).get(rule))
+        is not None
     ):
         warning = f"With this, `{show_sentence(context.grammar, lost)}` is no longer accepted."
     edits = edits_of_fix(snapshot, fix, checkpoint)

@@ -11,10 +11,10 @@ from grammar_ls.analysis.lexing.lexemes import Lexeme
 from grammar_ls.analysis.run.parser import Method, Parse, Rejection
 from grammar_ls.analysis.run.steps import Action
 from grammar_ls.ide.caveats import caveats
+from grammar_ls.ide.config.preferences import PREFER
 from grammar_ls.ide.display import shortened, show_token
 from grammar_ls.ide.obstacles import Obstruction, describe_obstacle
 from grammar_ls.ide.parsing import Parsers
-from grammar_ls.ide.preferences import PREFER
 from grammar_ls.ide.productions import Production, Productions
 from grammar_ls.ide.rejections import hint_for, show_rejection
 from grammar_ls.ide.snapshot import Snapshot, require_rules

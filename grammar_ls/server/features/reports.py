@@ -66,7 +66,7 @@ def _sentences(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint)
 
 
 def _generate(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:
-    from grammar_ls.codegen.python.module import generate
+    from grammar_ls.codegen.generate import generate
 
     return {"text": generate(snapshot, arguments.file_name, checkpoint)}
 

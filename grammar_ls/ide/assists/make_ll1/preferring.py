@@ -8,7 +8,6 @@ from grammar_ls.ide.checks.ambiguous import AMBIGUOUS
 from grammar_ls.ide.checks.decisions import LL_CONFLICT
 from grammar_ls.ide.config.file_settings import write_above, written_definitions
 from grammar_ls.ide.display import show_sentence
-from grammar_ls.ide.preferences import losses
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.text.edits import apply_edits
 
@@ -26,14 +25,16 @@ def with_preferences(snapshot: Snapshot, checkpoint: Checkpoint) -> Preferred:
     rules = rules_of(snapshot, heads, LL_CONFLICT, AMBIGUOUS)
     rules = [rule for rule in rules if written_definitions(grammar, rule)]
     rules = [rule for rule in rules if grammar.rules[rule] not in sets.left_recursive]
-    lost = losses(snapshot, checkpoint, dict.fromkeys(rules, "first")) if rules else {}
+    lost = (
+        snapshot.decisions.stated_losses(checkpoint, dict.fromkeys(rules, "first")) if rules else {}
+    )
     chosen = {rule: "first" for rule in rules if rule not in lost}
     longest = dict.fromkeys(lost.keys() & rules, "longest")
     tried = snapshot.decisions.of_preferences(longest).by_backtracking(checkpoint)
     hard = set(map(grammar.name_of, tried))
     if hard:
         chosen |= dict.fromkeys(hard, "longest")
-        still = losses(snapshot, checkpoint, chosen)
+        still = snapshot.decisions.stated_losses(checkpoint, chosen)
         chosen = {rule: value for rule, value in chosen.items() if rule not in still}
     edits, done, obstacles = [], [], []
     for rule in rules:
