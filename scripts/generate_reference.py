@@ -34,7 +34,7 @@ def _page(code: Code) -> str:
     return "\n\n".join(
         [
             f"### `{code}`",
-            _wrapped(f"{code.summary} {code.explanation}"),
+            _wrapped(f"{code.explanation} {code.details}"),
             f"```text\n{code.example}\n```",
             _wrapped(code.advice),
         ]

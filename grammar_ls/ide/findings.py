@@ -26,9 +26,10 @@ class Code:
     name: str
     severity: Severity  # By default.
     _: KW_ONLY
-    # Its page, in Markdown. Links start at `docs/`.
+    # Its page.
     summary: str
     explanation: str
+    details: str = ""  # SARIF leaves them out, so they may have Markdown links into `docs/`.
     advice: str
     example: str  # A small grammar that has the finding.
     example_suffix: str = ".bnf"

@@ -15,10 +15,11 @@ if TYPE_CHECKING:
 AMBIGUOUS = Code(
     "ambiguous",
     "warning",
-    summary="A sentence has two parse trees.",
-    explanation="No amount of lookahead can choose between them. The message shows both.",
+    summary="The grammar is ambiguous.",
+    explanation="A sentence has two parse trees, so no amount of lookahead can choose between "
+    "them.",
     advice="Rewrite the rules to allow only the intended tree, for example with a rule for each "
-    "level of precedence. If the parser decides, as for a dangling else, put the comment "
+    "level of precedence. If the parser settles it, as for a dangling else, put the comment "
     "`grammar-ls: ignore=ambiguous` above the rule.",
     example="stmt -> if cond then stmt tail | other\ntail -> else stmt | ε",
     is_about_ll=True,

@@ -13,8 +13,8 @@ BAD_SETTING = Code(
     "bad-setting",
     "warning",
     summary="A setting is not valid.",
-    explanation="A `grammar-ls:` comment has an unknown name or value. The other "
-    "[settings](settings.md) still apply.",
+    explanation="A `grammar-ls:` comment has an unknown name or value. The other settings still "
+    "apply.",
     advice="Correct or remove the setting that the message names.",
     example="# grammar-ls: k=many\nlist -> item list | ε",
 )

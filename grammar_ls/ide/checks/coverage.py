@@ -12,8 +12,8 @@ UNCOVERED = Code(
     "uncovered",
     "information",
     summary="No accepted example uses an alternative.",
-    explanation="Only `check --coverage` reports it, after parsing every `accept:` example and "
-    "`accept-file:` sample.",
+    explanation="`check --coverage` parsed every `accept:` example and `accept-file:` sample, and "
+    "none took this alternative.",
     advice="Add an example that uses it.",
     example="# accept: yes\nanswer -> yes | no",
 )

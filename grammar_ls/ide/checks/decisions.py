@@ -30,8 +30,9 @@ from grammar_ls.syntax.nodes import Item, Literal, Opaque, Repeat
 COMMON_PREFIX = Code(
     "common-prefix",
     "warning",
-    summary="Alternatives start with the same symbols.",
-    explanation="The shared part is too long for k tokens of lookahead to choose between them.",
+    summary="Alternatives have a common prefix.",
+    explanation="Alternatives start with the same symbols, and k tokens of lookahead cannot "
+    "choose between them.",
     advice="Left factor the rule, so that the choice comes after the prefix. `grammar-ls fix` "
     "does so.",
     example="stmt -> id = id | id : stmt",
@@ -44,8 +45,8 @@ LL_CONFLICT = Code(
     "ll-conflict",
     "warning",
     summary="The lookahead cannot choose an alternative.",
-    explanation="The same lookahead predicts two alternatives: a FIRST/FIRST or FIRST/FOLLOW "
-    "conflict, or two alternatives that can be empty. The grammar is not LL(k).",
+    explanation="The same lookahead predicts two alternatives of a decision: a FIRST/FIRST or "
+    "FIRST/FOLLOW conflict, or two nullable alternatives. The grammar is not LL(k).",
     advice="`grammar-ls why` shows how a token gets into FIRST or FOLLOW. Try `grammar-ls fix`, "
     "or look for a k that is enough with `grammar-ls analyze --max-k`.",
     example="stmt -> label id = id\nlabel -> id : | ε",
@@ -57,9 +58,10 @@ LL_CONFLICT = Code(
 DUPLICATE_ALTERNATIVE = Code(
     "duplicate-alternative",
     "warning",
-    summary="A rule has the same alternative twice.",
-    explanation="A parser cannot choose between the two. For a restated ABNF rule it is only a "
-    "hint.",
+    summary="An alternative is repeated.",
+    explanation="A rule has the same alternative twice, and a parser cannot choose between the "
+    "two.",
+    details="For a restated ABNF rule it is only a hint.",
     advice="Remove one of them, or correct it if something else was meant.",
     example="value -> number | string | number",
     counted_as="duplicate alternative",

@@ -7,9 +7,9 @@ FAILED_EXAMPLE = Code(
     "failed-example",
     "error",
     summary="An example does not hold.",
-    explanation="The grammar rejects an [`accept:` example](#examples-in-the-file) or accepts a "
-    "`reject:` one. The same goes for [sample files](#sample-files), and for a glob that matches "
-    "none.",
+    explanation="The grammar rejects the input of an `accept:` comment, or accepts that of a "
+    "`reject:` comment.",
+    details="The same goes for [sample files](#sample-files), and for a glob that matches none.",
     advice="Correct the grammar or the example. `grammar-ls parse` shows how the input is parsed.",
     example="# accept: id + id + id\nsum -> id + id",
 )

@@ -12,8 +12,8 @@ UNSUPPORTED_FORMAT = Code(
     "unsupported-format",
     "warning",
     summary="The file is in a format that is not read.",
-    explanation="It belongs to [a parser generator](notations.md#formats-that-are-not-read) whose "
-    "notation would be misread as BNF.",
+    explanation="It belongs to a parser generator whose notation would be misread as BNF.",
+    details="See [the list](notations.md#formats-that-are-not-read).",
     advice="Leave the file out, or set `family` to read it anyway.",
     example="PARSER_BEGIN(Example)",
     example_suffix=".jj",
@@ -22,9 +22,10 @@ LIMIT = Code(
     "limit",
     "error",
     summary="A limit was reached.",
-    explanation="The file is past a [limit](limits.md), and is not analysed. It is a warning if "
-    "only its tokens are, and information if an LR table is too large or diagnostics are left out.",
-    advice="Split the grammar. If diagnostics were left out, raise the `max-diagnostics` setting.",
+    explanation="The file is too large to analyse, or has more findings than are shown.",
+    details="It is a warning if only the tokens are past a [limit](limits.md), and information if "
+    "an LR table is too large or findings are left out.",
+    advice="Split the grammar. If findings were left out, raise the `max-diagnostics` setting.",
     example="# grammar-ls: max-diagnostics=1\n<pair> ::= <left> <right>",
 )
 

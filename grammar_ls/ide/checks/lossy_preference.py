@@ -11,8 +11,8 @@ LOSSY_PREFERENCE = Code(
     "lossy-preference",
     "warning",
     summary="A preference loses sentences.",
-    explanation="A [preference](choices.md#preferences) makes a parser reject a sentence that the "
-    "grammar derives.",
+    explanation="With `prefer=first`, a parser rejects a sentence that the grammar derives.",
+    details="See [Preferences](choices.md#preferences).",
     advice="Remove the preference and rewrite the rule, or put its alternatives in another order.",
     example="stmt -> label id = id\n# grammar-ls: prefer=first\nlabel -> id : | ε",
 )

@@ -15,8 +15,9 @@ LR_CONFLICT = Code(
     "lr-conflict",
     "warning",
     summary="An LR parser cannot choose its next action.",
-    explanation="The table of the chosen [`method`](methods.md#lr-conflict) has a shift/reduce or "
-    "reduce/reduce conflict that neither precedence nor `%expect` accounts for.",
+    explanation="The table of the chosen `method` has a shift/reduce or reduce/reduce conflict "
+    "that neither precedence nor `%expect` settles.",
+    details="See [Methods](methods.md#lr-conflict).",
     advice="Declare precedence, or rewrite the rules so that the choice comes later. `grammar-ls "
     "analyze --show lr` prints the states.",
     example="# grammar-ls: method=lalr\nsum -> sum + sum | id",

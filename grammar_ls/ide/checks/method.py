@@ -10,9 +10,9 @@ METHOD = Code(
     "method",
     "information",
     summary="The grammar may not be meant for an LL parser.",
-    explanation="A yacc, gocc or LBNF file is checked as LL, and no [`method`](methods.md#method) "
-    "is set.",
-    advice="Write `grammar-ls: method=lalr` in a comment, or `method=ll` to keep the LL warnings.",
+    explanation="The file is in the format of an LR parser generator, but is checked as LL.",
+    details="This applies to yacc, gocc and LBNF, if no [`method`](methods.md#method) is set.",
+    advice="Write `grammar-ls: method=lalr`, or `method=ll` to keep the LL warnings, in a comment.",
     example="%token ID\n%%\nsum : sum '+' ID | ID ;",
     example_suffix=".y",
 )

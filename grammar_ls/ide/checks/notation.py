@@ -11,10 +11,11 @@ NOTATION = Code(
     "notation",
     "information",
     summary="The notation is in doubt.",
-    explanation="A [guess](notations.md) about the notation was close, or one rule has a "
-    "[doubtful reading](notations.md#doubtful-readings).",
-    advice="Use the quick fix, or write the setting that the message names in a `grammar-ls:` "
-    "comment or in `grammar-ls.toml`.",
+    explanation="The file can be read in more than one way, and the guess between them was close.",
+    details="It may be a [guess](notations.md) for the whole file, or a [doubtful "
+    "reading](notations.md#doubtful-readings) of one rule.",
+    advice="Settle it with the setting that the message names, in a `grammar-ls:` comment or in "
+    "grammar-ls.toml.",
     example="program ::= { statement }\nstatement ::= go",
 )
 SKIPPED_TEXT = Code(

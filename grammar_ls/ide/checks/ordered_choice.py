@@ -18,8 +18,8 @@ DEAD_ALTERNATIVE = Code(
     "dead-alternative",
     "warning",
     summary="An alternative is never taken.",
-    explanation="Choice is ordered, and an earlier alternative matches wherever this one could. "
-    "Only what its first symbols prove is found.",
+    explanation="Choice is ordered, and an earlier alternative matches wherever this one could.",
+    details="Only what its first symbols prove is found.",
     advice="Put the longer alternative first, and one that can match nothing last.",
     example="Sign <- '<' / '<='",
     example_suffix=".peg",

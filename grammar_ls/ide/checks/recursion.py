@@ -14,9 +14,9 @@ from grammar_ls.syntax.nodes import Name, Repeat
 LEFT_RECURSION = Code(
     "left-recursion",
     "warning",
-    summary="A rule can start with itself.",
-    explanation="It may do so directly, through other rules, or behind symbols that can be empty. "
-    "A top-down parser would expand it forever.",
+    summary="A rule is left-recursive.",
+    explanation="A rule can start with itself: directly, through other rules, or behind nullable "
+    "symbols. A top-down parser would expand it forever.",
     advice="Rewrite the recursion as right recursion or as a repetition. `grammar-ls fix` does so.",
     example="sum -> sum + id | id",
     counted_as="left recursion",
@@ -27,7 +27,8 @@ NULLABLE_REPETITION = Code(
     "nullable-repetition",
     "warning",
     summary="A repetition's body can be empty.",
-    explanation="`*`, `+` or `{ }` can then go round any number of times without reading a token.",
+    explanation="A repetition repeats something that can be empty, so it can go round any number "
+    "of times without reading a token.",
     advice="Make the repeated part match at least one token. The repetition already allows for "
     "none.",
     example='list ::= item*\nitem ::= "a"?',

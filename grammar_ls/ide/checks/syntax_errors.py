@@ -10,19 +10,20 @@ SYNTAX_ERROR = Code(
     "syntax-error",
     "error",
     summary="A rule cannot be read.",
-    explanation="Its other findings wait until it is corrected. In other rules' findings, the "
-    "part of `a` that cannot be read is the token `a…`.",
+    explanation="A rule does not follow the file's notation. Its other findings wait until then.",
+    details="In other rules' findings, the part of `a` that cannot be read is the token `a…`.",
     advice="Correct the marked text. If the notation was guessed wrong, set it in a `grammar-ls:` "
-    "comment or in `grammar-ls.toml`.",
+    "comment or in grammar-ls.toml.",
     example='<list> ::= <item> ( "," <item>\n<item> ::= "a" ( "b" | "c" )',
 )
 BAD_IMPORT = Code(
     "bad-import",
     "error",
     summary="An import cannot be followed.",
-    explanation="An [imported grammar](formats.md#imports) is missing, broken, circular or "
-    "outside the project, or lacks the rule that is asked for. Until it is corrected, no name is "
-    "reported as undefined.",
+    explanation="An imported grammar is missing, broken or outside the project, lacks the rule "
+    "that is asked for, or imports this one in turn.",
+    details="Until the [import](formats.md#imports) is corrected, no name is reported as "
+    "undefined.",
     advice="Put the file beside the grammar that imports it, or correct the name.",
     example="start: WORD\n%import .missing.WORD",
     example_suffix=".lark",

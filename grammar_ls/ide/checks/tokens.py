@@ -14,10 +14,12 @@ from grammar_ls.syntax.nodes import Literal, Opaque, walk
 SHADOWED_TOKEN = Code(
     "shadowed-token",
     "warning",
-    summary="The parser never gets a token.",
-    explanation="Every text of the [token](tokens.md) goes to a keyword or to another token, or a "
-    "literal opens a skipped comment, or a parser rule uses a token that is skipped.",
-    advice="Use the token in place of the keywords, or put its rule before the one that wins.",
+    summary="Another token always wins over this one.",
+    explanation="Every text that the token matches is a keyword, and keywords are reserved, so "
+    "the lexer never produces it.",
+    details="It is also reported when an earlier [token](tokens.md) takes every text, when a "
+    "literal opens a skipped comment, and when a parser rule uses a token that is skipped.",
+    advice="Use the token in place of the keywords, or take its rule out of the tokens.",
     example="grammar Example;\nstart : IF ID EOF ;\nID : [a-z]+ ;\nIF : 'if' ;",
     example_suffix=".g4",
     needs_intact_rule=True,
@@ -25,7 +27,7 @@ SHADOWED_TOKEN = Code(
 EMPTY_TOKEN = Code(
     "empty-token",
     "warning",
-    summary="A token matches the empty text, or nothing.",
+    summary="A token matches nothing, or the empty text.",
     explanation="A lexer never produces an empty token, so such a token is in effect optional or "
     "missing.",
     advice="Make the token match at least one character, as with `+` in place of `*`.",

@@ -15,9 +15,11 @@ UNDEFINED_SYMBOL = Code(
     "undefined-symbol",
     "information",
     summary="A name has no rule.",
-    explanation="No rule defines a `<name>`, so it is a terminal. A bare name is silent. Either "
-    "is a warning when it is nearly a rule's name. With `method=any`, so is a `<name>` that is no "
-    "[well-known token](tokens.md).",
+    explanation="No rule defines a name that looks like a nonterminal, so it is taken as a "
+    "terminal.",
+    details="A `<name>` is reported, and a bare name is silent. Either is a warning when it is "
+    "nearly a rule's name. With `method=any`, so is a `<name>` that is no [well-known "
+    "token](tokens.md).",
     advice="Correct the spelling or add the rule. If it is a token from the lexer, nothing is "
     "wrong.",
     example='<greeting> ::= "hello" <person>',

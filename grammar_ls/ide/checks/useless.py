@@ -21,11 +21,10 @@ UNPRODUCTIVE = Code(
 UNREACHABLE = Code(
     "unreachable",
     "hint",
-    summary="No start symbol leads to a rule.",
-    explanation="The rule is still checked, but adds nothing to the FOLLOW sets of reachable "
-    "rules.",
-    advice="Use the rule, remove it, or make it a start symbol with the quick fix or the `start` "
-    "setting.",
+    summary="A rule is unreachable.",
+    explanation="No start symbol leads to the rule. It is still checked, but adds nothing to the "
+    "FOLLOW sets of reachable rules.",
+    advice="Use the rule, remove it, or make it a start symbol with the `start` setting.",
     example="list -> item list | ε\nspare -> item",
     needs_intact_rule=True,
 )

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -38,14 +37,10 @@ def _rule(code: Code) -> dict[str, Any]:
     return {
         "id": code.name,
         "shortDescription": _text(code.summary),
-        "fullDescription": _text(f"{code.summary} {_without_links(code.explanation)}"),
+        "fullDescription": _text(code.explanation),
         "help": _text(code.advice),
         "defaultConfiguration": {"level": _level(code.severity)},
     }
-
-
-def _without_links(markdown: str) -> str:
-    return re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", markdown)
 
 
 def _result(path: str, entry: Entry) -> dict[str, Any]:

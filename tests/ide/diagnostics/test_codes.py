@@ -44,7 +44,7 @@ def test_every_declared_code_is_listed_and_has_one_snapshot():
 
 @each_code
 def test_the_page_fits_github_code_scanning(code):
-    texts = (code.summary, f"{code.summary} {code.explanation}", code.advice)
+    texts = (code.summary, code.explanation, code.advice)
     assert all(0 < len(text) <= 1024 for text in texts)
 
 
