@@ -13,6 +13,7 @@ from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.config.settings import Layer
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.display import counted
+from grammar_ls.ide.fast_findings import diagnostics_of
 from grammar_ls.reports.check import formats
 from grammar_ls.text.files import FileError
 
@@ -46,7 +47,7 @@ def check(paths: Sequence[str], output: str, covers: bool, flags: Layer) -> None
                 from grammar_ls.reports.check.coverage import coverage
 
                 covered = coverage(loaded.snapshot, progress.tick)
-                diagnostics = [*diagnostics, *loaded.snapshot.place(covered.findings)]
+                diagnostics = [*diagnostics, *diagnostics_of(loaded.snapshot, covered.findings)]
                 used, total = used + covered.used, total + covered.total
             checked.append(formats.Checked.of(loaded.name, loaded.snapshot, diagnostics))
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from grammar_ls.ide.config.project import project_settings
 from grammar_ls.ide.config.settings import BadSetting, Config, Layer, read_setting
 from grammar_ls.ide.display import printable
+from grammar_ls.ide.fast_findings import reading_diagnostics
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.project.files import Files
 from grammar_ls.project.folders import GRAMMAR_SUFFIXES, grammar_files, is_folder
@@ -133,7 +134,7 @@ def load_grammar(path: str, flags: Layer) -> Loaded:
     snapshot = loaded.snapshot
     if not snapshot.grammar.rules:
         raise CannotRun(f"{loaded.name}: no rules found")
-    for diagnostic in snapshot.place(snapshot.reading_findings()):
+    for diagnostic in reading_diagnostics(snapshot):
         where = loaded.where(diagnostic.span.start)
         print(f"{where}: {diagnostic.severity}: {diagnostic.message}", file=sys.stderr)
     return loaded

@@ -9,7 +9,7 @@ from grammar_ls.cli.common import CannotRun, is_grammar_itself, load_grammar
 from grammar_ls.cli.options import grammar_file, setting_options
 from grammar_ls.cli.paths import output_path
 from grammar_ls.ide.config.settings import Layer
-from grammar_ls.ide.snapshot import rule_named
+from grammar_ls.ide.model import rule_named
 from grammar_ls.text.files import make_folder, write_regular_file
 
 _OUT = "The folder to write into. It is made if need be."

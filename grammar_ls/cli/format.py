@@ -12,6 +12,7 @@ from grammar_ls.cli.paths import input_paths
 from grammar_ls.cli.progress import Progress
 from grammar_ls.ide.checks.syntax_errors import SYNTAX_ERROR
 from grammar_ls.ide.config.settings import Layer
+from grammar_ls.ide.fast_findings import reading_diagnostics
 from grammar_ls.ide.formatting.formatter import format_edits
 from grammar_ls.text.edits import apply_edits
 from grammar_ls.text.files import FileError, write_file
@@ -77,6 +78,6 @@ def _syntax_errors(loaded: Loaded) -> list[str]:
     return [
         f"{loaded.where(found.span.start)}: {found.severity}: {found.message} "
         "This part is not formatted."
-        for found in snapshot.place(snapshot.reading_findings())
+        for found in reading_diagnostics(snapshot)
         if found.code is SYNTAX_ERROR and found.severity in ("error", "warning")
     ]

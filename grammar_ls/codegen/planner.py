@@ -16,8 +16,9 @@ from grammar_ls.codegen.terminals import Terminals
 from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.ide.caveats import lexer_loss, opaque_terminals
 from grammar_ls.ide.display import quoted_list, show_sentence
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.productions import Productions
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 
 _MAX_LISTED = 60  # Productions in the description of a rule.
 

@@ -86,6 +86,15 @@ class ExampleResult(NamedTuple):
 
 
 @dataclass
+class ExampleResults:
+    by_input: dict[str, ExampleResult] = field(default_factory=dict)
+    sample_findings: Sequence[Finding] = ()
+    # Changes to sample files are counted, so that one during a run is not missed.
+    changes: int = 1
+    changes_read: int = 0
+
+
+@dataclass
 class Latest:
     """What the searches found in this version, or else in the last one that they ran on."""
 
@@ -105,7 +114,7 @@ class SearchResults:
         self.lr: dict[object, LrResult] = {}  # By the method and the declarations.
         self.version = 0
         # A second caller waits for the first, rather than search again.
-        self.settling, self.explaining = Lock(), Lock()
+        self.finding_conflicts, self.explaining = Lock(), Lock()
 
     def add(self, table: dict[K, T], key: K, result: T) -> None:
         table[key] = result

@@ -1,6 +1,7 @@
 """The rule that a command's argument names."""
 
-from grammar_ls.ide.snapshot import Snapshot, rule_named
+from grammar_ls.ide.model import rule_named
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 
 

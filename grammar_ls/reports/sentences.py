@@ -13,8 +13,9 @@ from grammar_ls.analysis.derivations.sentences import (
     shortest_sentences,
 )
 from grammar_ls.ide.display import counted, show_nonterminal
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.parsing import Parsers
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.sentence_text import SentenceWriter
 

@@ -9,8 +9,9 @@ from grammar_ls.analysis.why import WHY_STEPS, Reason, why_member, why_nullable
 from grammar_ls.grammar.cfg import END
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.ide.display import END_MARK, listing, printable, shortened, show_set, show_terminal
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.productions import Production, Productions
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.reports.sheet_text import WIDTH

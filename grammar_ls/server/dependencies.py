@@ -52,5 +52,5 @@ def recheck_samples(server: Server, changed: Iterable[str]) -> None:
             for _, example in examples_of(snapshot, files=True)
             for path in paths
         ):
-            snapshot.samples_changed += 1
+            snapshot.examples.changes += 1
             server.mark_changed(uri)

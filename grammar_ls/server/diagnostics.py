@@ -47,16 +47,17 @@ class Publisher:
     def publish(self, view: View) -> None:
         shown, edit = self._server.documents[view.uri].shown()
         if edit:
-            if shown.snapshot.is_settled:
+            if shown.snapshot.knows_conflicts:
                 self._publish(view, known_diagnostics(shown.snapshot), shown.snapshot.tree, edit)
             self._searches[view.uri] = asyncio.create_task(self._await_pause(view.uri))
             return
         self._dependencies.watch(view.snapshot)
-        settled = view.snapshot.is_settled
-        if settled:
+        is_published = view.snapshot.knows_conflicts
+        if is_published:
             self._publish(view, known_diagnostics(view.snapshot))
         if not is_fully_known(view.snapshot):
-            self._searches[view.uri] = asyncio.create_task(self._search(view, settled=settled))
+            search = self._search(view, is_published=is_published)
+            self._searches[view.uri] = asyncio.create_task(search)
 
     async def _await_pause(self, uri: str) -> None:
         await asyncio.sleep(_PAUSE)
@@ -64,11 +65,11 @@ class Publisher:
             self._server.documents[uri].stop_typing()
             self._server.mark_changed(uri)
 
-    async def _search(self, view: View, *, settled: bool) -> None:
+    async def _search(self, view: View, *, is_published: bool) -> None:
         snapshot, run = view.snapshot, self._server.background.run
         try:
-            if not settled:
-                await run(snapshot.settle)
+            if not is_published:
+                await run(snapshot.find_conflicts)
                 self._publish(view, known_diagnostics(snapshot))
             if not is_fully_known(snapshot):
                 self._publish(view, await run(partial(full_diagnostics, snapshot)))

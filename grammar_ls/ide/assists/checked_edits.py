@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from grammar_ls.analysis.budget import Budget
 from grammar_ls.ide.assists.lr_check import check_lr_table, needs_lr_check
 from grammar_ls.ide.checks.notation import NOTATION
+from grammar_ls.ide.config.comments import preference_comments
 from grammar_ls.ide.config.file_settings import with_settings
-from grammar_ls.ide.config.preferences import preference_comments
 from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.project.linking import link
@@ -22,9 +22,11 @@ from grammar_ls.text.edits import Edit, apply_edits
 
 def draft_of(snapshot: Snapshot, budget: Budget) -> Draft:
     commented = preference_comments(snapshot.tree, snapshot.directives)
-    pinned = {*snapshot.ignored, *filter(None, commented)}
-    ignored = {rule: [code.name for code in codes] for rule, codes in snapshot.ignored.items()}
-    confirmed = {rule for rule, codes in snapshot.ignored.items() if NOTATION in codes}
+    pinned = {*snapshot.ignores.codes, *filter(None, commented)}
+    ignored = {
+        rule: [code.name for code in codes] for rule, codes in snapshot.ignores.codes.items()
+    }
+    confirmed = {rule for rule, codes in snapshot.ignores.codes.items() if NOTATION in codes}
     return Draft(
         snapshot.grammar,
         snapshot.sets,

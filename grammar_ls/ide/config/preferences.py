@@ -7,12 +7,11 @@ from functools import partial
 from grammar_ls.analysis.decisions import DecisionTable
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.grammar.lowering import Grammar
+from grammar_ls.ide.config.comments import preference_comments
 from grammar_ls.ide.config.settings import Settings
 from grammar_ls.ide.findings import Code
-from grammar_ls.syntax.comments import rules_of_comments
 from grammar_ls.syntax.directives import Directive
 from grammar_ls.syntax.nodes import Repeat
-from grammar_ls.syntax.tree import Tree
 
 PREFER = "prefer=first"
 
@@ -40,16 +39,6 @@ def decision_table(
         ignored={name for name in ignored if any(c.yields_to_preference for c in ignored[name])},
         find_lazy=partial(_lazy_decisions, grammar) if takes_first_match else None,
     )
-
-
-def preference_comments(tree: Tree, directives: Sequence[Directive]) -> dict[str | None, str]:
-    """The value of `prefer` by rule. One that is on or above no rule is for all, under None."""
-    found = [directive for directive in directives if directive.key == "prefer"]
-    rules = rules_of_comments(tree, (directive.span.start for directive in found))
-    return {
-        definition.rule.head.name if definition else None: directive.value or ""
-        for directive, definition in zip(found, rules, strict=True)
-    }
 
 
 def _lazy_decisions(grammar: Grammar) -> set[int]:

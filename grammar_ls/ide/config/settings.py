@@ -64,7 +64,7 @@ class Settings:
 
     @classmethod
     def of(cls, config: Config, comments: Layer, suffix: str = "") -> "Settings":
-        """A suffix can settle the format."""
+        """A suffix names the format, unless a setting does."""
         values: dict[str, Any] = {}
         if format := next((d for d in FORMATS.values() if suffix in d.suffixes), None):
             values["family"] = format

@@ -21,7 +21,7 @@ def questions_of(snapshot: Snapshot, finding: Finding) -> Iterator[Question]:
         yield Question(finding.conflict, is_recursion)
     for conflict in finding.other_conflicts:
         rule = snapshot.grammar.name_of(conflict.head)
-        if finding.code not in snapshot.ignored.get(rule, ()):
+        if finding.code not in snapshot.ignores.codes.get(rule, ()):
             yield Question(conflict, True)
 
 

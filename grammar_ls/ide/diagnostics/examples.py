@@ -34,28 +34,30 @@ def input_of(example: Example) -> str:
 
 
 def are_examples_run(snapshot: Snapshot) -> bool:
-    if snapshot.samples_read < snapshot.samples_changed and examples_of(snapshot, files=True):
+    results = snapshot.examples
+    if results.changes_read < results.changes and examples_of(snapshot, files=True):
         return False
-    return all(input_of(e) in snapshot.examples for _, e in examples_of(snapshot, files=False))
+    return all(input_of(e) in results.by_input for _, e in examples_of(snapshot, files=False))
 
 
 def run_examples(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
     if are_examples_run(snapshot):
         return
-    runner, changes = _Runner(snapshot, checkpoint), snapshot.samples_changed
+    results = snapshot.examples
+    runner, changes = _Runner(snapshot, checkpoint), results.changes
     for _, example in examples_of(snapshot, files=False):
         runner.outcome(input_of(example))
     comments = examples_of(snapshot, files=True)
-    snapshot.samples = [found for comment in comments for found in runner.check_files(*comment)]
-    snapshot.samples_read = changes
+    results.sample_findings = [found for each in comments for found in runner.check_files(*each)]
+    results.changes_read = changes
     snapshot.results.version += 1
 
 
 def check_examples(snapshot: Snapshot) -> Iterator[Finding]:
     """The findings of the examples that have been run."""
-    yield from snapshot.samples
+    yield from snapshot.examples.sample_findings
     for block, example in examples_of(snapshot, files=False):
-        outcome = snapshot.examples.get(input_of(example))
+        outcome = snapshot.examples.by_input.get(input_of(example))
         if outcome is not None and outcome.accepted != example.accepted:
             place, span = Place.of(block, example), outcome.found
             if span and span.start < span.end:
@@ -71,7 +73,7 @@ class _Runner:
         self._samples = Samples(snapshot.files, snapshot.file)
 
     def outcome(self, text: str) -> ExampleResult:
-        known = self._snapshot.examples
+        known = self._snapshot.examples.by_input
         if text not in known:
             self._snapshot.results.add(known, text, self._parsed(text))
         return known[text]

@@ -16,6 +16,7 @@ from grammar_ls.ide.diagnostics.answers import (
 )
 from grammar_ls.ide.diagnostics.earlier_findings import as_explained_earlier, earlier_lr_conflicts
 from grammar_ls.ide.diagnostics.examples import are_examples_run, check_examples, run_examples
+from grammar_ls.ide.fast_findings import diagnostics_of
 from grammar_ls.ide.findings import LR_METHODS, Diagnostic
 from grammar_ls.ide.search_results import LrResult
 from grammar_ls.ide.snapshot import Snapshot
@@ -30,7 +31,7 @@ def full_diagnostics(
     results = snapshot.results
     # The main thread must not wait for a background search, which stands still while it is busy.
     with nullcontext() if checkpoint is uninterrupted else results.explaining:
-        snapshot.settle(checkpoint)
+        snapshot.find_conflicts(checkpoint)
         run_examples(snapshot, checkpoint)
         # The tables of a large grammar cost more than a search that finds it ambiguous.
         if _lacks_lr(snapshot) and (snapshot.method in LR_METHODS or _is_small(snapshot)):
@@ -49,7 +50,7 @@ def full_diagnostics(
 def is_fully_known(snapshot: Snapshot) -> bool:
     """Whether `full_diagnostics` has no search left to do."""
     return (
-        snapshot.is_settled
+        snapshot.knows_conflicts
         and not (_lacks_lr(snapshot) or _lacks_losses(snapshot) or lacks_answers(snapshot))
         and are_examples_run(snapshot)
     )
@@ -89,9 +90,9 @@ def _with_search_results(snapshot: Snapshot) -> list[Diagnostic]:
         findings += latest.lr_conflicts if lr else earlier_lr_conflicts(snapshot)
     if (answers := known_answers(snapshot)) is not None:
         findings += answered_findings(snapshot, answers, lr, unambiguous_as(snapshot))
-        return snapshot.place(findings)
+        return diagnostics_of(snapshot, findings)
     # A conflict whose ambiguity is silenced would show, only to vanish a moment later.
-    waiting = {rule for rule, codes in snapshot.ignored.items() if AMBIGUOUS in codes}
+    waiting = {rule for rule, codes in snapshot.ignores.codes.items() if AMBIGUOUS in codes}
     if not (findings or waiting or latest.explained):
         return snapshot.diagnostics
     for finding in snapshot.findings:
@@ -100,7 +101,7 @@ def _with_search_results(snapshot: Snapshot) -> list[Diagnostic]:
             findings += earlier
         elif finding.code is not LL_CONFLICT or finding.rule not in waiting:
             findings.append(finding)
-    return snapshot.place(findings)
+    return diagnostics_of(snapshot, findings)
 
 
 def _add_answers(snapshot: Snapshot, checkpoint: Checkpoint) -> None:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.config.file_settings import comment_at_top
 from grammar_ls.ide.diagnostics.examples import examples_of
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.parsing import Parsers
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.project.files import NO_PATH
 from grammar_ls.project.samples import Samples
 from grammar_ls.refusal import Refusal

@@ -7,16 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from grammar_ls.ide.config.file_settings import comment_settings
+from grammar_ls.ide.config.grammar_text import grammar_text
 from grammar_ls.ide.config.project import project_settings
-from grammar_ls.ide.config.settings import Config, Layer, Settings
+from grammar_ls.ide.config.settings import Config, Layer
 from grammar_ls.ide.editing.suggestions import best_matches
-from grammar_ls.ide.snapshot import MARKDOWN_SUFFIXES
 from grammar_ls.project.files import saved_lines, stamp_of
 from grammar_ls.project.folders import Skip, grammar_files
-from grammar_ls.syntax.directives import find_directives
 from grammar_ls.syntax.formats import FORMATS
-from grammar_ls.syntax.markdown import embedded_grammar
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
 from grammar_ls.syntax.tree import TooLarge, Tree, parse
 from grammar_ls.text.edits import Span
@@ -69,11 +66,8 @@ def searched_files(folder: Path, skip: Skip) -> Iterator[Path]:
 def _read(path: Path, config: Config) -> Heads | None:
     with suppress(FileError, TooLarge):
         lines = saved_lines(path)
-        text, suffix = lines.text, path.suffix.lower()
-        if suffix in MARKDOWN_SUFFIXES:
-            text, suffix, _ = embedded_grammar(text)
-        settings = Settings.of(config, comment_settings(list(find_directives(text)))[0], suffix)
-        return Heads.of(lines, parse(text, settings.notation))
+        source = grammar_text(lines.text, config)
+        return Heads.of(lines, parse(source.text, source.settings.notation))
     return None
 
 

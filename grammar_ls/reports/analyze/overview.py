@@ -10,8 +10,9 @@ from grammar_ls.analysis.rounds import ROUND_STEPS, First, first_rounds, follow_
 from grammar_ls.analysis.sets import Sets
 from grammar_ls.ide.display import listing
 from grammar_ls.ide.lookahead_sets import LookaheadSets
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.productions import Decision, Production, Productions, label_order
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.lazy import cached_property
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.prose import skipped_prose

@@ -18,7 +18,8 @@ from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.assists.tree_changes import effects_on_code
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.display import counted, printable, show_sentence
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.model import require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import status
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.context import Data, PanelContext
@@ -94,7 +95,7 @@ def _preview(
 
 
 def _summary(before: Snapshot, after: Snapshot, checkpoint: Checkpoint) -> str:
-    after.settle(checkpoint)
+    after.find_conflicts(checkpoint)
     if not is_for_ll(after):  # Any other verdict takes the searches.
         full_diagnostics(before, checkpoint)
         full_diagnostics(after, checkpoint)

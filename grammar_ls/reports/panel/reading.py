@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_ls.grammar.tokens.printing import show_pattern
-from grammar_ls.ide.config.file_settings import comment_settings
+from grammar_ls.ide.config.comments import comment_settings
 from grammar_ls.ide.config.settings import CHOICES, expanded
 from grammar_ls.ide.diagnostics.explanations import known_lr, unambiguous_as
 from grammar_ls.ide.display import counted, shortened

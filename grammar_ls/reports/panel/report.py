@@ -13,7 +13,8 @@ from grammar_ls import __version__
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.ide.assists.conflict_fixes import PREFERENCE
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.model import require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.reports.panel.parts import PARTS, outline, page, reasons

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from grammar_ls.ide.display import printable
-from grammar_ls.ide.snapshot import require_rules
+from grammar_ls.ide.model import require_rules
 from grammar_ls.reports.panel.context import Data, PanelContext
 from grammar_ls.reports.panel.diagram import FOR_FILE, diagram
 

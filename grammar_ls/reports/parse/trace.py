@@ -13,11 +13,12 @@ from grammar_ls.analysis.run.steps import Action
 from grammar_ls.ide.caveats import caveats
 from grammar_ls.ide.config.preferences import PREFER
 from grammar_ls.ide.display import shortened, show_token
+from grammar_ls.ide.model import require_rules
 from grammar_ls.ide.obstacles import Obstruction, describe_obstacle
 from grammar_ls.ide.parsing import Parsers
 from grammar_ls.ide.productions import Production, Productions
 from grammar_ls.ide.rejections import hint_for, show_rejection
-from grammar_ls.ide.snapshot import Snapshot, require_rules
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.reports.rule_names import deriving_rule
 from grammar_ls.syntax.format import LexerMode

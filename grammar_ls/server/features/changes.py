@@ -69,7 +69,7 @@ def _preview(view: View, arguments: Arguments, checkpoint: Checkpoint) -> Result
     checkpoint()
     context, fix = PanelContext(view.snapshot, view.encoding, checkpoint), arguments.text("fix")
     if fix == "make-ll1":
-        view.snapshot.settle(checkpoint)
+        view.snapshot.find_conflicts(checkpoint)
         preview = preview_make_ll1(context)
     else:
         rule, at = arguments.text("rule"), arguments.numbers("at", 4)

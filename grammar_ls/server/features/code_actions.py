@@ -20,7 +20,7 @@ from grammar_ls.ide.assists.make_ll1.report import report, verdict
 from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.importers import may_have_importers
-from grammar_ls.ide.snapshot import require_rules
+from grammar_ls.ide.model import require_rules
 from grammar_ls.server.commands import refusals_as_errors, request_failed
 from grammar_ls.server.diagnostic_json import DiagnosticWriter
 from grammar_ls.server.document import View

@@ -7,7 +7,8 @@ from pygls.exceptions import JsonRpcInvalidParams
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.ide.markup import with_quotes
-from grammar_ls.ide.snapshot import Snapshot, rule_named
+from grammar_ls.ide.model import rule_named
+from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.ide.status import status
 from grammar_ls.server.commands import Arguments, Result, register_command
 from grammar_ls.server.fences import has_grammar
@@ -16,7 +17,7 @@ from grammar_ls.server.state import Server
 
 def _await_findings(snapshot: Snapshot, checkpoint: Checkpoint) -> None:
     checkpoint()  # The message loop goes first, or both would run the fast checks.
-    snapshot.settle(checkpoint)
+    snapshot.find_conflicts(checkpoint)
 
 
 def _status(snapshot: Snapshot, arguments: Arguments, checkpoint: Checkpoint) -> Result:

@@ -92,7 +92,7 @@ def test_written_comments_are_read_back_and_change_nothing_else(name):
     snapshot = snapshot_of(text)
     block, rule = next(snapshot.tree.definitions())
     ignoring = apply_edits(text, [write_above(snapshot.tree, block, "ignore=unreachable")])
-    assert snapshot_of(ignoring).ignored == {rule.head.name: {UNREACHABLE}}
+    assert snapshot_of(ignoring).ignores.codes == {rule.head.name: {UNREACHABLE}}
     assert read(ignoring) == expected
     for guess in guesses(snapshot.grammar):
         text = apply_edits(text, [write_setting(snapshot.tree, snapshot.directives, guess.setting)])

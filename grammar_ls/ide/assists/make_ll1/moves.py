@@ -64,7 +64,7 @@ def rules_of(snapshot: Snapshot, nonterminals: Iterable[int], *codes: Code) -> l
     ordered = sorted(nonterminals, key=grammar.position)
     names = dict.fromkeys(grammar.origin(n).definition.rule.head.name for n in ordered)
     names = {name: None for name in names if name not in snapshot.decisions.preferences}
-    return [name for name in names if snapshot.ignored.get(name, set()).isdisjoint(codes)]
+    return [name for name in names if snapshot.ignores.codes.get(name, set()).isdisjoint(codes)]
 
 
 def _placings(snapshot: Snapshot, transform: Callable[..., None]) -> list[Transform]:
