@@ -33,7 +33,7 @@ QUOTES = ("", "'", '"')
 class Terminal(NamedTuple):
     """All the fields make its identity, so two terminals may have one name.
 
-    `Grammar.terminal_of` gives the one that a name or a string stands for.
+    `Grammar.tokens.terminal` gives the one that a name or a string stands for.
     """
 
     name: str  # Without quotes or angle brackets.

@@ -10,14 +10,14 @@ from grammar_ls.grammar.links import NO_SYMBOLS
 from grammar_ls.grammar.marks import mid_rule_actions
 from grammar_ls.grammar.precedence import PrecedenceTable
 from grammar_ls.grammar.precedence_lowering import lower_precedence
-from grammar_ls.grammar.rule_lowering import Origin, RuleLowering, Scope
+from grammar_ls.grammar.rule_index import RuleIndex
+from grammar_ls.grammar.rule_lowering import RuleLowering, Scope
 from grammar_ls.grammar.start import Start, find_start
 from grammar_ls.grammar.tokens.find_tokens import find_tokens
-from grammar_ls.grammar.tokens.table import TokenSettings, TokenTable
+from grammar_ls.grammar.tokens.table import GuessedTable, TokenSettings, TokenTable
 from grammar_ls.lazy import cached_property
-from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.format import LexerMode
-from grammar_ls.syntax.nodes import Literal, Name, names_used
+from grammar_ls.syntax.nodes import names_used
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.doubts import Doubt
 from grammar_ls.syntax.scan.tokens import name_of
@@ -28,43 +28,17 @@ _SPARE_NUMBERS = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class Grammar:
-    """A `Cfg` with its way back to the tree. Names here are those of `Name.name`."""
+class Grammar(RuleIndex):
+    """A `Cfg` with its way back to the tree."""
 
-    tree: Tree = field(default_factory=Tree)
     cfg: Cfg = field(default_factory=Cfg)
-    origins: Sequence[Origin | None] = ()
-    rules: dict[str, int] = field(default_factory=dict)
-    definitions: dict[str, tuple[Definition, ...]] = field(default_factory=dict)
-    writers: dict[str, frozenset[str]] = field(default_factory=dict)  # The rules that use a name.
-    undefined: frozenset[str] = frozenset()
     # Those with a syntax error, a doubt, a name in a declaration or an example.
     noted_blocks: frozenset[Block] = frozenset()
     start: Start = field(default_factory=Start)
-    tokens: TokenTable = field(default_factory=TokenTable)
-    uses: dict[str, frozenset[str]] = field(default_factory=dict)  # The names a rule uses.
+    tokens: TokenTable = field(default_factory=GuessedTable)
     _numbers: dict[tuple[str, int], int] = field(default_factory=dict)
     _terminal_numbers: dict[Terminal, int] = field(default_factory=lambda: {END_OF_INPUT: END})
     _fresh_size: int = 0
-
-    def origin(self, nonterminal: int) -> Origin:
-        origin = self.origins[nonterminal]
-        assert origin is not None, "the number is out of use"
-        return origin
-
-    def name_of(self, nonterminal: int) -> str:
-        """The rule that a nonterminal is, or is a part of."""
-        return self.origin(nonterminal).definition.rule.head.name
-
-    def position(self, nonterminal: int) -> tuple[int, int]:
-        """A sort key for source order, with each rule before its helpers."""
-        block, rule = self.origin(self.rules[self.name_of(nonterminal)]).definition
-        return self.tree.offsets[block] + block.rules.index(rule), nonterminal
-
-    @cached_property
-    def rules_in_order(self) -> list[int]:
-        names = dict.fromkeys(rule.head.name for _, rule in self.tree.definitions())
-        return [self.rules[name] for name in names]
 
     @cached_property
     def parser_rules(self) -> list[int]:
@@ -73,8 +47,7 @@ class Grammar:
 
     @cached_property
     def precedence(self) -> PrecedenceTable:
-        # With a copy, there is no cycle of references to keep each old version in memory.
-        return lower_precedence(self.tree, self.cfg, self.origins, replace(self).terminal_of)
+        return lower_precedence(self.tree, self.cfg, self.origins, self.tokens.terminal)
 
     @cached_property
     def mid_rule_actions(self) -> Mapping[tuple[int, int], tuple[int, ...]]:
@@ -134,31 +107,11 @@ class Grammar:
         return found
 
     def doubts_in(self, block: Block) -> list[Doubt]:
-        return [doubt for doubt in block.doubts if doubt.holds(self.rules, self.writers)]
+        return [doubt for doubt in block.doubts if doubt.holds(self.rules, self.users)]
 
     def has_terminal(self, name: str) -> bool:
         """Whether the grammar has, or lately had, a literal of this name."""
         return any(Terminal(name, quote=quote) in self._terminal_numbers for quote in QUOTES)
-
-    def terminal_of(self, symbol: Name | Literal) -> Terminal:
-        """What a string, or a name that has no rule, stands for in a rule or a declaration."""
-        if self.tokens.stated:
-            return self.tokens.stated.terminal(symbol)
-        if isinstance(symbol, Literal):
-            return self.tokens.literal(symbol)
-        if alias := self._aliases_in_use.get(symbol.name):
-            return self.tokens.literal(Literal(alias, f'"{alias}"'))
-        return Terminal(name_of(symbol.text))
-
-    @cached_property
-    def _aliases_in_use(self) -> dict[str, str]:
-        """If rules write only the `"<="` of `%token LE "<="`, the terminal is named by that."""
-        tokens = self.tree.declared(DeclaredToken)
-        return {t.name: t.alias for t in tokens if t.alias and t.name not in self.writers}
-
-    def find(self, name: str) -> int | None:
-        """The rule that a user means by `name`, typed with or without brackets."""
-        return self.rules.get(self.tree.notation.name_of(name)) if name.strip() else None
 
 
 def lower(
@@ -190,7 +143,7 @@ class _Lowering:
             CopyOnWrite(previous.rules),
             CopyOnWrite(previous.definitions),
         )
-        self.writers, self.written = CopyOnWrite(previous.writers), CopyOnWrite(previous.uses)
+        self.users, self.uses = CopyOnWrite(previous.users), CopyOnWrite(previous.uses)
         self.numbers, self.terminals = (
             CopyOnWrite(previous._numbers),
             CopyOnWrite(previous._terminal_numbers),
@@ -207,50 +160,45 @@ class _Lowering:
         defined = self.definitions.table
         # A name that gains or loses its rule changes meaning wherever it is written.
         flipped = [name for name in edited if (name in defined) != (name in previous.rules)]
-        users = set[str]().union(*(previous.writers.get(name, ()) for name in flipped))
-        names = [*edited, *users.difference(edited)]
+        affected = set[str]().union(*(previous.users.get(name, ()) for name in flipped))
+        names = [*edited, *affected.difference(edited)]
         written = {name: self._names_in(name) for name in names}
-        retouched = self._update_writers(written).union(flipped)
+        retouched = self._update_users(written).union(flipped)
         # The tokens are found from the text of the rules, and decide how those are lowered.
-        outline = replace(
-            previous,
-            tree=tree,
-            definitions=defined,
-            writers=self.writers.table,
-            uses=self.written.table,
-        )
-        tokens = find_tokens(outline, settings, names)
+        index = RuleIndex(tree, defined, self.uses.table, self.users.table)
+        tokens = find_tokens(index, settings, previous.tokens, names)
         scope = Scope(tree.notation, defined, tokens, self._nonterminal, self._terminal)
-        reread = tokens.changes_since(previous.tokens, outline)
+        changed = tokens.changes_since(previous.tokens, index.users)
+        reread = set(defined) if changed is None else changed & defined.keys()
         for name in [*names, *sorted(reread.difference(names))]:
             self._lower(name, scope)
-        undefined = (n for n in retouched if n in self.writers.table and n not in defined)
+        undefined = (n for n in retouched if n in self.users.table and n not in defined)
         noted = (
             block
             for block in added
             if block.problems or block.starts or block.mentions or block.examples or block.doubts
         )
         grammar = Grammar(
-            tree,
-            previous.cfg,
-            self.origins,
-            self.rules.table,
-            defined,
-            self.writers.table,
-            previous.undefined.difference(retouched).union(undefined),
-            previous.noted_blocks.difference(removed).union(noted),
-            previous.start,
-            tokens,
-            self.written.table,
-            self.numbers.table,
-            self.terminals.table,
+            tree=tree,
+            definitions=defined,
+            uses=index.uses,
+            users=index.users,
+            undefined=previous.undefined.difference(retouched).union(undefined),
+            rules=self.rules.table,
+            origins=self.origins,
+            noted_blocks=previous.noted_blocks.difference(removed).union(noted),
+            tokens=tokens,
+            _numbers=self.numbers.table,
+            _terminal_numbers=self.terminals.table,
         )
 
         cfg = previous.cfg
         links = cfg.links.with_children(self.children, len(self.alternatives))
-        settled = links is cfg.links and self._keeps_order(removed, added)
+        is_same_shape = links is cfg.links and self._keeps_order(removed, added)
         declared = _declared_starts(grammar, starts)
-        start = find_start(grammar, links, declared, previous.start if settled else None)
+        start = find_start(
+            grammar, tokens, links, declared, previous.start if is_same_shape else None
+        )
         links = links.with_starts(start.symbols)
         rows = self.children.keys()
         if links is not cfg.links or any(
@@ -332,21 +280,21 @@ class _Lowering:
         if mentioned := [self._nonterminal(n, 0) for n in lowered.mentioned if n in scope.defined]:
             self.children[head] = self.children[head].union(mentioned)
 
-    def _update_writers(self, written: Mapping[str, frozenset[str]]) -> set[str]:
-        """Returns the names that gained or lost a writer."""
+    def _update_users(self, written: Mapping[str, frozenset[str]]) -> set[str]:
+        """Returns the names that gained or lost a user."""
         gained: dict[str, list[str]] = defaultdict(list)
         lost: dict[str, list[str]] = defaultdict(list)
         for rule, names in written.items():
-            old = self.written.table.get(rule, frozenset())
-            self.written.put(rule, names or None)
+            old = self.uses.table.get(rule, frozenset())
+            self.uses.put(rule, names or None)
             for name in names - old:
                 gained[name].append(rule)
             for name in old - names:
                 lost[name].append(rule)
         retouched = gained.keys() | lost.keys()
         for name in retouched:
-            old = self.writers.table.get(name, frozenset())
-            self.writers.put(name, old.difference(lost[name]).union(gained[name]) or None)
+            old = self.users.table.get(name, frozenset())
+            self.users.put(name, old.difference(lost[name]).union(gained[name]) or None)
         return retouched
 
 
@@ -364,5 +312,5 @@ def _declared_starts(grammar: Grammar, settings: Sequence[str]) -> list[int]:
 def _entry_rules(grammar: Grammar) -> list[int]:
     """Where the tool can start at any rule: those that no other uses, and that read to the end."""
     end, roles = grammar.tree.notation.matching.end_token, grammar.tokens.roles
-    whole = (n for n in grammar.writers.get(end, ()) if n not in roles and n not in grammar.writers)
+    whole = (n for n in grammar.users.get(end, ()) if n not in roles and n not in grammar.users)
     return sorted(map(grammar.rules.__getitem__, whole), key=grammar.position)

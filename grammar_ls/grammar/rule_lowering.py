@@ -26,7 +26,7 @@ from grammar_ls.grammar.tokens.inline import with_runs
 from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.regex import regex
 from grammar_ls.grammar.tokens.stock import stock_token
-from grammar_ls.grammar.tokens.table import TokenTable
+from grammar_ls.grammar.tokens.table import StatedTable, TokenTable
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.ranges import CharRanges, class_name, ranges_of
 from grammar_ls.syntax.nodes import (
@@ -173,11 +173,11 @@ class RuleLowering:
                 self.mentioned.extend(filter(None, [scope.tokens.stated.aliases.get(item)]))
                 symbols.append((scope.terminal(scope.tokens.stated.terminal(item)), item))
             elif scope.tokens.stated and isinstance(item, Wildcard):
-                symbols += self._wildcard(item)
+                symbols += self._wildcard(item, scope.tokens)
             elif isinstance(item, Literal) and self._is_over_characters:
                 symbols += self._characters(item.value, item)
             elif isinstance(item, Literal):
-                symbols.append((scope.terminal(scope.tokens.literal(item)), item))
+                symbols.append((scope.terminal(scope.tokens.terminal(item)), item))
             elif isinstance(item, Chars):
                 symbols.append((scope.terminal(_class_terminal(item)), item))
             elif isinstance(item, Opaque):
@@ -223,11 +223,9 @@ class RuleLowering:
             return self._automaton(regex(core), item) or []
         if self._is_over_characters and (spelled := self._undefined(item)):
             return spelled
-        return [(scope.terminal(Terminal(name_of(item.text))), item)]
+        return [(scope.terminal(scope.tokens.terminal(item)), item)]
 
-    def _wildcard(self, item: Wildcard) -> _Symbols:
-        tokens = self._scope.tokens
-        assert tokens.stated
+    def _wildcard(self, item: Wildcard, tokens: StatedTable) -> _Symbols:
         self.mentioned.extend(mention.name for mention in item.mentions)
         excluded = {*map(tokens.stated.terminal, item.operands)}
         excluded.update(tokens.exclusions.get(self._name, {}).get(item.start, ()))

@@ -2,16 +2,15 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from grammar_ls.grammar.graph import closure, components
 from grammar_ls.grammar.incremental import bits_of
 from grammar_ls.grammar.links import Links
+from grammar_ls.grammar.rule_index import RuleIndex
+from grammar_ls.grammar.tokens.table import TokenTable
+from grammar_ls.syntax.nodes import Name
 from grammar_ls.text.spelling import resembles
-
-if TYPE_CHECKING:
-    from grammar_ls.grammar.lowering import Grammar
-    from grammar_ls.syntax.nodes import Name
 
 _MAX_ROOTS = 1000
 _MAX_COMPARISONS = 5000
@@ -43,24 +42,24 @@ class Start(NamedTuple):
 
 
 def find_start(
-    grammar: "Grammar", links: Links, declared: Sequence[int], old: Start | None
+    grammar: RuleIndex, tokens: TokenTable, links: Links, declared: Sequence[int], old: Start | None
 ) -> Start:
     """`old` is the previous answer, if no link has changed and no head has moved since."""
     if not grammar.rules:
         return Start()
-    first = grammar.rules[first_rule(grammar).name]
+    first = grammar.rules[first_rule(grammar, tokens).name]
     is_first = grammar.tree.notation.tool.starts_at_first_rule
     expected = tuple(dict.fromkeys(declared)) or (
         first if is_first else _named(grammar, links, first),
     )
-    if grammar.tokens.stated and (declared or grammar.name_of(first) in grammar.tokens.roles):
+    if tokens.stated and (declared or grammar.name_of(first) in tokens.roles):
         return Start(expected, "declared" if declared else "first", None, expected)
-    if old and old.expected == expected and not grammar.tokens.stated:
+    if old and old.expected == expected and not tokens.stated:
         widest = old.widest
-    elif _reaches_half(grammar, links, expected):
+    elif _reaches_half(grammar, tokens, links, expected):
         widest = None
     else:
-        widest = _widest_root(links, list(_counted(grammar, grammar.rules_in_order)))
+        widest = _widest_root(links, list(_counted(grammar, tokens, grammar.rules_in_order)))
     typo = None if widest is None else _typo(grammar, links, expected, widest)
     start = Start(expected, "declared" if declared else "first", typo, expected, widest)
     if declared:
@@ -72,7 +71,7 @@ def find_start(
     return start._replace(symbols=(widest,), reason="widest")
 
 
-def first_rule(grammar: "Grammar") -> "Name":
+def first_rule(grammar: RuleIndex, table: TokenTable) -> Name:
     """Tokens, templates and rules with no parser are passed over, if there is any other."""
     unparsed = grammar.tree.notation.tool.unparsed_modifier
     rules = (
@@ -80,7 +79,7 @@ def first_rule(grammar: "Grammar") -> "Name":
         for _, rule in grammar.tree.definitions()
         if not (rule.token or rule.parameters or unparsed in rule.modifiers)
     )
-    roles = grammar.tokens.roles
+    roles = table.roles
     tokens = (
         rule for _, rule in grammar.tree.definitions() if roles.get(rule.head.name) == "token"
     )
@@ -93,38 +92,39 @@ def is_root(links: Links, rule: int) -> bool:
     return above == closure([rule], lambda node: links.children[node] & above)
 
 
-def _is_named(grammar: "Grammar", links: Links, rule: int) -> bool:
+def _is_named(grammar: RuleIndex, links: Links, rule: int) -> bool:
     # `start ::= "begin"` is a token, and `range ::= start "-" end` uses an ordinary rule.
     name = grammar.name_of(rule)
     return name in USUAL_NAMES and name in grammar.uses and is_root(links, rule)
 
 
-def _named(grammar: "Grammar", links: Links, first: int) -> int:
+def _named(grammar: RuleIndex, links: Links, first: int) -> int:
     """The earliest root with a name such as `program`, or else the first rule."""
     rules = (grammar.rules[name] for name in USUAL_NAMES if name in grammar.rules)
     named = (rule for rule in rules if _is_named(grammar, links, rule))
     return min(named, key=grammar.position, default=first)
 
 
-def _rules_reached(grammar: "Grammar", links: Links, roots: Iterable[int]) -> set[int]:
+def _rules_reached(grammar: RuleIndex, links: Links, roots: Iterable[int]) -> set[int]:
     return closure(roots, links.children.__getitem__).intersection(grammar.rules.values())
 
 
-def _counted(grammar: "Grammar", rules: Collection[int]) -> Collection[int]:
+def _counted(grammar: RuleIndex, tokens: TokenTable, rules: Collection[int]) -> Collection[int]:
     """Stated tokens need no way from the start, and may well outnumber the other rules."""
-    roles = grammar.tokens.roles
-    return [r for r in rules if grammar.name_of(r) not in roles] if grammar.tokens.stated else rules
+    return [r for r in rules if grammar.name_of(r) not in tokens.roles] if tokens.stated else rules
 
 
-def _reaches_half(grammar: "Grammar", links: Links, starts: tuple[int, ...]) -> bool:
-    rules = _counted(grammar, grammar.rules.values())
+def _reaches_half(
+    grammar: RuleIndex, tokens: TokenTable, links: Links, starts: tuple[int, ...]
+) -> bool:
+    rules = _counted(grammar, tokens, grammar.rules.values())
     if links.starts == starts:
         is_reached = links.reachable.__getitem__
         return all(links.reachable) or 2 * sum(map(is_reached, rules)) >= len(rules)
     return 2 * len(_rules_reached(grammar, links, starts).intersection(rules)) >= len(rules)
 
 
-def _typo(grammar: "Grammar", links: Links, starts: Sequence[int], widest: int) -> Typo | None:
+def _typo(grammar: RuleIndex, links: Links, starts: Sequence[int], widest: int) -> Typo | None:
     """A name in the rules that the start symbols reach, which resembles the widest root."""
     reached = _rules_reached(grammar, links, starts)
     names = {name for rule in reached for name in grammar.uses.get(grammar.name_of(rule), ())}

@@ -47,9 +47,12 @@ def opaque_terminals(snapshot: Snapshot) -> list[str]:
 def unclear_texts(snapshot: Snapshot) -> list[str]:
     """What reachable tokens say in words that were not understood."""
     grammar, found = snapshot.grammar, set[str]()
-    for name in (*grammar.tokens.roles, *grammar.tokens.inline):
-        if grammar.cfg.links.reachable[grammar.rules[name]] and grammar.tokens.mode != "symbols":
-            spelled = grammar.tokens.inline_in(name) or grammar.tokens.spellings.get(name)
+    table = grammar.tokens
+    if table.stated or table.mode == "symbols":
+        return []
+    for name in (*table.roles, *table.inline):
+        if grammar.cfg.links.reachable[grammar.rules[name]]:
+            spelled = table.inline_in(name) or table.spellings.get(name)
             found |= spelled.unclear if spelled else set()
     return sorted(found)
 
@@ -141,7 +144,7 @@ def _about_code(snapshot: Snapshot, tokens: "StatedTokens") -> Iterator[str]:
     made = {
         c.argument for r in tokens.written if r.token for some in r.token.commands for c in some
     }
-    used = tokens.declared.keys() & snapshot.grammar.writers.keys()
+    used = tokens.declared.keys() & snapshot.grammar.users.keys()
     if unmade := sorted(used.difference(made, indentation)):
         yield f"Only code could make these tokens, so no input has them: {_listed(unmade)}."
 

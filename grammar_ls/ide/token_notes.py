@@ -48,20 +48,22 @@ def example_texts(grammar: Grammar, pattern: Pattern) -> list[str]:
 
 def rule_notes(grammar: Grammar, name: str) -> list[Line]:
     """For a rule that is a token, a part of one, or skipped."""
-    role, meaning = _ROLES[grammar.tokens.roles[name]]
-    spelling = grammar.tokens.spellings[name]
-    stated = grammar.tokens.stated
-    is_partial = stated is not None and name in stated.expressions.partial
+    table = grammar.tokens
+    role, meaning = _ROLES[table.roles[name]]
+    is_partial = table.stated is not None and name in table.stated.expressions.partial
     lines: list[Line] = [
         (Bold(role), meaning),
-        *_pattern_notes(grammar, spelling.pattern, is_partial),
+        *_pattern_notes(grammar, table.pattern(name), is_partial),
     ]
-    if stated and stated.folds(stated.rules[name]):
-        lines.append(("Letters match in either case.",))
-    if stated and (token := stated.rules[name].token) and token.mode:
-        lines.append(("Only in the mode ", Code(token.mode), "."))
-    for text in sorted(spelling.unclear)[:1]:
-        lines.append((Code(shortened(text)), " is not understood, so the usual pattern stands in."))
+    if table.stated:
+        rule = table.stated.rules[name]
+        if table.stated.folds(rule):
+            lines.append(("Letters match in either case.",))
+        if rule.token and rule.token.mode:
+            lines.append(("Only in the mode ", Code(rule.token.mode), "."))
+    elif unclear := table.spellings[name].unclear:
+        text = shortened(min(unclear))
+        lines.append((Code(text), " is not understood, so the usual pattern stands in."))
     return lines
 
 

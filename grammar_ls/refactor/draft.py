@@ -354,7 +354,7 @@ class Draft:
         kept = {
             name
             for name in spare
-            if any(w not in spare and w not in self.changed for w in grammar.writers.get(name, ()))
+            if any(w not in spare and w not in self.changed for w in grammar.users.get(name, ()))
         }
 
         def uses(name: str) -> Iterator[str]:

@@ -64,7 +64,7 @@ class Namer:
 
     def _is_free(self, name: str) -> bool:
         grammar = self._grammar
-        known = name in grammar.rules or name in grammar.writers or name in self._taken
+        known = name in grammar.rules or name in grammar.users or name in self._taken
         known = known or name in self._declared
         return not known and not grammar.has_terminal(name)
 

@@ -95,7 +95,7 @@ def _says_the_same(draft: Draft, old: Tree, new: Tree) -> bool:
     grammar, changed = draft.grammar, draft.changed
     # Other guesses may change, as long as every rule reads the same.
     kinds = {(n.format, n.lexicon.quoted, n.ordered) for n in (old.notation, new.notation)}
-    users = (grammar.writers.get(name, frozenset()) for name in draft.removed)
+    users = (grammar.users.get(name, frozenset()) for name in draft.removed)
     if len(kinds) > 1 or not all(changed.keys() >= names for names in users):
         return False
     actual = Meaning(
@@ -159,7 +159,7 @@ def _same_lexer(old: Grammar, new: Grammar) -> bool:
         table = grammar.tokens
         names = [n for n, role in table.roles.items() if role == "token"] + [*table.skipped]
         kept = (n for n in names if n in new.rules and n not in old.undefined)
-        spelled = filter(None, map(table.inline_in, table.inline))
+        spelled = filter(None, map(table.inline_in, () if table.stated else table.inline))
         return {n: table.roles[n] for n in kept}, {p for s in spelled for p in s.runs.values()}
 
     if (before := old.tokens.stated) and (after := new.tokens.stated):

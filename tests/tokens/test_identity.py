@@ -47,4 +47,4 @@ def test_bison_agrees(tmp_path, declarations, one, other, is_same):
 def test_a_declaration_names_the_terminal_of_the_rules(declared, used):
     grammar = snapshot_of(f'%token LE "<="\n%left {declared}\n%%\ns : {used} ;\n').grammar
     [level], [symbol] = grammar.tree.declared(Precedence), grammar.cfg.used_terminals
-    assert grammar.terminal_of(*level.terminals) == grammar.cfg.terminal(symbol)
+    assert grammar.tokens.terminal(*level.terminals) == grammar.cfg.terminal(symbol)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from grammar_ls.grammar.cfg import Terminal
+from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.grammar.tokens import patterns
 from grammar_ls.grammar.tokens.automata import matches
 from grammar_ls.grammar.tokens.clues import is_comment_name
@@ -21,21 +22,20 @@ from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.nodes import Item, Literal, Name
 
 if TYPE_CHECKING:
-    from grammar_ls.grammar.lowering import Grammar
     from grammar_ls.grammar.tokens.stated import StatedTokens
 
 SPACE = "space"
 
 
-def lexer_rules(grammar: "Grammar") -> LexerRules:
+def lexer_rules(grammar: Grammar) -> LexerRules:
     """Raises `Refusal`."""
     table = grammar.tokens
+    if table.stated:
+        return LexerRules("tokens", stated=_stated_rules(table.stated))
     if table.limit:
         raise Refusal(f"No lexer can be built: {table.limit.cause}, which is the limit.")
     if table.mode == "symbols":
         return LexerRules()
-    if table.stated:
-        return LexerRules("tokens", stated=_stated_rules(table.stated))
     declared = declared_tokens(grammar)
     used = list(map(grammar.cfg.terminal, grammar.cfg.used_terminals))
     names = _bare_terminals(grammar)
@@ -86,16 +86,16 @@ def _is_newline(terminal: Terminal) -> bool:
     return is_narrow and (matches(pattern, "\n") or matches(pattern, "\r\n"))
 
 
-def skip_setting(grammar: "Grammar") -> tuple[str, ...]:
+def skip_setting(grammar: Grammar) -> tuple[str, ...]:
     """As it is set, or else as it is guessed."""
     table = grammar.tokens
     if table.settings.skip is not None:
         return table.settings.skip
-    unused = (name for name in declared_tokens(grammar) if name not in grammar.writers)
+    unused = (name for name in declared_tokens(grammar) if name not in grammar.users)
     return tuple(dict.fromkeys((SPACE, *table.skipped, *filter(is_comment_name, unused))))
 
 
-def stock_for(grammar: "Grammar", name: str) -> Stock | None:
+def stock_for(grammar: Grammar, name: str) -> Stock | None:
     """The stock token of an undefined name, as it suits this grammar."""
     stock, notation = stock_token(name), grammar.tree.notation
     if grammar.tokens.stated or (stock is None and name.lower() != "var"):
@@ -119,11 +119,11 @@ def stock_for(grammar: "Grammar", name: str) -> Stock | None:
     return stock
 
 
-def _lacks_minus(grammar: "Grammar") -> bool:
+def _lacks_minus(grammar: Grammar) -> bool:
     return "-" not in {grammar.cfg.terminal(t).name for t in grammar.cfg.used_terminals}
 
 
-def declared_tokens(grammar: "Grammar") -> dict[str, Stock]:
+def declared_tokens(grammar: Grammar) -> dict[str, Stock]:
     """Those that a format declares apart from its rules, as in `tokens = [ … ]`."""
     found = grammar.tree.declared(DeclaredToken)
     ends = [grammar.tree.notation.matching.end_token, *(t.name for t in found if t.regex == "")]
@@ -136,7 +136,7 @@ def is_bare(item: Item) -> bool:
     return isinstance(item, Name) or (isinstance(item, Literal) and item.is_bare)
 
 
-def _bare_terminals(grammar: "Grammar") -> set[Terminal]:
+def _bare_terminals(grammar: Grammar) -> set[Terminal]:
     cfg, found = grammar.cfg, set[int]()
     for bodies, origin in zip(cfg.alternatives, grammar.origins, strict=True):
         for body, choice in zip(bodies, origin.choices if origin else (), strict=True):

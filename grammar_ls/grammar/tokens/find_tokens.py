@@ -6,52 +6,62 @@ that it reaches.
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import CopyOnWrite
+from grammar_ls.grammar.rule_index import RuleIndex
 from grammar_ls.grammar.tokens.automata import MAX_STATES, automaton_of, matches
 from grammar_ls.grammar.tokens.clues import has_characters, is_comment_name
 from grammar_ls.grammar.tokens.inline import find_inline
 from grammar_ls.grammar.tokens.outlines import has_mark, may_start
-from grammar_ls.grammar.tokens.patterns import EMPTY, Pattern
+from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.rule_spelling import Speller
 from grammar_ls.grammar.tokens.spelling import Spelling
-from grammar_ls.grammar.tokens.table import Limit, Role, TokenSettings, TokenTable
+from grammar_ls.grammar.tokens.table import (
+    GuessedTable,
+    Limit,
+    Role,
+    StatedTable,
+    TokenSettings,
+    TokenTable,
+)
 from grammar_ls.grammar.tokens.vocabulary import has_keywords_and_names
 from grammar_ls.syntax import nodes
 from grammar_ls.syntax.declarations import DeclaredToken
 from grammar_ls.syntax.format import LexerMode
 
-if TYPE_CHECKING:
-    from grammar_ls.grammar.lowering import Grammar
-
 MAX_TOKENS = 400  # That are patterns. Each is compared with every other.
 MAX_TOTAL_STATES = 20_000
 
 
-def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[str]) -> TokenTable:
-    """`grammar.tokens` is the table from before the rules in `edited` changed."""
-    old, definitions = grammar.tokens, grammar.definitions
+def find_tokens(
+    grammar: RuleIndex, settings: TokenSettings, old: TokenTable, edited: Collection[str]
+) -> TokenTable:
+    """`old` is the table from before the rules in `edited` changed."""
+    if grammar.tree.notation.matching.states_tokens and settings.lexer in (None, "tokens"):
+        return _stated(grammar, settings, old)
+    if old.stated or settings != old.settings:
+        return _guessed(grammar, settings, GuessedTable(settings), grammar.definitions)
+    return _guessed(grammar, settings, old, edited)
+
+
+def _guessed(
+    grammar: RuleIndex, settings: TokenSettings, old: GuessedTable, edited: Collection[str]
+) -> GuessedTable:
+    definitions, matching = grammar.definitions, grammar.tree.notation.matching
+    aliased = [(t.name, t.alias) for t in grammar.tree.declared(DeclaredToken) if t.alias]
+    alias_by_name = {name: alias for name, alias in aliased if name not in grammar.users}
     if settings.lexer == "symbols":
-        return TokenTable(settings)
-    if grammar.tree.notation.matching.states_tokens and settings.lexer != "characters":
-        return _stated(grammar, settings)
-    if settings != old.settings or old.stated:
-        old, edited = TokenTable(settings), definitions
+        return GuessedTable(settings, alias_by_name=alias_by_name)
     found = [n for n in edited if n in definitions and has_characters(definitions[n], definitions)]
     sources = old.sources.difference(edited).union(found)
-    # A string keeps its own text as its name, unless the rules use the token's name too.
-    tokens = grammar.tree.declared(DeclaredToken)
-    named = (t for t in tokens if t.name in grammar.writers)
-    aliases = {t.alias: t.name for t in named if t.alias and t.name not in definitions}
-    matching = grammar.tree.notation.matching
-    table = TokenTable(
+    table = GuessedTable(
         settings,
         sources=sources,
-        aliases=aliases,
-        quotes_make_tokens=matching.quotes_make_tokens,
         is_guessed=matching.has_token_rules if settings.tokens is None else bool(settings.tokens),
+        quotes_make_tokens=matching.quotes_make_tokens,
+        name_by_alias={a: n for n, a in aliased if n in grammar.users and n not in definitions},
+        alias_by_name=alias_by_name,
     )
     listed = [*_rules_in(grammar, settings.tokens), *_rules_in(grammar, settings.skip)]
     if sources or listed:
@@ -70,13 +80,13 @@ def find_tokens(grammar: "Grammar", settings: TokenSettings, edited: Collection[
     return replace(table, mode="symbols", limit=limit) if limit else with_roles
 
 
-def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
+def _stated(grammar: RuleIndex, settings: TokenSettings, old: TokenTable) -> StatedTable:
     from grammar_ls.grammar.tokens.stated import stated_tokens  # Most runs never need them.
     from grammar_ls.grammar.tokens.wildcards import exclusions
 
-    old = grammar.tokens
-    known = grammar.tree.notation.matching.predefined_tokens()
-    used = [name for name in known if name in grammar.writers and name not in grammar.definitions]
+    matching = grammar.tree.notation.matching
+    known = matching.predefined_tokens()
+    used = [name for name in known if name in grammar.users and name not in grammar.definitions]
     stated = stated_tokens(grammar.tree, settings.ignore_case, used, old.stated)
     spelled = {stated.aliases.get(item) for item in stated.unnamed}
     roles: dict[str, Role] = {}
@@ -85,32 +95,26 @@ def _stated(grammar: "Grammar", settings: TokenSettings) -> TokenTable:
             continue
         if not all(other.token for _, other in grammar.definitions[name]):
             continue  # In Coco/R, a production may have the name of a character set.
-        writers = grammar.writers.get(name, frozenset())
-        if stated.matching.method == "longest":
+        users = grammar.users.get(name, frozenset())
+        if matching.method == "longest":
             is_fragment = bool(rule.token and rule.token.is_fragment)
             is_skipped = name in stated.skipped
         else:  # Only those that the parser expects are ever tried.
-            is_unused = name not in spelled and writers <= stated.rules.keys()
-            is_fragment = is_unused and bool(writers)
+            is_unused = name not in spelled and users <= stated.rules.keys()
+            is_fragment = is_unused and bool(users)
             is_skipped = is_unused and name in stated.skipped
         roles[name] = "skipped" if is_skipped else "fragment" if is_fragment else "token"
-    spellings = old.spellings
-    if stated is not old.stated:
-        spellings = {n: Spelling(stated.pattern(n), EMPTY) for n in stated.rules}
-    return TokenTable(
+    return StatedTable(
         settings,
         "tokens",
         roles,
         tuple(sorted(stated.skipped)),
-        spellings,
         stated=stated,
-        exclusions=exclusions(stated, grammar.definitions)
-        if stated.matching.wildcard_yields
-        else {},
+        exclusions=exclusions(stated, grammar.definitions) if matching.wildcard_yields else {},
     )
 
 
-def _passed_limit(table: TokenTable) -> Limit | None:
+def _passed_limit(table: GuessedTable) -> Limit | None:
     owners = {
         table.pattern(n): n
         for n in sorted(table.roles)
@@ -130,20 +134,20 @@ def _passed_limit(table: TokenTable) -> Limit | None:
     return None
 
 
-def _rules_in(grammar: "Grammar", words: tuple[str, ...] | None) -> Iterator[str]:
+def _rules_in(grammar: RuleIndex, words: tuple[str, ...] | None) -> Iterator[str]:
     names = (grammar.tree.notation.name_of(word) for word in words or () if word.strip())
     return (name for name in names if name in grammar.definitions)
 
 
 def _spelled(
-    grammar: "Grammar",
-    table: TokenTable,
-    old: TokenTable,
+    grammar: RuleIndex,
+    table: GuessedTable,
+    old: GuessedTable,
     edited: Collection[str],
     listed: list[str],
-) -> TokenTable:
-    definitions, writers = grammar.definitions, grammar.writers
-    stale = closure(edited, lambda name: writers.get(name, ()) if name in old.spellings else ())
+) -> GuessedTable:
+    definitions, users = grammar.definitions, grammar.users
+    stale = closure(edited, lambda name: users.get(name, ()) if name in old.spellings else ())
     known = dict(old.spellings)
     for name in stale:
         known.pop(name, None)
@@ -152,7 +156,7 @@ def _spelled(
 
     def visit(name: str) -> Collection[str]:
         spelling = speller.rule(name) if name in definitions else None
-        return writers.get(name, ()) if spelling else ()
+        return users.get(name, ()) if spelling else ()
 
     visited = closure(stale, visit)
     for name in listed:
@@ -175,23 +179,23 @@ def _spelled(
     return replace(table, spellings=old.spellings if is_same else known, inline=inline.table)
 
 
-def _parts(grammar: "Grammar", table: TokenTable, names: Collection[str]) -> set[str]:
+def _parts(grammar: RuleIndex, table: GuessedTable, names: Collection[str]) -> set[str]:
     """These rules, and those that nothing but they lead to."""
     parts = closure(names, lambda n: (u for u in grammar.uses.get(n, ()) if u in table.spellings))
     while outside := {
-        name for name in parts.difference(names) if not parts.issuperset(grammar.writers[name])
+        name for name in parts.difference(names) if not parts.issuperset(grammar.users[name])
     }:
         parts -= outside
     return parts
 
 
-def _with_roles(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> TokenTable:
+def _with_roles(grammar: RuleIndex, table: GuessedTable, chosen: set[str]) -> GuessedTable:
     def is_unused(name: str) -> bool:
-        return grammar.writers.get(name, frozenset()) <= {name}
+        return grammar.users.get(name, frozenset()) <= {name}
 
     spaces = {name for name, spelling in table.spellings.items() if spelling.shape == "space"}
     lexical = _parts(grammar, table, chosen | spaces)
-    used = {name for name in lexical if not lexical.issuperset(grammar.writers.get(name, ()))}
+    used = {name for name in lexical if not lexical.issuperset(grammar.users.get(name, ()))}
     skipped = {name for name in spaces if name in used or is_unused(name)}
     if table.settings.skip is None:
         comments = (n for n, s in table.spellings.items() if _is_comment(n, s))
@@ -217,7 +221,7 @@ def _takes_any_line(pattern: Pattern) -> bool:
     return matches(pattern, 'a 1, (b) * "c";') and not matches(pattern, "a\nb")
 
 
-def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> LexerMode:
+def _guess_mode(grammar: RuleIndex, table: GuessedTable, chosen: set[str]) -> LexerMode:
     if table.settings.tokens or table.settings.skip:
         return "tokens"
     lexical = _parts(grammar, table, chosen)
@@ -226,7 +230,7 @@ def _guess_mode(grammar: "Grammar", table: TokenTable, chosen: set[str]) -> Lexe
     spaced = sum(bool(found.spaces) for found in inline)
     if spaced and 4 * spaced >= len(grammar.definitions) - len(lexical):
         return "characters"
-    used = [n for n in chosen if not lexical.issuperset(grammar.writers.get(n, ()))]
+    used = [n for n in chosen if not lexical.issuperset(grammar.users.get(n, ()))]
     # A lexer would give such a token the whole line, so it is the spaces that set the rest apart.
     takes_lines = spaced and any(_takes_any_line(table.pattern(name)) for name in used)
     if takes_lines and all(spelling.shape != "space" for spelling in table.spellings.values()):

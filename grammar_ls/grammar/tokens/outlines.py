@@ -66,7 +66,7 @@ def shape_of(outline: Pattern) -> Shape | None:
         return None
     for shape, source in _SHAPES.items():
         allowed = regex(source)
-        # The alphabets settle most cases at once.
+        # The alphabets decide most cases at once.
         may_fit = _within(patterns.alphabet_of(outline), patterns.alphabet_of(allowed))
         if may_fit and not has_match(patterns.minus(outline, allowed)):
             has_two = has_mark(outline, "IN") and has_match(patterns.both(outline, regex(_TWO)))

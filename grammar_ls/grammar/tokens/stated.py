@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import final
 
 from grammar_ls.grammar.cfg import Terminal
 from grammar_ls.grammar.tokens.patterns import Pattern
@@ -27,6 +28,7 @@ from grammar_ls.syntax.tree import Tree
 Unnamed = Literal | Regex | Chars  # A token that a parser rule spells in place.
 
 
+@final
 @dataclass(frozen=True, eq=False)
 class StatedTokens:
     """It is kept, with all that it has worked out, for as long as no edit touches the lexer."""
@@ -93,15 +95,19 @@ class StatedTokens:
     def skipped(self) -> set[str]:
         """The rules whose every match is dropped."""
         items = (only_item(skip.alternatives) for skip in self.skips)
-        named = {
-            i.name for i in items if isinstance(i, Name) and self.matching.method == "expected"
-        }
-        return named.intersection(self.rules).union(
+        named = {item.name for item in items if isinstance(item, Name)}
+        # Coco/R's `IGNORE cr` names a character set, which is no token.
+        tokens = (n for n, rule in self.parts.items() if rule.token and not rule.token.is_fragment)
+        return named.intersection(tokens).union(
             name
             for name, rule in self.rules.items()
             if rule.token and rule.token.commands and not rule.token.is_fragment
             if all(any(command.hides for command in some) for some in rule.token.commands)
         )
+
+    def has_terminals_of(self, old: "StatedTokens") -> bool:
+        """Whether strings and wildcards stand for the same as before."""
+        return self is old or (old.aliases, old.vocabulary) == (self.aliases, self.vocabulary)
 
     def recursion_faults(self) -> Iterator[tuple[str, str]]:
         """Each rule at fault, with the reason."""

@@ -1,15 +1,13 @@
 """Whether a grammar with no spelled tokens still has the words of a real language."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from grammar_ls.grammar.rule_index import RuleIndex
 from grammar_ls.grammar.tokens.stock import stock_token
 from grammar_ls.syntax.nodes import Literal, Name, items_in
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
-
-if TYPE_CHECKING:
-    from grammar_ls.grammar.lowering import Grammar
 
 _SAMPLED = 200  # Blocks from the top, and alternatives of each.
 _IN_EXERCISES = ("id", "num", "int", "n")
@@ -21,7 +19,7 @@ class _Word(NamedTuple):
     is_stock: bool  # If not, it is a keyword.
 
 
-def has_keywords_and_names(grammar: "Grammar", has_names: bool) -> bool:
+def has_keywords_and_names(grammar: RuleIndex, has_names: bool) -> bool:
     """Names or numbers without keywords count too, unless they are a course's `id` and `num`."""
     has_keywords = is_formal = False
     blocks, empty_words = grammar.tree.blocks[:_SAMPLED], grammar.tree.notation.empty_words

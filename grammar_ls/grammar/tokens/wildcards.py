@@ -67,11 +67,11 @@ class _Firsts:
         return self._found
 
     def _visit(
-        self, bodies: Sequence[Alternative], rivals: frozenset[Terminal], after: frozenset[Terminal]
+        self, bodies: Sequence[Alternative], others: frozenset[Terminal], after: frozenset[Terminal]
     ) -> None:
-        """`rivals` are taken by other choices at this point, and `after` can follow in the rule."""
+        """`others` are taken by other choices at this point, and `after` can follow in the rule."""
         for body in bodies:
-            taken = rivals | self._choice(other for other in bodies if other is not body)[0]
+            taken = others | self._choice(other for other in bodies if other is not body)[0]
             for index, item in enumerate(body.items):
                 rest, is_last = self._sequence(body.items[index + 1 :])
                 rest |= after if is_last else frozenset()

@@ -18,9 +18,7 @@ def assists(target: Target) -> Iterator[Assist]:
     if use and use.name in grammar.rules and use.name != rule:
         title = f"Inline {shortened(use.text)} here"
         yield Assist("inline-use", title, partial(_inline, target, use.name), INLINE)
-    elif (
-        target.span.start <= grammar.tree.span(block, written.head).end and rule in grammar.writers
-    ):
+    elif target.span.start <= grammar.tree.span(block, written.head).end and rule in grammar.users:
         title = f"Inline {target.head} everywhere and remove it"
         yield Assist("inline-rule", title, partial(inline_everywhere, name=rule), INLINE)
 

@@ -30,9 +30,9 @@ def assists(target: Target) -> Iterator[Assist]:
 def expression_rule(snapshot: Snapshot, name: str) -> tuple[str, str] | None:
     """The rule, on the same cycle, whose operators are ambiguous, and where their order is from."""
     draft = draft_of(snapshot, Budget(_STEPS))
-    writers = snapshot.grammar.writers
+    users_of = snapshot.grammar.users
     with suppress(OutOfBudget):
-        members = sorted(cycle_of(draft, name) or [name], key=lambda n: -len(writers.get(n, ())))
+        members = sorted(cycle_of(draft, name) or [name], key=lambda n: -len(users_of.get(n, ())))
         for rule in members[:_MAX_TRIED]:
             with suppress(Refusal):
                 expression = expression_of(draft, rule)

@@ -14,7 +14,7 @@ def token_moves(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, str]]:
     """Each title with its setting. They are offered at a rule's head."""
     grammar, tree, table = snapshot.grammar, snapshot.tree, snapshot.grammar.tokens
     definition = tree.definition_at(span.start)
-    if not definition or grammar.chosen_lexer not in (None, "tokens"):
+    if not definition or table.stated or grammar.chosen_lexer not in (None, "tokens"):
         return
     head = definition.rule.head
     if not tree.span(definition.block, head).touches(span):

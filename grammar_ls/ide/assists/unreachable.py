@@ -10,7 +10,7 @@ from grammar_ls.refactor.transforms.unreachable import remove_all_unreachable, r
 def assists(target: Target) -> Iterator[Assist]:
     grammar, reachable = target.grammar, target.grammar.cfg.links.reachable
     if not reachable[target.number]:
-        used = grammar.writers.get(target.rule, frozenset()) - {target.rule}
+        used = grammar.users.get(target.rule, frozenset()) - {target.rule}
         title = f"Remove unreachable rule {target.head}{' and the rules that use it' * bool(used)}"
         yield Assist("unreachable", title, partial(remove_unreachable, name=target.rule))
         if sum(map(reachable.__getitem__, grammar.rules.values())) + 1 < len(grammar.rules):

@@ -39,7 +39,7 @@ def unsupported(message: str, text: str) -> Finding:
 
 
 def check_lexer_limit(grammar: Grammar) -> Iterator[Finding]:
-    if limit := grammar.tokens.limit:
+    if not grammar.tokens.stated and (limit := grammar.tokens.limit):
         block, rule = grammar.definitions[limit.rule][0]
         message = (
             f"No lexer can be built: {limit.cause}, which is the limit. "

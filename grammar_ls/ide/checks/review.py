@@ -146,7 +146,7 @@ class Review:
         for name, near in self._near.items():
             if (brackets or near) and name not in known and not (typo and typo.name == name):
                 spellings = tuple(grammar.definitions[other][0].rule.head.text for other in near)
-                key = name, spellings, grammar.writers[name]
+                key = name, spellings, grammar.users[name]
                 yield from self._keep(key, partial(self._undefined, name, uses_in))
 
     def _decision(self, head: int) -> _Kept:
@@ -165,7 +165,7 @@ class Review:
 
     def _undefined(self, name: str, uses_in: Callable[[str], undefined.Uses]) -> _Kept:
         findings = undefined.check_undefined(self.grammar, name, self._near[name], uses_in)
-        return _Kept(tuple(findings), {self.grammar.rules[n] for n in self.grammar.writers[name]})
+        return _Kept(tuple(findings), {self.grammar.rules[n] for n in self.grammar.users[name]})
 
     def _near_names(self, previous: "Review | None") -> dict[str, list[str]]:
         """For each undefined name, the rules that it may be a typo for."""

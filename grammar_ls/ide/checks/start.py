@@ -31,7 +31,7 @@ def check_start(grammar: Grammar) -> Iterator[Finding]:
     tree = grammar.tree
     if grammar.start.reason in ("named", "widest"):
         block, rule = grammar.origin(grammar.cfg.starts[0]).definition
-        first = first_rule(grammar)
+        first = first_rule(grammar, grammar.tokens)
         reason = (
             f" for its name, in place of the first rule, `{first.text}`."
             if grammar.start.reason == "named"

@@ -54,7 +54,7 @@ def check_stated_tokens(grammar: Grammar, tokens: StatedTokens) -> Iterator[Find
                 if has_rule
             )
             # One that only serves as a part of others lacks nothing but `fragment`.
-            users = grammar.writers.get(name)
+            users = grammar.users.get(name)
             is_part = users and users <= tokens.rules.keys()
             yield Finding(
                 SHADOWED_TOKEN, message, head_of(name), name, related, "hint" if is_part else None
@@ -72,7 +72,7 @@ def _is_meant_empty(rule: Rule, tokens: StatedTokens) -> bool:
 def _unseen_uses(grammar: Grammar, name: str) -> Iterator[Finding]:
     roles = grammar.tokens.roles
     cause = "is skipped" if roles[name] == "skipped" else "is only a part of other tokens"
-    for user in (rule for rule in grammar.writers.get(name, ()) if rule not in roles):
+    for user in (rule for rule in grammar.users.get(name, ()) if rule not in roles):
         for block, rule in grammar.definitions[user]:
             for use in (use for use in names_in(rule.alternatives) if use.name == name):
                 message = f"`{name}` {cause}, so the parser never gets it and this cannot match."

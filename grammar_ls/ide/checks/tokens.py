@@ -48,7 +48,7 @@ def check_tokens(grammar: Grammar) -> Iterator[Finding]:
             block, rule = grammar.definitions[name][0]
             place = Place.of(block, rule.head)
             yield from _check(grammar, rule.head.text, table.pattern(name), place, name)
-    for name in table.inline:
+    for name in () if table.stated else table.inline:
         inline = table.inline_in(name)
         for block, rule in grammar.definitions[name] if inline and inline.leaves else ():
             for node in walk(rule.alternatives):

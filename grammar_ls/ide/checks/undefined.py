@@ -56,7 +56,7 @@ def check_undefined(
     notation = grammar.tree.notation
     if name in notation.empty_words or name in notation.matching.core_rules:
         return
-    users = grammar.writers[name]
+    users = grammar.users[name]
     # `items ::= item+` uses a token, and not itself.
     meant = next((n for n in near if not (n in users and n.lower().startswith(name.lower()))), None)
     effect = ""

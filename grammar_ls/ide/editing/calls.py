@@ -23,10 +23,10 @@ def rule_symbol(grammar: Grammar, name: str) -> Symbol:
 
 
 def incoming_calls(grammar: Grammar, name: str) -> Iterator[Call]:
-    writers = grammar.writers.get(name, ())
-    for writer in sorted(writers, key=lambda writer: grammar.position(grammar.rules[writer])):
-        if spans := _uses_in(grammar, writer).get(name):
-            yield Call(rule_symbol(grammar, writer), sorted(spans))
+    users = grammar.users.get(name, ())
+    for user in sorted(users, key=lambda user: grammar.position(grammar.rules[user])):
+        if spans := _uses_in(grammar, user).get(name):
+            yield Call(rule_symbol(grammar, user), sorted(spans))
 
 
 def outgoing_calls(grammar: Grammar, name: str) -> Iterator[Call]:

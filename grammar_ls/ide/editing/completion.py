@@ -153,7 +153,7 @@ def _missing_rules(snapshot: Snapshot, typed: _Typed) -> Iterator[Suggestion]:
     names = grammar.undefined - notation.empty_words
     # On an unindented line, what is being typed may itself be read as a use.
     here = occurrence_at(snapshot, typed.span.start)
-    if here and isinstance(here.node, Name) and len(grammar.writers.get(here.node.name, ())) == 1:
+    if here and isinstance(here.node, Name) and len(grammar.users.get(here.node.name, ())) == 1:
         names -= set() if here.is_definition else {here.node.name}
     first = next(snapshot.tree.definitions(), None)
     opener = typed.opener or (
@@ -163,7 +163,7 @@ def _missing_rules(snapshot: Snapshot, typed: _Typed) -> Iterator[Suggestion]:
     rest = snapshot.text[typed.span.end : line_end(snapshot.text, typed.span.end)]
     suffix = "" if rest.strip() or typed.closer else f" {notation.lexicon.operator} "
     for name in best_matches(typed.letters, names, MAX_SUGGESTIONS + 1):
-        user = grammar.definitions[min(grammar.writers[name])][0].rule.head.text
+        user = grammar.definitions[min(grammar.users[name])][0].rule.head.text
         detail = f"used in {user}, but not defined"
         yield typed.suggest("missing", opener + name + closer, name, detail, suffix)
 

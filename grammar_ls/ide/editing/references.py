@@ -114,7 +114,7 @@ def occurrences_of_rule(snapshot: Snapshot, name: str) -> Iterator[Occurrence]:
 
 def blocks_naming(grammar: Grammar, names: Collection[str]) -> set[Block]:
     """The blocks that may write one of these names."""
-    rules = {rule for name in names for rule in (name, *grammar.writers.get(name, ()))}
+    rules = {rule for name in names for rule in (name, *grammar.users.get(name, ()))}
     blocks = {block for rule in rules for block, _ in grammar.definitions.get(rule, ())}
     declaring = (block for block in grammar.noted_blocks if block.starts or block.mentions)
     if grammar.tree.hooks.references_in_code:  # Code and declarations can be anywhere.

@@ -48,7 +48,7 @@ def prepare_rename(snapshot: Snapshot, offset: int) -> Target:
         raise Refusal(
             f"No rule defines `{shortened(text)}`. Renaming a terminal would change the language."
         )
-    for user in (name, *sorted(grammar.writers.get(name, ()))):
+    for user in (name, *sorted(grammar.users.get(name, ()))):
         if any(grammar.tree.source_of(block) for block, _ in grammar.definitions[user]):
             verb = "comes from" if user == name else "is used in"
             raise Refusal(f"`{text}` {verb} an imported grammar, which is never changed.")
@@ -164,7 +164,7 @@ def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:
     for block in grammar.tree.blocks:
         if use := grammar.tree.hooks.taken_names(block, old).get(name):
             raise Refusal(f"`{spelled}` is {use}, so this rule cannot have that name.")
-    for user in sorted(grammar.writers.get(old, ())):
+    for user in sorted(grammar.users.get(old, ())):
         for _, rule in grammar.definitions[user]:
             if name in rule.parameters:
                 raise Refusal(

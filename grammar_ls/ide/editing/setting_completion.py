@@ -77,5 +77,6 @@ def _values(snapshot: Snapshot, key: str) -> Collection[str]:
         return nameable_rules(snapshot.grammar)
     if key in ("tokens", "skip"):
         usual = [SPACE, *LINE_OPENERS, *CLOSERS] * (key == "skip")
-        return [*usual, *snapshot.grammar.tokens.spellings, "none"]
+        table = snapshot.grammar.tokens
+        return [*usual, *(table.roles if table.stated else table.spellings), "none"]
     return CODES if key == "ignore" else CHOICES.get(key, ())

@@ -31,7 +31,7 @@ def merge_equal_rules(draft: Draft, names: Sequence[str]) -> None:
     for name, leader in copies.items():
         draft.remove(name)
         draft.merged_into[name] = leader
-    for user in sorted({user for name in copies for user in draft.grammar.writers.get(name, ())}):
+    for user in sorted({user for name in copies for user in draft.grammar.users.get(name, ())}):
         draft[user] = _renamed(draft, draft[user], copies)
 
 

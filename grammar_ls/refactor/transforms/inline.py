@@ -16,7 +16,7 @@ _MAX_WAYS = 200  # Alternatives that one may become.
 
 def inline_everywhere(draft: Draft, name: str) -> None:
     """And remove the rule."""
-    head, users = draft.head(name).text, sorted(draft.grammar.writers.get(name, ()))
+    head, users = draft.head(name).text, sorted(draft.grammar.users.get(name, ()))
     if name in users:
         raise Refusal(f"`{head}` is recursive, so it cannot be removed. Inline one use instead.")
     if not users:

@@ -73,8 +73,8 @@ def _best_order(draft: Draft, members: list[str], form: Form) -> list[str]:
     """The textbooks' source order, unless gathering the cycle at its entry is much smaller."""
     if len(members) < 2:
         return members
-    inside, writers = set(members), draft.grammar.writers
-    entries = [n for n in members if draft.is_start(n) or not inside >= writers[n]] or members[:1]
+    inside, users_of = set(members), draft.grammar.users
+    entries = [n for n in members if draft.is_start(n) or not inside >= users_of[n]] or members[:1]
     gathered = _gathered(draft, members, entries)
 
     def size(order: list[str]) -> int:

@@ -19,9 +19,9 @@ _MAX_DEPTH = 3
 
 def factor_optional_end(draft: Draft, rule: str, tokens: int, *, in_place: bool) -> None:
     """For a FIRST/FOLLOW conflict on `tokens` in `rule`, or in an operator of it."""
-    writers = draft.grammar.writers
-    users = sorted(writers.get(rule, ()))[:_MAX_USERS]
-    above = sorted({name for user in users for name in islice(sorted(writers.get(user, ())), 3)})
+    users_of = draft.grammar.users
+    users = sorted(users_of.get(rule, ()))[:_MAX_USERS]
+    above = sorted({name for user in users for name in islice(sorted(users_of.get(user, ())), 3)})
     rewritten = 0
     for name in dict.fromkeys([rule, *users, *above[:_MAX_USERS]]):
         while rewritten < _MAX_USES and (found := next(_clashes(draft, name, rule, tokens), None)):

@@ -25,8 +25,8 @@ def merge_unit_cycles(draft: Draft, names: Sequence[str]) -> None:
 
 
 def _merge(draft: Draft, cycle: Sequence[str]) -> None:
-    writers = draft.grammar.writers
-    leader = max(cycle, key=lambda name: (draft.is_start(name), len(writers.get(name, ()))))
+    users_of = draft.grammar.users
+    leader = max(cycle, key=lambda name: (draft.is_start(name), len(users_of.get(name, ()))))
     inside, seen = set(cycle), {leader}
     kept = []
     pending = list(reversed(draft[leader]))

@@ -16,9 +16,7 @@ def remove_unproductive(draft: Draft, name: str) -> None:
 
     def stuck_users(rule: int) -> list[int]:
         draft.budget.spend()
-        users = (
-            grammar.rules[user] for user in grammar.writers.get(draft.grammar.name_of(rule), ())
-        )
+        users = (grammar.rules[user] for user in grammar.users.get(draft.grammar.name_of(rule), ()))
         return [user for user in users if not productive[user]]
 
     doomed = dict.fromkeys(
@@ -52,7 +50,7 @@ def remove_unproductive(draft: Draft, name: str) -> None:
                 result.append(with_items(choice, (i for i in choice.items if not is_dead(i))))
         return tuple(result)
 
-    for user in sorted({user for member in doomed for user in grammar.writers.get(member, ())}):
+    for user in sorted({user for member in doomed for user in grammar.users.get(member, ())}):
         if draft[user]:
             draft[user] = map_choices(draft[user], alive)
             if any(use.name in doomed for use in names_in(draft[user])):

@@ -20,7 +20,7 @@ def with_users(draft: Draft, names: Iterable[str]) -> list[str]:
 
     def users(rule: int) -> Iterator[int]:
         draft.budget.spend()
-        return map(grammar.rules.__getitem__, grammar.writers.get(draft.grammar.name_of(rule), ()))
+        return map(grammar.rules.__getitem__, grammar.users.get(draft.grammar.name_of(rule), ()))
 
     found = closure(map(grammar.rules.__getitem__, names), users)
     return [draft.grammar.name_of(rule) for rule in sorted(found, key=grammar.position)]

@@ -33,7 +33,7 @@ FOR_PANEL, FOR_FILE = Limits(500, 56), Limits(10_000, 400)
 def users_of(context: PanelContext, rule: int) -> Data:
     """The other rules that name a rule, in source order."""
     grammar, name = context.grammar, context.rule_of(rule).head.name
-    users = [grammar.rules[user] for user in grammar.writers.get(name, ()) if user != name]
+    users = [grammar.rules[user] for user in grammar.users.get(name, ()) if user != name]
     shown = sorted(users, key=grammar.position)[:_MAX_USERS]
     return {"usedBy": list(map(context.heading, shown)), "moreUsers": len(users) - len(shown)}
 

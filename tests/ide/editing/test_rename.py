@@ -117,7 +117,7 @@ def test_prepare_selects_the_bare_name(fixture, name):
 def test_corpus_rename_keeps_the_productions(path, row):
     snapshot = snapshot_of(read_file(path).text)
     grammar = snapshot.grammar
-    name = max(grammar.rules, key=lambda name: (len(grammar.writers.get(name, ())), name))
+    name = max(grammar.rules, key=lambda name: (len(grammar.users.get(name, ())), name))
     block, rule = grammar.definitions[name][0]
     edits = rename(snapshot, snapshot.tree.span(block, rule.head).start, "Renamed")
     renamed = snapshot_of(applied(snapshot, edits)).grammar

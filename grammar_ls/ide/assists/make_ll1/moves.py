@@ -214,7 +214,7 @@ def needless_helpers(snapshot: Snapshot, original: Snapshot) -> Iterator[Move]:
     for name in (name for name in new if name not in primed):
         bodies = grammar.cfg.alternatives[grammar.rules[name]]
         users = (
-            rule for user in grammar.writers.get(name, ()) for _, rule in grammar.definitions[user]
+            rule for user in grammar.users.get(name, ()) for _, rule in grammar.definitions[user]
         )
         uses = [use for rule in users for use in names_in(rule.alternatives) if use.name == name]
         if (

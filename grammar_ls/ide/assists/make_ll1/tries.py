@@ -56,7 +56,7 @@ def _facts(snapshot: Snapshot, name: str) -> object:
         return None
     texts = [block.text[rule.start : rule.end] for block, rule in grammar.definitions[name]]
     number, sets = grammar.rules[name], snapshot.sets
-    return texts, grammar.writers.get(name), sets.follow[number], number in sets.left_recursive
+    return texts, grammar.users.get(name), sets.follow[number], number in sets.left_recursive
 
 
 class Tries:
@@ -82,7 +82,7 @@ class Tries:
                 if better := self._first_that_helps(version, rule, failure):
                     version = better
                     continue
-                failure.note_read(snapshot, [rule, *snapshot.grammar.writers.get(rule, ())])
+                failure.note_read(snapshot, [rule, *snapshot.grammar.users.get(rule, ())])
                 self._failures[rule] = failure
             for reason in failure.reasons:
                 self._rewriter.note(snapshot, rule, reason)

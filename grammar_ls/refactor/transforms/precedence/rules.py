@@ -115,7 +115,7 @@ class _Levels:
         is_used = is_taken or any(name == use.name for use in names_in(inside))
         return (
             name in draft.copied
-            and draft.grammar.writers[name] == {self._rule}
+            and draft.grammar.users[name] == {self._rule}
             and not is_used
             and not draft.is_start(name)
         )
