@@ -117,8 +117,7 @@ class RuleLowering:
             else:
                 bodies = definition.rule.alternatives
                 if self._inline:
-                    source = definition.block.chunk.without_comments()
-                    bodies = with_runs(bodies, self._inline.runs, source)
+                    bodies = with_runs(bodies, self._inline.runs, definition.block.shown)
                 options = [(body, self._sequence(body)) for body in bodies]
             if definition is parsed[0] and _extends_core_rule(parsed, scope.notation):
                 core, at = regex(scope.notation.matching.core_rules[name]), definition.rule.head
@@ -373,9 +372,8 @@ def parsed_definitions(
 
 def _extends_core_rule(definitions: Sequence[Definition], notation: Notation) -> bool:
     """As ABNF's `ALPHA =/ "_"` does."""
-    return definitions[0].rule.head.name in notation.matching.core_rules and all(
-        block.text.startswith("=/", rule.operator.start) for block, rule in definitions
-    )
+    is_core = definitions[0].rule.head.name in notation.matching.core_rules
+    return is_core and all(rule.extends for _, rule in definitions)
 
 
 def _without_restated(definitions: Sequence[Definition]) -> list[Definition]:

@@ -122,7 +122,7 @@ class Draft:
             self._require_same_empties(name)
             self._written[name] = [
                 self.meaning.read(
-                    annotated(each, with_runs(each.rule.alternatives, runs, each.block.text)),
+                    annotated(each, with_runs(each.rule.alternatives, runs, each.block.written)),
                     offsets[each.block],
                 )
                 for each in definitions

@@ -88,6 +88,7 @@ class Matching:
     has_character_sets: bool = False  # They are its fragments, and have names of their own.
     end_token: str = ""  # A predefined name for the end of the input.
     skipped_characters: str = ""  # Whatever the grammar says.
+    reads_indentation: bool = False  # Into declared tokens, as Lark's `Indenter` does.
     wildcard_yields: bool = False  # A wildcard leaves out the tokens that another choice takes.
 
 

@@ -169,6 +169,13 @@ class Predicate(Node):
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class Description(Node):
+    """A comment in place of a rule's body, such as `(* any character *)`."""
+
+    text: str  # Without the marks of a comment.
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class Action(Node):
     """Code in braces, in a format where it may stand in the middle of an alternative."""
 
@@ -227,6 +234,7 @@ class Rule(Node):
     # Code blocks, attributes and action names: text in the rule that the nodes do not hold.
     code: tuple[Node, ...] = field(default=(), compare=False)
     mentions: tuple[Name, ...] = field(default=(), compare=False)  # Names in attributes.
+    extends: bool = field(default=False, compare=False)  # It says that it adds to a rule: `=/`.
     implied: bool = field(default=False, compare=False)  # Stated by a pragma, not written out.
     parameters: tuple[str, ...] = field(default=(), compare=False)  # Of a template.
     token: TokenRule | None = field(default=None, compare=False)

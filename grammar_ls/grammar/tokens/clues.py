@@ -7,7 +7,7 @@ from grammar_ls.grammar.tokens.patterns import Pattern
 from grammar_ls.grammar.tokens.prose import is_about_characters, read_name, read_opaque
 from grammar_ls.grammar.tokens.stock import Stock, stock_token, words_in
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.nodes import Chars, Literal, Name, Opaque, Unreadable, items_in
+from grammar_ls.syntax.nodes import Chars, Description, Literal, Name, Opaque, Unreadable, items_in
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.tree import Definition
 
@@ -85,11 +85,10 @@ def is_described(definitions: Sequence[Definition], rules: Mapping[str, object])
 
 def said_in_comment(definitions: Sequence[Definition]) -> Pattern | None:
     """Of a rule whose whole body is a comment, such as `(* any character *)`."""
-    block, rule = definitions[0]
-    body = rule.alternatives[0]
-    if len(definitions) > 1 or not (rule.code and body.items) or body.start < body.end:
-        return None
-    return read_opaque(block.text[rule.code[-1].start : rule.code[-1].end].strip("(/*#) "))
+    match definitions[0].rule.code:
+        case [*_, Description(text)] if len(definitions) == 1:
+            return read_opaque(text)
+    return None
 
 
 def stock_of_rule(name: str) -> Stock | None:

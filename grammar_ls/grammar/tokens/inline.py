@@ -1,6 +1,6 @@
 """Tokens and white space that a parser rule spells out in place, as in `"let" [a-z]+`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ _LONGEST_RUN = 12  # Items.
 _FEW = 5  # Alternatives.
 
 Run = tuple[Item, ...]
+TextOf = Callable[[int, int], str]  # The text between two offsets.
 
 
 class Inline(NamedTuple):
@@ -127,14 +128,14 @@ def _has_sets(run: Run, parts: Sequence[Spelling]) -> bool:
 
 
 def with_runs(
-    bodies: tuple[Alternative, ...], runs: Mapping[Run, Pattern], source: str
+    bodies: tuple[Alternative, ...], runs: Mapping[Run, Pattern], text_of: TextOf
 ) -> tuple[Alternative, ...]:
-    """With each run as one item. Offsets are in `source`. What has none stays itself."""
-    joined = ((body, _joined(body.items, runs, source) if runs else body.items) for body in bodies)
+    """With each run as one item. What has none stays itself."""
+    joined = ((body, _joined(body.items, runs, text_of) if runs else body.items) for body in bodies)
     return tuple(b if items == b.items else replace(b, items=items) for b, items in joined)
 
 
-def _joined(items: Run, runs: Mapping[Run, Pattern], source: str) -> Run:
+def _joined(items: Run, runs: Mapping[Run, Pattern], text_of: TextOf) -> Run:
     found: list[Item] = []
     index = 0
     while index < len(items):
@@ -143,16 +144,16 @@ def _joined(items: Run, runs: Mapping[Run, Pattern], source: str) -> Run:
         if run:
             start, end = run[0].start, run[-1].end
             names = tuple(names_in([Alternative(run)]))
-            found.append(InlineToken(source[start:end], names, run, start=start, end=end))
+            found.append(InlineToken(text_of(start, end), names, run, start=start, end=end))
         else:
-            found.append(_inside(items[index], runs, source))
+            found.append(_inside(items[index], runs, text_of))
         index += len(run) if run else 1
     return tuple(found)
 
 
-def _inside(item: Item, runs: Mapping[Run, Pattern], source: str) -> Item:
+def _inside(item: Item, runs: Mapping[Run, Pattern], text_of: TextOf) -> Item:
     if isinstance(item, Repeat | Lookahead):
-        return replace(item, item=_inside(item.item, runs, source))
+        return replace(item, item=_inside(item.item, runs, text_of))
     if not isinstance(item, Group):
         return item
-    return replace(item, alternatives=with_runs(item.alternatives, runs, source))
+    return replace(item, alternatives=with_runs(item.alternatives, runs, text_of))

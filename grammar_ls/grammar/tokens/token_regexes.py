@@ -36,7 +36,7 @@ def indentation_tokens(tokens: StatedTokens) -> tuple[str, ...]:
     found = [next((name for name in tokens.rules if name.strip("_") in ("NL", "NEWLINE")), None)]
     for ending in ("INDENT", "DEDENT"):
         found.append(next((name for name in tokens.declared if name.endswith(ending)), None))
-    is_used = all(found) and tokens.matching.method == "expected"
+    is_used = all(found) and tokens.matching.reads_indentation
     return tuple(filter(None, found)) if is_used else ()
 
 

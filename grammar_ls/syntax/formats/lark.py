@@ -31,7 +31,9 @@ FORMAT = Format(
         },
         has_declarations=True,
     ),
-    matching=Matching(method="expected", states_tokens=True, lexer="tokens"),
+    matching=Matching(
+        method="expected", states_tokens=True, lexer="tokens", reads_indentation=True
+    ),
     tool=Tool(
         needs_lookahead=False,
         start_name="start",

@@ -33,6 +33,9 @@ class Block:
     mentions: tuple[Name, ...] = ()  # Names in the declarations.
     arguments: tuple[Edit, ...] = ()  # In an instance of a template, what replaces each parameter.
 
+    def written(self, start: int, end: int) -> str:
+        return self.text[start:end]
+
     def shown(self, start: int, end: int) -> str:
         """The text between two offsets, with any arguments in place and without comments."""
         first, last = (bisect_left(self.comments, at, key=lambda c: c.start) for at in (start, end))

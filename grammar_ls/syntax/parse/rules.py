@@ -8,6 +8,7 @@ from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import (
     Action,
     Alternative,
+    Description,
     ExpectMark,
     Item,
     Literal,
@@ -94,6 +95,7 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
         tuple(token.text for token in modifiers),
         tuple(code),
         tuple(mentions),
+        extends=operator.text == "=/",
         parameters=parameters,
         start=chunk.tokens[0].start,
         end=chunk.tokens[end - 1].end,
@@ -262,7 +264,7 @@ def _missing_body(
         return (Alternative((), start=end, end=end),), None
     stand_in = _stand_in(head, end, end)
     if comment:  # The rule is described in words.
-        code.append(Node(start=comment.start, end=comment.end))
+        code.append(Description(comment.text.strip("(/*#) "), start=comment.start, end=comment.end))
         return stand_in, None
     message = f"`{head.text}` has no right-hand side. If it derives the empty string, write `ε`."
     fix = f"{operator.text} ε"
