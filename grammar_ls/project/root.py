@@ -13,8 +13,6 @@ def read_project_file(folder: Path) -> tuple[Path, str] | None:
     if (root := _nearest_with(PROJECT_FILE, Path(os.path.abspath(folder)))) is None:
         return None
     path = root / PROJECT_FILE
-    if not is_inside(path, _nearest_with(".git", root) or root):
-        raise FileError(f"{path}: it is a link out of the project, so it is not read")
     if not os.path.isfile(path):
         raise FileError(f"{path}: it is not a regular file")
     return path, read_file(path).text

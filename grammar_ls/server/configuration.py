@@ -17,13 +17,10 @@ _CLIENT_KEYS = ("server", "trace", "path", "disabledFormats")
 
 # The family of each language that editors and their other plugins name.
 _FAMILIES = {
-    "antlr": "antlr",
-    "antlr4": "antlr",
-    "bison": "yacc",
-    "coco": "coco",
-    "gbnf": "gbnf",
-    "lark": "lark",
-    "yacc": "yacc",
+    name: family
+    for family, format in FORMATS.items()
+    if format.language
+    for name in (*format.language.ids, *format.language.filetypes)
 }
 _SUFFIXES = {suffix for format in FORMATS.values() for suffix in format.suffixes}
 

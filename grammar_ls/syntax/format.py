@@ -133,11 +133,25 @@ class Printing:
     aligns_code: bool = True
 
 
+@dataclass(frozen=True)
+class Language:
+    """What the editors' plugins need to attach to a format. `scripts/generate.py` passes it on."""
+
+    label: str  # In VS Code's list of languages.
+    ids: tuple[str, ...]  # The languages that other extensions give its files.
+    filetypes: tuple[str, ...]  # Likewise in Neovim. The first is given where nothing else is.
+    line_comments: tuple[str, ...]  # The usual one first.
+    block_comment: tuple[str, str] | None = None
+    literals: tuple[str, ...] = ()  # The two ends of each, within which a bracket is only text.
+
+
 @dataclass(frozen=True, eq=False)
 class Format:
     family: str  # As the setting spells it.
     title: str = ""  # Informal BNF has none: it is named by its guesses.
     suffixes: tuple[str, ...] = ()  # Those that name the format, whatever the text.
+    fence_tags: tuple[str, ...] = ()  # Those that name it in Markdown.
+    language: Language | None = None  # None for `.bnf` and its kin, which the plugins own.
     dialect: Dialect = field(default_factory=Dialect)
     matching: Matching = field(default_factory=Matching)
     tool: Tool = field(default_factory=Tool)
@@ -147,4 +161,9 @@ class Format:
     lookalike: "Format | None" = None
 
 
-BNF = Format("bnf", dialect=Dialect(is_informal=True), printing=Printing(is_for_people=True))
+BNF = Format(
+    "bnf",
+    fence_tags=("bnf", "ebnf", "grammar"),
+    dialect=Dialect(is_informal=True),
+    printing=Printing(is_for_people=True),
+)

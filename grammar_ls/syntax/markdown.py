@@ -21,14 +21,8 @@ from grammar_ls.text.edits import Edit, Span, apply_edits
 from grammar_ls.text.lines import WHOLE_LINE
 
 # The family that each tag names.
-_TAGS = {
-    **dict.fromkeys(("bnf", "ebnf", "grammar"), "bnf"),
-    **dict.fromkeys(("yacc", "bison"), "yacc"),
-    **dict.fromkeys(("antlr", "antlr4", "g4"), "antlr"),
-    **dict.fromkeys(("coco", "atg"), "coco"),
-    **{family: family for family in ("abnf", "gbnf", "peg", "lark")},
-}
-_NO_TAGS = frozenset({"", "text", "txt", "plain", "plaintext", "none"})
+_TAGS = {tag: family for family, format in FORMATS.items() for tag in format.fence_tags}
+PLAIN_TAGS = ("", "text", "txt", "plain", "plaintext", "none")
 _OPENING = lazy_regex(
     r"(?P<margin>[\ufeff \t>]*(?:(?:[-*+]|\d+[.)]) +)?)"
     r"(?P<fence>`{3,}(?!.*`)|~{3,})\s*\{?\.?(?P<tag>[\w+-]*)"
@@ -192,7 +186,9 @@ def _content(lines: Sequence[str], fence: Fence) -> list[str]:
 
 def _grammar_fences(lines: Sequence[str], fences: Sequence[Fence]) -> list[Fence]:
     """Those that are tagged or plainly hold rules, and then those whose rules go with theirs."""
-    read = {f: _rules("".join(_content(lines, f))) for f in fences if f.tag in {*_TAGS, *_NO_TAGS}}
+    read = {
+        f: _rules("".join(_content(lines, f))) for f in fences if f.tag in {*_TAGS, *PLAIN_TAGS}
+    }
     chosen = {f for f, rules in read.items() if f.tag in _TAGS or (rules and rules.is_plain)}
     while True:
         known = [rules for fence in chosen if (rules := read[fence])]

@@ -6,8 +6,6 @@ import re
 from grammar_ls import __version__
 from grammar_ls.ide.config.settings import CHOICES, Config, Settings, read_setting
 from grammar_ls.project.folders import GRAMMAR_SUFFIXES
-from grammar_ls.syntax import markdown
-from grammar_ls.syntax.formats import FORMATS
 from tests.support import ROOT
 
 MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding="utf-8"))
@@ -48,14 +46,6 @@ def test_its_defaults_override_nothing():
     assert Settings.of(Config(editor=layer), {}) == Settings.of(Config(), {})
 
 
-def test_it_activates_for_every_suffix_that_the_server_reads():
-    [pattern] = (e for e in MANIFEST["activationEvents"] if e.startswith("workspaceContains:"))
-    named = {f".{suffix}" for suffix in pattern.partition("{")[2].rstrip("}").split(",")}
-    read = {suffix for format in FORMATS.values() for suffix in format.suffixes}
-    # Far more `.cf` files configure mail servers than are LBNF.
-    assert named == read - {*GRAMMAR_SUFFIXES, ".cf"}
-
-
 def test_every_format_has_a_language_with_safe_typing():
     formats = json.loads((ROOT / "editors/vscode/language/formats.json").read_text("utf-8"))
     contributed = MANIFEST["contributes"]
@@ -68,19 +58,3 @@ def test_every_format_has_a_language_with_safe_typing():
         if defaults.get("editor.acceptSuggestionOnEnter") == "off"
     )
     assert languages == set(re.findall(r"[\w-]+", with_safe_enter))
-    for name, entry in formats.items():
-        assert {f".{suffix}" for suffix in entry["suffixes"]} == set(FORMATS[name].suffixes)
-
-
-def words_in(path, pattern):
-    lists = re.findall(pattern, (ROOT / "editors" / path).read_text(encoding="utf-8"))
-    return set(re.findall(r"\w+", " ".join(lists)))
-
-
-def test_the_editors_know_the_fence_tags_of_the_server():
-    tags, no_tags = markdown._TAGS.keys(), markdown._NO_TAGS - {""}
-    assert words_in("vscode/src/formats.ts", r"GRAMMAR_TAG =\s*/(.*)/") == tags
-    assert words_in("vscode/src/formats.ts", r"NO_TAG =\s*/(.*)/") == no_tags
-    assert words_in("vscode/language/markdown.tmLanguage.json", r"\(\?i:\((.*?)\)") == tags
-    assert words_in("nvim/lua/grammar-ls/formats.lua", r"GRAMMAR_TAGS =\s*vim.split(.*)") == tags
-    assert words_in("nvim/lua/grammar-ls/formats.lua", r"NO_TAGS = (.*)") == no_tags

@@ -1,5 +1,6 @@
 // The files that the extension works in. It does not import `vscode`, so plain Node can test it.
 // Other extensions may give the files of these formats a language, such as their `otherLanguages`.
+import FENCES from "../language/fences.json";
 import FORMATS from "../language/formats.json";
 
 export const OWN_LANGUAGES = ["bnf", "ebnf", "abnf", "peg"];
@@ -60,20 +61,19 @@ export function selectors(disabled: readonly string[]) {
 }
 
 const FENCE = /^[\s>]*(?:(?:[-*+]|\d+[.)]) +)?(`{3,}(?!.*`)|~{3,})\s*\{?\.?([\w+-]*)/;
-const GRAMMAR_TAG = /^(bnf|ebnf|abnf|gbnf|peg|grammar|yacc|bison|antlr|antlr4|g4|lark|coco|atg)$/i;
-const NO_TAG = /^(|text|txt|plain|plaintext|none)$/i;
 
 /** Whether a document is worth starting the server for. The server has the last word. */
 export function mayHoldGrammar(markdown: string): boolean {
   let fence: { signs: string; tag: string; defines?: boolean; chooses?: boolean } | undefined;
   for (const line of markdown.split("\n")) {
-    const [, signs, tag = ""] = FENCE.exec(line) ?? [];
+    const [, signs, written = ""] = FENCE.exec(line) ?? [];
+    const tag = written.toLowerCase();
     if (!fence) {
-      if (GRAMMAR_TAG.test(tag)) return true;
+      if (FENCES.grammar.includes(tag)) return true;
       if (signs) fence = { signs, tag };
     } else if (signs?.startsWith(fence.signs) && !tag) {
       fence = undefined;
-    } else if (NO_TAG.test(fence.tag)) {
+    } else if (FENCES.plain.includes(fence.tag)) {
       fence.defines ||= /[=:→⟶←⟵]|->|<-/.test(line);
       fence.chooses ||= /::=|\||\s\/\s|=\/|%x/.test(line);
       if (fence.defines && fence.chooses) return true;

@@ -28,6 +28,7 @@ _LOOKALIKE = Format(
     "abnf",
     "ABNF",
     suffixes=(".abnf",),
+    fence_tags=("abnf",),
     dialect=Dialect(
         fixed={"quoted": True, "escapes": "off", "separator": "/"},
         folds_case=True,

@@ -2,7 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from grammar_ls.syntax.format import READER_SETTINGS, Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.format import (
+    READER_SETTINGS,
+    Dialect,
+    Format,
+    Language,
+    Matching,
+    Printing,
+    Tool,
+)
 from grammar_ls.syntax.formats.antlr_actions import references_in, taken_names
 from grammar_ls.syntax.formats.hooks import Hooks
 
@@ -20,6 +28,15 @@ FORMAT = Format(
     "antlr",
     "ANTLR 4",
     suffixes=(".g4",),
+    fence_tags=("antlr", "antlr4", "g4"),
+    language=Language(
+        label="ANTLR Grammar",
+        ids=("antlr", "antlr4"),
+        filetypes=("antlr4",),
+        line_comments=("//",),
+        block_comment=("/*", "*/"),
+        literals=("''", '""', "[]"),
+    ),
     dialect=Dialect(
         header=("grammar", r"(?:lexer\s+|parser\s+)?grammar\s+\w+\s*;"),
         fixed={

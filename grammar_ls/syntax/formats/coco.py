@@ -4,7 +4,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.format import READER_SETTINGS, Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.format import (
+    READER_SETTINGS,
+    Dialect,
+    Format,
+    Language,
+    Matching,
+    Printing,
+    Tool,
+)
 from grammar_ls.syntax.formats.hooks import Hooks, Reference
 from grammar_ls.syntax.parse.blocks import Block
 from grammar_ls.syntax.scan.tokens import Kind
@@ -34,6 +42,15 @@ FORMAT = Format(
     "coco",
     "Coco/R",
     suffixes=(".atg",),
+    fence_tags=("coco", "atg"),
+    language=Language(
+        label="Coco/R Grammar",
+        ids=("coco",),
+        filetypes=("coco",),
+        line_comments=("//",),
+        block_comment=("/*", "*/"),
+        literals=("''", '""'),
+    ),
     dialect=Dialect(
         header=("PRODUCTIONS", r"COMPILER\s+\w+"),
         fixed={

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.format import Dialect, Format, Language, Matching, Printing, Tool
 from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.nodes import Problem
 from grammar_ls.syntax.scan.chunks import Chunk
@@ -53,6 +53,14 @@ FORMAT = Format(
     "gbnf",
     "GBNF",
     suffixes=(".gbnf",),
+    fence_tags=("gbnf",),
+    language=Language(
+        label="GBNF Grammar",
+        ids=("gbnf",),
+        filetypes=("gbnf",),
+        line_comments=("#",),
+        literals=('""', "[]"),
+    ),
     dialect=Dialect(
         operator="::=",
         is_exact=True,

@@ -2,7 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from grammar_ls.syntax.format import READER_SETTINGS, Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.format import (
+    READER_SETTINGS,
+    Dialect,
+    Format,
+    Language,
+    Matching,
+    Printing,
+    Tool,
+)
 from grammar_ls.syntax.formats.hooks import Hooks
 
 if TYPE_CHECKING:
@@ -19,6 +27,14 @@ FORMAT = Format(
     "lark",
     "Lark",
     suffixes=(".lark",),
+    fence_tags=("lark",),
+    language=Language(
+        label="Lark Grammar",
+        ids=("lark",),
+        filetypes=("lark",),
+        line_comments=("//", "#"),
+        literals=('""', "//"),
+    ),
     dialect=Dialect(
         header=("%i", r"%import[ \t]+(?:[\w.]*\.\w|[\w.]+[ \t]*\()|%ignore[ \t]+[A-Z_\"/]"),
         fixed={

@@ -9,6 +9,7 @@ _LOOKALIKE = Format(
     "peg",
     "PEG",
     suffixes=(".peg",),
+    fence_tags=("peg",),
     dialect=Dialect(
         fixed={"quoted": True, "separator": "/", "ordered": True},
         repetition="postfix",

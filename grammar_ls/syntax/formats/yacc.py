@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from grammar_ls.syntax.declarations import Declaration
-from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
+from grammar_ls.syntax.format import Dialect, Format, Language, Matching, Printing, Tool
 from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.formats.yacc_actions import references_in, taken_names
 from grammar_ls.syntax.nodes import Name
@@ -46,6 +46,15 @@ _LOOKALIKE = Format(
     "yacc",
     "yacc",
     suffixes=(".y", ".yy", ".ypp", ".yacc"),
+    fence_tags=("yacc", "bison"),
+    language=Language(
+        label="Yacc Grammar",
+        ids=("yacc", "bison"),
+        filetypes=("yacc", "bison"),
+        line_comments=("//",),
+        block_comment=("/*", "*/"),
+        literals=("''", '""'),
+    ),
     dialect=Dialect(
         operator=":",
         signature=r"^%%$|^%token\b|\$\$|\{ *return\b.*\}|[\w)]; *\}$",

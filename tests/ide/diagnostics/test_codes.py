@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from grammar_ls.cli.check import check
 from grammar_ls.ide.checks.codes import CODES
 from grammar_ls.ide.checks.coverage import UNCOVERED
-from scripts.generate_reference import GENERATED
+from scripts.generate import GENERATED
 from tests.support import ROOT
 
 SNAPSHOTS = Path(__file__).parent / "snapshots"
@@ -51,7 +51,7 @@ def test_the_page_fits_github_code_scanning(code):
 @pytest.mark.parametrize("name", GENERATED)
 def test_the_generated_files_are_current(name):
     text = (ROOT / name).read_text(encoding="utf-8")
-    assert GENERATED[name](text) == text, "Run `python scripts/generate_reference.py`."
+    assert GENERATED[name](text) == text, "Run `python -m scripts.generate`."
 
 
 if __name__ == "__main__":

@@ -1,32 +1,22 @@
 -- The buffers that the server attaches to.
 local M = {}
 
+local generated = require("grammar-ls.generated")
+
 local BNF = { commentstring = "# %s", comments = "b:#,://,b:;,b:--" }
 local SEMICOLON = { commentstring = "; %s", comments = ":;" }
-local HASH = { commentstring = "# %s", comments = ":#" }
-local LARK = { commentstring = "// %s", comments = "://,:#" }
-local C = { commentstring = "// %s", comments = "s1:/*,mb:*,ex:*/,://" }
 
 -- A filetype with a `name`, by which it can be disabled, belongs to Neovim or may belong to another
 -- plugin. The others are this plugin's own.
-M.BY_FILETYPE = {
+M.BY_FILETYPE = vim.tbl_extend("error", generated.filetypes, {
   bnf = { suffixes = { "bnf" }, comment_style = BNF },
   ebnf = { suffixes = { "ebnf" }, comment_style = BNF },
   abnf = { suffixes = { "abnf" }, comment_style = SEMICOLON },
   peg = { suffixes = { "peg" }, comment_style = BNF },
-  antlr4 = { name = "antlr", suffixes = { "g4" }, comment_style = C },
-  lark = { name = "lark", suffixes = { "lark" }, comment_style = LARK },
-  coco = { name = "coco", suffixes = { "atg" }, comment_style = C },
-  gbnf = { name = "gbnf", suffixes = { "gbnf" }, comment_style = HASH },
-  yacc = { name = "yacc", suffixes = { "ypp", "yacc" }, comment_style = C },
-  bison = { name = "yacc", comment_style = C },
   markdown = { name = "markdown" },
-}
+})
 M.FILETYPES = vim.tbl_keys(M.BY_FILETYPE)
 
-local GRAMMAR_TAGS =
-  vim.split("bnf ebnf abnf gbnf peg grammar yacc bison antlr antlr4 g4 lark coco atg", " ")
-local NO_TAGS = { "", "text", "txt", "plain", "plaintext", "none" }
 local DEFINES = { "[=:]", "%->", "<%-", "→", "⟶", "←", "⟵" }
 local CHOOSES = { "::=", "|", "%s/%s", "=/", "%%x" }
 
@@ -50,13 +40,13 @@ local function may_hold_grammar(buffer)
   for _, line in ipairs(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) do
     local signs, tag = fence_on(line)
     if not fence then
-      if vim.list_contains(GRAMMAR_TAGS, tag) then
+      if vim.list_contains(generated.fences.grammar, tag) then
         return true
       end
       fence = signs and { signs = signs, tag = tag }
     elseif tag == "" and vim.startswith(signs, fence.signs) then
       fence = nil
-    elseif vim.list_contains(NO_TAGS, fence.tag) then
+    elseif vim.list_contains(generated.fences.plain, fence.tag) then
       fence.defines = fence.defines or has_any(line, DEFINES)
       fence.chooses = fence.chooses or has_any(line, CHOOSES)
       if fence.defines and fence.chooses then

@@ -1,6 +1,6 @@
-"""Writes what the server declares into the manual and into the extension's settings.
+"""Writes what the server declares into the manual and into both plugins.
 
-Usage: python scripts/generate_reference.py. A test checks that both files are current.
+Usage: python -m scripts.generate. A test checks that the files are current.
 """
 
 import json
@@ -13,9 +13,10 @@ from grammar_ls.ide.checks.codes import CODES
 from grammar_ls.ide.config.settings import CHOICES, canonical_key
 from grammar_ls.ide.findings import Code
 from grammar_ls.syntax.notation import MEANINGS
+from scripts import editor_formats
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-MARKER = "<!-- The rest is written by scripts/generate_reference.py. -->"
+MARKER = "<!-- The rest is written by scripts/generate.py. -->"
 
 Schema = dict[str, Any]
 
@@ -55,7 +56,12 @@ def with_settings(package_json: str) -> str:
             }
         for name, schema in section["properties"].items():
             _list_values(canonical_key(name.removeprefix("grammar-ls.")), schema)
-    return json.dumps(manifest, indent=2, ensure_ascii=False) + "\n"
+    editor_formats.add_to_manifest(manifest)
+    return _as_json(manifest)
+
+
+def _as_json(value: object) -> str:
+    return json.dumps(value, indent=2, ensure_ascii=False) + "\n"
 
 
 def _severity(code: Code) -> Schema:
@@ -78,6 +84,10 @@ def _list_values(key: str, schema: Schema) -> None:
 GENERATED: dict[str, Callable[[str], str]] = {
     "docs/diagnostics.md": with_reference,
     "editors/vscode/package.json": with_settings,
+    "editors/vscode/language/formats.json": lambda _: _as_json(editor_formats.vscode_formats()),
+    "editors/vscode/language/fences.json": lambda _: _as_json(editor_formats.fences()),
+    "editors/vscode/language/markdown.tmLanguage.json": editor_formats.with_fence_tags,
+    "editors/nvim/lua/grammar-ls/generated.lua": lambda _: editor_formats.neovim_module(),
 }
 
 if __name__ == "__main__":
