@@ -103,7 +103,7 @@ def load(path: str, flags: Layer, *, any_format: bool = False) -> Loaded:
     """With `any_format`, one that is not supported is a finding, and not a failure."""
     name, folder = (_STDIN_NAME, Path.cwd()) if path == STDIN else (path, Path(path).parent)
     file = read(path)
-    config = Config({}, _project(folder), flags, None if path == STDIN else Path(path))
+    config = Config({}, _project(folder.absolute()), flags, None if path == STDIN else Path(path))
     snapshot = Snapshot.of(file.text, config)
     if snapshot.too_large:
         raise CannotRun(f"{name}: {snapshot.too_large}")

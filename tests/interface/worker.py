@@ -1,8 +1,7 @@
 """Runs `python -m grammar_ls` for each line of input, all in one process.
 
 Starting Python takes far longer than most commands do, and the tests run hundreds. The command
-remembers each folder's `grammar-ls.toml` by the path as given, so a test that writes one must use
-a new folder and an absolute path.
+remembers each folder's `grammar-ls.toml`, so a test that writes one must use a new folder.
 """
 
 import io
