@@ -89,7 +89,7 @@ def read_opaque(text: str) -> Pattern | None:
     words = re.sub(r"(?<=[\w'\"])\.$", "", words)
     if _NOTATION.search(words):
         return None
-    parts = [_phrase(part) for part in re.split(r",? (?:optionally )?followed by ", words)]
+    parts = [_Phrase(part).read() for part in re.split(r",? (?:optionally )?followed by ", words)]
     if None not in parts:
         return patterns.sequence(filter(None, parts))
     stock = stock_token(re.sub(r"^(?:an?|any) ", "", words)) if len(words) < 40 else None
@@ -110,58 +110,88 @@ def read_name(text: str) -> Pattern | None:
     return found and patterns.both(found, regex("[^\\n]" if found.ranges else "[^\\n]*"))
 
 
-def _phrase(text: str) -> Pattern | None:
-    """Sets of characters, then any that are left out. Words that touch narrow each other."""
-    sides: list[list[Pattern]] = [[], []]
-    side, least, narrows, in_range = 0, None, False, False
-    parts, is_between = list(_PART.finditer(text)), False
-    while parts:
-        word = (parts[0]["word"] or parts[0]["sign"] or "").lower()
-        is_code = bool(parts[0]["code"])
-        found, length = _set_at(parts)
-        del parts[:length]
-        sets = sides[side]
-        is_letter = (
-            len(word) == 1
-            and bool(parts)
-            and parts[0][0] in ("-", "..", "to", *["and"] * is_between)
-        )
-        if in_range or is_letter:
-            found = found or patterns.text(word)
-        if in_range and found and found.ranges and sets and sets[-1].ranges:
+class _Phrase:
+    """Sets of characters, then any that are left out: "a sequence of letters except q"."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.parts = text, list(_PART.finditer(text))  # Those not yet read.
+        self.kept: list[Pattern] = []
+        self.removed: list[Pattern] = []
+        self.sets = self.kept  # The one that is being listed.
+        self.least: int | None = None  # How many characters, if the phrase is about several.
+        self.follows_set = False  # The next word may narrow it, as in "uppercase letter".
+        self.in_range = False  # After "a to".
+        self.in_between = False  # After "between", where "and" makes a range.
+
+    def read(self) -> Pattern | None:
+        while self.parts:
+            first = self.parts[0]
+            word = (first["word"] or first["sign"] or "").lower()
+            found, length = _set_at(self.parts)
+            del self.parts[:length]
+            starts_range = len(word) == 1 and self._range_sign_follows()
+            if self.in_range or starts_range:  # In "a to z", "a" is no article.
+                found = found or patterns.text(word)
+            can_narrow = bool(first["code"]) or (word.isalpha() and not starts_range)
+            if not (self._take_set(found, can_narrow) if found else self._take_word(word)):
+                return None
+            is_filler = word in _FILLER and word not in _SEPARATORS
+            self.follows_set = bool(found and word) or (self.follows_set and is_filler)
+        return self._pattern()
+
+    def _range_sign_follows(self) -> bool:
+        following = self.parts[0][0] if self.parts else ""
+        return following in ("-", "..", "to") or (self.in_between and following == "and")
+
+    def _take_set(self, found: Pattern, can_narrow: bool) -> bool:
+        """False if it ends a range that runs backwards."""
+        sets = self.sets
+        if self.in_range and found.ranges and sets and sets[-1].ranges:
             low, high = sets[-1].ranges[0][0], found.ranges[0][0]
             if high < low:
-                return None
-            sets[-1], in_range = patterns.chars(((low, high),)), False
-        elif found and narrows and (is_code or (word.isalpha() and not is_letter)) and found.ranges:
+                return False
+            sets[-1], self.in_range = patterns.chars(((low, high),)), False
+        elif self.follows_set and can_narrow and found.ranges:
             sets[-1] = patterns.both(sets[-1], found)
-        elif found:
+        else:
             sets.append(found)
-        elif word in ("to", "through", "..", "...", "-") and sets and _is_single(sets[-1]):
-            in_range = True
-        elif word in ("from", "between", "range"):  # The range says it all.
-            is_between = is_between or word == "between"
-            if narrows and (word != "from" or (parts and len(parts[0]["word"] or "") < 2)):
-                sets.pop()
-        elif word == "and" and is_between and sets and _is_single(sets[-1]):
-            in_range, is_between = True, False
+        return True
+
+    def _take_word(self, word: str) -> bool:
+        """False if the word is not understood."""
+        follows_character = bool(self.sets) and _is_single(self.sets[-1])
+        if follows_character and word in ("to", "through", "..", "...", "-"):
+            self.in_range = True
+        elif follows_character and word == "and" and self.in_between:
+            self.in_range, self.in_between = True, False
+        elif word in ("from", "between", "range"):
+            self._announce_range(word)
         elif word in _EXCEPT:
-            side = 1
+            self.sets = self.removed
         elif word in _MANY:
-            least = _MANY[word] if least is None else least
-        elif word not in _FILLER and word != "including":
-            return None
-        narrows = bool(found and word) or (narrows and word in _FILLER - _SEPARATORS)
-    kept, removed = (patterns.choice(sets) for sets in sides)
-    if not sides[0] and not sides[1]:
-        return None if least is None else patterns.repeat(ANY, least)
-    kept = kept if sides[0] else ANY
-    if least is None:
-        return patterns.minus(kept, removed) if kept is not patterns.NOTHING else None
-    if not least and "zero" not in text and not matches(kept, "%"):
-        least = 1  # "A sequence of letters" is a word, while any text may be empty.
-    holding = patterns.sequence((patterns.ANY_TEXT, removed, patterns.ANY_TEXT))
-    return patterns.minus(patterns.repeat(kept, least), holding)
+            self.least = _MANY[word] if self.least is None else self.least
+        else:
+            return word in _FILLER or word == "including"
+        return True
+
+    def _announce_range(self, word: str) -> None:
+        """In "a letter from a to f" the range replaces "letter". "From ASCII" starts no range."""
+        self.in_between = self.in_between or word == "between"
+        is_character_next = self.parts and len(self.parts[0]["word"] or "") < 2
+        if self.follows_set and (word != "from" or is_character_next):
+            self.sets.pop()
+
+    def _pattern(self) -> Pattern | None:
+        least, removed = self.least, patterns.choice(self.removed)
+        if not self.kept and not self.removed:  # "Any text".
+            return None if least is None else patterns.repeat(ANY, least)
+        kept = patterns.choice(self.kept) if self.kept else ANY
+        if least is None:
+            return patterns.minus(kept, removed) if kept is not patterns.NOTHING else None
+        if not least and "zero" not in self.text and not matches(kept, "%"):
+            least = 1  # "A sequence of letters" is a word, while any text may be empty.
+        holding = patterns.sequence((patterns.ANY_TEXT, removed, patterns.ANY_TEXT))
+        return patterns.minus(patterns.repeat(kept, least), holding)
 
 
 def _is_single(pattern: Pattern) -> bool:

@@ -24,13 +24,8 @@ from grammar_ls.syntax.notation import EMPTY_SIGNS, EMPTY_WORDS
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.counts import checked, read_postfix, read_prefix_count
 from grammar_ls.syntax.parse.cursor import Broken, Cursor
-from grammar_ls.syntax.parse.terminals import (
-    bare_ranges,
-    class_of,
-    read_punctuation,
-    read_range,
-    unparsed_brackets,
-)
+from grammar_ls.syntax.parse.punctuation import read_punctuation
+from grammar_ls.syntax.parse.terminals import bare_ranges, class_of, read_range, unparsed_brackets
 from grammar_ls.syntax.scan.brackets import CLOSERS, OPENERS, is_tight_postfix, stands_alone
 from grammar_ls.syntax.scan.calls import call_at
 from grammar_ls.syntax.scan.scanner import Scanner

@@ -1,25 +1,20 @@
-"""Reads terminals that take several tokens: ranges, classes and runs of punctuation."""
+"""Reads terminals that take several tokens: ranges and classes."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
-from grammar_ls.ranges import ANY_CHARACTER, complement, merged
+from grammar_ls.ranges import complement, merged
 from grammar_ls.syntax.characters import class_ranges
 from grammar_ls.syntax.nodes import Alternative, Chars, Group, Item, Literal, Node
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.cursor import Broken, Cursor
-from grammar_ls.syntax.scan.brackets import POSTFIXES
 from grammar_ls.syntax.scan.tokens import OPERANDS, Kind
 
 _RANGE_SIGN = lazy_regex(r"\s*(?:\.\.\.?|…|–|->(?=[\x22'])|-|to(?= ['\x22]))\s*")
 _RANGES = lazy_regex(r"(?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d)+_?")
 _SPACED_RANGE = lazy_regex(r"([a-z]) - ([a-z])|([A-Z]) - ([A-Z])|(\d) - (\d)")
-_ESCAPED_ANGLE = lazy_regex(r"\\<=?(?=\s|$)")
-_QUOTED_QUOTES = frozenset({"'\"'", '"\'"', r'"\""', r"'\''"})
-_SIGILS = frozenset("^%@$#")
-_JOINING = frozenset("-+*/=<>!&:.%^~@$?#")
 
 
 def read_range(cursor: Cursor, first: Item, end: int) -> Item | None:
@@ -114,71 +109,3 @@ def bare_ranges(alternatives: tuple[Alternative, ...], source: str) -> tuple[Alt
             return alternatives
         found.append(replace(body, items=(atoms.characters(((low, high),), ends[0], body.start),)))
     return tuple(found)
-
-
-def read_punctuation(cursor: Cursor, end: int, follows_item: bool) -> Item:
-    tokens, index = cursor.tokens, cursor.position
-    token = tokens[index]
-    stop = index + 1
-    is_operator = token.text in POSTFIXES and cursor.notation.postfix == "operator"
-    if is_operator and not follows_item and stop < end and cursor.starts_operand(stop):
-        message = f"`{token.text}` has nothing before it to repeat. If a terminal, quote it."
-        raise Broken(message, token, f'"{token.text}"')
-    if cursor.quoted and cursor.source.startswith("::=", token.start):
-        message = "`::=` inside a rule. Start each rule on its own line, or quote a terminal."
-        raise Broken(message, token._replace(text="::="))
-    if token.text == "." and cursor.dialect.dot_is_any and cursor.dialect.is_exact:
-        cursor.position = stop
-        return Chars(ANY_CHARACTER, ".", start=token.start, end=token.end)
-    glued = stop < end and not tokens[stop].gap
-    if escaped := _ESCAPED_ANGLE.match(cursor.source, token.start):
-        cursor.position = min(end, index + len(escaped[0]))
-        return Literal(escaped[0][1:], escaped[0], start=token.start, end=escaped.end())
-    # After an item, `^` may join it to the next.
-    is_caret = token.text == "^" and cursor.dialect.is_informal and not follows_item
-    negates = (token.text == "~" or is_caret) and glued and cursor.quoted
-    if negates and tokens[stop].kind in (Kind.CLASS, Kind.STRING):
-        item = atoms.read_atom(tokens[stop], cursor.notation)
-        if others := negated(cursor, [item], Node(start=token.start, end=item.end)):
-            cursor.position = stop + 1
-            return others
-    if negates and (pair := cursor.pairs.get(stop)):
-        inside = tokens[stop + 1 : pair.close]
-        items = [atoms.read_atom(each, cursor.notation) for each in inside[::2]]
-        is_choice = inside and all(each.text == "|" for each in inside[1::2]) and pair.close < end
-        whole = Node(start=token.start, end=tokens[pair.close].end)
-        if is_choice and (others := negated(cursor, items, whole)):
-            cursor.position = pair.close + 1
-            return others
-    if token.text == "|":
-        stop += 1
-    elif (
-        token.text in _SIGILS
-        and glued
-        and tokens[stop].kind is Kind.WORD
-        and (token.gap or not index)
-    ):
-        stop += not cursor.notation.run_together
-    elif token.text in _JOINING and (token.text == "." or not cursor.notation.run_together):
-        operators = POSTFIXES if cursor.notation.postfix == "operator" else ()
-        while stop < end and not tokens[stop].gap and tokens[stop].text in _JOINING:
-            if tokens[stop].text in operators:
-                break
-            stop += 1
-    if token.text in "+-" and glued and stop == index + 1 and tokens[stop].text[0].isdigit():
-        is_whole = not follows_item and (stop + 1 == end or cursor.separator(stop + 1, end))
-        stop += bool(is_whole and not cursor.notation.run_together)  # A signed number.
-    cursor.position = stop
-    text = cursor.source[token.start : tokens[stop - 1].end]
-    if text in atoms.ELLIPSES and index > 0 and stop < end and cursor.dialect.is_informal:
-        before, after = tokens[index - 1], tokens[stop]
-        if before.text == after.text and before.text in _QUOTED_QUOTES:  # The text of a string.
-            return cursor.prose(token.start, tokens[stop - 1].end)
-    repeated = stop < end and tokens[stop].text in POSTFIXES and cursor.quoted
-    is_escaped = cursor.quoted and index and tokens[index - 1].text[1:-1] in ("\\", "\\\\")
-    is_peg = cursor.dialect.dot_is_any or (cursor.notation.ordered and cursor.dialect.is_informal)
-    if text == "." and (is_peg or repeated or is_escaped):
-        return Chars(ANY_CHARACTER, text, start=token.start, end=token.end)
-    if text[0] in "$@%" and text in cursor.notation.marked_heads:
-        return atoms.name_at(text, token.start, cursor.notation)
-    return Literal(text, text, start=token.start, end=token.start + len(text))

@@ -68,6 +68,7 @@ class Token(NamedTuple):
         return self.start + len(self.text)
 
 
+NAMES = frozenset({Kind.WORD, Kind.ANGLE})
 OPERANDS = frozenset({Kind.WORD, Kind.ANGLE, Kind.STRING, Kind.CLASS, Kind.OPAQUE})
 
 
