@@ -6,7 +6,7 @@ the preference. That none is lost proves nothing.
 
 import random
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import cycle, islice
@@ -55,19 +55,26 @@ def _narrowed_tokens(whole: Canonical, part: Canonical) -> dict[int, int]:
     return {t: numbers[each] for t, each in terminals_by_token(whole).items() if each in numbers}
 
 
+def _terminals_of(grammar: Canonical, token: int) -> int:
+    """The set of those that match a token, in the numbers of the `Cfg`."""
+    pairs = zip(grammar.original_terminals, grammar.alphabet.matches, strict=True)
+    return sum(1 << ~terminal for terminal, tokens in pairs if tokens >> token & 1)
+
+
 class LossSearch:
     def __init__(self, sets: Sets, checkpoint: Checkpoint) -> None:
-        self._checkpoint = checkpoint
+        self._sets, self._checkpoint = sets, checkpoint
         self._grammar = Canonical(sets, checkpoint, starts=sets.cfg.starts, productive_only=True)
         # Sentences come from the productive part, but an alternative that has none can still win.
         self._whole = Canonical(sets, checkpoint, starts=sets.cfg.starts)
         self._narrowed = _narrowed_tokens(self._whole, self._grammar)
         # Of the tokens that the productive part takes for one, that of most terminals stands in.
         matches = self._whole.alphabet.matches
-        by_rivals = sorted(self._narrowed, key=lambda t: (sum(m >> t & 1 for m in matches), -t))
-        self._widened = {self._narrowed[token]: token for token in by_rivals}
+        by_terminals = sorted(self._narrowed, key=lambda t: (sum(m >> t & 1 for m in matches), -t))
+        self._widened = {self._narrowed[token]: token for token in by_terminals}
         self._shortest = Shortest(self._grammar)
         self._lookahead = cache(partial(lookahead_of, self._whole.alphabet))
+        self._terminals = cache(partial(_terminals_of, self._whole))
         self._made: dict[tuple[int, bool], list[Word]] = {}
         self._rng, self._budget, self._freedom = random.Random(0), Budget(0), 0
 
@@ -79,15 +86,23 @@ class LossSearch:
         `first` and `longest` are the decisions with each preference.
         """
         grammar, whole = self._grammar, self._whole
-        parser = Backtracking(whole, first, longest) if longest else Earley(whole, first)
+        accepts = self._recognizer(first, longest)
         for head in sorted(grammar.number[head] for head in heads if head in grammar.number):
             for word in self._samples(head, any_can_lose=grammar.original[head] in longest):
-                tokens = [*map(self._lookahead, word), END]
-                budget = Budget(_STEPS_TO_PARSE, self._checkpoint)
-                with suppress(OutOfBudget, RecursionError):
-                    if not parser.accepts(tokens, budget):
+                with suppress(OutOfBudget):
+                    if not accepts(word, Budget(_STEPS_TO_PARSE, self._checkpoint)):
                         return whole.alphabet.texts(word)
         return None
+
+    def _recognizer(
+        self, first: Collection[int], longest: Collection[int]
+    ) -> Callable[[Word, Budget], bool]:
+        """Only Earley's parser can take left recursion, and only the other can backtrack."""
+        if not longest:
+            earley = Earley(self._whole, first)
+            return lambda word, budget: earley.accepts([*map(self._lookahead, word), END], budget)
+        parser, starts = Backtracking(self._sets, first, longest), self._sets.cfg.starts
+        return lambda word, budget: parser.accepts(starts, map(self._terminals, word), budget)
 
     def _samples(self, head: int, *, any_can_lose: bool) -> list[Word]:
         if (head, any_can_lose) not in self._made:

@@ -7,7 +7,8 @@ from dataclasses import replace
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget, uninterrupted
 from grammar_ls.analysis.decisions import DecisionTable
 from grammar_ls.analysis.loops import Chained
-from grammar_ls.analysis.nearest_match import Picker, Policy
+from grammar_ls.analysis.run.backtracking import Backtracking
+from grammar_ls.analysis.run.nearest_match import Policy, pick
 from grammar_ls.analysis.run.packrat import Predicate
 from grammar_ls.analysis.run.parser import PARSE_STEPS, Parse, Parser, best_parse
 from grammar_ls.grammar.graph import closure
@@ -83,8 +84,9 @@ class Parsers:
             return result
         bits = {name: 1 << ~terminal for terminal, name in parser.names.items()}
         tokens = [sum(bits.get(kind, 0) for kind in each.kinds) for each in result.lexemes]
-        picker = Picker(loops.sets, preferred, tokens, Budget(PARSE_STEPS, self._checkpoint))
-        if (picked := picker.pick(parser.start, policy)) is None:
+        budget = Budget(PARSE_STEPS, self._checkpoint)
+        picked = pick(Backtracking(loops.sets, preferred), parser.start, tokens, policy, budget)
+        if picked is None:
             return result
         choices = loops.restored(parser.start, picked.choices)
         shifts = self._decisions.shifts

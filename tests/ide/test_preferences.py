@@ -275,3 +275,10 @@ def test_an_unused_left_recursion_does_not_hide_a_loss():
 @pytest.mark.parametrize("starts", [["st", "word"], ["word", "st"]])
 def test_a_sentence_of_any_start_symbol_is_not_lost(starts):
     assert not full_diagnostics(snapshot_of(DANGLING.format(FIRST) + "word -> x", start=starts))
+
+
+def test_the_nearest_match_in_a_list_that_nests_more_deeply_than_python_recurses():
+    text = "grammar G;\np : s* EOF ;\ns : 'i' s 'e' s | 'i' s | 'x' ;"
+    result = Parsers(snapshot_of(text)).parse("x" * 1500 + "iixex")
+    # The outer `i` takes the `e`, since that alternative comes first.
+    assert list(result.choices[-5:]) == [0, 1, 2, 2, 1]
