@@ -1,6 +1,7 @@
 """Refuses to rename or remove a rule that other files depend on, since an edit reaches one file."""
 
 from collections.abc import Collection
+from pathlib import Path
 
 from grammar_ls.analysis.budget import Checkpoint, uninterrupted
 from grammar_ls.ide.snapshot import Snapshot
@@ -17,12 +18,13 @@ def check_importers(
     snapshot: Snapshot,
     names: Collection[str],
     new_name: str | None = None,
+    folders: Collection[Path] = (),
     checkpoint: Checkpoint = uninterrupted,
 ) -> None:
     """`names` are the rules that will be gone, or the one that gets `new_name`."""
     if not (names and may_have_importers(snapshot)):
         return
-    importers = Importers(snapshot.files, snapshot.file, snapshot.tree, checkpoint)
+    importers = Importers(snapshot.files, snapshot.file, snapshot.tree, folders, checkpoint)
     for name in names:
         token = snapshot.grammar.definitions[name][0].rule.token
         is_token = token is not None and not token.is_fragment

@@ -2,7 +2,6 @@
 
 import os
 import stat
-from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 from typing import Protocol
@@ -31,7 +30,6 @@ class Files:
     """
 
     def __init__(self) -> None:
-        self.folders: Sequence[Path] = ()  # Those that the editor has open.
         self._numbers = count(NO_PATH + 1)
         self._ids: dict[Path, FileId] = {}
         self._paths: dict[FileId, Path] = {}

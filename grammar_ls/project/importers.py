@@ -3,7 +3,7 @@
 It searches the project, so it is for an edit that the user has asked for, and not for each key.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -30,12 +30,18 @@ class Importers:
     """Among the grammars of one format. Each is parsed only if it may have to do with `file`."""
 
     def __init__(
-        self, files: Files, file: FileId, tree: Tree, checkpoint: Callable[[], None]
+        self,
+        files: Files,
+        file: FileId,
+        tree: Tree,
+        folders: Iterable[Path],
+        checkpoint: Callable[[], None],
     ) -> None:
+        """`folders` are those that the editor has open."""
         self._edited = real_path(files.path_of(file))
         self._format, self._checkpoint = tree.notation.format, checkpoint
         folder = self._edited.parent
-        around = (each for each in map(real_path, files.folders) if folder.is_relative_to(each))
+        around = (each for each in map(real_path, folders) if folder.is_relative_to(each))
         self._stated_root = marked_root(folder) or min(around, default=None)
         self.root = self._stated_root or (folder.parent if folder.name == "imports" else folder)
         self._texts = dict(self._saved_texts())

@@ -14,8 +14,7 @@ async def check_importers_of(
     server: Server, view: View, names: Sequence[str], new_name: str | None = None
 ) -> None:
     if names and may_have_importers(view.snapshot):
-        server.files.folders = server.folders
-        work = partial(check_importers, view.snapshot, names, new_name)
+        work = partial(check_importers, view.snapshot, names, new_name, server.folders)
         with refusals_as_errors():
             await server.background.run(work)
 
