@@ -84,7 +84,7 @@ def _rounds(
     for helper in filter(cfg.is_helper, cfg.nonterminals):
         helpers[cfg.owners[helper]].append(helper)
 
-    def settle(rule: int) -> None:
+    def solve_helpers(rule: int) -> None:
         while sum(map(visit, helpers[rule])):
             pass
 
@@ -93,10 +93,10 @@ def _rounds(
         while len(rounds) < 2 or rounds[-1] != rounds[-2]:
             for rule in rules:
                 if helpers_first:
-                    settle(rule)
+                    solve_helpers(rule)
                 visit(rule)
                 if not helpers_first:
-                    settle(rule)
+                    solve_helpers(rule)
             rounds.append({rule: table[rule] for rule in rules})
     except OutOfBudget:
         return None

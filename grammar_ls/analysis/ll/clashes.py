@@ -74,14 +74,14 @@ class LookaheadSearch:
         self,
         group: Alternatives,
         k: int,
-        is_settled: Callable[[Alternatives], bool] = lambda _: False,
+        is_known: Callable[[Alternatives], bool] = lambda _: False,
     ) -> Iterator[tuple[Word, Alternatives]]:
         """Each word of up to k tokens on which some of the alternatives clash, prefixes first."""
         path: list[tuple[Word, Alternatives, Iterator[tuple[int, Alternatives]]]]
         path = [((), group, self._next_clashes((), group))]
         while path:
             word, group, clashes = path[-1]
-            clash = None if word and is_settled(group) else next(clashes, None)
+            clash = None if word and is_known(group) else next(clashes, None)
             if clash is None:
                 path.pop()
                 continue

@@ -53,7 +53,7 @@ _BARE_PUNCTUATION = lazy_regex(
     r"|(?:^|(?<=\|))\s*[^\w\s|·§]+\s*(?=\|)|(?<=\|)\s*[^\w\s|·§(\[{;]+\s*$"
 )
 _LABEL = lazy_regex(rf"(?<![^\s(\[{{|]){LABEL}(?=\s*[^\W\d]|\s*[§·(\[{{])")
-# Among quoted terminals, these are more likely signs of the notation than terminals.
+# Where terminals are quoted, the signs of `x:a`, `^"b"` or `-> c` are notation, and no terminals.
 _META_SIGNS = lazy_regex(rf"{_LABEL.pattern}|[\^%@<]+(?=[§(])|(?<=§)>|(?<=\s)[=-]>(?= *\w)|~")
 _HIDDEN = lazy_regex(r"""(?<![^\s(|])<#?(["'])(?!\s)(?:(?!\1).){1,40}\1>""")
 _MARKS: dict[LineVote, str] = {
@@ -84,7 +84,7 @@ _BODY_PATTERNS = {name: re.compile(pattern) for name, pattern in _BODY_MARKS.ite
 def line_votes(text: str) -> Counter[LineVote]:
     """`text` has its comments masked."""
     text = "\n".join(map(_ends_of, LINE_BREAK.split(_MASKED.sub(" ", text))))
-    # Which plain name or keyword a line has says nothing, and without them most lines are alike.
+    # `<x> ::= "if" <y>` votes as `<a> ::= "a" <a>` does, so each such shape is judged only once.
     shapes = Counter(_KEYWORD.sub('"a"', _PLAIN_NAME.sub("<a>", text)).split("\n"))
     votes: Counter[LineVote] = Counter()
     for line, count in shapes.items():
@@ -114,13 +114,13 @@ def _votes_of(line: str) -> Iterator[LineVote]:
         code = _SHORT_STRING.sub('""', stripped)  # Text in quotes is no evidence of a format.
         marks = [name for name, mark in _MARKS.items() if re.search(mark, code)]
         if comment := next((mark for mark in marks if mark[0] == "comment"), None):
-            yield comment  # The line is one, whatever else it holds.
+            yield comment  # A comment line such as `; a ::= b` casts no other vote.
             return
         yield from marks
     if head := head_pattern(spaced=False).match(line):
         yield from _head_votes(head)
         if head["operator"] == "=" and re.fullmatch(r"[a-z]+ ", head["modifiers"]):
-            yield "spaced", "="  # `left paren`
+            yield "spaced", "="  # In `left paren =`, `left` is no modifier but half of a name.
         body = line[head.end() :]
     elif (head := _spaced_head(line)) and head["operator"] != ":":
         body = line[head.end() :]
@@ -185,7 +185,7 @@ def _body_votes(body: str) -> Iterator[LineVote]:
             yield "words after ;"
         elif skeleton.rstrip().endswith(";") and not re.search(r";\s+\w+ \w+ [^|=:]*;", skeleton):
             yield "; ends line"
-    skeleton = re.sub(r"(?<=§) :\d+\b", "", skeleton)  # A weight.
+    skeleton = re.sub(r"(?<=§) :\d+\b", "", skeleton)  # The weight in `"a" :3`.
     skeleton = _TRAILING_COMMENT.sub("", _NEXT_HEAD.sub(" | ", skeleton))
     if strings:
         yield "string"
@@ -207,7 +207,7 @@ def comment_openers(votes: Counter[LineVote], given: Mapping[str, Any]) -> froze
     chosen: Dialect = given.get("format", BNF).dialect
     leading = {marker for marker in (";", "--", "%", "!") if votes["comment", marker]}
     comments = set(USUAL_COMMENTS | leading)
-    # In a comment of one of those kinds, a dash or a `;` before words is only punctuation.
+    # A `--` before words opens a comment, unless it may be a dash in one: `; a -- see b`.
     if votes["words after --"] and not leading:
         comments.add("--")
     is_quoted = chosen.fixed.get("quoted") or _is_quoted(votes, operator)
@@ -248,7 +248,7 @@ def decide_lexicon(
     angle_heads = (votes["angle", operator] or votes["lone angle"]) > votes["bare", operator]
     angle_heads = angle_heads and not hides
     format = chosen or FORMATS[_family(votes, operator, quoted, angle_heads)]
-    # The fences of a document hold excerpts and sketches, whatever their tags.
+    # A Markdown fence with the tag `abnf` may hold only a sketch, so a tag names no exact format.
     is_named = chosen and format.suffixes and not (angle_heads or given.get("restates"))
     if format.lookalike and not (is_named or votes["proof", format.family]):
         format = format.lookalike
@@ -305,7 +305,7 @@ def _family(votes: Counter[LineVote], operator: str, quoted: bool, angle_heads: 
         return "gocc"
     if operator == ":" and votes["signature", "yacc"]:
         return "yacc"
-    if operator == "=" and votes["abnf value"] and votes["abnf"] > 1:  # Even with bars.
+    if operator == "=" and votes["abnf value"] and votes["abnf"] > 1:  # `%x41`, even beside a `|`.
         return "abnf"
     if votes["slash"] >= votes["bar"]:
         is_iso = operator == "=" and votes["comma"] > votes["operator", "="] / 2

@@ -1,4 +1,4 @@
-"""The second half of detection: the votes of all rules settle how their tokens are read."""
+"""The second half of detection: the votes of all rules decide how their tokens are read."""
 
 from collections import Counter
 from collections.abc import Collection, Container, Mapping
@@ -23,7 +23,7 @@ def decide_notation(
 ) -> Notation:
     fixed, quoted = lexicon.dialect.fixed, lexicon.quoted
     empties = _about(votes, "empty")
-    if lexicon.dialect.is_exact:  # There a quoted ε is a letter.
+    if lexicon.dialect.is_exact:  # In ABNF, say, `"ε"` is the Greek letter.
         empties = {text: n for text, n in empties.items() if text[1:-1] not in EMPTY_SIGNS}
     run_together = {**fixed, **given}.get("run_together", _runs_together(votes, heads))
     stems = (head.rstrip("'") for head in (heads if run_together else ()))
@@ -39,7 +39,7 @@ def decide_notation(
     notation = Notation(
         lexicon,
         terminator=_terminator(lexicon, votes),
-        # Among ISO's commas, a line break means nothing.
+        # Where commas join items, as in ISO 14977, a line break starts no alternative.
         separator="|" if commas else _separator(votes, run_together=run_together),
         leading_bar="decoration" if decorated else "empty",
         commas=commas,
@@ -80,7 +80,10 @@ def _about(votes: Counter[RuleVote], kind: AboutText) -> dict[str, int]:
 
 
 def _bars_decorate(lexicon: Lexicon, votes: Counter[RuleVote]) -> bool:
-    """A file that has options or a sign for ε has no need of a blank first alternative."""
+    """Whether the first bar of `a ::= | b | c` is only layout, and ends no empty alternative.
+
+    It is if most rules start so, or if the file writes ε or an option in another way.
+    """
     if votes["leading bar"] > votes["barred lines"] / 2:
         return True
     has_options = votes["pair", "["] + votes["uses", "?"] + votes["pair", "{"] + votes["uses", "*"]
@@ -120,7 +123,7 @@ def _terminator(lexicon: Lexicon, votes: Counter[RuleVote]) -> Literal["", ";", 
 
 
 def _terminator_is_doubtful(notation: Notation, votes: Counter[RuleVote]) -> bool:
-    """A statement ends in `;` too, so with bare terminals it takes nearly every rule to be sure."""
+    """The `;` of `stmt -> return e ;` may be a terminal, unless nearly every rule ends in one."""
     lexicon = notation.lexicon
     if notation.terminator != ";" or lexicon.quoted or notation.commas:
         return False
@@ -164,7 +167,7 @@ def _separator(votes: Counter[RuleVote], *, run_together: bool) -> Literal["|", 
 def _has_classes(votes: Counter[RuleVote], heads: Container[str]) -> bool:
     """Whether `[ab]` is a class: the file has other classes, and no such word names a rule."""
     words = _about(votes, "bracketed")
-    # Nobody repeats an option, so `[ab]+` is evidence too.
+    # A repeated option makes no sense, so `[ab]+` shows a class too.
     regex_like = votes["class"] or votes["uses", "?"] or votes["repeated word"]
     return bool(regex_like and words) and not any(word in heads for word in words)
 
@@ -174,7 +177,7 @@ def _all_operators(notation: Notation, votes: Counter[RuleVote], heads: Containe
     has_classes = (dialect.is_informal or dialect.classes == "always") and _has_classes(
         votes, heads
     )
-    # Nobody groups without a reason, so these may be terminals that were left unquoted.
+    # With no `( a | b )` or `( a )*` in the file, those of `e ::= ( e )` may be unquoted terminals.
     pointless = votes["pair", "("] and not votes["as operator", "("] + votes["before postfix", "("]
     doubtful = (
         dialect.is_informal
@@ -203,7 +206,7 @@ def _some_operators(
 ) -> Notation:
     """Where terminals are bare, each kind of bracket is an operator only on evidence."""
     doubts = []
-    # Plain BNF shows by recursion, ε and bare signs. Without them, brackets are probably EBNF.
+    # Plain BNF has recursion, ε or bare signs. In a file without them, `{ a }` is probably EBNF.
     plain = votes["recursive"] or votes["punctuation"] or _about(votes, "empty")
     repeats = votes["as operator", "{"] > max(
         votes["before postfix", "{"], votes["as terminal", "{"], votes["block"]
@@ -220,7 +223,7 @@ def _some_operators(
         if votes["as operator", "{"] + votes["before postfix", "{"] <= votes["pair", "{"] / 2:
             doubts.append("braces=terminal")
     elif braces == "terminal" and votes["as operator", "{"] == votes["as terminal", "{"] == 1:
-        doubts.append("braces=repeat")  # One rule against another.
+        doubts.append("braces=repeat")  # One pair looks like a repetition, and one does not.
     brackets: Literal["option", "class", "terminal"] = "terminal"
     if _has_classes(votes, heads):
         brackets = "class"
@@ -234,7 +237,7 @@ def _some_operators(
     groups = votes["as operator", "("] + votes["before postfix", "("]
     if groups and plain and not ebnf and not tight and groups < 2:
         doubts.append("parens=terminal")
-    # Where every terminal is a word, even plain parentheses are no terminals.
+    # Where every terminal is a word, even the parentheses of `a ( b c )` are a group.
     wordy = (
         not votes["punctuation"]
         + votes["loose postfix"]

@@ -87,7 +87,7 @@ def _layout_votes(chunk: Chunk, body: Sequence[Token], end: int) -> Iterator[Rul
 
 
 def _is_example(chunk: Chunk, body: Sequence[Token], start: int, stop: int) -> bool:
-    """A line with no string or `<name>`, below a rule whose only bare words are in capitals."""
+    """Below `<e> ::= <e> "+" NUM`, the line `1 + 2` is an example: it has no string or `<name>`."""
     is_marked = all(token.kind is not Kind.WORD or token.text.isupper() for token in body)
     is_marked = is_marked and any(token.kind in _MARKED for token in body)
     line = chunk.tokens[start:stop]
@@ -95,7 +95,7 @@ def _is_example(chunk: Chunk, body: Sequence[Token], start: int, stop: int) -> b
 
 
 def _needs_a_bar_on_each_line(body: Sequence[Token], own: set[int]) -> bool:
-    """Read as one sequence, these lines would recurse for ever. As alternatives they do not."""
+    """Whether lines such as `e + t` and `t`, in the rule `e`, end only if read as alternatives."""
     if any(token.text in _EBNF for token in body):
         return False
     lines = list(lines_of(body))

@@ -129,7 +129,7 @@ def _all_letters(first: Item, last: Item, source: str) -> Item | None:
 
 
 def _is_ellipsis(item: Item, first: Item, last: Item) -> bool:
-    """In quotes it is one only between letters or digits: among signs, it is a sign."""
+    """The dots of `"a" | "..." | "z"` make a range. Those of `"." | "..." | ";"` are a terminal."""
     if not isinstance(item, Literal) or item.value not in ELLIPSES:
         return False
     ends = "".join(end.value if isinstance(end, Literal) else "?" for end in (first, last))
@@ -146,7 +146,7 @@ def fold_ellipses(
     result: list[Alternative] = []
     for alternative in alternatives:
         result.append(alternative)
-        # Either bar may be left out.
+        # Two alternatives are `a | ... z` or `a ... | z`.
         for count in (2, 3) if len(alternative.items) < 3 else ():
             if len(result) < count or sum(len(body.items) for body in result[-count:]) != 3:
                 continue

@@ -8,7 +8,7 @@ from grammar_ls.syntax.scan.tokens import OPERANDS, Token
 
 MAX_COUNT = 1000
 
-# `{0..9}` repeats digits.
+# A count such as `{2,3}` or `{2..3}`. But `{0..9}` is a repetition of digits.
 _COUNT = lazy_regex(r"\{ *(\d{1,9}|(?=, *\d)) *((?:,|(?:-|\.\.)(?![79] *\})) *(\d{0,9}) *)?\}")
 
 _ABNF_COUNT = lazy_regex(r"(\d{0,9})\*(\d{0,9})|(\d{1,9})")
@@ -94,7 +94,7 @@ def read_postfix(cursor: Cursor, end: int) -> tuple[int, int | None, str] | None
             cursor.position = min(after, end)
             return 1, None, dots[0]
     elif count := _COUNT.match(cursor.source, token.start):
-        # Where terminals can be bare, only a count without spaces is one.
+        # Where terminals can be bare, `a{2}` has a count, but `a { 2 }` has none.
         is_count = mode != "terminal" and not token.gap and " " not in count[0]
         is_count |= mode == "operator" and cursor.quoted and bool(count[2] or int(count[1]) > 1)
         if not (is_count or cursor.dialect.repetition == "postfix"):

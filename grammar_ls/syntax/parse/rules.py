@@ -60,7 +60,7 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
         code.append(Node(start=body[0].start, end=body[1].end))
     described = any(operator.end <= c.start < chunk.tokens[end - 1].start for c in chunk.comments)
     if len(body) == 1 and body[0].text.startswith("!!"):
-        # Many rules say only "!! See the Syntax Rules", and no two of them mean the same.
+        # Many SQL rules are only "!! See the Syntax Rules". Each becomes a terminal of its own.
         code.append(Node(start=body[0].start, end=body[0].end))
         alternatives, problem = _stand_in(head, body[0].start, body[0].end), None
     elif body or code or (terminator and not described):
@@ -71,7 +71,7 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
         corrected = f"<{head.name}>"
         message = f"This name lacks a bracket: expected `{corrected}`."
         problems.append(Problem(message, corrected, True, start=head.start, end=head.end))
-    # A whole rule with `:` is in another style. After a title, or with no body yet, it is a typo.
+    # Among rules with `::=`, `a : b | c` is only in another style, but `Expr : b | c` is a typo.
     is_other_style = operator.text == ":" and body and not head.text.istitle()
     if is_mistyped(operator.text, notation.lexicon) and not is_other_style:
         usual = notation.lexicon.operator
@@ -79,7 +79,7 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
         problem_at = Problem(message, usual, True, start=operator.start, end=operator.end)
         problems.append(problem_at)
         problem = problem if body else None
-    # What is unclosed may have swallowed or bared a bracket, and so caused any other error.
+    # The open quote of `( "a )` swallows a bracket, so it is reported in place of other errors.
     problems += [unclosed(t) for t in body if t.kind is Kind.UNCLOSED] or filter(None, [problem])
 
     mentions: list[Name] = []
@@ -105,10 +105,10 @@ def parse_rule(chunk: Chunk, end: int, notation: Notation, problems: list[Proble
 def _head_name(token: Token, notation: Notation) -> Name:
     text, start = token.text, token.start
     if text[0] in "?!" and re.match(r".\w", text):
-        # Lark and gocc mark a rule so, but refer to it without.
+        # Lark and gocc define `?a` or `!a`, and refer to it as `a`.
         text, start = text[1:], start + 1
     elif text[-1] == "!" and re.fullmatch(r"\w+!", text):
-        text = text[:-1]  # Some tools leave such a rule out of their trees.
+        text = text[:-1]  # Some tools leave `a!` out of their trees, and refer to it as `a`.
     return atoms.name_at(text, start, notation)
 
 
@@ -116,7 +116,7 @@ def _without_terminator(body: list[Token], notation: Notation) -> tuple[list[Tok
     terminator = ""
     while body and body[-1].text == notation.terminator:
         terminator = body.pop().text
-    # Set apart among quoted terminals, or on a line of its own, it ends the rule in any file.
+    # In any file, a last `;` ends the rule if it starts a line, or is bare as in `a ::= "b" ;`.
     is_apart = len(body) > 1 and body[-1].gap >= (
         Gap.SPACE if notation.lexicon.quoted else Gap.LINE
     )

@@ -69,7 +69,7 @@ def unparsed_brackets(cursor: Cursor, index: int, close: int) -> Item | None:
 
 
 def _is_word(text: str, cursor: Cursor) -> bool:
-    """No class lists a letter twice."""
+    """No class lists a letter twice, so `[letter]` is an option."""
     return cursor.dialect.is_informal and text.isalpha() and len(set(text)) < len(text)
 
 

@@ -55,7 +55,7 @@ class Chunk(NamedTuple):
             after = bisect(self.tokens, comment.start, key=lambda token: token.start)
             if not self.body < after < len(self.tokens):
                 continue
-            # In `( (* empty *) | a )`, it shows that the first alternative is meant.
+            # The comment of `( (* empty *) | a )` stays, since it shows that the ε is meant.
             if not (self.tokens[after - 1].text in "([{" and self.tokens[after].text in "|/"):
                 edits.append(Edit(comment.start, comment.end, " " * len(comment.text)))
         return apply_edits(self.text, edits) if edits else self.text
@@ -71,7 +71,7 @@ def scan(text: str, lexicon: Lexicon, start: int = 0) -> Iterator[Chunk]:
 
 
 def _chunk_at(scanner: Scanner, start: int) -> Chunk:
-    """A missing quote turns the rest of its line inside out, so that is scanned again."""
+    """In `"a | "b"` the wrong text is quoted, so the rule is scanned again with `"a` closed."""
     strings: dict[int, int] = {}
     while True:
         chunk = _ChunkScanner(scanner, start, strings).scan()
@@ -83,7 +83,7 @@ def _chunk_at(scanner: Scanner, start: int) -> Chunk:
 
 class _ChunkScanner:
     def __init__(self, scanner: Scanner, start: int, half_quoted: Mapping[int, int]) -> None:
-        self.half_quoted = half_quoted  # From the start of each such string to its end.
+        self.half_quoted = half_quoted  # The end of each string that lacks a quote, by its start.
         self.scanner, self.text, self.start = scanner, scanner.text, start
         self.head_at = heads_in(scanner.lexicon).match
         self.tokens: list[Token] = []
@@ -215,7 +215,7 @@ class _ChunkScanner:
         else:
             after = "line" if gap == Gap.LINE else "paragraph"
         deeper = bool(self.body) and len(head["indent"].expandtabs(4)) > self.indent
-        if head["operator"] == "|":  # A typo for the operator, if the rule above has ended.
+        if head["operator"] == "|":  # `a | b` is a typo for `a : b`, if the rule above has ended.
             has_ended = after == "paragraph" and self.tokens[-1].text == ";"
             return has_ended and not (deeper or head["modifiers"])
         return starts_rule(head, self.scanner.lexicon, deeper=deeper, after=after)

@@ -48,7 +48,7 @@ def rule_end(chunk: Chunk, notation: Notation) -> int:
     closed_at = _paragraph_terminator(tokens, lines, terminator)
     for number, (start, end) in enumerate(lines):
         if number and not depth and tokens[start].text == "}" and tokens[start].column <= indent:
-            return start  # It closes something around the rules.
+            return start  # This `}` closes a block around the rules, as of `grammar G {`.
         if number and not (start < closed_at or tokens[start].text in _CONTINUING):
             last = tokens[start - 1]
             if last.text == terminator:

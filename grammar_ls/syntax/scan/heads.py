@@ -53,7 +53,7 @@ def head_pattern(
     """`word` and `modifier` are a format's own patterns, which are tried first."""
     next_line = _LINE_BREAK + _ANY_SPACE if is_free else _NEXT_LINE
     more_words = rf"(?: {WORD}){{0,7}}" if spaced else ""
-    # Where names have several words, `left paren` is one.
+    # Where names have several words, the `left` of `left paren` is no modifier.
     usual = _MODIFIER if spaced else rf"(?:{_MODIFIER}|(?:{_KEYWORDS}){SPACE}++)"
     modifier = f"(?:(?:{modifier}){_ANY_SPACE}|{usual})" if modifier else usual
     name = (
@@ -113,7 +113,7 @@ def starts_rule(head: re.Match[str], lexicon: Lexicon, *, deeper: bool, after: s
     bracketed = name[0] in OPEN_ANGLES
     marked = GRAMMAR_MARK.search(body) is not None
     if lexicon.dialect.has_free_layout and head["odd"] and " " in name and not bracketed:
-        return False  # The end of one rule, and then the head of the next.
+        return False  # In `b c ::=`, `b` ends one rule and `c` is the head of the next.
     if operator.startswith(("::=", '::"')):
         return not (head["odd"] and reads_as_prose(f"{name} {body}"))
     if operator == lexicon.operator and lexicon.dialect.has_free_layout and name[0] != "[":

@@ -53,14 +53,14 @@ _CODE_PART = lazy_regex(
 )
 _MAX_CODE = 4000  # Characters of a block that follow a line that looks like a head.
 _QUOTED_REGEX = lazy_regex(r"""#(["'])(?>(?:\\.|(?!\1)[^\r\n]){1,400})\1""")
-# A label, and the cut, end of input and include of TatSu, whose files are full of labels.
+# A label such as `left:`. TatSu's files have many, so its `~`, `$` and `>rule` are here too.
 _LABEL = lazy_regex(
     rf"""(?<![^ \t(\[{{|])(?:{remarks.LABEL}(?=[ \t]*[\w"'(\[{{</?])|[~$](?=[\s;]|$)|>(?=\w))"""
 )
 _AMONG_QUOTED = lazy_regex(
     r"""(?P<STRING>(?:"[^"\\\s]{1,40}"|'[^'\\\s]{1,40}')(?<=\w.)i(?=[\s|;,)\]?]|$))"""
     r"""|(?P<OPAQUE>(?<![\w"'])re?(?P<quote>["'])(?=\S)(?>(?:\\.|(?!(?P=quote)).){1,400})(?P=quote)"""
-    # Within a sequence, it takes several words.
+    # Amid other items, `? some words ?` is prose only if it has several words.
     rf"|(?<=\s)\? ?[^\W\d]+(?: [^\W\d]+){{1,20}} ?\?{_NO_PREFIX}"
     r"|(?<=[\s:])\?/[^\r\n]{1,400}?/\?|\\[pP]\{\w{1,40}\}|`\w+(?: [\w-]+){1,9}`)"
     r"|(?P<CLASS>(?:U\+[0-9A-Fa-f]{4,6}|0x[0-9A-Fa-f]{2,6}|\\x[0-9A-Fa-f]{2}|\\u[0-9A-Fa-f]{4})\b)"
@@ -280,7 +280,7 @@ class Scanner:
             return rest[:1].isspace() and re.match(r"[^{}]*-\}|.* -\}|\s*[\r\n]", rest) is not None
         if self.lexicon.quoted or not re.match(r" *(?:[|)<]|$)", rest):
             return True
-        # After a bar, it is rather one terminal in a list.
+        # In `+ | /* | -` the opener is a terminal, but `a /* | b */` leaves out an alternative.
         return not previous and _ALTERNATIVE_LEFT_OUT.match(rest) is not None
 
     def _ends_line(self, marker: str, rest: str, gap: Gap, previous: str) -> bool:
@@ -298,7 +298,7 @@ class Scanner:
         if marker in ("--", "%") and quoted:
             return True
         if marker == "#" and quoted:
-            return not rest.startswith(("# ", "#\t"))  # `a ## b` pastes tokens.
+            return not rest.startswith(("# ", "#\t"))  # `a ## b` has C's operator `##`.
         if marker in ("%", "!"):
             return re.match(r" +[^\W\d]+ [^\W\d]+", rest) is not None
         return _WORDS_FOLLOW.match(marker + rest) is not None
@@ -395,7 +395,7 @@ class Scanner:
         if text[start] == "/" and is_apart and "separator" not in lexicon.dialect.fixed:
             found = _REGEX.match(text, start)
             if not found and lexicon.quoted:
-                is_first = previous == lexicon.operator  # Elsewhere, `/<a>` is an alternative.
+                is_first = previous == lexicon.operator  # Later, `/<a>/` is slashes and a name.
                 found = _WORDS_REGEX.match(text, start) or _PLAIN_REGEX.match(text, start)
                 found = found or (_TAG_REGEX.match(text, start) if is_first else None)
         elif text[start] == "<":

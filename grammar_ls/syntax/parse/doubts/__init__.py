@@ -23,7 +23,7 @@ def doubts_in(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     bodies = alternatives_in(rule.alternatives)
     certain: list[Doubt] = []
     for doubt in _informal_doubts(chunk, rule, bodies, notation):
-        # One mistake often shows in several ways.
+        # One mistake often raises several doubts at one place.
         if not any(doubt.start < other.end and other.start < doubt.end for other in certain):
             yield doubt
             certain += [] if doubt.unless_rules or doubt.if_rules else [doubt]

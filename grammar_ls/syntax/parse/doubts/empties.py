@@ -29,7 +29,7 @@ _BAR_AT_BOTH_ENDS = lazy_regex(r"\|[ \t]*[\r\n]\s*\|")
 
 
 def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
-    """Only where ε would stand: it alone ends a recursion, or makes a tail optional."""
+    """The `nil` of `list ::= item list | nil` may be ε: it ends a recursion or a tail."""
 
     def text(body: Alternative) -> str:
         return chunk.text[body.start : body.end]
@@ -40,7 +40,7 @@ def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
             (word if len(word) == 1 else word.lower()) in _MAY_BE_EMPTY
             or bool(_SAYS_EMPTY.fullmatch(word) or _QUOTED_EMPTY.fullmatch(word))
             or (word == "0" and rule.head.bracketed)
-            # In a course's rules, `e` is a letter like any other.
+            # In a textbook rule such as `S -> aS | e`, `e` is a letter like any other.
             or (word == "e" and not CAPITAL_HEAD.fullmatch(rule.head.text))
         )
 
@@ -58,7 +58,7 @@ def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
         and (word in _RARELY_TERMINAL or (word != "0" and _TAIL_NAME.search(rule.head.name)))
         and all(len(body.items) > 1 for body in others)
     )
-    # No list of letters or constants mixes a bare one with strings and `<names>`.
+    # The bare `E` of `<a> | "b" | E` is hardly one of a list of letters or constants.
     is_apart = text(odd) == "E" and all(text(body)[:1] in ("<", '"', "'") for body in others)
     is_used = any(getattr(node, "text", "") == text(odd) for node in walk(others))
     if (is_list or is_tail or is_apart) and not is_used:
@@ -67,7 +67,7 @@ def odd_empty(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
 
 
 def leading_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
-    """A list starts with a blank alternative. Above several others, one is rarely meant."""
+    """The ε of `list ::= | list a` is meant. That of `s ::= | a | b` rarely is."""
     first, operator = rule.alternatives[0], chunk.tokens[chunk.body - 1]
     if len(rule.alternatives) < 3 or first.start < first.end or operator.text == ":":
         return
@@ -80,7 +80,7 @@ def leading_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
 
 
 def trailing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
-    """A long list of single characters is an alphabet, which has no ε."""
+    """A long list of characters is an alphabet, so a last `|`, as in `y | z |`, is a slip."""
     others, last = rule.alternatives[:-1], rule.alternatives[-1]
     if last.start < last.end or len(others) < _ALPHABET or chunk.text[last.start - 1] != "|":
         return
@@ -94,7 +94,7 @@ def trailing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
 
 
 def blank_alternative(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
-    """One that a comment describes, or that lies between two bars."""
+    """An ε that is hardly meant: `a | /* any other */`, or `a |` above a line `| b`."""
     for body in (body for body in bodies if body.start == body.end and not body.items):
         comment = _LONE_COMMENT.match(chunk.text, body.start)
         if comment and _DESCRIBES.search(comment[2]) and "empty" not in comment[2].lower():

@@ -19,7 +19,7 @@ from grammar_ls.text.lines import LINE_BREAK
 _NUMBER_AFTER = lazy_regex(r"(?<=\S )(?:\(\d{1,3}\)|:\d+|\[[01]?\.\d+\])\Z")
 _UNBARRED_LINE = lazy_regex(r"[\r\n][ \t]*+[^|\s]")
 _OTHER_HEAD = lazy_regex(r"[^\W\d][\w-]* *(?::=?|=|->|→) ")
-# Examples assign to short names, which may be terminals too.
+# A head of three letters or more, since `x = 1` is rather an example.
 _LONG_HEAD = lazy_regex(r"([^\W\d][\w-]{2,}) *(?::=|=|->|→) ")
 _TEMPLATE_HEAD = lazy_regex(r"[^\W\d][\w-]*\(\$\w[$\w, ]*\) *(?:::=|:=?|=|->|→) ")
 _MAX_SKIPPED = 3  # Lines that are reported after one rule.
@@ -136,7 +136,7 @@ def line_for_each(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doub
     are_keywords = len(firsts) > 2 and all(text.isalpha() and text.isupper() for text in firsts)
     are_strings = len(firsts) == len(items) and all(text[0] in "\"'" for text in firsts)
     never_ends = any(isinstance(item, Name) and item.name == rule.head.name for item in items)
-    # Lines often end in the same name or sign, but hardly in the same option or repetition.
+    # Lines that each end in the same `[x]` or `x*` are rather alternatives than one sequence.
     end_alike = isinstance(items[-1], Repeat) and all(left == items[-1] for left, _ in breaks)
     are_alike = (len(set(firsts)) == 1 or end_alike) and len(items) >= 2 * len(firsts)
     if (are_keywords and not notation.lexicon.quoted) or are_strings or never_ends or are_alike:
@@ -152,7 +152,7 @@ def missing_bar(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
         return
     singles = sum(len(body.items) < 2 for body in bodies)
     for before, body, after in zip(bodies, bodies[1:], bodies[2:], strict=False):
-        # Where each alternative starts a line, the others only go on.
+        # If a bar beside it starts a line too, this alternative is only wrapped.
         if len(LINE_BREAK.findall(text, before.end, after.start)) != 1:
             continue
         for left, right in pairwise(body.items):
@@ -214,7 +214,7 @@ def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doub
         # Prose and code are full of `:` and `=`.
         is_marked = rule and (operator not in ":=" or "::=" in line or " | " in rule[1])
         is_rule = is_marked and ("::=" in line or GRAMMAR_MARK.search(line))
-        # With another operator, it shows by its alternatives.
+        # With another operator, as in `a = b | c`, only the bar shows that it is a rule.
         has_bar = " | " in line or (high < len(chunk.tokens) and chunk.tokens[high].text == "|")
         is_rule = is_rule or (_TEMPLATE_HEAD.match(line) and GRAMMAR_MARK.search(line))
         is_rule = is_rule or (has_bar and _OTHER_HEAD.match(line))
@@ -228,5 +228,5 @@ def skipped_rules(chunk: Chunk, start: int, notation: Notation) -> Iterator[Doub
             yield doubt
             if (found := found + 1) == _MAX_SKIPPED:
                 return
-        elif named:  # Otherwise it shows by defining a name that lacks a rule.
+        elif named:  # `name = x` is a rule if `name` is used and has no other.
             yield replace(doubt, unless_rules=(named[1],), if_used=named[1])

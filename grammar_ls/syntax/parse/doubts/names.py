@@ -23,7 +23,7 @@ def unexpanded(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
     written = chunk.tokens[chunk.body - 2].text
     if "(" in written and written != rule.head.text and not is_template(chunk):
         message = f"`{rule.head.text}` does not use its parameters, so they are not expanded."
-        # Beside `opt(a) ::= a`, `opt(a) ::= ε` is usual.
+        # The unused parameter of `opt(a) ::= ε` is no mistake beside `opt(a) ::= a`.
         if not rule.parameters or any(body.items for body in rule.alternatives):
             yield Doubt(message, start=rule.head.start, end=rule.head.end)
     uses = list(names_in(rule.alternatives)) if notation.templates else []
@@ -78,7 +78,7 @@ def misspelt_uses(rule: Rule, bodies: Sequence[Alternative]) -> Iterator[Doubt]:
     own = rule.head.name
     for item in [item for body in bodies for item in body.items]:
         if type(item) is Literal:
-            # A keyword often has the name of a rule, but is hardly ever a compound.
+            # A bare `if` beside `<if>` is a keyword, but a bare `if_stmt` is meant as the rule.
             if item.text != item.value or item.text == own or not _COMPOUND.search(item.text):
                 continue
             reading, meant, new = "a keyword", item.text, f"<{item.text}>"

@@ -53,7 +53,7 @@ def _description(chunk: Chunk, body: Alternative, quoted: bool) -> Doubt | None:
         is_whole = len(items) == len(body.items) > 2 and sum(map(str.islower, words)) > 1
         if _EXPLAINS.search(chunk.text, start, end):
             unless: tuple[str, ...] = ("is", "be", "for", "as")
-        # Where keywords are bare, a rule for a language like English is full of such words.
+        # Bare keywords may be English, as in `add a to the list`, so they must be about text.
         elif english and (is_about_text or (quoted and len(words) > 2)):
             unless = english
         elif quoted and is_whole:
@@ -62,7 +62,7 @@ def _description(chunk: Chunk, body: Alternative, quoted: bool) -> Doubt | None:
             continue
         message = "Each of these words is read as a terminal, but they may describe one."
         fix, new = "Make it a description", f"? {' '.join(words)} ?"
-        if not quoted and start > body.start:  # There `?` would be a terminal.
+        if not quoted and start > body.start:  # After a bare symbol, `?` would be a terminal.
             fix, new = "Make it a comment", f"/* {' '.join(words)} */"
         return Doubt(message, fix, new, None, unless, start=start, end=end)
     return None

@@ -32,7 +32,7 @@ _SPACED_PLUS = lazy_regex(r" \+ +")
 
 
 def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt]:
-    """A sign that is a whole alternative, or that a setting makes a terminal, is plainly one."""
+    """The bare `^` of `"a" ^ b` may be an operator. A sign alone in its alternative is not."""
     if all(token.kind is not Kind.PUNCTUATION for token in chunk.tokens[chunk.body :]):
         return
     modes = {
@@ -41,7 +41,7 @@ def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[
         "{}": notation.braces,
         "*+?": notation.postfix,
     }
-    settled = {'"'}.union(*(signs for signs, mode in modes.items() if mode == "terminal"))
+    known_terminals = {'"'}.union(*(signs for signs, mode in modes.items() if mode == "terminal"))
     bodies = (body for body in alternatives_in(rule.alternatives) if len(body.items) > 1)
     for item in (item for body in bodies for item in body.items):
         is_sign = chunk.text.startswith(("-", "+"), item.start)  # `-?` is plainly a terminal.
@@ -51,7 +51,7 @@ def stray_punctuation(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[
             isinstance(node, Literal)
             and is_bare
             and _STRAY.fullmatch(node.text)
-            and node.text not in settled
+            and node.text not in known_terminals
         ):
             message = (
                 f"`{node.text}` is read as a terminal, though this file quotes its terminals. "
@@ -77,7 +77,7 @@ def among_quoted(chunk: Chunk, rule: Rule, notation: Notation) -> Iterator[Doubt
             )
         elif token.text in _EXCEPTING and after.kind is Kind.STRING:
             if before and (before.text[1:-1], after.text[1:-1]) == ("}", "{"):
-                continue  # A keyword between two blocks.
+                continue  # In `"}" except "{"` it is a keyword between two blocks.
             message = f"`{token.text}` is read as a terminal. For an exception, write `a - b`."
             yield Doubt(message, unless_rules=(token.text,), start=token.start, end=token.end)
         elif token.kind is Kind.WORD and not after.gap and token.text not in notation.templates:
@@ -113,7 +113,7 @@ def joining_plus(chunk: Chunk, bodies: Sequence[Alternative]) -> Iterator[Doubt]
     for left, right in (pair for body in bodies for pair in pairwise(body.items)):
         if not (isinstance(left, Repeat) and left.operator == "+"):
             continue
-        # Nobody repeats one string or a choice of them just before another string.
+        # Between strings, or in `a + a`, the `+` is hardly a repetition.
         inside = walk([Alternative((left.item, right))])
         are_strings = not any(isinstance(node, Name | Chars | Opaque) for node in inside)
         if _SPACED_PLUS.fullmatch(chunk.text, left.end - 2, right.start) and (
@@ -158,7 +158,7 @@ def split_brackets(chunk: Chunk, rule: Rule) -> Iterator[Doubt]:
         literals = [item for item in body.items if isinstance(item, Literal)]
         values = [item.value for item in literals]
         if not sum((opener in values) - (closer in values) for opener, closer in _BRACKETS):
-            continue  # Also the half-open interval `"[" a ")"`.
+            continue  # They balance, as even the half-open interval `"[" a ")"` does.
         for opener, closer in _BRACKETS:
             if opener in values and closer not in values:
                 unclosed[closer] = literals[values.index(opener)]
