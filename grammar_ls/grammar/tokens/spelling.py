@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from grammar_ls.grammar.tokens import outlines, patterns
@@ -72,6 +73,7 @@ def of_pattern(pattern: Pattern, mark: str = "Q") -> Spelling:
     return Spelling(pattern, outline)
 
 
+@lru_cache(maxsize=4096)  # The search for tokens in place asks again and again.
 def _of_text(value: str) -> Spelling:
     return Spelling(patterns.text(value), outlines.outline_of_text(value))
 
@@ -138,8 +140,8 @@ class ItemSpeller(Translator):
         return _if_regular(self.alternative, items)
 
     def of_item(self, item: Item) -> Spelling | None:
-        if isinstance(item, Name):  # Most are no tokens, and raising `_Irregular` takes time.
-            return self._name(item)
+        if isinstance(item, (Name, Literal, Chars)):  # Most items. They need no expression.
+            return self._of_leaf(item)
         return _if_regular(self.item, item)
 
     def alternative(self, items: Sequence[Item]) -> Expression:
@@ -150,21 +152,23 @@ class ItemSpeller(Translator):
         return _Guess(quoted.pattern, quoted) if quoted else super().alternative(items)
 
     def leaf(self, item: Item) -> Expression:
-        spelling = None
+        if (spelling := self._of_leaf(item)) is None:
+            raise _Irregular
+        return _Guess(spelling.pattern, spelling)
+
+    def _of_leaf(self, item: Item) -> Spelling | None:
         if isinstance(item, Literal):
             stock = stock_token(item.value) if item.is_bare and item.value.isalpha() else None
             is_set = stock and stock.sort == "character"  # A bare `letter` is no keyword.
-            spelling = of_stock(stock) if stock and is_set else _of_text(item.value)
-        elif isinstance(item, Chars):
-            spelling = of_pattern(patterns.chars(item.ranges))
-        elif isinstance(item, Name):
-            spelling = self._name(item)
-        elif isinstance(item, Opaque):
-            pattern = None if isinstance(item, Unreadable) else read_opaque(item.text)
-            spelling = of_pattern(pattern) if pattern else vague(item.text)
-        if spelling is None:
-            raise _Irregular
-        return _Guess(spelling.pattern, spelling)
+            return of_stock(stock) if stock and is_set else _of_text(item.value)
+        if isinstance(item, Name):
+            return self._name(item)
+        if isinstance(item, Chars):
+            return of_pattern(patterns.chars(item.ranges))
+        if not isinstance(item, Opaque):
+            return None
+        pattern = None if isinstance(item, Unreadable) else read_opaque(item.text)
+        return of_pattern(pattern) if pattern else vague(item.text)
 
     def quotes(self, item: Item) -> frozenset[str]:
         """The quotes that an item stands for, if it stands for nothing else."""
