@@ -6,7 +6,7 @@ from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.refusal import Refusal
 from tests.formats.grammars import ANTLR
 from tests.formats.support import judged, marks, renamed
-from tests.support import run, snapshot_of
+from tests.support import run, snapshot_of, verdicts
 
 WS = "WS : ' '+ -> skip ;"
 
@@ -124,3 +124,10 @@ def test_parse_says_that_a_predicate_is_not_evaluated(tmp_path):
     assert result.returncode == 0
     assert "not evaluated" in result.stdout + result.stderr
     assert "cannot run" in run("generate", tmp_path / "Toy.g4").stderr
+
+
+def test_a_token_means_the_same_over_characters():
+    grammar = "grammar G;\ns : S ;\nS : '<' ~('>' | 'x')* '>' | '/*' .*? '*/' ;\n"
+    texts = ["<ab>", "/* a */", "<x>", "/* a */ b */"]
+    assert verdicts(grammar, *texts) == [True, True, False, False]
+    assert verdicts(grammar, "<ab>", "<x>", lexer="characters") == [True, False]

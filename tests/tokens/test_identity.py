@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from grammar_ls.ide.assists.make_ll1.search import make_ll1
 from grammar_ls.ide.diagnostics.explanations import full_diagnostics
 from grammar_ls.syntax.declarations import Precedence
 from tests.support import snapshot_of
@@ -48,3 +49,10 @@ def test_a_declaration_names_the_terminal_of_the_rules(declared, used):
     grammar = snapshot_of(f'%token LE "<="\n%left {declared}\n%%\ns : {used} ;\n').grammar
     [level], [symbol] = grammar.tree.declared(Precedence), grammar.cfg.used_terminals
     assert grammar.tokens.terminal(*level.terminals) == grammar.cfg.terminal(symbol)
+
+
+def test_a_rewrite_does_not_merge_a_character_with_a_string():
+    text = "%%\ns : 'x' 'a' | 'x' 'b' | \"x\" 'c' ;\n"
+    after = make_ll1(snapshot_of(text)).after
+    assert after.sets.ll1
+    assert "\"x\" 'c'" in after.text and after.text.count("'x'") == 1
