@@ -36,7 +36,8 @@ def mid_rule_actions(origins: Iterable[Origin | None]) -> dict[tuple[int, int], 
     """By rule and alternative, the number of symbols before each action that does not end it."""
     found = {}
     for head, origin in enumerate(origins):
-        for index, actions in groupby(marks_in(origin, Action), key=itemgetter(0)):
+        rules = (entry for entry in marks_in(origin, Action) if entry[2].is_rule)
+        for index, actions in groupby(rules, key=itemgetter(0)):
             positions = [position for _, position, _ in actions]
             if origin and positions[-1] == len(origin.choices[index].items):
                 positions.pop()

@@ -12,7 +12,7 @@ from grammar_ls.grammar.tokens.find_lexer import lexer_rules
 from grammar_ls.grammar.tokens.stock import names_the_end
 from grammar_ls.ide.display import quoted_list, shortened, source_of
 from grammar_ls.ide.snapshot import Snapshot
-from grammar_ls.syntax.nodes import Lookahead, Node, Predicate
+from grammar_ls.syntax.nodes import Action, Lookahead, Node, Predicate
 from grammar_ls.syntax.tree import Definition
 from grammar_ls.without_regex import HOW_TO_GET_REGEX, lacks_regex
 
@@ -133,8 +133,8 @@ def _about_code(snapshot: Snapshot, tokens: "StatedTokens") -> Iterator[str]:
         yield f"Predicates are not evaluated, since code is never run. Taken as true: {listed}."
     acting = [
         rule.head.text
-        for block, rule in snapshot.tree.definitions()
-        if rule.token and any(block.text[c.start] == "{" and type(c) is Node for c in rule.code)
+        for _, rule in snapshot.tree.definitions()
+        if rule.token and any(isinstance(code, Action) for code in rule.code)
     ]
     if acting:
         yield f"The actions in {_listed(acting)} are not run, and might change the tokens."

@@ -4,31 +4,24 @@ An action is an item that derives ε, so factoring and the removal of left recur
 in which actions run. But some code depends on the shape of its alternative, and pins it.
 """
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from grammar_ls.syntax.meaning import Alternatives, body_of
 from grammar_ls.syntax.nodes import (
+    Action,
     Alternative,
+    AlternativeName,
     Annotation,
-    AssociativityMark,
     Group,
     Item,
+    Label,
     Name,
     Node,
-    PrecedenceMark,
     Repeat,
     walk,
 )
 from grammar_ls.syntax.tree import Definition
-
-_LABEL = re.compile(r"\w+\s*\+?=")  # ANTLR's, before an item.
-_SINGLE_LABEL = re.compile(r"(\w+)\s*=")  # It holds one value, where `+=` makes a list.
-_REFERENCE = re.compile(r"\[ *[\w.-]+ *\]")  # Bison's, after one.
-_NAMES_ALTERNATIVE = re.compile(r"(?:#|->)\s*\w+")
-# An action that refers to no symbol, by its place or its name, or else a remark.
-_MOVABLE = re.compile(r"(?!.*(?:[$@]|\bX\[|\byy[a-z]))(?:\{.*\}|<<.*>>|!!.*)", re.DOTALL)
 
 
 def has_code_outside(definition: Definition) -> bool:
@@ -73,16 +66,13 @@ class _Annotator:
         items = [self._inside(item, code) for item in body.items]
         for each in (c for c in code if not any(i.start <= c.start < i.end for i in body.items)):
             at = sum(item.start < each.start for item in items)
-            text = self._text[each.start : each.end]
-            if _LABEL.fullmatch(text) and at < len(items):
-                items[at] = self._annotation(each.start, items[at].end, items[at])
-            elif _REFERENCE.fullmatch(text) and at:
-                items[at - 1] = self._annotation(items[at - 1].start, each.end, items[at - 1])
+            labelled = at - each.follows_item if isinstance(each, Label) else -1
+            if 0 <= labelled < len(items):
+                item = items[labelled]
+                start, end = min(each.start, item.start), max(each.end, item.end)
+                items[labelled] = self._annotation(start, end, each, item)
             else:
-                is_mark = isinstance(each, PrecedenceMark | AssociativityMark)
-                items.insert(
-                    at, replace(self._annotation(each.start, each.end), gives_precedence=is_mark)
-                )
+                items.insert(at, self._annotation(each.start, each.end, each))
         is_unwritten = body.start == body.end
         start, end = items[0].start, items[-1].end
         return Alternative(
@@ -97,11 +87,11 @@ class _Annotator:
             return replace(item, alternatives=self.choices(item.alternatives, inner))
         if inner and isinstance(item, Repeat) and all(c.start < item.item.end for c in inner):
             return replace(item, item=self._inside(item.item, inner))
-        return self._annotation(item.start, item.end, item) if inner else item
+        return self._annotation(item.start, item.end, None, item) if inner else item
 
-    def _annotation(self, start: int, end: int, *parts: Item) -> Annotation:
+    def _annotation(self, start: int, end: int, code: Node | None, *parts: Item) -> Annotation:
         names = (n for n in walk([Alternative(parts)]) if isinstance(n, Name))
-        return Annotation(self._text[start:end], tuple(names), parts=parts, start=start, end=end)
+        return Annotation(self._text[start:end], tuple(names), parts, code, start=start, end=end)
 
 
 def inside_of(item: Item) -> Alternatives:
@@ -115,9 +105,12 @@ def without_code(items: Iterable[Item]) -> Iterator[Item]:
         yield from without_code(item.parts) if isinstance(item, Annotation) else [item]
 
 
-def single_labels(alternatives: Alternatives) -> Iterator[Annotation]:
-    annotations = (node for node in walk(alternatives) if isinstance(node, Annotation))
-    return (each for each in annotations if each.parts and _SINGLE_LABEL.match(each.text))
+def single_labels(alternatives: Alternatives) -> Iterator[tuple[str, Annotation]]:
+    """Those that hold one value, with their names. Bison's hold none, and only name a symbol."""
+    for node in walk(alternatives):
+        match node:
+            case Annotation(code=Label(name, is_list=False, follows_item=False), parts=(_,)):
+                yield name, node
 
 
 def overwritten_labels(alternatives: Alternatives) -> Iterator[Annotation]:
@@ -125,15 +118,12 @@ def overwritten_labels(alternatives: Alternatives) -> Iterator[Annotation]:
     for alternative in alternatives:
         earlier: dict[str, Annotation] = {}
         for item in alternative.items:
-            labels = {
-                label.text.partition("=")[0].strip(): label
-                for label in single_labels((Alternative((item,)),))
-            }
+            labels = dict(single_labels((Alternative((item,)),)))
             for name in labels.keys() & earlier.keys():
                 yield from (earlier[name], labels[name])
             earlier |= labels
             if isinstance(item, Repeat) and item.high != 1:
-                yield from single_labels(body_of(item.item))
+                yield from (label for _, label in single_labels(body_of(item.item)))
             elif isinstance(item, Group | Repeat):
                 yield from overwritten_labels(inside_of(item))
 
@@ -147,16 +137,17 @@ def pins_in(alternative: Alternative) -> Iterator[Annotation]:
     """The code that would lose its meaning if the alternative were taken apart."""
     for node in walk([alternative]):
         if isinstance(node, Annotation):
-            is_label = node.parts and (_LABEL.match(node.text) or _REFERENCE.search(node.text))
+            is_label = node.parts and isinstance(node.code, Label)
+            can_move = isinstance(node.code, Action) and not node.code.uses_symbols
             has_inner_pin = next(pins_in(Alternative(node.parts)), None) is not None
             is_lazy = any(isinstance(p, Repeat) and not p.is_greedy for p in node.parts)
-            if is_lazy or not (is_label or _MOVABLE.fullmatch(node.text)) or has_inner_pin:
+            if is_lazy or not (is_label or can_move) or has_inner_pin:
                 yield node
 
 
 def keeps_pins(old: Alternative, new: Sequence[Alternative]) -> bool:
     """An alternative that only has a name may change within. Any other that is pinned may not."""
     pins = list(pins_in(old))
-    if all(_NAMES_ALTERNATIVE.fullmatch(pin.text) for pin in pins):
+    if all(isinstance(pin.code, AlternativeName) for pin in pins):
         return not pins or any(a.items[-1:] == (pins[0],) and a.end == old.end for a in new)
     return any(alternative is old for alternative in new)

@@ -7,6 +7,7 @@ from itertools import chain, count, islice
 
 from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.lazy import cached_property
+from grammar_ls.syntax.declarations import Mentions
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.parse.words import CAPITAL_HEAD
 from grammar_ls.syntax.scan.tokens import PRIMES
@@ -73,8 +74,7 @@ class Namer:
         """A token may be declared and never used."""
         tree = self._grammar.tree
         blocks = (*tree.blocks[:1], *self._grammar.noted_blocks)
-        names_in = tree.hooks.declared_names
-        names = (names_in(block.chunk, tree.notation) for block in tree.blocks if block.prose)
+        names = (each.names for each in tree.declared(Mentions))
         return {name.name for name in chain(*names, *(block.mentions for block in blocks))}
 
     @cached_property

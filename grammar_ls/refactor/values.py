@@ -7,6 +7,7 @@ from grammar_ls.grammar.lowering import Grammar
 from grammar_ls.lazy import cached_property
 from grammar_ls.refactor.annotations import overwritten_labels, shown_code, single_labels
 from grammar_ls.refusal import Refusal
+from grammar_ls.syntax.declarations import Mentions
 from grammar_ls.syntax.meaning import Alternatives
 from grammar_ls.syntax.nodes import Literal, Rule, walk
 
@@ -31,7 +32,7 @@ class Values:
     def learn(self, rule: Rule, alternatives: Alternatives) -> None:
         if rule.code:
             overwritten = {label.start for label in overwritten_labels(alternatives)}
-            self._labels |= {label.start for label in single_labels(alternatives)} - overwritten
+            self._labels |= {label.start for _, label in single_labels(alternatives)} - overwritten
         if self._grammar.tree.notation.tool.drops_strings or tree_marks(rule):
             strings = (node for node in walk(alternatives) if isinstance(node, Literal))
             self._strings |= {string.start: rule for string in strings}
@@ -58,7 +59,4 @@ class Values:
 
     @cached_property
     def _declared(self) -> set[str]:
-        tree = self._grammar.tree
-        headers = (block for block in tree.blocks if block.prose)  # Also between the rules.
-        names_in = tree.hooks.declared_names
-        return {name.name for block in headers for name in names_in(block.chunk, tree.notation)}
+        return {name.name for each in self._grammar.tree.declared(Mentions) for name in each.names}

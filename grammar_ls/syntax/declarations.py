@@ -25,6 +25,13 @@ class DeclaredNames(Node):
 
 
 @dataclass(slots=True, unsafe_hash=True)
+class Mentions(Node):
+    """The symbols that a declaration is about, as in `%type <node> expr`."""
+
+    names: tuple[Name, ...]
+
+
+@dataclass(slots=True, unsafe_hash=True)
 class Skip(Node):
     """Text that may lie between tokens."""
 
@@ -88,6 +95,7 @@ class Option(Node):
 Declaration = (
     Import
     | DeclaredNames
+    | Mentions
     | Skip
     | Comment
     | IgnoreCase

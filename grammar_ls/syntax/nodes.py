@@ -107,7 +107,11 @@ class Annotation(Opaque):
     """Code as an item, so that a rewrite carries it along."""
 
     parts: tuple["Item", ...] = field(default=(), compare=False)  # What a label names.
-    gives_precedence: bool = field(default=False, compare=False)  # `%prec` or `<assoc=right>`
+    code: Node | None = field(default=None, compare=False)  # None if the code is within `parts`.
+
+    @property
+    def gives_precedence(self) -> bool:
+        return isinstance(self.code, PrecedenceMark | AssociativityMark)
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -177,7 +181,24 @@ class Description(Node):
 
 @dataclass(slots=True, unsafe_hash=True)
 class Action(Node):
-    """Code in braces, in a format where it may stand in the middle of an alternative."""
+    """Code that runs when the parser gets there."""
+
+    uses_symbols: bool  # As `$1` does. Then it depends on the shape of its alternative.
+    is_rule: bool = False  # In yacc, it is an empty rule unless it ends its alternative.
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Label(Node):
+    """It names an item: `op=` or `args+=` before it, or Bison's `[left]` after it."""
+
+    name: str
+    is_list: bool = False
+    follows_item: bool = False
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class AlternativeName(Node):
+    """`# Sum` in ANTLR, or `-> sum` in Lark."""
 
 
 @dataclass(slots=True, unsafe_hash=True)

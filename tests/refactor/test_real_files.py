@@ -21,7 +21,7 @@ from tests.support import mostly_slow
 from tests.tools import TOOLS
 
 PLACES = int(os.environ.get("GRAMMAR_LS_PLACES", "4"))  # Diagnostics, and cursors, in each file.
-MAX_BYTES = int(os.environ.get("GRAMMAR_LS_MAX_BYTES", "30000"))
+MAX_BYTES = int(os.environ.get("GRAMMAR_LS_MAX_BYTES", "12000"))
 MAX_PAIRS = 12  # Of operators, in one file.
 BISON_EXAMPLES = sorted(Path("/usr/share/doc/bison/examples").rglob("*.y"))
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from grammar_ls.syntax.declarations import Mentions
 from grammar_ls.syntax.directives import Directive
-from grammar_ls.syntax.nodes import Call, Chars, Literal, Name, Opaque, Rule, walk
+from grammar_ls.syntax.nodes import Call, Chars, Literal, Name, Opaque, PrecedenceMark, Rule, walk
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.atoms import name_at
 from grammar_ls.syntax.parse.blocks import Block
@@ -44,9 +45,11 @@ def mentions_in(block: Block, tree: Tree) -> Iterator[Mention]:
                 yield Mention(node, rule)
         for name in rule.mentions:
             yield Mention(name, rule)
-    for name in (*block.starts, *block.mentions):
-        yield Mention(name, None)
-    for name in tree.hooks.declared_names(block.chunk, notation):
+        for mark in rule.code:
+            if isinstance(mark, PrecedenceMark) and isinstance(mark.terminal, Name):
+                yield Mention(mark.terminal, None)
+    declared = (n for each in block.declarations if isinstance(each, Mentions) for n in each.names)
+    for name in (*block.starts, *block.mentions, *declared):
         yield Mention(name, None)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.characters import unescape_c
-from grammar_ls.syntax.declarations import DeclaredToken
+from grammar_ls.syntax.declarations import DeclaredToken, Mentions
 from grammar_ls.syntax.format import Dialect, Format, Matching, Printing, Tool
 from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.nodes import Alternative, Name, Prose, Rule, names_in
@@ -23,7 +23,10 @@ _TOKEN = lazy_regex(r"""(\w+)\s*=\s*(?:"((?>(?:\\.|[^"\\])*))"|'([^']*+)')""")
 
 
 def _pragmas(chunk: Chunk, start: int, notation: Notation) -> Pragmas:
-    return Pragmas(declarations=() if chunk.body else tuple(_declared_tokens(chunk)))
+    if chunk.body:
+        return Pragmas()
+    mentions = Mentions(tuple(_declared_names(chunk, notation)))
+    return Pragmas(declarations=(*_declared_tokens(chunk), mentions))
 
 
 def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
@@ -38,7 +41,7 @@ def _declared_tokens(chunk: Chunk) -> Iterator[DeclaredToken]:
 
 def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
     """Those in the header, as in `{ extends(".*_expr")=expr }`."""
-    for code in (token for token in chunk.tokens if token.kind is Kind.CODE and not chunk.body):
+    for code in (token for token in chunk.tokens if token.kind is Kind.CODE):
         values = _ATTRIBUTE.finditer(masked(code.text, C_COMMENTS))
         yield from (name_at(v[1], code.start + v.start(1), notation) for v in values if v[1])
 
@@ -84,4 +87,4 @@ FORMAT = Format(
     printing=Printing(usual_comment="//", empty_spelling="", aligns_code=False),
 )
 
-HOOKS = Hooks(finish_rule=_finish_rule, pragmas=_pragmas, declared_names=_declared_names)
+HOOKS = Hooks(finish_rule=_finish_rule, pragmas=_pragmas)

@@ -4,10 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_ls.syntax.nodes import Name
-from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse.blocks import Block, ParserHooks
-from grammar_ls.syntax.scan.chunks import Chunk
 
 if TYPE_CHECKING:
     from grammar_ls.syntax.readers.reader import Reader
@@ -26,7 +23,6 @@ class Reference(NamedTuple):
 class Hooks(ParserHooks):
     # Its own scanner and parser, in place of those that serve all kinds of BNF.
     reader: "Callable[[], Reader] | None" = None
-    declared_names: Callable[[Chunk, Notation], Iterable[Name]] = lambda *_: ()
     references_in_code: Callable[[Block], Iterable[Reference]] | None = None
     # The names that a block keeps a rule from being given, each with what it is there.
     taken_names: Callable[[Block, str], Mapping[str, str]] = lambda *_: {}

@@ -1,9 +1,8 @@
 """yacc and Bison."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from grammar_ls.syntax.declarations import Declaration
+from grammar_ls.syntax.declarations import Declaration, Mentions
 from grammar_ls.syntax.format import Dialect, Format, Language, Matching, Printing, Tool
 from grammar_ls.syntax.formats.hooks import Hooks
 from grammar_ls.syntax.formats.yacc_actions import references_in, taken_names
@@ -19,24 +18,19 @@ from grammar_ls.syntax.parse.yacc_declarations import (
 )
 from grammar_ls.syntax.scan.chunks import Chunk
 
-_OF_NAMES = frozenset({"token", "type", "nterm", "destructor", "printer", "prec", *ASSOCIATIVITIES})
+_OF_NAMES = frozenset({"token", "type", "nterm", "destructor", "printer", *ASSOCIATIVITIES})
 _GAP = r"(?>(?:\s|/\*(?s:.*?)\*/|//[^\r\n]*)*)"  # White space and comments.
-
-
-def _declared_names(chunk: Chunk, notation: Notation) -> Iterator[Name]:
-    for statement in statements(chunk.tokens, notation.dialect):
-        if statement.keyword == "prec":  # It takes one symbol, and the rule goes on.
-            statement = statement._replace(arguments=statement.arguments[:1])
-        if statement.keyword in _OF_NAMES:
-            yield from (name_at(name.text, name.start, notation) for name in statement.names)
 
 
 def _pragmas(chunk: Chunk, start: int, notation: Notation) -> Pragmas:
     starts: list[Name] = []
     declarations: list[Declaration] = []
     for statement in statements(chunk.tokens[start:], notation.dialect):
+        names = tuple(name_at(name.text, name.start, notation) for name in statement.names)
         if statement.keyword == "start":
-            starts += (name_at(name.text, name.start, notation) for name in statement.names)
+            starts += names
+        elif statement.keyword in _OF_NAMES:
+            declarations.append(Mentions(names))
         declarations += parser_declarations(statement, notation.dialect)
         declarations += token_declarations(statement)
     return Pragmas(tuple(starts), declarations=tuple(declarations))
@@ -112,5 +106,4 @@ HOOKS = Hooks(
     references_in_code=references_in,
     taken_names=taken_names,
     pragmas=_pragmas,
-    declared_names=_declared_names,
 )

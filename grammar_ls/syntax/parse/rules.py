@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.nodes import (
-    Action,
     Alternative,
+    AlternativeName,
     Description,
     ExpectMark,
     Item,
@@ -22,6 +22,7 @@ from grammar_ls.syntax.nodes import (
 from grammar_ls.syntax.notation import Notation
 from grammar_ls.syntax.parse import atoms
 from grammar_ls.syntax.parse.body import BodyParser
+from grammar_ls.syntax.parse.code import code_node
 from grammar_ls.syntax.parse.iso import with_usual_signs
 from grammar_ls.syntax.parse.words import join_words, lists_terminals, split_words
 from grammar_ls.syntax.parse.yacc_declarations import read_symbol
@@ -139,8 +140,7 @@ def _without_code(body: Sequence[Token], notation: Notation) -> tuple[list[Token
     for index, token in enumerate(body):
         remark = token.text.startswith("!!") and kept and kept[-1].text != "|"
         if token.kind is Kind.CODE or remark:
-            is_action = token.text[0] == "{" and notation.dialect.has_mid_rule_actions
-            code.append((Action if is_action else Node)(start=token.start, end=token.end))
+            code.append(code_node(token, is_rule=notation.dialect.has_mid_rule_actions))
             continue
         kept.append(token)
         if has_marks and len(kept) > 2:
@@ -163,7 +163,7 @@ def _mark(
         case "%dprec":
             return Node(start=start, end=end)
         case "->" if notation.actions and is_last:
-            return Node(start=start, end=end)
+            return AlternativeName(start=start, end=end)
     return None
 
 

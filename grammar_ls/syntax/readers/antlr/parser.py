@@ -7,11 +7,13 @@ from grammar_ls.lazy import lazy_regex
 from grammar_ls.syntax.declarations import DeclaredNames, IgnoreCase, Import
 from grammar_ls.syntax.nodes import (
     Alternative,
+    AlternativeName,
     AssociativityMark,
     Chars,
     Command,
     Group,
     Item,
+    Label,
     Literal,
     Name,
     Node,
@@ -22,6 +24,7 @@ from grammar_ls.syntax.nodes import (
     Wildcard,
     names_in,
 )
+from grammar_ls.syntax.parse.code import code_node
 from grammar_ls.syntax.parse.cursor import Broken
 from grammar_ls.syntax.readers.antlr.characters import set_ranges, string_value
 from grammar_ls.syntax.readers.antlr.scanner import DEFAULT_MODE
@@ -87,13 +90,15 @@ class AntlrParser(ChunkParser):
         first = self.next
         if first.kind is Kind.CODE and first.text[0] == "{":
             self.advance()
-            kind = Predicate if self.take("?") else Node
-            self.code.append(kind(start=first.start, end=self.last.end))
+            if self.take("?"):
+                self.code.append(Predicate(start=first.start, end=self.last.end))
+            else:
+                self.code.append(code_node(first))
         elif first.text == "<":
             self._element_options()
         elif not self.depth and not self._in_lexer and self.take("#"):
             self.expect_kind(Kind.WORD, "a label")
-            self.set_aside(first.start)
+            self.code.append(AlternativeName(start=first.start, end=self.last.end))
             self._expect_end()
         elif not self.depth and self._in_lexer and self.take("->"):
             commands = [self._command()]
@@ -104,7 +109,8 @@ class AntlrParser(ChunkParser):
             self._expect_end()
         elif first.kind is Kind.WORD and self.peek(1).text in ("=", "+="):
             self.position += 2
-            self.set_aside(first.start)
+            is_list = self.last.text == "+="
+            self.code.append(Label(first.text, is_list, start=first.start, end=self.last.end))
             return self._repeated(self._atom())
         else:
             return self._repeated(self._atom())

@@ -8,6 +8,7 @@ from grammar_ls.ranges import LAST_CHARACTER
 from grammar_ls.syntax.declarations import DeclaredNames, Import, Skip
 from grammar_ls.syntax.nodes import (
     Alternative,
+    AlternativeName,
     Call,
     Item,
     Literal,
@@ -132,7 +133,7 @@ class LarkParser(ChunkParser):
         first = self.next
         if not self._in_terminal and not self.depth and self.take("->"):
             self.expect_kind(Kind.WORD, "an alias")
-            self.set_aside(first.start)
+            self.code.append(AlternativeName(start=first.start, end=self.last.end))
             if self.next.text not in ("", "|"):
                 raise self.unexpected("`|` or the end of the line")
             return None
