@@ -1,6 +1,6 @@
 """What the precedence table decides in a rule, for a parser that works from the top down."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grammar_ls.analysis.sets import Sets
@@ -34,12 +34,8 @@ def bindings_of(sets: Sets, table: PrecedenceTable, head: int) -> Sequence[Bindi
     bodies = list(enumerate(sets.cfg.alternatives[head]))
     rights = {i: table.of_production(head, i, body) for i, body in bodies if body[-1:] == (head,)}
     lefts = {i: _left_levels(sets, table, head, i) for i, body in bodies if body[:1] == (head,)}
-    for right in set(rights.values()):
-        for levels in set(map(frozenset, lefts.values())):
-            # An operator has one binding, so all tokens that can start it must fare alike.
-            winners = {winner(right, left) for left in levels}
-            if len(winners) != 1 or None in winners:
-                return None
+    if not _are_comparable(set(rights.values()), lefts.values()):
+        return None
     found = []
     for index, _ in bodies:
         binding = Binding(2 * max((each.rank for each in lefts.get(index, ()) if each), default=0))
@@ -48,6 +44,19 @@ def bindings_of(sets: Sets, table: PrecedenceTable, head: int) -> Sequence[Bindi
             binding = Binding(binding.left, strength, right.associativity != "none")
         found.append(binding)
     return found
+
+
+def _are_comparable(rights: set[Level | None], lefts: Iterable[set[Level | None]]) -> bool:
+    """Whether the levels say of every two operators which gets the operand between them."""
+    for levels in lefts:
+        if None in levels or None in rights or not levels:
+            return False
+        if any(level and level.associativity is None for level in levels & rights):
+            return False
+        # An operator has one binding, so all tokens that can start it must fare alike.
+        if len(levels) > 1 and any(len({winner(r, left) for left in levels}) > 1 for r in rights):
+            return False
+    return True
 
 
 def _left_levels(sets: Sets, table: PrecedenceTable, head: int, index: int) -> set[Level | None]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import groupby
 from operator import itemgetter
 from typing import TypeVar
@@ -14,10 +14,14 @@ from grammar_ls.syntax.parse.blocks import Block
 N = TypeVar("N", bound=Node)
 
 
-def marks_in(origin: Origin | None, kind: type[N]) -> Iterator[tuple[int, int, N]]:
+def marks_in(origin: Origin | None, kind: type[N]) -> list[tuple[int, int, N]]:
     """Those of a rule, each after its alternative and the number of symbols before it."""
-    if origin is None or origin.node:
-        return
+    if origin is None or origin.node or not origin.choices:
+        return []
+    is_defined_once = origin.choices[-1].definition is origin.definition
+    if is_defined_once and kind not in map(type, origin.definition.rule.code):
+        return []
+    found = []
     known: dict[Block, tuple[list[int], dict[int, list[N]]]] = {}
     for index, ((block, rule), written, items) in enumerate(origin.choices):
         if not (written and rule.code):
@@ -25,11 +29,10 @@ def marks_in(origin: Origin | None, kind: type[N]) -> Iterator[tuple[int, int, N
         if block not in known:
             known[block] = _between_bars(block, [n for n in rule.code if isinstance(n, kind)])
         bars, between = known[block]
-        if not between:
-            continue
         for count in range(bisect(bars, written.start - 1), bisect(bars, written.end - 1) + 1):
             for mark in between.get(count, ()):
-                yield index, sum(item.start < mark.start for item in items), mark
+                found.append((index, sum(item.start < mark.start for item in items), mark))
+    return found
 
 
 def mid_rule_actions(origins: Iterable[Origin | None]) -> dict[tuple[int, int], tuple[int, ...]]:
@@ -51,7 +54,7 @@ def _between_bars(block: Block, marks: list[N]) -> tuple[list[int], dict[int, li
 
     The span of an alternative would not do: in `a %prec U | b`, that of `a` ends before `%prec`.
     """
-    bars = [token.start for token in block.chunk.tokens if token.text == "|"] if marks else []
+    bars = [token.start for token in block.chunk.tokens if token.text == "|"]
     between = defaultdict(list)
     for mark in marks:
         between[bisect(bars, mark.start)].append(mark)
