@@ -111,7 +111,7 @@ class Chart:
         self._waiting: list[_Waiting] = []  # For each position, the items that began before it.
         self._predicted: list[_Waiting] = []
         self._links: list[_Links] | None = [] if derives else None
-        self._rivals: dict[int, _Links] = {}  # By position: a second link, where there is one.
+        self._second_links: dict[int, _Links] = {}  # By position.
         self._tokens: list[int] = []
         self._fork: _Fork | None = None  # The first that the derivation has passed.
         self._tops: dict[int, int] = {}  # For a finished item, the one that its chain ends in.
@@ -144,7 +144,7 @@ class Chart:
         earley, size = self._earley, self._size
         after, places, grammar = earley.after, earley.places, earley.grammar
         first, follow, nullable = grammar.first, grammar.follow, earley.nullable_before(tokens)
-        rivals: _Links = {}
+        second_links: _Links = {}
         links: _Links = dict.fromkeys(kernel)
         items, complete_roots, steps = list(links), [], 0
         waiting: dict[int, list[int]] = {}
@@ -158,7 +158,7 @@ class Chart:
                     links[item + 1] = None
                     items.append(item + 1)
                 elif nullable[symbol]:
-                    rivals[item + 1] = None
+                    second_links[item + 1] = None
                 continue
             head = places[dotted][0]
             if not follow[head] & tokens:
@@ -179,11 +179,11 @@ class Chart:
                     links[parent + 1] = child
                     items.append(parent + 1)
                 else:
-                    rivals[parent + 1] = child
+                    second_links[parent + 1] = child
         self._budget.spend(steps + len(items))
         if self._links is not None:
-            if rivals:
-                self._rivals[len(self._links)] = rivals
+            if second_links:
+                self._second_links[len(self._links)] = second_links
             self._links.append(links)
             self._tokens.append(tokens)
         return waiting, complete_roots
@@ -258,8 +258,8 @@ class Chart:
                 assert symbol is not None
                 if fork and not fork.is_empty and fork[:2] == (position, moved):
                     child, fork = fork.other, None
-                elif not self._fork and moved in self._rivals.get(position, ()):
-                    self._fork = _Fork(position, moved, self._rivals[position][moved])
+                elif not self._fork and moved in self._second_links.get(position, ()):
+                    self._fork = _Fork(position, moved, self._second_links[position][moved])
                 if child is not None:
                     if child < 0:
                         chain = self._chain(~child, moved)
