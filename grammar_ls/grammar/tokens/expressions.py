@@ -59,24 +59,7 @@ class Repetition(Expression):
 @dataclass(slots=True)
 class Subtraction(Expression):
     kept: Expression
-    removed: Expression
-
-
-def concatenation(parts: Sequence[Expression]) -> Concatenation:
-    found = [part.pattern for part in parts]
-    for index in reversed(range(len(parts) - 1)):
-        # A non-greedy loop ends as soon as the rest matches, as in `'/*' .*? '*/'`.
-        if isinstance(part := parts[index], Repetition) and not part.is_greedy:
-            found[index:] = [patterns.shortest(patterns.sequence(found[index:]))]
-    return Concatenation(patterns.sequence(found), parts)
-
-
-def alternation(parts: Sequence[Expression]) -> Alternation:
-    return Alternation(patterns.choice(part.pattern for part in parts), parts)
-
-
-def repetition(part: Expression, low: int, high: int | None, *, is_greedy: bool) -> Repetition:
-    return Repetition(patterns.repeat(part.pattern, low, high), part, low, high, is_greedy)
+    removed: Pattern
 
 
 class Translator(ABC):
@@ -86,16 +69,25 @@ class Translator(ABC):
     def leaf(self, item: Item) -> Expression: ...
 
     def choice(self, bodies: Iterable[Alternative]) -> Alternation:
-        return alternation([self.alternative(body.items) for body in bodies])
+        parts = [self.alternative(body.items) for body in bodies]
+        return Alternation(patterns.choice(part.pattern for part in parts), parts)
 
     def alternative(self, items: Sequence[Item]) -> Expression:
-        return concatenation([self.item(item) for item in items])
+        parts = [self.item(item) for item in items]
+        found = [part.pattern for part in parts]
+        for index in reversed(range(len(parts) - 1)):
+            # A non-greedy loop ends as soon as the rest matches, as in `'/*' .*? '*/'`.
+            if isinstance(part := parts[index], Repetition) and not part.is_greedy:
+                found[index:] = [patterns.shortest(patterns.sequence(found[index:]))]
+        return Concatenation(patterns.sequence(found), parts)
 
     def item(self, item: Item) -> Expression:
         if isinstance(item, Group):
             return self.choice(item.alternatives)
         if isinstance(item, Repeat):
-            return repetition(self.item(item.item), item.low, item.high, is_greedy=item.is_greedy)
+            part, low, high = self.item(item.item), item.low, item.high
+            pattern = patterns.repeat(part.pattern, low, high)
+            return Repetition(pattern, part, low, high, item.is_greedy)
         if isinstance(item, Wildcard):
             return self._subtraction(Chars(ANY_CHARACTER, "."), *item.operands)
         if isinstance(item, Difference):
@@ -103,5 +95,5 @@ class Translator(ABC):
         return self.leaf(item)
 
     def _subtraction(self, first: Item, *others: Item) -> Subtraction:
-        kept, removed = self.item(first), alternation([self.item(item) for item in others])
-        return Subtraction(patterns.minus(kept.pattern, removed.pattern), kept, removed)
+        kept, removed = self.item(first), patterns.choice(self.item(o).pattern for o in others)
+        return Subtraction(patterns.minus(kept.pattern, removed), kept, removed)

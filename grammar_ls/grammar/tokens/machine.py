@@ -127,7 +127,7 @@ class _Builder:
                     self._pending.append(name)
                 return self._new("call", self._called[name], after)
             case Subtraction(kept=kept, removed=removed):  # `~'a'` leaves out an `A` too.
-                ranges = without(*(self._folded(each.pattern.ranges) for each in (kept, removed)))
+                ranges = without(self._folded(kept.pattern.ranges), self._folded(removed.ranges))
             case _:
                 ranges = self._folded(expression.pattern.ranges)
         return self._new("match", after, ranges=ranges)

@@ -100,7 +100,7 @@ def _spelling(expression: Expression) -> Spelling:
         parts = [_spelling(expression.part)]
         outline = patterns.repeat(parts[0].outline, expression.low, expression.high)
     elif isinstance(expression, Subtraction):
-        if expression.kept.pattern.variables or expression.removed.pattern.variables:
+        if expression.kept.pattern.variables or expression.removed.variables:
             raise _Irregular
         parts = [_spelling(expression.kept)]
         outline = parts[0].outline
