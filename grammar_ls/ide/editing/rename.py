@@ -80,13 +80,14 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> FileEdits:
         # A name that a pragma implies has no text of its own.
         if snapshot.text[found.span.start : found.span.end] == found.node.text
     )
-    if not _reads_alike(tree, edits, names):
+    changes_kind = _is_capital(spelled) != _is_capital(old) and _changes_tokens(tree, edits)
+    if changes_kind or not _reads_alike(tree, edits, names):
         message = f"With the name `{shortened(spelled)}`, the file would be read as other rules."
         if tree.notation.run_together:
             message += " Its symbols are run together, so use one capital, as in `A`, `A'` or `A1`."
         elif " " in spelled and not tree.notation.lexicon.spaced_names:
             message += " Only a name in angle brackets can hold spaces."
-        elif _is_capital(spelled) != _is_capital(old) and _changes_tokens(tree, edits):
+        elif changes_kind:
             message += " Its case says whether it is a token."
         raise Refusal(message)
     aligned = sorted([*edits, *realigned(tree, edits)])

@@ -114,10 +114,10 @@ class _Json:
         return [
             self._about(decision)
             | {
-                "productions": [production.label for production in rivals] or UNKNOWN,
+                "productions": [production.label for production in clashing] or UNKNOWN,
                 "tokens": self._members(tokens),
             }
-            for decision, rivals, tokens in conflicts_at(
+            for decision, clashing, tokens in conflicts_at(
                 overview.productions, overview.k, overview.checkpoint
             )
             if self._cfg.owners[decision.nonterminal] in rules

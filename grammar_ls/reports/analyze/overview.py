@@ -135,13 +135,15 @@ def conflicts_at(
     sets, explainer = snapshot.sets, Explainer(snapshot.sets, checkpoint)
     for head in sorted(sets.conflicts, key=snapshot.grammar.position):
         decision, tokens = productions.decision(head), sets.conflicts[head]
-        groups = [_rivals(sets, head)] if k == 1 else explainer.conflicts_at(head, k, strong=strong)
+        groups = (
+            [_clashing(sets, head)] if k == 1 else explainer.conflicts_at(head, k, strong=strong)
+        )
         if groups is None or groups:
             indexes = sorted(index for group in groups or () for index in group)
             yield Conflict(decision, tuple(decision.productions[i] for i in indexes), tokens)
 
 
-def _rivals(sets: Sets, head: int) -> tuple[int, ...]:
+def _clashing(sets: Sets, head: int) -> tuple[int, ...]:
     nullable = [sets.first_of(body)[1] for body in sets.cfg.alternatives[head]]
     several_are_empty = sum(nullable) > 1
     return tuple(

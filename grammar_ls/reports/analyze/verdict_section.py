@@ -37,10 +37,12 @@ def verdict_sheet(overview: Overview, limit: int | None) -> Table:
     rows = [
         (
             decision.title,
-            listing([p.label for p in rivals], limit=limit or len(rivals)) if rivals else "unknown",
+            listing([p.label for p in clashing], limit=limit or len(clashing))
+            if clashing
+            else "unknown",
             show_set(sets.cfg, tokens, limit=limit),
         )
-        for decision, rivals, tokens in found
+        for decision, clashing, tokens in found
         if sets.cfg.owners[decision.nonterminal] in rules
     ]
     header = ("Conflict in", "Productions", "Tokens" if k == 1 else "Tokens shared at k = 1")

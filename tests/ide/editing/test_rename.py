@@ -87,6 +87,8 @@ def test_rename(before, name, after):
         ("S -> $0A\nA -> a\n", "B\nC", "would be read as other rules"),
         ("<s> ::= <$0a>\n<a> ::= x\n", "b> <c", "would be read as other rules"),
         ('%ignore " "\nstart: $0A\nA: "a"\n', "b", "Its case says whether it is a token"),
+        ('%ignore " "\nstart: $0a\na: "a"\n', "B", "Its case says whether it is a token"),
+        ("grammar G;\ns : $0a ;\na : 'a' ;\n", "B", "Its case says whether it is a token"),
         ("S -> $0A\nA -> a\n", " ", "empty"),
         ("S -> $0A\nA -> a\n", "<>", "empty"),
         ("S -> $0a\n", "b", "No rule defines `a`"),
