@@ -79,7 +79,10 @@ class Model:
             from grammar_ls.syntax.markdown import stays_within_fences
 
             if not stays_within_fences(self.text, self.tree.text, edits):
-                raise Refusal("The result would not stay within the document's code fences.")
+                raise Refusal(
+                    "The result would not stay within the document's code fences, as happens to "
+                    "new lines in a fence that is quoted with `>`."
+                )
 
 
 def require_rules(model: Model) -> None:

@@ -25,9 +25,11 @@ from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Meaning, body_of
 from grammar_ls.syntax.nodes import (
     Alternative,
+    AlternativeName,
     Annotation,
     Group,
     Item,
+    Label,
     Lookahead,
     Name,
     Repeat,
@@ -170,9 +172,10 @@ class Draft:
         return self.held_by(name, next(pins_in(alternative)))
 
     def held_by(self, name: str, code: Annotation) -> Refusal:
+        kind = "label" if isinstance(code.code, Label | AlternativeName) else "code"
         return WouldLose(
-            f"`{self.head(name).text}` has the code {shown_code(code)}, which depends on the shape "
-            "of its alternative."
+            f"`{self.head(name).text}` has the {kind} {shown_code(code)}, which depends on the "
+            "shape of its alternative."
         )
 
     def _held_by_type(self, name: str) -> Refusal:

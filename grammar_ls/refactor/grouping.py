@@ -45,7 +45,7 @@ class Grouping:
     def _refusal(self, head: Name) -> WouldLose:
         return WouldLose(
             f"The operators of `{head.text}` group by {self._grammar.precedence.title}, "
-            "and this would change how they group."
+            "so they are not factored, inlined or moved."
         )
 
 

@@ -49,7 +49,7 @@ def why_frozen(definition: Definition) -> str | None:
     if rule.handlers:
         return f"{name} has a `catch` or `finally` handler, which must stay with all of the rule."
     if rule.code and has_code_outside(definition):
-        return f"{name} has attributes or remarks that a rewrite would lose."
+        return f"{name} has arguments, options or remarks that a rewrite would lose."
     for modifier in rule.modifiers:
         if not _HARMLESS_MODIFIER.fullmatch(modifier):
             return f"{name} is marked `{modifier}`, which depends on the shape of the rule."

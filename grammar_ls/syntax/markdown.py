@@ -4,6 +4,7 @@ Offsets stay the same, so that everything that is found or changed has its place
 """
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -16,7 +17,7 @@ from grammar_ls.syntax.format import BNF, Format
 from grammar_ls.syntax.formats import FORMATS, hooks_of
 from grammar_ls.syntax.nodes import Group, Literal, Repeat, names_in, walk
 from grammar_ls.syntax.scan.heads import ARROWS
-from grammar_ls.syntax.tree import TooLarge, parse
+from grammar_ls.syntax.tree import TooLarge, Tree, parse
 from grammar_ls.text.edits import Edit, Span, apply_edits
 from grammar_ls.text.lines import WHOLE_LINE
 
@@ -170,9 +171,15 @@ def stays_within_fences(document: str, grammar: str, edits: Sequence[Edit]) -> b
     return embedded_grammar(apply_edits(document, edits)).text == apply_edits(grammar, edits)
 
 
-def empty_fences(document: str) -> int:
+def heads_by_fence(document: str, tree: Tree) -> set[tuple[int, str]]:
+    """Each rule of the embedded grammar, with the number of a fence that defines it."""
     lines = WHOLE_LINE.findall(document)
-    return sum(not "".join(_content(lines, fence)).strip() for fence in fences_in(lines))
+    offsets = list(accumulate(map(len, lines), initial=0))
+    starts = [offsets[fence.opening] for fence in fences_in(lines)]
+    return {
+        (bisect(starts, tree.span(block, rule).start), rule.head.name)
+        for block, rule in tree.own_definitions()
+    }
 
 
 def _blank(text: str) -> str:

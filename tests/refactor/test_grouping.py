@@ -31,6 +31,8 @@ def fixed(text, suffix):
         ("e : e '*' e | e '+' e | '-' e | N ;", "even after the tighter"),
         ("e : e '*' e | e '+' e | neg | N ; neg : '-' e ;", "even after the tighter"),
         ("e : N ('+' e | '*' e)* ;", None),
+        ("s : e+ EOF ; e : N | N '-' N | '-' N ;", "put the longer one first"),
+        ("s : N '!' | t | N '?' ; t : N '?' {f();} # Asked | '.' # Dot ;", "the earlier one wins"),
         ("s : 'if' s 'else' s | 'if' s | N ;", "put the shorter one first"),
     ],
 )
@@ -59,6 +61,25 @@ def test_fix_keeps_what_bison_decides(header, rules, reason):
     text = f"%token N\n{header}\n%%\n{rules}\n"
     result, obstacles = fixed(text, ".y")
     assert result == text and reason in obstacles
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("%left *\n%left +, -", "E -> T E'\nE' -> * T E' | ε\n"),
+        ("%right + *", "E -> id E'\nE' -> + E | * E | ε\n"),
+        ("We dropped %right + * last year.\n", "E -> T E'\nE' -> + T E' | ε\n"),
+        ("% %nonassoc + *", "E -> T E'\nE' -> + T E' | ε\n"),
+    ],
+)
+def test_informal_declarations_start_their_line_and_may_be_bare(header, expected):
+    result, _ = fixed(f"{header}\nE -> E + E | E * E | id\n", ".bnf")
+    assert result.startswith(f"{header}\n{expected}")
+
+
+def test_a_prefix_operator_in_another_rule_keeps_its_turn():
+    result, _ = fixed("grammar G;\ne : '-' t | t | e '+' t ;\nt : 'n' | '-' e ;\n", ".g4")
+    assert "e : ( '-' t | t ) ( '+' t )* ;" in result
 
 
 def test_levels_follow_a_prec_mark_beside_another_rule():

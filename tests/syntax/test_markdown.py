@@ -199,7 +199,8 @@ def test_fix_rewrites_each_fence_that_states_a_rule():
     ("first", "second", "reason"),
     [
         ('s ::= "a" "b" | "a" "c"', 's ::= "a" "b"', "quotes a part of `s`"),
-        ('s ::= "a" "b"', 's ::= "a" "c"', "would be left empty"),
+        ('s ::= "a" "b"', 's ::= "a" "c"', "one fence would lose them"),
+        ('s ::= "a" "b"', 's ::= "a" "c" t\nt ::= "d"', "one fence would lose them"),
     ],
 )
 def test_fix_empties_no_fence(first, second, reason):

@@ -43,17 +43,25 @@ def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     require_direct_recursion(draft)
     edits = _read_back(snapshot, draft)
     snapshot.require_fences(edits)
-    if snapshot.is_markdown and not (draft.removed or draft.merged):
-        from grammar_ls.syntax.markdown import empty_fences
-
-        if empty_fences(apply_edits(snapshot.text, edits)) > empty_fences(snapshot.text):
-            raise Refusal(
-                "The rule is spread over several code fences, and one would be left empty."
-            )
+    if snapshot.is_markdown and not draft.merged:
+        _require_same_fences(snapshot, draft, edits)
     if edits and needs_lr_check(snapshot):
         after = snapshot.edited(apply_edits(snapshot.text, edits))
         edits = sorted([*edits, *check_lr_table(snapshot, after, draft)])
     return edits
+
+
+def _require_same_fences(snapshot: Snapshot, draft: Draft, edits: list[Edit]) -> None:
+    """The prose around a fence speaks of its rules, so none may move to another fence."""
+    from grammar_ls.syntax.markdown import heads_by_fence
+
+    after = snapshot.edited(apply_edits(snapshot.text, edits))
+    moved = heads_by_fence(snapshot.text, snapshot.tree) - heads_by_fence(after.text, after.tree)
+    for name in sorted({name for _, name in moved}.difference(draft.removed)):
+        raise Refusal(
+            f"`{draft.head(name).text}` has alternatives in several code fences, and one fence "
+            "would lose them. Merge its definitions first."
+        )
 
 
 def _read_back(snapshot: Snapshot, draft: Draft) -> list[Edit]:

@@ -16,6 +16,7 @@ from grammar_ls.grammar.lr_options import expectations
 from grammar_ls.ide.lr import analysis_of, levels_of, token_name
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.transforms.precedence.levels import DECLARE_ALL
 from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.text.edits import Edit
@@ -82,10 +83,7 @@ def _differences(
         yield from ((rule, reason) for rule in new.left[token, shifts])
     for token, shifts in old.left.keys() - new.left.keys() if draft.levelled else ():
         if token in old.declared:
-            reason = (
-                f"The precedence of `{token}` does not settle all its conflicts, so levels would "
-                "regroup it. Declare the precedence of every operator first."
-            )
+            reason = f"`{token}` meets an operator that has no precedence. {DECLARE_ALL}"
             yield from ((rule, reason) for rule in old.left[token, shifts])
 
 

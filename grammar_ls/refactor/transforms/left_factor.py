@@ -7,13 +7,12 @@ from itertools import takewhile
 
 from grammar_ls.refactor import operators
 from grammar_ls.refactor.draft import Draft
+from grammar_ls.refactor.first_match import require_no_overtaking, require_same_end
 from grammar_ls.refactor.names import TAIL, stem_of
 from grammar_ls.refactor.rules import Site, in_place_of, map_choices, map_items, size_of, with_items
-from grammar_ls.refactor.unfolding import rules_ending_in
-from grammar_ls.refactor.values import WouldLose
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.meaning import Alternatives, Items, is_plain_group, ungrouped
-from grammar_ls.syntax.nodes import Alternative, Group, Item, Name, names_in
+from grammar_ls.syntax.nodes import Alternative, Group, Item, Name
 
 _MAX_NESTING = 3  # Groups within groups read worse than a helper rule.
 
@@ -108,6 +107,8 @@ class Factoring:
             members = draft.meaning.distinct(alternatives[index] for index in indexes)
             if draft.notation.ordered and indexes[-1] - indexes[0] >= len(indexes):
                 raise Refusal("Choice is ordered here, and another alternative lies between these.")
+            if draft.notation.tool.takes_first_match:
+                require_no_overtaking(draft, self._rule, alternatives, indexes)
             result[indexes[0]] = self._joined(members, depth) if members[1:] else members[0]
         return tuple(result[index] for index in sorted(result))
 
@@ -120,28 +121,13 @@ class Factoring:
         if draft.notation.ordered and any(draft.nullable(*rest.items) for rest in rests[:-1]):
             raise Refusal("Choice is ordered here, and an earlier alternative hides a later one.")
         prefix = bodies[0][:length]
-        if draft.notation.tool.takes_first_match and rests[0].items:
-            self._require_no_dangling_end(prefix, rests)
+        if draft.notation.tool.takes_first_match:
+            require_same_end(draft, self._rule, prefix, rests)
         if not draft.notation.empty:  # An alternative with no text is easily missed in front.
             rests = tuple(sorted(rests, key=lambda rest: not rest.items))
         if not draft.nullable(*prefix) and self._key(rests) == self._whole:
             return in_place_of(members[0], (*prefix, draft.head(self._rule)))
         return in_place_of(members[0], prefix + self._choice_of(rests, depth))
-
-    def _require_no_dangling_end(self, prefix: Items, rests: Alternatives) -> None:
-        """With `IF s ELSE s | IF s`, ANTLR gives an `ELSE` to the outermost `IF` that can take it.
-
-        With `IF s (ELSE s)?`, it goes to the nearest.
-        """
-        draft, rule = self._draft, self._draft.anchor(self._rule)
-        if prefix and not all(rest.items for rest in rests):
-            last = {use.name for use in names_in([Alternative(prefix[-1:])])}
-            if last and not last.isdisjoint(rules_ending_in(draft, rule)):
-                raise WouldLose(
-                    f"In `{draft.head(rule).text}` the longer alternative comes first, so where "
-                    "they nest, the outermost gets the optional end, such as an `else`. Factoring "
-                    "would give it to the nearest. If you mean that, put the shorter one first."
-                )
 
     def _key(self, rests: Alternatives) -> Hashable:
         draft = self._draft

@@ -49,20 +49,50 @@ class Statement(NamedTuple):
 
 
 def statements(tokens: Sequence[Token], dialect: Dialect) -> Iterator[Statement]:
-    """One runs up to the next `%` or a `;`. Among prose, a line that is not indented ends it."""
-    for index, sign in enumerate(tokens[:-1]):
-        keyword = tokens[index + 1]
-        if sign.text != "%" or keyword.kind is not Kind.WORD or keyword.gap > Gap.NONE:
+    """One runs up to the next keyword or a `;`.
+
+    Among prose, a line that is not indented ends it too, and only a line that starts with a keyword
+    has any: "We dropped %left last year" declares nothing.
+    """
+    is_declaring = dialect.is_exact
+    for index, sign in enumerate(tokens):
+        if sign.gap >= Gap.LINE and not dialect.is_exact:
+            is_declaring = _is_keyword(tokens, index)
+        if not (is_declaring and _is_keyword(tokens, index)):
             continue
         end = index + 2
-        while end < len(tokens) and not _ends_statement(tokens[end], dialect):
+        while end < len(tokens) and not _ends_statement(tokens, end, dialect):
             end += 1
-        arguments = list(tokens[index + 2 : end])
-        yield Statement(keyword.text.replace("_", "-"), arguments, sign.start, tokens[end - 1].end)
+        keyword, arguments = tokens[index + 1].text.replace("_", "-"), list(tokens[index + 2 : end])
+        yield Statement(keyword, arguments, sign.start, tokens[end - 1].end)
 
 
-def _ends_statement(token: Token, dialect: Dialect) -> bool:
-    return token.text in ("%", ";") or (token.column == 0 and not dialect.is_exact)
+def _is_keyword(tokens: Sequence[Token], index: int) -> bool:
+    if tokens[index].text != "%" or index + 1 == len(tokens):
+        return False
+    return tokens[index + 1].kind is Kind.WORD and tokens[index + 1].gap == Gap.NONE
+
+
+def _ends_statement(tokens: Sequence[Token], index: int, dialect: Dialect) -> bool:
+    token = tokens[index]
+    is_remainder = dialect.is_informal and not _is_keyword(tokens, index)  # `%left * / %`
+    if token.text == ";" or (token.text == "%" and not is_remainder):
+        return True
+    return token.column == 0 and not dialect.is_exact
+
+
+def _bare_signs(arguments: Sequence[Token]) -> Iterator[nodes.Literal]:
+    """Those of `%left + <=`, in a line that quotes none. A comma may follow each."""
+    runs: list[list[Token]] = []
+    for token in arguments if all(token.kind is not Kind.STRING for token in arguments) else ():
+        if runs and token.gap == Gap.NONE:
+            runs[-1].append(token)
+        else:
+            runs.append([token])
+    for run in runs:
+        if all(token.kind is not Kind.WORD for token in run):
+            text = "".join(token.text for token in run).removesuffix(",") or ","
+            yield nodes.Literal(text, text, start=run[0].start, end=run[0].start + len(text))
 
 
 def parser_declarations(statement: Statement, dialect: Dialect) -> Iterator[Declaration]:
@@ -72,6 +102,7 @@ def parser_declarations(statement: Statement, dialect: Dialect) -> Iterator[Decl
         case _ if keyword in ASSOCIATIVITIES:
             listed = (token for token in statement.symbols if not token.text[0].isdigit())
             symbols = tuple(read_symbol(token, dialect) for token in listed)
+            symbols += tuple(_bare_signs(arguments)) if dialect.is_informal else ()
             yield Precedence(ASSOCIATIVITIES[keyword], symbols, start=start, end=end)
         case "default-prec" | "no-default-prec", _:
             yield DefaultPrecedence(keyword == "default-prec", start=start, end=end)

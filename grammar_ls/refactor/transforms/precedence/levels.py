@@ -19,6 +19,8 @@ from grammar_ls.syntax.nodes import Alternative, Literal, Name, Repeat
 from grammar_ls.syntax.printer import Printer
 
 _MAX_DEPTH = 3  # Of rules that list operators.
+DECLARE_ALL = "Declare the precedence of every operator first."
+
 _OPEN = -1  # In place of a tier, for a form that takes all that follows it.
 # How an operator associates, by which of two of it gets the operand between them.
 _SIDES: dict[Winner | None, Associativity] = {"first": "left", "second": "right", "neither": "none"}
@@ -103,7 +105,24 @@ def ordering_of(draft: Draft, rule: str, expression: Expression) -> Ordering:
     source = draft.grammar.precedence.title if is_declared else "the usual meaning of the operators"
     is_direct = len(cycle_of(draft, rule)) == 1
     can_reject = is_direct and not (expression.has_open_atom or open_forms)
-    return Ordering(tiers, atoms, source, _objection(draft, tiers, open_forms, can_reject))
+    objection = _objection(draft, tiers, open_forms, can_reject)
+    if is_direct and draft.notation.tool.takes_first_match:
+        objection = objection or _overtaking(draft, atoms, operators)
+    return Ordering(tiers, atoms, source, objection)
+
+
+def _overtaking(
+    draft: Draft, atoms: Sequence[Alternative], operators: Sequence[Operator]
+) -> str | None:
+    """Levels try prefix operators before atoms, which matters if both can start alike."""
+    starts, _ = draft.first_of_any(atoms)
+    for operator in (each for each in operators if each.fixity == "prefix"):
+        if draft.grammar.cfg.shared(draft.first_of(operator.items)[0], starts):
+            return (
+                f"The prefix {_shown(draft, operator.items)} can also start another alternative, "
+                "and levels could change which of the two comes first, and so wins."
+            )
+    return None
 
 
 def _objection(
@@ -121,24 +140,32 @@ def _objection(
             f"The precedence that is declared for {void.text} has no effect in this rule, so it "
             "is not clear how its operators should group."
         )
-    is_partial = not all(operator.sides.is_whole(operator.fixity) for operator in operators)
+    undeclared = [each.text for each in operators if not each.sides.is_whole(each.fixity)]
     for first, second in product(operators, repeat=2):
         draft.budget.spend()
         meant = winner(first.sides.right, second.sides.left)
         if meant == "neither" and not can_reject:
             return "Levels would not reject the same inputs as `%nonassoc` does here."
         if meant and meant != _winner_by_tier(tiers, first.tier, second.tier):
-            advice = " Declare the precedence of every operator first." * is_partial
-            return f"Levels would regroup {first.text} and {second.text} against {source}.{advice}"
+            if undeclared:
+                return f"{undeclared[0]} has no precedence, though others have. {DECLARE_ALL}"
+            return f"Levels would regroup {first.text} before {second.text}, against {source}."
         # In `a * not b + c`, a `not` that is looser than `+` takes `b + c`. Levels give it `b`.
         is_loose = meant == "second" and first.fixity == "prefix" and first.tier != _OPEN
         for tight in operators if is_loose else ():
             if winner(tight.sides.right, second.sides.left) in ("first", "neither"):
                 return (
-                    f"By {source}, the prefix {first.text} takes in a following {second.text}, "
-                    f"even after the tighter {tight.text}. Levels would group that in another way."
+                    f"By {source}, the prefix {first.text} is looser than {second.text}, and "
+                    f"takes in all of it even after the tighter {tight.text}. Levels cannot say "
+                    f"that. If you meant it to bind tightly, {_how_to_tighten(draft)}."
                 )
     return None
+
+
+def _how_to_tighten(draft: Draft) -> str:
+    if draft.notation.tool.rewrites_left_recursion:
+        return "move its alternative up"
+    return "give it a level of its own with `%prec`"
 
 
 def _winner_by_tier(tiers: Sequence[Tier], first: int, second: int) -> Winner:
