@@ -155,9 +155,9 @@ def _objection(
         for tight in operators if is_loose else ():
             if winner(tight.sides.right, second.sides.left) in ("first", "neither"):
                 return (
-                    f"By {source}, the prefix {first.text} is looser than {second.text}, and "
-                    f"takes in all of it even after the tighter {tight.text}. Levels cannot say "
-                    f"that. If you meant it to bind tightly, {_how_to_tighten(draft)}."
+                    f"By {source}, the prefix {first.text} is loose: it takes in a following "
+                    f"{second.text} even after the tighter {tight.text}, which levels cannot say. "
+                    f"If you meant it to bind tightly, {_how_to_tighten(draft)}."
                 )
     return None
 
