@@ -3,8 +3,9 @@
 It searches the project, so it is for an edit that the user has asked for, and not for each key.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 from grammar_ls.project.files import Files, real_path
@@ -44,7 +45,9 @@ class Importers:
         around = (each for each in map(real_path, folders) if folder.is_relative_to(each))
         self._stated_root = marked_root(folder) or min(around, default=None)
         self.root = self._stated_root or (folder.parent if folder.name == "imports" else folder)
-        self._texts = dict(self._saved_texts())
+        # Where nothing marks the project's edge, `%import .sub.lib.a` may come from further up.
+        above = () if marked_root(folder) else folder.parents[:2]
+        self._texts = dict(self._saved_texts(above))
         for path, lines in files.buffers().items():
             if path.suffix == self._edited.suffix:
                 self._texts[path] = lines.text
@@ -103,13 +106,17 @@ class Importers:
             if not isinstance(wanted, Import) or wanted.library:
                 continue
             if is_token or not wanted.tokens_only:
-                places = [real_path(path.parent / place) for place in wanted.paths]
-                found = [place for place in places if place in self._texts][:1]
-                if not found and path.is_relative_to(self.root):
-                    # The tool may be given other folders to look in, so any of the name may do.
-                    inside = (each for each in self._texts if each.is_relative_to(self.root))
-                    found = [each for each in inside if each.name == places[0].name]
-                yield from ((wanted, target) for target in found)
+                for places in filter(None, (wanted.paths, wanted.generated_from)):
+                    yield from ((wanted, target) for target in self._files_at(places, path))
+
+    def _files_at(self, places: Sequence[str], importer: Path) -> list[Path]:
+        paths = [real_path(importer.parent / place) for place in places]
+        found = [path for path in paths if path in self._texts][:1]
+        if found or not importer.is_relative_to(self.root):
+            return found
+        # The tool may be given other folders to look in, so any of the name may do.
+        inside = (each for each in self._texts if each.is_relative_to(self.root))
+        return [each for each in inside if each.name == paths[0].name]
 
     def _tree(self, path: Path) -> Tree:
         if path not in self._trees:
@@ -120,11 +127,13 @@ class Importers:
                 raise self._too_large() from None
         return self._trees[path]
 
-    def _saved_texts(self) -> Iterator[tuple[Path, str]]:
-        size = 0
-        for count, path in enumerate(files_below(self.root, lambda *_: None), 1):
+    def _saved_texts(self, above: Iterable[Path]) -> Iterator[tuple[Path, str]]:
+        """All below the root, and those directly in the folders `above`. No link leads out."""
+        size, suffix = 0, self._edited.suffix
+        outside = (each.glob(f"*{suffix}") for each in above if not each.is_relative_to(self.root))
+        for count, path in enumerate(chain(files_below(self.root, lambda *_: None), *outside), 1):
             self._checkpoint()
-            if path.suffix == self._edited.suffix and not why_not_read(path, self.root):
+            if path.suffix == suffix and not why_not_read(path, min(self.root, path.parent)):
                 with suppress(FileError):
                     text = read_file(path).text
                     size += len(text)

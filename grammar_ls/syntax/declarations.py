@@ -15,6 +15,8 @@ class Import(Node):
     names: tuple[tuple[str, Name], ...] = ()
     prefix: str = ""  # For the names of the rules that those use.
     tokens_only: bool = False
+    # Where a grammar may be from which the tool generates those tokens under another name.
+    generated_from: tuple[str, ...] = ()
 
 
 @dataclass(slots=True, unsafe_hash=True)

@@ -114,6 +114,11 @@ class Tool:
     keeps_last_definition: bool = False  # It drops the earlier ones.
     unparsed_modifier: str = ""  # A definition that has it is no part of the parser.
 
+    # For a new name, since the reader takes some that the tool does not.
+    legal_name: str = ".+"
+    legal_name_in_words: str = ""
+    reserved_names: tuple[str, ...] = ()
+
     has_imports: bool = False
     exports_rules: bool = False  # Code, or a file that imports this one, may use any rule by name.
     drops_strings: bool = False  # From its trees, but not in a rule that is marked `!`.

@@ -14,6 +14,7 @@ from tests.server.conftest import LITERALS
 LEXER = "lexer grammar L;\n$0WORD : LETTER+ ;\nPLUS : '+' ;\nfragment LETTER : [a-z] ;\n"
 PARSER = "parser grammar P;\noptions { tokenVocab = L; }\ns : WORD '+' ;\n"
 COMMON = "parser grammar C;\ntop : item ;\n$0item : A ;\n"
+COMBINED = "grammar G;\ns : WORD ;\n$0WORD : 'a' ;\n"
 WORDS = '$0word: letter+\nletter: "a"\n'
 
 
@@ -66,12 +67,21 @@ BREAKING = {
         "grammar-ls.toml": "",
         "main.lark": "%import a.words (letter, word)\nstart: word\n",
     },
+    "lark above": {"a/words.lark": WORDS, "main.lark": "%import .a.words.word\nstart: word\n"},
+    "lark two above": {"a/b/w.lark": WORDS, "main.lark": "%import .a.b.w.word\nstart: word\n"},
+    "combined": {"G.g4": COMBINED, "P.g4": PARSER.replace("= L", "= GLexer")},
     "lark override": {
         "words.lark": moved(WORDS, "letter"),
         "main.lark": '%import .words.word\nstart: word\n%override words__letter: "b"\n',
     },
 }
 HARMLESS = {
+    "another vocabulary": {"G.g4": COMBINED, "P.g4": PARSER.replace("= L", "= GoLexer")},
+    "above the project": {
+        "a/words.lark": WORDS,
+        "a/grammar-ls.toml": "",
+        "main.lark": "%import .a.words.word\nstart: word\n",
+    },
     "by its text": {"L.g4": moved(LEXER, "PLUS"), "P.g4": PARSER},
     "fragment": {"L.g4": moved(LEXER, "LETTER")},
     "no parser in the repository": {"L.g4": LEXER, ".git/HEAD": ""},
@@ -129,7 +139,7 @@ async def test_a_lexer_whose_parser_may_be_elsewhere(editor, tmp_path):
 
 async def test_the_workspace_stands_in_for_a_project(new_editor, tmp_path):
     await new_editor.start(workspace_folders=[types.WorkspaceFolder(tmp_path.as_uri(), "root")])
-    files = {"a/words.lark": WORDS, "main.lark": "%import .a.words.word\nstart: word\n"}
+    files = {"a/b/c/w.lark": WORDS, "main.lark": "%import .a.b.c.w.word\nstart: word\n"}
     with pytest.raises(JsonRpcException, match=r"main\.lark"):
         await rename(new_editor, *open_first(new_editor, tmp_path, files), "fresh")
 

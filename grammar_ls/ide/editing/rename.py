@@ -22,6 +22,7 @@ from grammar_ls.ide.guesses import token_names
 from grammar_ls.ide.snapshot import Snapshot
 from grammar_ls.refusal import Refusal
 from grammar_ls.syntax.directives import list_setting
+from grammar_ls.syntax.format import Format
 from grammar_ls.syntax.meaning import Meaning, reads_back
 from grammar_ls.syntax.nodes import Name
 from grammar_ls.syntax.scan.tokens import CLOSE_ANGLES, OPEN_ANGLES, name_of
@@ -48,6 +49,11 @@ def prepare_rename(snapshot: Snapshot, offset: int) -> Target:
         raise Refusal(
             f"No rule defines `{shortened(text)}`. Renaming a terminal would change the language."
         )
+    if name == grammar.tree.notation.tool.start_name:
+        raise Refusal(
+            f"A {grammar.tree.notation.format.title} grammar starts at the rule named `{name}`. "
+            "With another name, its tool would not know where to start."
+        )
     for user in (name, *sorted(grammar.users.get(name, ()))):
         if any(grammar.tree.source_of(block) for block, _ in grammar.definitions[user]):
             verb = "comes from" if user == name else "is used in"
@@ -71,6 +77,7 @@ def rename(snapshot: Snapshot, offset: int, typed: str) -> FileEdits:
     names = {name: tree.notation.name_of(text) for name, text in spellings.items()}
     for name, new in names.items():
         if new != name:
+            _check_legal(tree.notation.format, spellings[name])
             _check_free(grammar, name, new, spellings[name])
 
     edits = sorted(
@@ -152,6 +159,13 @@ def _derived_names(grammar: Grammar, old: str, new: str) -> dict[str, str]:
     return {
         parts[0]: parts[1] + new + parts[3] for parts in categories if parts and parts[2] == old
     }
+
+
+def _check_legal(format: Format, name: str) -> None:
+    if not re.fullmatch(format.tool.legal_name, name, re.DOTALL):
+        raise Refusal(f"A name in {format.title} has only {format.tool.legal_name_in_words}.")
+    if name in format.tool.reserved_names:
+        raise Refusal(f"`{name}` is reserved in {format.title}, so no rule can have that name.")
 
 
 def _check_free(grammar: Grammar, old: str, name: str, spelled: str) -> None:

@@ -56,6 +56,12 @@ FORMAT = Format(
         refuses_nullable_repetition=True,
         rewrites_left_recursion=True,
         takes_first_match=True,
+        legal_name=r"[A-Za-z0-9_\xb7\xc0-\uffff]+",
+        legal_name_in_words="letters, digits and `_`, but none such as `µ` or `²`",
+        reserved_names=(
+            *("options", "tokens", "channels", "SKIP", "MORE", "HIDDEN", "EOF"),
+            *("DEFAULT_MODE", "DEFAULT_TOKEN_CHANNEL", "MIN_CHAR_VALUE", "MAX_CHAR_VALUE"),
+        ),
         has_imports=True,
         defines_every_name=True,
         exports_rules=True,

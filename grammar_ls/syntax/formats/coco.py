@@ -73,6 +73,8 @@ FORMAT = Format(
         lexer="tokens",
     ),
     tool=Tool(
+        legal_name="[A-Za-z_][A-Za-z0-9_]*",
+        legal_name_in_words="ASCII letters and `_`, and after the first also digits",
         defines_every_name=True,
         code_advice=(
             "Coco/R makes a parser method for each rule. Generate the parser again, and check any "

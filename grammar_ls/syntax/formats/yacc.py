@@ -97,6 +97,8 @@ FORMAT = replace(
             "effects. A new rule has no `%type`, and right recursion takes stack space for each "
             "item of a list."
         ),
+        legal_name="[A-Za-z_.][A-Za-z0-9_.-]*",
+        legal_name_in_words="ASCII letters, `_` and `.`, and after the first also digits and `-`",
         starts_at_first_rule=True,
         runs_lr_table=True,
     ),

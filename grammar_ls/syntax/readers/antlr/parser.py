@@ -267,7 +267,11 @@ class AntlrParser(ChunkParser):
         for entry in _entries(braces):
             start, end = braces.start + entry.start(2), braces.start + entry.end(2)
             if entry[1] == "tokenVocab" and entry[2]:
-                found = Import(_paths(entry[2]), tokens_only=True, start=start, end=end)
+                # The combined grammar `G` makes the vocabulary `GLexer` too.
+                paths, combined = _paths(entry[2]), _paths(entry[2].removesuffix("Lexer"))
+                found = Import(
+                    paths, tokens_only=True, generated_from=combined, start=start, end=end
+                )
                 self.declarations.append(found)
             elif entry.groups() == ("caseInsensitive", "true"):
                 self.declarations.append(IgnoreCase(start=start, end=end))

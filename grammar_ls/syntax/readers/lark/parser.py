@@ -104,6 +104,8 @@ class LarkParser(ChunkParser):
         head = self.head
         if not (self._in_terminal or _RULE.fullmatch(head.text)):
             self.fault_in_head(_NAMING)
+        elif head.text[0] == "_" and any("?" in t.text for t in self.tokens[: self.chunk.body]):
+            self.fault_in_head("A rule whose name starts with `_` cannot be marked `?`.")
         self.set_aside_attributes()
         self._limit_to_line()
         alternatives = self.body()
@@ -132,7 +134,9 @@ class LarkParser(ChunkParser):
     def element(self) -> Item | None:
         first = self.next
         if not self._in_terminal and not self.depth and self.take("->"):
-            self.expect_kind(Kind.WORD, "an alias")
+            alias = self.expect_kind(Kind.WORD, "an alias")
+            if self.head.text[0] == "_":
+                raise Broken("A rule whose name starts with `_` cannot have an alias.", alias)
             self.code.append(AlternativeName(start=first.start, end=self.last.end))
             if self.next.text not in ("", "|"):
                 raise self.unexpected("`|` or the end of the line")
