@@ -10,7 +10,7 @@ from tests.support import ROOT, run
 
 # The real command, with both click and our own code told that this is Windows.
 ON_WINDOWS = """
-import os, sys, types, click.core
+import os, shutil, sys, types, click.core  # From Python 3.12, shutil looks at the platform.
 from grammar_ls.cli.main import main
 click.core.os = types.SimpleNamespace(**{**vars(os), "name": "nt"})
 sys.platform = "win32"
