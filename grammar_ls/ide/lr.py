@@ -9,7 +9,7 @@ from grammar_ls.analysis.ambiguity.tree_differences import contrasted
 from grammar_ls.analysis.budget import Budget, Checkpoint, OutOfBudget
 from grammar_ls.analysis.lr.ambiguities import ConflictSearch
 from grammar_ls.analysis.lr.analysis import Class, LrAnalysis
-from grammar_ls.analysis.lr.conflicts import Conflict, Levels, conflicts
+from grammar_ls.analysis.lr.conflicts import Conflict, Levels, conflict_counts, conflicts
 from grammar_ls.analysis.lr.paths import Paths
 from grammar_ls.grammar.graph import closure
 from grammar_ls.grammar.incremental import bits_of
@@ -51,11 +51,12 @@ def lr_result(snapshot: Snapshot, checkpoint: Checkpoint) -> LrResult:
         if not (found := conflicts(lr.automaton, table, levels)):
             break
     causes = _Causes(snapshot, lr, with_examples=bool(wanted), may_be_ambiguous=not least)
+    shift_reduce, reduce_reduce = conflict_counts(found)
     return LrResult(
         least,
         tuple(causes.of(found)),
-        shift_reduce=sum(conflict.shifts for conflict in found),
-        reduce_reduce=sum(len(conflict.reductions) - 1 for conflict in found),
+        shift_reduce=shift_reduce,
+        reduce_reduce=reduce_reduce,
         needs_precedence=not found,
     )
 

@@ -95,10 +95,9 @@ def embedded_grammar(document: str) -> Embedded:
     found = _grammar_fences(lines, fences)
     chosen, family = _of_one_format(lines, found)
     format = FORMATS[family]
-    text = _shown(lines, outside, chosen, "//" if hooks_of(format).reader else "#")
-    if hooks_of(format).reader and not _reads_exactly(
-        text, format
-    ):  # The tag is only there for colour.
+    has_reader = hooks_of(format).reader is not None
+    text = _shown(lines, outside, chosen, "//" if has_reader else "#")
+    if has_reader and not _reads_exactly(text, format):  # The tag is only there for colour.
         format, text = BNF, _shown(lines, outside, chosen, "#")
     starts = [0, *accumulate(map(len, lines))]
     skipped = (fence for fence in found if fence not in chosen)

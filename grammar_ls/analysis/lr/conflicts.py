@@ -36,6 +36,11 @@ def has_conflict(automaton: Automaton, table: Table) -> bool:
     return any(contested(automaton, table, state) for state in range(len(table.cores)))
 
 
+def conflict_counts(found: Sequence[Conflict]) -> tuple[int, int]:
+    """The shift/reduce and the reduce/reduce conflicts, counted as Bison does."""
+    return sum(each.shifts for each in found), sum(len(each.reductions) - 1 for each in found)
+
+
 def conflicts(automaton: Automaton, table: Table, levels: Levels | None = None) -> list[Conflict]:
     """As in Bison, none in a state that precedence has cut off."""
     found: dict[int, list[Conflict]] = {}

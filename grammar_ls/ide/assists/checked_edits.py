@@ -43,20 +43,22 @@ def checked_edits(snapshot: Snapshot, draft: Draft) -> list[Edit]:
     require_direct_recursion(draft)
     edits = _read_back(snapshot, draft)
     snapshot.require_fences(edits)
-    if snapshot.is_markdown and not draft.merged:
-        _require_same_fences(snapshot, draft, edits)
-    if edits and needs_lr_check(snapshot):
+    checks_fences = snapshot.is_markdown and not draft.merged
+    checks_table = needs_lr_check(snapshot)
+    if edits and (checks_fences or checks_table):
         after = snapshot.edited(apply_edits(snapshot.text, edits))
-        edits = sorted([*edits, *check_lr_table(snapshot, after, draft)])
+        if checks_fences:
+            _require_same_fences(snapshot, after, draft)
+        if checks_table:
+            edits = sorted([*edits, *check_lr_table(snapshot, after, draft)])
     return edits
 
 
-def _require_same_fences(snapshot: Snapshot, draft: Draft, edits: list[Edit]) -> None:
+def _require_same_fences(before: Snapshot, after: Snapshot, draft: Draft) -> None:
     """The prose around a fence speaks of its rules, so none may move to another fence."""
     from grammar_ls.syntax.markdown import heads_by_fence
 
-    after = snapshot.edited(apply_edits(snapshot.text, edits))
-    moved = heads_by_fence(snapshot.text, snapshot.tree) - heads_by_fence(after.text, after.tree)
+    moved = heads_by_fence(before.text, before.tree) - heads_by_fence(after.text, after.tree)
     for name in sorted({name for _, name in moved}.difference(draft.removed)):
         raise Refusal(
             f"`{draft.head(name).text}` has alternatives in several code fences, and one fence "

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 from grammar_ls.analysis.budget import Checkpoint
 from grammar_ls.analysis.lr.analysis import LrAnalysis
-from grammar_ls.analysis.lr.conflicts import conflicts
+from grammar_ls.analysis.lr.conflicts import conflict_counts, conflicts
 from grammar_ls.grammar.lr_options import expectations
 from grammar_ls.ide.lr import analysis_of, levels_of, token_name
 from grammar_ls.ide.snapshot import Snapshot
@@ -101,12 +101,13 @@ def _conflicts_of(snapshot: Snapshot, checkpoint: Checkpoint) -> _Conflicts:
         if levels and conflict.shifts and conflict.token in levels.of_token
         for production in _productions(lr, filter(levels.of_item, conflict.reductions))
     }
-    left, counts = defaultdict[tuple[str, bool], set[str]](set), {True: 0, False: 0}
-    for conflict in conflicts(lr.automaton, table, levels):
+    unresolved = conflicts(lr.automaton, table, levels)
+    left: dict[tuple[str, bool], set[str]] = defaultdict(set)
+    for conflict in unresolved:
         rules = (rule for rule, *_ in _productions(lr, conflict.reductions))
         left[token_name(lr, conflict.token) or "$", conflict.shifts].update(rules)
-        counts[True] += conflict.shifts
-        counts[False] += len(conflict.reductions) - 1
+    shift_reduce, reduce_reduce = conflict_counts(unresolved)
+    counts = {True: shift_reduce, False: reduce_reduce}
     declared = {token_name(lr, token) for token in (levels.of_token if levels else ())}
     _known[snapshot] = _Conflicts(resolved, left, counts, declared)
     return _known[snapshot]
